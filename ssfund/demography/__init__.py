@@ -1,0 +1,1 @@
+"""Life tables, Lee-Carter mortality, the population and its random paths."""

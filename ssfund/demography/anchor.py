@@ -1,0 +1,61 @@
+"""The model anchored to a projection: it supplies departures, and the projection the levels."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..errors import SsfundError
+from ..ledger import Array
+from ..projection import SERIES, Projection
+from .cohorts import drivers_for, flows
+from .model import Assumptions, PopulationModel
+
+
+def check_match(model: PopulationModel, projection: Projection) -> None:
+    """Refuse a population that starts in another year than the projection."""
+    if model.first_year != projection.first_year:
+        raise SsfundError(
+            f"the population {model.name} starts in {model.first_year}, but {projection.name} in "
+            f"{projection.first_year}; give a --population that starts with the projection"
+        )
+
+
+def departure(model: PopulationModel, assumptions: Assumptions, count: int) -> tuple[Array, Array]:
+    """Payroll and outgo under `assumptions`, as multiples of the central path's."""
+    payroll, outgo = flows(model, drivers_for(model, assumptions, count))
+    central_payroll, central_outgo = flows(model, drivers_for(model, Assumptions(), count))
+    return payroll / central_payroll, outgo / central_outgo
+
+
+def extend(
+    projection: Projection, model: PopulationModel, assumptions: Assumptions, count: int
+) -> Projection:
+    """Carry a projection to `count` years.
+
+    Payroll and outgo grow from their last values as the model's do. The payroll tax rate, the
+    taxed share of benefits and interest stay at their last values.
+    """
+    last = len(projection) - 1
+    if last >= count - 1:
+        return projection
+    wages = ((1 + model.real_wage_growth / 100) * (1 + model.inflation / 100)) ** np.arange(count)
+    payroll, outgo = (
+        (flow * wages)[last + 1 :] / (flow * wages)[last]
+        for flow in flows(model, drivers_for(model, assumptions, count))
+    )
+    benefit_tax = projection.tax_on_benefits[last]
+    later = {
+        "payroll": projection.payroll[last] * payroll,
+        "outgo": projection.outgo[last] * outgo,
+        "benefit_tax": benefit_tax * outgo,
+        "interest_rate": np.full(len(outgo), projection.interest_rate[last]),
+    }
+    if projection.income is not None:
+        later["income"] = (projection.income[last] - benefit_tax) * payroll + later["benefit_tax"]
+    series = {
+        name: np.concatenate([known, later[name]])
+        if (known := getattr(projection, name)) is not None and name in later
+        else None
+        for name in SERIES
+    }
+    return replace(projection, **series)  # type: ignore[arg-type]

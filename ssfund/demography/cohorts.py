@@ -1,0 +1,114 @@
+"""The cohort-component projection of one path, in plain float64."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..errors import SsfundError
+from ..ledger import Array
+from ..schedule import path
+from .leecarter import k_for_life_expectancy
+from .model import AGES, SEXES, Assumptions, Mortality, PopulationModel
+
+# Past its last assumed year, k goes on at its mean slope over this many years.
+_TREND_YEARS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Drivers:
+    """What moves the model, with the year on the first axis and any paths on the last.
+
+    `k` has the sex on its second axis. `wage_level` is the real wage as a multiple of the central
+    path's. `immigration` is in thousands and is the same on every path.
+    """
+
+    fertility: Array
+    k: Array
+    wage_level: Array
+    immigration: Array
+
+
+def drivers_for(model: PopulationModel, assumptions: Assumptions, count: int) -> Drivers:
+    """The drivers in each of `count` years, with no randomness."""
+    years, central = model.first_year + np.arange(count), model.central
+    wage_change = path(assumptions.wage_growth_change, years, before=0.0)
+    return Drivers(
+        fertility=path(assumptions.fertility, years, path(central.fertility, years)),
+        k=_mortality_level(model, assumptions, years),
+        wage_level=np.cumprod(1 + wage_change / (100 + model.real_wage_growth)),
+        immigration=path(assumptions.net_immigration, years, path(central.net_immigration, years)),
+    )
+
+
+def _mortality_level(model: PopulationModel, assumptions: Assumptions, years: Array) -> Array:
+    mortality = model.mortality
+    if assumptions.mortality == "lee-carter":
+        return np.outer(years - mortality.year, mortality.drift)
+    given = assumptions.life_expectancy_65
+    last = max([model.last_year, *(year for schedule in given.values() for year in schedule)])
+    assumed = years[years <= last]
+    target = [
+        path(given.get(sex, {}), assumed, path(model.central.life_expectancy_65[sex], assumed))
+        for sex in SEXES
+    ]
+    k = k_for_life_expectancy(mortality, np.stack(target, axis=-1))
+    span = min(_TREND_YEARS, len(k) - 1)
+    slope = (k[-1] - k[-1 - span]) / max(span, 1)
+    return np.concatenate([k, k[-1] + np.outer(years[len(k) :] - last, slope)])
+
+
+def step_hazards(mortality: Mortality) -> tuple[Array, Array]:
+    """The log hazard at k = 0, and its response to k, of reaching each age by the next mid-year.
+
+    A cohort spends half of that step at each of two ages, so it bears the geometric mean of their
+    rates. Infant deaths come soon after birth, so newborns bear all of age 0's rate.
+    """
+    logs, b = np.log(mortality.rates), mortality.b
+    level, response = (
+        np.concatenate([values[:, :2], (values[:, 1:-1] + values[:, 2:]) / 2], axis=1)
+        for values in (logs, b)
+    )
+    level[:, 1] -= np.log(2)
+    return level, response
+
+
+def midpoints(values: Array) -> Array:
+    """Calendar-year values averaged over each step from one mid-year to the next."""
+    middle: Array = (values[:-1] + values[1:]) / 2
+    return middle
+
+
+def project_population(model: PopulationModel, drivers: Drivers) -> Array:
+    """The mid-year population, with the shape (year, sex, age)."""
+    level, response = step_hazards(model.mortality)
+    survival = np.exp(-np.exp(level + response * midpoints(drivers.k)[..., None]))
+    arrivals = midpoints(drivers.immigration)[:, None, None] * model.immigrant_pattern
+    people = np.zeros((len(drivers.fertility), len(SEXES), AGES))
+    people[0], shares = model.population, np.array(model.birth_shares)
+    for step, fertility in enumerate(midpoints(drivers.fertility)):
+        before, after = people[step], people[step + 1]
+        after[:, 1:] = before[:, :-1] * survival[step, :, 1:]
+        after += arrivals[step]
+        births = fertility * model.birth_pattern @ (before[1] + after[1]) / 2
+        after[:, 0] += births * shares * survival[step, :, 0]
+    if (people < 0).any():
+        year, _, age = np.argwhere(people < 0)[0]
+        raise SsfundError(
+            f"net_immigration takes away more people aged {age} than there are in "
+            f"{model.first_year + year}; it is in thousands a year"
+        )
+    return people
+
+
+def flows(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array]:
+    """Payroll and outgo by year, in units of the central path's wage.
+
+    A cohort's benefit follows wages until the indexing age and prices after it, so it keeps the
+    wage level of the year in which it reached that age.
+    """
+    people = project_population(model, drivers)
+    years_since = np.maximum(np.arange(AGES) - model.indexing_age, 0)
+    indexed_in = np.arange(len(people))[:, None] - years_since
+    wage = np.where(indexed_in >= 0, drivers.wage_level[np.maximum(indexed_in, 0)], 1.0)
+    payroll = (people * model.earnings).sum(axis=(1, 2)) * drivers.wage_level
+    return payroll, ((people * model.benefits).sum(axis=1) * wage).sum(axis=1)

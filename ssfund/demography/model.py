@@ -1,0 +1,88 @@
+"""The inputs of the population model. Arrays by age have the shape (sex, age), men first."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from ..ledger import Array
+from ..schedule import Schedule
+
+SEXES = ("male", "female")
+AGES = 111
+MORTALITY_PATHS = ("trustees", "lee-carter")
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """Departures from a model's central path. Whatever is left empty stays central."""
+
+    fertility: Schedule = field(default_factory=dict)
+    net_immigration: Schedule = field(default_factory=dict)
+    life_expectancy_65: Mapping[str, Schedule] = field(default_factory=dict)
+    wage_growth_change: Schedule = field(default_factory=dict)
+    mortality: str = "trustees"
+
+    @property
+    def is_central(self) -> bool:
+        """Whether nothing departs from the central path."""
+        return self == Assumptions()
+
+
+@dataclass(frozen=True)
+class Arma:
+    """A departure x from a central path: x(t) = ar · x(t−1) + e(t) + ma · e(t−1), e ~ N(0, sd²)."""
+
+    ar: float
+    sd: float
+    ma: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Mortality:
+    """Lee-Carter death rates m(x, t) = rates(x) · exp(b(x) · k(t)), with k = 0 in `year`.
+
+    k is a random walk; `drift` and `sd` are by sex, and `correlation` is between the sexes.
+    """
+
+    year: int
+    rates: Array
+    b: Array
+    drift: Array
+    sd: Array
+    correlation: float
+
+
+@dataclass(frozen=True, eq=False)
+class PopulationModel:
+    """A population in the middle of `first_year`, and all that moves it.
+
+    People are in thousands and economic rates in percent. `birth_pattern` (by the mother's age)
+    and `immigrant_pattern` each sum to 1. `sensitivity` maps an assumption to the size of its
+    change and the years over which that is reached.
+    """
+
+    name: str
+    source: str
+    first_year: int
+    last_year: int
+    population: Array
+    mortality: Mortality
+    birth_pattern: Array
+    boys_per_girl: float
+    immigrant_pattern: Array
+    earnings: Array
+    benefits: Array
+    indexing_age: int
+    central: Assumptions
+    real_wage_growth: float
+    real_interest: float
+    inflation: float
+    random_fertility: Arma
+    fertility_bounds: tuple[float, float]
+    random_wage_growth: Arma
+    random_interest: Arma
+    sensitivity: Mapping[str, tuple[float, int]]
+
+    @property
+    def birth_shares(self) -> tuple[float, float]:
+        """The shares of births that are boys and girls."""
+        return self.boys_per_girl / (1 + self.boys_per_girl), 1 / (1 + self.boys_per_girl)

@@ -1,0 +1,165 @@
+"""The frozen, validated value that every engine takes."""
+
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from .errors import SsfundError, number, whole
+from .ledger import MID_YEAR, Array, Ledger
+
+MAX_YEARS = 2000
+# These two keep every discounted amount far inside the range of a float.
+MAX_AMOUNT = 1e50
+MAX_LOG_DISCOUNT = 400
+
+AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "gdp", "cpi")
+SERIES = (*AMOUNTS, "interest_rate")
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """A pension scheme's yearly flows, one value a year from `first_year`.
+
+    Attributes:
+        first_year: The valuation date is 1 January of this year.
+        payroll: Taxable payroll, W. Amounts may be in any one unit.
+        outgo: Benefits and administration, O.
+        interest_rate: Each year's effective yield, in percent.
+        income: All income but interest.
+        benefit_tax: The part of income that is tax on benefits.
+        reserve: The fund at the valuation date.
+        gdp: Gross domestic product.
+        cpi: A price index, for constant dollars.
+        tax_timing: The share of the year still to run when payroll tax arrives.
+        benefit_tax_timing: The same for tax on benefits.
+        name: Labels results and messages.
+        source: Where the figures come from.
+        fund: The name of the fund.
+        unit: The unit of the amounts.
+        baseline: The official baseline that these figures are, such as "tr2026". It decides
+            which scored provisions and which population apply.
+        notes: What was filled in or left out in reading.
+        warnings: What looked wrong in reading.
+    """
+
+    first_year: int
+    payroll: Array
+    outgo: Array
+    interest_rate: Array
+    _: KW_ONLY
+    income: Array | None = None
+    benefit_tax: Array | None = None
+    reserve: float | None = None
+    gdp: Array | None = None
+    cpi: Array | None = None
+    tax_timing: float = MID_YEAR
+    benefit_tax_timing: float = MID_YEAR
+    name: str = "projection"
+    source: str = ""
+    fund: str = ""
+    unit: str = ""
+    baseline: str = ""
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        first_year = whole(f"{self.name}: the first year", self.first_year, 0, 9999)
+        object.__setattr__(self, "first_year", first_year)
+        for column in SERIES:
+            if getattr(self, column) is not None or column in ("payroll", "outgo", "interest_rate"):
+                object.__setattr__(self, column, self._checked(column))
+        if self.reserve is not None:
+            number(f"{self.name}: the reserve", self.reserve, -MAX_AMOUNT, MAX_AMOUNT)
+        number(f"{self.name}: the timing of payroll tax", self.tax_timing, 0, 1)
+        number(f"{self.name}: the timing of tax on benefits", self.benefit_tax_timing, 0, 1)
+        compounded = np.abs(np.cumsum(np.log1p(self.interest_rate / 100)))
+        self._refuse(compounded > MAX_LOG_DISCOUNT, "interest compounds beyond any usable size")
+        self._refuse(self.tax_on_benefits >= self.outgo, "benefit_tax must be less than outgo")
+        if self.income is not None:
+            excess = self.tax_on_benefits > self.income * (1 + 1e-9)
+            self._refuse(excess, "benefit_tax is a part of income, but exceeds it")
+
+    def _checked(self, column: str) -> Array:
+        try:
+            values = np.array(getattr(self, column), dtype=float)
+        except (TypeError, ValueError):
+            raise SsfundError(f"{self.name}: {column} must be numbers") from None
+        if values.ndim != 1 or len(values) != np.size(self.payroll):
+            raise SsfundError(f"{self.name}: {column} must have one value for each year")
+        whole(f"{self.name}: the number of years", len(values), 2, MAX_YEARS)
+        self._refuse(~(np.abs(values) <= MAX_AMOUNT), f"{column} is missing or too large")
+        if column == "interest_rate":
+            unusable = (values <= -100) | (values > 1000)
+            self._refuse(unusable, "interest_rate must be above -100 and at most 1000 percent")
+        elif column in ("income", "benefit_tax"):
+            self._refuse(values < 0, f"{column} must not be negative")
+        else:
+            self._refuse(values < 1 / MAX_AMOUNT, f"{column} must be above zero")
+        values.flags.writeable = False
+        return values
+
+    def _refuse(self, wrong: Array, cause: str) -> None:
+        if wrong.any():
+            raise SsfundError(f"{self.name}, year {self.first_year + wrong.argmax()}: {cause}")
+
+    def __len__(self) -> int:
+        return len(self.payroll)
+
+    @property
+    def last_year(self) -> int:
+        """The last year with data."""
+        return self.first_year + len(self) - 1
+
+    @property
+    def years(self) -> Array:
+        """Every calendar year."""
+        return np.arange(self.first_year, self.last_year + 1)
+
+    @property
+    def tax_on_benefits(self) -> Array:
+        """`benefit_tax`, or zeros where the data has none."""
+        return np.zeros(len(self)) if self.benefit_tax is None else self.benefit_tax
+
+    @cached_property
+    def _ledger(self) -> Ledger:
+        return Ledger(self.interest_rate)
+
+
+def ledger_of(projection: Projection) -> Ledger:
+    """The ledger at a projection's interest rates."""
+    return projection._ledger
+
+
+def position(projection: Projection, flag: str, year: int | None, default: int = 0) -> int:
+    """The position of a year that a user asked for, or of `default` (which may be -1)."""
+    if year is None:
+        return default % len(projection)
+    first, last = projection.first_year, projection.last_year
+    return whole(flag, year, first, last, f"{projection.name} ends in {last}") - first
+
+
+def income_of(projection: Projection) -> Array:
+    """A projection's income, or a message on how to supply it."""
+    if projection.income is None:
+        raise SsfundError(
+            f"{projection.name} has no income; give --data a file with an income or "
+            "income_rate column"
+        )
+    return projection.income
+
+
+def reserve_of(projection: Projection) -> float:
+    """A projection's opening reserve, or a message on how to supply it."""
+    if projection.reserve is None:
+        which = f" for {projection.fund} alone" if projection.fund in ("OASI", "DI") else ""
+        raise SsfundError(
+            f"{projection.name} has no opening reserve{which}; give the fund on 1 January "
+            f"{projection.first_year} with --reserve, a scenario's reserve or a reserve column"
+        )
+    return projection.reserve
+
+
+def with_note(projection: Projection, note: str) -> Projection:
+    """A copy that carries one more note."""
+    return replace(projection, notes=(*projection.notes, note))

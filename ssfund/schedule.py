@@ -1,0 +1,18 @@
+"""Schedules: values by year that are linear between their years and held after the last."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from .ledger import Amount, Array
+
+Schedule = Mapping[int, float]
+
+
+def path(schedule: Schedule, years: Array, before: Amount | None = None) -> Array:
+    """A schedule's value in each year. Before its first year it is `before`, or its first value."""
+    if not schedule:
+        return np.zeros(len(years)) + (0.0 if before is None else before)
+    known = sorted(schedule)
+    values: Array = np.interp(years, known, [schedule[year] for year in known])
+    return values if before is None else np.where(years < known[0], before, values)
