@@ -1,0 +1,63 @@
+"""The income that holds or moves a fund ratio: Trowbridge 1991, equation 5.1."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import SsfundError, choice, number
+from ..projection import Projection, ledger_of
+from ..schedule import Schedule, path
+from .result import padded, result
+from .rollforward import check_n, required_reserve
+
+
+def fundratio(
+    projection: Projection, ratio: float | Schedule, base: str, timing: float, n: int | None
+) -> pd.DataFrame:
+    """Required income by year, in its three parts, and the answer to Trowbridge's question.
+
+    The fund is valued at mid-year, just before that year's income and outgo.
+    """
+    schedule = {projection.first_year: ratio} if isinstance(ratio, int | float) else ratio
+    if not schedule:
+        raise SsfundError("--ratio is an empty schedule; give a number or year:ratio pairs")
+    for year, value in schedule.items():
+        number("a year of --ratio", year, projection.first_year - 100, projection.last_year)
+        number("--ratio", value, 0, 25, "it counts years of the base: 150% is 1.5")
+    base = choice("--base", base, ("outgo", "payroll"))
+    timing = number("--timing", timing, 0, 1, "the share of the year still to run")
+    ratios = path(schedule, projection.years)
+    if n is None:
+        n = min(max(round(float(ratios[-1])), 1), len(projection) - 1)
+    n = check_n(projection, n)
+
+    ledger, outgo = ledger_of(projection), projection.outgo[:-1]
+    parameter = projection.outgo if base == "outgo" else projection.payroll
+    interest = ledger.discount()[:-1] / ledger.discount()[1:]  # from mid-year to mid-year
+    keep = ratios[:-1] * (parameter[1:] - interest * parameter[:-1]) / interest**timing
+    change = np.diff(ratios) * parameter[1:] / interest**timing
+    income = outgo + keep + change
+
+    on_first_day = padded(required_reserve(projection, n), len(projection))
+    rolled = (on_first_day * ledger.to_year_start / ledger.discount())[:-1]
+    gap = 100 * (rolled / (n * outgo) - 1)
+    widest = int(np.nanargmax(np.abs(gap)))
+    answer = f"differs by at most {gap[widest]:+.2f}% (in {projection.years[widest]}) from"
+    answer = "equals" if abs(gap[widest]) < 1e-9 else answer
+    return result(
+        "fundratio",
+        {
+            "year": projection.years[:-1],
+            "ratio": ratios[:-1],
+            "reserve": ratios[:-1] * parameter[:-1],
+            "outgo": outgo,
+            "keep_ratio": keep,
+            "change_ratio": change,
+            "required_income": income,
+            "required_rate": 100 * income / projection.payroll[:-1],
+            "reserve_at_ratio_n": n * outgo,
+            "rollforward_reserve": rolled,
+        },
+        subtitle=f"ratio to {base}; timing {timing:g}; n = {n}; reserves at mid-year, before "
+        "that year's flows",
+        findings=[f"The {n}-year roll-forward reserve {answer} the reserve at ratio {n}."],
+    )

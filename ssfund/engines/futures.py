@@ -1,0 +1,88 @@
+"""Run random futures of a projection, block by block, and keep only what a table needs."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..demography.cohorts import drivers_for
+from ..demography.model import Assumptions, PopulationModel
+from ..demography.paths import BLOCK, BlockProjector, draw
+from ..errors import number, whole
+from ..ledger import Array, Ledger
+from ..projection import Projection
+from .accounts import Accounts
+
+MAX_PATHS = 1_000_000
+# Beyond a few threads the interpreter lock, not the cores, sets the pace.
+_DEFAULT_WORKERS = 4
+
+Progress = Callable[[int, int], None]
+Measure = Callable[[Accounts], dict[str, Array]]
+
+
+@dataclass(frozen=True)
+class Futures:
+    """The random futures around a projection. `volatility` scales every standard deviation."""
+
+    projection: Projection
+    model: PopulationModel
+    assumptions: Assumptions
+    paths: int
+    seed: int
+    workers: int | None = None
+    volatility: float = 1.0
+    progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "paths", whole("--paths", self.paths, 1, MAX_PATHS))
+        object.__setattr__(self, "seed", whole("--seed", self.seed, 0, 2**53))
+        number("--volatility", self.volatility, 0, 3)
+        if self.workers is not None:
+            whole("--workers", self.workers, 1, 256)
+
+    def run(self, measure: Measure, fixed_interest: bool = False) -> dict[str, Array]:
+        """Apply `measure` to each block's accounts, and join its arrays along the first axis."""
+        projection, model, count = self.projection, self.model, len(self.projection)
+        central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
+        # The anchor comes through the same float32 arithmetic, so that its rounding cancels.
+        calm, _ = draw(model, drivers, self.seed, 0, volatility=0)
+        anchor = [flow[:, 0] for flow in BlockProjector(model, count).flows(calm)]
+        local = threading.local()
+
+        def run_block(block: int) -> dict[str, Array]:
+            if not hasattr(local, "projector"):
+                local.projector = BlockProjector(model, count)
+            random, interest = draw(model, drivers, self.seed, block, self.volatility)
+            kept = min(BLOCK, self.paths - block * BLOCK)
+            payroll, outgo = (
+                flow.T[:kept] / base
+                for flow, base in zip(local.projector.flows(random), anchor, strict=True)
+            )
+            rates = (100 + projection.interest_rate) * interest.T[:kept] - 100
+            accounts = replace(
+                central,
+                ledger=central.ledger if fixed_interest else Ledger(rates),
+                payroll=central.payroll * payroll,
+                payroll_tax=central.payroll_tax * payroll,
+                outgo=central.outgo * outgo,
+                benefit_tax=central.benefit_tax * outgo,
+            )
+            return measure(accounts)
+
+        joined: dict[str, Array] = {}
+        pool = ThreadPoolExecutor(self.workers or min(os.cpu_count() or 1, _DEFAULT_WORKERS))
+        try:
+            for block, part in enumerate(pool.map(run_block, range(-(-self.paths // BLOCK)))):
+                for name, values in part.items():
+                    if not block:
+                        joined[name] = np.empty((self.paths, *values.shape[1:]), values.dtype)
+                    joined[name][block * BLOCK : (block + 1) * BLOCK] = values
+                if self.progress is not None:
+                    self.progress(min((block + 1) * BLOCK, self.paths), self.paths)
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return joined

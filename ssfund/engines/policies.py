@@ -1,0 +1,84 @@
+"""Five tax policies and what each leaves behind: Lee and Yamagata 2000, Tables 2 and 3."""
+
+import numpy as np
+import pandas as pd
+
+from ..ledger import Array, depletion_index
+from ..projection import Projection
+from .accounts import Accounts, tax_after
+from .operations import deflator
+from .result import result
+from .sustainable import Horizon
+
+
+def policies(
+    projection: Projection, year: int | None, window: int, constant_dollars: bool, by_year: bool
+) -> pd.DataFrame:
+    """One row for each policy or, with `by_year`, its path through the whole projection."""
+    accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
+    prices, words = deflator(projection, constant_dollars)
+    last, current_tax = horizon.last, 100 * accounts.payroll_tax / accounts.payroll
+    tables = []
+    for policy, (rise, fund) in _paths(accounts, horizon).items():
+        tax = current_tax + rise
+        if by_year:
+            columns = {
+                "year": projection.years,
+                "tax_rate": tax,
+                "reserve_end": fund / prices,
+                "fund_ratio": 100 * accounts.opening(fund) / accounts.outgo,
+            }
+        else:
+            after = tax_after(accounts, fund[last], last, horizon.outgo_growth, horizon.interest)
+            columns = {
+                "tax_start": tax[:1],
+                "tax_end": tax[last],
+                "final_reserve": fund[last] / prices[last],
+                "sustainable_tax": after,
+                "increase_after": after - tax[last],
+            }
+        tables.append(pd.DataFrame({"policy": policy, **columns}))
+
+    notes = ["Tax rates are income less the tax on benefits, in percent of payroll."]
+    if by_year and last < len(projection) - 1:
+        notes.append("After the horizon each rise stays as it is; pay-as-you-go follows cost.")
+    warnings = []
+    if horizon.outgo_growth >= horizon.interest:
+        warnings.append(
+            "Outgo grows as fast as interest at this horizon. The sustainable tax then only holds "
+            "the fund ratio; no tax balances an infinite horizon."
+        )
+    return result(
+        "policies.by_year" if by_year else "policies",
+        pd.concat(tables, ignore_index=True),
+        subtitle="; ".join(filter(None, [f"horizon {projection.first_year + last}", words])),
+        findings=[
+            f"The sustainable tax rests on interest of {100 * (horizon.interest - 1):.2f}% and "
+            f"growth of {100 * (horizon.outgo_growth - 1):.2f}% a year."
+        ],
+        notes=notes,
+        warnings=warnings,
+    )
+
+
+def _paths(accounts: Accounts, horizon: Horizon) -> dict[str, tuple[Array, Array]]:
+    """Each policy's tax rise and year-end fund in every year."""
+    last, count = horizon.last, len(accounts.payroll)
+    level, ramp = np.ones(count), np.minimum(np.arange(count) / last, 1)
+    rises = {
+        "current_law": 0 * level,
+        "actuarial_balance": -accounts.actuarial_balance(last) * level,
+        "flat_fund_ratio": accounts.rise(last, horizon.flat_ratio) * level,
+        "linear": accounts.rise(last, horizon.flat_ratio, accounts.raised(ramp)) * ramp,
+    }
+    paths = {name: (rise, accounts.fund + accounts.raised(rise)) for name, rise in rises.items()}
+    return paths | {"paygo": _paygo(accounts)}
+
+
+def _paygo(accounts: Accounts) -> tuple[Array, Array]:
+    """Current law while the fund lasts; then the tax that ends every year at zero."""
+    ledger = accounts.ledger
+    gone = np.arange(len(accounts.fund)) >= depletion_index(accounts.fund)
+    filled = np.where(gone, -accounts.fund, 0) * ledger.to_year_end
+    rise = np.diff(filled, prepend=0) / ledger.value(accounts.payroll / 100, accounts.tax_timing)
+    return rise, np.where(gone, 0, accounts.fund)

@@ -1,0 +1,61 @@
+"""What scored provisions do to the long-range balance, alone and as a package."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..projection import Projection
+from ..scenario import INTERACTIONS, Provision, apply_changes
+from .accounts import Accounts
+from .operations import depletion_year
+from .result import result, whole_or_empty
+from .solvency import summary_years
+
+
+def outcome(projection: Projection) -> dict[str, Any]:
+    """The actuarial balance, the last year's balance and the depletion year."""
+    accounts, last = Accounts.of(projection), summary_years(projection) - 1
+    surplus = accounts.payroll_tax + accounts.benefit_tax - accounts.outgo
+    return {
+        "actuarial_balance": float(accounts.actuarial_balance(last)),
+        "final_year_balance": 100 * surplus[last] / accounts.payroll[last],
+        "depletion_year": depletion_year(projection, accounts.fund[: last + 1]),
+    }
+
+
+def score(projection: Projection, provisions: Sequence[Provision], package: bool) -> pd.DataFrame:
+    """One row for each provision and, if asked, one for all of them together."""
+    reforms = [(p.name, p.what, apply_changes(projection, [p])) for p in provisions]
+    if package:
+        names = " + ".join(p.name for p in provisions)
+        reforms.append(("package", names, apply_changes(projection, provisions)))
+    before, rows = outcome(projection), []
+    shortfall = -before["actuarial_balance"]
+    for name, what, reformed in reforms:
+        after = outcome(reformed)
+        change = after["actuarial_balance"] + shortfall
+        rows.append(
+            {
+                "provision": name,
+                "balance_change": change,
+                "final_year_change": after["final_year_balance"] - before["final_year_balance"],
+                "shortfall_closed": 100 * change / shortfall if shortfall > 0 else np.nan,
+                "depletion_year": after["depletion_year"],
+                "actuarial_balance": after["actuarial_balance"],
+                "what": what,
+            }
+        )
+    depleted = before["depletion_year"]
+    frame = result(
+        "score",
+        rows,
+        subtitle=f"{summary_years(projection)} years; provisions as scored by SSA's actuaries",
+        findings=[
+            f"Before these provisions the balance is {-shortfall:.2f} and the fund is "
+            + ("not depleted." if depleted is None else f"depleted in {depleted}.")
+        ],
+        notes=[INTERACTIONS] if package else [],
+    )
+    return whole_or_empty(frame, "depletion_year")

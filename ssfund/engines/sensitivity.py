@@ -1,0 +1,82 @@
+"""What each assumption does to the actuarial balance, in the Trustees' manner."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..demography.cohorts import drivers_for
+from ..demography.leecarter import life_expectancy
+from ..demography.model import SEXES, Assumptions, PopulationModel
+from ..errors import SsfundError
+from ..ledger import Array
+from ..projection import Projection
+from ..schedule import Schedule, path
+from .result import result, whole_or_empty
+from .score import outcome
+from .solvency import summary_years
+
+Rerun = Callable[[Assumptions], Projection]
+
+
+def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) -> pd.DataFrame:
+    """Move each assumption down and up. `rerun` gives the projection under any assumptions."""
+    if not model.sensitivity:
+        raise SsfundError(f"the population {model.name} lists no changes under 'sensitivity'")
+    projection = rerun(assumptions)
+    before, rows = outcome(projection), []
+    for name, change, phase_in, changed in _cases(model, assumptions, projection, rerun):
+        after = outcome(changed)
+        rows.append(
+            {
+                "assumption": name,
+                "change": change,
+                "phase_in_years": phase_in,
+                "actuarial_balance": after["actuarial_balance"],
+                "balance_change": after["actuarial_balance"] - before["actuarial_balance"],
+                "depletion_year": after["depletion_year"],
+            }
+        )
+    frame = result(
+        "sensitivity",
+        rows,
+        subtitle=f"{summary_years(projection)} years; population {model.name}",
+        findings=[f"With no change the actuarial balance is {before['actuarial_balance']:.2f}."],
+        notes=[
+            "Changes are in children per woman, thousands of people a year, years of life, and "
+            "points a year of real growth or interest."
+        ],
+    )
+    return whole_or_empty(frame, "depletion_year")
+
+
+def _cases(
+    model: PopulationModel, assumptions: Assumptions, projection: Projection, rerun: Rerun
+) -> Iterator[tuple[str, float, int, Projection]]:
+    years, drivers = projection.years, drivers_for(model, assumptions, len(projection))
+
+    def schedule(values: Array) -> Schedule:
+        return dict(zip(years.tolist(), values.tolist(), strict=True))
+
+    def changed(name: str, shift: Array) -> Projection:
+        if name == "real_interest":
+            growth = (100 + projection.interest_rate) * (1 + shift / (100 + model.real_interest))
+            return replace(projection, interest_rate=growth - 100)
+        if name == "life_expectancy_65":
+            moved = life_expectancy(model.mortality, drivers.k, 65).T + shift
+            by_sex = dict(zip(SEXES, map(schedule, moved), strict=True))
+            return rerun(replace(assumptions, life_expectancy_65=by_sex, mortality="trustees"))
+        if name == "fertility":
+            return rerun(replace(assumptions, fertility=schedule(drivers.fertility + shift)))
+        if name == "net_immigration":
+            return rerun(
+                replace(assumptions, net_immigration=schedule(drivers.immigration + shift))
+            )
+        wages = path(assumptions.wage_growth_change, years, before=0.0) + shift
+        return rerun(replace(assumptions, wage_growth_change=schedule(wages)))
+
+    for name, (size, phase_in) in model.sensitivity.items():
+        reached = np.minimum(np.arange(1, len(years) + 1) / max(phase_in, 1), 1)
+        for change in (-size, size):
+            yield name, change, phase_in, changed(name, change * reached)

@@ -1,0 +1,226 @@
+"""Tables of random futures: Lee and Yamagata 2000, Table 4 and Figures 3 to 5."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import number
+from ..ledger import Array, depletion_index
+from .accounts import Accounts, tax_after, yearly_growth
+from .futures import Futures
+from .result import result, whole_or_empty
+from .sustainable import Horizon
+
+PERCENTILES = (2.5, 10, 50, 90, 97.5)
+_SAMPLING_NOTE = "Standard errors (s.e.) are sampling error alone; more --paths shrinks them."
+
+
+def _quantiles(values: Array, shares: Sequence[float]) -> tuple[Array, Array]:
+    """Quantiles and their standard errors. Infinite values are ranked, and give NaN.
+
+    The rank of a quantile is binomial, so the error is half the distance between the values one
+    standard deviation of rank to either side.
+    """
+    wanted = np.asarray(shares)
+    spread = np.sqrt(wanted * (1 - wanted) / len(values))
+    points = np.clip([wanted - spread, wanted, wanted + spread], 0, 1)
+    found = np.quantile(values, points, method="inverted_cdf")
+    low, middle, high = np.where(np.isfinite(found), found, np.nan)
+    return middle, (high - low) / 2
+
+
+def _percentiles(values: Array, errors: bool = True) -> dict[str, float]:
+    found, error = _quantiles(values, [p / 100 for p in PERCENTILES])
+    row = {f"p{p:g}": value for p, value in zip(PERCENTILES, found, strict=True)}
+    if errors:
+        row |= {f"se_p{p:g}": value for p, value in zip(PERCENTILES, error, strict=True)}
+    return row
+
+
+def _chance(events: Array) -> tuple[float, float]:
+    """A probability and its standard error, in percent."""
+    share = float(events.mean())
+    return 100 * share, 100 * (share * (1 - share) / len(events)) ** 0.5
+
+
+def _table(
+    view: str,
+    data: Mapping[str, Any] | Sequence[Mapping[str, Any]],
+    futures: Futures,
+    horizon: Horizon,
+    findings: Iterable[str] = (),
+    notes: Iterable[str] = (),
+) -> pd.DataFrame:
+    scaled = "" if futures.volatility == 1 else f"; volatility × {futures.volatility:g}"
+    return result(
+        view,
+        data,
+        subtitle=f"horizon {futures.projection.first_year + horizon.last}; "
+        f"mortality: {futures.assumptions.mortality}{scaled}",
+        findings=findings,
+        notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
+    )
+
+
+def _depletion_years(futures: Futures, index: Array, count: int) -> Array:
+    """Years from positions; a path that outlasts `count` years ranks as infinitely late."""
+    return np.where(index < count, futures.projection.first_year + index.astype(float), np.inf)
+
+
+def _reassessment(accounts: Accounts, horizon: Horizon) -> tuple[Array, Array]:
+    """The further rise that A.14 asks for at the horizon, and its fall per point raised now."""
+    last = horizon.last
+    growth, fund = yearly_growth(accounts.outgo, last, horizon.window), accounts.fund[..., last]
+    unraised, raised = (
+        tax_after(accounts, balance, last, growth, horizon.interest)
+        for balance in (fund, fund + accounts.per_point[..., last])
+    )
+    current = 100 * accounts.payroll_tax[..., last] / accounts.payroll[..., last]
+    return unraised - current, 1 + unraised - raised
+
+
+def _flat_ratio_tax(needed: Array, per_point: Array) -> Array:
+    """The rise that leaves nothing needed later; infinite where no rise does."""
+    rise: Array = np.divide(
+        needed, per_point, out=np.full(len(needed), np.inf), where=per_point > 0
+    )
+    return rise
+
+
+def _solvency_tax(accounts: Accounts, last: int) -> Array:
+    """The least level rise that keeps the fund out of debt in every year through the horizon."""
+    rise: Array = (-accounts.fund / accounts.per_point)[..., : last + 1].max(axis=-1)
+    return rise
+
+
+def _per_path(futures: Futures, horizon: Horizon) -> dict[str, Array]:
+    last = horizon.last
+
+    def measure(accounts: Accounts) -> dict[str, Array]:
+        depletion = depletion_index(accounts.fund[:, : last + 1])
+        return {
+            "actuarial_balance": accounts.actuarial_balance(last),
+            "depletion_year": _depletion_years(futures, depletion, last + 1),
+            "flat_fund_ratio": _flat_ratio_tax(*_reassessment(accounts, horizon)),
+            "cost_rate": 100 * accounts.outgo[:, last] / accounts.payroll[:, last],
+        }
+
+    return futures.run(measure)
+
+
+def summary(futures: Futures, horizon: Horizon) -> pd.DataFrame:
+    """Percentiles of each measure. `never` counts the paths on which it has no finite value."""
+    measures = _per_path(futures, horizon)
+    never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
+    rows = [
+        {"measure": name, **_percentiles(values), "never": never[name]}
+        for name, values in measures.items()
+    ]
+    year = futures.projection.first_year + horizon.last
+    findings = [f"The fund lasts through {year} on {never['depletion_year']:,} of the paths."]
+    if never["flat_fund_ratio"]:
+        findings.append(
+            f"No tax flattens the fund ratio on {never['flat_fund_ratio']:,} of the paths, where "
+            "outgo outgrows interest. They rank highest."
+        )
+    return _table("simulate", rows, futures, horizon, findings, [_SAMPLING_NOTE])
+
+
+def each_path(futures: Futures, horizon: Horizon) -> pd.DataFrame:
+    """One row for each path."""
+    measures = _per_path(futures, horizon)
+    columns = {name: np.where(np.isinf(v), np.nan, v) for name, v in measures.items()}
+    numbered = {"path": np.arange(1, futures.paths + 1), **columns}
+    return whole_or_empty(_table("simulate.per_path", numbered, futures, horizon), "depletion_year")
+
+
+def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> pd.DataFrame:
+    """Figure 3: the chance of depletion by the horizon, and its date, for each tax rise."""
+    rises = [number("--rises", rise, -50, 50) for rise in rises]
+
+    def measure(accounts: Accounts) -> dict[str, Array]:
+        by_rise = [depletion_index(accounts.fund + rise * accounts.per_point) for rise in rises]
+        return {"index": np.stack(by_rise, axis=-1).astype(np.int16)}
+
+    rows = []
+    for rise, index in zip(rises, futures.run(measure)["index"].T, strict=True):
+        chance, error = _chance(index <= horizon.last)
+        years = _depletion_years(futures, index, len(futures.projection))
+        rows.append(
+            {"tax_increase": rise, "depletion_chance": chance, "se": error}
+            | _percentiles(years, errors=False)
+        )
+    note = f"Dates run to the end of the data, {futures.projection.last_year}."
+    frame = _table("simulate.depletion", rows, futures, horizon, notes=[note, _SAMPLING_NOTE])
+    return whole_or_empty(frame, *(f"p{p:g}" for p in PERCENTILES))
+
+
+def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -> pd.DataFrame:
+    """The level tax rise that keeps the fund solvent in each given percent of futures."""
+    shares = [number("--solvent-share", s, 1, 100, "a percent: 90, not 0.9") for s in shares]
+    needed = futures.run(lambda accounts: {"rise": _solvency_tax(accounts, horizon.last)})["rise"]
+    rise, error = _quantiles(needed, [share / 100 for share in shares])
+    columns = {"solvent_share": shares, "tax_increase": rise, "se": error}
+    return _table("simulate.solvent_share", columns, futures, horizon, notes=[_SAMPLING_NOTE])
+
+
+def fan(futures: Futures, horizon: Horizon) -> pd.DataFrame:
+    """Percentiles of the fund ratio in each year."""
+
+    def measure(accounts: Accounts) -> dict[str, Array]:
+        ratio = 100 * accounts.opening(accounts.fund) / accounts.outgo
+        return {"ratio": ratio[:, : horizon.last + 1].astype(np.float32)}
+
+    rows = [
+        {"year": futures.projection.first_year + offset} | _percentiles(ratios.astype(float))
+        for offset, ratios in enumerate(futures.run(measure)["ratio"].T)
+    ]
+    note = "A negative ratio is the debt that paying benefits in full would run up."
+    return _table("simulate.fan", rows, futures, horizon, notes=[note])
+
+
+def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> pd.DataFrame:
+    """Table 4: the further rise needed at the horizon under three taxes, with interest fixed."""
+
+    def measure(accounts: Accounts) -> dict[str, Array]:
+        needed, per_point = _reassessment(accounts, horizon)
+        balance = accounts.actuarial_balance(horizon.last)
+        return {"needed": needed, "per_point": per_point, "balance": balance}
+
+    found = futures.run(measure, fixed_interest=True)
+    flat = _flat_ratio_tax(found["needed"], found["per_point"])
+    taxes = {
+        "current_law": 0.0,
+        "actuarial_balance": float(_quantiles(-found["balance"], [0.5])[0][0]),
+        "flat_fund_ratio": float(_quantiles(flat, [0.5])[0][0]),
+    }
+    later = {name: found["needed"] - tax * found["per_point"] for name, tax in taxes.items()}
+    notes = [
+        "Interest follows the central path. Each tax is the median over all paths, and outgo's "
+        f"growth after the horizon is its mean over the last {horizon.window} years."
+    ]
+    if np.isnan(taxes["flat_fund_ratio"]):
+        del later["flat_fund_ratio"]
+        notes.append("No tax flattens the fund ratio on most paths, so that policy is left out.")
+    if per_path:
+        columns = {"path": np.arange(1, futures.paths + 1), **later}
+        return _table("simulate.reassess_paths", columns, futures, horizon, notes=notes)
+    rows = []
+    for name, rise in later.items():
+        events = {
+            "rise_needed": rise > 0,
+            "rise_over_2": rise > 2,
+            "rise_over_5": rise > 5,
+            "cut_over_2": rise < -2,
+            "within_2": np.abs(rise) <= 2,
+        }
+        chances = {column: _chance(event) for column, event in events.items()}
+        rows.append(
+            {"policy": name, "tax_increase": taxes[name], "median_later_rise": np.median(rise)}
+            | {column: chance for column, (chance, _) in chances.items()}
+            | {"se": max(error for _, error in chances.values())}
+        )
+    notes.append("The s.e. is the largest sampling error of a row's chances.")
+    return _table("simulate.reassess", rows, futures, horizon, notes=notes)
