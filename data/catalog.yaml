@@ -1,0 +1,74 @@
+# Every bundled input, with its source. `ssfund list` prints this.
+projections:
+  tr2026:
+    title: OASDI 2026-2100, intermediate; the default
+    source: 2026 Trustees Report, Tables IV.B1, IV.B2 and VI.G1
+    interpolated: nothing; the price index is derived from the report's inflation rates
+    file: projections/tr2026.csv
+    projection:
+      fund: OASDI
+      unit: billions of dollars
+      reserve: 2561.3
+      tax_timing: 0.518
+      benefit_tax_timing: 0.625
+  tr1994:
+    title: OASDI 1994-2042, Alternative II; no income
+    source: 1994 Trustees Report, as printed in Nesbitt et al. 1995, Tables 2.1.1 and 3.4.1
+    interpolated: years between every fourth, except payroll for 2010-2025
+    file: projections/tr1994.csv
+    projection:
+      fund: OASDI
+      unit: billions of dollars
+      reserve: 378
+      notes: ["Years between every fourth are interpolated, except payroll for 2010-2025."]
+  tr1993:
+    title: OASDI 1994-2042, Alternative II; no income
+    source: 1993 Trustees Report, as printed in Nesbitt et al. 1995, Table 2.1.1
+    interpolated: years between every fourth, and the misprinted outgo of 2034
+    file: projections/tr1993.csv
+    projection:
+      fund: OASDI
+      unit: billions of dollars
+      reserve: 378
+      notes: ["Years between every fourth are interpolated, and so is the misprinted outgo of 2034."]
+
+life_tables:
+  ilt:
+    title: Illustrative Life Table, from age 13; the default
+    source: Bowers et al., Actuarial Mathematics; computed from its Makeham law
+    law: {a: 0.0007, b: 0.00005, c: 1.096478196143185, first_age: 13, last_age: 130}  # c = 10^0.04
+  sult:
+    title: Standard Ultimate Life Table, from age 20
+    source: Society of Actuaries; computed from its Makeham law
+    law: {a: 0.00022, b: 0.0000027, c: 1.124, first_age: 20, last_age: 130}
+  us2023:
+    title: United States 2023, period; needs --sex
+    source: SSA, tables for the 2026 Trustees Report
+    file: life-tables/us2023.csv
+    year: 2023
+  us2023-male:
+    title: United States 2023, period, men
+    source: SSA, tables for the 2026 Trustees Report
+    file: life-tables/us2023.csv
+    year: 2023
+    sex: male
+  us2023-female:
+    title: United States 2023, period, women
+    source: SSA, tables for the 2026 Trustees Report
+    file: life-tables/us2023.csv
+    year: 2023
+    sex: female
+
+populations:
+  us2026:
+    title: Social Security area from July 2026; goes with tr2026
+    source: 2026 Trustees Report and NCHS; age profiles and variances are estimates
+    interpolated: assumptions between the report's selected years
+    file: population/us2026/model.yaml
+    baseline: tr2026
+
+# By the baseline that they were scored against.
+provisions:
+  tr2026:
+    file: provisions/tr2026.csv
+    by_year: provisions/tr2026-by-year.csv

@@ -1,0 +1,1 @@
+"""Files to values: one tolerant table reader, and on it a reader for each kind of input."""

@@ -1,0 +1,95 @@
+"""Reading bytes and text within limits, and remembering which files a command read."""
+
+import codecs
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from pathlib import Path
+
+from ..errors import SsfundError
+
+STDIN = "-"
+MAX_FILE_BYTES = 16 * 2**20
+
+_read: ContextVar[dict[str, bytes] | None] = ContextVar("files_read", default=None)
+
+
+@contextmanager
+def recording() -> Iterator[dict[str, bytes]]:
+    """Collect the content of each file read, by name. Inside, a pipe can be read twice."""
+    outer = _read.get()
+    files = {} if outer is None else outer
+    token = _read.set(files)
+    try:
+        yield files
+    finally:
+        _read.reset(token)
+
+
+def display_name(path: str) -> str:
+    """How messages name a file."""
+    return "standard input" if path == STDIN else path
+
+
+def split_selector(spec: str) -> tuple[str, str]:
+    """Split `book.xlsx#Sheet` into the file and what to take from it."""
+    path, mark, selector = spec.rpartition("#")
+    return (path, selector) if mark and path and not os.path.exists(spec) else (spec, "")
+
+
+def read_bytes(path: str, limit: int = MAX_FILE_BYTES) -> bytes:
+    """The content of a file, or of standard input for "-"."""
+    files, name = _read.get(), display_name(path)
+    if files is not None and path in files:
+        return files[path]
+    try:
+        if path != STDIN:
+            with Path(path).expanduser().open("rb") as file:
+                content = file.read(limit + 1)
+        elif sys.stdin is None or sys.stdin.isatty():
+            raise SsfundError("'-' reads standard input, but nothing is piped in")
+        else:
+            content = sys.stdin.buffer.read(limit + 1)
+    except SsfundError:
+        raise
+    except (OSError, ValueError, RuntimeError) as error:
+        raise SsfundError(f"{name}: {getattr(error, 'strerror', None) or error}") from None
+    if len(content) > limit:
+        raise SsfundError(f"{name}: the file is larger than the limit of {limit / 2**20:g} MB")
+    if files is not None:
+        files[path] = content
+    return content
+
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(content: bytes, name: str) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or a Windows code page, with every line end as a newline.
+
+    A file does not say which code page it has. All of them agree on digits, signs and the letters
+    of the headers, so taking Windows-1252 can garble only text that is not used.
+    """
+    encoding = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
+    head = content[:4096]
+    if encoding is None and head.count(0) > len(head) / 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        if encoding is not None:
+            raise SsfundError(f"{name}: not a text file, or damaged {encoding.upper()}") from None
+        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    if "\x00" in text:
+        raise SsfundError(f"{name}: not a text file or an xlsx workbook")
+    if not text.strip():
+        raise SsfundError(f"{name}: the file is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,118 @@
+"""Rows of cells, as a text file, a sheet or a DataFrame holds them."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+from ..errors import SsfundError
+
+MAX_ROWS = 200_000
+MAX_CELLS = 2_000_000
+# The header must come within this many rows of the top.
+HEADER_ROWS = 200
+_DELIMITERS = ",;\t|"
+_SPACES = " "
+
+Row = Sequence[Any]
+
+
+class Percent(float):
+    """A spreadsheet cell that is formatted as a percent. Its value is the percent shown."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Cells, and where each row came from. `delimiter` is empty unless the source is text."""
+
+    name: str
+    rows: Sequence[Row]
+    lines: Sequence[int]
+    delimiter: str = ""
+    transposed: bool = False
+
+    def cell(self, row: int, column: int) -> Any:
+        """One cell; those past the end of a row are empty."""
+        cells = self.rows[row]
+        return cells[column] if column < len(cells) else ""
+
+    def place(self, row: int, column: int = 0) -> str:
+        """A cell's place as the user sees it."""
+        word = "line" if self.delimiter else "row"
+        if self.transposed:
+            return f"{word} {self.lines[column]}, column {row + 1}"
+        return f"{word} {self.lines[row]}"
+
+    def only(self, rows: Sequence[int]) -> "Grid":
+        """A grid of the given rows."""
+        lines = [self.lines[row] for row in rows]
+        return replace(self, rows=[self.rows[row] for row in rows], lines=lines)
+
+    def turned(self) -> "Grid":
+        """The grid with rows and columns exchanged."""
+        width = max(map(len, self.rows))
+        check_size(self.name, width, width * len(self.rows))
+        rows = [[self.cell(r, c) for r in range(len(self.rows))] for c in range(width)]
+        return replace(self, rows=rows, transposed=True)
+
+
+def is_blank(cell: Any) -> bool:
+    """Whether a cell shows nothing."""
+    return isinstance(cell, str) and not cell.replace("\u200b", "").strip()
+
+
+def check_size(name: str, rows: int, cells: int) -> None:
+    """Refuse a table far beyond any real one, before it is built."""
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise SsfundError(
+            f"{name}: the table is larger than the limit of {MAX_ROWS:,} rows and "
+            f"{MAX_CELLS:,} cells"
+        )
+
+
+def from_text(text: str, name: str, is_header: Callable[[str], bool]) -> Grid:
+    """Split text at the delimiter that shows the most known headers."""
+    check_size(name, text.count("\n"), 0)
+    if hint := re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text):
+        return _split("\n" + text[hint.end() :], name, hint[1])
+    head = "".join(islice(io.StringIO(text[:200_000]), HEADER_ROWS))
+
+    def known_headers(delimiter: str) -> int:
+        rows = (line.split(delimiter.strip(_SPACES) or None) for line in head.split("\n"))
+        return sum(is_header(cell) for row in rows if len(row) > 1 for cell in row)
+
+    scores = {delimiter: known_headers(delimiter) for delimiter in _DELIMITERS}
+    best = max(_DELIMITERS, key=lambda delimiter: (scores[delimiter], head.count(delimiter)))
+    spaced = head.count(best) < head.count("\n") / 2 and known_headers(_SPACES) > scores[best]
+    return _split(text, name, _SPACES if spaced and scores[best] < 2 else best)
+
+
+def _split(text: str, name: str, delimiter: str) -> Grid:
+    if delimiter == _SPACES:
+        check_size(name, 0, sum(1 for _ in islice(re.finditer(r"\S+", text), MAX_CELLS + 1)))
+        split = [line.split() for line in text.split("\n")]
+        return Grid(name, split, range(1, len(split) + 1), delimiter)
+    check_size(name, 0, text.count(delimiter))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    swallowed_row = re.compile(rf"\n *\d[^\n]*{re.escape(delimiter)} *[-\d]")
+    rows, lines, line = [], [], 1
+    try:
+        for row in reader:
+            if reader.line_num > line and any(swallowed_row.search(cell) for cell in row):
+                raise csv.Error("a quotation mark is never closed")
+            rows.append(row)
+            lines.append(line)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise SsfundError(f"{name}, line {line}: {error}") from None
+    return Grid(name, rows, lines, delimiter)
+
+
+def from_frame(frame: Any, name: str) -> Grid:
+    """A DataFrame's cells under its column names. A named index counts as a column."""
+    frame = frame.reset_index() if frame.index.name else frame
+    rows = [list(frame.columns), *frame.astype(object).where(frame.notna(), "").to_numpy().tolist()]
+    return Grid(name, rows, range(len(rows)))

@@ -1,0 +1,187 @@
+"""Population models: a YAML file of parameters, and the tables by age that it names."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel
+from ..errors import SsfundError
+from ..ledger import Array
+from .bundled import DATA, beside, bundled_name, catalog, trusted_yaml
+from .headers import Schema
+from .lifetables import read_age, read_life_table
+from .locate import read_table
+from .table import Table
+
+_BY_AGE = Schema(
+    key="age",
+    columns={"age": "age_from", "age_to": "", "male": "males, men", "female": "females, women"},
+    read_key=read_age,
+)
+_FIT_COLUMNS = [f"{name}_{sex}" for name in ("a", "b", "drift", "sd") for sex in SEXES]
+_FIT = Schema("age", dict.fromkeys(["age", *_FIT_COLUMNS, "correlation"], ""), read_age)
+
+
+def _settings(spec: str) -> tuple[str, str, dict[str, Any]]:
+    """A model's name, its file and the values in it."""
+    if name := bundled_name(spec, catalog()["populations"], "population"):
+        file = DATA / catalog()["populations"][name]["file"]
+        return name, str(file), trusted_yaml(file)
+    from .population_schema import read_settings
+
+    path = os.path.join(spec, "model.yaml") if os.path.isdir(spec) else spec
+    return spec, path, read_settings(path)
+
+
+def read_population(spec: str) -> PopulationModel:
+    """A bundled model, or a user's model file or folder."""
+    name, path, settings = _settings(spec)
+    if settings["last_year"] <= settings["first_year"]:
+        raise SsfundError(f"{path}: last_year must be after first_year")
+    central, random, births = settings["central"], settings["random"], settings["births"]
+    mortality = _mortality(path, settings["mortality"])
+    people = _population(beside(path, settings["population"]), mortality)
+    birth_rates = _by_age(beside(path, births["rates"]), sexes=("female",))[0]
+    arrivals = _by_age(beside(path, settings["immigrants"]), totals=True, signed=True)
+    return PopulationModel(
+        name=name,
+        source=settings.get("source", ""),
+        first_year=settings["first_year"],
+        last_year=settings["last_year"],
+        population=people,
+        mortality=mortality,
+        birth_pattern=birth_rates / birth_rates.sum(),
+        boys_per_girl=births["boys_per_1000_girls"] / 1000,
+        immigrant_pattern=arrivals / arrivals.sum(),
+        earnings=_by_age(beside(path, settings["earnings"]), open_ended=True),
+        benefits=_benefits(path, settings["benefits"], people),
+        indexing_age=settings["benefits"]["indexing_age"],
+        central=Assumptions(
+            central["fertility"], central["net_immigration"], central["life_expectancy_65"]
+        ),
+        real_wage_growth=central["real_wage_growth"],
+        real_interest=central["real_interest"],
+        inflation=central["inflation"],
+        random_fertility=Arma(**random["fertility"]),
+        fertility_bounds=(min(random["fertility_bounds"]), max(random["fertility_bounds"])),
+        random_wage_growth=Arma(**random["real_wage_growth"]),
+        random_interest=Arma(**random["real_interest"]),
+        sensitivity={
+            assumption: (shift["change"], shift.get("years", 0))
+            for assumption, shift in settings.get("sensitivity", {}).items()
+        },
+    )
+
+
+def read_fit(spec: str) -> pd.DataFrame:
+    """The Lee-Carter parameters that a model uses."""
+    _, path, settings = _settings(spec)
+    table = read_table(beside(path, settings["mortality"]["lee_carter"]), _FIT).sorted()
+    columns = {c: table.numbers(c) for c in _FIT.columns if c in table and c != "age"}
+    return pd.DataFrame({"age": table.keys, **columns})
+
+
+def _by_age(
+    spec: str,
+    sexes: tuple[str, ...] = SEXES,
+    *,
+    totals: bool = False,
+    signed: bool = False,
+    open_ended: bool = False,
+) -> Array:
+    """Values by sex and single age, from single ages or bands. Ages not listed get zero.
+
+    With `totals`, a band's value is shared among its ages. With `open_ended`, a last band that
+    reaches 100 goes on to the highest age.
+    """
+    return _spread(read_table(spec, _BY_AGE).sorted(), sexes, totals, signed, open_ended)
+
+
+def _spread(
+    table: Table, sexes: tuple[str, ...], totals: bool, signed: bool, open_ended: bool
+) -> Array:
+    first = np.array(table.keys)
+    last = table.numbers("age_to") if "age_to" in table else first
+    if "age_to" not in table:
+        skips = np.diff(first, prepend=first[0] - 1) != 1
+        table.refuse(skips, "age", "the age before it is missing; for bands add an age_to column")
+    wrong = (last < first) | (last >= np.append(first[1:], AGES)) | (last % 1 != 0)
+    table.refuse(wrong, "age", f"bands must not overlap, and must end by age {AGES - 1}")
+    last = last.astype(int)
+    if open_ended and last[-1] >= 100:
+        last[-1] = AGES - 1
+    values = np.zeros((len(sexes), AGES))
+    for row, sex in zip(values, sexes, strict=True):
+        column = table.read(table.require(sex))[0]
+        table.refuse((np.abs(column) > 1e12) | ((column < 0) & (not signed)), sex, "out of range")
+        for low, high, value in zip(first, last, column, strict=True):
+            row[low : high + 1] = value / (high - low + 1) if totals else value
+    if values.sum() <= 0:
+        raise SsfundError(f"{table.name}: its values must add up to more than zero")
+    return values
+
+
+def _population(spec: str, mortality: Mortality) -> Array:
+    """Thousands by age. The last row is an open group, spread as a stationary population is."""
+    table = read_table(spec, _BY_AGE).sorted()
+    if table.keys[0] != 0 or table.keys[-1] < 80:
+        raise SsfundError(f"{table.name}: the population must run from age 0 to at least 80")
+    people = _spread(table, SEXES, totals=True, signed=False, open_ended=False)
+    oldest = table.keys[-1]
+    rates = mortality.rates[:, oldest:]
+    alive = np.exp(rates / 2 - np.cumsum(rates, axis=1))
+    shares = alive / alive.sum(axis=1, keepdims=True)
+    people[:, oldest:] = people[:, oldest:].sum(axis=1, keepdims=True) * shares
+    return people / 1000
+
+
+def _benefits(path: str, settings: dict[str, Any], people: Array) -> Array:
+    """The benefit profile, with the share that it leaves out spread evenly over younger ages."""
+    profile = _by_age(beside(path, settings["profile"]), open_ended=True)
+    share = settings.get("unlisted_share", 0) / 100
+    first_listed = int(profile.any(axis=0).argmax())
+    if share and not people[:, :first_listed].any():
+        raise SsfundError(f"{path}: unlisted_share needs ages below the benefit profile's first")
+    if share:
+        unlisted = (profile * people).sum() * share / (1 - share)
+        profile[:, :first_listed] = unlisted / people[:, :first_listed].sum()
+    return profile
+
+
+def _to_highest_age(values: Array) -> Array:
+    """Hold the last age's value to the model's highest age."""
+    return values[np.minimum(np.arange(AGES), len(values) - 1)]
+
+
+def _mortality(path: str, settings: dict[str, Any]) -> Mortality:
+    rates = []
+    for sex in SEXES:
+        spec = beside(path, settings["death_probabilities"], catalog()["life_tables"])
+        life = read_life_table(spec, None, sex)
+        q = life.q[life.q < 1]
+        if life.first_age != 0 or len(q) < 80 or (q <= 0).any():
+            raise SsfundError(f"{life.name}: a model needs q above zero from age 0 to at least 80")
+        rates.append(_to_highest_age(-np.log1p(-q)))
+
+    fit = read_table(beside(path, settings["lee_carter"]), _FIT).sorted()
+    fit.refuse(np.array(fit.keys) != np.arange(len(fit.keys)), "age", "give every age from 0")
+    top = replace(fit.only([0]), notes=[])
+    b, drift, sd = (
+        np.array([table.numbers(table.require(f"{name}_{sex}")) for sex in SEXES])
+        for table, name in ((fit, "b"), (top, "drift"), (top, "sd"))
+    )
+    correlation = top.numbers(top.require("correlation"))
+    top.refuse(np.abs(correlation) > 1, "correlation", "it must be from -1 to 1")
+    if not 0 < np.abs(b).max() * max(np.abs(drift).max(), np.abs(sd).max()) < 0.25:
+        raise SsfundError(f"{fit.name}: b, drift and sd must move death rates, by under 25% a year")
+    return Mortality(
+        year=settings["year"],
+        rates=np.array(rates),
+        b=np.array([_to_highest_age(row) for row in b]),
+        drift=drift[:, 0],
+        sd=sd[:, 0],
+        correlation=float(correlation[0]),
+    )

@@ -1,0 +1,189 @@
+"""Scenario files."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from ..demography.model import MORTALITY_PATHS, Assumptions
+from ..errors import SsfundError, choice
+from ..scenario import Change, Scenario, Scheduled
+from . import trustees
+from .bundled import beside, bundled_name, catalog, scenario_files
+from .files import display_name
+from .provisions import provision_named, read_rate_changes
+from .validation import (
+    Fertility,
+    Immigration,
+    LifeExpectancy,
+    Number,
+    OneOrMore,
+    Rate,
+    ScheduleOf,
+    Section,
+    Text,
+    unknown_key,
+    validate,
+)
+from .yamlfile import Document, read_yaml
+
+FORMAT_VERSION = 1
+
+# For each command, the type of each flag that a scenario may set.
+Flags = Mapping[str, Mapping[str, Any]]
+
+_Share = Annotated[Number, Field(ge=0, le=1)]
+
+
+class _Change(Section):
+    tax_rate: ScheduleOf[Annotated[Rate, Field(ge=-100, le=100)]] = Field(default_factory=dict)
+    benefits: ScheduleOf[Annotated[Rate, Field(gt=-100, le=1000)]] = Field(default_factory=dict)
+    interest: ScheduleOf[Annotated[Rate, Field(ge=-100, le=100)]] = Field(default_factory=dict)
+    provision: OneOrMore[Text] = Field(default_factory=list)
+    rates: Text = ""
+
+
+class _BySex(Section):
+    male: LifeExpectancy = Field(default_factory=dict)
+    female: LifeExpectancy = Field(default_factory=dict)
+
+
+class _Assumptions(Section):
+    fertility: Fertility = Field(default_factory=dict)
+    net_immigration: Immigration = Field(default_factory=dict)
+    life_expectancy_65: _BySex | None = None
+    wage_growth_change: ScheduleOf[Annotated[Rate, Field(ge=-10, le=10)]] = Field(
+        default_factory=dict
+    )
+    mortality: Text = "trustees"
+
+
+class _Timing(Section):
+    payroll_tax: _Share = 0.5
+    benefit_tax: _Share = 0.5
+
+
+class _File(Section):
+    version: int = FORMAT_VERSION
+    title: Text | None = None
+    data: OneOrMore[Text] = Field(default_factory=list)
+    alternative: OneOrMore[Text] = Field(default_factory=list)
+    fund: Text = ""
+    reserve: Number = 0.0
+    timing: _Timing | None = None
+    population: Text = ""
+    changes: OneOrMore[_Change] | None = None
+    assumptions: _Assumptions | None = None
+    options: dict[str, dict[str, Any] | None] | None = None
+
+
+def read_scenario(spec: str, flags: Callable[[], Flags]) -> Scenario:
+    """Read a bundled scenario or a file. Files that it names are relative to it."""
+    bundled = bundled_name(spec, scenario_files(), "scenario")
+    path = str(scenario_files()[bundled]) if bundled else spec
+    document = read_yaml(path)
+    document.name = bundled or display_name(spec)
+    version = document.value.get("version", FORMAT_VERSION)
+    if isinstance(version, int) and version != FORMAT_VERSION:
+        raise SsfundError(
+            f"{document.place(['version'])}: this ssfund reads scenario version {FORMAT_VERSION}, "
+            f"not {version}; upgrade ssfund"
+        )
+    file: _File = validate(document, _File, document.value)
+
+    def checked(key: str, check: Callable[[], Any]) -> Any:
+        try:
+            return check()
+        except SsfundError as error:
+            raise SsfundError(f"{document.place([key])}: {str(error).removeprefix('--')}") from None
+
+    timing = {} if file.timing is None else file.timing.model_dump(exclude_unset=True)
+    fields = {"payroll_tax": "tax_timing", "benefit_tax": "benefit_tax_timing"}
+    options = _options(document, path, file.options or {}, flags) if file.options else {}
+    return Scenario(
+        name=document.name,
+        title=" ".join((file.title or "").split()),
+        data=tuple(beside(path, spec, catalog()["projections"]) for spec in file.data),
+        alternative=checked(
+            "alternative", lambda: tuple(map(trustees.alternative_named, file.alternative))
+        ),
+        fund=checked("fund", lambda: choice("fund", file.fund, trustees.FUNDS))
+        if file.fund
+        else None,
+        reserve=file.reserve if "reserve" in file.model_fields_set else None,
+        timing={fields[key]: share for key, share in timing.items()},
+        population=beside(path, file.population, catalog()["populations"])
+        if file.population
+        else None,
+        changes=tuple(_changes(document, path, file.changes or [])),
+        assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
+        options=options,
+        places={location: document.place(location) for location in document.lines},
+    )
+
+
+def _changes(document: Document, path: str, items: list[_Change]) -> list[Change]:
+    changes: list[Change] = []
+    written = document.value.get("changes")
+    for index, item in enumerate(items):
+        in_list = isinstance(written, list)
+        for key in written[index] if in_list else written:
+            place = document.place(["changes", index, key] if in_list else ["changes", key])
+            try:
+                if key == "provision":
+                    changes += [provision_named(name, place) for name in item.provision]
+                elif key == "rates":
+                    changes.append(read_rate_changes(beside(path, item.rates), place))
+                else:
+                    changes.append(Scheduled(key, getattr(item, key), place))
+            except SsfundError as error:
+                raise SsfundError(f"{place}: {error}") from None
+    return changes
+
+
+def _assumptions(section: _Assumptions | None) -> Assumptions:
+    if section is None:
+        return Assumptions()
+    mortality = choice("mortality", section.mortality, MORTALITY_PATHS)
+    by_sex = section.life_expectancy_65
+    expectancy = {} if by_sex is None else by_sex.model_dump(exclude_unset=True)
+    if expectancy and mortality == "lee-carter":
+        raise SsfundError("life_expectancy_65 and 'mortality: lee-carter' both set mortality")
+    return Assumptions(
+        section.fertility,
+        section.net_immigration,
+        expectancy,
+        section.wage_growth_change,
+        mortality,
+    )
+
+
+def _options(
+    document: Document,
+    path: str,
+    written: Mapping[str, Mapping[str, Any] | None],
+    flags: Callable[[], Flags],
+) -> dict[str, dict[str, Any]]:
+    known, options = flags(), dict[str, dict[str, Any]]()
+    for command, given in written.items():
+        if command not in known:
+            raise unknown_key(document, ["options", command], list(known))
+        for key, value in (given or {}).items():
+            flag, location = key.lstrip("-").replace("-", "_"), ["options", command, key]
+            if flag not in known[command]:
+                raise unknown_key(document, location, list(known[command]))
+            kind = known[command][flag]
+            if flag in options.setdefault(command, {}):
+                raise SsfundError(f"{document.place(location)}: the key '{flag}' is repeated")
+            if value is None or (isinstance(value, bool) and kind is not bool):
+                raise SsfundError(f"{document.place(location)}: {key} needs a value")
+            if flag in ("actual", "table"):
+                value = beside(path, str(value), _names_for(flag))
+            options[command][flag] = validate(document, kind, value, location)
+    return options
+
+
+def _names_for(flag: str) -> Collection[str]:
+    if flag == "table":
+        return catalog()["life_tables"]
+    return [*catalog()["projections"], *scenario_files(), *trustees.ALTERNATIVES]

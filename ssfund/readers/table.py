@@ -1,0 +1,168 @@
+"""A table's columns by name, and their numbers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import SsfundError, nearest, quoted
+from ..ledger import Array
+from .grid import Grid, Percent, is_blank
+from .headers import Label
+from .numbers import Reading, read_number
+
+# A cell with this word asks to be filled from its neighbours.
+INTERPOLATE = "interpolate"
+
+
+@dataclass
+class Table:
+    """The data rows of a grid. `keys` holds each row's year or age, and `rows` its grid row."""
+
+    grid: Grid
+    key: str
+    columns: dict[str, tuple[int, Label]]
+    unused: list[str]
+    rows: list[int]
+    keys: list[int]
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        """The file, and the sheet if there are several."""
+        return self.grid.name
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.columns
+
+    def label(self, column: str) -> Label:
+        """A column's header."""
+        return self.columns[column][1]
+
+    def cells(self, column: str) -> list[Any]:
+        """A column's cells as they are."""
+        return [self.grid.cell(row, self.columns[column][0]) for row in self.rows]
+
+    def error(self, index: int, column: str, cause: str) -> SsfundError:
+        """An error at one cell."""
+        place = self.grid.place(self.rows[index], self.columns[column][0])
+        return SsfundError(f"{self.name}, {place} ({self.key} {self.keys[index]}): {cause}")
+
+    def refuse(self, wrong: Array, column: str, cause: str) -> None:
+        """Raise at the first cell of a column that is `wrong`."""
+        if wrong.any():
+            index = int(wrong.argmax())
+            cell = quoted(self.cells(column)[index])
+            raise self.error(index, column, f"{column} is {cell}; {cause}")
+
+    def require(self, *forms: str) -> str:
+        """The first of a column's forms that the table has."""
+        for form in forms:
+            if form in self:
+                return form
+        found = [label.text for _, label in self.columns.values()] + self.unused
+        hint = f"the header has {', '.join(map(quoted, found[:12]))}"
+        if near := nearest(forms[0], self.unused):
+            hint = f"if {quoted(near)} is that column, rename it"
+        raise SsfundError(f"{self.name}: no {' or '.join(forms)} column; {hint}")
+
+    def only(self, indices: Iterable[int]) -> "Table":
+        """The table with the given rows, in the given order. The two share their notes."""
+        kept = list(indices)
+        return replace(self, rows=[self.rows[i] for i in kept], keys=[self.keys[i] for i in kept])
+
+    def sorted(self) -> "Table":
+        """The table in rising order of its key, which must not repeat."""
+        table = self.only(sorted(range(len(self.keys)), key=self.keys.__getitem__))
+        for index in np.flatnonzero(np.diff(table.keys) == 0)[:1]:
+            earlier = self.grid.place(table.rows[index], self.columns[self.key][0])
+            cause = f"the {self.key} is repeated; it is also on {earlier}"
+            raise table.error(int(index) + 1, self.key, cause)
+        return table
+
+    def unused_note(self, also: Sequence[str] = ()) -> list[str]:
+        """Name the columns that were not read, so that a misspelt one is seen."""
+        names = [*self.unused, *(self.label(column).text for column in also)]
+        more = f" and {len(names) - 20} more" if len(names) > 20 else ""
+        return [f"Columns not used: {', '.join(map(quoted, names[:20]))}{more}."] if names else []
+
+    def read(self, column: str, gaps: bool = False) -> tuple[Array, Array]:
+        """A column's numbers, and which have a percent sign. With `gaps`, `interpolate` is NaN."""
+        cells = self.cells(column)
+        readings = [read_number(cell) for cell in cells]
+        for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
+            if reading is None and not (gaps and str(cell).strip().lower() == INTERPOLATE):
+                way_out = f"; give a number, or write '{INTERPOLATE}'" if gaps else ""
+                cause = (
+                    f"is empty{way_out}" if is_blank(cell) else f"{quoted(cell)} is not a number"
+                )
+                raise self.error(index, column, f"{column} {cause}")
+        if not all(readings):
+            self.notes.append(f"Cells marked '{INTERPOLATE}' in {column} are interpolated.")
+        if any(reading and reading.footnote for reading in readings):
+            self.notes.append(f"Footnote marks in {column} were dropped.")
+        if any(isinstance(cell, Percent) for cell in cells):
+            self.notes.append(f"Percent-formatted cells in {column} were read as Excel shows them.")
+        mark = self._decimal_mark(column, readings)
+        values = np.array([np.nan if r is None else r.value(mark) for r in readings])
+        return values, np.array([r is not None and r.percent for r in readings])
+
+    def numbers(self, column: str, gaps: bool = False) -> Array:
+        """A column of plain numbers."""
+        values, percent = self.read(column, gaps)
+        self.refuse(percent, column, "it must be a plain number, not a percent")
+        return values
+
+    def rates(self, column: str, fraction_below: float, gaps: bool = False) -> Array:
+        """A column of rates in percent.
+
+        Unmarked rates that all lie below `fraction_below` could as well be fractions, and are
+        refused unless the header says which they are.
+        """
+        values, marked = self.read(column, gaps)
+        factor = self.label(column).to_percent
+        cause = "if a percent format was put on a number that was already a percent, remove it"
+        self.refuse(marked & (np.abs(values) > 100), column, cause)
+        sizes = np.where(marked | np.isnan(values), 0, np.abs(values))
+        if 0 < sizes.max() < fraction_below and factor in (None, 1):
+            index, size = int(sizes.argmax()), sizes.max()
+            doubt = f"{column} {size:g} looks like a fraction, but rates are in percent"
+            if factor is None or marked.any():
+                raise self.error(
+                    index,
+                    column,
+                    f"{doubt}; write {100 * size:g} for {100 * size:g}%, or end the header with "
+                    f"'(fraction)', or write '{size:g}%' in each cell if that is meant",
+                )
+            self.warnings.append(f"{doubt}; it was read as {size:g}%, as the header says.")
+        return np.where(marked, values, values * (factor or 1))
+
+    def _decimal_mark(self, column: str, readings: Sequence[Reading | None]) -> str:
+        """Settle cells such as 1,234 by the rest of the column or, failing that, of the table."""
+        marks = {r.mark: i for i, r in enumerate(readings) if r and r.mark}
+        cells = self.cells(column)
+        if len(marks) > 1:
+            index = min(marks.values())
+            cause = f"{quoted(cells[index])} and {quoted(cells[max(marks.values())])}"
+            raise self.error(index, column, f"{column} mixes decimal points and commas: {cause}")
+        doubtful = [i for i, r in enumerate(readings) if r and r.is_ambiguous]
+        if marks or not doubtful:
+            return next(iter(marks), ".")
+        everywhere = (
+            read_number(self.grid.cell(row, index))
+            for row in range(len(self.grid.rows))
+            for index, _ in self.columns.values()
+        )
+        proven = {reading.mark for reading in everywhere if reading and reading.mark}
+        if len(proven) == 1:
+            return proven.pop()
+        if self.grid.delimiter != ";" and not any("," in str(cells[i]) for i in doubtful):
+            return "."
+        raise self.error(
+            doubtful[0],
+            column,
+            f"{column} {quoted(cells[doubtful[0]])} could have a thousands separator or a decimal "
+            "mark; save the file without thousands separators, or with another number of decimals",
+        )
