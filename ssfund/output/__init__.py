@@ -1,0 +1,1 @@
+"""Results as terminal tables, files and charts. Labels, units and digits live here."""

@@ -1,0 +1,98 @@
+"""What all charts share: the frame, the colours, the source line and the file formats."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from .._version import __version__
+from .text import heading, short_names
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which the colour-blind can tell apart. Dashes differ too, for print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)))
+GREY = "#555555"
+
+# A chart draws one input's rows on a row of axes.
+Draw = Callable[[list[Any], pd.DataFrame], None]
+
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,  # a user's "$" is a dollar sign
+    "font.size": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 10,
+    "axes.titlelocation": "left",
+    "grid.color": "#E5E5E5",
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "lines.linewidth": 1.8,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "ssfund",
+}
+
+
+def pen(index: int) -> dict[str, Any]:
+    """The colour and dashes of a chart's line number `index`."""
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def money(frame: pd.DataFrame) -> str:
+    """The unit of a result's amounts, for an axis."""
+    unit: str = frame.attrs["inputs"][0]["unit"]
+    return "Amount, in " + unit if unit.startswith("the") else unit.capitalize()
+
+
+def _by_input(frame: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    if "data" not in frame:
+        yield "", frame
+        return
+    for name, short in short_names(frame["data"]).items():
+        yield short, frame[frame["data"] == name]
+
+
+def build(frame: pd.DataFrame, title: str, panels: int, draw: Draw) -> "Figure":
+    """A figure with one row of `panels` axes for each compared input."""
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+    inputs = list(_by_input(frame))
+    width = 8 if panels == 1 else 11
+    figure = Figure(figsize=(width, 1.3 + 3.6 * len(inputs)), layout="constrained")
+    rows = figure.subplots(len(inputs), panels, squeeze=False)
+    for axes, (name, part) in zip(rows, inputs, strict=True):
+        draw(list(axes), part)
+        for ax in axes:
+            ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
+            ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
+            if ax.get_xlabel() in ("Year", "Age"):
+                ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+            if ax.get_legend_handles_labels()[0]:
+                ax.legend()
+    source = "Source: " + ". ".join([*heading(frame), f"Computed by ssfund {__version__}."])
+    figure.suptitle(title, x=0.01, ha="left", fontsize=13, fontweight="bold")
+    figure.supxlabel(textwrap.fill(source, 15 * width), x=0.01, ha="left", fontsize=8, color=GREY)
+    return figure
+
+
+def _tick(grouped: bool) -> Callable[[float, int], str]:
+    return lambda value, _: f"{value:{',' * grouped}.10g}".replace("-", "−")
+
+
+def render(frame: pd.DataFrame, title: str, panels: int, draw: Draw, file_format: str) -> bytes:
+    """A chart as the bytes of a PNG, SVG or PDF file."""
+    import matplotlib.style
+
+    content = io.BytesIO()
+    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        build(frame, title, panels, draw).savefig(content, format=file_format, dpi=150)
+    return content.getvalue()

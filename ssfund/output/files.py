@@ -1,0 +1,52 @@
+"""Writing files whole or not at all, and never over an input."""
+
+import os
+import shutil
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from ..errors import SsfundError
+
+
+def _same_file(path: str, other: str) -> bool:
+    """Whether two names are one file, links included. "-" is whatever standard input is."""
+    try:
+        found = os.fstat(0) if other == "-" else os.stat(os.path.expanduser(other))
+        return os.path.isfile(path) and os.path.samestat(os.stat(path), found)
+    except OSError:
+        return False
+
+
+def write_all(contents: Mapping[str, bytes], inputs: Collection[str]) -> None:
+    """Write each file beside its target, and move them into place once all are complete."""
+    staged: dict[str, tuple[Path, Path]] = {}
+    name = ""
+    try:
+        for name, content in contents.items():
+            path = os.path.expanduser(name)
+            if any(_same_file(path, read) for read in inputs):
+                raise SsfundError(f"{name}: this is an input, so it is not overwritten")
+            if os.path.exists(path) and not os.path.isfile(path):
+                continue  # a device or a pipe cannot be replaced; a folder fails below
+            target = Path(os.path.realpath(path))
+            if any(target == other for _, other in staged.values()):
+                raise SsfundError(f"{name}: --output and --plot must be different files")
+            temporary = target.with_name(f".ssfund-{os.urandom(6).hex()}.tmp")
+            staged[name] = temporary, target
+            with temporary.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, temporary)
+        for name in contents.keys() - staged.keys():
+            Path(name).expanduser().write_bytes(contents[name])
+        for name in staged:
+            os.replace(*staged[name])
+    except OSError as error:
+        raise SsfundError(f"{name}: cannot write it: {error.strerror}") from None
+    finally:
+        for temporary, _ in staged.values():
+            with suppress(OSError):
+                temporary.unlink()

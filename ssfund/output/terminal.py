@@ -1,0 +1,103 @@
+"""Results as rich tables. A table that is too wide is split by columns; no digit is ever cut."""
+
+import io
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import pandas as pd
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from .layouts import LAYOUTS
+from .sheets import Sheet, Strip, arrange
+from .text import heading, remarks
+
+_GAP = 2
+_LEAST_PROSE = 20
+_STYLES = {"": "", "note: ": "dim", "warning: ": "yellow"}
+
+
+def show(frame: pd.DataFrame, console: Console) -> None:
+    """Print a result's title, tables and findings. All text goes in as `Text`, never as markup."""
+    console.print(Text(LAYOUTS[frame.attrs["view"]].title, style="bold"))
+    for line in heading(frame):
+        console.print(Text(line, style="dim"))
+    for sheet in arrange(frame):
+        for page in _pages(sheet, console.width):
+            console.print()
+            if sheet.title:
+                console.print(Text(sheet.title, style="bold"))
+            console.print(_table(page, sheet.keys, console.width), crop=False)
+    findings = [text for prefix, text in remarks(frame) if not prefix]
+    if findings:
+        console.print()
+        console.print(Text("\n".join(findings)))
+
+
+def as_text(frame: pd.DataFrame, width: int = 80) -> str:
+    """The same as plain text, notes included."""
+    console = Console(file=io.StringIO(), width=width, color_system=None, force_terminal=False)
+    show(frame, console)
+    show_remarks(frame, console)
+    assert isinstance(console.file, io.StringIO)
+    return "".join(line.rstrip() + "\n" for line in console.file.getvalue().splitlines())
+
+
+def show_remarks(frame: pd.DataFrame, console: Console, findings: bool = False) -> None:
+    """Print notes and warnings and, if asked, the findings. In a log each stays on one line."""
+    unwrapped = console.stderr and not console.is_terminal
+    for prefix, text in remarks(frame):
+        if prefix or findings:
+            console.print(Text(prefix + text, style=_STYLES[prefix]), soft_wrap=unwrapped)
+
+
+def _width(strip: Strip) -> int:
+    lines = (line for cell in (strip.header, *strip.cells) for line in cell.split("\n"))
+    return max(map(cell_len, lines))
+
+
+def _span(strips: Sequence[Strip]) -> int:
+    widths = (min(_width(s), _LEAST_PROSE) if s.wraps else _width(s) for s in strips)
+    return sum(widths) + _GAP * (len(strips) - 1)
+
+
+def _pages(sheet: Sheet, width: int) -> Iterator[list[Strip]]:
+    keys = list(sheet.strips[: sheet.keys])
+    page = list(keys)
+    for _, members in groupby(sheet.strips[sheet.keys :], key=lambda strip: strip.family):
+        family = list(members)
+        for part in [family] if _span(keys + family) <= width else [[strip] for strip in family]:
+            if len(page) > len(keys) and _span(page + part) > width:
+                yield page
+                page = list(keys)
+            page += part
+    yield page
+
+
+def _table(strips: Sequence[Strip], keys: int, width: int) -> Table:
+    widths = [min(_width(s), _LEAST_PROSE) if s.wraps else _width(s) for s in strips]
+    spare = width - _span(strips)
+    while spare > 0 and (short := [i for i, s in enumerate(strips) if widths[i] < _width(s)]):
+        widths[min(short, key=widths.__getitem__)] += 1
+        spare -= 1
+    table = Table(
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        padding=(0, 0, 0, _GAP - 1),
+        pad_edge=False,
+        width=sum(widths) + _GAP * (len(strips) - 1),
+    )
+    for index, strip in enumerate(strips):
+        table.add_column(
+            Text(strip.header),
+            justify="left" if strip.left else "right",
+            style="cyan" if index < keys else "",
+            width=widths[index],
+            overflow="fold",
+        )
+    for cells in zip(*(strip.cells for strip in strips), strict=True):
+        table.add_row(*map(Text, cells))
+    return table
