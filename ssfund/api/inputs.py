@@ -185,7 +185,9 @@ def compare(data: Data, inputs: Inputs, engine: Callable[[Case], pd.DataFrame]) 
         table.attrs = {"view": frames[0].attrs["view"], "subtitle": " / ".join(subtitles)}
         for kind in MESSAGE_KINDS:
             messages = (
-                text if all(text in other.attrs[kind] for other in frames) else f"{name}: {text}"
+                text
+                if all(text in other.attrs[kind] for other in frames)
+                else f"{os.path.basename(name)}: {text}"
                 for name, frame in named.items()
                 for text in frame.attrs[kind]
             )

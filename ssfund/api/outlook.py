@@ -102,11 +102,17 @@ def ffr(
             )
             return frame
         frame = measures(case, assumptions)
+        if year is not None:
+            frame.attrs["notes"].append("The 300-year row does not depend on the horizon.")
         if assumptions.mortality != "lee-carter":
             other = measures(case, with_mortality(assumptions, "lee-carter"))
             for column in ("tax_increase", "imbalance"):
                 frame[f"{column}_lee_carter"] = other[column].to_numpy()
-            frame.attrs["notes"].append(f"With Lee-Carter mortality: {other.attrs['findings'][1]}")
+            tail = other.set_index("measure").loc["unstable"]
+            frame.attrs["notes"].append(
+                f"With Lee-Carter mortality outgo grows {tail['outgo_growth']:.2f}% and payroll "
+                f"{tail['payroll_growth']:.2f}%."
+            )
             if other["imbalance"].isna().sum() > frame["imbalance"].isna().sum():
                 frame.attrs["warnings"] += [f"Lee-Carter: {w}" for w in other.attrs["warnings"]]
         return frame

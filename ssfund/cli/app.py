@@ -62,7 +62,7 @@ def _callback(command: Command, arguments: Sequence[str]) -> Callable[..., int]:
 def _parameter(flag: Flag) -> inspect.Parameter:
     shared: dict[str, Any] = {
         "help": f"{flag.help} Default: {flag.default}." if flag.default else flag.help,
-        "metavar": flag.metavar or None,
+        "metavar": flag.metavar or " ",
         "show_default": False,
         "rich_help_panel": flag.panel or None,
     }

@@ -110,10 +110,10 @@ def _show(frame: pd.DataFrame, name: str | None) -> None:
         # The reader has all that it wants, as with `| head`.
         drop_output()
         return
+    if name == "markdown" and sys.stdout.isatty():  # it holds its own remarks
+        return
     with suppress(BrokenPipeError):
-        terminal.show_remarks(
-            frame, _Console(stderr=True), findings=name not in ("table", "markdown")
-        )
+        terminal.show_remarks(frame, _Console(stderr=True), findings=name != "table")
 
 
 @contextmanager

@@ -54,6 +54,7 @@ def levelrate(
 
     build = {"by_year": _by_year, "operation": _operation, "fixed": _terms, "moving": _moving}[view]
     tables = [build(plan, m) for m in lengths]
+    findings = [_rates_in_words(table) for table in tables] if view == "operation" else []
     notes = [note]
     if end is None or last >= len(income) - max(lengths):
         notes.append(f"Terms that need outgo after {projection.last_year} are left out.")
@@ -61,8 +62,15 @@ def levelrate(
         f"levelrate.{view}",
         {name: np.concatenate([table[name] for table in tables]) for name in tables[0]},
         subtitle=f"n = {n}",
+        findings=findings,
         notes=notes,
     )
+
+
+def _rates_in_words(table: dict[str, Array]) -> str:
+    rates = dict(zip(table["start_year"], table["level_rate"], strict=True))
+    terms = ", ".join(f"{rate:.2f}% from {year}" for year, rate in rates.items())
+    return f"The level rate for m = {table['m'][0]} is {terms}."
 
 
 def _shortfall(

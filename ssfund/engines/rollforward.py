@@ -54,8 +54,11 @@ def rollforward(
     if projection.income is not None and projection.reserve is not None:
         fund = Accounts.of(projection).fund[:count]
         covered = projection.years[first : last + 1][(fund >= reserve)[first : last + 1]]
-        when = f"at the end of {spans(covered)}" if len(covered) else "in no year shown"
-        findings.append(f"The current-law fund covers the required reserve {when}.")
+        findings.append(
+            f"The current-law fund covers the required reserve at the end of {spans(covered)}."
+            if len(covered)
+            else "The current-law fund does not cover the required reserve in any of these years."
+        )
         if (fund[first : last + 1] < 0).any():
             notes.append("A negative fund is the debt that paying benefits in full would run up.")
     elif projection.income is not None:

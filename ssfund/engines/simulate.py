@@ -14,7 +14,7 @@ from .result import result, whole_or_empty
 from .sustainable import Horizon
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
-_SAMPLING_NOTE = "Standard errors (s.e.) are sampling error alone; more --paths shrinks them."
+_SAMPLING_NOTE = "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
 
 
 def _quantiles(values: Array, shares: Sequence[float]) -> tuple[Array, Array]:
@@ -58,7 +58,7 @@ def _table(
         view,
         data,
         subtitle=f"horizon {futures.projection.first_year + horizon.last}; "
-        f"mortality: {futures.assumptions.mortality}{scaled}",
+        f"mortality: {futures.assumptions.mortality}; seed {futures.seed}{scaled}",
         findings=findings,
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
     )

@@ -120,7 +120,8 @@ def _infinite(accounts: Accounts, horizon: Horizon, payroll_growth: float) -> di
         "interest_rate": 100 * (interest - 1),
         "outgo_growth": 100 * (outgo_growth - 1),
         "payroll_growth": 100 * (payroll_growth - 1),
-        "tail_share": 100 * tail_deficit / deficit if deficit else np.nan,
+        # By size, so that it stays a share when a fund offsets the tail.
+        "tail_share": 100 * abs(tail_deficit) / (abs(tail_deficit) + abs(accounts.fund[last]) or 1),
     }
 
 

@@ -44,8 +44,8 @@ def variance(
                 }
             )
     findings = [
-        f"From age {age} the variance by {by_survival} is {'larger' if larger else 'smaller'} "
-        f"than that by {by_lifetime}; just below that age it is not."
+        f"The order turns at age {age}: the variance by {by_survival} becomes "
+        f"{'larger' if larger else 'smaller'} than that by {by_lifetime}."
         for age, larger in turns
     ] or ["The order of the two variances is the same at every age of the table."]
     timing = (

@@ -77,7 +77,7 @@ def build(frame: pd.DataFrame, title: str, panels: int, draw: Draw) -> "Figure":
                 ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
             if ax.get_legend_handles_labels()[0]:
                 ax.legend()
-    source = "Source: " + ". ".join([*heading(frame), f"Computed by ssfund {__version__}."])
+    source = "Source: " + " · ".join([*heading(frame), f"computed by ssfund {__version__}"])
     figure.suptitle(title, x=0.01, ha="left", fontsize=13, fontweight="bold")
     figure.supxlabel(textwrap.fill(source, 15 * width), x=0.01, ha="left", fontsize=8, color=GREY)
     return figure

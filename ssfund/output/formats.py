@@ -62,7 +62,7 @@ def _escaped(text: str) -> str:
 def as_markdown(frame: pd.DataFrame) -> str:
     """The terminal's layout and digits, with its heading and remarks."""
     blocks = [f"**{LAYOUTS[frame.attrs['view']].title}**"]
-    blocks += ["*" + _escaped(". ".join(lines)) + "*"] if (lines := heading(frame)) else []
+    blocks += ["*" + _escaped(" · ".join(lines)) + "*"] if (lines := heading(frame)) else []
     for sheet in arrange(frame):
         blocks += [f"**{_escaped(sheet.title)}**"] if sheet.title else []
         rows = [

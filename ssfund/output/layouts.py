@@ -155,7 +155,7 @@ LAYOUTS = {
             f"tax_increase_lee_carter: With|Lee-Carter: 2: {_NO_ANSWER}",
             f"imbalance: Present|value: $: {_NO_ANSWER}",
             f"imbalance_lee_carter: With|Lee-Carter: $: {_NO_ANSWER}",
-            "tail_share: Tail,|%: 0",
+            "tail_share: Tail's|share|%: 0",
         ),
     ),
     "policies": Layout(
@@ -377,7 +377,7 @@ LAYOUTS = {
 NAMES = {
     "measure": {
         "actuarial_balance": "Actuarial balance",
-        "flat_fund_ratio": "Flat fund ratio",
+        "flat_fund_ratio": "Flat fund ratio tax",
         "stable": "Infinite, stable",
         "unstable": "Infinite, unstable",
         "extended": "300-year projection",
