@@ -13,10 +13,11 @@ from ..errors import SsfundError, choice, quoted, spans, whole
 from ..ledger import Array
 from .bundled import DATA, bundled_name, catalog
 from .files import display_name, split_selector
-from .grid import Grid, from_frame, is_blank
+from .grid import from_frame
 from .headers import Label, Schema
 from .locate import find_table, read_table
 from .numbers import clean, read_number, read_year
+from .soa import ultimate_table
 from .table import Table
 
 _FORMS = ("qx", "lx", "mx")
@@ -62,7 +63,7 @@ def _by_symbol(label: Label) -> str | None:
 SCHEMA = Schema(
     key="age",
     columns={
-        "age": "x, ages, age (years), age in years, exact age, attained age, age x, Row\\Column",
+        "age": "x, ages, age (years), age in years, exact age, attained age, age x",
         "qx": "q, probability of dying, probability of death, death probability",
         "lx": "survivors, number of lives, number surviving, number alive",
         "mx": "central death rate, central mortality rate",
@@ -124,41 +125,13 @@ def read_death_rates(
 
 def _read(spec: str) -> Table:
     notes: list[str] = []
-    table = read_table(spec, SCHEMA, lambda grid: _ultimate_table(grid, notes))
+    table = read_table(spec, SCHEMA, lambda grid: ultimate_table(grid, notes))
     table.notes += notes
     # Beside D(x) and N(x), a capital M(x) is a commutation function and no death rate.
     beside = {re.sub(r"\W", "", text) for text in table.unused}
     if "mx" in table and table.label("mx").text.startswith("M") and {"Dx", "Nx"} <= beside:
         table.unused.append(table.columns.pop("mx")[1].text)
     return table
-
-
-def _ultimate_table(grid: Grid, notes: list[str]) -> Grid:
-    """Trim a Society of Actuaries file to its one table by attained age. Others pass."""
-    first_cells = [str(grid.cell(row, 0)).strip().lower() for row in range(len(grid.rows))]
-    starts = [row for row, cell in enumerate(first_cells) if cell == "row\\column"]
-    if not starts:
-        return grid
-    plain = [row for row in starts if sum(not is_blank(cell) for cell in grid.rows[row]) == 2]
-    if len(plain) != 1:
-        what = "several tables by age" if plain else "only select rates, by issue age and duration"
-        raise SsfundError(f"{grid.name}: it holds {what}; give one ultimate or aggregate table")
-    start = plain[0]
-    for row in range(max((s for s in starts if s < start), default=0), start):
-        value = grid.cell(row, 1)
-        scaled = first_cells[row].startswith("scaling factor") and read_age(value) != 0
-        if scaled or (
-            first_cells[row].endswith("axisname:") and str(value).strip().lower() != "age"
-        ):
-            raise SsfundError(
-                f"{grid.name}, {grid.place(row)}: only unscaled rates by age are read"
-            )
-    if len(starts) > 1:
-        notes.append("The file also holds select rates; only its ultimate table is used.")
-    after = range(start + 1, len(grid.rows))
-    end = next((row for row in after if first_cells[row].startswith("table #")), len(grid.rows))
-    kept = grid.only(range(start, end))
-    return replace(kept, rows=[["age", "qx"], *kept.rows[1:]])
 
 
 def _years(table: Table) -> list[int]:

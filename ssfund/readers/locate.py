@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 
 from ..errors import SsfundError, quoted
 from .files import decode, display_name, read_bytes, split_selector
-from .grid import HEADER_ROWS, Grid, from_text, is_blank
+from .grid import HEADER_ROWS, Grid, Row, from_text, is_blank
 from .headers import Label, Schema, read_label
 from .numbers import read_number
 from .table import Table
 from .xlsx import Workbook, is_workbook
 
-_NOTE = re.compile(r"\W*(#|//|(foot)?notes?\b|sources?\b)", re.IGNORECASE)
+_NOTE = re.compile(r"\W*(#(?![A-Z/0]+[!?A]$)|//|(?i:(foot)?notes?|sources?)\b)")  # not #REF!
+_UNSPLIT = re.compile(r"\s*\d+[,;\t |]+\d[-\d.,;\t |%$]*")
 _SUMMARY = re.compile(r"\W*(grand |sub-?)?(totals?|sum|average|mean)\b", re.IGNORECASE)
 
 Prepare = Callable[[Grid], Grid]
@@ -73,8 +74,8 @@ def find_table(grid: Grid, schema: Schema) -> Table:
     found = _locate(grid, schema)
     if found is None:
         raise SsfundError(
-            f"{grid.name}: found no table; it needs a header row with a {schema.key} column, and "
-            "rows of numbers under it"
+            f"{grid.name}: found no table; it needs a header row with the column {schema.key!r}, "
+            "and rows of numbers under it"
         )
     grid, header = found
     columns, unused = _columns(grid, header, schema)
@@ -195,7 +196,7 @@ def _collect_rows(table: Table, header: _Header, schema: Schema) -> None:
     others = []
     for row in range(header.first_data_row, len(grid.rows)):
         value = schema.read_key(grid.cell(row, key))
-        if value is not None:
+        if value is not None and not (table.rows and _is_footnote(grid.rows[row], value)):
             table.rows.append(row)
             table.keys.append(value)
         elif not all(map(is_blank, grid.rows[row])):
@@ -204,6 +205,13 @@ def _collect_rows(table: Table, header: _Header, schema: Schema) -> None:
         _check_skipped(table, header, schema, row)
     if grid.delimiter and not grid.transposed:
         _check_widths(table, header)
+
+
+def _is_footnote(cells: Row, key: int) -> bool:
+    """Whether a row is a small number beside a sentence."""
+    if key > 20 or sum(not is_blank(cell) for cell in cells) != 2:
+        return False
+    return any(len(re.findall(r"[^\W\d]{2,}", str(cell))) > 2 for cell in cells)
 
 
 def _check_skipped(table: Table, header: _Header, schema: Schema, row: int) -> None:
@@ -217,17 +225,14 @@ def _check_skipped(table: Table, header: _Header, schema: Schema, row: int) -> N
         return
     text = str(next(c for c in grid.rows[row] if not is_blank(c)))
     numbers = sum(read_number(value) is not None for value in values)
-    unsplit = isinstance(cell, str) and re.fullmatch(r"\s*\d+([^\w]+[\d.,]+){2,}\W*", cell)
+    if not numbers and _UNSPLIT.fullmatch(str(cell)[:300]):
+        raise SsfundError(f"{place}: this row does not use the header's separator")
     is_prose = row > table.rows[-1] and len(re.findall(r"[^\W\d]{2,}", text)) > 1
-    if not unsplit and (
-        not numbers or _NOTE.match(text) or (is_prose and 2 * numbers <= len(values))
-    ):
+    if not numbers or (is_prose and 2 * numbers <= len(values)):
         return
-    if _SUMMARY.match(text):
+    if _NOTE.match(text) or _SUMMARY.match(text):
         table.notes.append(f"The row {quoted(text)} ({grid.place(row, key)}) was left out.")
         return
-    if unsplit:
-        raise SsfundError(f"{place}: this row does not use the header's separator")
     what = "is empty" if is_blank(cell) else f"{quoted(cell)} cannot be read"
     raise SsfundError(f"{place}: the {schema.key} {what}, in a row that has numbers")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SsfundError, choice, spans
+from ..errors import SsfundError, choice, quoted, spans
 from ..ledger import Array
 from ..projection import MAX_AMOUNT, MAX_YEARS, Projection
 from . import trustees
@@ -22,7 +22,7 @@ from .xlsx import Workbook, is_workbook
 SCHEMA = Schema(
     key="year",
     columns={
-        "year": "calendar year, years, yr, cy, fiscal year, date",
+        "year": "calendar year, years, yr, cy, fiscal year",
         "payroll": "taxable payroll, effective taxable payroll, total payroll, taxable earnings, "
         "taxable wages, wages, covered payroll, contributory earnings, contribution base, tax base",
         "outgo": "cost, costs, total cost, total outgo, outlays, expenditure, expenditures, "
@@ -120,6 +120,7 @@ def from_table(table: Table, name: str) -> Projection:
     _rename_percent_columns(table)
     table.require("payroll")
     table.require("outgo", "cost_rate")
+    _check_income(table)
     interest_form = _interest_form(table)
     if len(table.keys) < 2:
         raise SsfundError(f"{table.name}: a projection needs at least two years")
@@ -164,6 +165,17 @@ def _rename_percent_columns(table: Table) -> None:
             first = read_number(table.cells(flow)[0])
             if table.label(flow).to_percent or (first and first.percent):
                 table.columns[rate] = table.columns.pop(flow)
+
+
+def _check_income(table: Table) -> None:
+    """Income includes the tax on benefits, and contributions do not."""
+    labels = [table.label(column) for column in ("income", "income_rate") if column in table]
+    for label in labels if "benefit_tax" in table or "benefit_tax_rate" in table else ():
+        if label.squashed.startswith("contribution"):
+            raise SsfundError(
+                f"{table.name}: income must include the tax on benefits, which "
+                f"{quoted(label.text)} would not; give their sum in a column named income"
+            )
 
 
 def _amount(table: Table, column: str) -> Array:
@@ -240,6 +252,10 @@ def _interest(table: Table, form: str, years: Array) -> Array:
         table.refuse((np.abs(rates) > 20) | bool(table.label(form).scale), form, cause)
         table.notes.append("The column 'interest' was read as the interest rate, in percent.")
     table.refuse((rates <= -100) | (rates > 200), form, "it must be above -100 and at most 200%")
+    sizes = np.abs(rates)
+    dips = (sizes[1:-1] > 0) & (50 * sizes[1:-1] < np.minimum(sizes[:-2], sizes[2:]))
+    for index in np.flatnonzero(dips)[:1] + 1:
+        table.warnings.append(f"{form} is {rates[index]:g} in {years[index]}; is that a fraction?")
     filled = fill(table.name, form, years, rates, amount=False)
     return 100 * np.expm1(filled / 100) if form == "force_of_interest" else filled
 

@@ -95,9 +95,8 @@ class Table:
         for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
             if reading is None and not (gaps and str(cell).strip().lower() == INTERPOLATE):
                 way_out = f"; give a number, or write '{INTERPOLATE}'" if gaps else ""
-                cause = (
-                    f"is empty{way_out}" if is_blank(cell) else f"{quoted(cell)} is not a number"
-                )
+                empty = "is empty" if self.grid.delimiter else "is empty or an error"
+                cause = empty + way_out if is_blank(cell) else f"{quoted(cell)} is not a number"
                 raise self.error(index, column, f"{column} {cause}")
         if not all(readings):
             self.notes.append(f"Cells marked '{INTERPOLATE}' in {column} are interpolated.")
@@ -158,8 +157,13 @@ class Table:
         proven = {reading.mark for reading in everywhere if reading and reading.mark}
         if len(proven) == 1:
             return proven.pop()
-        if self.grid.delimiter != ";" and not any("," in str(cells[i]) for i in doubtful):
+        # Many such cells, beside whole numbers that are all too small to group, are thousands.
+        others = [r.value() for r in readings if r and not r.is_ambiguous]
+        has_commas = any("," in str(cells[i]) for i in doubtful)
+        if self.grid.delimiter != ";" and not has_commas:
             return "."
+        if len(doubtful) >= 30 and others and all(abs(value) < 1000 for value in others):
+            return "." if has_commas else ","
         raise self.error(
             doubtful[0],
             column,
