@@ -1,0 +1,71 @@
+"""Inputs that several test modules share, and a plain loop to check the ledger against."""
+
+import io
+
+import numpy as np
+import xlsxwriter
+from hypothesis import strategies as st
+
+from ssfund import Projection
+
+
+@st.composite
+def projections(draw, min_years=8):
+    """Irregular projections whose last interest rate is above their last growth."""
+    count = draw(st.integers(min_years, 40))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    payroll = 1000 * np.cumprod(1 + rng.uniform(-0.01, 0.03, count))
+    outgo = 140 * np.cumprod(1 + rng.uniform(0, 0.04, count))
+    benefit_tax = outgo * rng.uniform(0, 0.06, count)
+    return Projection(
+        2030,
+        payroll,
+        outgo,
+        np.append(rng.uniform(-1, 9, count - 1), draw(st.floats(4.5, 9))),
+        income=payroll * rng.uniform(0.11, 0.14, count) + benefit_tax,
+        benefit_tax=benefit_tax,
+        reserve=draw(st.floats(0, 600)),
+        tax_timing=draw(st.floats(0.3, 0.7)),
+        benefit_tax_timing=draw(st.floats(0.3, 0.7)),
+    )
+
+
+def steady(count=40, interest=5.0, growth=3.0, cost=15.0, income=13.0, reserve=300.0):
+    payroll = 1000 * (1 + growth / 100) ** np.arange(count)
+    return Projection(
+        2030,
+        payroll,
+        cost / 100 * payroll,
+        np.full(count, interest),
+        income=income / 100 * payroll,
+        reserve=reserve,
+    )
+
+
+def fund_by_loop(p, rise=0.0, cut=0.0):
+    """Year-end balances, one year at a time. The rise is in points and the cut in percent."""
+    rise, cut = np.broadcast_to(rise, len(p)), np.broadcast_to(cut, len(p))
+    fund, balances = p.reserve, []
+    for k in range(len(p)):
+        g, kept, taxed = 1 + p.interest_rate[k] / 100, 1 - cut[k] / 100, p.tax_on_benefits[k]
+        fund = (
+            fund * g
+            + (p.income[k] - taxed + rise[k] / 100 * p.payroll[k]) * g**p.tax_timing
+            + kept * taxed * g**p.benefit_tax_timing
+            - kept * p.outgo[k] * g**0.5
+        )
+        balances.append(fund)
+    return np.array(balances)
+
+
+def xlsx(sheets, formats=None):
+    """A workbook from {name: rows}. `formats` maps a column's position to its number format."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        styles = {c: book.add_format({"num_format": code}) for c, code in (formats or {}).items()}
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for r, row in enumerate(rows):
+                for c, cell in enumerate(row):
+                    sheet.write(r, c, cell, styles.get(c))
+    return content.getvalue()

@@ -1,0 +1,68 @@
+import csv
+import io
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import ssfund
+from ssfund.cli import run
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=40,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """Publishers' own files, which are not part of the project."""
+    folder = os.environ.get("SSFUND_SAMPLES")
+    if not folder:
+        pytest.skip("set SSFUND_SAMPLES to the folder of publishers' files")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def tr2026():
+    return ssfund.load_projection("tr2026")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return str(path)
+
+    return write
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def rows(self):
+        return list(csv.DictReader(io.StringIO(self.out)))
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Run a command line in this process, with stdout as a pipe and 80 columns."""
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def cli(line, *more):
+        status = run([*line.split(), *map(str, more)])
+        return Outcome(status, *capsys.readouterr())
+
+    return cli

@@ -1,0 +1,234 @@
+import inspect
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+import ssfund
+from ssfund.cli.commands import COMMANDS
+from ssfund.cli.flags import OUTPUT, PLOT, PROJECTION
+
+DOCS = Path(__file__).parent.parent / "docs"
+SSFUND = [sys.executable, "-m", "ssfund"]
+by_command = pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
+
+# These names are a promise to users' programs.
+COLUMNS = {
+    "rollforward": "year force_of_interest payroll outgo required_income required_rate required_reserve current_law_reserve",
+    "levelrate": "m start_year pv_income pv_payroll level_rate rate_change",
+    "levelrate --operation": "year payroll contribution required_income excess supplementary_fund required_reserve total_reserve",
+    "project": "year payroll income outgo interest reserve_start reserve_end income_rate cost_rate fund_ratio",
+    "solvency": "years income_rate cost_rate actuarial_balance unfunded_obligation depletion_year payable_at_depletion tax_increase benefit_cut",
+    "ffr": "measure tax_increase imbalance",
+    "policies": "policy tax_start tax_end final_reserve sustainable_tax increase_after",
+    "variance": "age benefit mean variance_lifetime variance_survival",
+    "funding": "paygo_rate entry_age_rate paygo_taxes entry_age_taxes benefits case",
+    "score": "provision balance_change final_year_change shortfall_closed depletion_year",
+    "population": "year under_20 age_20_64 age_65_plus total",
+    "simulate": "measure p2.5 p10 p50 p90 p97.5",
+    "reproduce hickman": "table row column published computed status",
+}
+VIEWS = [
+    *(command.name for command in COMMANDS),
+    "levelrate --moving",
+    "levelrate --operation",
+    "levelrate --by-year --m 4,8,12,16 --data tr1993 --data tr1994",
+    "rollforward --data tr1993 --data tr2026",
+    "solvency --data tr2026 --data tr2026",
+    "policies --by-year",
+    "stepwise --by-year --actual low-fertility",
+    "variance --continuous --age 20-90:10",
+    "reproduce nesbitt-1995",
+    *(
+        f"simulate --paths 50 {flag}"
+        for flag in (
+            "--depletion",
+            "--fan",
+            "--per-path",
+            "--reassess",
+            "--reassess --per-path",
+            "--solvent-share 50,90",
+        )
+    ),
+]
+
+
+@pytest.mark.parametrize("line", COLUMNS)
+def test_a_pipe_gets_the_promised_columns(cli, line):
+    expected = COLUMNS[line].split()
+    assert list(cli(line).rows[0])[: len(expected)] == expected
+
+
+@pytest.mark.parametrize("line", VIEWS)
+def test_every_view_in_every_format(cli, line):
+    table, markdown = (cli(line, "--format", name) for name in ("table", "markdown"))
+    assert (table.status, markdown.status) == (0, 0)
+    assert max(map(len, table.out.splitlines())) <= 80
+    assert not re.search(r"…|\bnan\b|<NA>", table.out + markdown.out)
+    assert len(json.loads(cli(line, "--format", "json").out)) == len(cli(line).rows) > 0
+
+
+def test_csv_has_full_precision(cli):
+    assert (
+        float(cli("rollforward").rows[3]["required_rate"])
+        == ssfund.rollforward()["required_rate"][3]
+    )
+
+
+def test_wide_numbers_are_split_by_column_and_never_cut(cli, write):
+    rows = "".join(f"{y},123456789012345,15,13,3\n" for y in (2026, 2027))
+    file = write("big.csv", "year,payroll,cost_rate,income_rate,interest_rate\n" + rows)
+    out = cli("project --reserve 1e14 --format table --data", file).out
+    assert max(map(len, out.splitlines())) <= 80
+    for value in ssfund.project(file, reserve=1e14).iloc[1][["payroll", "outgo", "reserve_end"]]:
+        assert f"{value:,.0f}" in out
+
+
+def test_compared_data_stands_side_by_side(cli):
+    line = "rollforward --data tr1993 --data tr1994 --every 4"
+    assert {row["data"] for row in cli(line).rows} == {"tr1993", "tr1994"}
+    assert re.search(
+        r"1994 +7.60 +7.60 +2,817 +2,790 +326 +325", cli(line, "--format", "table").out
+    )
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("rollforward --n 0", "--n must be from 1 to 74"),
+        ("rollforward --n x", "--n"),
+        ("rollforward --end 2100", "tr2026 ends in 2100"),
+        ("rollforward --nn 2", "--nn"),
+        ("levelrate --m 75", "--m must be from 1 to 74"),
+        ("levelrate --m 4,x", "--m must be a number"),
+        ("levelrate --moving --operation", "give one of them"),
+        ("ffr --year 2101", "tr2026 ends in 2100"),
+        ("ffr --year 2026", "--year must be after"),
+        ("ffr --growth-window 99", "--growth-window"),
+        ("solvency --years 76", "--years"),
+        ("solvency --reserve nan", "--reserve"),
+        ("solvency --data tr2025", "did you mean 'tr2026'"),
+        ("solvency --data missing.csv", "missing.csv: no such file"),
+        ("solvency --format xml", "--format 'xml' is unknown"),
+        ("stepwise --target 150", "years of outgo"),
+        ("stepwise --actual tr1994", "must start together"),
+        ("fundratio --ratio 150", "150% is 1.5"),
+        ("amortize --m 0", "--m"),
+        ("variance --age 12", "--age must be from 13"),
+        ("variance --age 70-60", "backwards"),
+        ("variance --interest -100", "--interest"),
+        ("variance --table us2023", "--sex"),
+        ("variance --sex male", "ilt has no table for --sex"),
+        ("funding --retirement-age 20", "must be above --entry-age"),
+        ("simulate --paths 0", "--paths"),
+        ("simulate --solvent-share 0.9", "90, not 0.9"),
+        ("reproduce 9.9", "no paper or table"),
+        ("nonsense", "nonsense"),
+    ],
+)
+def test_bad_input_gets_one_line(cli, line, message):
+    outcome = cli(line)
+    assert (outcome.status > 0, outcome.out, outcome.err.count("\n")) == (True, "", 1)
+    assert message in outcome.err
+
+
+def test_a_scenario_sets_the_format_and_a_flag_overrides_it(cli, write):
+    file = write("s.yaml", "options:\n  amortize: {m: 2, moving: true, format: json}")
+    assert len(json.loads(cli("amortize --scenario", file).out)) == 4
+    rows = cli("amortize --fixed --format csv --scenario", file).rows
+    assert float(rows[1]["principal_end"]) == approx(0)
+
+
+@by_command
+def test_flags_match_the_function(command):
+    parameters = inspect.signature(getattr(ssfund, command.function or command.name)).parameters
+    shared = {flag.name for flag in PROJECTION} if "inputs" in parameters else set()
+    flags = {
+        flag.name: flag for flag in command.flags if flag is not PLOT and flag.name != "figures"
+    }
+    assert set(flags) == (set(parameters) - {"inputs", "progress"}) | shared
+    for name in flags.keys() - shared:
+        if (default := parameters[name].default) not in (None, ()) and default is not False:
+            shown = (
+                "on" if default is True else default if isinstance(default, str) else f"{default:g}"
+            )
+            assert flags[name].default == shown
+
+
+@by_command
+def test_help_has_an_example_that_runs(cli, command):
+    assert f"Example: ssfund {command.name}" in cli(f"{command.name} --help").out
+    outcome = cli(f"{command.name} {command.example}")
+    assert outcome.status == 0 or "men.csv" in outcome.err
+
+
+@by_command
+def test_the_manual_has_every_command_and_flag(command):
+    manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.rglob("*.md"))
+    assert f"ssfund {command.name}" in manual
+    for flag in (*command.flags, *OUTPUT):
+        assert flag.positional or re.search(
+            rf"--({flag.name.replace('_', '-')}|{flag.off or '@'})\b", manual
+        )
+
+
+def test_help_groups_commands_and_loads_no_pandas():
+    code = (
+        "import sys; from ssfund.cli import run; run(['--help']); sys.exit('numpy' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.returncode == 0
+    assert done.stdout.index("Is it solvent?") < done.stdout.index("How sure is that?")
+
+
+@pytest.mark.parametrize("format_", ["csv", "table"])
+def test_a_closed_pipe_ends_quietly(format_):
+    read, write = os.pipe()
+    os.close(read)
+    done = subprocess.run(
+        [*SSFUND, "rollforward", "--format", format_], stdout=write, stderr=subprocess.PIPE
+    )
+    os.close(write)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def on_a_terminal(*arguments, interrupt_at=None):
+    pty = pytest.importorskip("pty")
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "80"}
+    process = subprocess.Popen(
+        [*SSFUND, *arguments],
+        stdout=theirs,
+        stderr=theirs,
+        env=environment,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    os.close(theirs)
+    screen = b""
+    try:
+        while chunk := os.read(ours, 4096):
+            screen += chunk
+            if interrupt_at and interrupt_at in screen:
+                process.send_signal(signal.SIGINT)
+                interrupt_at = None
+    except OSError:  # Linux reports a closed terminal as an error
+        pass
+    os.close(ours)
+    return process.wait(), screen.decode()
+
+
+def test_a_terminal_gets_a_table():
+    status, screen = on_a_terminal("ffr", "--year", "2075")
+    assert status == 0
+    assert all(text in screen for text in ("─", "5.58", "OASDI", "billions"))
+
+
+def test_ctrl_c_ends_a_simulation_cleanly():
+    status, screen = on_a_terminal("simulate", "--paths", "1000000", interrupt_at=b"%")
+    assert (status, "Simulating" in screen, "Traceback" in screen) == (130, True, False)

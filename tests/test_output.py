@@ -1,0 +1,129 @@
+"""Files and charts, and users' text in them."""
+
+import io
+import os
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from pytest import approx
+from python_calamine import CalamineWorkbook
+from test_read_projections import CLEAN
+
+import ssfund
+from ssfund.output import figure
+from ssfund.output.charts import CHARTS
+
+HOSTILE = "=1+[bold]$x^{$|<b>*"
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def svg_text(path):
+    return " ".join(ElementTree.parse(path).getroot().itertext())
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("rollforward --n 2", "Current-law fund"),
+        ("rollforward --data tr1993 --data tr1994", "Billions of dollars"),
+        ("levelrate --m 4,16", "Yearly required rate"),
+        ("levelrate --moving", "m = 16"),
+        ("levelrate --operation", "Percent of taxable payroll"),
+        ("stepwise", "Corridor"),
+        ("policies", "Linear rise"),
+        ("project", "Fund depleted, 2034"),
+        ("variance --continuous", "By S"),
+        ("population", "Millions of people"),
+        ("simulate --paths 50", "95% of futures"),
+        ("simulate --paths 50 --per-path", "Median"),
+        ("simulate --paths 50 --depletion", "Year of depletion"),
+        ("simulate --paths 50 --reassess", "Cumulative"),
+        ("simulate --paths 50 --solvent-share 90", "kept solvent"),
+    ],
+)
+def test_charts(cli, line, words):
+    assert cli(line, "--plot", "chart.svg").out == cli(line).out
+    text = svg_text("chart.svg")
+    assert words in text
+    assert "Source: " in text
+
+
+def test_a_chart_draws_the_tables_numbers():
+    table = ssfund.project()
+    income, cost, _ = figure.build(table, *CHARTS["project"]).axes[0].lines
+    assert (income.get_ydata()[0], cost.get_ydata()[-1]) == approx((12.91, 20.02))
+
+
+@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("PDF", b"%PDF")])
+def test_chart_formats(cli, tmp_path, suffix, start):
+    cli("project --plot", f"chart.{suffix}")
+    assert (tmp_path / f"chart.{suffix}").read_bytes().startswith(start)
+
+
+def test_a_workbook_has_numbers_and_its_provenance(cli, write):
+    write("mine.csv", CLEAN)
+    assert cli("project --data mine.csv --reserve 5 --output out.xlsx").out == ""
+    book = CalamineWorkbook.from_path("out.xlsx")
+    assert book.get_sheet_by_name("result").to_python()[1][:4] == [2026, 11043, 1425.7, 1697.3]
+    about = dict(book.get_sheet_by_name("about").to_python())
+    assert about["command"] == "ssfund project --data mine.csv --reserve 5 --output out.xlsx"
+    assert about["ssfund version"] == ssfund.__version__
+    assert about["file"].startswith("mine.csv (SHA-256 ")
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("a.csv", "years,"),
+        ("a.tsv", "years\t"),
+        ("a.json", "[\n{"),
+        ("a.md", "**Solv"),
+        ("a.txt", "Solvency\n"),
+    ],
+)
+def test_the_suffix_picks_the_format(cli, tmp_path, name, start):
+    cli("solvency --output", name)
+    assert (tmp_path / name).read_text(encoding="utf-8").startswith(start)
+
+
+def test_a_users_text_stays_text(cli, write, tmp_path):
+    write(HOSTILE, CLEAN)
+    write("s.yaml", f'title: "{HOSTILE}\\e[2J"\nreserve: 5')
+    arguments = ("project --scenario s.yaml --data tr2026 --data", HOSTILE)
+    assert cli(*arguments).rows[-1]["data"] == "'" + HOSTILE
+    table = cli(*arguments, "--format", "table").out
+    assert f"Scenario: {HOSTILE}" in table
+    assert "\x1b" not in table
+    assert r"=1+\[bold\]\$x^{\$\|&lt;b&gt;\*" in cli(*arguments, "--format", "markdown").out
+    assert cli(*arguments, "--output", "out.xlsx", "--plot", "out.svg").status == 0
+    assert HOSTILE in svg_text("out.svg")
+    with zipfile.ZipFile(io.BytesIO((tmp_path / "out.xlsx").read_bytes())) as book:
+        assert not any(b"<f>" in book.read(name) for name in book.namelist())
+
+
+@pytest.mark.parametrize("target", ["mine.csv", "./mine.csv", "link.csv", "s.yaml", "r.csv"])
+def test_an_input_is_never_overwritten(cli, write, tmp_path, target):
+    write("mine.csv", CLEAN)
+    write("r.csv", "year,cost_rate_change\n2027,1\n")
+    write("s.yaml", "data: mine.csv\nreserve: 5\nchanges: [rates: r.csv]")
+    os.symlink("mine.csv", "link.csv")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    outcome = cli("project --scenario s.yaml --format csv --plot a.png --output", target)
+    assert (outcome.status, "is an input" in outcome.err) == (1, True)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(cli, write, tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    write("out.csv", "old")
+    assert cli("project --output out.csv --plot missing/a.png").status == 1
+    monkeypatch.setattr(os, "fsync", full)
+    assert "No space left" in cli("project --output out.csv").err
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"out.csv": "old"}

@@ -1,0 +1,150 @@
+"""Lee-Carter, the cohort model, and the model anchored to a projection."""
+
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from builders import fund_by_loop, steady
+from pytest import approx
+
+import ssfund
+from ssfund.demography import anchor
+from ssfund.demography.cohorts import drivers_for, flows, project_population
+from ssfund.demography.model import Assumptions
+from ssfund.readers.bundled import DATA
+from ssfund.readers.populations import read_population
+
+
+@pytest.fixture(scope="module")
+def model():
+    return read_population("us2026")
+
+
+def exact_rates():
+    a, b, k = (
+        np.linspace(-6, -2, 5),
+        np.array([0.3, 0.25, 0.2, 0.15, 0.1]),
+        np.array([3, 2, -1, -4]),
+    )
+    return (
+        pd.DataFrame(np.exp(a[:, None] + np.outer(b, k)), range(60, 65), range(2000, 2004)),
+        a,
+        b,
+        k,
+    )
+
+
+def test_the_fit_recovers_exact_parameters():
+    rates, a, b, k = exact_rates()
+    fit = ssfund.fit_lee_carter(rates.iloc[:, ::-1])
+    assert [*fit.a, *fit.b, *fit.k] == approx([*a, *b, *k])
+    assert (fit.drift, fit.sd) == approx((-7 / 3, np.std([-1, -3, -3], ddof=1)))
+
+
+@pytest.mark.parametrize(("value", "word"), [(0, "0"), (np.nan, "missing")])
+def test_the_fit_names_an_unusable_rate(value, word):
+    rates = exact_rates()[0]
+    rates.loc[62, 2001] = value
+    with pytest.raises(ssfund.SsfundError, match=f"age 62 in 2001 is {word}"):
+        ssfund.fit_lee_carter(rates)
+
+
+def test_the_command_fits_q_and_not_a_commutation_column(write):
+    rates, _, b, _ = exact_rates()
+    lines = [f"{y},{x},{-np.expm1(-m)},9,0.5,9\n" for (x, y), m in rates.stack().items()]
+    file = write("ssa.csv", "Year,x,q(x),D(x),M(x),N(x)\n" + "".join(lines))
+    assert ssfund.leecarter(male=file, female=file)["b_male"].tolist() == approx(b)
+
+
+def test_the_bundled_fit_is_that_of_ssas_tables(samples):
+    male, female = (samples / f"PerLifeTables_{sex}_Hist_TR2020.csv" for sex in "MF")
+    fit = ssfund.leecarter(male=male, female=female, start=1950, end=2017)
+    pd.testing.assert_frame_equal(fit, ssfund.leecarter(), rtol=1e-9)
+
+
+def test_the_bundled_fit_matches_independent_estimates():
+    row = ssfund.leecarter().iloc[0]
+    found = row[["drift_male", "drift_female", "sd_male", "sd_female"]].tolist()
+    assert found == approx([-1.072, -1.203, 1.427, 1.698], abs=5e-4)
+    assert row["correlation"] == approx(0.83, abs=0.005)
+
+
+def test_the_start_and_the_life_expectancies_are_the_trustees():
+    table = ssfund.population().set_index("year")
+    assert table.loc[2026].iloc[:3].tolist() == approx([82006, 199921, 66389], abs=0.5)
+    at_65 = table.loc[[2050, 2100], ["life_expectancy_65_male", "life_expectancy_65_female"]]
+    assert at_65.to_numpy().ravel().tolist() == approx([19.9, 22.3, 22.6, 24.6])
+
+
+def test_people_are_conserved_when_no_one_dies(model):
+    deathless = replace(model, mortality=replace(model.mortality, rates=np.full((2, 111), 1e-30)))
+    drivers = drivers_for(model, Assumptions(net_immigration={2026: 1000}), 2)
+    before, after = project_population(deathless, drivers)
+    births = drivers.fertility.mean() * model.birth_pattern @ (before[1] + after[1]) / 2
+    assert after.sum() == approx(before[:, :-1].sum() + 1000 + births)
+    assert after[:, 90].tolist() == approx(before[:, 89].tolist())
+
+
+def test_a_benefit_follows_wages_until_60_and_prices_after(model):
+    at_70 = replace(model, benefits=model.benefits * (np.arange(111) == 70))
+    drivers = drivers_for(model, Assumptions(), 20)
+    jump = replace(drivers, wage_level=np.where(np.arange(20) >= 3, 1.1, 1.0))
+    payroll, outgo = np.divide(flows(at_70, jump), flows(at_70, drivers))
+    assert payroll.tolist() == approx([1] * 3 + [1.1] * 17)
+    assert outgo.tolist() == approx([1] * 13 + [1.1] * 7)
+
+
+def test_benefits_under_60_are_their_stated_share(model):
+    paid = model.benefits * model.population
+    assert paid[:, :60].sum() / paid.sum() == approx(0.073)
+
+
+def test_central_assumptions_reproduce_the_projection(write, tr2026):
+    same = write("same.yaml", "assumptions:\n  fertility: {2050: 1.75}\n")
+    rerun = ssfund.load_projection(scenario=same)
+    assert [*rerun.payroll, *rerun.income] == approx([*tr2026.payroll, *tr2026.income])
+
+
+def test_the_extended_row_balances_300_years(model, tr2026):
+    long = anchor.extend(tr2026, model, Assumptions(), 300)
+    assert (len(long), long.outgo[:75].tolist()) == (300, tr2026.outgo.tolist())
+    people = project_population(model, drivers_for(model, Assumptions(), 300))
+    for series, profile in ((long.payroll, model.earnings), (long.outgo, model.benefits)):
+        heads = (people[-1] * profile).sum() / (people[74] * profile).sum()
+        assert series[-1] / series[74] == approx(heads * (1.0113 * 1.024) ** 225)
+    rise = ssfund.ffr().set_index("measure").loc["extended", "tax_increase"]
+    # The balance values the rise at mid-year.
+    at_mid_year = rise * (1 + long.interest_rate / 100) ** (0.5 - 0.518)
+    assert fund_by_loop(long, at_mid_year)[-1] == approx(long.outgo[-1] ** 2 / long.outgo[-2])
+
+
+def test_the_lee_carter_column_is_the_lee_carter_run():
+    both, alone = ssfund.ffr(year=2075), ssfund.ffr(year=2075, mortality="lee-carter")
+    assert both["tax_increase_lee_carter"].tolist() == approx(alone["tax_increase"].tolist())
+    flat = ssfund.policies(year=2075, mortality="lee-carter").set_index("policy")["tax_start"]
+    assert flat["flat_fund_ratio"] - flat["current_law"] == approx(alone["tax_increase"][1])
+
+
+@pytest.mark.parametrize("function", [ssfund.population, ssfund.simulate, ssfund.sensitivity])
+def test_other_data_never_gets_the_us_population_by_accident(function):
+    for data in ("tr1994", DATA / "projections/tr2026.csv"):
+        with pytest.raises(ssfund.SsfundError, match="no matching population"):
+            function(data, reserve=1)
+    with pytest.raises(ssfund.SsfundError, match="starts in 2026, but"):
+        function(steady(), population="us2026")
+    assert "extended" not in set(ssfund.ffr(steady())["measure"])
+
+
+def test_a_users_own_model(tmp_path):
+    folder = Path(shutil.copytree(DATA / "population/us2026", tmp_path / "mine"))
+    pd.testing.assert_frame_equal(ssfund.population(population=folder), ssfund.population())
+    file = folder / "model.yaml"
+    file.write_text(file.read_text().replace("first_year: 2026", "first_year: 2030"))
+    assert ssfund.population(steady(), population=file)["year"].tolist() == list(range(2030, 2070))
+    assert len(ssfund.simulate(steady(), population=file, paths=20, per_path=True)) == 20
+    file.write_text(file.read_text().replace("sd: 0.084", "sdev: 0.084"))
+    with pytest.raises(ssfund.SsfundError, match=r"model.yaml, line \d+: unknown key 'sdev'.*'sd'"):
+        ssfund.population(steady(), population=file)

@@ -1,0 +1,128 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import ssfund
+from ssfund.demography.cohorts import drivers_for, flows
+from ssfund.demography.model import Arma, Assumptions
+from ssfund.demography.paths import BlockProjector, departures, draw
+from ssfund.readers.populations import read_population
+
+
+@pytest.fixture(scope="module")
+def model():
+    return read_population("us2026")
+
+
+def test_the_fast_path_matches_plain_float64(model):
+    central, projector = drivers_for(model, Assumptions(), 75), BlockProjector(model, 75)
+    for block in (0, 1):  # the second run finds the buffers used
+        drivers, _ = draw(model, central, 1, block, volatility=1)
+        payroll, outgo = projector.flows(drivers)
+        for path in (0, 17, 499):
+            one = {n: getattr(drivers, n)[..., path] for n in ("fertility", "k", "wage_level")}
+            plain = flows(model, replace(drivers, **one))
+            # float32 rounds to 6e-8, about twice in each of 75 years.
+            assert payroll[:, path].tolist() == approx(plain[0].tolist(), rel=1e-5)
+            assert outgo[:, path].tolist() == approx(plain[1].tolist(), rel=1e-5)
+
+
+def test_an_arma_series_answers_one_shock_by_its_formula():
+    response = departures(Arma(ar=0.5, ma=0.2, sd=2), np.array([1.0, 0, 0, 0]))
+    assert response.tolist() == approx([2, 1.4, 0.7, 0.35])
+
+
+def test_the_draws_have_the_models_moments(model):
+    """37,000 steps leave a sampling error under 1% on each figure."""
+    central = drivers_for(model, Assumptions(), 75)
+    drivers, interest = draw(model, central, 1, 0, volatility=1)
+    men, women = np.diff(drivers.k - central.k[..., None], axis=0).transpose(1, 0, 2)
+    assert (men.std(), women.std()) == approx((1.427, 1.698), rel=0.02)
+    assert np.corrcoef(men.ravel(), women.ravel())[0, 1] == approx(0.83, abs=0.01)
+    real = 102.3 * (interest - 1)
+    assert (real[1:] - 0.748 * real[:-1]).std() == approx(1.948, rel=0.02)
+    wages = 101.13 * (drivers.wage_level[1:] / drivers.wage_level[:-1] - 1)
+    assert (wages[1:] - 0.168 * wages[:-1]).std() == approx(1.874, rel=0.02)
+    assert (drivers.fertility.min(), drivers.fertility.max()) == (0.5, 3.4)
+
+
+@pytest.mark.parametrize("scenario", [None, "low-fertility", "tax-rise"])
+def test_no_randomness_gives_solvencys_result(scenario):
+    path = ssfund.simulate(paths=2, volatility=0, per_path=True, scenario=scenario)
+    solvency = ssfund.solvency(years=75, scenario=scenario)
+    assert path["actuarial_balance"][1] == approx(solvency["actuarial_balance"][0], abs=1e-6)
+    assert path["depletion_year"][:1].equals(solvency["depletion_year"])
+    flat = ssfund.ffr(growth_window=5, scenario=scenario)["tax_increase"][1]
+    assert path["flat_fund_ratio"][0] == approx(flat, abs=1e-6)
+
+
+def test_a_seed_fixes_each_path_whatever_the_workers_or_the_count():
+    one, three = (ssfund.simulate(paths=1700, workers=n, per_path=True) for n in (1, 3))
+    pd.testing.assert_frame_equal(one, three, check_exact=True)
+    pd.testing.assert_frame_equal(ssfund.simulate(paths=600, per_path=True), one[:600])
+    other = ssfund.simulate(paths=600, per_path=True, seed=1)
+    assert not np.isin(other["actuarial_balance"], one["actuarial_balance"]).any()
+    assert "seed 2026" in one.attrs["notes"][0]
+
+
+def test_scenarios_see_the_same_draws():
+    base, taxed = (ssfund.simulate(per_path=True, scenario=s) for s in (None, "tax-rise"))
+    # The rise arrives 0.018 of a year before mid-year, which is worth under 0.2% of it.
+    assert (taxed["actuarial_balance"] - base["actuarial_balance"]).tolist() == approx(
+        [4.25] * 1000, abs=0.01
+    )
+
+
+def test_paths_that_never_deplete_are_counted():
+    paths = ssfund.simulate(scenario="tax-rise", per_path=True)["depletion_year"]
+    row = ssfund.simulate(scenario="tax-rise").set_index("measure").loc["depletion_year"]
+    assert 300 < row["never"] == paths.isna().sum() < 700
+    assert row["p10"] == paths.sort_values().iloc[99]
+    assert np.isnan(row["p90"])
+
+
+def test_the_rise_for_a_share_leaves_the_rest_depleted():
+    rise = ssfund.simulate(solvent_share=90)["tax_increase"][0]
+    chance = ssfund.simulate(rises=[rise + 1e-9, rise - 1e-9])["depletion_chance"]
+    assert chance.tolist() == approx([10, 10.1])
+
+
+def test_the_reassessment():
+    for year in (2075, 2100):
+        table = ssfund.simulate(paths=2000, reassess=True, year=year).set_index("policy")
+        # The paper has 52.8 and 99.7.
+        assert table.loc["flat_fund_ratio", "rise_needed"] == approx(50, abs=3)
+        assert table.loc["current_law", "rise_needed"] == approx(99, abs=1)
+        assert (table["rise_over_2"] + table["within_2"] + table["cut_over_2"]).tolist() == approx(
+            [100] * 3
+        )
+    calm = ssfund.simulate(paths=1, volatility=0, reassess=True)["median_later_rise"]
+    assert calm.tolist() == approx(
+        ssfund.policies(growth_window=5)["increase_after"][:3].tolist(), abs=1e-6
+    )
+
+
+def test_the_sampling_error_is_the_spread_between_seeds():
+    """With 30 seeds the spread is itself known to 13%."""
+    runs = pd.DataFrame([ssfund.simulate(paths=500, seed=seed).iloc[0] for seed in range(30)])
+    assert runs["se_p50"].mean() == approx(runs["p50"].std(), rel=0.35)
+
+
+def test_the_fan_starts_from_the_known_fund():
+    fan = ssfund.simulate(fan=True, volatility=0, paths=2)
+    assert fan["p50"].tolist() == approx(ssfund.project()["fund_ratio"].tolist(), abs=0.01)
+
+
+def test_an_interrupt_stops_the_run():
+    seen = []
+
+    def interrupt(done, total):
+        seen.append((done, total))
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        ssfund.simulate(paths=1_000_000, progress=interrupt)
+    assert seen == [(500, 1_000_000)]
