@@ -103,6 +103,5 @@ def annuity_due(force: float, years: int) -> float:
 
 def depletion_index(fund: Array) -> Array:
     """The position of the first year that ends in debt, or the number of years if none does."""
-    in_debt = fund < 0
-    index: Array = np.where(in_debt.any(axis=-1), in_debt.argmax(axis=-1), fund.shape[-1])
+    index: Array = np.logical_and.accumulate(~(fund < 0), axis=-1).sum(axis=-1)
     return index

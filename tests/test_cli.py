@@ -20,11 +20,15 @@ by_command = pytest.mark.parametrize("command", COMMANDS, ids=lambda command: co
 
 # These names are a promise to users' programs.
 COLUMNS = {
-    "rollforward": "year force_of_interest payroll outgo required_income required_rate required_reserve current_law_reserve",
+    "rollforward": "year force_of_interest payroll outgo required_income required_rate "
+    "required_reserve current_law_reserve",
     "levelrate": "m start_year pv_income pv_payroll level_rate rate_change",
-    "levelrate --operation": "year payroll contribution required_income excess supplementary_fund required_reserve total_reserve",
-    "project": "year payroll income outgo interest reserve_start reserve_end income_rate cost_rate fund_ratio",
-    "solvency": "years income_rate cost_rate actuarial_balance unfunded_obligation depletion_year payable_at_depletion tax_increase benefit_cut",
+    "levelrate --operation": "year payroll contribution required_income excess "
+    "supplementary_fund required_reserve total_reserve",
+    "project": "year payroll income outgo interest reserve_start reserve_end income_rate "
+    "cost_rate fund_ratio",
+    "solvency": "years income_rate cost_rate actuarial_balance unfunded_obligation "
+    "depletion_year payable_at_depletion tax_increase benefit_cut",
     "ffr": "measure tax_increase imbalance",
     "policies": "policy tax_start tax_end final_reserve sustainable_tax increase_after",
     "variance": "age benefit mean variance_lifetime variance_survival",

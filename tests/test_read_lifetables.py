@@ -26,7 +26,8 @@ FORMS = {
         {"year": 1901},
     ),
     "hmd": (
-        "Life tables (period 1x1), Females\tLast modified\n\n Year  Age  qx\n 1933  60  0.2\n 1933  61  0.5\n 1933  62+  1.0\n",
+        "Life tables (period 1x1), Females\tLast modified\n\n Year  Age  qx\n 1933  60  0.2\n "
+        "1933  61  0.5\n 1933  62+  1.0\n",
         {},
     ),
     "nchs": (

@@ -61,7 +61,8 @@ FORMS = {
     "true minus": CLEAN.replace("-", "−"),
     "accounting minus": CLEAN.replace("-0.5", "(0.5)"),
     "synonyms": text(SYNONYMS),
-    "titles and notes": f"Table 1\nPayroll, outgo, by year\n\n{CLEAN}\nSource: SSA, 2026\n1,A note on this\n",
+    "titles and notes": f"Table 1\nPayroll, outgo, by year\n\n{CLEAN}\nSource: SSA, 2026\n1,A "
+    "note on this\n",
     "empty rows": CLEAN.replace("\n", "\n,,,,\n\n"),
     "footnotes": text(["Year", "Payrollb", "Cost¹", "Income [a]", "Yield*"])
     .replace("2027", "2027b")
@@ -139,7 +140,8 @@ REFUSED = {
     "name the column cost_rate": text(cell=lambda v, c: 15.4 if c == 2 else v),
     "percent format was put on": xlsx({"Data": [HEADER, *ROWS]}, {4: "0%"}),
     "mixes decimal points and commas": text(sep=";").replace("1798.8", "1798,8"),
-    "'11.043' could have a thousands": "year;payroll;cost_rate;interest_rate\n2026;11.043;15;3\n2027;11.516;15;3\n",
+    "'11.043' could have a thousands": "year;payroll;cost_rate;interest_rate\n"
+    "2026;11.043;15;3\n2027;11.516;15;3\n",
     "'outgo' and 'Cost' both give outgo": CLEAN.replace("income", "Cost"),
     "disagrees with cost_rate": text([*HEADER, "cost_rate"], [[*r, 20] for r in ROWS]),
     "must include the tax on benefits": text(

@@ -76,7 +76,7 @@ def test_another_years_workbook(small):
     assert (p.years.tolist(), p.reserve, p.tax_timing, p.warnings) == (list(YEARS), 500, 0.518, ())
     assert p.payroll == approx(1000 + np.array(YEARS))
     shares = np.array([p.outgo, p.income, p.benefit_tax]) / p.payroll
-    assert shares.T == approx(np.tile([0.16, 0.13, 0.006], (20, 1)))
+    assert approx(np.tile([0.16, 0.13, 0.006], (20, 1))) == shares.T
     assert p.interest_rate == approx(np.full(20, 4.0))
 
 

@@ -47,7 +47,12 @@ def test_a_rise_by_the_deficit_leaves_the_next_years_outgo(p):
     assert fund_by_loop(p, rise=-full)[-1] == approx(p.outgo[-1] ** 2 / p.outgo[-2])
 
 
-def test_no_depletion(cli, write):
+def test_a_period_of_one_year(tr2026):
+    rise = ssfund.solvency(years=1)["tax_increase"][0]
+    assert fund_by_loop(tr2026, rise=rise)[0] == approx(0, abs=1e-9)
+
+
+def test_no_depletion(cli):
     rich = steady(income=16)
     assert pd.isna(ssfund.solvency(rich)["depletion_year"][0])
     assert cli("solvency --reserve 1e6").rows[0]["depletion_year"] == ""

@@ -55,7 +55,9 @@ class Workbook:
                 raise zipfile.BadZipFile("a part fails its checksum")
             self._parts = self._sheet_parts()
             strings = self._optional_part("xl/sharedStrings.xml")
-            check_size(name, 0, strings.count(b"si>") // 2)
+            # calamine sets memory aside for as many strings as the part claims to hold.
+            claims = re.findall(rb"uniqueCount\s*=\s*[\"']\+?0*(\d{1,30})", strings)
+            check_size(name, 0, max([strings.count(b"si>") // 2, *map(int, claims)]))
             self._longest_text = max(map(len, strings.split(b"si>")))
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
 
