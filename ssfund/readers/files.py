@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import BinaryIO
 
 from ..errors import SsfundError
 
@@ -39,6 +40,14 @@ def split_selector(spec: str) -> tuple[str, str]:
     return (path, selector) if mark and path and not os.path.exists(spec) else (spec, "")
 
 
+def _read_past(file: BinaryIO, limit: int) -> bytes:
+    """Read to the end or just past the limit. One large read would set the whole limit aside."""
+    content = bytearray()
+    while len(content) <= limit and (chunk := file.read(2**14)):
+        content += chunk
+    return bytes(content)
+
+
 def read_bytes(path: str, limit: int = MAX_FILE_BYTES) -> bytes:
     """The content of a file, or of standard input for "-"."""
     files, name = _read.get(), display_name(path)
@@ -47,11 +56,11 @@ def read_bytes(path: str, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         if path != STDIN:
             with Path(path).expanduser().open("rb") as file:
-                content = file.read(limit + 1)
+                content = _read_past(file, limit)
         elif sys.stdin is None or sys.stdin.isatty():
             raise SsfundError("'-' reads standard input, but nothing is piped in")
         else:
-            content = sys.stdin.buffer.read(limit + 1)
+            content = _read_past(sys.stdin.buffer, limit)
     except SsfundError:
         raise
     except (OSError, ValueError, RuntimeError) as error:

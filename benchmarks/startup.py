@@ -1,0 +1,38 @@
+"""Each command's whole time, as a multiple of importing the libraries that it rests on."""
+
+import sys
+
+from measure import SSFUND, Report, best_times, process
+
+BASELINE = "import pandas, typer, rich.table, yaml"
+LIMITS = {
+    "--help": 0.6,
+    "rollforward --n 2": 1.3,
+    "rollforward --n 2 --format table": 1.3,
+    "levelrate --m 16 --moving": 1.3,
+    "project": 1.3,
+    "solvency": 1.3,
+    "ffr --year 2075": 1.3,
+    "ffr --year 2075 --format table": 1.3,
+    "policies": 1.3,
+    "stepwise": 1.3,
+    "fundratio": 1.3,
+    "amortize": 1.3,
+    "variance": 1.3,
+    "funding": 1.3,
+    "score --all": 1.3,
+    "population": 1.3,
+    "sensitivity": 1.3,
+    "list": 1.3,
+    "simulate": None,
+    "solvency --scenario package": None,
+    "rollforward --data tr1994": None,
+}
+
+if __name__ == "__main__":
+    jobs = {line: process(SSFUND, *line.split()) for line in LIMITS}
+    times = best_times({"baseline": process(sys.executable, "-c", BASELINE), **jobs}, rounds=9)
+    report = Report()
+    for line, limit in LIMITS.items():
+        report.add(line, times[line] / times["baseline"], limit)
+    sys.exit(report.missed)
