@@ -137,6 +137,7 @@ REFUSED = {
     "cost_rate 0.15 looks like a fraction": text(
         ["year", "payroll", "cost_rate", *HEADER[3:]], cell=lambda v, c: 0.15 if c == 2 else v
     ),
+    "end the header with '(fraction)'": text(SYNONYMS, cell=lambda v, c: 0.03 if c == 4 else v),
     "name the column cost_rate": text(cell=lambda v, c: 15.4 if c == 2 else v),
     "percent format was put on": xlsx({"Data": [HEADER, *ROWS]}, {4: "0%"}),
     "mixes decimal points and commas": text(sep=";").replace("1798.8", "1798,8"),
@@ -165,6 +166,11 @@ def test_refusals_name_the_file_the_place_and_the_cause(write, message):
     file = write("data", REFUSED[message])
     with pytest.raises(SsfundError, match=f"^{re.escape(file)}.*{re.escape(message)}"):
         load_projection(file)
+
+
+def test_percent_signs_make_tiny_rates_acceptable(write):
+    file = write("data", text(cell=lambda v, c: "0.1%" if c == 4 else v))
+    assert load_projection(file).interest_rate == approx([0.1] * 4)
 
 
 def test_a_sheet_can_be_named(write):

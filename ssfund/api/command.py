@@ -20,7 +20,7 @@ ScenarioLike = str | os.PathLike[str] | Scenario | None
 
 # Flags that each pick a table. A caller who gives one overrides the scenario's choice of any.
 _VIEWS = {"moving", "by_year", "operation", "depletion", "reassess", "solvent_share", "per_path"}
-_VIEWS |= {"fan", "all", "provisions"}
+_VIEWS |= {"rises", "fan", "all", "provisions"}
 _NOT_OPTIONS = ("data", "scenario", "inputs", "progress", "return")
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .figure import COLOURS, GREY, Draw, money, pen, render
-from .layouts import NAMES
+from .names import NAMES
 
 _OF_PAYROLL = "Percent of taxable payroll"
 _RATIO = "Fund ratio, percent of the year's outgo"

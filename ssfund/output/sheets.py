@@ -6,7 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from .layouts import LAYOUTS, NAMES, Column, Layout
+from .layouts import LAYOUTS, Column, Layout
+from .names import NAMES
 from .text import one_line, short_names
 
 

@@ -38,7 +38,7 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
         else {}
         for column in columns
     )
-    notes = dict.fromkeys([*table.notes, *table.warnings, *table.unused_note()])
+    notes = dict.fromkeys([*table.notes, *table.unused_note()])
     return RateChanges(cost, income, benefit_tax, place, tuple(f"{spec}: {n}" for n in notes))
 
 

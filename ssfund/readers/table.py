@@ -118,7 +118,8 @@ class Table:
         """A column of rates in percent.
 
         Unmarked rates that all lie below `fraction_below` could as well be fractions, and are
-        refused unless the header says which they are.
+        refused. A "(%)" in the header does not settle it: exports of percent-formatted cells keep
+        that header over fractions.
         """
         values, marked = self.read(column, gaps)
         factor = self.label(column).to_percent
@@ -126,16 +127,14 @@ class Table:
         self.refuse(marked & (np.abs(values) > 100), column, cause)
         sizes = np.where(marked | np.isnan(values), 0, np.abs(values))
         if 0 < sizes.max() < fraction_below and factor in (None, 1):
-            index, size = int(sizes.argmax()), sizes.max()
-            doubt = f"{column} {size:g} looks like a fraction, but rates are in percent"
-            if factor is None or marked.any():
-                raise self.error(
-                    index,
-                    column,
-                    f"{doubt}; write {100 * size:g} for {100 * size:g}%, or end the header with "
-                    f"'(fraction)', or write '{size:g}%' in each cell if that is meant",
-                )
-            self.warnings.append(f"{doubt}; it was read as {size:g}%, as the header says.")
+            size = sizes.max()
+            raise self.error(
+                int(sizes.argmax()),
+                column,
+                f"{column} {size:g} looks like a fraction, but rates are in percent; write "
+                f"{100 * size:g} for {100 * size:g}%, or end the header with '(fraction)', or "
+                f"write '{size:g}%' in each cell if that is meant",
+            )
         return np.where(marked, values, values * (factor or 1))
 
     def _decimal_mark(self, column: str, readings: Sequence[Reading | None]) -> str:
