@@ -141,6 +141,11 @@ def test_other_data_never_gets_the_us_population_by_accident(function):
 def test_a_users_own_model(tmp_path):
     folder = Path(shutil.copytree(DATA / "population/us2026", tmp_path / "mine"))
     pd.testing.assert_frame_equal(ssfund.population(population=folder), ssfund.population())
+    bands = (folder / "births.csv").read_text()
+    (folder / "births.csv").write_text(bands.replace("25,29,89.5\n", ""))
+    with pytest.raises(ssfund.SsfundError, match=r"births.csv, line 7 .*missing"):
+        ssfund.population(population=folder)
+    (folder / "births.csv").write_text(bands)
     file = folder / "model.yaml"
     file.write_text(file.read_text().replace("first_year: 2026", "first_year: 2030"))
     assert ssfund.population(steady(), population=file)["year"].tolist() == list(range(2030, 2070))

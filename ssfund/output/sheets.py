@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from .layouts import LAYOUTS, Column, Layout
+from .layouts import LAYOUTS
 from .names import NAMES
+from .shapes import Column, Layout
 from .text import one_line, short_names
 
 

@@ -92,7 +92,7 @@ def _by_age(
     signed: bool = False,
     open_ended: bool = False,
 ) -> Array:
-    """Values by sex and single age, from single ages or bands. Ages not listed get zero.
+    """Values by sex and single age, from single ages or bands. Ages beyond either end get zero.
 
     With `totals`, a band's value is shared among its ages. With `open_ended`, a last band that
     reaches 100 goes on to the highest age.
@@ -105,9 +105,8 @@ def _spread(
 ) -> Array:
     first = np.array(table.keys)
     last = table.numbers("age_to") if "age_to" in table else first
-    if "age_to" not in table:
-        skips = np.diff(first, prepend=first[0] - 1) != 1
-        table.refuse(skips, "age", "the age before it is missing; for bands add an age_to column")
+    skips = first > np.append(first[0], last[:-1] + 1)
+    table.refuse(skips, "age", "the age before it is missing; bands need an age_to column")
     wrong = (last < first) | (last >= np.append(first[1:], AGES)) | (last % 1 != 0)
     table.refuse(wrong, "age", f"bands must not overlap, and must end by age {AGES - 1}")
     last = last.astype(int)

@@ -1,5 +1,6 @@
 """pydantic types for YAML files, and its errors as one line that names the file's line."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeVar, get_args
 
@@ -24,6 +25,7 @@ def _number(value: Any, percent_ok: bool = False) -> float:
 
 
 def _year(value: Any) -> Any:
+    value = int(value) if isinstance(value, str) and re.fullmatch(r"\d{1,4}", value) else value
     if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value <= 9999:
         raise ValueError("is not a year")
     return value
