@@ -1,6 +1,7 @@
 """The model anchored to a projection: it supplies departures, and the projection the levels."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,10 +21,15 @@ def check_match(model: PopulationModel, projection: Projection) -> None:
         )
 
 
+@lru_cache(maxsize=2)
+def _central_flows(model: PopulationModel, count: int) -> tuple[Array, Array]:
+    return flows(model, drivers_for(model, Assumptions(), count))
+
+
 def departure(model: PopulationModel, assumptions: Assumptions, count: int) -> tuple[Array, Array]:
     """Payroll and outgo under `assumptions`, as multiples of the central path's."""
     payroll, outgo = flows(model, drivers_for(model, assumptions, count))
-    central_payroll, central_outgo = flows(model, drivers_for(model, Assumptions(), count))
+    central_payroll, central_outgo = _central_flows(model, count)
     return payroll / central_payroll, outgo / central_outgo
 
 
