@@ -236,3 +236,19 @@ def test_a_terminal_gets_a_table():
 def test_ctrl_c_ends_a_simulation_cleanly():
     status, screen = on_a_terminal("simulate", "--paths", "1000000", interrupt_at=b"%")
     assert (status, "Simulating" in screen, "Traceback" in screen) == (130, True, False)
+
+
+def test_the_manuals_examples_run(cli, write, tmp_path, monkeypatch, capsys):
+    def block(page, language):
+        return re.search(f"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.S)[1]
+
+    monkeypatch.chdir(tmp_path)
+    exec(block("library.md", "python"), {})
+    assert "reserve_end" in capsys.readouterr().out
+    assert len(cli("project --data", write("a.csv", block("inputs.md", "csv"))).rows) == 3
+    write("reform.yaml", block("scenarios.md", "yaml"))
+    for page in (*DOCS.rglob("*.md"), DOCS.parent / "README.md"):
+        text = page.read_text("utf-8").replace("\\\n", " ")
+        for line in re.findall(r"^ssfund ([^#\n]*)", "".join(text.split("```")[1::2]), re.M):
+            if not re.search(r"\.(xlsx|csv)", line):  # those need the reader's own files
+                assert cli(line).status == 0, line
