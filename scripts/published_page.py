@@ -1,10 +1,12 @@
 """Write docs/published.md from `ssfund.reproduce()`."""
 
+import math
 from pathlib import Path
 
 import pandas as pd
 
 import ssfund
+from ssfund.readers.bundled import bundled_rows
 from ssfund.verification import summarize
 
 PAGE = Path(__file__).parent.parent / "docs" / "published.md"
@@ -34,20 +36,32 @@ def markdown(frame: pd.DataFrame) -> str:
 
 
 def pair(figure: pd.Series) -> str:
-    """Ours gets one digit more than the tolerance needs; years and counts get none."""
-    tolerance, ours = figure["tolerance"], figure["computed"]
-    digits = next((d for d in range(7) if tolerance >= 2 * 10**-d), 0)
-    digits = max(digits, 2) if 0 < tolerance < 0.5 else digits
-    shown = "–" if pd.isna(ours) else f"{ours:z.{0 if ours % 1 == 0 else digits}f}"
-    return f"{figure['published']:g}{'†' * (figure['status'] == 'misprint')} / {shown}"
+    """Ours gets the printed digits, and one more if the tolerance is as fine as they are."""
+    printed, tolerance, ours = figure["printed"], figure["tolerance"], figure["computed"]
+    digits = len(printed.partition(".")[2])
+    if tolerance <= 10**-digits and not math.isclose(ours, round(ours, digits), abs_tol=1e-9):
+        digits += 1
+    shown = "–" if pd.isna(ours) else f"{ours:z.{digits}f}"
+    return f"{printed}{'†' * (figure['status'] == 'misprint')} / {shown}"
+
+
+def footnote(reason: str, figures: pd.DataFrame) -> str:
+    """A reason, after the cells that it is about."""
+    if (figures["status"] == "unavailable").all():
+        return f"- Dashes: {reason}"
+    rows, columns = (", ".join(figures[key].unique()) for key in ("row", "column"))
+    return f"- {rows} ({columns}): {reason}"
 
 
 def section(name: str, figures: pd.DataFrame) -> str:
+    source, _, number = name.partition(" ")
+    rows = bundled_rows(f"published/{source}.csv")
+    figures = figures.assign(printed=[row["published"] for row in rows if row["table"] == number])
     cells = figures.assign(cell=figures.apply(pair, axis=1))
     table = cells.pivot(index="row", columns="column", values="cell")
     table = table.reindex(index=cells["row"].unique(), columns=cells["column"].unique())
-    reasons = "".join(f"\n- {reason}" for reason in cells["reason"].unique() if reason)
-    return f"## {name}\n\n{markdown(table.fillna('').reset_index())}\n{reasons}".rstrip()
+    reasons = [footnote(str(r), part) for r, part in figures.groupby("reason", sort=False) if r]
+    return "\n".join([f"## {name}", "", markdown(table.fillna("").reset_index()), "", *reasons])
 
 
 if __name__ == "__main__":
