@@ -60,6 +60,7 @@ def _stepwise(axes: list[Any], frame: pd.DataFrame) -> None:
     outside = frame["corridor"] != "inside"
     if outside.any():
         fund.plot(year[outside], ratio[outside], "x", color=COLOURS[1], label="Outside")
+    fund.margins(y=0.2)  # room for the legend outside the corridor
     fund.set(xlabel="Year", ylabel="Years of the next year's outgo", title="Reserve")
     rate.plot(year, frame["level_rate"], drawstyle="steps-mid", label="Level rate", **pen(0))
     rate.plot(year, 100 * frame["outgo"] / frame["payroll"], label="Yearly cost rate", **pen(1))
