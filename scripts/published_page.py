@@ -14,7 +14,7 @@ INTRODUCTION = """\
 # Published figures beside ours
 
 `ssfund reproduce` computes every figure here, and `python scripts/published_page.py` writes the
-page. Each cell is **published / ours**. A dash means that the inputs were never published, and †
+page. Each cell is **published / ours**. A dash means that the source omits its inputs, and †
 marks a misprint. `data/published/` holds each figure's source and tolerance.
 
 | Source | What it is | Tolerance, and why |

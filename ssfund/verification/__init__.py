@@ -40,7 +40,7 @@ def reproduce(
     """Recompute published tables and worked examples, and set each figure beside ours.
 
     A figure is a `match` within its tolerance, a `misprint` if ours is that near the corrected
-    figure, and `unavailable` if its inputs were never published. Anything else `differs`.
+    figure, and `unavailable` if its source omits the inputs. Anything else `differs`.
 
     Args:
         tables: Papers or tables, such as "lee-yamagata" or "3.2.1"; by default all.
