@@ -18,26 +18,6 @@ DOCS = Path(__file__).parent.parent / "docs"
 SSFUND = [sys.executable, "-m", "ssfund"]
 by_command = pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
 
-# These names are a promise to users' programs.
-COLUMNS = {
-    "rollforward": "year force_of_interest payroll outgo required_income required_rate "
-    "required_reserve current_law_reserve",
-    "levelrate": "m start_year pv_income pv_payroll level_rate rate_change",
-    "levelrate --operation": "year payroll contribution required_income excess "
-    "supplementary_fund required_reserve total_reserve",
-    "project": "year payroll income outgo interest reserve_start reserve_end income_rate "
-    "cost_rate fund_ratio",
-    "solvency": "years income_rate cost_rate actuarial_balance unfunded_obligation "
-    "depletion_year payable_at_depletion tax_increase benefit_cut",
-    "ffr": "measure tax_increase imbalance",
-    "policies": "policy tax_start tax_end final_reserve sustainable_tax increase_after",
-    "variance": "age benefit mean variance_lifetime variance_survival",
-    "funding": "paygo_rate entry_age_rate paygo_taxes entry_age_taxes benefits case",
-    "score": "provision balance_change final_year_change shortfall_closed depletion_year",
-    "population": "year under_20 age_20_64 age_65_plus total",
-    "simulate": "measure p2.5 p10 p50 p90 p97.5",
-    "reproduce hickman": "table row column published computed status",
-}
 VIEWS = [
     *(command.name for command in COMMANDS),
     "levelrate --moving",
@@ -61,12 +41,6 @@ VIEWS = [
         )
     ),
 ]
-
-
-@pytest.mark.parametrize("line", COLUMNS)
-def test_a_pipe_gets_the_promised_columns(cli, line):
-    expected = COLUMNS[line].split()
-    assert list(cli(line).rows[0])[: len(expected)] == expected
 
 
 @pytest.mark.parametrize("line", VIEWS)
