@@ -163,3 +163,12 @@ def reserve_of(projection: Projection) -> float:
 def with_note(projection: Projection, note: str) -> Projection:
     """A copy that carries one more note."""
     return replace(projection, notes=(*projection.notes, note))
+
+
+def deflator(projection: Projection, constant_dollars: bool) -> tuple[Array, str]:
+    """What to divide each year's amounts by, and the words for the prices that result."""
+    if not constant_dollars:
+        return np.ones(len(projection)), ""
+    if projection.cpi is None:
+        raise SsfundError(f"--constant-dollars needs a cpi column, and {projection.name} has none")
+    return projection.cpi / projection.cpi[0], f"at {projection.first_year} prices"

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from ..errors import SsfundError, quoted, whole
-from ..readers.numbers import read_number
 from ..schedule import Schedule
+from ..tables.numbers import read_number
 
 
 def several(value: Any) -> list[Any]:

@@ -4,8 +4,8 @@ import re
 
 import pandas as pd
 
-from ..engines.result import result
 from ..readers.bundled import catalog, scenario_files, trusted_yaml
+from ..result import result
 from .command import command
 
 _KINDS = {"projections": "projection", "life_tables": "life table", "populations": "population"}

@@ -12,8 +12,8 @@ import pandas as pd
 import ssfund
 
 from ..errors import SsfundError
-from ..readers.files import recording
-from ..scenario import Scenario
+from ..scenario.changes import Scenario
+from ..tables.files import recording
 
 P = ParamSpec("P")
 ScenarioLike = str | os.PathLike[str] | Scenario | None

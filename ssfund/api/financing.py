@@ -15,8 +15,8 @@ from ..engines import stepwise as stepwise_engine
 from ..errors import SsfundError, at_most_one
 from ..projection import Projection
 from ..readers.bundled import is_scenario
-from ..readers.files import split_selector
 from ..readers.trustees import ALTERNATIVES
+from ..tables.files import split_selector
 from . import arguments
 from .command import ScenarioLike, command, load_scenario
 from .inputs import Case, Data, Inputs, OneData, compare, load_projection

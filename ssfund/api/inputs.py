@@ -10,13 +10,13 @@ import pandas as pd
 
 from ..demography import anchor
 from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
-from ..engines.result import MESSAGE_KINDS
 from ..errors import SsfundError, choice, number
 from ..projection import MAX_AMOUNT, Projection, with_note
 from ..readers.bundled import catalog
 from ..readers.populations import read_population
 from ..readers.projections import projection_from_frame, read_projections
-from ..scenario import Scenario, apply_changes, rescale
+from ..result import MESSAGE_KINDS
+from ..scenario.changes import Scenario, apply_changes, rescale
 from .arguments import several, words
 from .command import ScenarioLike, load_scenario
 

@@ -9,7 +9,7 @@ from ..demography.leecarter import fit_lee_carter
 from ..demography.lifetable import MAX_AGE, LifeTable
 from ..engines import funding as funding_engine
 from ..engines import variance as variance_engine
-from ..engines.population import fit_columns, lee_carter_table
+from ..engines.leecarter import fit_columns, lee_carter_table
 from ..errors import SsfundError, whole
 from ..readers.bundled import catalog
 from ..readers.lifetables import read_death_rates, read_life_table

@@ -12,8 +12,9 @@ from ..engines import policies as policies_engine
 from ..engines import score as score_engine
 from ..engines import solvency as solvency_engine
 from ..errors import SsfundError
+from ..fund.horizon import EXTENDED_YEARS
 from ..readers import provisions as menu
-from ..scenario import Provision, check_package
+from ..scenario.changes import Provision, check_package
 from . import arguments
 from .command import command
 from .inputs import Case, Data, Inputs, compare, with_mortality
@@ -90,7 +91,7 @@ def ffr(
 
     def measures(case: Case, assumptions: Assumptions) -> pd.DataFrame:
         projection = case.under(assumptions)
-        extended = anchor.extend(projection, case.model, assumptions, sustainable.EXTENDED_YEARS)
+        extended = anchor.extend(projection, case.model, assumptions, EXTENDED_YEARS)
         return sustainable.ffr(projection, year, growth_window, extended)
 
     def engine(case: Case) -> pd.DataFrame:

@@ -8,10 +8,9 @@ import pandas as pd
 from ..engines import population as population_engine
 from ..engines import sensitivity as sensitivity_engine
 from ..engines import simulate as tables
-from ..engines.futures import Futures, Progress
-from ..engines.solvency import summary_years
-from ..engines.sustainable import Horizon
 from ..errors import SsfundError, at_most_one
+from ..fund.futures import Futures, Progress
+from ..fund.horizon import Horizon, summary_years
 from . import arguments
 from .command import command
 from .inputs import Case, Data, Inputs, compare

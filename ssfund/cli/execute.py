@@ -15,7 +15,7 @@ import ssfund
 from ..errors import SsfundError, choice
 from ..output import formats, terminal
 from ..output.files import write_all
-from ..readers.files import recording
+from ..tables.files import recording
 from . import drop_output
 from .commands import Command
 

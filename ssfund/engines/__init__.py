@@ -1,1 +1,1 @@
-"""One module per method. Engines take values and return tidy DataFrames; they do no I/O."""
+"""One module for each method. An engine takes values and returns a Result; it does no I/O."""

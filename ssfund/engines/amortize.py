@@ -8,7 +8,7 @@ import pandas as pd
 from ..errors import SsfundError, number, whole
 from ..ledger import Array, Ledger, annuity_due
 from ..projection import MAX_AMOUNT
-from .result import fraction_warnings, result, whole_or_empty
+from ..result import fraction_warnings, result, whole_or_empty
 
 MAX_TERM = 500
 

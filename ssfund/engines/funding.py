@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
 from ..errors import SsfundError, number
-from .result import fraction_warnings, result
+from ..result import fraction_warnings, result
 
 _PREFERENCE, _INTEREST, _GROWTH = "δ", "δ′", "g + h"
 # Rates closer than this, in points, are a tie: 0.1 + 0.2 must equal 0.3.

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SsfundError, choice, number
+from ..fund.reserves import check_n, required_reserve
 from ..projection import Projection, ledger_of
+from ..result import padded, result
 from ..schedule import Schedule, path
-from .result import padded, result
-from .rollforward import check_n, required_reserve
 
 
 def fundratio(

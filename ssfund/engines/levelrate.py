@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SsfundError, number, whole
+from ..fund.accounts import Accounts
+from ..fund.reserves import check_n, required_income, required_reserve
 from ..ledger import Array, Ledger, window_sums
 from ..projection import MAX_AMOUNT, Projection, ledger_of, position
-from .accounts import Accounts
-from .result import result
-from .rollforward import check_n, required_income, required_reserve
+from ..result import result
 
 
 @dataclass(frozen=True)

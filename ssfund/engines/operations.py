@@ -1,44 +1,11 @@
 """The fund's operations, year by year."""
 
-import numpy as np
 import pandas as pd
 
-from ..errors import SsfundError
-from ..ledger import Array, depletion_index
-from ..projection import Projection, income_of
-from .accounts import Accounts
-from .result import result
-
-
-def deflator(projection: Projection, constant_dollars: bool) -> tuple[Array, str]:
-    """What to divide each year's amounts by, and the words for the prices that result."""
-    if not constant_dollars:
-        return np.ones(len(projection)), ""
-    if projection.cpi is None:
-        raise SsfundError(f"--constant-dollars needs a cpi column, and {projection.name} has none")
-    return projection.cpi / projection.cpi[0], f"at {projection.first_year} prices"
-
-
-def depletion_year(projection: Projection, fund: Array) -> int | None:
-    """The first year that `fund` ends in debt."""
-    index = int(depletion_index(fund))
-    return projection.first_year + index if index < len(fund) else None
-
-
-def depletion_sentence(projection: Projection, accounts: Accounts) -> str:
-    """When the fund runs out and what it can pay then, in words."""
-    year = depletion_year(projection, accounts.fund)
-    if year is None:
-        return f"The fund is not depleted by {projection.last_year}, when the data ends."
-    payable = accounts.payable()
-    sentence = (
-        f"The fund is depleted in {year}. Income then pays "
-        f"{payable[year - projection.first_year]:.0f}% of benefits, and {payable[-1]:.0f}% in "
-        f"{projection.last_year}."
-    )
-    if accounts.fund[-1] >= 0:
-        sentence += " Later surpluses would repay the debt."
-    return sentence
+from ..fund.accounts import Accounts
+from ..fund.outcome import depletion_sentence
+from ..projection import Projection, deflator, income_of
+from ..result import result
 
 
 def project(projection: Projection, constant_dollars: bool) -> pd.DataFrame:

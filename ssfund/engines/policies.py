@@ -3,12 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from ..fund.accounts import Accounts, tax_after
+from ..fund.horizon import Horizon
 from ..ledger import Array, depletion_index
-from ..projection import Projection
-from .accounts import Accounts, tax_after
-from .operations import deflator
-from .result import result
-from .sustainable import Horizon
+from ..projection import Projection, deflator
+from ..result import result
 
 
 def policies(

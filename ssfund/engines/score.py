@@ -1,28 +1,15 @@
 """What scored provisions do to the long-range balance, alone and as a package."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..fund.horizon import summary_years
+from ..fund.outcome import outcome
 from ..projection import Projection
-from ..scenario import INTERACTIONS, Provision, apply_changes
-from .accounts import Accounts
-from .operations import depletion_year
-from .result import result, whole_or_empty
-from .solvency import summary_years
-
-
-def outcome(projection: Projection) -> dict[str, Any]:
-    """The actuarial balance, the last year's balance and the depletion year."""
-    accounts, last = Accounts.of(projection), summary_years(projection) - 1
-    surplus = accounts.payroll_tax + accounts.benefit_tax - accounts.outgo
-    return {
-        "actuarial_balance": float(accounts.actuarial_balance(last)),
-        "final_year_balance": 100 * surplus[last] / accounts.payroll[last],
-        "depletion_year": depletion_year(projection, accounts.fund[: last + 1]),
-    }
+from ..result import result, whole_or_empty
+from ..scenario.changes import INTERACTIONS, Provision, apply_changes
 
 
 def score(projection: Projection, provisions: Sequence[Provision], package: bool) -> pd.DataFrame:

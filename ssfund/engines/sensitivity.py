@@ -10,12 +10,12 @@ from ..demography.cohorts import drivers_for
 from ..demography.leecarter import life_expectancy
 from ..demography.model import SEXES, Assumptions, PopulationModel
 from ..errors import SsfundError
+from ..fund.horizon import summary_years
+from ..fund.outcome import outcome
 from ..ledger import Array
 from ..projection import Projection
+from ..result import result, whole_or_empty
 from ..schedule import Schedule, path
-from .result import result, whole_or_empty
-from .score import outcome
-from .solvency import summary_years
 
 Rerun = Callable[[Assumptions], Projection]
 

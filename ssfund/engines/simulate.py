@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import number
+from ..fund.accounts import Accounts, tax_after, yearly_growth
+from ..fund.futures import Futures
+from ..fund.horizon import Horizon
 from ..ledger import Array, depletion_index
-from .accounts import Accounts, tax_after, yearly_growth
-from .futures import Futures
-from .result import result, whole_or_empty
-from .sustainable import Horizon
+from ..result import result, whole_or_empty
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
 _SAMPLING_NOTE = "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."

@@ -7,18 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SsfundError, whole
+from ..fund.accounts import Accounts, following_outgo
+from ..fund.horizon import PERIODS
+from ..fund.outcome import depletion_sentence, depletion_year
 from ..ledger import EndCondition
 from ..projection import Projection, position
-from .accounts import Accounts, following_outgo
-from .operations import depletion_sentence, depletion_year
-from .result import result, whole_or_empty
-
-PERIODS = (25, 50, 75)
-
-
-def summary_years(projection: Projection) -> int:
-    """The valuation period: 75 years, or the whole of a shorter projection."""
-    return min(len(projection), PERIODS[-1])
+from ..result import result, whole_or_empty
 
 
 def solvency(

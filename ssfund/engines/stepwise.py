@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SsfundError, number, whole
+from ..fund.accounts import following_outgo
+from ..fund.reserves import required_reserve
 from ..ledger import Array, EndCondition, Ledger, solve
 from ..projection import Projection, reserve_of
-from .accounts import following_outgo
-from .result import padded, result
-from .rollforward import required_reserve
+from ..result import padded, result
 
 # A term that aims at a bound of the corridor hits it only to within rounding.
 _ROUNDING = 1e-9

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
 from ..errors import number
-from .result import fraction_warnings, result, whole_or_empty
+from ..result import fraction_warnings, result, whole_or_empty
 
 
 def variance(

@@ -1,1 +1,1 @@
-"""Files to values: one tolerant table reader, and on it a reader for each kind of input."""
+"""Tables and YAML to values: projections, life tables, populations and scenarios."""

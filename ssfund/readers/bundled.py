@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from ..errors import SsfundError, suggestion
-from .files import STDIN
+from ..tables.files import STDIN
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A checkout keeps data/ and configs/ beside the package; a wheel has them inside it.

@@ -11,14 +11,14 @@ from ..demography.lifetable import MAX_AGE, LifeTable, close_table, makeham
 from ..demography.model import SEXES
 from ..errors import SsfundError, choice, quoted, spans, whole
 from ..ledger import Array
+from ..tables.files import display_name, split_selector
+from ..tables.grid import from_frame
+from ..tables.headers import Label, Schema
+from ..tables.locate import find_table, read_table
+from ..tables.numbers import clean, read_number, read_year
+from ..tables.table import Table
 from .bundled import DATA, bundled_name, catalog
-from .files import display_name, split_selector
-from .grid import from_frame
-from .headers import Label, Schema
-from .locate import find_table, read_table
-from .numbers import clean, read_number, read_year
 from .soa import ultimate_table
-from .table import Table
 
 _FORMS = ("qx", "lx", "mx")
 # Observed central death rates reach 6 where a single person dies early in the year.

@@ -10,11 +10,11 @@ import pandas as pd
 from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel
 from ..errors import SsfundError
 from ..ledger import Array
+from ..tables.headers import Schema
+from ..tables.locate import read_table
+from ..tables.table import Table
 from .bundled import DATA, beside, bundled_name, catalog, trusted_yaml
-from .headers import Schema
 from .lifetables import read_age, read_life_table
-from .locate import read_table
-from .table import Table
 
 _BY_AGE = Schema(
     key="age",

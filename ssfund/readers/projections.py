@@ -8,16 +8,16 @@ import numpy as np
 from ..errors import SsfundError, choice, quoted, spans
 from ..ledger import Array
 from ..projection import MAX_AMOUNT, MAX_YEARS, Projection
+from ..tables.files import display_name, read_bytes, split_selector
+from ..tables.grid import from_frame, is_blank
+from ..tables.headers import Schema
+from ..tables.locate import find_table, read_table, text_table, workbook_table
+from ..tables.numbers import read_number
+from ..tables.table import Table
+from ..tables.xlsx import Workbook, is_workbook
 from . import trustees
 from .bundled import DATA, bundled_name, catalog
-from .files import display_name, read_bytes, split_selector
-from .grid import from_frame, is_blank
-from .headers import Schema
-from .locate import find_table, read_table, text_table, workbook_table
-from .numbers import read_number
 from .series import fill, yields_from_factors
-from .table import Table
-from .xlsx import Workbook, is_workbook
 
 SCHEMA = Schema(
     key="year",

@@ -4,10 +4,10 @@ from dataclasses import replace
 from functools import cache
 
 from ..errors import SsfundError, quoted, suggestion
-from ..scenario import Provision, RateChanges
+from ..scenario.changes import Provision, RateChanges
+from ..tables.headers import Schema
+from ..tables.locate import read_table
 from .bundled import bundled_rows, catalog
-from .headers import Schema
-from .locate import read_table
 
 _SCHEMA = Schema(
     key="year",

@@ -7,10 +7,10 @@ from pydantic import Field
 
 from ..demography.model import MORTALITY_PATHS, Assumptions
 from ..errors import SsfundError, choice
-from ..scenario import Change, Scenario, Scheduled
+from ..scenario.changes import Change, Scenario, Scheduled
+from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, scenario_files
-from .files import display_name
 from .provisions import provision_named, read_rate_changes
 from .validation import (
     Fertility,

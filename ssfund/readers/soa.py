@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ..errors import SsfundError
-from .grid import Grid, Row
-from .numbers import read_number
+from ..tables.grid import Grid, Row
+from ..tables.numbers import read_number
 
 _CORNER = "row\\column"
 

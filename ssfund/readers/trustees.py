@@ -13,10 +13,10 @@ import numpy as np
 from ..errors import SsfundError, choice, quoted
 from ..ledger import MID_YEAR, Array
 from ..projection import Projection
-from .grid import Grid, is_blank
-from .numbers import read_number, read_year
+from ..tables.grid import Grid, is_blank
+from ..tables.numbers import read_number, read_year
+from ..tables.xlsx import Workbook
 from .series import yields_from_factors
-from .xlsx import Workbook
 
 ALTERNATIVES = ("intermediate", "low", "high")
 FUNDS = ("oasdi", "oasi", "di")

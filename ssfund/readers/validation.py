@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar, get_args
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
 
 from ..errors import SsfundError, quoted, suggestion
-from .numbers import read_number
+from ..tables.numbers import read_number
 from .yamlfile import Document
 
 T = TypeVar("T")

@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from ..errors import SsfundError, quoted
-from .files import decode, display_name, read_bytes
+from ..tables.files import decode, display_name, read_bytes
 
 MAX_YAML_BYTES = 2**18
 MAX_DEPTH = 20

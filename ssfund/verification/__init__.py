@@ -10,24 +10,33 @@ import pandas as pd
 from ..api import arguments
 from ..api.command import command
 from ..api.inputs import OneData, load_projection
-from ..engines.result import result
 from ..errors import SsfundError, choice, quoted, suggestion
 from ..projection import Projection
 from ..readers.bundled import bundled_rows, catalog
-from . import nesbitt, others
+from ..result import result
+from . import (
+    hickman,
+    lee_yamagata_2000,
+    life_tables,
+    nesbitt_1995,
+    nesbitt_clark_1997,
+    trowbridge_1991,
+    trustees_2014,
+    trustees_2026,
+)
 from .figures import Figures
 
 STATUSES = ("match", "misprint", "unavailable", "differs")
 
 _SOURCES = {
-    "nesbitt-1995": nesbitt.figures,
-    "nesbitt-clark-1997": others.nesbitt_clark,
-    "trowbridge-1991": others.trowbridge,
-    "lee-yamagata-2000": others.lee_yamagata,
-    "hickman": others.hickman,
-    "trustees-2026": others.trustees,
-    "trustees-2014": others.sensitivities,
-    "life-tables": others.life_tables,
+    "nesbitt-1995": nesbitt_1995.figures,
+    "nesbitt-clark-1997": nesbitt_clark_1997.figures,
+    "trowbridge-1991": trowbridge_1991.figures,
+    "lee-yamagata-2000": lee_yamagata_2000.figures,
+    "hickman": hickman.figures,
+    "trustees-2026": trustees_2026.figures,
+    "trustees-2014": trustees_2014.figures,
+    "life-tables": life_tables.figures,
 }
 
 

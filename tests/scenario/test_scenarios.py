@@ -9,7 +9,7 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.readers.bundled import scenario_files
 
-SAVED = Path(__file__).parent / "formats"
+SAVED = Path(__file__).parents[1] / "formats"
 
 
 def test_version_1_files_open_whole():

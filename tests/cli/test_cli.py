@@ -14,7 +14,7 @@ import ssfund
 from ssfund.cli.commands import COMMANDS
 from ssfund.cli.flags import OUTPUT, PLOT, PROJECTION
 
-DOCS = Path(__file__).parent.parent / "docs"
+DOCS = Path(__file__).parents[2] / "docs"
 SSFUND = [sys.executable, "-m", "ssfund"]
 by_command = pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
 

@@ -2,7 +2,7 @@
 
 import ssfund
 
-from ..engines.rollforward import required_reserve
+from ..fund.reserves import required_reserve
 from ..projection import Projection, ledger_of
 from .figures import Figures, Projections, cells, example_inputs
 

@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 import pytest
 from pytest import approx
 from python_calamine import CalamineWorkbook
-from test_read_projections import CLEAN
 
 import ssfund
 from ssfund.output import figure
 from ssfund.output.charts import CHARTS
+from tests.readers.test_projections import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"
 

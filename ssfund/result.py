@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..ledger import Array
+from .ledger import Array
 
 MESSAGE_KINDS = ("findings", "notes", "warnings")
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .demography.model import Assumptions
-from .errors import SsfundError
-from .ledger import Array
-from .projection import Projection, income_of, with_note
-from .schedule import Schedule, path
+from ..demography.model import Assumptions
+from ..errors import SsfundError
+from ..ledger import Array
+from ..projection import Projection, income_of, with_note
+from ..schedule import Schedule, path
 
 INTERACTIONS = (
     "A package adds up provisions that were each scored alone, so it ignores their interactions."

@@ -5,16 +5,16 @@ import tracemalloc
 import zipfile
 
 import pytest
-from builders import xlsx
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_read_lifetables import FORMS as LIFE_TABLES
-from test_read_projections import CLEAN, HEADER, ROWS
-from test_read_projections import FORMS as PROJECTIONS
-from test_read_workbook import small_workbook
 
 import ssfund
 from ssfund import SsfundError
+from tests.builders import xlsx
+from tests.readers.test_lifetables import FORMS as LIFE_TABLES
+from tests.readers.test_projections import CLEAN, HEADER, ROWS
+from tests.readers.test_projections import FORMS as PROJECTIONS
+from tests.readers.test_trustees import small_workbook
 
 SCENARIO = """title: x
 reserve: &r 2561.3

@@ -7,11 +7,11 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from builders import xlsx
 from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
+from tests.builders import xlsx
 
 HEADER = ["year", "payroll", "outgo", "income", "interest_rate"]
 ROWS = [

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from builders import xlsx
 from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import ssfund
 from ssfund import SsfundError, load_projection
+from tests.builders import xlsx
 
 BLOCKS = {"Intermediate:": 0, "Low-cost:": -1, "High-cost:": 1}
 YEARS = range(2027, 2047)

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from builders import fund_by_loop, steady
 from pytest import approx
 
 import ssfund
@@ -16,6 +15,7 @@ from ssfund.demography.cohorts import drivers_for, flows, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.readers.bundled import DATA
 from ssfund.readers.populations import read_population
+from tests.builders import fund_by_loop, steady
 
 
 @pytest.fixture(scope="module")

@@ -2,12 +2,12 @@
 
 import pandas as pd
 import pytest
-from builders import xlsx
 from pytest import approx
 
 import ssfund
 from ssfund import SsfundError
 from ssfund.readers.lifetables import read_life_table
+from tests.builders import xlsx
 
 SOA = "Table Name:,A – table\nScaling Factor:,0\n\n"
 SELECT = "Table # ,1\nRow\\Column,1,2\n60,0.01,0.02\n61,0.03,0.04\n\n"

@@ -1,0 +1,1 @@
+"""What the engines share: accounts, horizons, required reserves and random futures."""

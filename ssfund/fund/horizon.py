@@ -1,0 +1,55 @@
+"""Valuation periods, and the rates at which the years after a horizon run."""
+
+from dataclasses import dataclass
+
+from ..errors import SsfundError, whole
+from ..ledger import EndCondition
+from ..projection import Projection, position
+from .accounts import yearly_growth
+
+PERIODS = (25, 50, 75)
+EXTENDED_YEARS = 300
+
+
+def summary_years(projection: Projection) -> int:
+    """The valuation period: 75 years, or the whole of a shorter projection."""
+    return min(len(projection), PERIODS[-1])
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """A horizon's position, and the yearly factors at which the tail after it runs."""
+
+    last: int
+    window: int
+    interest: float
+    outgo_growth: float
+    payroll_growth: float
+
+    @classmethod
+    def of(cls, projection: Projection, year: int | None, window: int) -> "Horizon":
+        """The horizon `year`, with growth averaged over the `window` years up to it."""
+        last = position(projection, "--year", year, default=-1)
+        if last == 0:
+            raise SsfundError(f"--year must be after {year}, the first year of {projection.name}")
+        window = whole("--growth-window", window, 1, last, f"the data starts {last} years before")
+        return cls(
+            last,
+            window,
+            1 + float(projection.interest_rate[last]) / 100,
+            float(yearly_growth(projection.outgo, last, window)),
+            float(yearly_growth(projection.payroll, last, window)),
+        )
+
+    @property
+    def flat_ratio(self) -> EndCondition:
+        """The fund grows as fast as outgo in the horizon year (A.12)."""
+        return EndCondition(carry=self.outgo_growth)
+
+    def describe(self) -> str:
+        """The rates that the tail rests on."""
+        return (
+            f"After the horizon interest is {100 * (self.interest - 1):.2f}%, outgo grows "
+            f"{100 * (self.outgo_growth - 1):.2f}% and payroll "
+            f"{100 * (self.payroll_growth - 1):.2f}% a year."
+        )

@@ -1,0 +1,1 @@
+"""Any file to a table of named columns: text, workbooks, headers, units and numbers."""

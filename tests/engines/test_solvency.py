@@ -1,0 +1,42 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import ssfund
+from tests.builders import fund_by_loop, projections, steady
+
+
+@given(projections(), st.integers(0, 6))
+def test_the_rise_and_the_cut_each_leave_a_fund_of_zero(p, delay):
+    row = ssfund.solvency(p, years=len(p), start=2030 + delay).iloc[0]
+    from_start = np.arange(len(p)) >= delay
+    assert fund_by_loop(p, rise=row["tax_increase"] * from_start)[-1] == approx(0, abs=1e-7)
+    assert fund_by_loop(p, cut=row["benefit_cut"] * from_start)[-1] == approx(0, abs=1e-7)
+
+
+@given(projections())
+def test_a_rise_by_the_deficit_leaves_the_next_years_outgo(p):
+    p = replace(p, tax_timing=0.5)
+    short, full = ssfund.solvency(p, years=[5, len(p)])["actuarial_balance"]
+    assert fund_by_loop(p, rise=-short)[4] == approx(p.outgo[5])
+    assert fund_by_loop(p, rise=-full)[-1] == approx(p.outgo[-1] ** 2 / p.outgo[-2])
+
+
+def test_a_period_of_one_year(tr2026):
+    rise = ssfund.solvency(years=1)["tax_increase"][0]
+    assert fund_by_loop(tr2026, rise=rise)[0] == approx(0, abs=1e-9)
+
+
+def test_no_depletion(cli):
+    rich = steady(income=16)
+    assert pd.isna(ssfund.solvency(rich)["depletion_year"][0])
+    assert cli("solvency --reserve 1e6").rows[0]["depletion_year"] == ""
+    assert "not depleted" in cli("solvency --reserve 1e6 --format table").out
+
+
+def test_a_rise_that_comes_too_late_is_flagged():
+    assert "borrow in 2034" in " ".join(ssfund.solvency(start=2040).attrs["notes"])

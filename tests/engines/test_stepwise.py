@@ -1,0 +1,78 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+import ssfund
+from tests.builders import fund_by_loop, projections, steady
+
+
+@given(projections(), st.integers(1, 7), st.floats(0, 3), st.booleans())
+def test_each_term_ends_at_its_target(p, m, target, benefit_tax):
+    years = ssfund.stepwise(
+        p, m=m, target=target, benefit_tax=benefit_tax, review=False, by_year=True
+    )
+    taxed = p.benefit_tax * benefit_tax
+    income = years["level_rate"].to_numpy() / 100 * p.payroll + taxed
+    if (income < taxed).any():
+        return  # a large fund and a short term ask for a negative tax, which no projection holds
+    fund = fund_by_loop(replace(p, income=income, benefit_tax=taxed))
+    assert years["reserve_end"].tolist() == approx(fund.tolist(), abs=1e-7)
+    assert fund[m - 1] == approx(target * p.outgo[m], abs=1e-7)
+
+
+def test_one_long_term_is_the_trustees_summarized_cost_and_fails_the_interest_test():
+    term = ssfund.stepwise(m=75, target=1, review=False).iloc[0]
+    # The report's 18.10 leaves the opening fund on the income side.
+    assert term["cost_rate"] + 100 * 2561.3 / term["pv_payroll"] == approx(18.10, abs=0.005)
+    steep = ssfund.stepwise(steady(75, interest=6.4, growth=5), m=75, target=1, review=False)
+    assert not steep["covers_interest"][0]
+    assert ssfund.stepwise(steady(75, interest=6.4, growth=5), m=12)["covers_interest"][0]
+
+
+def test_the_corridor_is_the_one_year_outgo_and_the_two_year_reserve(tr2026):
+    years = ssfund.stepwise(by_year=True)
+    assert years["lower_bound"][0] == approx(tr2026.outgo[1])
+    assert years["upper_bound"][0] == approx(3589.32, abs=0.005)
+
+
+@pytest.mark.parametrize(("shock", "side"), [(1.15, "below"), (0.85, "above")])
+def test_leaving_the_corridor_starts_a_new_term(shock, side):
+    plan = steady(reserve=230)
+    actual = replace(plan, outgo=plan.outgo * np.where(np.arange(40) >= 2, shock, 1))
+    years = ssfund.stepwise(plan, actual=actual, by_year=True)
+    left = years.loc[years["corridor"] != "inside", "year"].iloc[0]
+    terms = ssfund.stepwise(plan, actual=actual)
+    assert left < 2041
+    assert (terms["end_year"][0], terms["ended_by"][0], terms["start_year"][1]) == (
+        left,
+        side,
+        left + 1,
+    )
+    assert (terms["level_rate"][1] > terms["level_rate"][0]) == (side == "below")
+
+
+@given(projections(min_years=12), st.integers(1, 11), st.floats(0.5, 2))
+def test_no_rate_is_set_with_foresight(plan, onset, shock):
+    later = np.where(np.arange(len(plan)) >= onset, shock, 1)
+    actual = replace(
+        plan,
+        outgo=plan.outgo * later,
+        payroll=plan.payroll / later,
+        interest_rate=plan.interest_rate * later,
+    )
+    calm, shocked = (
+        ssfund.stepwise(plan, m=4, actual=data, by_year=True)["level_rate"][: onset + 1].tolist()
+        for data in (plan, actual)
+    )
+    assert shocked == calm
+
+
+def test_a_scenario_can_be_experience(write):
+    dearer = write("dearer.yaml", "changes:\n  - benefits: {2028: 10}\n")
+    plan, lived = ssfund.stepwise(), ssfund.stepwise(actual=dearer)
+    assert lived["level_rate"][0] == plan["level_rate"][0]
+    assert lived["ended_by"][0] == "below"
