@@ -7,9 +7,12 @@ import pandas as pd
 
 import ssfund
 from ssfund.readers.bundled import bundled_rows
-from ssfund.verification import summarize
 
 PAGE = Path(__file__).parent.parent / "docs" / "published.md"
+KINDS = {
+    "input": "Inputs, which check nothing but the loading",
+    "comparison": "Comparisons with another baseline or model, which are no check",
+}
 INTRODUCTION = """\
 # Published figures beside ours
 
@@ -60,12 +63,23 @@ def section(name: str, figures: pd.DataFrame) -> str:
     cells = figures.assign(cell=figures.apply(pair, axis=1))
     table = cells.pivot(index="row", columns="column", values="cell")
     table = table.reindex(index=cells["row"].unique(), columns=cells["column"].unique())
+    kinds = [
+        f"{KINDS[str(kind)]}: {', '.join(part['column'].unique())}.\n"
+        for kind, part in figures.groupby("kind")
+        if kind in KINDS
+    ]
     reasons = [footnote(str(r), part) for r, part in figures.groupby("reason", sort=False) if r]
-    return "\n".join([f"## {name}", "", markdown(table.fillna("").reset_index()), "", *reasons])
+    return "\n".join(
+        [f"## {name}", "", *kinds, markdown(table.fillna("").reset_index()), "", *reasons]
+    )
 
 
 if __name__ == "__main__":
     everything = ssfund.reproduce()
-    blocks = [INTRODUCTION, everything.attrs["findings"][0], markdown(summarize(everything))]
+    blocks = [
+        INTRODUCTION,
+        everything.attrs["findings"][0],
+        markdown(ssfund.reproduce(figures=False)),
+    ]
     blocks += [section(str(name), part) for name, part in everything.groupby("table", sort=False)]
     PAGE.write_text("\n\n".join(block.strip() for block in blocks) + "\n", encoding="utf-8")

@@ -1,46 +1,74 @@
-"""The one shape of an engine's result."""
+"""The one shape of a result: a tidy table, and the words that go with it."""
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .ledger import Array
+from .views import Chart, Layout
 
-MESSAGE_KINDS = ("findings", "notes", "warnings")
+
+@dataclass(frozen=True)
+class Source:
+    """An input of a result."""
+
+    name: str
+    source: str = ""
+    fund: str = ""
+    unit: str = ""
+
+
+@dataclass
+class Result:
+    """An engine gives the table and its words, and the command adds the rest.
+
+    `subtitle` gives the settings, `findings` the answer in words, `notes` how it was reached and
+    `warnings` why to doubt it. `files` has the SHA-256 of each file read. `format` is the one that
+    a scenario asks for. A terminal gets `brief` in place of a long table.
+    """
+
+    table: pd.DataFrame
+    subtitle: str = ""
+    findings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    sources: list[Source] = field(default_factory=list)
+    scenario: str = ""
+    files: dict[str, str] = field(default_factory=dict)
+    layout: Layout = field(default_factory=lambda: Layout("", ()))
+    chart: Chart | None = None
+    format: str | None = None
+    brief: "Result | None" = None
+    failed: bool = False
+
+    @property
+    def remarks(self) -> dict[str, list[str]]:
+        """The three kinds of remark, by their public names."""
+        return {"findings": self.findings, "notes": self.notes, "warnings": self.warnings}
+
+    def shown(self, layout: Layout, chart: Chart | None = None) -> "Result":
+        """The result with its layout and chart."""
+        return replace(self, layout=layout, chart=chart)
 
 
 def result(
-    view: str,
     data: Mapping[str, Any] | Sequence[Mapping[str, Any]] | pd.DataFrame,
     *,
+    whole: Iterable[str] = (),
     subtitle: str = "",
     findings: Iterable[str] = (),
     notes: Iterable[str] = (),
     warnings: Iterable[str] = (),
-) -> pd.DataFrame:
-    """A table from columns or rows, with its words in `attrs`.
-
-    `view` names the layout. `subtitle` gives the settings, `findings` the answer in words, `notes`
-    how it was reached and `warnings` why to doubt it.
-    """
-    frame = pd.DataFrame(list(data) if isinstance(data, Sequence) else dict(data.items()))
-    frame.attrs = {
-        "view": view,
-        "subtitle": subtitle,
-        "findings": list(findings),
-        "notes": list(notes),
-        "warnings": list(warnings),
-    }
-    return frame
-
-
-def whole_or_empty(frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
-    """Store columns of years or counts as integers that may be missing."""
-    for column in columns:
-        frame[column] = frame[column].astype("Int64")
-    return frame
+) -> Result:
+    """A result from columns or rows. `whole` names integer columns that may have no value."""
+    table = pd.DataFrame(list(data) if isinstance(data, Sequence) else dict(data.items()))
+    for column in whole:
+        table[column] = table[column].astype("Int64")
+    return Result(table, subtitle, list(findings), list(notes), list(warnings))
 
 
 def padded(values: Array, length: int) -> Array:
@@ -55,3 +83,30 @@ def fraction_warnings(**rates: float) -> list[str]:
         for name, rate in rates.items()
         if 0 < abs(rate) < 0.2
     ]
+
+
+def stack(results: Mapping[str, Result], column: str) -> Result:
+    """Results as one, with their names in a first column. A remark names the one it is about."""
+    first, *others = parts = list(results.values())
+    if not others:
+        return first
+    findings, notes, warnings = (
+        dict.fromkeys(
+            text
+            if all(text in other.remarks[kind] for other in parts)
+            else f"{os.path.basename(name)}: {text}"
+            for name, part in results.items()
+            for text in part.remarks[kind]
+        )
+        for kind in first.remarks
+    )
+    tables = pd.concat({name: part.table for name, part in results.items()}, names=[column])
+    return replace(
+        first,
+        table=tables.reset_index(level=0).reset_index(drop=True),
+        subtitle=" / ".join(dict.fromkeys(part.subtitle for part in parts)),
+        findings=list(findings),
+        notes=list(notes),
+        warnings=list(warnings),
+        sources=[source for part in parts for source in part.sources],
+    )

@@ -1,1 +1,1 @@
-"""The public functions: each reads its inputs, applies the scenario and calls an engine."""
+"""What the commands share: flags, scenario defaults, and inputs to compare."""

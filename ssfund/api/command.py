@@ -1,27 +1,94 @@
-"""What every public function shares: a scenario's options as defaults, and a record of inputs."""
+"""What makes a function a command: defaults from its scenario, and a record of its inputs."""
 
 import hashlib
 import inspect
 import os
-from collections.abc import Callable, Mapping
-from functools import wraps
-from typing import Any, Literal, ParamSpec, get_type_hints
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, wraps
+from typing import Annotated, Any, Literal, ParamSpec, get_args
 
 import pandas as pd
 
-import ssfund
-
 from ..errors import SsfundError
+from ..listing import COMMANDS
+from ..result import Result
 from ..scenario.changes import Scenario
 from ..tables.files import recording
+from .flags import Flag, flags_of
 
 P = ParamSpec("P")
-ScenarioLike = str | os.PathLike[str] | Scenario | None
+ScenarioLike = Annotated[
+    str | os.PathLike[str] | Scenario | None,
+    Flag("NAME|FILE", "A YAML scenario. Flags override it.", panel="Input"),
+]
+_SHARED = "\n    `data` and `**inputs` are as in `load_projection`; a list compares several.\n"
 
-# Flags that each pick a table. A caller who gives one overrides the scenario's choice of any.
-_VIEWS = {"moving", "by_year", "operation", "depletion", "reassess", "solvent_share", "per_path"}
-_VIEWS |= {"rises", "fan", "all", "provisions"}
-_NOT_OPTIONS = ("data", "scenario", "inputs", "progress", "return")
+
+@dataclass(frozen=True)
+class Command:
+    """A function that returns a Result.
+
+    `views` names the flags that each pick a table. A caller who gives one overrides the scenario's
+    choice of any.
+    """
+
+    function: Callable[..., Result]
+    example: str
+    views: Collection[str]
+    plots: bool
+
+    @cached_property
+    def flags(self) -> dict[str, Flag]:
+        """Its flags, by the names of the arguments."""
+        return {flag.name: flag for flag in flags_of(self.function)}
+
+    def run(self, *args: Any, **kwargs: Any) -> Result:
+        """The whole result, with its layout, chart and sources."""
+        name = self.function.__name__
+        given = {*kwargs, *list(inspect.signature(self.function).parameters)[: len(args)]}
+        with recording() as files:
+            scenario = load_scenario(kwargs.get("scenario"))
+            options = dict(scenario.options.get(name, {}))
+            format_ = options.pop("format", None)
+            overridden = given.union(self.views) if given.intersection(self.views) else given
+            defaults = {flag: value for flag, value in options.items() if flag not in overridden}
+            kwargs |= defaults | ({"scenario": scenario} if "scenario" in kwargs else {})
+            try:
+                found = self.function(*args, **kwargs)
+            except SsfundError as error:
+                raise _placed(error, name, defaults, scenario) from None
+        digests = {path: hashlib.sha256(raw).hexdigest() for path, raw in files.items()}
+        title = scenario.title or scenario.name
+        return replace(found, files=digests, scenario=title, format=format_)
+
+
+def command(
+    example: str, *, views: Collection[str] = (), plots: bool = False
+) -> Callable[[Callable[P, Result]], Callable[P, pd.DataFrame]]:
+    """Make a public function, which returns the table with the remarks in its `attrs`."""
+
+    def publish(function: Callable[P, Result]) -> Callable[P, pd.DataFrame]:
+        whole = Command(function, example, views, plots)
+
+        @wraps(function)
+        def public(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
+            found = whole.run(*args, **kwargs)
+            found.table.attrs.update(found.remarks.items())
+            return found.table
+
+        signature = inspect.signature(function).replace(return_annotation=pd.DataFrame)
+        vars(public).update(command=whole, __signature__=signature)
+        public.__doc__ = (function.__doc__ or "") + _SHARED * ("inputs" in signature.parameters)
+        return public
+
+    return publish
+
+
+def command_of(function: Callable[..., Any]) -> Command:
+    """The command behind a public function."""
+    found: Command = vars(function)["command"]
+    return found
 
 
 def load_scenario(scenario: ScenarioLike) -> Scenario:
@@ -30,51 +97,19 @@ def load_scenario(scenario: ScenarioLike) -> Scenario:
         return scenario or Scenario()
     from ..readers.scenarios import read_scenario  # pydantic is slow to load
 
-    return read_scenario(os.fspath(scenario), scenario_flags)
+    return read_scenario(os.fspath(scenario), list(COMMANDS), _options)
 
 
-def scenario_flags() -> dict[str, dict[str, Any]]:
-    """For each command that takes a scenario, the type of each flag that its options may set."""
-    flags = {}
-    for name in ssfund.__all__:
-        function = getattr(ssfund, name)
-        if getattr(function, "takes_options", False):
-            hints = get_type_hints(function)
-            own = {flag: kind for flag, kind in hints.items() if flag not in _NOT_OPTIONS}
-            own |= {flag: str for flag in ("actual", "table") if flag in own}
-            own |= {"reserve": float} if "inputs" in hints else {}
-            flags[name] = own | {"format": Literal["table", "csv", "json", "markdown"]}
-    return flags
-
-
-def command(function: Callable[P, pd.DataFrame]) -> Callable[P, pd.DataFrame]:
-    """Make a function take defaults from its scenario, and list the files that it read."""
-    signature = inspect.signature(function)
-    takes_options = bool({"scenario", "inputs"} & set(signature.parameters))
-
-    @wraps(function)
-    def run(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
-        with recording() as files:
-            scenario = load_scenario(kwargs.get("scenario"))  # type: ignore[arg-type]
-            given = {*kwargs, *list(signature.parameters)[: len(args)]}
-            options = dict(scenario.options.get(function.__name__, {}))
-            format_ = options.pop("format", None)
-            overridden = given | (_VIEWS if given & _VIEWS else set())
-            defaults = {flag: value for flag, value in options.items() if flag not in overridden}
-            kwargs.update(defaults | ({"scenario": scenario} if takes_options else {}))
-            try:
-                frame = function(*args, **kwargs)
-            except SsfundError as error:
-                raise _placed(error, function.__name__, defaults, scenario) from None
-        frame.attrs["files"] = {
-            path: hashlib.sha256(raw).hexdigest() for path, raw in files.items()
-        }
-        frame.attrs["scenario"] = scenario.title or scenario.name
-        frame.attrs["format"] = format_
-        return frame
-
-    run.takes_options = takes_options  # type: ignore[attr-defined]
-    return run
+def _options(name: str) -> dict[str, Any]:
+    """The type of each flag of a command that a scenario may set. It never names an output."""
+    flags = command_of(COMMANDS[name].load()).flags
+    own = {
+        flag.name: str if pd.DataFrame in get_args(flag.hint) else flag.hint
+        for flag in flags.values()
+        if flag.name == "reserve" or flag.panel != "Input"
+    }
+    shared = {"format": Literal["table", "csv", "json", "markdown"]}
+    return own | shared if "scenario" in flags else {}
 
 
 def _placed(

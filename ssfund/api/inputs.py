@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypedDict, Unpack
+from typing import Annotated, TypedDict, Unpack
 
 import pandas as pd
 
@@ -15,15 +15,17 @@ from ..projection import MAX_AMOUNT, Projection, with_note
 from ..readers.bundled import catalog
 from ..readers.populations import read_population
 from ..readers.projections import projection_from_frame, read_projections
-from ..result import MESSAGE_KINDS
+from ..result import Result, Source, stack
 from ..scenario.changes import Scenario, apply_changes, rescale
 from .arguments import several, words
 from .command import ScenarioLike, load_scenario
+from .flags import Flag
 
 DEFAULT_DATA = "tr2026"
 
 OneData = str | os.PathLike[str] | pd.DataFrame | Projection
-Data = OneData | Sequence[OneData] | None
+_DATA = "A projection: bundled (tr2026), a file, or - for standard input. Repeat to compare."
+Data = Annotated[OneData | Sequence[OneData] | None, Flag("NAME|FILE", _DATA, panel="Input")]
 
 
 class Inputs(TypedDict, total=False):
@@ -31,7 +33,7 @@ class Inputs(TypedDict, total=False):
 
     Attributes:
         scenario: A bundled scenario's name, or a YAML file.
-        reserve: The fund on 1 January of the first year.
+        reserve: The fund on 1 January of the first year (for levelrate, of --start).
         alternative: "intermediate", "low" or "high", or several; for the Trustees' workbook.
         fund: "oasdi", "oasi" or "di"; for the Trustees' workbook.
         population: The population model that goes with the data: a bundled name or a file.
@@ -39,10 +41,10 @@ class Inputs(TypedDict, total=False):
     """
 
     scenario: ScenarioLike
-    reserve: float | None
+    reserve: Annotated[float | None, Flag("AMOUNT")]
     alternative: str | Sequence[str] | None
     fund: str | None
-    population: str | os.PathLike[str] | None
+    population: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
     mortality: str | None
 
 
@@ -167,33 +169,16 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
     return case.loaded if case.projection is case.loaded else replace(case.projection, baseline="")
 
 
-def compare(data: Data, inputs: Inputs, engine: Callable[[Case], pd.DataFrame]) -> pd.DataFrame:
+def compare(data: Data, inputs: Inputs, engine: Callable[[Case], Result]) -> Result:
     """Run an engine on each case. Several are stacked, and told apart by a `data` column."""
-    frames, projections = [], []
+    results = {}
     for case in load_cases(data, inputs):
-        frame, projection = engine(case), case.projection
-        frame.attrs["notes"] = [*projection.notes, *frame.attrs["notes"]]
-        frame.attrs["warnings"] = [*projection.warnings, *frame.attrs["warnings"]]
-        frames.append(frame)
-        projections.append(projection)
-
-    table = frames[0]
-    if len(frames) > 1:
-        named = dict(zip((projection.name for projection in projections), frames, strict=True))
-        table = pd.concat(named, names=["data"]).reset_index(level=0).reset_index(drop=True)
-        subtitles = dict.fromkeys(frame.attrs["subtitle"] for frame in frames)
-        table.attrs = {"view": frames[0].attrs["view"], "subtitle": " / ".join(subtitles)}
-        for kind in MESSAGE_KINDS:
-            messages = (
-                text
-                if all(text in other.attrs[kind] for other in frames)
-                else f"{os.path.basename(name)}: {text}"
-                for name, frame in named.items()
-                for text in frame.attrs[kind]
-            )
-            table.attrs[kind] = list(dict.fromkeys(messages))
-    table.attrs["inputs"] = [
-        {"name": p.name, "source": p.source, "fund": p.fund, "unit": p.unit or "the data's unit"}
-        for p in projections
-    ]
-    return table
+        found, p = engine(case), case.projection
+        results[p.name] = replace(
+            found,
+            notes=[*p.notes, *found.notes],
+            warnings=[*p.warnings, *found.warnings],
+            sources=found.sources
+            or [Source(p.name, p.source, p.fund, p.unit or "the data's unit")],
+        )
+    return stack(results, "data")

@@ -11,11 +11,10 @@ def run(arguments: Sequence[str]) -> int:
     import typer
 
     from ..errors import SsfundError
-    from .app import build
+    from .app import start
 
     try:
-        app = build(arguments)
-        status = app(list(arguments) or ["--help"], prog_name="ssfund", standalone_mode=False)
+        status = start(arguments or ["--help"])
         sys.stdout.flush()
         return status or 0
     except SsfundError as error:

@@ -1,34 +1,56 @@
-"""The Typer application, built from the table of commands."""
+"""The Typer application, built from the list of commands."""
 
 import inspect
 from collections.abc import Callable, Sequence
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
+from typer.core import TyperCommand
 
 from .._version import __version__
-from .commands import COMMANDS, Command
-from .flags import OUTPUT, Flag
+from ..api.flags import Flag
+from ..errors import quoted
+from ..listing import COMMANDS, Entry
+
+_METAVARS = {str: "NAME", int: "COUNT", float: "NUMBER", bool: " "}
 
 
-def build(arguments: Sequence[str]) -> typer.Typer:
-    """The application. Only the command that is called gets its flags, which are slow to build."""
-    app = typer.Typer(
-        help="Financing of Social Security and other public pension schemes. Rates are in percent.",
-        epilog="Start with: ssfund solvency",
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["--help", "-h"]},
-    )
-    app.callback()(_options)
-    for command in COMMANDS:
-        app.command(
-            command.name,
-            help=command.help,
-            epilog=f"Example: ssfund {command.name} {command.example}",
-            rich_help_panel=command.group,
-        )(_callback(command, arguments))
-    return app
+class _Typed(TyperCommand):
+    """Passes on only the flags that were typed, as text.
+
+    The function's defaults and the scenario's then apply to the rest. It also skips Typer's own
+    conversion, which from 0.29 loads pydantic and adds a quarter to every command's time.
+    """
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        typed, extra, _ = self.make_parser(ctx).parse_args(args=args)
+        if typed.pop("help", False):
+            typer.echo(ctx.get_help())
+            raise typer.Exit
+        if extra:
+            ctx.fail(f"Got unexpected extra argument {quoted(extra[0])}")
+        ctx.params = typed
+        return []
+
+
+def start(arguments: Sequence[str]) -> int | None:
+    """Run a command line. A command is an application of its own, so only it is loaded."""
+    helps = {"help_option_names": ["--help", "-h"]}
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, context_settings=helps)
+    name, *rest = arguments
+    if entry := COMMANDS.get(name):
+        call, example = _callback(entry, arguments)
+        epilog = f"Example: ssfund {name} {example}"
+        app.command(cls=_Typed, help=entry.summary(), epilog=epilog, context_settings=helps)(call)
+        return cast(int, app(rest, prog_name=f"ssfund {name}", standalone_mode=False))
+    app.callback(epilog=f"Start with: ssfund {next(iter(COMMANDS))}")(_options)
+    for name, entry in COMMANDS.items():
+        app.command(name, help=entry.summary(), rich_help_panel=entry.question)(_misplaced)
+    return cast(int, app(list(arguments), prog_name="ssfund", standalone_mode=False))
+
+
+def _misplaced() -> None:
+    raise typer.BadParameter("the command must come first")
 
 
 def _show_version(asked: bool) -> None:
@@ -42,35 +64,50 @@ def _options(
         bool, typer.Option("--version", help="Show the version.", callback=_show_version)
     ] = False,
 ) -> None:
-    """Flags that come before the command."""
+    """Financing of Social Security and other public pension schemes. Rates are in percent."""
 
 
-def _callback(command: Command, arguments: Sequence[str]) -> Callable[..., int]:
-    def call(**values: Any) -> int:
-        from .execute import execute
+def _callback(entry: Entry, arguments: Sequence[str]) -> tuple[Callable[..., int], str]:
+    from ..api.command import command_of
+    from .execute import execute, output_flags
 
-        given = {name: value for name, value in values.items() if value not in (None, [], ())}
+    command = command_of(entry.load())
+    flags = {flag.name: flag for flag in output_flags(command)} | command.flags
+
+    def call(**typed: Any) -> int:
+        absent: Any = (None, (), [])
+        given = {
+            name: _value(flags[name], text) for name, text in typed.items() if text not in absent
+        }
         return execute(command, given, arguments)
 
-    flags = (*command.flags, *OUTPUT) if command.name in arguments else ()
-    parameters = [_parameter(flag) for flag in flags]
+    parameters = sorted(map(_parameter, flags.values()), key=lambda p: p.name not in command.flags)
     call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return call
+    return call, command.example
+
+
+def _value(flag: Flag, typed: Any) -> Any:
+    try:
+        return [flag.kind(text) for text in typed] if flag.repeats else flag.kind(typed)
+    except ValueError:
+        kind = "a whole number" if flag.kind is int else "a number"
+        raise typer.BadParameter(f"{flag.spelling} must be {kind}, not {quoted(typed)}") from None
 
 
 def _parameter(flag: Flag) -> inspect.Parameter:
+    default = "on" if flag.default is True else flag.default
+    default = f"{default:g}" if isinstance(default, float) else default
     shared: dict[str, Any] = {
-        "help": f"{flag.help} Default: {flag.default}." if flag.default else flag.help,
-        "metavar": flag.metavar or " ",
+        "help": f"{flag.help} Default: {default}." if default else flag.help,
+        "metavar": flag.metavar or _METAVARS[flag.kind],
         "show_default": False,
         "rich_help_panel": flag.panel or None,
     }
-    spelling = "--" + flag.name.replace("_", "-") + (f"/--{flag.off}" if flag.off else "")
+    spelling = flag.spelling + (f"/--{flag.off}" if flag.off else "")
     info = typer.Argument(**shared) if flag.positional else typer.Option(spelling, **shared)
+    kind: Any = bool if flag.kind is bool else list[str] if flag.repeats else str
+    hint = Annotated[kind | None, info]
     return inspect.Parameter(
-        flag.name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=None,
-        annotation=Annotated[flag.kind | None, info],
+        flag.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint
     )

@@ -1,28 +1,38 @@
 """Run a parsed command, and send its result to the terminal, a pipe or files."""
 
+import inspect
 import os
 import shlex
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import pandas as pd
 from rich.console import Console
 
-import ssfund
-
+from ..api.command import Command
+from ..api.flags import Flag
 from ..errors import SsfundError, choice
-from ..output import formats, terminal
+from ..output import figure, formats, terminal
 from ..output.files import write_all
+from ..result import Result
 from ..tables.files import recording
 from . import drop_output
-from .commands import Command
 
 _FORMATS = ("table", "csv", "json", "markdown")
 _SUFFIXES = {"csv": "csv", "tsv": "tsv", "json": "json", "md": "markdown", "txt": "table"}
 _SUFFIXES |= {"xlsx": "xlsx"}
 _CHART_FORMATS = ("png", "svg", "pdf")
+
+
+def output_flags(command: Command) -> list[Flag]:
+    """The flags that say where a result goes."""
+    flags = [
+        ("format", "NAME", "table, csv, json or markdown. A terminal gets a table, a pipe CSV."),
+        ("output", "FILE", "Write a .csv, .tsv, .json, .md, .txt or .xlsx file."),
+        *[("plot", "FILE", "Draw a .png, .svg or .pdf chart.")] * command.plots,
+    ]
+    return [Flag(metavar, text, panel="Output", name=name) for name, metavar, text in flags]
 
 
 def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -> int:
@@ -35,36 +45,21 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
         raise SsfundError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
     if plot is not None and plot == output:
         raise SsfundError(f"{output}: --output and --plot must be different files")
-    figures = given.pop("figures", None)
 
-    function = getattr(ssfund, command.function or command.name)
     files = {}
     with recording() as inputs, _progress(command) as progress:
-        frame = function(**given, **progress)
-        if plot is not None:
-            from ..output.charts import chart, chart_arguments
+        result = command.run(**given, **progress)
+        if plot is not None and (chart := result.chart) is not None:
+            drawn = command.run(**{**given, **chart.detail}, **progress) if chart.detail else result
+            files[plot] = figure.render(drawn, chart, _suffix(plot))
 
-            detail = chart_arguments(frame)
-            drawn = function(**given | detail, **progress) if detail else frame
-            files[plot] = chart(drawn, _suffix(plot))
-
-    default = frame.attrs["format"] or ("table" if sys.stdout.isatty() else "csv")
-    chosen, status = file_format or asked or default, 0
-    if command.name == "reproduce":
-        from ..verification import summarize
-
-        status = int((frame["status"] == "differs").any())
-        if figures is False or (figures is None and chosen == "table" and "tables" not in given):
-            frame = summarize(frame)
+    chosen = file_format or asked or result.format or ("table" if sys.stdout.isatty() else "csv")
+    result = result.brief if result.brief and chosen == "table" else result
     if output is not None:
-        command_line = shlex.join(["ssfund", *arguments])
-        is_xlsx = chosen == "xlsx"
-        files[output] = (
-            formats.as_xlsx(frame, command_line) if is_xlsx else _text(frame, chosen).encode()
-        )
+        files[output] = formats.as_file(result, chosen, shlex.join(["ssfund", *arguments]))
     write_all(files, inputs)
-    _show(frame, None if output is not None else chosen)
-    return status
+    _show(result, None if output is not None else chosen)
+    return int(result.failed)
 
 
 def _suffix(path: str) -> str:
@@ -82,29 +77,18 @@ def _file_format(path: str, asked: str | None) -> str:
     return asked or by_name or "csv"
 
 
-def _text(frame: pd.DataFrame, name: str) -> str:
-    writers: dict[str, Callable[[pd.DataFrame], str]] = {
-        "csv": formats.as_csv,
-        "tsv": lambda table: formats.as_csv(table, "\t"),
-        "json": formats.as_json,
-        "markdown": formats.as_markdown,
-        "table": terminal.as_text,
-    }
-    return writers[name](frame)
-
-
 class _Console(Console):
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError
 
 
-def _show(frame: pd.DataFrame, name: str | None) -> None:
+def _show(result: Result, name: str | None) -> None:
     """Print the result in the named format, if any, and its remarks on standard error."""
     try:
         if name == "table":
-            terminal.show(frame, _Console())
+            terminal.show(result, _Console())
         elif name is not None:
-            sys.stdout.write(_text(frame, name))
+            sys.stdout.write(formats.as_text(result, name))
         sys.stdout.flush()
     except BrokenPipeError:
         # The reader has all that it wants, as with `| head`.
@@ -113,13 +97,13 @@ def _show(frame: pd.DataFrame, name: str | None) -> None:
     if name == "markdown" and sys.stdout.isatty():  # it holds its own remarks
         return
     with suppress(BrokenPipeError):
-        terminal.show_remarks(frame, _Console(stderr=True), findings=name != "table")
+        terminal.show_remarks(result, _Console(stderr=True), findings=name != "table")
 
 
 @contextmanager
 def _progress(command: Command) -> Iterator[dict[str, Any]]:
     """The `progress` argument of a long command, when there is a terminal to show it on."""
-    if command.name != "simulate" or not sys.stderr.isatty():
+    if "progress" not in inspect.signature(command.function).parameters or not sys.stderr.isatty():
         yield {}
         return
     from rich.progress import Progress

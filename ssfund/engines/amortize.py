@@ -3,12 +3,11 @@
 import math
 
 import numpy as np
-import pandas as pd
 
 from ..errors import SsfundError, number, whole
 from ..ledger import Array, Ledger, annuity_due
 from ..projection import MAX_AMOUNT
-from ..result import fraction_warnings, result, whole_or_empty
+from ..result import Result, fraction_warnings, result
 
 MAX_TERM = 500
 
@@ -38,7 +37,7 @@ def amortize(
     years: int | None,
     new_obligation: float,
     obligation_growth: float | None,
-) -> pd.DataFrame:
+) -> Result:
     """Payments and principal by year. Rates are forces in percent."""
     m = whole("--m", m, 1, MAX_TERM)
     force = number("--interest", interest, -25, 25) / 100
@@ -67,8 +66,7 @@ def amortize(
     payrolls = payroll * np.exp(tau * elapsed)
     longest = longest_term(force, tau)
     limit, outcome = _limit(m, moving, force, tau, gamma, new_obligation / payroll)
-    frame = result(
-        "amortize",
+    return result(
         {
             "year": elapsed + 1,
             "payroll": payrolls,
@@ -93,8 +91,8 @@ def amortize(
         ],
         notes=["Constant dollars are deflated by payroll growth, as in the paper."],
         warnings=fraction_warnings(interest=interest, growth=growth),
+        whole=["longest_term"],
     )
-    return whole_or_empty(frame, "longest_term")
 
 
 def _unit(m: int, moving: bool, force: float, tau: float, count: int) -> tuple[Array, Array]:

@@ -3,11 +3,10 @@
 from itertools import pairwise
 
 import numpy as np
-import pandas as pd
 
 from ..demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
 from ..errors import SsfundError, number
-from ..result import fraction_warnings, result
+from ..result import Result, fraction_warnings, result
 
 _PREFERENCE, _INTEREST, _GROWTH = "δ", "δ′", "g + h"
 # Rates closer than this, in points, are a tie: 0.1 + 0.2 must equal 0.3.
@@ -43,7 +42,7 @@ def funding(
     wage_growth: float,
     time_preference: float,
     interest: float,
-) -> pd.DataFrame:
+) -> Result:
     """The two tax rates, C, Y and B for a wage of 1 at entry, and the case. Rates are forces."""
     entry = table.check_age("--entry-age", entry_age)
     working_years = table.check_age("--retirement-age", retirement_age) - entry
@@ -83,7 +82,6 @@ def funding(
         "meaning": meaning,
     }
     return result(
-        "funding",
         [row],
         subtitle=f"entry at {entry} with a wage of 1, retirement at {retirement_age}; forces: "
         f"g = {population_growth:g}%, h = {wage_growth:g}%, δ = {time_preference:g}%, "

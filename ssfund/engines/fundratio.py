@@ -1,18 +1,17 @@
 """The income that holds or moves a fund ratio: Trowbridge 1991, equation 5.1."""
 
 import numpy as np
-import pandas as pd
 
 from ..errors import SsfundError, choice, number
 from ..fund.reserves import check_n, required_reserve
 from ..projection import Projection, ledger_of
-from ..result import padded, result
+from ..result import Result, padded, result
 from ..schedule import Schedule, path
 
 
 def fundratio(
     projection: Projection, ratio: float | Schedule, base: str, timing: float, n: int | None
-) -> pd.DataFrame:
+) -> Result:
     """Required income by year, in its three parts, and the answer to Trowbridge's question.
 
     The fund is valued at mid-year, just before that year's income and outgo.
@@ -44,7 +43,6 @@ def fundratio(
     answer = f"differs by at most {gap[widest]:+.2f}% (in {projection.years[widest]}) from"
     answer = "equals" if abs(gap[widest]) < 1e-9 else answer
     return result(
-        "fundratio",
         {
             "year": projection.years[:-1],
             "ratio": ratios[:-1],

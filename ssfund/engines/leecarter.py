@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..demography.leecarter import LeeCarter
 from ..demography.model import SEXES
-from ..result import result
+from ..result import Result, result
 
 
 def fit_columns(fits: Mapping[str, LeeCarter]) -> pd.DataFrame:
@@ -21,7 +21,7 @@ def fit_columns(fits: Mapping[str, LeeCarter]) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def lee_carter_table(columns: pd.DataFrame, subtitle: str) -> pd.DataFrame:
+def lee_carter_table(columns: pd.DataFrame, subtitle: str) -> Result:
     """Fitted parameters, with those that are the same at every age also put in words."""
     first = columns.iloc[0]
     finding = (
@@ -29,4 +29,4 @@ def lee_carter_table(columns: pd.DataFrame, subtitle: str) -> pd.DataFrame:
         f"women, with standard deviations of {first['sd_male']:.3f} and {first['sd_female']:.3f} "
         f"and a correlation of {first['correlation']:.2f}."
     )
-    return result("leecarter", columns, subtitle=subtitle, findings=[finding])
+    return result(columns, subtitle=subtitle, findings=[finding])

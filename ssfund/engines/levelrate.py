@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ..errors import SsfundError, number, whole
 from ..fund.accounts import Accounts
 from ..fund.reserves import check_n, required_income, required_reserve
 from ..ledger import Array, Ledger, window_sums
 from ..projection import MAX_AMOUNT, Projection, ledger_of, position
-from ..result import result
+from ..result import Result, result
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,7 @@ def levelrate(
     end: int | None,
     on_hand: float | None,
     view: str,
-) -> pd.DataFrame:
+) -> Result:
     """Level rates for each term length, as the view `fixed`, `moving`, `by_year` or `operation`."""
     n = check_n(projection, n)
     first = position(projection, "--start", start)
@@ -59,7 +58,6 @@ def levelrate(
     if end is None or last >= len(income) - max(lengths):
         notes.append(f"Terms that need outgo after {projection.last_year} are left out.")
     return result(
-        f"levelrate.{view}",
         {name: np.concatenate([table[name] for table in tables]) for name in tables[0]},
         subtitle=f"n = {n}",
         findings=findings,

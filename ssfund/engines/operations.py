@@ -1,14 +1,12 @@
 """The fund's operations, year by year."""
 
-import pandas as pd
-
 from ..fund.accounts import Accounts
 from ..fund.outcome import depletion_sentence
 from ..projection import Projection, deflator, income_of
-from ..result import result
+from ..result import Result, result
 
 
-def project(projection: Projection, constant_dollars: bool) -> pd.DataFrame:
+def project(projection: Projection, constant_dollars: bool) -> Result:
     """Income, outgo, interest and reserves in each year."""
     accounts, income = Accounts.of(projection), income_of(projection)
     prices, words = deflator(projection, constant_dollars)
@@ -36,7 +34,6 @@ def project(projection: Projection, constant_dollars: bool) -> pd.DataFrame:
     if projection.gdp is not None:
         columns["cost_share_of_gdp"] = 100 * projection.outgo / projection.gdp
     return result(
-        "project",
         columns,
         subtitle=words,
         findings=[depletion_sentence(projection, accounts)],

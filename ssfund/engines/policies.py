@@ -7,12 +7,12 @@ from ..fund.accounts import Accounts, tax_after
 from ..fund.horizon import Horizon
 from ..ledger import Array, depletion_index
 from ..projection import Projection, deflator
-from ..result import result
+from ..result import Result, result
 
 
 def policies(
     projection: Projection, year: int | None, window: int, constant_dollars: bool, by_year: bool
-) -> pd.DataFrame:
+) -> Result:
     """One row for each policy or, with `by_year`, its path through the whole projection."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
     prices, words = deflator(projection, constant_dollars)
@@ -48,7 +48,6 @@ def policies(
             "the fund ratio; no tax balances an infinite horizon."
         )
     return result(
-        "policies.by_year" if by_year else "policies",
         pd.concat(tables, ignore_index=True),
         subtitle="; ".join(filter(None, [f"horizon {projection.first_year + last}", words])),
         findings=[

@@ -1,19 +1,16 @@
 """Age groups and life expectancy by year."""
 
 import numpy as np
-import pandas as pd
 
 from ..demography.cohorts import drivers_for, project_population
 from ..demography.leecarter import life_expectancy
 from ..demography.model import SEXES, Assumptions, PopulationModel
 from ..errors import whole
 from ..fund.horizon import EXTENDED_YEARS
-from ..result import result
+from ..result import Result, result
 
 
-def population(
-    model: PopulationModel, assumptions: Assumptions, end: int, every: int
-) -> pd.DataFrame:
+def population(model: PopulationModel, assumptions: Assumptions, end: int, every: int) -> Result:
     """Age groups in thousands, the dependency ratio and period life expectancy."""
     first = model.first_year
     count = whole("--end", end, first, first + EXTENDED_YEARS - 1) - first + 1
@@ -33,7 +30,6 @@ def population(
         by_sex = life_expectancy(model.mortality, drivers.k, age).T
         columns |= {f"life_expectancy_{age}_{sex}": e for sex, e in zip(SEXES, by_sex, strict=True)}
     return result(
-        "population",
         {name: values[::every] for name, values in columns.items()},
         subtitle=f"thousands on 1 July; mortality: {assumptions.mortality}",
         notes=["The dependency ratio is people 65 and over per 100 aged 20 to 64."],

@@ -1,18 +1,17 @@
 """n-year roll-forward reserves: Nesbitt et al. 1995, sections 1.1 and 2."""
 
 import numpy as np
-import pandas as pd
 
 from ..errors import SsfundError, spans, whole
 from ..fund.accounts import Accounts
 from ..fund.reserves import check_n, required_income, required_reserve
 from ..projection import Projection, ledger_of, position
-from ..result import result
+from ..result import Result, result
 
 
 def rollforward(
     projection: Projection, n: int, start: int | None, end: int | None, every: int
-) -> pd.DataFrame:
+) -> Result:
     """Required income and year-end reserve by year, beside the current-law fund if it is known."""
     n = check_n(projection, n)
     every = whole("--every", every, 1, len(projection))
@@ -54,7 +53,6 @@ def rollforward(
         "current_law_reserve": fund,
     }
     return result(
-        "rollforward",
         {name: values[first : last + 1 : every] for name, values in columns.items()},
         subtitle=f"n = {n}; reserves on 31 December",
         findings=findings,

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from ..fund.horizon import summary_years
 from ..fund.outcome import outcome
 from ..projection import Projection
-from ..result import result, whole_or_empty
+from ..result import Result, result
 from ..scenario.changes import INTERACTIONS, Provision, apply_changes
 
 
-def score(projection: Projection, provisions: Sequence[Provision], package: bool) -> pd.DataFrame:
+def score(projection: Projection, provisions: Sequence[Provision], package: bool) -> Result:
     """One row for each provision and, if asked, one for all of them together."""
     reforms = [(p.name, p.what, apply_changes(projection, [p])) for p in provisions]
     if package:
@@ -35,8 +34,7 @@ def score(projection: Projection, provisions: Sequence[Provision], package: bool
             }
         )
     depleted = before["depletion_year"]
-    frame = result(
-        "score",
+    return result(
         rows,
         subtitle=f"{summary_years(projection)} years; provisions as scored by SSA's actuaries",
         findings=[
@@ -44,5 +42,5 @@ def score(projection: Projection, provisions: Sequence[Provision], package: bool
             + ("not depleted." if depleted is None else f"depleted in {depleted}.")
         ],
         notes=[INTERACTIONS] if package else [],
+        whole=["depletion_year"],
     )
-    return whole_or_empty(frame, "depletion_year")

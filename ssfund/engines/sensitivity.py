@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ..demography.cohorts import drivers_for
 from ..demography.leecarter import life_expectancy
@@ -14,13 +13,13 @@ from ..fund.horizon import summary_years
 from ..fund.outcome import outcome
 from ..ledger import Array
 from ..projection import Projection
-from ..result import result, whole_or_empty
+from ..result import Result, result
 from ..schedule import Schedule, path
 
 Rerun = Callable[[Assumptions], Projection]
 
 
-def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) -> pd.DataFrame:
+def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) -> Result:
     """Move each assumption down and up. `rerun` gives the projection under any assumptions."""
     if not model.sensitivity:
         raise SsfundError(f"the population {model.name} lists no changes under 'sensitivity'")
@@ -38,8 +37,7 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
                 "depletion_year": after["depletion_year"],
             }
         )
-    frame = result(
-        "sensitivity",
+    return result(
         rows,
         subtitle=f"{summary_years(projection)} years; population {model.name}",
         findings=[f"With no change the actuarial balance is {before['actuarial_balance']:.2f}."],
@@ -47,8 +45,8 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
             "Changes are in children per woman, thousands of people a year, years of life, and "
             "points a year of real growth or interest."
         ],
+        whole=["depletion_year"],
     )
-    return whole_or_empty(frame, "depletion_year")
 
 
 def _cases(

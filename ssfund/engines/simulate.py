@@ -4,14 +4,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..errors import number
 from ..fund.accounts import Accounts, tax_after, yearly_growth
 from ..fund.futures import Futures
 from ..fund.horizon import Horizon
 from ..ledger import Array, depletion_index
-from ..result import result, whole_or_empty
+from ..result import Result, result
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
 _SAMPLING_NOTE = "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
@@ -46,19 +45,19 @@ def _chance(events: Array) -> tuple[float, float]:
 
 
 def _table(
-    view: str,
     data: Mapping[str, Any] | Sequence[Mapping[str, Any]],
     futures: Futures,
     horizon: Horizon,
     findings: Iterable[str] = (),
     notes: Iterable[str] = (),
-) -> pd.DataFrame:
+    whole: Iterable[str] = (),
+) -> Result:
     scaled = "" if futures.volatility == 1 else f"; volatility × {futures.volatility:g}"
     return result(
-        view,
         data,
         subtitle=f"horizon {futures.projection.first_year + horizon.last}; "
         f"mortality: {futures.assumptions.mortality}; seed {futures.seed}{scaled}",
+        whole=whole,
         findings=findings,
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
     )
@@ -110,7 +109,7 @@ def _per_path(futures: Futures, horizon: Horizon) -> dict[str, Array]:
     return futures.run(measure)
 
 
-def summary(futures: Futures, horizon: Horizon) -> pd.DataFrame:
+def summary(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of each measure. `never` counts the paths on which it has no finite value."""
     measures = _per_path(futures, horizon)
     never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
@@ -125,18 +124,18 @@ def summary(futures: Futures, horizon: Horizon) -> pd.DataFrame:
             f"No tax flattens the fund ratio on {never['flat_fund_ratio']:,} of the paths, where "
             "outgo outgrows interest. They rank highest."
         )
-    return _table("simulate", rows, futures, horizon, findings, [_SAMPLING_NOTE])
+    return _table(rows, futures, horizon, findings, [_SAMPLING_NOTE])
 
 
-def each_path(futures: Futures, horizon: Horizon) -> pd.DataFrame:
+def each_path(futures: Futures, horizon: Horizon) -> Result:
     """One row for each path."""
     measures = _per_path(futures, horizon)
     columns = {name: np.where(np.isinf(v), np.nan, v) for name, v in measures.items()}
     numbered = {"path": np.arange(1, futures.paths + 1), **columns}
-    return whole_or_empty(_table("simulate.per_path", numbered, futures, horizon), "depletion_year")
+    return _table(numbered, futures, horizon, whole=["depletion_year"])
 
 
-def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> pd.DataFrame:
+def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Result:
     """Figure 3: the chance of depletion by the horizon, and its date, for each tax rise."""
     rises = [number("--rises", rise, -50, 50) for rise in rises]
 
@@ -153,20 +152,20 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> pd.
             | _percentiles(years, errors=False)
         )
     note = f"Dates run to the end of the data, {futures.projection.last_year}."
-    frame = _table("simulate.depletion", rows, futures, horizon, notes=[note, _SAMPLING_NOTE])
-    return whole_or_empty(frame, *(f"p{p:g}" for p in PERCENTILES))
+    dates = (f"p{p:g}" for p in PERCENTILES)
+    return _table(rows, futures, horizon, notes=[note, _SAMPLING_NOTE], whole=dates)
 
 
-def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -> pd.DataFrame:
+def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -> Result:
     """The level tax rise that keeps the fund solvent in each given percent of futures."""
     shares = [number("--solvent-share", s, 1, 100, "a percent: 90, not 0.9") for s in shares]
     needed = futures.run(lambda accounts: {"rise": _solvency_tax(accounts, horizon.last)})["rise"]
     rise, error = _quantiles(needed, [share / 100 for share in shares])
     columns = {"solvent_share": shares, "tax_increase": rise, "se": error}
-    return _table("simulate.solvent_share", columns, futures, horizon, notes=[_SAMPLING_NOTE])
+    return _table(columns, futures, horizon, notes=[_SAMPLING_NOTE])
 
 
-def fan(futures: Futures, horizon: Horizon) -> pd.DataFrame:
+def fan(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of the fund ratio in each year."""
 
     def measure(accounts: Accounts) -> dict[str, Array]:
@@ -178,10 +177,10 @@ def fan(futures: Futures, horizon: Horizon) -> pd.DataFrame:
         for offset, ratios in enumerate(futures.run(measure)["ratio"].T)
     ]
     note = "A negative ratio is the debt that paying benefits in full would run up."
-    return _table("simulate.fan", rows, futures, horizon, notes=[note])
+    return _table(rows, futures, horizon, notes=[note])
 
 
-def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> pd.DataFrame:
+def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     """Table 4: the further rise needed at the horizon under three taxes, with interest fixed."""
 
     def measure(accounts: Accounts) -> dict[str, Array]:
@@ -206,7 +205,7 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> pd.DataFrame
         notes.append("No tax flattens the fund ratio on most paths, so that policy is left out.")
     if per_path:
         columns = {"path": np.arange(1, futures.paths + 1), **later}
-        return _table("simulate.reassess_paths", columns, futures, horizon, notes=notes)
+        return _table(columns, futures, horizon, notes=notes)
     rows = []
     for name, rise in later.items():
         events = {
@@ -223,4 +222,4 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> pd.DataFrame
             | {"se": max(error for _, error in chances.values())}
         )
     notes.append("The s.e. is the largest sampling error of a row's chances.")
-    return _table("simulate.reassess", rows, futures, horizon, notes=notes)
+    return _table(rows, futures, horizon, notes=notes)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..errors import SsfundError, whole
 from ..fund.accounts import Accounts, following_outgo
@@ -12,12 +11,10 @@ from ..fund.horizon import PERIODS
 from ..fund.outcome import depletion_sentence, depletion_year
 from ..ledger import EndCondition
 from ..projection import Projection, position
-from ..result import result, whole_or_empty
+from ..result import Result, result
 
 
-def solvency(
-    projection: Projection, periods: Sequence[int] | None, start: int | None
-) -> pd.DataFrame:
+def solvency(projection: Projection, periods: Sequence[int] | None, start: int | None) -> Result:
     """One row of summary measures for each valuation period."""
     accounts = Accounts.of(projection)
     why = f"{projection.name} ends in {projection.last_year}"
@@ -44,15 +41,14 @@ def solvency(
         rows.append(row)
     if any(row["tax_increase"] < 0 for row in rows):
         notes.append("A negative rise or cut is room to lower the tax or to raise benefits.")
-    frame = result(
-        "solvency",
+    return result(
         rows,
         subtitle=f"tax rise or benefit cut from {projection.first_year + first}, "
         "to a fund of zero at the period's end",
         findings=[depletion_sentence(projection, accounts)],
         notes=notes,
+        whole=["depletion_year"],
     )
-    return whole_or_empty(frame, "depletion_year")
 
 
 def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str, Any]:

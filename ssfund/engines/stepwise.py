@@ -4,14 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..errors import SsfundError, number, whole
 from ..fund.accounts import following_outgo
 from ..fund.reserves import required_reserve
 from ..ledger import Array, EndCondition, Ledger, solve
 from ..projection import Projection, reserve_of
-from ..result import padded, result
+from ..result import Result, padded, result
 
 # A term that aims at a bound of the corridor hits it only to within rounding.
 _ROUNDING = 1e-9
@@ -40,7 +39,7 @@ def stepwise(
     benefit_tax: bool,
     review: bool,
     by_year: bool,
-) -> pd.DataFrame:
+) -> Result:
     """One row for each term or, with `by_year`, each year-end reserve against the corridor."""
     rules = _Rules(
         whole("--m", m, 1, len(plan), f"{plan.name} ends in {plan.last_year}"),
@@ -92,7 +91,6 @@ def stepwise(
         )
 
     return result(
-        "stepwise.by_year" if by_year else "stepwise",
         years if by_year else terms,
         subtitle=f"m = {rules.m}; target {rules.target:g} × next year's outgo; tax on benefits "
         + ("counted" if benefit_tax else "left out")

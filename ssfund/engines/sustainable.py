@@ -3,13 +3,12 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..fund.accounts import Accounts
 from ..fund.horizon import EXTENDED_YEARS, Horizon
 from ..ledger import MID_YEAR, perpetuity
 from ..projection import Projection
-from ..result import result
+from ..result import Result, result
 
 # Warn when interest exceeds growth by less than this many points.
 NARROW_GAP = 0.75
@@ -17,7 +16,7 @@ NARROW_GAP = 0.75
 
 def ffr(
     projection: Projection, year: int | None, window: int, extended: Projection | None
-) -> pd.DataFrame:
+) -> Result:
     """Each measure as a level tax rise and as a present value."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
     balance = _balance(accounts, horizon.last)
@@ -40,7 +39,6 @@ def ffr(
         for name, row in measures.items()
     ]
     return result(
-        "ffr",
         rows,
         subtitle=f"horizon {projection.first_year + horizon.last}; present values on "
         f"1 January {projection.first_year}",

@@ -6,16 +6,13 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
 from ..errors import number
-from ..result import fraction_warnings, result, whole_or_empty
+from ..result import Result, fraction_warnings, result
 
 
-def variance(
-    table: LifeTable, ages: Sequence[int], interest: float, continuous: bool
-) -> pd.DataFrame:
+def variance(table: LifeTable, ages: Sequence[int], interest: float, continuous: bool) -> Result:
     """Two rows for each age: an insurance of 1, and an annuity of 1 a year."""
     force = math.log1p(number("--interest", interest, -20, 100) / 100)
     for age in ages:
@@ -53,8 +50,7 @@ def variance(
         if continuous
         else "discrete: insurance at the end of the year of death, annuity-due"
     )
-    frame = result(
-        "variance.continuous" if continuous else "variance",
+    return result(
         rows,
         subtitle=f"interest {interest:g}%; {timing}; {FRACTIONAL_AGES}",
         findings=findings,
@@ -63,8 +59,8 @@ def variance(
             "is that of the authors' own random variable."
         ],
         warnings=fraction_warnings(interest=interest) + table.closing_warnings(max(ages)),
+        whole=["turning_age"],
     )
-    return whole_or_empty(frame, "turning_age")
 
 
 def _moments(table: LifeTable, age: int, force: float, continuous: bool) -> dict[str, Any]:

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from .._version import __version__
+from ..result import Result
+from ..views import Chart
 from .text import heading, short_names
 
 if TYPE_CHECKING:
@@ -18,9 +20,8 @@ if TYPE_CHECKING:
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)))
 GREY = "#555555"
-
-# A chart draws one input's rows on a row of axes.
-Draw = Callable[[list[Any], pd.DataFrame], None]
+OF_PAYROLL = "Percent of taxable payroll"
+FUND_RATIO = "Fund ratio, percent of the year's outgo"
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a user's "$" is a dollar sign
@@ -45,9 +46,9 @@ def pen(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
 
 
-def money(frame: pd.DataFrame) -> str:
+def _money(result: Result) -> str:
     """The unit of a result's amounts, for an axis."""
-    unit: str = frame.attrs["inputs"][0]["unit"]
+    unit = result.sources[0].unit
     return "Amount, in " + unit if unit.startswith("the") else unit.capitalize()
 
 
@@ -59,17 +60,17 @@ def _by_input(frame: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
         yield short, frame[frame["data"] == name]
 
 
-def build(frame: pd.DataFrame, title: str, panels: int, draw: Draw) -> "Figure":
-    """A figure with one row of `panels` axes for each compared input."""
+def build(result: Result, chart: Chart) -> "Figure":
+    """A figure with one row of axes for each compared input."""
     from matplotlib.figure import Figure
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-    inputs = list(_by_input(frame))
-    width = 8 if panels == 1 else 11
+    inputs = list(_by_input(result.table))
+    width = 8 if chart.panels == 1 else 11
     figure = Figure(figsize=(width, 1.3 + 3.6 * len(inputs)), layout="constrained")
-    rows = figure.subplots(len(inputs), panels, squeeze=False)
+    rows = figure.subplots(len(inputs), chart.panels, squeeze=False)
     for axes, (name, part) in zip(rows, inputs, strict=True):
-        draw(list(axes), part)
+        chart.draw(list(axes), part, _money(result))
         for ax in axes:
             ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
             ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
@@ -77,8 +78,8 @@ def build(frame: pd.DataFrame, title: str, panels: int, draw: Draw) -> "Figure":
                 ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
             if ax.get_legend_handles_labels()[0]:
                 ax.legend()
-    source = "Source: " + " · ".join([*heading(frame), f"computed by ssfund {__version__}"])
-    figure.suptitle(title, x=0.01, ha="left", fontsize=13, fontweight="bold")
+    source = "Source: " + " · ".join([*heading(result), f"computed by ssfund {__version__}"])
+    figure.suptitle(chart.title, x=0.01, ha="left", fontsize=13, fontweight="bold")
     figure.supxlabel(textwrap.fill(source, 15 * width), x=0.01, ha="left", fontsize=8, color=GREY)
     return figure
 
@@ -87,12 +88,12 @@ def _tick(grouped: bool) -> Callable[[float, int], str]:
     return lambda value, _: f"{value:{',' * grouped}.10g}".replace("-", "−")
 
 
-def render(frame: pd.DataFrame, title: str, panels: int, draw: Draw, file_format: str) -> bytes:
+def render(result: Result, chart: Chart, file_format: str) -> bytes:
     """A chart as the bytes of a PNG, SVG or PDF file."""
     import matplotlib.style
 
     content = io.BytesIO()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        build(frame, title, panels, draw).savefig(content, format=file_format, dpi=150)
+        build(result, chart).savefig(content, format=file_format, dpi=150)
     return content.getvalue()

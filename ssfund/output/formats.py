@@ -10,7 +10,8 @@ from typing import Any
 import pandas as pd
 
 from .._version import __version__
-from .layouts import LAYOUTS
+from ..result import Result
+from . import terminal
 from .sheets import arrange
 from .text import heading, printable, remarks
 
@@ -59,11 +60,11 @@ def _escaped(text: str) -> str:
     return re.sub(r"([\\`*\[\]|~$#]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", text)
 
 
-def as_markdown(frame: pd.DataFrame) -> str:
+def as_markdown(result: Result) -> str:
     """The terminal's layout and digits, with its heading and remarks."""
-    blocks = [f"**{LAYOUTS[frame.attrs['view']].title}**"]
-    blocks += ["*" + _escaped(" · ".join(lines)) + "*"] if (lines := heading(frame)) else []
-    for sheet in arrange(frame):
+    blocks = [f"**{result.layout.title}**"]
+    blocks += ["*" + _escaped(" · ".join(lines)) + "*"] if (lines := heading(result)) else []
+    for sheet in arrange(result):
         blocks += [f"**{_escaped(sheet.title)}**"] if sheet.title else []
         rows = [
             [_escaped(s.header) for s in sheet.strips],
@@ -74,30 +75,32 @@ def as_markdown(frame: pd.DataFrame) -> str:
             ),
         ]
         blocks.append("\n".join("| " + " | ".join(row) + " |" for row in rows))
-    if said := remarks(frame):
+    if said := remarks(result):
         blocks.append(
             "\n".join(f"- {_escaped(prefix.capitalize() + text)}" for prefix, text in said)
         )
     return "\n\n".join(blocks) + "\n"
 
 
-def as_xlsx(frame: pd.DataFrame, command: str) -> bytes:
-    """A sheet of real numbers, and one that records the command, the version and the inputs."""
+def as_file(result: Result, name: str, command: str) -> bytes:
+    """A file's bytes. A workbook has a sheet of numbers, and one on the command and its inputs."""
+    if name != "xlsx":
+        return as_text(result, name).encode()
     import xlsxwriter
 
     about = [("command", command), ("ssfund version", __version__)]
-    about += [("input", line) for line in heading(frame)]
-    about += [("file", f"{path} (SHA-256 {sha})") for path, sha in frame.attrs["files"].items()]
-    about += [(prefix.strip(": ") or "finding", text) for prefix, text in remarks(frame)]
+    about += [("input", line) for line in heading(result)]
+    about += [("file", f"{path} (SHA-256 {sha})") for path, sha in result.files.items()]
+    about += [(prefix.strip(": ") or "finding", text) for prefix, text in remarks(result)]
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True})
         sheets = {
-            "result": (list(frame.columns), _rows(frame)),
+            "result": (list(result.table.columns), _rows(result.table)),
             "about": (["item", "value"], about),
         }
-        for name, (header, rows) in sheets.items():
-            sheet = book.add_worksheet(name)
+        for title, (header, rows) in sheets.items():
+            sheet = book.add_worksheet(title)
             sheet.write_row(0, 0, header, bold)
             sheet.freeze_panes(1, 0)
             for number, row in enumerate(rows, 1):
@@ -108,3 +111,12 @@ def as_xlsx(frame: pd.DataFrame, command: str) -> bytes:
                         sheet.write(number, column, value)
             sheet.autofit()
     return content.getvalue()
+
+
+def as_text(result: Result, name: str) -> str:
+    """A result in any format but xlsx."""
+    if name in ("csv", "tsv"):
+        return as_csv(result.table, "," if name == "csv" else "\t")
+    if name == "json":
+        return as_json(result.table)
+    return as_markdown(result) if name == "markdown" else terminal.as_text(result)

@@ -6,9 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from .layouts import LAYOUTS
-from .names import NAMES
-from .shapes import Column, Layout
+from ..result import Result
+from ..views import Column, Layout, Row
 from .text import one_line, short_names
 
 
@@ -32,10 +31,9 @@ class Sheet:
     keys: int
 
 
-def arrange(frame: pd.DataFrame) -> Iterator[Sheet]:
+def arrange(result: Result) -> Iterator[Sheet]:
     """Lay a result out as its view asks. Compared inputs stand side by side."""
-    view = frame.attrs["view"]
-    layout = LAYOUTS[view]
+    frame, layout = result.table, result.layout
     columns = [
         column
         for column in layout.columns
@@ -46,15 +44,11 @@ def arrange(frame: pd.DataFrame) -> Iterator[Sheet]:
     names = short_names(frame["data"]) if "data" in frame else {}
     for row in rows:
         row["data"] = names.get(row.get("data", ""), "")
-        if row.get("interpolated"):
-            row["source"] += f". Interpolated: {row['interpolated']}"
-        row["cells"] = {c.name: _cell(row, c, decimals, view) for c in columns}
+        row["cells"] = {c.name: _cell(row, c, decimals) for c in columns}
 
     parts: dict[str, list[dict[Any, Any]]] = {}
     for row in rows:
-        parts.setdefault(_name(layout.split, row[layout.split]) if layout.split else "", []).append(
-            row
-        )
+        parts.setdefault(_cell(row, layout.split) if layout.split else "", []).append(row)
     for title, part in parts.items():
         if layout.turned:
             yield _turned(title, part, columns)
@@ -62,36 +56,25 @@ def arrange(frame: pd.DataFrame) -> Iterator[Sheet]:
             yield _upright(title, part, columns, layout)
 
 
-def _name(column: str, value: Any) -> str:
-    return f"m = {value}" if column == "m" else NAMES.get(column, {}).get(value, one_line(value))
-
-
 def _money_decimals(frame: pd.DataFrame, columns: Sequence[Column]) -> int:
     """Whole units for the Trustees' billions; more digits where a typical amount is small."""
-    money = frame[[column.name for column in columns if column.style == "$"]].abs()
+    money = frame[[column.name for column in columns if column.style == "money"]].abs()
     typical = money.median().max() if money.size else 1000
     return next((d for d in range(9) if not 0 < typical < 10 ** (3 - d)), 9)
 
 
-def _cell(row: dict[Any, Any], column: Column, money_decimals: int, view: str) -> str:
+def _cell(row: Row, column: Column, money_decimals: int = 0) -> str:
     value, style = row[column.name], column.style
     if pd.isna(value):
         return column.empty
-    if style == "t":
-        return _name(column.name, value)
-    if style == "g":
+    if column.cell is not None:
+        return column.cell(row)
+    if style == "text":
+        return column.names.get(value, one_line(value))
+    if style == "digits":
         return f"{value:,.6g}" if abs(value) < 1e5 else f"{value:,.0f}"
-    digits = money_decimals if style == "$" else int(style)
-    text = (
-        f"{value:{'+' * style.startswith('+')}z,.{digits}f}"
-        if abs(value) < 1e15
-        else f"{value:.6e}"
-    )
-    if view == "simulate":
-        text = f"{value:.0f}" if row["measure"] == "depletion_year" else text
-        error = row[f"se_{column.name}"]
-        return text if pd.isna(error) else f"{text}\n±{error:.2f}"
-    return text
+    digits = money_decimals if style == "money" else style
+    return f"{value:{'+' * column.signed}z,.{digits}f}" if abs(value) < 1e15 else f"{value:.6e}"
 
 
 def _turned(title: str, rows: Sequence[dict[Any, Any]], columns: Sequence[Column]) -> Sheet:
@@ -115,7 +98,7 @@ def _upright(
     keys, values = columns[: layout.keys], columns[layout.keys :]
     series: dict[tuple[str, str], dict[tuple[str, ...], dict[Any, Any]]] = {}
     for row in rows:
-        across = _name(layout.across, row[layout.across]) if layout.across else ""
+        across = _cell(row, layout.across) if layout.across else ""
         key = tuple(row["cells"][column.name] for column in keys)
         series.setdefault((across, row["data"]), {})[key] = row
     order = list(dict.fromkeys(key for by_key in series.values() for key in by_key))
@@ -124,7 +107,7 @@ def _upright(
 
     def strip(column: Column, header: str, cells: Sequence[str], family: str) -> Strip:
         is_words = isinstance(rows[0][column.name], str)
-        return Strip(header, cells, family, left=is_words, wraps=column.name in layout.prose)
+        return Strip(header, cells, family, left=is_words, wraps=column.prose)
 
     strips = [strip(c, c.header, [key[i] for key in order], "") for i, c in enumerate(keys)]
     groups = list(dict.fromkeys(across for across, _ in series))

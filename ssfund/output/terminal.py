@@ -4,14 +4,13 @@ import io
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-import pandas as pd
 from rich import box
 from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from .layouts import LAYOUTS
+from ..result import Result
 from .sheets import Sheet, Strip, arrange
 from .text import heading, remarks
 
@@ -20,36 +19,36 @@ _LEAST_PROSE = 20
 _STYLES = {"": "", "note: ": "dim", "warning: ": "yellow"}
 
 
-def show(frame: pd.DataFrame, console: Console) -> None:
+def show(result: Result, console: Console) -> None:
     """Print a result's title, tables and findings. All text goes in as `Text`, never as markup."""
-    console.print(Text(LAYOUTS[frame.attrs["view"]].title, style="bold"))
-    for line in heading(frame):
+    console.print(Text(result.layout.title, style="bold"))
+    for line in heading(result):
         console.print(Text(line, style="dim"))
-    for sheet in arrange(frame):
+    for sheet in arrange(result):
         for page in _pages(sheet, console.width):
             console.print()
             if sheet.title:
                 console.print(Text(sheet.title, style="bold"))
             console.print(_table(page, sheet.keys, console.width), crop=False)
-    findings = [text for prefix, text in remarks(frame) if not prefix]
+    findings = [text for prefix, text in remarks(result) if not prefix]
     if findings:
         console.print()
         console.print(Text("\n".join(findings)))
 
 
-def as_text(frame: pd.DataFrame, width: int = 80) -> str:
+def as_text(result: Result, width: int = 80) -> str:
     """The same as plain text, notes included."""
     console = Console(file=io.StringIO(), width=width, color_system=None, force_terminal=False)
-    show(frame, console)
-    show_remarks(frame, console)
+    show(result, console)
+    show_remarks(result, console)
     assert isinstance(console.file, io.StringIO)
     return "".join(line.rstrip() + "\n" for line in console.file.getvalue().splitlines())
 
 
-def show_remarks(frame: pd.DataFrame, console: Console, findings: bool = False) -> None:
+def show_remarks(result: Result, console: Console, findings: bool = False) -> None:
     """Print notes and warnings and, if asked, the findings. In a log each stays on one line."""
     unwrapped = console.stderr and not console.is_terminal
-    for prefix, text in remarks(frame):
+    for prefix, text in remarks(result):
         if prefix or findings:
             console.print(Text(prefix + text, style=_STYLES[prefix]), soft_wrap=unwrapped)
 

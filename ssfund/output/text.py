@@ -3,9 +3,8 @@
 import os
 import re
 from collections.abc import Iterable
-from typing import Any
 
-import pandas as pd
+from ..result import Result
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -30,35 +29,33 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
     return {name: one_line(name) for name in full}
 
 
-def sources(frame: pd.DataFrame) -> list[str]:
+def sources(result: Result) -> list[str]:
     """Lines that name a result's data, fund, units and scenario."""
-    inputs: list[dict[str, Any]] = frame.attrs.get("inputs", [])
     lines = [
-        f"{os.path.basename(item['name'])}: {item['source']}" if item["source"] else item["name"]
-        for item in inputs
+        f"{os.path.basename(item.name)}: {item.source}" if item.source else item.name
+        for item in result.sources
     ]
     funds, units = (
-        " and ".join(dict.fromkeys(item[key] for item in inputs if item.get(key)))
-        for key in ("fund", "unit")
+        " and ".join(dict.fromkeys(filter(None, words)))
+        for words in ([s.fund for s in result.sources], [s.unit for s in result.sources])
     )
     if units:
         lines.append(f"{funds}; amounts in {units}" if funds else f"Amounts in {units}")
-    if frame.attrs.get("scenario"):
-        lines.append(f"Scenario: {frame.attrs['scenario']}")
+    if result.scenario:
+        lines.append(f"Scenario: {result.scenario}")
     return [one_line(line) for line in lines]
 
 
-def heading(frame: pd.DataFrame) -> list[str]:
+def heading(result: Result) -> list[str]:
     """The lines under a title: the sources, then the settings."""
-    subtitle = frame.attrs.get("subtitle")
-    return sources(frame) + ([one_line(subtitle)] if subtitle else [])
+    return sources(result) + ([one_line(result.subtitle)] if result.subtitle else [])
 
 
-def remarks(frame: pd.DataFrame) -> list[tuple[str, str]]:
+def remarks(result: Result) -> list[tuple[str, str]]:
     """A result's findings, notes and warnings, each with the word that introduces it."""
     kinds = {"findings": "", "notes": "note: ", "warnings": "warning: "}
     return [
         (prefix, one_line(text))
         for kind, prefix in kinds.items()
-        for text in dict.fromkeys(frame.attrs.get(kind, ()))
+        for text in dict.fromkeys(result.remarks[kind])
     ]

@@ -29,8 +29,8 @@ from .yamlfile import Document, read_yaml
 
 FORMAT_VERSION = 1
 
-# For each command, the type of each flag that a scenario may set.
-Flags = Mapping[str, Mapping[str, Any]]
+# Gives the type of each flag of a command that a scenario may set.
+Flags = Callable[[str], Mapping[str, Any]]
 
 _Share = Annotated[Number, Field(ge=0, le=1)]
 
@@ -77,7 +77,7 @@ class _File(Section):
     options: dict[str, dict[str, Any] | None] | None = None
 
 
-def read_scenario(spec: str, flags: Callable[[], Flags]) -> Scenario:
+def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
     """Read a bundled scenario or a file. Files that it names are relative to it."""
     bundled = bundled_name(spec, scenario_files(), "scenario")
     path = str(scenario_files()[bundled]) if bundled else spec
@@ -99,7 +99,7 @@ def read_scenario(spec: str, flags: Callable[[], Flags]) -> Scenario:
 
     timing = {} if file.timing is None else file.timing.model_dump(exclude_unset=True)
     fields = {"payroll_tax": "tax_timing", "benefit_tax": "benefit_tax_timing"}
-    options = _options(document, path, file.options or {}, flags) if file.options else {}
+    options = _options(document, path, file.options or {}, commands, flags)
     return Scenario(
         name=document.name,
         title=" ".join((file.title or "").split()),
@@ -162,17 +162,20 @@ def _options(
     document: Document,
     path: str,
     written: Mapping[str, Mapping[str, Any] | None],
-    flags: Callable[[], Flags],
+    commands: list[str],
+    flags: Flags,
 ) -> dict[str, dict[str, Any]]:
-    known, options = flags(), dict[str, dict[str, Any]]()
+    options: dict[str, dict[str, Any]] = {}
     for command, given in written.items():
-        if command not in known:
-            raise unknown_key(document, ["options", command], list(known))
+        if command not in commands:
+            raise unknown_key(document, ["options", command], commands)
+        if not (known := flags(command)):
+            raise SsfundError(f"{document.place(['options', command])}: {command} takes no options")
         for key, value in (given or {}).items():
             flag, location = key.lstrip("-").replace("-", "_"), ["options", command, key]
-            if flag not in known[command]:
-                raise unknown_key(document, location, list(known[command]))
-            kind = known[command][flag]
+            if flag not in known:
+                raise unknown_key(document, location, list(known))
+            kind = known[flag]
             if flag in options.setdefault(command, {}):
                 raise SsfundError(f"{document.place(location)}: the key '{flag}' is repeated")
             if value is None or (isinstance(value, bool) and kind is not bool):

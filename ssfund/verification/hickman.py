@@ -2,8 +2,7 @@
 
 from itertools import pairwise, permutations
 
-import ssfund
-
+from ..commands.funding import funding
 from .figures import Figures, Projections
 
 
@@ -12,7 +11,7 @@ def figures(_: Projections) -> Figures:
     found: Figures = {}
     for order in permutations(("δ", "δ′", "g + h")):
         rate = dict(zip(order, (1.5, 2.5, 3.5), strict=True))
-        row = ssfund.funding(
+        row = funding(
             time_preference=rate["δ"],
             interest=rate["δ′"],
             population_growth=1,

@@ -1,7 +1,7 @@
 """The tables of Nesbitt et al. 1995, from its printed inputs."""
 
-import ssfund
-
+from ..commands.levelrate import levelrate
+from ..commands.rollforward import rollforward
 from ..fund.reserves import required_reserve
 from ..projection import Projection, ledger_of
 from .figures import Figures, Projections, cells, example_inputs
@@ -26,24 +26,24 @@ def figures(projections: Projections) -> Figures:
     for label, data, reserve in ((" 1993", old, None), (" 1994", new, fund)):
         found |= _inputs(data, label)
         for n in (1, 2):
-            found |= cells("2.1.2", ssfund.rollforward(data, n=n), f"n={n} {{year}}", label)
-        one = ssfund.levelrate(data, m=_TERMS, by_year=True)
-        two = ssfund.levelrate(data, m=_TERMS, n=2, start=2002, reserve=reserve, by_year=True)
+            found |= cells("2.1.2", rollforward(data, n=n), f"n={n} {{year}}", label)
+        one = levelrate(data, m=_TERMS, by_year=True)
+        two = levelrate(data, m=_TERMS, n=2, start=2002, reserve=reserve, by_year=True)
         found |= cells("3.2.2", one, "m={m} {year}", label) | cells(
             "3.3.2", two, "m={m} {year}", label
         )
 
     term = "m={m} {start_year}"
-    found |= cells("3.2.1", ssfund.levelrate(new, m=_TERMS), term)
+    found |= cells("3.2.1", levelrate(new, m=_TERMS), term)
     # Payroll's value does not depend on n, and n = 1 reaches one term further.
-    payroll = ssfund.levelrate(new, m=_TERMS, start=2002)[["m", "start_year", "pv_payroll"]]
-    adjusted = ssfund.levelrate(new, m=_TERMS, n=2, start=2002, reserve=fund)
+    payroll = levelrate(new, m=_TERMS, start=2002)[["m", "start_year", "pv_payroll"]]
+    adjusted = levelrate(new, m=_TERMS, n=2, start=2002, reserve=fund)
     found |= cells("3.3.1", payroll, term) | cells("3.3.1", adjusted, term)
     # The data ends before the twelfth term, so its date is counted on from the engine's first two.
     first, second = payroll["start_year"].iloc[:2]
     found["3.3.1", "m=4 2046", "start_year"] = first + 11 * (second - first)
-    found |= cells("3.4.1", ssfund.levelrate(new, m=16, start=2010, operation=True), "{year}")
-    found |= cells("3.5.1", ssfund.levelrate(new, m=16, start=2010, moving=True), "{start_year}")
+    found |= cells("3.4.1", levelrate(new, m=16, start=2010, operation=True), "{year}")
+    found |= cells("3.5.1", levelrate(new, m=16, start=2010, moving=True), "{start_year}")
 
     found["text", "3.2: 1 January 1994", "required_reserve"] = float(required_reserve(new, 1)[0])
     return found | {("text", *place): found[key] for place, key in _QUOTED.items() if key in found}

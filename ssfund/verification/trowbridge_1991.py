@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-import ssfund
-
+from ..commands.fundratio import fundratio
 from .figures import Figures, Projections
 
 
@@ -19,7 +18,7 @@ def figures(projections: Projections) -> Figures:
     )
     found: Figures = {}
     for row, projection, n in (("n = c = 1", data, 1), ("n = c = 4, i = r", steady, 4)):
-        table = ssfund.fundratio(projection, ratio=n)
+        table = fundratio(projection, ratio=n)
         gap = table["rollforward_reserve"] - table["reserve_at_ratio_n"]
         found["commentary", row, "largest_difference"] = float(gap.abs().max())
     return found

@@ -1,15 +1,10 @@
 """The 2014 Trustees Report."""
 
-import ssfund
-
+from ..commands.sensitivity import sensitivity
 from .figures import Figures, Projections
 
 
 def figures(projections: Projections) -> Figures:
     """The effect of each assumption on the balance."""
-    return {
-        ("sensitivity", row["assumption"], "up" if row["change"] > 0 else "down"): row[
-            "balance_change"
-        ]
-        for row in ssfund.sensitivity(projections("tr2026")).to_dict("records")
-    }
+    rows = sensitivity(projections("tr2026"))[["assumption", "change", "balance_change"]].to_numpy()
+    return {("sensitivity", name, "up" if by > 0 else "down"): effect for name, by, effect in rows}

@@ -1,4 +1,4 @@
-import inspect
+import ast
 import json
 import os
 import re
@@ -11,15 +11,16 @@ import pytest
 from pytest import approx
 
 import ssfund
-from ssfund.cli.commands import COMMANDS
-from ssfund.cli.flags import OUTPUT, PLOT, PROJECTION
+from ssfund.api.command import command_of
+from ssfund.cli.execute import output_flags
+from ssfund.listing import COMMANDS
 
 DOCS = Path(__file__).parents[2] / "docs"
 SSFUND = [sys.executable, "-m", "ssfund"]
-by_command = pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
+by_command = pytest.mark.parametrize("name", COMMANDS)
 
 VIEWS = [
-    *(command.name for command in COMMANDS),
+    *COMMANDS,
     "levelrate --moving",
     "levelrate --operation",
     "levelrate --by-year --m 4,8,12,16 --data tr1993 --data tr1994",
@@ -124,33 +125,20 @@ def test_a_scenario_sets_the_format_and_a_flag_overrides_it(cli, write):
 
 
 @by_command
-def test_flags_match_the_function(command):
-    parameters = inspect.signature(getattr(ssfund, command.function or command.name)).parameters
-    shared = {flag.name for flag in PROJECTION} if "inputs" in parameters else set()
-    flags = {
-        flag.name: flag for flag in command.flags if flag is not PLOT and flag.name != "figures"
-    }
-    assert set(flags) == (set(parameters) - {"inputs", "progress"}) | shared
-    for name in flags.keys() - shared:
-        if (default := parameters[name].default) not in (None, ()) and default is not False:
-            shown = (
-                "on" if default is True else default if isinstance(default, str) else f"{default:g}"
-            )
-            assert flags[name].default == shown
-
-
-@by_command
-def test_help_has_an_example_that_runs(cli, command):
-    assert f"Example: ssfund {command.name}" in cli(f"{command.name} --help").out
-    outcome = cli(f"{command.name} {command.example}")
+def test_help_has_an_example_that_runs(cli, name):
+    command = command_of(COMMANDS[name].load())
+    assert f"Example: ssfund {name}" in cli(f"{name} --help").out
+    outcome = cli(f"{name} {command.example}")
     assert outcome.status == 0 or "men.csv" in outcome.err
 
 
 @by_command
-def test_the_manual_has_every_command_and_flag(command):
+def test_the_manual_has_every_command_and_flag(name):
+    command = command_of(COMMANDS[name].load())
     manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.rglob("*.md"))
-    assert f"ssfund {command.name}" in manual
-    for flag in (*command.flags, *OUTPUT):
+    assert f"ssfund {name}" in manual
+    for flag in (*command.flags.values(), *output_flags(command)):
+        assert flag.help, flag.name
         assert flag.positional or re.search(
             rf"--({flag.name.replace('_', '-')}|{flag.off or '@'})\b", manual
         )
@@ -226,3 +214,22 @@ def test_the_manuals_examples_run(cli, write, tmp_path, monkeypatch, capsys):
         for line in re.findall(r"^ssfund ([^#\n]*)", "".join(text.split("```")[1::2]), re.M):
             if not re.search(r"\.(xlsx|csv)", line):  # those need the reader's own files
                 assert cli(line).status == 0, line
+
+
+def test_the_help_has_the_functions_own_words_and_defaults(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "200")
+    assert re.search(r"--m +YEARS +The term in years. Default: 16\.", cli("amortize --help").out)
+
+
+def test_shared_code_names_no_command():
+    package = Path(ssfund.__file__).parent
+    for path in (*package.glob("cli/*.py"), *package.glob("output/*.py")):
+        nodes = ast.walk(ast.parse(path.read_bytes()))
+        named = {node.value for node in nodes if isinstance(node, ast.Constant)} & set(COMMANDS)
+        assert not named, path
+
+
+def test_parsing_flags_does_not_load_pydantic():
+    code = "import sys, ssfund.cli as c; c.run(['ffr', '--year=2075']);"
+    code += "sys.exit('pydantic' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0

@@ -10,8 +10,8 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import ssfund
+from ssfund.api.command import command_of
 from ssfund.output import figure
-from ssfund.output.charts import CHARTS
 from tests.readers.test_projections import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"
@@ -54,8 +54,8 @@ def test_charts(cli, line, words):
 
 
 def test_a_chart_draws_the_tables_numbers():
-    table = ssfund.project()
-    income, cost, _ = figure.build(table, *CHARTS["project"]).axes[0].lines
+    result = command_of(ssfund.project).run()
+    income, cost, *_ = figure.build(result, result.chart).axes[0].lines
     assert (income.get_ydata()[0], cost.get_ydata()[-1]) == approx((12.91, 20.02))
 
 

@@ -84,3 +84,15 @@ def test_independent_calculations():
 def test_lee_and_yamagatas_table_2_to_two_decimals(figures):
     rows = figures.query("table == 'lee-yamagata-2000 2' and column == 'sustainable_tax'")
     assert rows["computed"].tolist() == approx([22.91, 18.37, 15.45, 17.67, 18.59], abs=0.005)
+
+
+def test_inputs_and_comparisons_are_not_counted_as_matches(figures, cli):
+    matches = figures[figures["status"] == "match"]
+    inputs, others = (matches[matches["kind"] == kind] for kind in ("input", "comparison"))
+    # Table 2.1.1 but its misprint, and the payroll of Table 3.4.1, are what the data is built from.
+    assert len(inputs) == 77 + 16
+    assert inputs["computed"].tolist() == approx(inputs["published"].tolist())
+    assert set(others["table"]) == {"trustees-2014 sensitivity", "trustees-2026 simulation"}
+    recomputed = len(matches) - len(inputs) - len(others)
+    assert f"recompute, {recomputed} match" in figures.attrs["findings"][0]
+    assert sum(int(row["match"]) for row in cli("reproduce --summary").rows) == recomputed

@@ -1,0 +1,1 @@
+"""One module for each command: its function, flags, help, layouts and charts."""

@@ -1,0 +1,126 @@
+"""Level rates over m-year terms that keep a roll-forward reserve."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Any, Unpack
+
+import pandas as pd
+
+from ..api import arguments
+from ..api.command import command
+from ..api.flags import Flag, Moving, Year, Years
+from ..api.inputs import Case, Data, Inputs, compare
+from ..engines import levelrate as method
+from ..errors import at_most_one
+from ..output.figure import GREY, OF_PAYROLL, pen
+from ..result import Result
+from ..views import YEAR, Chart, Column, Layout
+
+_TERM = Column("m", cell=lambda row: f"m = {row['m']}")
+_TERMS = [
+    Column("start_year", "Valuation\n1 January"),
+    Column("pv_income", "Present value of\nrequired income", "money"),
+    Column("pv_payroll", "Present value\nof payroll", "money"),
+    Column("level_rate", "Level\nrate, %", 2),
+    Column("rate_change", "Difference\nin rates", 2),
+]
+_LAYOUTS = {
+    "fixed": Layout("Level contribution rates, fixed terms", _TERMS, split=_TERM),
+    "moving": Layout("Level contribution rates, moving terms", _TERMS, split=_TERM),
+    "by_year": Layout(
+        "Level contribution rates by year, % of payroll",
+        [YEAR, Column("level_rate", "", 2)],
+        across=_TERM,
+        ditto="start_year",
+    ),
+    "operation": Layout(
+        "Operation of a level contribution rate",
+        [
+            YEAR,
+            Column("payroll", "Payroll", "money"),
+            Column("contribution", "Level\nincome", "money"),
+            Column("required_income", "Required\nincome", "money"),
+            Column("excess", "Excess,\nwith\ninterest", "money"),
+            Column("supplementary_fund", "Suppl.\nfund", "money"),
+            Column("required_reserve", "Required\nreserve", "money"),
+            Column("total_reserve", "Total\nreserve", "money"),
+        ],
+        split=_TERM,
+    ),
+}
+
+
+@command("--m 16 --moving", views=["moving", "by_year", "operation"], plots=True)
+def levelrate(
+    data: Data = None,
+    *,
+    m: Annotated[int | Sequence[int] | str, Flag("YEARS")] = 16,
+    n: Years = 1,
+    start: Year = None,
+    end: Year = None,
+    moving: Moving = False,
+    by_year: bool = False,
+    operation: bool = False,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Level rates that provide the required incomes over m-year terms (Nesbitt 1995, section 3).
+
+    ₙr(k, k+m−1) = 100 · ₙI(k, k+m−1) / W(k, k+m−1)
+
+    ₙI and W are the values on 1 January of year k of the term's required incomes and payrolls.
+
+    Args:
+        m: The term's length in years, or several lengths.
+        n: The years of outgo that the reserve holds.
+        start: The first term's first year.
+        end: The last year shown.
+        moving: Start a term in every year.
+        by_year: Give the rate in force in each year.
+        operation: Give the supplementary fund in each year.
+        **inputs: As elsewhere, but `reserve` is the fund on 1 January of `start`. If it is short
+            of the required reserve, the shortfall joins the first term's ₙI.
+
+    Returns:
+        m, start_year, pv_income, pv_payroll, level_rate, rate_change and shortfall. `moving` adds
+        required_rate, and `by_year` that and year. With `operation`: year, payroll, contribution,
+        required_income, excess, supplementary_fund, required_reserve and total_reserve.
+    """
+    views = {"moving": moving, "by_year": by_year, "operation": operation}
+    at_most_one(**views)
+    view = next((name for name, chosen in views.items() if chosen), "fixed")
+    terms, reserve = arguments.numbers("--m", m), inputs.pop("reserve", None)
+
+    def engine(case: Case) -> Result:
+        on_hand, scenario = reserve, case.scenario
+        # With no income to roll it forward, a scenario's reserve can only mean its own start.
+        own_start = scenario.options.get("levelrate", {}).get("start")
+        if on_hand is None and case.projection.income is None and start == own_start:
+            on_hand = scenario.reserve
+        return method.levelrate(case.projection, terms, n, start, end, on_hand, view)
+
+    chart = Chart("Level contribution rates and the yearly required rate", _draw)
+    if moving:
+        chart = Chart("Moving-term rates and the yearly required rate", _draw)
+    elif view == "fixed":
+        chart = replace(chart, detail={"by_year": True})
+    return compare(data, inputs, engine).shown(_LAYOUTS[view], chart)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    style = "steps-mid" if "year" in frame else "default"
+    if "year" not in frame:
+        frame = frame.assign(year=frame["start_year"])
+    if "required_rate" not in frame:
+        frame = frame.assign(required_rate=100 * frame["required_income"] / frame["payroll"])
+    yearly = frame.drop_duplicates("year").sort_values("year")
+    ax.plot(
+        yearly["year"],
+        yearly["required_rate"],
+        color=GREY,
+        linewidth=1,
+        label="Yearly required rate",
+    )
+    for index, (m, term) in enumerate(frame.groupby("m", sort=False)):
+        ax.plot(term["year"], term["level_rate"], drawstyle=style, label=f"m = {m}", **pen(index))
+    ax.set(xlabel="Year", ylabel=OF_PAYROLL)

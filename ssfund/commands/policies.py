@@ -1,0 +1,95 @@
+"""Five tax policies, and the further rise that each leaves."""
+
+from typing import Any, Unpack
+
+import pandas as pd
+
+from ..api.command import command
+from ..api.flags import Year, Years
+from ..api.inputs import Data, Inputs, compare
+from ..engines import policies as method
+from ..output.figure import FUND_RATIO, GREY, pen
+from ..result import Result
+from ..views import YEAR, Chart, Column, Layout
+
+POLICIES = {
+    "current_law": "Current law",
+    "actuarial_balance": "Actuarial balance",
+    "flat_fund_ratio": "Flat fund ratio",
+    "linear": "Linear rise",
+    "paygo": "Pay-as-you-go",
+}
+_LAYOUT = Layout(
+    "Tax policies and what they leave, % of payroll",
+    [
+        Column("policy", "Policy", names=POLICIES),
+        Column("tax_start", "Tax,\nfirst\nyear", 2),
+        Column("tax_end", "Tax at\nhorizon", 2),
+        Column("final_reserve", "Fund at\nhorizon", "money"),
+        Column("sustainable_tax", "Sustainable\ntax after", 2),
+        Column("increase_after", "Further\nrise", 2),
+    ],
+)
+_BY_YEAR = Layout(
+    "Tax policies by year",
+    [
+        YEAR,
+        Column("tax_rate", "Tax, % of payroll", 2),
+        Column("reserve_end", "Fund, year end", "money"),
+        Column("fund_ratio", "Fund ratio, %", 0),
+    ],
+    split=Column("policy", names=POLICIES),
+)
+
+
+@command("--year 2075 --constant-dollars", views=["by_year"], plots=True)
+def policies(
+    data: Data = None,
+    *,
+    year: Year = None,
+    growth_window: Years = 1,
+    constant_dollars: bool = False,
+    by_year: bool = False,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Five tax policies, and the tax that each needs after the horizon (Lee and Yamagata, Table 2).
+
+    τ* = ((β − r) · F + C) / W        (A.14)
+
+    F is the fund, C outgo less the tax on it, W payroll, r interest and β growth. With
+    `mortality="lee-carter"` this is their Table 3.
+
+    Args:
+        year: The horizon; by default the last year.
+        growth_window: The years over which growth at the horizon is averaged.
+        constant_dollars: Give amounts at the first year's prices.
+        by_year: Give each policy's tax, fund and fund ratio in every year.
+
+    Returns:
+        policy, tax_start, tax_end, final_reserve, sustainable_tax and increase_after. With
+        `by_year`: policy, year, tax_rate, reserve_end and fund_ratio.
+    """
+
+    chart = Chart("The fund under five tax policies", _draw, 2, {"by_year": True})
+    settings = year, growth_window, constant_dollars, by_year
+    found = compare(data, inputs, lambda c: method.policies(c.projection, *settings))
+    return found.shown(_BY_YEAR if by_year else _LAYOUT, chart)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    fund, ratio = axes
+    for index, (policy, path) in enumerate(frame.groupby("policy", sort=False)):
+        label = POLICIES[str(policy)]
+        fund.plot(path["year"], path["reserve_end"], label=label, **pen(index))
+        ratio.plot(path["year"], path["fund_ratio"], **pen(index))
+    # Current law's debt leaves the picture, so that the other policies can be told apart.
+    others = frame[frame["policy"] != "current_law"]
+    for ax, column in ((fund, "reserve_end"), (ratio, "fund_ratio")):
+        top = max(frame[column].max(), 0)
+        ax.axhline(0, color=GREY, linewidth=0.8)
+        if top > 0:
+            ax.set_ylim(
+                max(frame[column].min(), min(others[column].min(), -top / 2)) - top / 20, 1.05 * top
+            )
+    fund.set(xlabel="Year", ylabel=money, title="Fund at year end")
+    ratio.set(xlabel="Year", ylabel=FUND_RATIO, title="Fund ratio")

@@ -1,0 +1,57 @@
+"""The fund's operations, year by year."""
+
+from typing import Any, Unpack
+
+import pandas as pd
+
+from ..api.command import command
+from ..api.inputs import Data, Inputs, compare
+from ..engines import operations as method
+from ..output.figure import GREY, OF_PAYROLL, pen
+from ..result import Result
+from ..views import YEAR, Chart, Column, Layout
+
+_LAYOUT = Layout(
+    "Operations of the fund",
+    [
+        YEAR,
+        Column("payroll", "Payroll", "money"),
+        Column("income", "Income", "money"),
+        Column("outgo", "Outgo", "money"),
+        Column("interest", "Interest", "money"),
+        Column("reserve_end", "Reserve,\nyear end", "money"),
+        Column("income_rate", "Income\nrate\n%", 2),
+        Column("cost_rate", "Cost\nrate\n%", 2),
+        Column("fund_ratio", "Fund\nratio\n%", 0),
+    ],
+)
+
+
+@command("--constant-dollars", plots=True)
+def project(
+    data: Data = None, *, constant_dollars: bool = False, **inputs: Unpack[Inputs]
+) -> Result:
+    """The fund's operations, year by year.
+
+    F(k) = F(k−1) · (1 + i) + Σ flow · (1 + i)^e
+
+    F is the year-end reserve, i the yield, and e the share of the year left after each flow.
+
+    Args:
+        constant_dollars: Give amounts at the first year's prices.
+
+    Returns:
+        year, payroll, income, outgo, interest, reserve_start, reserve_end, income_rate, cost_rate
+        and fund_ratio; with GDP in the data, also cost_share_of_gdp.
+    """
+    found = compare(data, inputs, lambda c: method.project(c.projection, constant_dollars))
+    return found.shown(_LAYOUT, Chart("Income and cost rates", _draw))
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    ax.plot(frame["year"], frame["income_rate"], label="Income rate", **pen(0))
+    ax.plot(frame["year"], frame["cost_rate"], label="Cost rate", **pen(1))
+    for year in frame.loc[frame["reserve_end"] < 0, "year"].head(1):
+        ax.axvline(year, color=GREY, linewidth=1, linestyle=":", label=f"Fund depleted, {year}")
+    ax.set(xlabel="Year", ylabel=OF_PAYROLL)

@@ -1,0 +1,73 @@
+"""Required income and reserve under n-year roll-forward financing."""
+
+from typing import Any, Unpack
+
+import pandas as pd
+
+from ..api.command import command
+from ..api.flags import Year, Years
+from ..api.inputs import Data, Inputs, compare
+from ..engines import rollforward as method
+from ..output.figure import pen
+from ..result import Result
+from ..views import YEAR, Chart, Column, Layout
+
+_LAYOUT = Layout(
+    "Roll-forward reserve financing",
+    [
+        YEAR,
+        Column("force_of_interest", "Force of\ninterest\n%", 2),
+        Column("payroll", "Payroll", "money"),
+        Column("outgo", "Outgo", "money"),
+        Column("required_income", "Required\nincome", "money"),
+        Column("required_rate", "% of\npayroll", 2),
+        Column("required_reserve", "Required\nreserve", "money"),
+        Column("current_law_reserve", "Fund by\ncurrent\nlaw", "money"),
+    ],
+)
+
+
+@command("--n 2 --every 4", plots=True)
+def rollforward(
+    data: Data = None,
+    *,
+    n: Years = 1,
+    start: Year = None,
+    end: Year = None,
+    every: Years = 1,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Required income and reserve under n-year roll-forward financing (Nesbitt 1995, 1.1).
+
+    ₙI(k) = O(k+n) · v(k+½, k+n+½)        ₙA(k) = Σ O(k+j) · v(k+1, k+j+½), j = 1..n
+
+    O is outgo and v(s, t) discounts from time t to time s. ₙA is the reserve on 31 December.
+
+    Args:
+        n: The years of outgo that the reserve holds.
+        start: The first year shown.
+        end: The last year shown; by default the last that the data allows.
+        every: Show one year in this many.
+
+    Returns:
+        year, force_of_interest, payroll, outgo, required_income, required_rate, required_reserve
+        and current_law_reserve.
+    """
+    chart = Chart("The fund: current law against roll-forward financing", _draw)
+    return compare(
+        data, inputs, lambda c: method.rollforward(c.projection, n, start, end, every)
+    ).shown(_LAYOUT, chart)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    ax.plot(frame["year"], frame["required_reserve"], label="Required reserve", **pen(0))
+    if frame["current_law_reserve"].notna().any():
+        fund = _until_depleted(frame["current_law_reserve"])
+        ax.plot(frame["year"], fund, label="Current-law fund, until depleted", **pen(1))
+    ax.set(xlabel="Year", ylabel=money, ylim=(0, None))
+
+
+def _until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
+    """A fund's path down to its first debt, so that decades of debt do not dwarf the rest."""
+    return values.where(~(values < 0).cummax().shift(fill_value=False))

@@ -1,0 +1,42 @@
+"""What each assumption does to the actuarial balance."""
+
+from typing import Unpack
+
+from ..api.command import command
+from ..api.inputs import Data, Inputs, compare
+from ..engines import sensitivity as method
+from ..result import Result
+from ..views import DEPLETION, Column, Layout
+
+_NAMES = {
+    "fertility": "Total fertility",
+    "life_expectancy_65": "Life expectancy at 65",
+    "net_immigration": "Net immigration",
+    "real_wage_growth": "Real wage growth",
+    "real_interest": "Real interest",
+}
+_LAYOUT = Layout(
+    "Sensitivity of the actuarial balance, % of payroll",
+    [
+        Column("assumption", "Assumption", names=_NAMES),
+        Column("change", "Change", 2, signed=True),
+        Column("phase_in_years", "Over,\nyears"),
+        Column("actuarial_balance", "Balance", 2, signed=True),
+        Column("balance_change", "Effect", 2, signed=True),
+        DEPLETION,
+    ],
+    keys=2,
+)
+
+
+@command("--scenario package")
+def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
+    """What a change down and up in each assumption does to the actuarial balance.
+
+    Returns:
+        assumption, change, phase_in_years, actuarial_balance, balance_change and depletion_year.
+    """
+    found = compare(
+        data, inputs, lambda c: method.sensitivity(c.model, c.scenario.assumptions, c.under)
+    )
+    return found.shown(_LAYOUT)

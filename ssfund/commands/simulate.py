@@ -1,0 +1,233 @@
+"""Random futures of fertility, mortality, wages and interest."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Annotated, Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from ..api import arguments
+from ..api.command import command
+from ..api.flags import Flag, Year, Years
+from ..api.inputs import Case, Data, Inputs, compare
+from ..engines import simulate as method
+from ..errors import SsfundError, at_most_one
+from ..fund.futures import Futures, Progress
+from ..fund.horizon import Horizon, summary_years
+from ..output.figure import COLOURS, FUND_RATIO, GREY, pen
+from ..result import Result
+from ..views import DEPLETION, YEAR, Chart, Column, Layout, Row, percentiles
+from .policies import POLICIES
+
+_VIEWS = ("depletion", "rises", "reassess", "solvent_share", "fan", "per_path")
+_RISES = [step / 2 for step in range(17)]
+_NAMES = {
+    "actuarial_balance": "Actuarial balance",
+    "flat_fund_ratio": "Flat fund ratio tax",
+    "depletion_year": "Depletion year",
+    "cost_rate": "Last year's cost rate",
+}
+
+
+def _with_error(name: str, row: Row) -> str:
+    text = f"{row[name]:.0f}" if row["measure"] == "depletion_year" else f"{row[name]:z,.2f}"
+    return text if pd.isna(error := row[f"se_{name}"]) else f"{text}\n±{error:.2f}"
+
+
+_ESTIMATES = [replace(c, cell=partial(_with_error, c.name)) for c in percentiles(2, "never")]
+_SUMMARY = Layout(
+    "Percentiles of random futures, % of payroll",
+    [Column("measure", "Measure", names=_NAMES), *_ESTIMATES],
+)
+_PER_PATH = Layout(
+    "Random futures",
+    [
+        Column("path", "Path"),
+        Column("actuarial_balance", "Actuarial\nbalance, %", 2),
+        DEPLETION,
+        Column("flat_fund_ratio", "Flat fund ratio\ntax rise, %", 2, empty="not finite"),
+        Column("cost_rate", "Last cost\nrate, %", 2),
+    ],
+)
+_DEPLETION = Layout(
+    "Chance of depletion by the horizon, and percentiles of its date",
+    [
+        Column("tax_increase", "Tax rise,\npoints", 2),
+        Column("depletion_chance", "Chance,\n%", 1),
+        Column("se", "s.e.", 1),
+        *percentiles("text", "later"),
+    ],
+)
+_SHARE = Layout(
+    "Tax rise that keeps the fund solvent",
+    [
+        Column("solvent_share", "Share of\nfutures, %", 1),
+        Column("tax_increase", "Tax rise,\npoints", 2),
+        Column("se", "s.e.", 2),
+    ],
+)
+_FAN = Layout("Percentiles of the fund ratio, %", [YEAR, *percentiles(0)])
+_REASSESS = Layout(
+    "Chance, in %, of each tax change at the horizon",
+    [
+        Column("policy", "Policy", names=POLICIES),
+        Column("tax_increase", "Rise\nnow", 2),
+        Column("median_later_rise", "Median\nlater\nrise", 2),
+        Column("rise_needed", "Any\nrise", 1),
+        Column("rise_over_2", "Rise\nover\n2", 1),
+        Column("rise_over_5", "Rise\nover\n5", 1),
+        Column("cut_over_2", "Cut\nover\n2", 1),
+        Column("within_2", "Within\n±2", 1),
+        Column("se", "s.e.", 1),
+    ],
+)
+_REASSESS_PATHS = Layout(
+    "Further tax rise needed at the horizon, points",
+    [
+        Column("path", "Path"),
+        Column("current_law", "Current law", 2),
+        Column("actuarial_balance", "Actuarial balance tax", 2),
+        Column("flat_fund_ratio", "Flat fund ratio tax", 2),
+    ],
+)
+
+
+@command(
+    "--paths 5000 --solvent-share 90",
+    views=_VIEWS,
+    plots=True,
+)
+def simulate(
+    data: Data = None,
+    *,
+    paths: int = 1000,
+    seed: Annotated[int, Flag("NUMBER")] = 2026,
+    workers: int | None = None,
+    year: Year = None,
+    growth_window: Years = 5,
+    volatility: Annotated[float, Flag("FACTOR")] = 1.0,
+    depletion: bool = False,
+    rises: Annotated[float | Sequence[float] | str | None, Flag("POINTS")] = None,
+    reassess: bool = False,
+    solvent_share: Annotated[float | Sequence[float] | str | None, Flag("PERCENT")] = None,
+    fan: bool = False,
+    per_path: bool = False,
+    progress: Progress | None = None,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Random futures of fertility, mortality, wages and interest (Lee and Tuljapurkar's design).
+
+    payroll(path) = payroll · model payroll(path) / model payroll(central), and outgo likewise
+
+    Args:
+        paths: How many futures to draw.
+        seed: Fixes the draws. Every table and scenario sees the same ones.
+        workers: Threads to use. The result does not depend on it.
+        year: The horizon; by default the 75th year, or the last of shorter data.
+        growth_window: The years over which outgo's growth at the horizon is averaged.
+        volatility: A factor on every standard deviation; 0 removes the randomness.
+        depletion: Give the chance and date of depletion by size of tax rise (Figure 3).
+        rises: The rises for that table, in points; by default 0 to 8 in halves.
+        reassess: Give the further rise needed at the horizon under three taxes (Table 4).
+        solvent_share: Give the rise that keeps the fund solvent in this percent of futures.
+        fan: Give percentiles of the fund ratio by year.
+        per_path: Give one row for each path, of the measures or of `reassess`.
+        progress: Called with the paths done and the paths in all.
+
+    Returns:
+        By default measure, p2.5, p10, p50, p90, p97.5, their standard errors se_p2.5 and so on,
+        and never: the count of paths on which a measure has no finite value.
+    """
+    at_most_one(
+        depletion=depletion or rises is not None,
+        reassess=reassess,
+        solvent_share=solvent_share is not None,
+        fan=fan,
+        per_path=per_path and not reassess,
+    )
+
+    def engine(case: Case) -> Result:
+        model, projection = case.model, case.projection
+        if len(projection) > 300:
+            raise SsfundError(f"{projection.name} is longer than the 300 years that simulate runs")
+        futures = Futures(
+            projection, model, case.scenario.assumptions, paths, seed, workers, volatility, progress
+        )
+        default_year = projection.first_year + summary_years(projection) - 1
+        horizon = Horizon.of(projection, default_year if year is None else year, growth_window)
+        if depletion or rises is not None:
+            sizes = _RISES if rises is None else arguments.numbers("--rises", rises)
+            chart = Chart("Depletion of the fund by size of tax rise", _depletion, 2)
+            return method.depletion(futures, horizon, sizes).shown(_DEPLETION, chart)
+        if solvent_share is not None:
+            shares = arguments.numbers("--solvent-share", solvent_share)
+            every = {"solvent_share": range(1, 100)}
+            chart = Chart("The tax rise that keeps the fund solvent", _solvent_share, 1, every)
+            return method.solvent_share(futures, horizon, shares).shown(_SHARE, chart)
+        if reassess:
+            each = {"reassess": True, "per_path": True}
+            chart = Chart("The tax rise still needed at the horizon", _reassess, 2, each)
+            layout = _REASSESS_PATHS if per_path else _REASSESS
+            return method.reassess(futures, horizon, per_path).shown(layout, chart)
+        chart = Chart("The fund ratio in random futures", _fan, 1, {"fan": True, "per_path": False})
+        if fan:
+            return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
+        if per_path:
+            return method.each_path(futures, horizon).shown(_PER_PATH, chart)
+        return method.summary(futures, horizon).shown(_SUMMARY, chart)
+
+    return compare(data, inputs, engine)
+
+
+def _fan(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    for low, high, label in (("p2.5", "p97.5", "95%"), ("p10", "p90", "80%")):
+        shade = 0.18 if label == "95%" else 0.3
+        ax.fill_between(
+            frame["year"], frame[low], frame[high], color=COLOURS[0], alpha=shade, linewidth=0,
+            label=f"{label} of futures",
+        )  # fmt: skip
+    ax.plot(frame["year"], frame["p50"], label="Median", **pen(0))
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.set(xlabel="Year", ylabel=FUND_RATIO)
+
+
+def _depletion(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    chance, dates = axes
+    frame = frame.sort_values("tax_increase")
+    rise, label = frame["tax_increase"], "Payroll tax rise, points"
+    chance.plot(rise, frame["depletion_chance"], marker="o", markersize=3, **pen(0))
+    chance.set(xlabel=label, ylabel="Percent of futures", title="Depleted by the horizon")
+    for index, (column, name) in enumerate(
+        {"p50": "Median", "p2.5": "2.5%", "p97.5": "97.5%"}.items()
+    ):
+        years = frame[column].to_numpy(dtype=float, na_value=np.nan)
+        dates.plot(rise, years, marker="o", markersize=3, label=name, **pen(index))
+    dates.set(xlabel=label, ylabel="Year", title="Year of depletion, if within the data")
+
+
+def _reassess(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    density, cumulative = axes
+    policies = [policy for policy in POLICIES if policy in frame]
+    low, high = np.quantile(frame[policies].to_numpy(), [0.005, 0.995])
+    edges = np.linspace(low - 0.5, high + 0.5, 41)
+    for index, policy in enumerate(policies):
+        rises, label = np.sort(frame[policy].to_numpy()), POLICIES[policy]
+        shares = 100 * np.histogram(rises, edges)[0] / len(rises) / np.diff(edges)
+        density.plot((edges[:-1] + edges[1:]) / 2, shares, label=label, **pen(index))
+        fine = np.linspace(edges[0], edges[-1], 400)
+        cumulative.plot(fine, 100 * np.searchsorted(rises, fine) / len(rises), **pen(index))
+    for ax in axes:
+        ax.axvline(0, color=GREY, linewidth=0.8)
+        ax.set_xlabel("Further tax rise, points of payroll")
+    density.set(ylabel="Percent of futures per point", title="Distribution")
+    cumulative.set(ylabel="Percent of futures that need no more", title="Cumulative")
+
+
+def _solvent_share(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    frame = frame.sort_values("solvent_share")
+    ax.plot(frame["solvent_share"], frame["tax_increase"], **pen(0))
+    ax.set(xlabel="Percent of futures kept solvent", ylabel="Payroll tax rise, points")

@@ -1,0 +1,55 @@
+"""The Trustees' summary measures, and the tax rise or benefit cut for solvency."""
+
+from collections.abc import Sequence
+from typing import Annotated, Unpack
+
+from ..api import arguments
+from ..api.command import command
+from ..api.flags import Flag, Year
+from ..api.inputs import Data, Inputs, compare
+from ..engines import solvency as method
+from ..result import Result
+from ..views import DEPLETION, Column, Layout
+
+_LAYOUT = Layout(
+    "Solvency",
+    [
+        Column("years", "Years"),
+        Column("end_year", "Last year"),
+        Column("income_rate", "Income rate, % of payroll", 2),
+        Column("cost_rate", "Cost rate, % of payroll", 2),
+        Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),
+        Column("unfunded_obligation", "Unfunded obligation", "money"),
+        DEPLETION,
+        Column("payable_at_depletion", "Benefits payable then, %", 0),
+        Column("payable_at_end", "Payable in the last year, %", 0),
+        Column("tax_increase", "Tax rise for solvency, points", 2),
+        Column("benefit_cut", "Or benefit cut, %", 1),
+    ],
+    turned=True,
+)
+
+
+@command("--start 2034")
+def solvency(
+    data: Data = None,
+    *,
+    years: Annotated[int | Sequence[int] | str | None, Flag("YEARS")] = None,
+    start: Year = None,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """The Trustees' summary measures, and the tax rise or benefit cut for solvency.
+
+    balance = 100 · (reserve + PV(income) − PV(outgo) − PV(next year's outgo)) / PV(payroll)
+
+    Args:
+        years: The valuation periods; by default those of 25, 50 and 75 years that fit.
+        start: The first year of the tax rise or benefit cut.
+
+    Returns:
+        years, income_rate, cost_rate, actuarial_balance, unfunded_obligation, depletion_year,
+        payable_at_depletion, tax_increase, benefit_cut, end_year and payable_at_end.
+    """
+    periods = None if years is None else arguments.numbers("--years", years)
+    found = compare(data, inputs, lambda c: method.solvency(c.projection, periods, start))
+    return found.shown(_LAYOUT)

@@ -1,0 +1,134 @@
+"""Successive level rates, reviewed when the reserve leaves its corridor."""
+
+import os
+from dataclasses import replace
+from typing import Annotated, Any, Unpack
+
+import pandas as pd
+
+from ..api.command import command, load_scenario
+from ..api.flags import Flag, Years
+from ..api.inputs import Case, Data, Inputs, OneData, compare, load_projection
+from ..engines import stepwise as method
+from ..errors import SsfundError
+from ..output.figure import COLOURS, OF_PAYROLL, pen
+from ..projection import Projection
+from ..readers.bundled import is_scenario
+from ..readers.trustees import ALTERNATIVES
+from ..result import Result
+from ..tables.files import split_selector
+from ..views import YEAR, Chart, Column, Layout
+
+_LAYOUT = Layout(
+    "Step-wise level rates",
+    [
+        Column("start_year", "From"),
+        Column("end_year", "To"),
+        Column("obligation", "Obligation", "money"),
+        Column("cost_rate", "Cost\nrate\n%", 2),
+        Column("level_rate", "Level\nrate\n%", 2),
+        Column("first_contribution", "First\nyear's\nincome", "money"),
+        Column("interest_on_obligation", "Interest\non the\nobligation", "money"),
+        Column("reserve_end", "Closing\nreserve", "money"),
+        Column("ended_by", "Ended\nby"),
+    ],
+    keys=2,
+)
+_BY_YEAR = Layout(
+    "Year-end reserves against the corridor",
+    [
+        YEAR,
+        Column("start_year", "Term\nfrom"),
+        Column("level_rate", "Level\nrate, %", 2),
+        Column("outgo", "Outgo", "money"),
+        Column("lower_bound", "Lower\nbound", "money"),
+        Column("reserve_end", "Reserve", "money"),
+        Column("upper_bound", "Upper\nbound", "money"),
+        Column("corridor", "Corridor"),
+    ],
+)
+
+
+@command("--m 16 --actual low-fertility", views=["by_year"], plots=True)
+def stepwise(
+    data: Data = None,
+    *,
+    m: Years = 12,
+    target: Annotated[float, Flag("YEARS")] = 1.5,
+    actual: OneData | None = None,
+    benefit_tax: Annotated[bool, Flag(off="no-benefit-tax")] = True,
+    review: Annotated[bool, Flag(off="no-review")] = True,
+    by_year: bool = False,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Successive m-year level rates, with reviews (Nesbitt and Clark 1997, part I).
+
+    cost rate = 100 · (PV(outgo) + PV(target fund) − fund on hand) / PV(payroll)
+
+    Args:
+        m: The term's length in years.
+        target: The fund at a term's end, in years of the next year's outgo.
+        actual: Experience: a projection, a scenario, or an alternative of the plan's workbook.
+        benefit_tax: Count the tax on benefits as income, so that `level_rate` is payroll tax.
+        review: Start a new term when a year-end reserve is outside the corridor.
+        by_year: Give each year's reserve against the corridor.
+
+    Returns:
+        For each term: start_year, end_year, years, reserve_start, obligation, pv_payroll,
+        cost_rate, level_rate, first_contribution, interest_on_obligation, covers_interest,
+        reserve_end and ended_by. With `by_year`: year, start_year, level_rate, payroll, outgo,
+        reserve_end, lower_bound, upper_bound and corridor.
+    """
+
+    def engine(case: Case) -> Result:
+        experience = None if actual is None else _experience(actual, case, inputs)
+        found = method.stepwise(
+            case.projection, experience, m, target, benefit_tax, review, by_year
+        )
+        if experience is not None:
+            found.notes += [f"{experience.name}: {text}" for text in experience.notes]
+            found.warnings += [f"{experience.name}: {text}" for text in experience.warnings]
+        return found
+
+    chart = Chart("Step-wise financing and its corridor", _draw, 2, {"by_year": True})
+    return compare(data, inputs, engine).shown(_BY_YEAR if by_year else _LAYOUT, chart)
+
+
+def _experience(actual: OneData, plan: Case, inputs: Inputs) -> Projection:
+    """Experience is taken as it is given: the plan's scenario does not change it."""
+    if not isinstance(actual, str | os.PathLike):
+        return load_projection(actual)
+    spec, fund = os.fspath(actual), inputs.get("fund") or plan.scenario.fund
+    if spec.lower().removesuffix("-cost") in ALTERNATIVES:
+        book, block = split_selector(plan.loaded.name)
+        if block not in ALTERNATIVES:
+            raise SsfundError(f"--actual {spec} needs the Trustees' workbook as --data")
+        return load_projection(f"{'-' if book == 'standard input' else book}#{spec}", fund=fund)
+    if not is_scenario(spec):
+        return load_projection(spec, fund=fund if split_selector(spec)[1] in ALTERNATIVES else None)
+    scenario = load_scenario(spec)
+    if scenario.data:
+        return replace(load_projection(scenario=scenario), name=spec)
+    if scenario.alternative:
+        base = _experience(scenario.alternative[0], plan, inputs)
+    else:
+        base = plan.loaded
+    scenario = replace(scenario, population=scenario.population or plan.scenario.population)
+    return replace(Case(base, scenario).projection, name=spec)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    fund, rate = axes
+    year, lower = frame["year"], frame["lower_bound"]
+    upper = frame["upper_bound"] / lower
+    fund.fill_between(year, 1, upper, color=COLOURS[5], alpha=0.25, linewidth=0, label="Corridor")
+    ratio = frame["reserve_end"] / lower
+    fund.plot(year, ratio, label="Year-end reserve", **pen(0))
+    outside = frame["corridor"] != "inside"
+    if outside.any():
+        fund.plot(year[outside], ratio[outside], "x", color=COLOURS[1], label="Outside")
+    fund.margins(y=0.2)  # room for the legend outside the corridor
+    fund.set(xlabel="Year", ylabel="Years of the next year's outgo", title="Reserve")
+    rate.plot(year, frame["level_rate"], drawstyle="steps-mid", label="Level rate", **pen(0))
+    rate.plot(year, 100 * frame["outgo"] / frame["payroll"], label="Yearly cost rate", **pen(1))
+    rate.set(xlabel="Year", ylabel=OF_PAYROLL, title="Contribution rate")

@@ -1,0 +1,69 @@
+"""How a command wants its result shown: columns, layouts and charts."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal
+
+import pandas as pd
+
+Row = Mapping[Any, Any]
+# Draws one input's rows on a row of matplotlib axes. The text names the unit of money.
+Draw = Callable[[list[Any], pd.DataFrame, str], None]
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column of a result, as people read it.
+
+    `style` is a number of decimals, or "money", or "digits" for six significant ones, or "text".
+    `empty` stands for no value. `names` has words for the values, or `cell` writes a row's cell
+    itself. A column of `prose` may wrap.
+    """
+
+    name: str
+    header: str = ""
+    style: int | Literal["money", "digits", "text"] = "text"
+    _: KW_ONLY
+    signed: bool = False
+    empty: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)
+    cell: Callable[[Row], str] | None = None
+    prose: bool = False
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table for reading.
+
+    The first `keys` columns identify a row. `split` gives one table for each of its values, and
+    the values of `across` spread across the top. `turned` lists the columns down the side. `ditto`
+    names a column whose repeats down the page are shown as arrows.
+    """
+
+    title: str
+    columns: Sequence[Column]
+    _: KW_ONLY
+    keys: int = 1
+    split: Column | None = None
+    across: Column | None = None
+    turned: bool = False
+    ditto: str = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A picture of a result. If it needs another table, `detail` has the arguments that give it."""
+
+    title: str
+    draw: Draw
+    panels: int = 1
+    detail: Mapping[str, Any] = field(default_factory=dict)
+
+
+YEAR = Column("year", "Year")
+DEPLETION = Column("depletion_year", "Depletion\nyear", empty="not depleted")
+
+
+def percentiles(style: int | Literal["text"], empty: str = "") -> list[Column]:
+    """The five percentiles of random futures."""
+    return [Column(f"p{p}", f"{p}%", style, empty=empty) for p in (2.5, 10, 50, 90, 97.5)]
