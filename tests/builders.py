@@ -1,12 +1,17 @@
 """Inputs that several test modules share, and a plain loop to check the ledger against."""
 
 import io
+from dataclasses import replace
 
 import numpy as np
 import xlsxwriter
 from hypothesis import strategies as st
 
 from ssfund import Projection
+from ssfund.demography.cohorts import drivers_for, flows
+from ssfund.demography.model import Assumptions
+from ssfund.demography.paths import BLOCK, draw
+from ssfund.readers.populations import read_population
 
 
 @st.composite
@@ -69,3 +74,30 @@ def xlsx(sheets, formats=None):
                 for c, cell in enumerate(row):
                     sheet.write(r, c, cell, styles.get(c))
     return content.getvalue()
+
+
+def one_path(p, index, seed=2026, random_interest=True):
+    """A random future of the bundled population, by the plain float64 model and plain scaling."""
+    model = read_population("us2026")
+    central = drivers_for(model, Assumptions(), len(p))
+    drivers, interest = draw(model, central, seed, index // BLOCK, volatility=1)
+    own = {n: getattr(drivers, n)[..., index % BLOCK] for n in ("fertility", "k", "wage_level")}
+    payroll, outgo = np.divide(flows(model, replace(drivers, **own)), flows(model, central))
+    growth = (100 + p.interest_rate) * (interest[:, index % BLOCK] if random_interest else 1)
+    return replace(
+        p,
+        payroll=p.payroll * payroll,
+        outgo=p.outgo * outgo,
+        benefit_tax=p.benefit_tax * outgo,
+        income=(p.income - p.benefit_tax) * payroll + p.benefit_tax * outgo,
+        interest_rate=growth - 100,
+    )
+
+
+def balance_by_loop(p):
+    """The actuarial balance over the whole projection, from the plain loop."""
+    worth, payroll = 1.0, 0.0
+    for k in range(len(p)):
+        g = 1 + p.interest_rate[k] / 100
+        payroll, worth = payroll + worth * p.payroll[k] / g**0.5, worth / g
+    return 100 * worth * (fund_by_loop(p)[-1] - p.outgo[-1] ** 2 / p.outgo[-2]) / payroll

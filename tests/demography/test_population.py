@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
+from python_calamine import CalamineWorkbook
 
 import ssfund
 from ssfund.demography import anchor
@@ -15,7 +16,7 @@ from ssfund.demography.cohorts import drivers_for, flows, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.readers.bundled import DATA
 from ssfund.readers.populations import read_population
-from tests.builders import fund_by_loop, steady
+from tests.builders import balance_by_loop, fund_by_loop, steady
 
 
 @pytest.fixture(scope="module")
@@ -153,3 +154,58 @@ def test_a_users_own_model(tmp_path):
     file.write_text(file.read_text().replace("sd: 0.084", "sdev: 0.084"))
     with pytest.raises(ssfund.SsfundError, match=r"model.yaml, line \d+: unknown key 'sdev'.*'sd'"):
         ssfund.population(steady(), population=file)
+
+
+def test_lee_carter_mortality_follows_the_fitted_drift():
+    """Life expectancy at 65 in 2100, straight from the 2023 table and the fit."""
+    fit = ssfund.leecarter().set_index("age")
+    q = pd.read_csv(DATA / "life-tables/us2023.csv", comment="#").set_index("age")["male"]
+    alive, expectancy = 1.0, 0.5
+    for age in range(65, 111):
+        change = fit["b_male"][min(age, 99)] * fit["drift_male"][0] * (2100 - 2023)
+        alive *= (1 - q[age]) ** np.exp(change)
+        expectancy += alive
+    last = ssfund.population(mortality="lee-carter").iloc[-1]
+    assert last["life_expectancy_65_male"] == approx(expectancy)
+    assert last["dependency_ratio"] == approx(100 * last["age_65_plus"] / last["age_20_64"])
+
+
+@pytest.mark.parametrize(
+    ("name", "label", "column", "published"),
+    [("low", "Low-cost:", 7, -0.64), ("high", "High-cost:", 11, -9.41)],
+)
+def test_the_manual_says_how_far_the_model_falls_short_of_the_alternatives(
+    samples, write, tr2026, name, label, column, published
+):
+    file = samples / "SingleYearTRTables_TR2026.xlsx"
+    book = CalamineWorkbook.from_path(str(file))
+
+    def series(sheet, column, after):
+        rows = book.get_sheet_by_name(sheet).to_python()
+        rows = rows[next(i for i, row in enumerate(rows) if after in map(str, row)) :]
+        found = {str(row[0])[:4]: row[column] for row in reversed(rows)}
+        return np.array([float(found[str(year)]) for year in tr2026.years])
+
+    def schedule(values):
+        return dict(zip(tr2026.years.tolist(), values.tolist(), strict=True))
+
+    assumptions = {
+        "fertility": schedule(series("V.A1", 1, label)),
+        "net_immigration": schedule(series("V.A2", 9, label)),
+        "life_expectancy_65": {
+            sex: schedule(series("V.A4", column + offset, "Calendar year"))
+            for offset, sex in enumerate(("male", "female"))
+        },
+        "wage_growth_change": schedule(
+            series("V.B1", 6, label) - series("V.B1", 6, "Intermediate:")
+        ),
+    }
+    theirs = ssfund.load_projection(file, alternative=name)
+    prices = (100 + series("V.B1", 7, "Intermediate:")) / (100 + series("V.B1", 7, label))
+    moved = ssfund.load_projection(scenario=write("s.yaml", f"assumptions: {assumptions}"))
+    ours = balance_by_loop(
+        replace(moved, interest_rate=(100 + theirs.interest_rate) * prices - 100)
+    )
+    assert balance_by_loop(theirs) == approx(published, abs=0.01)
+    manual = (Path(__file__).parents[2] / "docs/methods/population.md").read_text("utf-8")
+    assert f"| {published:.2f} | {ours:.2f} |".replace("-", "−") in manual

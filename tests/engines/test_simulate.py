@@ -10,6 +10,7 @@ from ssfund.demography.cohorts import drivers_for, flows
 from ssfund.demography.model import Arma, Assumptions
 from ssfund.demography.paths import BlockProjector, departures, draw
 from ssfund.readers.populations import read_population
+from tests.builders import balance_by_loop, fund_by_loop, one_path
 
 
 @pytest.fixture(scope="module")
@@ -126,3 +127,49 @@ def test_an_interrupt_stops_the_run():
     with pytest.raises(KeyboardInterrupt):
         ssfund.simulate(paths=1_000_000, progress=interrupt)
     assert seen == [(500, 1_000_000)]
+
+
+def later_rise_by_loop(p, rise, interest):
+    """The further rise at which one more year of steady growth leaves the fund ratio as it is."""
+    growth, fund = (p.outgo[-1] / p.outgo[-6]) ** 0.2, fund_by_loop(p, rise=rise)[-1]
+    tax = (p.income[-1] - p.benefit_tax[-1] + rise / 100 * p.payroll[-1]) * interest**0.518
+    net = tax + p.benefit_tax[-1] * interest**0.625 - p.outgo[-1] * interest**0.5
+    short = growth * fund - (fund * interest + growth * net)
+    return 100 * short / (growth * p.payroll[-1] * interest**0.518)
+
+
+# The fast path is within 1e-5 of each flow, so within 2e-4 points of a cost rate near 20.
+@pytest.mark.parametrize("index", [0, 7, 512])
+def test_one_path_by_brute_force(tr2026, index):
+    p, row = one_path(tr2026, index), ssfund.simulate(paths=513, per_path=True).iloc[index]
+    assert row["actuarial_balance"] == approx(balance_by_loop(p), abs=2e-4)
+    assert row["depletion_year"] == 2026 + np.argmax(fund_by_loop(p) < 0)
+    assert row["cost_rate"] == approx(100 * p.outgo[-1] / p.payroll[-1], abs=2e-4)
+    central = 1 + tr2026.interest_rate[-1] / 100
+    assert later_rise_by_loop(p, row["flat_fund_ratio"], central) == approx(0, abs=1e-3)
+
+
+@pytest.mark.parametrize("index", [0, 7])
+def test_one_reassessment_by_brute_force_with_central_interest(tr2026, index):
+    p = one_path(tr2026, index, random_interest=False)
+    taxes = ssfund.simulate(paths=9, reassess=True).set_index("policy")["tax_increase"]
+    later = ssfund.simulate(paths=9, reassess=True, per_path=True).iloc[index]
+    for policy, rise in taxes.items():
+        expected = later_rise_by_loop(p, rise, 1 + p.interest_rate[-1] / 100)
+        assert later[policy] == approx(expected, abs=1e-3)
+    balances = [balance_by_loop(one_path(tr2026, i, random_interest=False)) for i in range(9)]
+    assert taxes["actuarial_balance"] == approx(-np.median(balances), abs=2e-4)
+
+
+def test_the_tables_are_counts_of_the_paths():
+    paths = ssfund.simulate(paths=400, reassess=True, per_path=True)["actuarial_balance"]
+    later = paths.fillna(np.inf)
+    row = ssfund.simulate(paths=400, reassess=True).iloc[1]
+    events = [later > 0, later > 2, later > 5, later < -2, later.abs() <= 2]
+    shares = np.array([event.mean() for event in events])
+    assert row["rise_needed":"within_2"].tolist() == approx(100 * shares)
+    assert row["se"] == approx(100 * np.sqrt(shares * (1 - shares) / 400).max())
+    years = ssfund.simulate(paths=400, per_path=True)["depletion_year"]
+    early = ssfund.simulate(paths=400, rises=0, year=2034).iloc[0]
+    assert early["depletion_chance"] == approx((years <= 2034).sum() / 4)
+    assert early["p90"] == years.sort_values().iloc[359]

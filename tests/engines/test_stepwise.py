@@ -76,3 +76,43 @@ def test_a_scenario_can_be_experience(write):
     plan, lived = ssfund.stepwise(), ssfund.stepwise(actual=dearer)
     assert lived["level_rate"][0] == plan["level_rate"][0]
     assert lived["ended_by"][0] == "below"
+
+
+@given(projections(min_years=12), st.floats(0.8, 1.2), st.floats(0.8, 1.2), st.floats(-1, 1))
+def test_experience_by_brute_force(plan, wages, benefits, interest):
+    drift = np.linspace(0.3, 1, len(plan))
+    actual = replace(
+        plan,
+        payroll=plan.payroll * wages**drift,
+        outgo=plan.outgo * benefits**drift,
+        benefit_tax=plan.benefit_tax * benefits**drift,
+        interest_rate=plan.interest_rate + interest,
+    )
+    years = ssfund.stepwise(plan, actual=actual, m=4, review=False, by_year=True)
+
+    def levied(p, rates):
+        """The fund at these rates. A negative one is a rise on an income of its own."""
+        return fund_by_loop(replace(p, income=p.benefit_tax), rise=rates)
+
+    fund = levied(actual, years["level_rate"].to_numpy())
+    assert years["reserve_end"].tolist() == approx(fund.tolist(), abs=1e-7)
+    # The second term is set on the plan, scaled by what the fourth year showed.
+    payroll, outgo = wages ** drift[3] * plan.payroll, benefits ** drift[3]
+    seen = replace(
+        plan,
+        payroll=payroll[4:],
+        outgo=outgo * plan.outgo[4:],
+        benefit_tax=outgo * plan.benefit_tax[4:],
+        income=None,
+        interest_rate=plan.interest_rate[4:],
+        reserve=fund[3],
+    )
+    assert levied(seen, years["level_rate"][4])[3] == approx(1.5 * seen.outgo[4])
+    assert years["lower_bound"][3] == approx(seen.outgo[0])
+    term = ssfund.stepwise(plan, actual=actual, m=4, review=False).iloc[1]
+    g = 1 + seen.interest_rate[:4] / 100
+    worth = g**0.5 / np.cumprod(g)
+    owed = worth @ seen.outgo[:4] + 1.5 * seen.outgo[4] / g.prod() - fund[3]
+    assert (term["obligation"], term["pv_payroll"]) == approx((owed, worth @ seen.payroll[:4]))
+    assert term["first_contribution"] == approx(owed / term["pv_payroll"] * seen.payroll[0])
+    assert term["interest_on_obligation"] == approx(np.log(g[0]) * owed)

@@ -1,0 +1,43 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import ssfund
+from tests.builders import balance_by_loop
+
+
+@pytest.fixture(scope="module")
+def raised():
+    table = ssfund.sensitivity()
+    return table[table["change"] > 0].set_index("assumption")
+
+
+def test_real_interest_by_brute_force(raised, tr2026):
+    real = 2.3 + 0.5 * np.minimum(np.arange(1, 76) / 10, 1)
+    rates = (100 + tr2026.interest_rate) * (100 + real) / 102.3 - 100
+    expected = balance_by_loop(replace(tr2026, interest_rate=rates))
+    assert raised.loc["real_interest", "actuarial_balance"] == approx(expected)
+    assert raised.loc["real_interest", "balance_change"] == approx(
+        expected - balance_by_loop(tr2026)
+    )
+
+
+def test_each_row_is_the_scenario_that_it_describes(raised, write):
+    central = ssfund.population().set_index("year")
+
+    def longer(sex):
+        return (central[f"life_expectancy_65_{sex}"] + np.arange(1, 76) / 75).to_dict()
+
+    arrivals = {2026: 130, 2030: 978, 2035: 1254, 2040: 1227, 2050: 1196, 2075: 1161, 2100: 1148}
+    births = {2026: 1.59, 2030: 1.61, 2035: 1.66, 2040: 1.72, 2050: 1.75}
+    scenarios = {
+        "real_wage_growth": {"wage_growth_change": {2026: 0.62}},
+        "net_immigration": {"net_immigration": {year: n + 300 for year, n in arrivals.items()}},
+        "fertility": {"fertility": {y: n + 0.3 * (y - 2025) / 25 for y, n in births.items()}},
+        "life_expectancy_65": {"life_expectancy_65": {s: longer(s) for s in ("male", "female")}},
+    }
+    for name, assumptions in scenarios.items():
+        p = ssfund.load_projection(scenario=write("s.yaml", f"assumptions: {assumptions}"))
+        assert raised.loc[name, "actuarial_balance"] == approx(balance_by_loop(p))
