@@ -1,9 +1,11 @@
 # Every bundled input, with its source. `ssfund list` prints this.
 projections:
   tr2026:
-    title: OASDI 2026-2100, intermediate; the default
+    title: OASDI 2026-2100; the default. Takes --fund and --alternative
     source: 2026 Trustees Report, Tables IV.B1, IV.B2 and VI.G1
-    interpolated: nothing; the price index is derived from the report's inflation rates
+    interpolated: >-
+      low- and high-cost rates after 2035. Their tax on benefits, and each fund's, is estimated; the
+      intermediate price index is derived from the report's inflation rates
     file: projections/tr2026.csv
     projection:
       fund: OASDI
@@ -11,6 +13,14 @@ projections:
       reserve: 2561.3
       tax_timing: 0.518
       benefit_tax_timing: 0.625
+    alternatives:
+      intermediate: projections/tr2026-funds.csv
+      low: projections/tr2026-low.csv
+      high: projections/tr2026-high.csv
+    # Reserves: the report. Percent of the tax on benefits: an estimate from its Table IV.B2.
+    funds:
+      oasi: {reserve: 2338.3, benefit_tax: 97}
+      di: {reserve: 223.0, benefit_tax: 3}
   tr1994:
     title: OASDI 1994-2042, Alternative II; no income
     source: 1994 Trustees Report, as printed in Nesbitt et al. 1995, Tables 2.1.1 and 3.4.1

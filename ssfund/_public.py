@@ -11,6 +11,7 @@ from .projection import Projection as Projection
 
 "Is it solvent?"
 from .commands.solvency import solvency as solvency
+from .commands.solve import solve as solve
 from .commands.project import project as project
 from .commands.ffr import ffr as ffr
 from .commands.policies import policies as policies

@@ -1,7 +1,8 @@
 """The one error type, the argument checks that raise it, and the wording of messages."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import groupby
 from numbers import Real
@@ -15,6 +16,11 @@ def quoted(value: object) -> str:
     """Quote a user's text for a message, short and on one line."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def amount(value: float) -> str:
+    """Money for a sentence: whole units, or four digits of a small amount."""
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:z.4g}"
 
 
 def spans(numbers: Iterable[int]) -> str:
@@ -75,3 +81,12 @@ def at_most_one(**flags: object) -> None:
     given = ["--" + name.replace("_", "-") for name, value in flags.items() if value]
     if len(given) > 1:
         raise SsfundError(f"{' and '.join(given)} ask for different tables; give one of them")
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put a place before the message of any error inside."""
+    try:
+        yield
+    except SsfundError as error:
+        raise SsfundError(f"{place}: {error}") from None

@@ -101,7 +101,20 @@ def annuity_due(force: float, years: int) -> float:
     return float(np.exp(-force * np.arange(years)).sum())
 
 
-def depletion_index(fund: Array) -> Array:
-    """The position of the first year that ends in debt, or the number of years if none does."""
-    index: Array = np.logical_and.accumulate(~(fund < 0), axis=-1).sum(axis=-1)
+def first_index(events: Array) -> Array:
+    """The position of the first year with an event, or the number of years if there is none."""
+    index: Array = np.where(events.any(axis=-1), events.argmax(axis=-1), events.shape[-1])
     return index
+
+
+def least(margins: Array, per_unit: Array) -> Array:
+    """The least x for which no `margins + x · per_unit` that x can raise is below zero."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        needed: Array = np.where(per_unit > 0, -margins / per_unit, -np.inf).max(axis=-1)
+    return needed
+
+
+def percent_of(part: Amount, base: Amount) -> Array:
+    """100 · part / base. A rate with no base is NaN."""
+    share: Array = 100 * part / np.where(np.asarray(base) > 0, base, np.nan)
+    return share

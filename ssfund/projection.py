@@ -2,18 +2,19 @@
 
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .errors import SsfundError, number, whole
-from .ledger import MID_YEAR, Array, Ledger
+from .ledger import MID_YEAR, Amount, Array, Ledger
 
 MAX_YEARS = 2000
 # These two keep every discounted amount far inside the range of a float.
 MAX_AMOUNT = 1e50
 MAX_LOG_DISCOUNT = 400
 
-AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "gdp", "cpi")
+AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "other_income", "tax_base", "gdp", "cpi")
 SERIES = (*AMOUNTS, "interest_rate")
 
 
@@ -23,11 +24,13 @@ class Projection:
 
     Attributes:
         first_year: The valuation date is 1 January of this year.
-        payroll: Taxable payroll, W. Amounts may be in any one unit.
+        payroll: Taxable payroll under current law, W. Amounts may be in any one unit.
         outgo: Benefits and administration, O.
         interest_rate: Each year's effective yield, in percent.
         income: All income but interest.
         benefit_tax: The part of income that is tax on benefits.
+        other_income: The part that is neither that nor payroll tax, such as a state subsidy.
+        tax_base: What a tax rate applies to, if a reform makes it differ from payroll.
         reserve: The fund at the valuation date.
         gdp: Gross domestic product.
         cpi: A price index, for constant dollars.
@@ -50,6 +53,8 @@ class Projection:
     _: KW_ONLY
     income: Array | None = None
     benefit_tax: Array | None = None
+    other_income: Array | None = None
+    tax_base: Array | None = None
     reserve: float | None = None
     gdp: Array | None = None
     cpi: Array | None = None
@@ -79,6 +84,8 @@ class Projection:
         if self.income is not None:
             excess = self.tax_on_benefits > self.income * (1 + 1e-9)
             self._refuse(excess, "benefit_tax is a part of income, but exceeds it")
+            excess = payroll_tax_of(self) < -1e-9 * self.income
+            self._refuse(excess, "other_income is a part of income, but exceeds the rest of it")
 
     def _checked(self, column: str) -> Array:
         try:
@@ -92,7 +99,7 @@ class Projection:
         if column == "interest_rate":
             unusable = (values <= -100) | (values > 1000)
             self._refuse(unusable, "interest_rate must be above -100 and at most 1000 percent")
-        elif column in ("income", "benefit_tax"):
+        elif column in ("income", "benefit_tax", "other_income"):
             self._refuse(values < 0, f"{column} must not be negative")
         else:
             self._refuse(values < 1 / MAX_AMOUNT, f"{column} must be above zero")
@@ -131,7 +138,7 @@ def ledger_of(projection: Projection) -> Ledger:
     return projection._ledger
 
 
-def position(projection: Projection, flag: str, year: int | None, default: int = 0) -> int:
+def position(projection: Projection, flag: str, year: float | None, default: int = 0) -> int:
     """The position of a year that a user asked for, or of `default` (which may be -1)."""
     if year is None:
         return default % len(projection)
@@ -149,12 +156,29 @@ def income_of(projection: Projection) -> Array:
     return projection.income
 
 
+def other_income_of(projection: Projection) -> Array:
+    """`other_income`, or zeros where the data has none."""
+    other = projection.other_income
+    return np.zeros(len(projection)) if other is None else other
+
+
+def payroll_tax_of(projection: Projection) -> Array:
+    """Income less the tax on benefits and other income."""
+    tax: Array = income_of(projection) - projection.tax_on_benefits - other_income_of(projection)
+    return tax
+
+
+def tax_base_of(projection: Projection) -> Array:
+    """What a tax rate applies to."""
+    return projection.payroll if projection.tax_base is None else projection.tax_base
+
+
 def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:
         which = f" for {projection.fund} alone" if projection.fund in ("OASI", "DI") else ""
         raise SsfundError(
-            f"{projection.name} has no opening reserve{which}; give the fund on 1 January "
+            f"{projection.name} has no opening reserve{which}; give the fund at the start of "
             f"{projection.first_year} with --reserve, a scenario's reserve or a reserve column"
         )
     return projection.reserve
@@ -172,3 +196,26 @@ def deflator(projection: Projection, constant_dollars: bool) -> tuple[Array, str
     if projection.cpi is None:
         raise SsfundError(f"--constant-dollars needs a cpi column, and {projection.name} has none")
     return projection.cpi / projection.cpi[0], f"at {projection.first_year} prices"
+
+
+def rescale(projection: Projection, payroll: Amount, outgo: Amount) -> Projection:
+    """Scale payroll and outgo by year. The tax on benefits follows outgo, and the rest payroll."""
+    taxed, income = projection.tax_on_benefits, projection.income
+    factors = dict.fromkeys(("payroll", "other_income", "tax_base", "gdp"), payroll)
+    scaled: dict[str, Any] = {
+        name: values * factor
+        for name, factor in (factors | {"outgo": outgo, "benefit_tax": outgo}).items()
+        if (values := getattr(projection, name)) is not None
+    }
+    if income is not None:
+        scaled["income"] = (income - taxed) * payroll + taxed * outgo
+    return replace(projection, **scaled)
+
+
+def held(projection: Projection, count: int) -> Projection:
+    """A projection cut to `count` years, or with its last year's values repeated up to them."""
+    rows = np.minimum(np.arange(count), len(projection) - 1)
+    series: dict[str, Any] = {
+        name: values[rows] for name in SERIES if (values := getattr(projection, name)) is not None
+    }
+    return replace(projection, **series)

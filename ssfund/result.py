@@ -11,6 +11,9 @@ import pandas as pd
 from .ledger import Array
 from .views import Chart, Layout
 
+# The columns that tell compared results apart.
+COMPARED = ("scenario", "data")
+
 
 @dataclass(frozen=True)
 class Source:
@@ -28,7 +31,8 @@ class Result:
 
     `subtitle` gives the settings, `findings` the answer in words, `notes` how it was reached and
     `warnings` why to doubt it. `files` has the SHA-256 of each file read. `format` is the one that
-    a scenario asks for. A terminal gets `brief` in place of a long table.
+    a scenario asks for. A terminal gets `brief` in place of a long table. A chart draws `series`
+    if there is one.
     """
 
     table: pd.DataFrame
@@ -36,6 +40,7 @@ class Result:
     findings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    series: pd.DataFrame | None = None
     sources: list[Source] = field(default_factory=list)
     scenario: str = ""
     files: dict[str, str] = field(default_factory=dict)
@@ -90,23 +95,47 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
     first, *others = parts = list(results.values())
     if not others:
         return first
+    short = short_names(results)
     findings, notes, warnings = (
         dict.fromkeys(
             text
             if all(text in other.remarks[kind] for other in parts)
-            else f"{os.path.basename(name)}: {text}"
+            else f"{short[name]}: {text}"
             for name, part in results.items()
             for text in part.remarks[kind]
         )
         for kind in first.remarks
     )
-    tables = pd.concat({name: part.table for name, part in results.items()}, names=[column])
+
+    def joined(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+        if any("data" in table for table in tables):
+            tables = [
+                table if "data" in table else table.assign(data=part.sources[0].name)
+                for table, part in zip(tables, parts, strict=True)
+            ]
+        both = pd.concat(dict(zip(results, tables, strict=True)), names=[column])
+        both = both.reset_index(level=0).reset_index(drop=True)
+        return both[sorted(both.columns, key=lambda name: name not in COMPARED)]
+
+    series = [part.series for part in parts if part.series is not None]
     return replace(
         first,
-        table=tables.reset_index(level=0).reset_index(drop=True),
+        table=joined([part.table for part in parts]),
+        series=joined(series) if series else None,
         subtitle=" / ".join(dict.fromkeys(part.subtitle for part in parts)),
+        scenario=" / ".join(dict.fromkeys(part.scenario for part in parts)),
         findings=list(findings),
         notes=list(notes),
         warnings=list(warnings),
-        sources=[source for part in parts for source in part.sources],
+        sources=list(dict.fromkeys(source for part in parts for source in part.sources)),
     )
+
+
+def short_names(names: Iterable[str]) -> dict[str, str]:
+    """The shortest names that still tell compared inputs apart."""
+    full = list(dict.fromkeys(names))
+    files = [os.path.basename(name) for name in full]
+    for shorter in ([name.rpartition("#")[2] for name in files], files):
+        if len(set(shorter)) == len(full):
+            return dict(zip(full, shorter, strict=True))
+    return dict(zip(full, full, strict=True))

@@ -17,7 +17,9 @@ class Column:
 
     `style` is a number of decimals, or "money", or "digits" for six significant ones, or "text".
     `empty` stands for no value. `names` has words for the values, or `cell` writes a row's cell
-    itself. A column of `prose` may wrap.
+    itself. A column of `prose` may wrap. `group` is a header that spans neighbouring columns.
+    An `optional` column is left out for an input with no value in it, and any column for a table
+    of which `unless` is true.
     """
 
     name: str
@@ -29,6 +31,9 @@ class Column:
     names: Mapping[str, str] = field(default_factory=dict)
     cell: Callable[[Row], str] | None = None
     prose: bool = False
+    group: str = ""
+    optional: bool = False
+    unless: Callable[[pd.DataFrame], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,19 @@ class Chart:
     detail: Mapping[str, Any] = field(default_factory=dict)
 
 
+def same(column: str, other: str) -> Callable[[pd.DataFrame], bool]:
+    """For `unless`: the column only repeats another."""
+    return lambda table: table[column].equals(table[other])
+
+
+def nothing_in(column: str) -> Callable[[pd.DataFrame], bool]:
+    """For `unless`: the column is all zeros."""
+    return lambda table: not table[column].any()
+
+
+PAYROLL = Column("payroll", "Payroll", "money", unless=lambda t: not same("payroll", "tax_base")(t))
+TAX_BASE = Column("tax_base", "Tax\nbase", "money", unless=same("payroll", "tax_base"))
+YEARS_IN_DEBT = Column("years_in_debt", "Years\nin\ndebt", unless=nothing_in("years_in_debt"))
 YEAR = Column("year", "Year")
 DEPLETION = Column("depletion_year", "Depletion\nyear", empty="not depleted")
 

@@ -50,17 +50,62 @@ def steady(count=40, interest=5.0, growth=3.0, cost=15.0, income=13.0, reserve=3
 def fund_by_loop(p, rise=0.0, cut=0.0):
     """Year-end balances, one year at a time. The rise is in points and the cut in percent."""
     rise, cut = np.broadcast_to(rise, len(p)), np.broadcast_to(cut, len(p))
+    base = p.payroll if p.tax_base is None else p.tax_base
+    other = np.zeros(len(p)) if p.other_income is None else p.other_income
     fund, balances = p.reserve, []
     for k in range(len(p)):
         g, kept, taxed = 1 + p.interest_rate[k] / 100, 1 - cut[k] / 100, p.tax_on_benefits[k]
         fund = (
             fund * g
-            + (p.income[k] - taxed + rise[k] / 100 * p.payroll[k]) * g**p.tax_timing
+            + (p.income[k] - taxed - other[k] + rise[k] / 100 * base[k]) * g**p.tax_timing
             + kept * taxed * g**p.benefit_tax_timing
-            - kept * p.outgo[k] * g**0.5
+            + (other[k] - kept * p.outgo[k]) * g**0.5
         )
         balances.append(fund)
     return np.array(balances)
+
+
+@st.composite
+def schemes(draw, first_year=2030):
+    """Projections whose cost may rise, fall or peak, some with a wider base and a subsidy."""
+    p = draw(projections(min_years=12))
+    time = np.linspace(0, 1, len(p))
+    peak = 1 + draw(st.floats(-0.2, 0.5)) * np.sin(np.pi * time)
+    shape = peak * draw(st.floats(0.6, 1.1)) ** time
+    other = draw(st.sampled_from([0, 0.015])) * p.payroll
+    return replace(
+        p,
+        first_year=first_year,
+        outgo=p.outgo * shape,
+        income=p.income + other,
+        other_income=other,
+        tax_base=p.payroll * (1 + draw(st.sampled_from([0, 0.2])) * time),
+        gdp=3 * p.payroll,
+    )
+
+
+# These cut so late that the fund is in debt from 2035, though by 2100 it runs large surpluses.
+BORROWING = "provision: [B1.2, C1.4, A2, B4.2]"
+# At most one provision for each lever, and changes that stack on anything.
+scored_changes = st.builds(
+    lambda *parts: [part for part in parts if part],
+    *(
+        st.sampled_from(["", *names.split(",")])
+        for names in (
+            "A2,A6",
+            "B1.2",
+            "C1.4,C1.2",
+            "B7.5,B7.2",
+            "E1.4",
+            "E2.1,E3.1,E2.2",
+            "F3",
+            "H6,H2",
+            "tax_rate: {2030: 1.5},tax_rate: {2060: 4}",
+            "benefits: {2027: -20},benefits: {2050: -35}",
+            "interest: {2040: 1}",
+        )
+    ),
+)
 
 
 def xlsx(sheets, formats=None):

@@ -1,7 +1,7 @@
 """Arguments that may be one value, several, or text as typed on a command line."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -15,8 +15,16 @@ def several(value: Any) -> list[Any]:
     """A list from one value or many. Text, a path and a DataFrame are each one value."""
     if value is None:
         return []
-    is_one = isinstance(value, str | os.PathLike | pd.DataFrame) or not isinstance(value, Iterable)
+    is_one = isinstance(value, str | os.PathLike | pd.DataFrame | Mapping) or not isinstance(
+        value, Iterable
+    )
     return [value] if is_one else list(value)
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Names with a number after each repeat, to tell compared inputs apart."""
+    counts = (names[: index + 1].count(name) for index, name in enumerate(names))
+    return [name if n == 1 else f"{name} ({n})" for name, n in zip(names, counts, strict=True)]
 
 
 def words(value: Any) -> list[str]:

@@ -3,7 +3,7 @@
 import hashlib
 import inspect
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Annotated, Any, Literal, ParamSpec, get_args
@@ -12,15 +12,17 @@ import pandas as pd
 
 from ..errors import SsfundError
 from ..listing import COMMANDS
-from ..result import Result
+from ..result import Result, stack
 from ..scenario.changes import Scenario
 from ..tables.files import recording
+from .arguments import distinct, several
 from .flags import Flag, flags_of
 
 P = ParamSpec("P")
+OneScenario = str | os.PathLike[str] | Scenario
 ScenarioLike = Annotated[
-    str | os.PathLike[str] | Scenario | None,
-    Flag("NAME|FILE", "A YAML scenario. Flags override it.", panel="Input"),
+    OneScenario | Sequence[OneScenario] | None,
+    Flag("NAME|FILE", "A YAML scenario. Flags override it. Repeat to compare.", panel="Input"),
 ]
 _SHARED = "\n    `data` and `**inputs` are as in `load_projection`; a list compares several.\n"
 
@@ -30,13 +32,14 @@ class Command:
     """A function that returns a Result.
 
     `views` names the flags that each pick a table. A caller who gives one overrides the scenario's
-    choice of any.
+    choice of any. A command that `compares` runs once for each scenario; any other gets them all.
     """
 
     function: Callable[..., Result]
     example: str
     views: Collection[str]
     plots: bool
+    compares: bool
 
     @cached_property
     def flags(self) -> dict[str, Flag]:
@@ -45,31 +48,66 @@ class Command:
 
     def run(self, *args: Any, **kwargs: Any) -> Result:
         """The whole result, with its layout, chart and sources."""
-        name = self.function.__name__
-        given = {*kwargs, *list(inspect.signature(self.function).parameters)[: len(args)]}
         with recording() as files:
-            scenario = load_scenario(kwargs.get("scenario"))
-            options = dict(scenario.options.get(name, {}))
-            format_ = options.pop("format", None)
-            overridden = given.union(self.views) if given.intersection(self.views) else given
-            defaults = {flag: value for flag, value in options.items() if flag not in overridden}
-            kwargs |= defaults | ({"scenario": scenario} if "scenario" in kwargs else {})
-            try:
-                found = self.function(*args, **kwargs)
-            except SsfundError as error:
-                raise _placed(error, name, defaults, scenario) from None
+            scenarios = load_scenarios(kwargs.get("scenario"))
+            if len(scenarios) == 1 or not self.compares:
+                found = self._under(scenarios, args, kwargs)
+            else:
+                found = self._side_by_side(scenarios, args, kwargs)
         digests = {path: hashlib.sha256(raw).hexdigest() for path, raw in files.items()}
-        title = scenario.title or scenario.name
-        return replace(found, files=digests, scenario=title, format=format_)
+        return replace(found, files=digests)
+
+    def _under(
+        self, scenarios: list[Scenario], args: tuple[Any, ...], kwargs: dict[str, Any]
+    ) -> Result:
+        name, scenario = self.function.__name__, scenarios[-1]
+        given = {*kwargs, *list(inspect.signature(self.function).parameters)[: len(args)]}
+        options = dict(scenario.options.get(name, {}))
+        format_ = options.pop("format", None)
+        overridden = given.union(self.views) if given.intersection(self.views) else given
+        defaults = {flag: value for flag, value in options.items() if flag not in overridden}
+        loaded = {"scenario": scenarios} if "scenario" in kwargs else {}
+        try:
+            found = self.function(*args, **kwargs | defaults | loaded)
+        except SsfundError as error:
+            raise _placed(error, name, defaults, scenario) from None
+        titles = " / ".join(filter(None, (each.title or each.name for each in scenarios)))
+        title = "; ".join(filter(None, [titles, found.scenario]))
+        return replace(found, scenario=title, format=format_)
+
+    def _side_by_side(
+        self, scenarios: list[Scenario], args: tuple[Any, ...], kwargs: dict[str, Any]
+    ) -> Result:
+        """Run under each scenario, with its own options."""
+        results = {}
+        for name, scenario in zip(distinct([s.name for s in scenarios]), scenarios, strict=True):
+            try:
+                results[name] = self._under([scenario], args, kwargs)
+            except SsfundError as error:
+                raise SsfundError(
+                    str(error) if name in str(error) else f"{name}: {error}"
+                ) from None
+        first, *others = results.values()
+        if any(other.layout.title != first.layout.title for other in others):
+            raise SsfundError(
+                "the scenarios' options ask for different tables; pick one by its flag"
+            )
+        found = stack(results, "scenario")
+        if any(other.sources != first.sources for other in others):
+            found.warnings.append(
+                "The scenarios rest on different data, so their changes are not the only "
+                "difference. --data gives them all the same."
+            )
+        return found
 
 
 def command(
-    example: str, *, views: Collection[str] = (), plots: bool = False
+    example: str, *, views: Collection[str] = (), plots: bool = False, compares: bool = True
 ) -> Callable[[Callable[P, Result]], Callable[P, pd.DataFrame]]:
     """Make a public function, which returns the table with the remarks in its `attrs`."""
 
     def publish(function: Callable[P, Result]) -> Callable[P, pd.DataFrame]:
-        whole = Command(function, example, views, plots)
+        whole = Command(function, example, views, plots, compares)
 
         @wraps(function)
         def public(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
@@ -91,10 +129,15 @@ def command_of(function: Callable[..., Any]) -> Command:
     return found
 
 
-def load_scenario(scenario: ScenarioLike) -> Scenario:
-    """The scenario that a name or a file holds; an empty one for None."""
-    if scenario is None or isinstance(scenario, Scenario):
-        return scenario or Scenario()
+def load_scenarios(given: ScenarioLike) -> list[Scenario]:
+    """Each scenario that is given, or else one empty one."""
+    return [load_scenario(scenario) for scenario in several(given)] or [Scenario()]
+
+
+def load_scenario(scenario: OneScenario) -> Scenario:
+    """The scenario that a name or a file holds."""
+    if isinstance(scenario, Scenario):
+        return scenario
     from ..readers.scenarios import read_scenario  # pydantic is slow to load
 
     return read_scenario(os.fspath(scenario), list(COMMANDS), _options)

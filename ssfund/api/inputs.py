@@ -1,30 +1,29 @@
 """From names, files and a scenario to the projections that engines take."""
 
+import json
 import os
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Annotated, TypedDict, Unpack
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
-from ..demography import anchor
-from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
-from ..errors import SsfundError, choice, number
-from ..projection import MAX_AMOUNT, Projection, with_note
-from ..readers.bundled import catalog
-from ..readers.populations import read_population
+from ..errors import SsfundError, number
+from ..projection import MAX_AMOUNT, Projection
 from ..readers.projections import projection_from_frame, read_projections
+from ..readers.provisions import provision_named
 from ..result import Result, Source, stack
-from ..scenario.changes import Scenario, apply_changes, rescale
-from .arguments import several, words
-from .command import ScenarioLike, load_scenario
+from ..scenario.changes import Change, Scenario
+from .arguments import distinct, several, words
+from .case import Case, with_mortality
+from .command import ScenarioLike, load_scenarios
 from .flags import Flag
 
 DEFAULT_DATA = "tr2026"
 
 OneData = str | os.PathLike[str] | pd.DataFrame | Projection
 _DATA = "A projection: bundled (tr2026), a file, or - for standard input. Repeat to compare."
+OneChange = str | Mapping[str, Any]
 Data = Annotated[OneData | Sequence[OneData] | None, Flag("NAME|FILE", _DATA, panel="Input")]
 
 
@@ -32,120 +31,109 @@ class Inputs(TypedDict, total=False):
     """The keywords of every function that takes a projection. Each overrides the scenario.
 
     Attributes:
-        scenario: A bundled scenario's name, or a YAML file.
-        reserve: The fund on 1 January of the first year (for levelrate, of --start).
-        alternative: "intermediate", "low" or "high", or several; for the Trustees' workbook.
-        fund: "oasdi", "oasi" or "di"; for the Trustees' workbook.
+        scenario: A bundled scenario's name or a YAML file, or several to compare.
+        change: A change after the scenario's, such as 'tax_rate: {2030: 1}' or E2.1; or several.
+        reserve: The opening fund (for levelrate, at --start), or one for each compared input.
+        alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
+        fund: oasdi, oasi or di, or several; for the same data.
         population: The population model that goes with the data: a bundled name or a file.
-        mortality: "trustees" or "lee-carter"; the second re-runs the population model.
+        mortality: trustees or lee-carter; the second re-runs the population model.
     """
 
     scenario: ScenarioLike
-    reserve: Annotated[float | None, Flag("AMOUNT")]
+    change: Annotated[OneChange | Sequence[OneChange] | None, Flag("CHANGE")]
+    reserve: Annotated[float | Sequence[float] | None, Flag("AMOUNT")]
     alternative: str | Sequence[str] | None
-    fund: str | None
+    fund: str | Sequence[str] | None
     population: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
     mortality: str | None
 
 
-@dataclass(frozen=True)
-class Case:
-    """One projection as loaded, with the scenario that applies to it."""
-
-    loaded: Projection
-    scenario: Scenario
-
-    @property
-    def population(self) -> str | None:
-        """The population that was asked for, or that goes with this very baseline."""
-        known = {entry["baseline"]: name for name, entry in catalog()["populations"].items()}
-        return self.scenario.population or known.get(self.loaded.baseline)
-
-    @cached_property
-    def model(self) -> PopulationModel:
-        """The population model, or a message on how to supply one."""
-        if self.population is None:
-            raise SsfundError(
-                f"{self.loaded.name} has no matching population model; name one with --population "
-                "or a scenario's population key"
-            )
-        model = read_population(self.population)
-        anchor.check_match(model, self.loaded)
-        return model
-
-    @cached_property
-    def projection(self) -> Projection:
-        """The projection under the scenario."""
-        return self.under(self.scenario.assumptions)
-
-    def under(self, assumptions: Assumptions) -> Projection:
-        """The projection with the population re-run first, and the changes applied after."""
-        projection = self.loaded
-        if not assumptions.is_central:
-            self._check_years(assumptions)
-            factors = anchor.departure(self.model, assumptions, len(projection))
-            note = f"Payroll and outgo are moved by the population model {self.model.name}"
-            mortality = ", with Lee-Carter mortality" * (assumptions.mortality == "lee-carter")
-            projection = with_note(rescale(projection, *factors), f"{note}{mortality}.")
-        return apply_changes(projection, self.scenario.changes)
-
-    def _check_years(self, assumptions: Assumptions) -> None:
-        schedules = (
-            assumptions.fertility,
-            assumptions.net_immigration,
-            assumptions.wage_growth_change,
-            *assumptions.life_expectancy_65.values(),
-        )
-        first, last = self.loaded.first_year, self.loaded.last_year
-        for start in (min(schedule) for schedule in schedules if schedule):
-            place = self.scenario.places.get(("assumptions",), "assumptions")
-            number(f"{place}: a schedule's first year", start, first - 100, last)
-
-
-def with_mortality(assumptions: Assumptions, mortality: str) -> Assumptions:
-    """Assumptions on another mortality path. Lee-Carter's replaces any assumed life expectancy."""
-    mortality = choice("--mortality", mortality, MORTALITY_PATHS)
-    kept = assumptions.life_expectancy_65 if mortality == "trustees" else {}
-    return replace(assumptions, mortality=mortality, life_expectancy_65=kept)
-
-
 def load_cases(data: Data, inputs: Inputs) -> list[Case]:
-    """One case for each projection that is to be compared."""
+    """One case for each projection under each scenario."""
     for unknown in inputs.keys() - Inputs.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown!r}")
-    scenario = load_scenario(inputs.get("scenario"))
+    cases = []
+    for scenario in load_scenarios(inputs.get("scenario")):
+        scenario = _overridden(scenario, inputs)
+        sources = several(data) or scenario.data or [DEFAULT_DATA]
+        funds = words(inputs.get("fund")) or several(scenario.fund)
+        found = [p for source in sources for p in _projections(source, scenario.alternative, funds)]
+        for name, p in zip(distinct([p.name for p in found]), found, strict=True):
+            reserve = p.reserve if scenario.reserve is None else scenario.reserve
+            facts: dict[str, Any] = {"name": name, "reserve": reserve, **scenario.timing}
+            cases.append(Case(replace(p, **facts), scenario))
+    return [
+        case if reserve is None else _with_reserve(case, reserve, cases)
+        for case, reserve in zip(cases, reserves(inputs.get("reserve"), len(cases)), strict=True)
+    ]
+
+
+def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
     if (population := inputs.get("population")) is not None:
         scenario = replace(scenario, population=os.fspath(population))
     if (mortality := inputs.get("mortality")) is not None:
         scenario = replace(scenario, assumptions=with_mortality(scenario.assumptions, mortality))
-    reserve = inputs.get("reserve")
-    if reserve is not None:
-        reserve = number("--reserve", reserve, -MAX_AMOUNT, MAX_AMOUNT)
-    reserve = scenario.reserve if reserve is None else reserve
-    alternatives = tuple(words(inputs.get("alternative"))) or scenario.alternative
-    fund = inputs.get("fund") or scenario.fund
+    typed = [change_text(change) for change in several(inputs.get("change"))]
+    return replace(
+        scenario,
+        alternative=tuple(words(inputs.get("alternative"))) or scenario.alternative,
+        changes=(*scenario.changes, *(c for text in typed for c in read_changes(text, "--change"))),
+        added=(*scenario.added, *typed),
+    )
 
-    cases: list[Case] = []
-    for source in several(data) or scenario.data or [DEFAULT_DATA]:
-        for projection in _projections(source, alternatives, fund):
-            twins = sum(case.loaded.name.split(" (")[0] == projection.name for case in cases)
-            loaded = replace(
-                projection,
-                name=f"{projection.name} ({twins + 1})" if twins else projection.name,
-                reserve=projection.reserve if reserve is None else reserve,
-                **scenario.timing,  # type: ignore[arg-type]
-            )
-            cases.append(Case(loaded, scenario))
-    return cases
+
+def change_text(change: OneChange) -> str:
+    """A change as one would type it."""
+    return (
+        json.dumps(change, default=float).replace('"', "")
+        if isinstance(change, Mapping)
+        else str(change)
+    )
+
+
+def read_changes(text: str, flag: str) -> list[Change]:
+    """Changes in a scenario's own syntax, or provisions by name."""
+    if ":" in text:
+        from ..readers.scenarios import read_change  # pydantic is slow to load
+
+        return read_change(text, flag)
+    if not words(text):
+        raise SsfundError(f"{flag} needs a provision, or a change such as 'tax_rate: {{2030: 1}}'")
+    return [provision_named(name, flag) for name in words(text)]
+
+
+def reserves(given: float | Sequence[float] | None, count: int) -> list[float | None]:
+    """The reserve given for each of `count` inputs: one for all, or one each in their order."""
+    amounts: list[float | None] = [
+        number("--reserve", r, -MAX_AMOUNT, MAX_AMOUNT) for r in several(given)
+    ]
+    if len(amounts) not in (0, 1, count):
+        raise SsfundError(
+            f"--reserve is given {len(amounts)} times; give it once, or once for each compared "
+            f"projection ({count} here)"
+        )
+    return amounts if len(amounts) == count else (amounts or [None]) * count
+
+
+def _with_reserve(case: Case, reserve: float, cases: Sequence[Case]) -> Case:
+    loaded, own = case.loaded, case.loaded.reserve
+    warnings = loaded.warnings
+    if own not in (None, reserve) and any(other.loaded.reserve != own for other in cases):
+        warnings += (
+            f"--reserve {reserve:g} replaces its own {own:g}. To give each input its own, repeat "
+            "--reserve in their order.",
+        )
+    return replace(case, loaded=replace(loaded, reserve=reserve, warnings=warnings))
 
 
 def _projections(
-    source: OneData, alternatives: tuple[str, ...], fund: str | None
+    source: OneData, alternatives: tuple[str, ...], funds: Sequence[str]
 ) -> list[Projection]:
     if isinstance(source, str | os.PathLike):
-        return read_projections(os.fspath(source), alternatives, fund)
-    if alternatives or fund:
-        raise SsfundError("alternative and fund need the Trustees' workbook as data")
+        return read_projections(os.fspath(source), alternatives, funds)
+    if alternatives or funds:
+        raise SsfundError("alternative and fund need tr2026 or the Trustees' workbook as data")
     if isinstance(source, pd.DataFrame):
         return [projection_from_frame(source)]
     if not isinstance(source, Projection):
@@ -159,7 +147,7 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
     Args:
         data: A bundled name, a CSV, TSV or xlsx file, "-" for standard input, or a DataFrame.
             The default is the scenario's data, or else "tr2026".
-        **inputs: scenario, reserve, alternative, fund, population and mortality.
+        **inputs: scenario, change, reserve, alternative, fund, population and mortality.
     """
     cases = load_cases(data, inputs)
     if len(cases) > 1:
@@ -170,14 +158,20 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
 
 
 def compare(data: Data, inputs: Inputs, engine: Callable[[Case], Result]) -> Result:
+    """Load the inputs, and run an engine on each."""
+    return run_each(load_cases(data, inputs), engine)
+
+
+def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
     """Run an engine on each case. Several are stacked, and told apart by a `data` column."""
     results = {}
-    for case in load_cases(data, inputs):
+    for case in cases:
         found, p = engine(case), case.projection
         results[p.name] = replace(
             found,
             notes=[*p.notes, *found.notes],
             warnings=[*p.warnings, *found.warnings],
+            scenario="; ".join(case.scenario.added),
             sources=found.sources
             or [Source(p.name, p.source, p.fund, p.unit or "the data's unit")],
         )

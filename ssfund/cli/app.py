@@ -23,12 +23,20 @@ class _Typed(TyperCommand):
     """
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        typed, extra, _ = self.make_parser(ctx).parse_args(args=args)
+        typed, extra, order = self.make_parser(ctx).parse_args(args=args)
         if typed.pop("help", False):
             typer.echo(ctx.get_help())
             raise typer.Exit
         if extra:
             ctx.fail(f"Got unexpected extra argument {quoted(extra[0])}")
+        for param in order:
+            if (
+                order.count(param) > 1
+                and not param.multiple
+                and (param.secondary_opts or typed[param.name] is not True)
+            ):
+                flag = " or ".join([*param.opts, *param.secondary_opts])
+                ctx.fail(f"{flag} is given more than once, but takes one value; keep one")
         ctx.params = typed
         return []
 

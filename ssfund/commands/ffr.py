@@ -2,16 +2,19 @@
 
 from typing import Unpack
 
+import numpy as np
+
+from ..api.case import Case, with_mortality
 from ..api.command import command
 from ..api.flags import Year, Years
-from ..api.inputs import Case, Data, Inputs, compare, with_mortality
-from ..demography import anchor
+from ..api.inputs import Data, Inputs, compare
 from ..demography.model import Assumptions
 from ..engines import sustainable as method
 from ..fund.horizon import EXTENDED_YEARS
 from ..result import Result
-from ..views import Column, Layout
+from ..views import YEARS_IN_DEBT, Column, Layout
 
+_LATER = ("share_of_gdp", "first_debt_year", "years_in_debt", "years_in_debt_lee_carter")
 _NAMES = {
     "actuarial_balance": "Actuarial balance",
     "flat_fund_ratio": "Flat fund ratio tax",
@@ -19,15 +22,27 @@ _NAMES = {
     "unstable": "Infinite, unstable",
     "extended": "300-year projection",
 }
+_RISE, _VALUE, _NONE = "Tax rise, points", "Present value", "not finite"
 _LAYOUT = Layout(
     "Measures of imbalance",
     [
         Column("measure", "Measure", names=_NAMES),
-        Column("tax_increase", "Tax rise,\n% of\npayroll", 2, empty="not finite"),
-        Column("tax_increase_lee_carter", "With\nLee-Carter", 2, empty="not finite"),
-        Column("imbalance", "Present\nvalue", "money", empty="not finite"),
-        Column("imbalance_lee_carter", "With\nLee-Carter", "money", empty="not finite"),
+        Column("tax_increase", "As\ngiven", 2, group=_RISE, empty=_NONE),
+        Column(
+            "tax_increase_lee_carter", "Lee-\nCarter", 2, group=_RISE, empty=_NONE, optional=True
+        ),
+        Column("imbalance", "As\ngiven", "money", group=_VALUE, empty=_NONE),
+        Column(
+            "imbalance_lee_carter",
+            "Lee-\nCarter",
+            "money",
+            group=_VALUE,
+            empty=_NONE,
+            optional=True,
+        ),
+        Column("share_of_gdp", "% of\nGDP", 2),
         Column("tail_share", "Tail's\nshare\n%", 0),
+        YEARS_IN_DEBT,
     ],
 )
 
@@ -48,13 +63,13 @@ def ffr(
     Returns:
         measure, tax_increase, imbalance, interest_rate, outgo_growth, payroll_growth and
         tail_share. With a population model there is also an `extended` row and, unless mortality
-        is Lee-Carter's already, tax_increase_lee_carter and imbalance_lee_carter.
+        is Lee-Carter's already, tax_increase_lee_carter and imbalance_lee_carter. Then come
+        share_of_gdp, and the first_debt_year and years_in_debt under each rise.
     """
 
     def measures(case: Case, assumptions: Assumptions) -> Result:
-        projection = case.under(assumptions)
-        extended = anchor.extend(projection, case.model, assumptions, EXTENDED_YEARS)
-        return method.ffr(projection, year, growth_window, extended)
+        extended = case.under(assumptions, EXTENDED_YEARS)
+        return method.ffr(case.under(assumptions), year, growth_window, extended)
 
     def engine(case: Case) -> Result:
         assumptions = case.scenario.assumptions
@@ -67,15 +82,21 @@ def ffr(
             found.notes.append("The 300-year row does not depend on the horizon.")
         if assumptions.mortality != "lee-carter":
             other = measures(case, with_mortality(assumptions, "lee-carter"))
-            for column in ("tax_increase", "imbalance"):
+            for column in ("tax_increase", "imbalance", "years_in_debt"):
                 found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
             tail = other.table.set_index("measure").loc["unstable"]
             found.notes.append(
                 f"With Lee-Carter mortality outgo grows {tail['outgo_growth']:.2f}% and payroll "
                 f"{tail['payroll_growth']:.2f}%."
             )
-            if other.table["imbalance"].isna().sum() > found.table["imbalance"].isna().sum():
-                found.warnings += [f"Lee-Carter: {w}" for w in other.warnings]
+            gaps = [
+                (r.table["imbalance"].isna(), r.table["years_in_debt"] > 0) for r in (found, other)
+            ]
+            if not np.array_equal(gaps[0], gaps[1]):
+                found.warnings += [f"Lee-Carter: {text}" for text in other.warnings]
+            # Columns that a release lacked come after those that it had.
+            later = [c for c in _LATER if c in found.table]
+            found.table = found.table[[*found.table.columns.drop(later), *later]]
         return found
 
     return compare(data, inputs, engine).shown(_LAYOUT)

@@ -7,28 +7,36 @@ from typing import Annotated, Any, Unpack
 import pandas as pd
 
 from ..api import arguments
+from ..api.case import Case
 from ..api.command import command
 from ..api.flags import Flag, Moving, Year, Years
-from ..api.inputs import Case, Data, Inputs, compare
+from ..api.inputs import Data, Inputs, load_cases, reserves, run_each
 from ..engines import levelrate as method
 from ..errors import at_most_one
 from ..output.figure import GREY, OF_PAYROLL, pen
 from ..result import Result
-from ..views import YEAR, Chart, Column, Layout
+from ..views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout, same
 
 _TERM = Column("m", cell=lambda row: f"m = {row['m']}")
 _TERMS = [
-    Column("start_year", "Valuation\n1 January"),
-    Column("pv_income", "Present value of\nrequired income", "money"),
-    Column("pv_payroll", "Present value\nof payroll", "money"),
-    Column("level_rate", "Level\nrate, %", 2),
+    Column("start_year", "Term\nfrom"),
+    Column("pv_income", "Value of\nrequired\nincome", "money"),
+    Column("pv_payroll", "Value of\npayroll", "money"),
+    Column("pv_tax_base", "Value of\ntax base", "money", unless=same("pv_tax_base", "pv_payroll")),
+    Column("level_rate", "Level rate,\nall income\n%", 2),
     Column("rate_change", "Difference\nin rates", 2),
+    Column(
+        "payroll_tax_rate",
+        "Payroll\ntax alone\n%",
+        2,
+        unless=same("payroll_tax_rate", "level_rate"),
+    ),
 ]
 _LAYOUTS = {
     "fixed": Layout("Level contribution rates, fixed terms", _TERMS, split=_TERM),
     "moving": Layout("Level contribution rates, moving terms", _TERMS, split=_TERM),
     "by_year": Layout(
-        "Level contribution rates by year, % of payroll",
+        "Level rates of all income by year, % of payroll",
         [YEAR, Column("level_rate", "", 2)],
         across=_TERM,
         ditto="start_year",
@@ -37,7 +45,8 @@ _LAYOUTS = {
         "Operation of a level contribution rate",
         [
             YEAR,
-            Column("payroll", "Payroll", "money"),
+            PAYROLL,
+            TAX_BASE,
             Column("contribution", "Level\nincome", "money"),
             Column("required_income", "Required\nincome", "money"),
             Column("excess", "Excess,\nwith\ninterest", "money"),
@@ -84,14 +93,17 @@ def levelrate(
         m, start_year, pv_income, pv_payroll, level_rate, rate_change and shortfall. `moving` adds
         required_rate, and `by_year` that and year. With `operation`: year, payroll, contribution,
         required_income, excess, supplementary_fund, required_reserve and total_reserve.
+        `level_rate` is all income; every view adds payroll_tax_rate, the payroll tax alone.
     """
     views = {"moving": moving, "by_year": by_year, "operation": operation}
     at_most_one(**views)
     view = next((name for name, chosen in views.items() if chosen), "fixed")
-    terms, reserve = arguments.numbers("--m", m), inputs.pop("reserve", None)
+    terms, given = arguments.numbers("--m", m), inputs.pop("reserve", None)
+    cases = load_cases(data, inputs)
+    on_hands = iter(reserves(given, len(cases)))
 
     def engine(case: Case) -> Result:
-        on_hand, scenario = reserve, case.scenario
+        on_hand, scenario = next(on_hands), case.scenario
         # With no income to roll it forward, a scenario's reserve can only mean its own start.
         own_start = scenario.options.get("levelrate", {}).get("start")
         if on_hand is None and case.projection.income is None and start == own_start:
@@ -103,7 +115,7 @@ def levelrate(
         chart = Chart("Moving-term rates and the yearly required rate", _draw)
     elif view == "fixed":
         chart = replace(chart, detail={"by_year": True})
-    return compare(data, inputs, engine).shown(_LAYOUTS[view], chart)
+    return run_each(cases, engine).shown(_LAYOUTS[view], chart)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
@@ -112,7 +124,7 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     if "year" not in frame:
         frame = frame.assign(year=frame["start_year"])
     if "required_rate" not in frame:
-        frame = frame.assign(required_rate=100 * frame["required_income"] / frame["payroll"])
+        frame = frame.assign(required_rate=100 * frame["required_income"] / frame["tax_base"])
     yearly = frame.drop_duplicates("year").sort_values("year")
     ax.plot(
         yearly["year"],

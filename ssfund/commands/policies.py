@@ -10,7 +10,7 @@ from ..api.inputs import Data, Inputs, compare
 from ..engines import policies as method
 from ..output.figure import FUND_RATIO, GREY, pen
 from ..result import Result
-from ..views import YEAR, Chart, Column, Layout
+from ..views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
 
 POLICIES = {
     "current_law": "Current law",
@@ -28,6 +28,7 @@ _LAYOUT = Layout(
         Column("final_reserve", "Fund at\nhorizon", "money"),
         Column("sustainable_tax", "Sustainable\ntax after", 2),
         Column("increase_after", "Further\nrise", 2),
+        YEARS_IN_DEBT,
     ],
 )
 _BY_YEAR = Layout(
@@ -66,8 +67,9 @@ def policies(
         by_year: Give each policy's tax, fund and fund ratio in every year.
 
     Returns:
-        policy, tax_start, tax_end, final_reserve, sustainable_tax and increase_after. With
-        `by_year`: policy, year, tax_rate, reserve_end and fund_ratio.
+        policy, tax_start, tax_end, final_reserve, sustainable_tax, increase_after,
+        first_debt_year and years_in_debt. With `by_year`: policy, year, tax_rate, reserve_end
+        and fund_ratio.
     """
 
     chart = Chart("The fund under five tax policies", _draw, 2, {"by_year": True})

@@ -5,9 +5,10 @@ from typing import Any, Unpack
 
 import pandas as pd
 
+from ..api.case import Case
 from ..api.command import command
 from ..api.flags import Year, Years
-from ..api.inputs import Case, Data, Inputs, compare
+from ..api.inputs import Data, Inputs, compare
 from ..engines import population as method
 from ..output.figure import pen
 from ..result import Result, Source

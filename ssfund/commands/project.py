@@ -42,7 +42,8 @@ def project(
 
     Returns:
         year, payroll, income, outgo, interest, reserve_start, reserve_end, income_rate, cost_rate
-        and fund_ratio; with GDP in the data, also cost_share_of_gdp.
+        and fund_ratio; with GDP in the data, cost_share_of_gdp; then payable, the percent of
+        benefits that can be paid without debt, tax_base and tax_rate.
     """
     found = compare(data, inputs, lambda c: method.project(c.projection, constant_dollars))
     return found.shown(_LAYOUT, Chart("Income and cost rates", _draw))

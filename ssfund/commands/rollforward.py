@@ -8,21 +8,22 @@ from ..api.command import command
 from ..api.flags import Year, Years
 from ..api.inputs import Data, Inputs, compare
 from ..engines import rollforward as method
-from ..output.figure import pen
+from ..output.figure import YEARS_OF_OUTGO, pen, until_depleted
 from ..result import Result
-from ..views import YEAR, Chart, Column, Layout
+from ..views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout
 
 _LAYOUT = Layout(
     "Roll-forward reserve financing",
     [
         YEAR,
         Column("force_of_interest", "Force of\ninterest\n%", 2),
-        Column("payroll", "Payroll", "money"),
+        PAYROLL,
+        TAX_BASE,
         Column("outgo", "Outgo", "money"),
         Column("required_income", "Required\nincome", "money"),
         Column("required_rate", "% of\npayroll", 2),
         Column("required_reserve", "Required\nreserve", "money"),
-        Column("current_law_reserve", "Fund by\ncurrent\nlaw", "money"),
+        Column("current_law_reserve", "Fund as\nprojected", "money"),
     ],
 )
 
@@ -50,10 +51,11 @@ def rollforward(
         every: Show one year in this many.
 
     Returns:
-        year, force_of_interest, payroll, outgo, required_income, required_rate, required_reserve
-        and current_law_reserve.
+        year, force_of_interest, payroll, outgo, required_income, required_rate, required_reserve,
+        current_law_reserve (the fund on the data's own income, after any scenario), tax_base and
+        next_outgo.
     """
-    chart = Chart("The fund: current law against roll-forward financing", _draw)
+    chart = Chart("The projected fund against roll-forward financing", _draw)
     return compare(
         data, inputs, lambda c: method.rollforward(c.projection, n, start, end, every)
     ).shown(_LAYOUT, chart)
@@ -61,13 +63,9 @@ def rollforward(
 
 def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     (ax,) = axes
-    ax.plot(frame["year"], frame["required_reserve"], label="Required reserve", **pen(0))
+    outgo = frame["next_outgo"].where(frame["next_outgo"] > 0)
+    ax.plot(frame["year"], frame["required_reserve"] / outgo, label="Required reserve", **pen(0))
     if frame["current_law_reserve"].notna().any():
-        fund = _until_depleted(frame["current_law_reserve"])
-        ax.plot(frame["year"], fund, label="Current-law fund, until depleted", **pen(1))
-    ax.set(xlabel="Year", ylabel=money, ylim=(0, None))
-
-
-def _until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
-    """A fund's path down to its first debt, so that decades of debt do not dwarf the rest."""
-    return values.where(~(values < 0).cummax().shift(fill_value=False))
+        fund = until_depleted(frame["current_law_reserve"]) / outgo
+        ax.plot(frame["year"], fund, label="Projected fund, until depleted", **pen(1))
+    ax.set(xlabel="Year", ylabel=YEARS_OF_OUTGO, ylim=(0, 1.1 * ax.get_ylim()[1]))

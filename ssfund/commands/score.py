@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from typing import Annotated, Unpack
 
 from ..api import arguments
+from ..api.case import Case
 from ..api.command import command
 from ..api.flags import Flag
-from ..api.inputs import Case, Data, Inputs, compare
+from ..api.inputs import Data, Inputs, compare
 from ..engines import score as method
 from ..errors import SsfundError
 from ..readers import provisions as menu
 from ..result import Result
-from ..scenario.changes import Provision, check_package
+from ..scenario.apply import check_package
+from ..scenario.changes import Provision
 from ..views import DEPLETION, Column, Layout
 
 _LAYOUT = Layout(
@@ -37,7 +39,7 @@ def score(
 ) -> Result:
     """What scored provisions do to the actuarial balance, alone and as a package.
 
-    A package adds the provisions' yearly changes, so it ignores their interactions.
+    In a package, changes to benefits compound and a tax rate applies to the final base.
 
     Args:
         provisions: Names such as "E2.1". With none, every provision is scored alone.
@@ -60,7 +62,7 @@ def score(
         open_to = [provision for provision in chosen if provision.lever not in taken]
         if not open_to:
             raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
-        found = method.score(case.projection, open_to, package=len(names) > 1)
+        found = method.score(case.plus, open_to, package=len(names) > 1)
         if len(open_to) < len(chosen):
             found.notes.append("Provisions for levers that the scenario sets are left out.")
         return found

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ..api import arguments
+from ..api.case import Case
 from ..api.command import command
 from ..api.flags import Flag, Year, Years
-from ..api.inputs import Case, Data, Inputs, compare
+from ..api.inputs import Data, Inputs, compare
 from ..engines import simulate as method
 from ..errors import SsfundError, at_most_one
 from ..fund.futures import Futures, Progress
@@ -49,6 +50,7 @@ _PER_PATH = Layout(
         DEPLETION,
         Column("flat_fund_ratio", "Flat fund ratio\ntax rise, %", 2, empty="not finite"),
         Column("cost_rate", "Last cost\nrate, %", 2),
+        Column("solvency_rise", "Rise for\nsolvency", 2),
     ],
 )
 _DEPLETION = Layout(
@@ -80,6 +82,7 @@ _REASSESS = Layout(
         Column("rise_over_5", "Rise\nover\n5", 1),
         Column("cut_over_2", "Cut\nover\n2", 1),
         Column("within_2", "Within\n±2", 1),
+        Column("debt_chance", "Debt\nfirst", 1),
         Column("se", "s.e.", 1),
     ],
 )
@@ -87,9 +90,9 @@ _REASSESS_PATHS = Layout(
     "Further tax rise needed at the horizon, points",
     [
         Column("path", "Path"),
-        Column("current_law", "Current law", 2),
-        Column("actuarial_balance", "Actuarial balance tax", 2),
-        Column("flat_fund_ratio", "Flat fund ratio tax", 2),
+        Column("current_law", "Current law", 2, empty="not finite"),
+        Column("actuarial_balance", "Actuarial balance tax", 2, empty="not finite"),
+        Column("flat_fund_ratio", "Flat fund ratio tax", 2, empty="not finite"),
     ],
 )
 
@@ -211,7 +214,7 @@ def _depletion(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
 def _reassess(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     density, cumulative = axes
     policies = [policy for policy in POLICIES if policy in frame]
-    low, high = np.quantile(frame[policies].to_numpy(), [0.005, 0.995])
+    low, high = np.nanquantile(np.append(frame[policies].to_numpy(), 0), [0.005, 0.995])
     edges = np.linspace(low - 0.5, high + 0.5, 41)
     for index, policy in enumerate(policies):
         rises, label = np.sort(frame[policy].to_numpy()), POLICIES[policy]

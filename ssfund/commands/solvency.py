@@ -9,25 +9,7 @@ from ..api.flags import Flag, Year
 from ..api.inputs import Data, Inputs, compare
 from ..engines import solvency as method
 from ..result import Result
-from ..views import DEPLETION, Column, Layout
-
-_LAYOUT = Layout(
-    "Solvency",
-    [
-        Column("years", "Years"),
-        Column("end_year", "Last year"),
-        Column("income_rate", "Income rate, % of payroll", 2),
-        Column("cost_rate", "Cost rate, % of payroll", 2),
-        Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),
-        Column("unfunded_obligation", "Unfunded obligation", "money"),
-        DEPLETION,
-        Column("payable_at_depletion", "Benefits payable then, %", 0),
-        Column("payable_at_end", "Payable in the last year, %", 0),
-        Column("tax_increase", "Tax rise for solvency, points", 2),
-        Column("benefit_cut", "Or benefit cut, %", 1),
-    ],
-    turned=True,
-)
+from ..views import DEPLETION, Column, Layout, nothing_in
 
 
 @command("--start 2034")
@@ -42,14 +24,42 @@ def solvency(
 
     balance = 100 · (reserve + PV(income) − PV(outgo) − PV(next year's outgo)) / PV(payroll)
 
+    The rise and the cut are the least that leave no year in debt. If the fund is gone before
+    `start`, they only bring it back to zero at the period's end.
+
     Args:
         years: The valuation periods; by default those of 25, 50 and 75 years that fit.
         start: The first year of the tax rise or benefit cut.
 
     Returns:
         years, income_rate, cost_rate, actuarial_balance, unfunded_obligation, depletion_year,
-        payable_at_depletion, tax_increase, benefit_cut, end_year and payable_at_end.
+        payable_at_depletion, tax_increase, benefit_cut, end_year, payable_at_end, share_of_gdp if
+        the data has GDP, and years_in_debt under the rise.
     """
     periods = None if years is None else arguments.numbers("--years", years)
     found = compare(data, inputs, lambda c: method.solvency(c.projection, periods, start))
-    return found.shown(_LAYOUT)
+    return found.shown(_layout(borrows=bool(found.table["years_in_debt"].any())))
+
+
+def _layout(borrows: bool) -> Layout:
+    return Layout(
+        "Solvency",
+        [
+            Column("years", "Years"),
+            Column("end_year", "Last year"),
+            Column("income_rate", "Income rate, % of payroll", 2),
+            Column("cost_rate", "Cost rate, % of payroll", 2),
+            Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),
+            Column("share_of_gdp", "The deficit, % of GDP", 2),
+            Column("unfunded_obligation", "Unfunded obligation", "money"),
+            DEPLETION,
+            Column("payable_at_depletion", "Benefits payable then, %", 0),
+            Column("payable_at_end", "Payable in the last year, %", 0),
+            Column("tax_increase", f"Tax rise{' for solvency' * (not borrows)}, points", 2),
+            Column("benefit_cut", "Or benefit cut, %", 1),
+            Column(
+                "years_in_debt", "Years in debt with that rise", unless=nothing_in("years_in_debt")
+            ),
+        ],
+        turned=True,
+    )

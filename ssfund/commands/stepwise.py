@@ -6,19 +6,22 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
+from ..api.case import Case
 from ..api.command import command, load_scenario
 from ..api.flags import Flag, Years
-from ..api.inputs import Case, Data, Inputs, OneData, compare, load_projection
+from ..api.inputs import Data, Inputs, OneData, compare, load_projection
 from ..engines import stepwise as method
 from ..errors import SsfundError
+from ..fund.corridor import Rule
 from ..output.figure import COLOURS, OF_PAYROLL, pen
 from ..projection import Projection
 from ..readers.bundled import is_scenario
 from ..readers.trustees import ALTERNATIVES
 from ..result import Result
 from ..tables.files import split_selector
-from ..views import YEAR, Chart, Column, Layout
+from ..views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
 
+_RATE = Column("level_rate", "Payroll\ntax\n%", 2)
 _LAYOUT = Layout(
     "Step-wise level rates",
     [
@@ -26,11 +29,12 @@ _LAYOUT = Layout(
         Column("end_year", "To"),
         Column("obligation", "Obligation", "money"),
         Column("cost_rate", "Cost\nrate\n%", 2),
-        Column("level_rate", "Level\nrate\n%", 2),
+        _RATE,
         Column("first_contribution", "First\nyear's\nincome", "money"),
-        Column("interest_on_obligation", "Interest\non the\nobligation", "money"),
+        Column("interest_on_obligation", "Interest\nowed", "money"),
         Column("reserve_end", "Closing\nreserve", "money"),
         Column("ended_by", "Ended\nby"),
+        YEARS_IN_DEBT,
     ],
     keys=2,
 )
@@ -39,7 +43,7 @@ _BY_YEAR = Layout(
     [
         YEAR,
         Column("start_year", "Term\nfrom"),
-        Column("level_rate", "Level\nrate, %", 2),
+        _RATE,
         Column("outgo", "Outgo", "money"),
         Column("lower_bound", "Lower\nbound", "money"),
         Column("reserve_end", "Reserve", "money"),
@@ -68,7 +72,7 @@ def stepwise(
     Args:
         m: The term's length in years.
         target: The fund at a term's end, in years of the next year's outgo.
-        actual: Experience: a projection, a scenario, or an alternative of the plan's workbook.
+        actual: Experience: a projection, a scenario, or an alternative of the plan's report.
         benefit_tax: Count the tax on benefits as income, so that `level_rate` is payroll tax.
         review: Start a new term when a year-end reserve is outside the corridor.
         by_year: Give each year's reserve against the corridor.
@@ -76,43 +80,49 @@ def stepwise(
     Returns:
         For each term: start_year, end_year, years, reserve_start, obligation, pv_payroll,
         cost_rate, level_rate, first_contribution, interest_on_obligation, covers_interest,
-        reserve_end and ended_by. With `by_year`: year, start_year, level_rate, payroll, outgo,
-        reserve_end, lower_bound, upper_bound and corridor.
+        reserve_end, ended_by and years_in_debt. With `by_year`: year, start_year, level_rate,
+        payroll, outgo, reserve_end, lower_bound, upper_bound, corridor and tax_base.
     """
 
     def engine(case: Case) -> Result:
-        experience = None if actual is None else _experience(actual, case, inputs)
+        experience = None if actual is None else _experience(actual, case)
         found = method.stepwise(
-            case.projection, experience, m, target, benefit_tax, review, by_year
+            Rule(case.projection, m, target, benefit_tax, review), experience, by_year
         )
         if experience is not None:
             found.notes += [f"{experience.name}: {text}" for text in experience.notes]
             found.warnings += [f"{experience.name}: {text}" for text in experience.warnings]
+            if case.scenario.changes:
+                found.warnings.append(
+                    f"The plan's changes are not applied to {experience.name}. If they are law "
+                    "there too, give --actual a scenario that holds them."
+                )
         return found
 
     chart = Chart("Step-wise financing and its corridor", _draw, 2, {"by_year": True})
-    return compare(data, inputs, engine).shown(_BY_YEAR if by_year else _LAYOUT, chart)
+    layout = _BY_YEAR if by_year else _LAYOUT
+    if not benefit_tax:
+        columns = [replace(c, header="All\nincome\n%") if c is _RATE else c for c in layout.columns]
+        layout = replace(layout, columns=columns)
+    return compare(data, inputs, engine).shown(layout, chart)
 
 
-def _experience(actual: OneData, plan: Case, inputs: Inputs) -> Projection:
+def _experience(actual: OneData, plan: Case) -> Projection:
     """Experience is taken as it is given: the plan's scenario does not change it."""
     if not isinstance(actual, str | os.PathLike):
         return load_projection(actual)
-    spec, fund = os.fspath(actual), inputs.get("fund") or plan.scenario.fund
+    spec, (report, block) = os.fspath(actual), split_selector(plan.loaded.name)
+    fund = plan.loaded.fund if plan.loaded.fund in ("OASI", "DI") else None
     if spec.lower().removesuffix("-cost") in ALTERNATIVES:
-        book, block = split_selector(plan.loaded.name)
-        if block not in ALTERNATIVES:
-            raise SsfundError(f"--actual {spec} needs the Trustees' workbook as --data")
-        return load_projection(f"{'-' if book == 'standard input' else book}#{spec}", fund=fund)
+        if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):
+            raise SsfundError(f"--actual {spec} needs tr2026 or the Trustees' workbook as --data")
+        return load_projection(f"{'-' if report == 'standard input' else report}#{spec}", fund=fund)
     if not is_scenario(spec):
         return load_projection(spec, fund=fund if split_selector(spec)[1] in ALTERNATIVES else None)
     scenario = load_scenario(spec)
     if scenario.data:
         return replace(load_projection(scenario=scenario), name=spec)
-    if scenario.alternative:
-        base = _experience(scenario.alternative[0], plan, inputs)
-    else:
-        base = plan.loaded
+    base = _experience(scenario.alternative[0], plan) if scenario.alternative else plan.loaded
     scenario = replace(scenario, population=scenario.population or plan.scenario.population)
     return replace(Case(base, scenario).projection, name=spec)
 
@@ -130,5 +140,5 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     fund.margins(y=0.2)  # room for the legend outside the corridor
     fund.set(xlabel="Year", ylabel="Years of the next year's outgo", title="Reserve")
     rate.plot(year, frame["level_rate"], drawstyle="steps-mid", label="Level rate", **pen(0))
-    rate.plot(year, 100 * frame["outgo"] / frame["payroll"], label="Yearly cost rate", **pen(1))
+    rate.plot(year, 100 * frame["outgo"] / frame["tax_base"], label="Yearly outgo", **pen(1))
     rate.set(xlabel="Year", ylabel=OF_PAYROLL, title="Contribution rate")

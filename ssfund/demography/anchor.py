@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import SsfundError
 from ..ledger import Array
-from ..projection import SERIES, Projection
+from ..projection import Projection, held, rescale
 from .cohorts import drivers_for, flows
 from .model import Assumptions, PopulationModel
 
@@ -46,22 +46,7 @@ def extend(
         return projection
     wages = ((1 + model.real_wage_growth / 100) * (1 + model.inflation / 100)) ** np.arange(count)
     payroll, outgo = (
-        (flow * wages)[last + 1 :] / (flow * wages)[last]
+        np.where(np.arange(count) > last, flow * wages / (flow * wages)[last], 1)
         for flow in flows(model, drivers_for(model, assumptions, count))
     )
-    benefit_tax = projection.tax_on_benefits[last]
-    later = {
-        "payroll": projection.payroll[last] * payroll,
-        "outgo": projection.outgo[last] * outgo,
-        "benefit_tax": benefit_tax * outgo,
-        "interest_rate": np.full(len(outgo), projection.interest_rate[last]),
-    }
-    if projection.income is not None:
-        later["income"] = (projection.income[last] - benefit_tax) * payroll + later["benefit_tax"]
-    series = {
-        name: np.concatenate([known, later[name]])
-        if (known := getattr(projection, name)) is not None and name in later
-        else None
-        for name in SERIES
-    }
-    return replace(projection, **series)  # type: ignore[arg-type]
+    return rescale(replace(held(projection, count), cpi=None), payroll, outgo)

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..errors import SsfundError, choice, number
+from ..errors import SsfundError, amount, choice, number
 from ..fund.reserves import check_n, required_reserve
-from ..projection import Projection, ledger_of
+from ..ledger import percent_of
+from ..projection import Projection, ledger_of, tax_base_of
 from ..result import Result, padded, result
 from ..schedule import Schedule, path
 
@@ -51,11 +52,27 @@ def fundratio(
             "keep_ratio": keep,
             "change_ratio": change,
             "required_income": income,
-            "required_rate": 100 * income / projection.payroll[:-1],
+            "required_rate": percent_of(income, tax_base_of(projection)[:-1]),
             "reserve_at_ratio_n": n * outgo,
             "rollforward_reserve": rolled,
         },
         subtitle=f"ratio to {base}; timing {timing:g}; n = {n}; reserves at mid-year, before "
         "that year's flows",
         findings=[f"The {n}-year roll-forward reserve {answer} the reserve at ratio {n}."],
+        warnings=_opening_warnings(projection, float(ratios[0] * parameter[0]), base),
     )
+
+
+def _opening_warnings(projection: Projection, assumed: float, base: str) -> list[str]:
+    """The equation starts at its ratio. Say so unless the real fund does, by mid-year or before."""
+    real = projection.reserve
+    if real is None:
+        return []
+    at_mid_year = real / float(ledger_of(projection).discount()[0])
+    if min(real, at_mid_year) * 0.995 <= assumed <= max(real, at_mid_year) * 1.005:
+        return []
+    target = f"{assumed / projection.outgo[0]:g}" if base == "outgo" and assumed else "RATIO"
+    return [
+        f"These rates assume {amount(assumed)} on hand in {projection.first_year}, but the fund is "
+        f"{amount(real)}. For a rate from the real fund, use 'ssfund solve --target {target}'."
+    ]

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import SsfundError, number, whole
+from ..errors import SsfundError, number, spans, whole
 from ..fund.accounts import Accounts
 from ..fund.reserves import check_n, required_income, required_reserve
-from ..ledger import Array, Ledger, window_sums
-from ..projection import MAX_AMOUNT, Projection, ledger_of, position
+from ..ledger import MID_YEAR, Array, Ledger, percent_of, window_sums
+from ..projection import MAX_AMOUNT, Projection, ledger_of, other_income_of, position, tax_base_of
 from ..result import Result, result
 
 
@@ -57,8 +57,17 @@ def levelrate(
     notes = [note]
     if end is None or last >= len(income) - max(lengths):
         notes.append(f"Terms that need outgo after {projection.last_year} are left out.")
+    if projection.benefit_tax is not None or projection.other_income is not None:
+        notes.append(
+            "level_rate is all income, the tax on benefits included. payroll_tax_rate is the "
+            "payroll tax alone, as level_rate is in stepwise."
+        )
+    names = sorted(
+        tables[0], key=lambda name: name in ("payroll_tax_rate", "pv_tax_base", "tax_base")
+    )
     return result(
-        {name: np.concatenate([table[name] for table in tables]) for name in tables[0]},
+        {name: np.concatenate([table[name] for table in tables]) for name in names},
+        warnings=[w for m in lengths for w in _borrowing(plan, m, 1 if view == "moving" else None)],
         subtitle=f"n = {n}",
         findings=findings,
         notes=notes,
@@ -68,14 +77,14 @@ def levelrate(
 def _rates_in_words(table: dict[str, Array]) -> str:
     rates = dict(zip(table["start_year"], table["level_rate"], strict=True))
     terms = ", ".join(f"{rate:.2f}% from {year}" for year, rate in rates.items())
-    return f"The level rate for m = {table['m'][0]} is {terms}."
+    return f"The level rate of all income for m = {table['m'][0]} is {terms}."
 
 
 def _shortfall(
     projection: Projection, n: int, first: int, on_hand: float | None
 ) -> tuple[float, str]:
     """How far the fund at the start falls short of the required reserve, and a note on it."""
-    date = f"1 January {projection.first_year + first}"
+    date = f"the start of {projection.first_year + first}"
     if on_hand is not None:
         on_hand = number("--reserve", on_hand, -MAX_AMOUNT, MAX_AMOUNT)
     elif first == 0:
@@ -83,9 +92,9 @@ def _shortfall(
     elif projection.income is not None and projection.reserve is not None:
         on_hand = float(Accounts.of(projection).fund[first - 1])
     if on_hand is None:
-        return 0.0, f"The fund on {date} is unknown, so nothing is adjusted; --reserve gives it."
+        return 0.0, f"The fund at {date} is unknown, so nothing is adjusted; --reserve gives it."
     required = float(required_reserve(projection, n)[first])
-    facts = f"On {date} the fund is {on_hand:,.6g} and the required reserve {required:,.6g}"
+    facts = f"At {date} the fund is {on_hand:,.6g} and the required reserve {required:,.6g}"
     if on_hand >= required:
         return 0.0, f"{facts}. The excess is left alone."
     shortfall = required - on_hand
@@ -94,31 +103,53 @@ def _shortfall(
 
 def _terms(plan: _Plan, m: int, step: int | None = None) -> dict[str, Array]:
     """Each term's present values on its own first day, and their ratio (3.2.1)."""
-    projection, count = plan.projection, len(plan.income)
-    ledger = ledger_of(projection)
-    starts = np.arange(plan.first, min(count - m, plan.last) + 1, step or m)
-    pv_income, pv_payroll = (
-        window_sums(flow[:count] * ledger.discount()[:count], m)[starts]
-        / ledger.to_year_start[starts]
-        for flow in (plan.income, projection.payroll)
-    )
-    pv_income[0] += plan.shortfall
-    rate = 100 * pv_income / pv_payroll
+    p, count = plan.projection, len(plan.income)
+    ledger, starts = ledger_of(p), np.arange(plan.first, min(count - m, plan.last) + 1, step or m)
+
+    def value(flow: Array, timing: float = MID_YEAR) -> Array:
+        sums = window_sums(flow[:count] * ledger.discount(timing)[:count], m)
+        worth: Array = sums[starts] / ledger.to_year_start[starts]
+        return worth
+
+    shortfall = np.where(starts == plan.first, plan.shortfall, 0.0)
+    pv_income, base = value(plan.income) + shortfall, tax_base_of(p)
+    rate = percent_of(pv_income, value(base))
+    untaxed = value(p.tax_on_benefits, p.benefit_tax_timing) + value(other_income_of(p))
     return {
         "m": np.full(len(starts), m),
-        "start_year": projection.years[starts],
+        "start_year": p.years[starts],
         "pv_income": pv_income,
-        "pv_payroll": pv_payroll,
+        "pv_payroll": value(p.payroll),
         "level_rate": rate,
         "rate_change": np.diff(rate, prepend=np.nan),
-        "shortfall": np.where(starts == plan.first, plan.shortfall, 0.0),
+        "shortfall": shortfall,
+        "payroll_tax_rate": percent_of(pv_income - untaxed, value(base, p.tax_timing)),
+        "pv_tax_base": value(base),
     }
+
+
+def _borrowing(plan: _Plan, m: int, step: int | None) -> list[str]:
+    """Warn of terms in which the level rate runs the whole reserve below zero."""
+    p, terms, count = plan.projection, _terms(plan, m, step), len(plan.income)
+    ledger, starts = ledger_of(p), terms["start_year"] - p.first_year
+    rows = starts[:, None] + np.arange(m)
+    surplus = terms["level_rate"][:, None] / 100 * tax_base_of(p)[rows] - plan.income[rows]
+    owed = terms["shortfall"] * ledger.to_year_start[starts]
+    held = required_reserve(p, plan.n)[1:] * ledger.to_year_end[:count]
+    total = held[rows] + np.cumsum(surplus * ledger.discount()[rows], axis=1) - owed[:, None]
+    borrows = terms["start_year"][(total < -1e-9 * held[rows]).any(axis=1)]
+    what = f"With m = {m} the level rate from {spans(borrows)} rests on borrowing"
+    return [f"{what}: the total reserve is in debt during the term."] if len(borrows) else []
+
+
+def _required_rate(plan: _Plan, rows: Array) -> Array:
+    return percent_of(plan.income[rows], tax_base_of(plan.projection)[rows])
 
 
 def _moving(plan: _Plan, m: int) -> dict[str, Array]:
     terms = _terms(plan, m, step=1)
     rows = terms["start_year"] - plan.projection.first_year
-    return terms | {"required_rate": 100 * plan.income[rows] / plan.projection.payroll[rows]}
+    return terms | {"required_rate": _required_rate(plan, rows)}
 
 
 def _by_year(plan: _Plan, m: int) -> dict[str, Array]:
@@ -127,7 +158,7 @@ def _by_year(plan: _Plan, m: int) -> dict[str, Array]:
     return {
         "year": plan.projection.years[rows],
         **{name: np.repeat(values, m)[: len(rows)] for name, values in terms.items()},
-        "required_rate": 100 * plan.income[rows] / plan.projection.payroll[rows],
+        "required_rate": _required_rate(plan, rows),
     }
 
 
@@ -135,7 +166,7 @@ def _operation(plan: _Plan, m: int) -> dict[str, Array]:
     """The supplementary fund that a level rate builds up and runs down in each term (3.4.1)."""
     projection, yearly = plan.projection, _by_year(plan, m)
     rows = yearly["year"] - projection.first_year
-    contribution = yearly["level_rate"] / 100 * projection.payroll[rows]
+    contribution = yearly["level_rate"] / 100 * tax_base_of(projection)[rows]
     surplus = contribution - plan.income[rows]
     excess, fund = np.empty(len(rows)), np.empty(len(rows))
     for start in range(0, len(rows), m):
@@ -156,4 +187,6 @@ def _operation(plan: _Plan, m: int) -> dict[str, Array]:
         "m": yearly["m"],
         "start_year": yearly["start_year"],
         "level_rate": yearly["level_rate"],
+        "payroll_tax_rate": yearly["payroll_tax_rate"],
+        "tax_base": tax_base_of(projection)[rows],
     }

@@ -1,7 +1,10 @@
 """The fund's operations, year by year."""
 
+import numpy as np
+
 from ..fund.accounts import Accounts
 from ..fund.outcome import depletion_sentence
+from ..ledger import percent_of
 from ..projection import Projection, deflator, income_of
 from ..result import Result, result
 
@@ -20,19 +23,22 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
         "reserve_end": accounts.fund,
     }
     notes = []
-    if (accounts.fund < 0).any():
+    if accounts.in_debt().any():
         notes.append("A negative reserve is the debt that paying benefits in full would run up.")
     if constant_dollars:
         notes.append("Every amount in a row is at that row's price index, both reserves included.")
     columns = {
         "year": projection.years,
         **{name: values / prices for name, values in amounts.items()},
-        "income_rate": 100 * income / projection.payroll,
-        "cost_rate": 100 * projection.outgo / projection.payroll,
-        "fund_ratio": 100 * opening / projection.outgo,
+        "income_rate": percent_of(income, projection.payroll),
+        "cost_rate": percent_of(projection.outgo, projection.payroll),
+        "fund_ratio": percent_of(opening, projection.outgo),
     }
     if projection.gdp is not None:
         columns["cost_share_of_gdp"] = 100 * projection.outgo / projection.gdp
+    columns["payable"] = np.where(accounts.in_debt(), accounts.payable(), 100.0)
+    columns["tax_base"] = accounts.tax_base / prices
+    columns["tax_rate"] = accounts.tax_rate
     return result(
         columns,
         subtitle=words,

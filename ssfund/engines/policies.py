@@ -1,11 +1,14 @@
 """Five tax policies and what each leaves behind: Lee and Yamagata 2000, Tables 2 and 3."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from ..fund.accounts import Accounts, tax_after
 from ..fund.horizon import Horizon
-from ..ledger import Array, depletion_index
+from ..fund.outcome import Debt
+from ..ledger import Array, percent_of
 from ..projection import Projection, deflator
 from ..result import Result, result
 
@@ -16,16 +19,17 @@ def policies(
     """One row for each policy or, with `by_year`, its path through the whole projection."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
     prices, words = deflator(projection, constant_dollars)
-    last, current_tax = horizon.last, 100 * accounts.payroll_tax / accounts.payroll
-    tables = []
+    last, tables, warnings = horizon.last, [], []
     for policy, (rise, fund) in _paths(accounts, horizon).items():
-        tax = current_tax + rise
+        tax = accounts.tax_rate + rise
+        debt = Debt.of(projection, accounts.in_debt(fund)[: None if by_year else last + 1])
+        warnings += debt.warnings(f"The {policy.replace('_', ' ')} policy")
         if by_year:
-            columns = {
+            columns: dict[str, Any] = {
                 "year": projection.years,
                 "tax_rate": tax,
                 "reserve_end": fund / prices,
-                "fund_ratio": 100 * accounts.opening(fund) / accounts.outgo,
+                "fund_ratio": percent_of(accounts.opening(fund), accounts.outgo),
             }
         else:
             after = tax_after(accounts, fund[last], last, horizon.outgo_growth, horizon.interest)
@@ -35,13 +39,13 @@ def policies(
                 "final_reserve": fund[last] / prices[last],
                 "sustainable_tax": after,
                 "increase_after": after - tax[last],
+                **debt.columns,
             }
         tables.append(pd.DataFrame({"policy": policy, **columns}))
 
-    notes = ["Tax rates are income less the tax on benefits, in percent of payroll."]
+    notes = ["Tax rates are the payroll tax alone, in percent of its base."]
     if by_year and last < len(projection) - 1:
         notes.append("After the horizon each rise stays as it is; pay-as-you-go follows cost.")
-    warnings = []
     if horizon.outgo_growth >= horizon.interest:
         warnings.append(
             "Outgo grows as fast as interest at this horizon. The sustainable tax then only holds "
@@ -49,6 +53,7 @@ def policies(
         )
     return result(
         pd.concat(tables, ignore_index=True),
+        whole=[] if by_year else ["first_debt_year"],
         subtitle="; ".join(filter(None, [f"horizon {projection.first_year + last}", words])),
         findings=[
             f"The sustainable tax rests on interest of {100 * (horizon.interest - 1):.2f}% and "
@@ -65,7 +70,7 @@ def _paths(accounts: Accounts, horizon: Horizon) -> dict[str, tuple[Array, Array
     level, ramp = np.ones(count), np.minimum(np.arange(count) / last, 1)
     rises = {
         "current_law": 0 * level,
-        "actuarial_balance": -accounts.actuarial_balance(last) * level,
+        "actuarial_balance": accounts.balancing_rise(last) * level,
         "flat_fund_ratio": accounts.rise(last, horizon.flat_ratio) * level,
         "linear": accounts.rise(last, horizon.flat_ratio, accounts.raised(ramp)) * ramp,
     }
@@ -76,7 +81,7 @@ def _paths(accounts: Accounts, horizon: Horizon) -> dict[str, tuple[Array, Array
 def _paygo(accounts: Accounts) -> tuple[Array, Array]:
     """Current law while the fund lasts; then the tax that ends every year at zero."""
     ledger = accounts.ledger
-    gone = np.arange(len(accounts.fund)) >= depletion_index(accounts.fund)
+    gone = np.logical_or.accumulate(accounts.in_debt())
     filled = np.where(gone, -accounts.fund, 0) * ledger.to_year_end
-    rise = np.diff(filled, prepend=0) / ledger.value(accounts.payroll / 100, accounts.tax_timing)
+    rise = np.diff(filled, prepend=0) / ledger.value(accounts.tax_base / 100, accounts.tax_timing)
     return rise, np.where(gone, 0, accounts.fund)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from ..errors import SsfundError, spans, whole
-from ..fund.accounts import Accounts
+from ..fund.accounts import Accounts, following_outgo
 from ..fund.reserves import check_n, required_income, required_reserve
-from ..projection import Projection, ledger_of, position
+from ..ledger import percent_of
+from ..projection import Projection, ledger_of, position, tax_base_of
 from ..result import Result, result
 
 
@@ -33,14 +34,14 @@ def rollforward(
         fund = Accounts.of(projection).fund[:count]
         covered = projection.years[first : last + 1][(fund >= reserve)[first : last + 1]]
         findings.append(
-            f"The current-law fund covers the required reserve at the end of {spans(covered)}."
+            f"The projected fund covers the required reserve at the end of {spans(covered)}."
             if len(covered)
-            else "The current-law fund does not cover the required reserve in any of these years."
+            else "The projected fund does not cover the required reserve in any of these years."
         )
         if (fund[first : last + 1] < 0).any():
             notes.append("A negative fund is the debt that paying benefits in full would run up.")
     elif projection.income is not None:
-        notes.append("Give --reserve to see the current-law fund beside the required reserve.")
+        notes.append("Give --reserve to see the projected fund beside the required reserve.")
 
     columns = {
         "year": projection.years,
@@ -48,13 +49,15 @@ def rollforward(
         "payroll": projection.payroll,
         "outgo": projection.outgo,
         "required_income": income,
-        "required_rate": 100 * income / projection.payroll[:count],
+        "required_rate": percent_of(income, tax_base_of(projection)[:count]),
         "required_reserve": reserve,
         "current_law_reserve": fund,
+        "tax_base": tax_base_of(projection),
+        "next_outgo": following_outgo(projection.outgo),
     }
     return result(
         {name: values[first : last + 1 : every] for name, values in columns.items()},
-        subtitle=f"n = {n}; reserves on 31 December",
+        subtitle=f"n = {n}; reserves at the year's end",
         findings=findings,
         notes=notes,
     )

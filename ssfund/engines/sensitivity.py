@@ -10,7 +10,7 @@ from ..demography.leecarter import life_expectancy
 from ..demography.model import SEXES, Assumptions, PopulationModel
 from ..errors import SsfundError
 from ..fund.horizon import summary_years
-from ..fund.outcome import outcome
+from ..fund.outcome import Outcome
 from ..ledger import Array
 from ..projection import Projection
 from ..result import Result, result
@@ -24,23 +24,24 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
     if not model.sensitivity:
         raise SsfundError(f"the population {model.name} lists no changes under 'sensitivity'")
     projection = rerun(assumptions)
-    before, rows = outcome(projection), []
+    before, rows = Outcome.of(projection), []
     for name, change, phase_in, changed in _cases(model, assumptions, projection, rerun):
-        after = outcome(changed)
+        after = Outcome.of(changed)
         rows.append(
             {
                 "assumption": name,
                 "change": change,
                 "phase_in_years": phase_in,
-                "actuarial_balance": after["actuarial_balance"],
-                "balance_change": after["actuarial_balance"] - before["actuarial_balance"],
-                "depletion_year": after["depletion_year"],
+                "actuarial_balance": after.balance,
+                "balance_change": after.balance - before.balance,
+                "depletion_year": after.debt.first,
             }
         )
     return result(
         rows,
         subtitle=f"{summary_years(projection)} years; population {model.name}",
-        findings=[f"With no change the actuarial balance is {before['actuarial_balance']:.2f}."],
+        findings=[f"With no change the actuarial balance is {before.balance:.2f}."],
+        warnings=before.debt.warnings("That balance") if before.balance >= 0 else [],
         notes=[
             "Changes are in children per woman, thousands of people a year, years of life, and "
             "points a year of real growth or interest."

@@ -9,7 +9,7 @@ from ..errors import number
 from ..fund.accounts import Accounts, tax_after, yearly_growth
 from ..fund.futures import Futures
 from ..fund.horizon import Horizon
-from ..ledger import Array, depletion_index
+from ..ledger import Array, first_index, perpetuity
 from ..result import Result, result
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
@@ -69,41 +69,46 @@ def _depletion_years(futures: Futures, index: Array, count: int) -> Array:
 
 
 def _reassessment(accounts: Accounts, horizon: Horizon) -> tuple[Array, Array]:
-    """The further rise that A.14 asks for at the horizon, and its fall per point raised now."""
+    """The further rise that A.14 asks for at the horizon, and its fall per point raised now.
+
+    Where outgo grows as fast as interest no finite tax is enough, and the rise is infinite.
+    """
     last = horizon.last
     growth, fund = yearly_growth(accounts.outgo, last, horizon.window), accounts.fund[..., last]
     unraised, raised = (
         tax_after(accounts, balance, last, growth, horizon.interest)
         for balance in (fund, fund + accounts.per_point[..., last])
     )
-    current = 100 * accounts.payroll_tax[..., last] / accounts.payroll[..., last]
-    return unraised - current, 1 + unraised - raised
-
-
-def _flat_ratio_tax(needed: Array, per_point: Array) -> Array:
-    """The rise that leaves nothing needed later; infinite where no rise does."""
-    rise: Array = np.divide(
-        needed, per_point, out=np.full(len(needed), np.inf), where=per_point > 0
+    current = 100 * accounts.payroll_tax[..., last] / accounts.tax_base[..., last]
+    endless = np.isnan(perpetuity(1.0, growth, horizon.interest, 0))
+    return np.where(endless, np.inf, unraised - current), np.where(
+        endless, 1, 1 + unraised - raised
     )
-    return rise
 
 
-def _solvency_tax(accounts: Accounts, last: int) -> Array:
-    """The least level rise that keeps the fund out of debt in every year through the horizon."""
-    rise: Array = (-accounts.fund / accounts.per_point)[..., : last + 1].max(axis=-1)
-    return rise
+def _endless(count: int) -> list[str]:
+    """Say on how many paths there is no finite tax."""
+    return [
+        f"On {count:,} of the paths outgo grows as fast as interest at the horizon, so the tax "
+        "that lasts has no finite answer. They rank highest."
+    ] * bool(count)
+
+
+def _finite(values: Array) -> Array:
+    return np.where(np.isinf(values), np.nan, values)
 
 
 def _per_path(futures: Futures, horizon: Horizon) -> dict[str, Array]:
     last = horizon.last
 
     def measure(accounts: Accounts) -> dict[str, Array]:
-        depletion = depletion_index(accounts.fund[:, : last + 1])
+        depletion = first_index(accounts.in_debt()[:, : last + 1])
         return {
             "actuarial_balance": accounts.actuarial_balance(last),
             "depletion_year": _depletion_years(futures, depletion, last + 1),
-            "flat_fund_ratio": _flat_ratio_tax(*_reassessment(accounts, horizon)),
+            "flat_fund_ratio": np.divide(*_reassessment(accounts, horizon)),
             "cost_rate": 100 * accounts.outgo[:, last] / accounts.payroll[:, last],
+            "solvency_rise": accounts.solvency_rise(last),
         }
 
     return futures.run(measure)
@@ -112,6 +117,7 @@ def _per_path(futures: Futures, horizon: Horizon) -> dict[str, Array]:
 def summary(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of each measure. `never` counts the paths on which it has no finite value."""
     measures = _per_path(futures, horizon)
+    borrowing = int((measures["flat_fund_ratio"] < measures.pop("solvency_rise")).sum())
     never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
     rows = [
         {"measure": name, **_percentiles(values), "never": never[name]}
@@ -119,10 +125,10 @@ def summary(futures: Futures, horizon: Horizon) -> Result:
     ]
     year = futures.projection.first_year + horizon.last
     findings = [f"The fund lasts through {year} on {never['depletion_year']:,} of the paths."]
-    if never["flat_fund_ratio"]:
+    findings += _endless(never["flat_fund_ratio"])
+    if borrowing:
         findings.append(
-            f"No tax flattens the fund ratio on {never['flat_fund_ratio']:,} of the paths, where "
-            "outgo outgrows interest. They rank highest."
+            f"The flat fund ratio tax rests on borrowing on {borrowing:,} of the paths."
         )
     return _table(rows, futures, horizon, findings, [_SAMPLING_NOTE])
 
@@ -130,9 +136,11 @@ def summary(futures: Futures, horizon: Horizon) -> Result:
 def each_path(futures: Futures, horizon: Horizon) -> Result:
     """One row for each path."""
     measures = _per_path(futures, horizon)
-    columns = {name: np.where(np.isinf(v), np.nan, v) for name, v in measures.items()}
+    columns = {name: _finite(v) for name, v in measures.items()}
     numbered = {"path": np.arange(1, futures.paths + 1), **columns}
-    return _table(numbered, futures, horizon, whole=["depletion_year"])
+    endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()))
+    note = "A flat_fund_ratio tax below its path's solvency_rise rests on borrowing."
+    return _table(numbered, futures, horizon, endless, [note], whole=["depletion_year"])
 
 
 def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Result:
@@ -140,7 +148,10 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Res
     rises = [number("--rises", rise, -50, 50) for rise in rises]
 
     def measure(accounts: Accounts) -> dict[str, Array]:
-        by_rise = [depletion_index(accounts.fund + rise * accounts.per_point) for rise in rises]
+        by_rise = [
+            first_index(accounts.in_debt(accounts.fund + rise * accounts.per_point))
+            for rise in rises
+        ]
         return {"index": np.stack(by_rise, axis=-1).astype(np.int16)}
 
     rows = []
@@ -159,7 +170,7 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Res
 def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -> Result:
     """The level tax rise that keeps the fund solvent in each given percent of futures."""
     shares = [number("--solvent-share", s, 1, 100, "a percent: 90, not 0.9") for s in shares]
-    needed = futures.run(lambda accounts: {"rise": _solvency_tax(accounts, horizon.last)})["rise"]
+    needed = futures.run(lambda accounts: {"rise": accounts.solvency_rise(horizon.last)})["rise"]
     rise, error = _quantiles(needed, [share / 100 for share in shares])
     columns = {"solvent_share": shares, "tax_increase": rise, "se": error}
     return _table(columns, futures, horizon, notes=[_SAMPLING_NOTE])
@@ -185,14 +196,19 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
 
     def measure(accounts: Accounts) -> dict[str, Array]:
         needed, per_point = _reassessment(accounts, horizon)
-        balance = accounts.actuarial_balance(horizon.last)
-        return {"needed": needed, "per_point": per_point, "balance": balance}
+        return {
+            "needed": needed,
+            "per_point": per_point,
+            "balancing": accounts.balancing_rise(horizon.last),
+            "solvency": accounts.solvency_rise(horizon.last),
+        }
 
     found = futures.run(measure, fixed_interest=True)
-    flat = _flat_ratio_tax(found["needed"], found["per_point"])
+    flat = found["needed"] / found["per_point"]
+    endless = int(np.isinf(flat).sum())
     taxes = {
         "current_law": 0.0,
-        "actuarial_balance": float(_quantiles(-found["balance"], [0.5])[0][0]),
+        "actuarial_balance": float(_quantiles(found["balancing"], [0.5])[0][0]),
         "flat_fund_ratio": float(_quantiles(flat, [0.5])[0][0]),
     }
     later = {name: found["needed"] - tax * found["per_point"] for name, tax in taxes.items()}
@@ -204,8 +220,9 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
         del later["flat_fund_ratio"]
         notes.append("No tax flattens the fund ratio on most paths, so that policy is left out.")
     if per_path:
-        columns = {"path": np.arange(1, futures.paths + 1), **later}
-        return _table(columns, futures, horizon, notes=notes)
+        columns = {"path": np.arange(1, futures.paths + 1)}
+        columns |= {name: _finite(rise) for name, rise in later.items()}
+        return _table(columns, futures, horizon, _endless(endless), notes)
     rows = []
     for name, rise in later.items():
         events = {
@@ -217,9 +234,15 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
         }
         chances = {column: _chance(event) for column, event in events.items()}
         rows.append(
-            {"policy": name, "tax_increase": taxes[name], "median_later_rise": np.median(rise)}
+            {
+                "policy": name,
+                "tax_increase": taxes[name],
+                "median_later_rise": float(_finite(np.asarray(np.median(rise)))),
+            }
             | {column: chance for column, (chance, _) in chances.items()}
-            | {"se": max(error for _, error in chances.values())}
+            | {"se": max(error for _, error in chances.values()), "never": endless}
+            | {"debt_chance": _chance(found["solvency"] > taxes[name])[0]}
         )
     notes.append("The s.e. is the largest sampling error of a row's chances.")
-    return _table(rows, futures, horizon, notes=notes)
+    notes.append("On the paths that are in debt before the horizon, a policy rests on borrowing.")
+    return _table(rows, futures, horizon, _endless(endless), notes)

@@ -8,8 +8,8 @@ import numpy as np
 from ..errors import SsfundError, whole
 from ..fund.accounts import Accounts, following_outgo
 from ..fund.horizon import PERIODS
-from ..fund.outcome import depletion_sentence, depletion_year
-from ..ledger import EndCondition
+from ..fund.outcome import Debt, depletion_sentence
+from ..ledger import Array, EndCondition
 from ..projection import Projection, position
 from ..result import Result, result
 
@@ -26,26 +26,43 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
         raise SsfundError(f"--start {start} is after the {max(periods)}-year period; raise --years")
 
     from_start = (np.arange(len(projection)) >= first).astype(float)
-    levers = {
-        "tax_increase": accounts.raised(from_start),
-        "benefit_cut": accounts.ledger.fund(0, from_start * accounts.net_outgo_value / 100),
-    }
+    raised, saved = accounts.raised(from_start), accounts.saved(from_start)
+    too_late = Debt.of(projection, accounts.in_debt()[:first])
+
+    def needed(last: int, per_unit: Array) -> float:
+        if too_late:
+            return float(accounts.rise(last, EndCondition(), per_unit))
+        size = float(accounts.solvency_rise(last, per_unit))
+        return size if np.isfinite(size) else np.nan
+
     rows, notes = [], []
     for years in periods:
-        row = _summary(projection, accounts, years)
-        for name, per_unit in levers.items():
-            row[name] = float(accounts.rise(years - 1, EndCondition(), per_unit))
-        on_the_way = (accounts.fund + row["tax_increase"] * levers["tax_increase"])[: years - 1]
-        if (year := depletion_year(projection, on_the_way)) is not None:
-            notes.append(f"With the {years}-year tax rise the fund still has to borrow in {year}.")
-        rows.append(row)
-    if any(row["tax_increase"] < 0 for row in rows):
-        notes.append("A negative rise or cut is room to lower the tax or to raise benefits.")
+        rise, cut = needed(years - 1, raised), needed(years - 1, saved)
+        if cut > 100:
+            cut = np.nan
+            notes.append(f"No benefit cut is enough for the {years}-year period.")
+        fund = accounts.fund + np.nan_to_num(rise) * raised
+        debt = Debt.of(projection, accounts.in_debt(fund)[:years])
+        sizes = {"tax_increase": rise, "benefit_cut": cut, "years_in_debt": len(debt.years)}
+        rows.append(_summary(projection, accounts, years) | sizes)
+        if debt and not np.isnan(rise):
+            notes.append(f"With the {years}-year tax rise the fund still has to borrow in {debt}.")
+    begin = projection.first_year + first
+    findings, aim = [depletion_sentence(projection, accounts)], "that leaves no year in debt"
+    if too_late:
+        aim = "that ends the period at zero, by borrowing on the way"
+        findings.append(
+            f"The fund is gone before {begin}, so no change from then avoids debt. The rise and "
+            "the cut only repay it by the period's end."
+        )
+    elif any(row["tax_increase"] < -0.005 for row in rows):
+        notes.append(
+            "A negative rise or cut is room, in that period, for a lower tax or more benefits."
+        )
     return result(
         rows,
-        subtitle=f"tax rise or benefit cut from {projection.first_year + first}, "
-        "to a fund of zero at the period's end",
-        findings=[depletion_sentence(projection, accounts)],
+        subtitle=f"the least tax rise or benefit cut from {begin} {aim}",
+        findings=findings,
         notes=notes,
         whole=["depletion_year"],
     )
@@ -55,11 +72,11 @@ def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str
     last, ledger = years - 1, accounts.ledger
     target = following_outgo(accounts.outgo)[last] * ledger.to_year_end[last]
     cost = ledger.value(accounts.outgo)[:years].sum() + target
-    cost_rate = float(100 * cost / accounts.payroll_value(last))
+    cost_rate = float(100 * cost / accounts.worth(accounts.payroll, last))
     balance = float(accounts.actuarial_balance(last))
-    depleted = depletion_year(projection, accounts.fund[:years])
+    depleted = Debt.of(projection, accounts.in_debt()[:years]).first
     payable = accounts.payable()
-    return {
+    row = {
         "years": years,
         "income_rate": cost_rate + balance,
         "cost_rate": cost_rate,
@@ -72,5 +89,8 @@ def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str
         "tax_increase": np.nan,
         "benefit_cut": np.nan,
         "end_year": projection.first_year + last,
-        "payable_at_end": 100.0 if accounts.fund[last] >= 0 else payable[last],
+        "payable_at_end": payable[last] if accounts.in_debt()[last] else 100.0,
     }
+    if projection.gdp is not None:
+        row["share_of_gdp"] = 100 * accounts.shortfall(last) / accounts.worth(projection.gdp, last)
+    return row

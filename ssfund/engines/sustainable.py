@@ -6,53 +6,87 @@ import numpy as np
 
 from ..fund.accounts import Accounts
 from ..fund.horizon import EXTENDED_YEARS, Horizon
-from ..ledger import MID_YEAR, perpetuity
+from ..fund.outcome import Debt
+from ..ledger import MID_YEAR, Array, perpetuity
 from ..projection import Projection
 from ..result import Result, result
 
 # Warn when interest exceeds growth by less than this many points.
 NARROW_GAP = 0.75
+_COLUMNS = (
+    "tax_increase",
+    "imbalance",
+    "interest_rate",
+    "outgo_growth",
+    "payroll_growth",
+    "tail_share",
+)
+# Half a unit of the last digit shown: a rise that prints as 0.00 is none.
+_NO_RISE = 0.005
 
 
 def ffr(
     projection: Projection, year: int | None, window: int, extended: Projection | None
 ) -> Result:
-    """Each measure as a level tax rise and as a present value."""
+    """Each measure as a level tax rise and as a present value, with any debt on the way."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
-    balance = _balance(accounts, horizon.last)
-    stable = _infinite(accounts, horizon, horizon.outgo_growth)
-    unstable = _infinite(accounts, horizon, horizon.payroll_growth)
-    flat_tax = float(accounts.rise(horizon.last, horizon.flat_ratio))
-    flat = {**stable, "tax_increase": flat_tax, "imbalance": flat_tax * stable["per_point"]}
+    last = horizon.last
+    stable = _infinite(projection, accounts, horizon, horizon.outgo_growth)
+    flat_tax = float(accounts.rise(last, horizon.flat_ratio))
     measures = {
-        "actuarial_balance": balance,
-        "flat_fund_ratio": flat,
+        "actuarial_balance": _balance(projection, accounts, last),
+        "flat_fund_ratio": stable
+        | {"tax_increase": flat_tax, "imbalance": flat_tax * stable["per_point"]},
         "stable": stable,
-        "unstable": unstable,
+        "unstable": _infinite(projection, accounts, horizon, horizon.payroll_growth),
     }
+    runs = dict.fromkeys(measures, (accounts, last))
     if extended is not None:
-        measures["extended"] = _balance(Accounts.of(extended), EXTENDED_YEARS - 1)
-    extras = ("interest_rate", "outgo_growth", "payroll_growth", "tail_share")
-    rows = [
-        {"measure": name, "tax_increase": row["tax_increase"], "imbalance": row["imbalance"]}
-        | {extra: row.get(extra, np.nan) for extra in extras}
-        for name, row in measures.items()
-    ]
+        runs["extended"] = Accounts.of(extended), EXTENDED_YEARS - 1
+        measures["extended"] = _balance(extended, *runs["extended"])
+
+    rows, warnings = [], _warnings(measures)
+    for name, measure in measures.items():
+        run, end = runs[name]
+        fund = run.fund + measure["tax_increase"] * run.per_point
+        debt = Debt.of(projection, run.in_debt(fund)[: end + 1])
+        row: dict[str, Any] = {"measure": name} | {c: measure.get(c, np.nan) for c in _COLUMNS}
+        if projection.gdp is not None:
+            row["share_of_gdp"] = 100 * measure["imbalance"] / measure["gdp"]
+        rows.append(row | debt.columns)
+        warnings += debt.warnings(f"The {name.replace('_', ' ')} row")
+    notes = []
+    if horizon.payroll_growth > horizon.outgo_growth + 1e-9 and stable["per_point"] > 0:
+        notes.append(
+            "Payroll outgrows outgo after the horizon, so the unstable row in the end borrows "
+            "against ever larger surpluses."
+        )
     return result(
         rows,
-        subtitle=f"horizon {projection.first_year + horizon.last}; present values on "
-        f"1 January {projection.first_year}",
-        findings=[_verdict(balance["tax_increase"], stable["tax_increase"]), horizon.describe()],
-        warnings=_warnings(measures),
+        whole=["first_debt_year"],
+        subtitle=f"horizon {projection.first_year + last}; present values at the start of "
+        f"{projection.first_year}",
+        findings=[_verdict(projection, accounts, measures), horizon.describe()],
+        notes=notes,
+        warnings=warnings,
     )
 
 
-def _balance(accounts: Accounts, last: int) -> dict[str, float]:
-    rise = -float(accounts.actuarial_balance(last))
-    return {"tax_increase": rise, "imbalance": rise / 100 * float(accounts.payroll_value(last))}
+def _gdp(projection: Projection) -> Array:
+    return np.full(len(projection), np.nan) if projection.gdp is None else projection.gdp
 
 
-def _infinite(accounts: Accounts, horizon: Horizon, payroll_growth: float) -> dict[str, float]:
+def _balance(projection: Projection, accounts: Accounts, last: int) -> dict[str, float]:
+    return {
+        "tax_increase": float(accounts.balancing_rise(last)),
+        "imbalance": float(accounts.shortfall(last)),
+        "gdp": float(accounts.worth(_gdp(projection), last)),
+    }
+
+
+def _infinite(
+    projection: Projection, accounts: Accounts, horizon: Horizon, payroll_growth: float
+) -> dict[str, float]:
     """A.6 and A.7; with payroll growing as outgo does, A.8 and A.9."""
     last, interest, outgo_growth = horizon.last, horizon.interest, horizon.outgo_growth
 
@@ -64,13 +98,16 @@ def _infinite(accounts: Accounts, horizon: Horizon, payroll_growth: float) -> di
         tail(accounts.outgo, outgo_growth, MID_YEAR)
         - tail(accounts.benefit_tax, outgo_growth, accounts.benefit_tax_timing)
         - tail(accounts.payroll_tax, payroll_growth, accounts.tax_timing)
+        - tail(accounts.other_income, payroll_growth, MID_YEAR)
     )
     deficit = tail_deficit - accounts.fund[last]
     per_point = accounts.per_point[last] + tail(
-        accounts.payroll / 100, payroll_growth, accounts.tax_timing
+        accounts.tax_base / 100, payroll_growth, accounts.tax_timing
     )
     discount = accounts.ledger.to_year_end[last]
+    gdp = _gdp(projection)
     return {
+        "gdp": accounts.worth(gdp, last) + tail(gdp, payroll_growth, MID_YEAR) * discount,
         "tax_increase": deficit / per_point,
         "imbalance": deficit * discount,
         "per_point": per_point * discount,
@@ -82,16 +119,27 @@ def _infinite(accounts: Accounts, horizon: Horizon, payroll_growth: float) -> di
     }
 
 
-def _verdict(to_horizon: float, for_ever: float) -> str:
-    # Half a unit of the last digit shown: a rise that prints as 0.00 is none.
-    passes = to_horizon < 0.005
+def _verdict(
+    projection: Projection, accounts: Accounts, measures: dict[str, dict[str, float]]
+) -> str:
+    """Sustainable means no debt in any year of the data, and no falling ratio at the horizon."""
+    passes = measures["actuarial_balance"]["tax_increase"] < _NO_RISE
     test = f"The system {'passes' if passes else 'fails'} the actuarial balance test"
-    if np.isnan(for_ever):
-        return f"{test}."
-    if for_ever < 0.005:
-        return f"{test} {'and' if passes else 'but'} is sustainable on the stable measure."
-    link = "but" if passes else "and"
-    return f"{test} {link} is not sustainable: that takes {for_ever:.2f} more points of payroll."
+    debt, flat = Debt.of(projection, accounts.in_debt()), measures["stable"]["tax_increase"]
+    borrowing = f" The fund is in debt in {debt}." if debt else ""
+    if np.isnan(flat):
+        return f"{test}.{borrowing}"
+    if flat < _NO_RISE and not debt:
+        return (
+            f"{test} {'and' if passes else 'but'} is sustainable: the fund is never in debt, and "
+            "its ratio does not fall at the horizon."
+        )
+    rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
+    size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
+    return (
+        f"{test} {'but' if passes else 'and'} is not sustainable: that takes {size} more points "
+        f"of payroll tax.{borrowing}"
+    )
 
 
 def _warnings(measures: dict[str, dict[str, float]]) -> list[str]:

@@ -5,13 +5,23 @@ from functools import cached_property
 
 import numpy as np
 
-from ..ledger import MID_YEAR, Amount, Array, EndCondition, Ledger, solve
-from ..projection import Projection, income_of, ledger_of, reserve_of
+from ..ledger import MID_YEAR, Amount, Array, EndCondition, Ledger, least, percent_of, solve
+from ..projection import (
+    Projection,
+    ledger_of,
+    other_income_of,
+    payroll_tax_of,
+    reserve_of,
+    tax_base_of,
+)
+
+_ROUNDING = 1e-11
 
 
 def following_outgo(outgo: Array) -> Array:
     """Each year's next outgo. After the last year T it is O(T)² / O(T−1)."""
-    beyond = outgo[..., -1:] * (outgo[..., -1:] / outgo[..., -2:-1])
+    last, previous = outgo[..., -1:], outgo[..., -2:-1]
+    beyond = last * (last / np.where(previous > 0, previous, np.where(last > 0, last, 1)))
     return np.concatenate([outgo[..., 1:], beyond], axis=-1)
 
 
@@ -31,6 +41,8 @@ class Accounts:
     outgo: Array
     payroll_tax: Array
     benefit_tax: Array
+    other_income: Array
+    tax_base: Array
     tax_timing: float
     benefit_tax_timing: float
 
@@ -41,7 +53,9 @@ class Accounts:
             ledger=ledger_of(projection),
             payroll=projection.payroll,
             outgo=projection.outgo,
-            payroll_tax=income_of(projection) - projection.tax_on_benefits,
+            payroll_tax=payroll_tax_of(projection),
+            other_income=other_income_of(projection),
+            tax_base=tax_base_of(projection),
             reserve=reserve_of(projection),
             benefit_tax=projection.tax_on_benefits,
             tax_timing=projection.tax_timing,
@@ -59,11 +73,26 @@ class Accounts:
     def fund(self) -> Array:
         """Year-end balances. After depletion they are negative: debt at the fund's interest."""
         taxes = self.ledger.value(self.payroll_tax, self.tax_timing)
-        return self.ledger.fund(self.reserve, taxes - self.net_outgo_value)
+        other = self.ledger.value(self.other_income)
+        return self.ledger.fund(self.reserve, taxes + other - self.net_outgo_value)
+
+    def in_debt(self, fund: Array | None = None) -> Array:
+        """Which years end in debt. A fund that is solved to be zero misses it by rounding."""
+        debt: Array = (self.fund if fund is None else fund) < -_ROUNDING * self.outgo
+        return debt
+
+    @property
+    def tax_rate(self) -> Array:
+        """Payroll tax in percent of its base."""
+        return percent_of(self.payroll_tax, self.tax_base)
 
     def raised(self, points: Amount) -> Array:
         """What a payroll tax rise, in points by year, adds to each year-end balance."""
-        return self.ledger.fund(0, self.ledger.value(points / 100 * self.payroll, self.tax_timing))
+        return self.ledger.fund(0, self.ledger.value(points / 100 * self.tax_base, self.tax_timing))
+
+    def saved(self, percent: Amount) -> Array:
+        """What a benefit cut, in percent by year, adds to each year-end balance."""
+        return self.ledger.fund(0, percent / 100 * self.net_outgo_value)
 
     @cached_property
     def per_point(self) -> Array:
@@ -75,9 +104,9 @@ class Accounts:
         first = np.full((*fund.shape[:-1], 1), self.reserve)
         return np.concatenate([first, fund[..., :-1]], axis=-1)
 
-    def payroll_value(self, last: int) -> Array:
-        """The value of payroll through a horizon."""
-        value: Array = self.ledger.value(self.payroll)[..., : last + 1].sum(axis=-1)
+    def worth(self, flow: Array, last: int) -> Array:
+        """The value of a mid-year flow through a horizon."""
+        value: Array = self.ledger.value(flow)[..., : last + 1].sum(axis=-1)
         return value
 
     def rise(self, last: int, condition: EndCondition, per_unit: Array | None = None) -> Array:
@@ -85,15 +114,30 @@ class Accounts:
         per_unit = self.per_point if per_unit is None else per_unit
         return solve(self.fund[..., : last + 1], per_unit[..., : last + 1], condition)
 
+    def solvency_rise(self, last: int, per_unit: Array | None = None) -> Array:
+        """The least such rise with which no year through the horizon ends in debt."""
+        per_unit = self.per_point if per_unit is None else per_unit
+        return least(self.fund[..., : last + 1], per_unit[..., : last + 1])
+
+    def shortfall(self, last: int) -> Array:
+        """The value of the next year's outgo less the fund, at the horizon."""
+        missing = following_outgo(self.outgo)[..., last] - self.fund[..., last]
+        value: Array = missing * self.ledger.to_year_end[..., last]
+        return value
+
+    def balancing_rise(self, last: int) -> Array:
+        """The actuarial deficit as a tax rate: the shortfall in percent of the tax base."""
+        return percent_of(self.shortfall(last), self.worth(self.tax_base, last))
+
     def actuarial_balance(self, last: int) -> Array:
-        """The fund at the horizon less the next year's outgo, in percent of payroll, as values."""
+        """Minus the shortfall, in percent of payroll."""
         # The Trustees value payroll at mid-year here, whenever the tax on it arrives.
-        per_point = self.ledger.fund(0, self.ledger.value(self.payroll / 100))
-        return -self.rise(last, EndCondition(following_outgo(self.outgo)[..., last]), per_point)
+        return -percent_of(self.shortfall(last), self.worth(self.payroll, last))
 
     def payable(self) -> Array:
         """The percent of each year's benefits that its income can pay, at most 100."""
-        share: Array = 100 * np.minimum(self.payroll_tax / (self.outgo - self.benefit_tax), 1)
+        income = self.payroll_tax + self.other_income
+        share: Array = np.fmin(percent_of(income, self.outgo - self.benefit_tax), 100)
         return share
 
 
@@ -126,8 +170,8 @@ def tax_after(
     """The sustainable tax after a horizon at which the accounts hold `fund`."""
     return sustainable_tax(
         fund,
-        payroll=accounts.payroll[..., last],
-        outgo=accounts.outgo[..., last],
+        payroll=accounts.tax_base[..., last],
+        outgo=accounts.outgo[..., last] - accounts.other_income[..., last],
         benefit_tax=accounts.benefit_tax[..., last],
         growth=growth,
         interest=interest,

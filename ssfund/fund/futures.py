@@ -68,6 +68,8 @@ class Futures:
                 ledger=central.ledger if fixed_interest else Ledger(rates),
                 payroll=central.payroll * payroll,
                 payroll_tax=central.payroll_tax * payroll,
+                other_income=central.other_income * payroll,
+                tax_base=central.tax_base * payroll,
                 outgo=central.outgo * outgo,
                 benefit_tax=central.benefit_tax * outgo,
             )

@@ -1,41 +1,78 @@
 """How a fund fares, in figures and in words."""
 
-from typing import Any
+from dataclasses import dataclass
 
-from ..ledger import Array, depletion_index
+import numpy as np
+
+from ..errors import spans
+from ..ledger import Array, percent_of
 from ..projection import Projection
 from .accounts import Accounts
 from .horizon import summary_years
 
 
-def depletion_year(projection: Projection, fund: Array) -> int | None:
-    """The first year that `fund` ends in debt."""
-    index = int(depletion_index(fund))
-    return projection.first_year + index if index < len(fund) else None
+@dataclass(frozen=True)
+class Debt:
+    """The years that a fund ends in debt: true if there are any, and printed as their spans."""
+
+    years: tuple[int, ...]
+
+    @classmethod
+    def of(cls, projection: Projection, in_debt: Array) -> "Debt":
+        """From a flag for each year."""
+        return cls(tuple((projection.first_year + np.flatnonzero(in_debt)).tolist()))
+
+    def __bool__(self) -> bool:
+        return bool(self.years)
+
+    def __str__(self) -> str:
+        return spans(self.years)
+
+    @property
+    def first(self) -> int | None:
+        """The year of depletion."""
+        return self.years[0] if self.years else None
+
+    @property
+    def columns(self) -> dict[str, int | None]:
+        """What a row says of its own borrowing."""
+        return {"first_debt_year": self.first, "years_in_debt": len(self.years)}
+
+    def warnings(self, what: str) -> list[str]:
+        """Say that `what` rests on borrowing, if it does."""
+        return [f"{what} rests on borrowing: the fund is in debt in {self}."] if self else []
 
 
 def depletion_sentence(projection: Projection, accounts: Accounts) -> str:
     """When the fund runs out and what it can pay then, in words."""
-    year = depletion_year(projection, accounts.fund)
-    if year is None:
-        return f"The fund is not depleted by {projection.last_year}, when the data ends."
+    debt, last = Debt.of(projection, accounts.in_debt()), projection.last_year
+    if debt.first is None:
+        return f"The fund is not depleted by {last}, when the data ends."
     payable = accounts.payable()
     sentence = (
-        f"The fund is depleted in {year}. Income then pays "
-        f"{payable[year - projection.first_year]:.0f}% of benefits, and {payable[-1]:.0f}% in "
-        f"{projection.last_year}."
+        f"The fund is depleted in {debt.first}. Income then pays "
+        f"{payable[debt.first - projection.first_year]:.0f}% of benefits"
     )
-    if accounts.fund[-1] >= 0:
-        sentence += " Later surpluses would repay the debt."
-    return sentence
+    if last in debt.years:
+        return f"{sentence}, and {payable[-1]:.0f}% in {last}."
+    return f"{sentence}. Paying in full means debt in {debt}, which later surpluses would repay."
 
 
-def outcome(projection: Projection) -> dict[str, Any]:
-    """The actuarial balance, the last year's balance and the depletion year."""
-    accounts, last = Accounts.of(projection), summary_years(projection) - 1
-    surplus = accounts.payroll_tax + accounts.benefit_tax - accounts.outgo
-    return {
-        "actuarial_balance": float(accounts.actuarial_balance(last)),
-        "final_year_balance": 100 * surplus[last] / accounts.payroll[last],
-        "depletion_year": depletion_year(projection, accounts.fund[: last + 1]),
-    }
+@dataclass(frozen=True)
+class Outcome:
+    """A projection over its valuation period, with balances in percent of payroll."""
+
+    balance: float
+    final_year_balance: float
+    debt: Debt
+
+    @classmethod
+    def of(cls, projection: Projection) -> "Outcome":
+        """The outcome of a projection that has income and a reserve."""
+        accounts, last = Accounts.of(projection), summary_years(projection) - 1
+        income = accounts.payroll_tax + accounts.benefit_tax + accounts.other_income
+        return cls(
+            float(accounts.actuarial_balance(last)),
+            float(percent_of(income - accounts.outgo, accounts.payroll)[last]),
+            Debt.of(projection, accounts.in_debt()[: last + 1]),
+        )

@@ -3,15 +3,16 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 import pandas as pd
 
 from .._version import __version__
 from ..result import Result
 from ..views import Chart
-from .text import heading, short_names
+from .text import heading, labels
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,6 +22,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)))
 GREY = "#555555"
 OF_PAYROLL = "Percent of taxable payroll"
+YEARS_OF_OUTGO = "Fund, in years of the next year's outgo"
 FUND_RATIO = "Fund ratio, percent of the year's outgo"
 
 _STYLE: dict[Any, Any] = {
@@ -46,18 +48,20 @@ def pen(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
 
 
+def until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
+    """A fund's path down to its first debt, so that decades of debt do not dwarf the rest."""
+    return values.where(~(values < 0).cummax().shift(fill_value=False))
+
+
 def _money(result: Result) -> str:
     """The unit of a result's amounts, for an axis."""
     unit = result.sources[0].unit
     return "Amount, in " + unit if unit.startswith("the") else unit.capitalize()
 
 
-def _by_input(frame: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    if "data" not in frame:
-        yield "", frame
-        return
-    for name, short in short_names(frame["data"]).items():
-        yield short, frame[frame["data"] == name]
+def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
+    frame = result.table if result.series is None else result.series
+    return [(str(name), rows) for name, rows in frame.groupby(np.array(labels(frame)), sort=False)]
 
 
 def build(result: Result, chart: Chart) -> "Figure":
@@ -65,7 +69,7 @@ def build(result: Result, chart: Chart) -> "Figure":
     from matplotlib.figure import Figure
     from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-    inputs = list(_by_input(result.table))
+    inputs = _by_input(result)
     width = 8 if chart.panels == 1 else 11
     figure = Figure(figsize=(width, 1.3 + 3.6 * len(inputs)), layout="constrained")
     rows = figure.subplots(len(inputs), chart.panels, squeeze=False)
@@ -78,6 +82,11 @@ def build(result: Result, chart: Chart) -> "Figure":
                 ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
             if ax.get_legend_handles_labels()[0]:
                 ax.legend()
+    if len({source.unit for source in result.sources}) <= 1:
+        for column in rows.T:  # compared inputs get one scale
+            lows, highs = zip(*(ax.get_ylim() for ax in column), strict=True)
+            for ax in column:
+                ax.set_ylim(min(lows), max(highs))
     source = "Source: " + " · ".join([*heading(result), f"computed by ssfund {__version__}"])
     figure.suptitle(chart.title, x=0.01, ha="left", fontsize=13, fontweight="bold")
     figure.supxlabel(textwrap.fill(source, 15 * width), x=0.01, ha="left", fontsize=8, color=GREY)

@@ -67,7 +67,7 @@ def as_markdown(result: Result) -> str:
     for sheet in arrange(result):
         blocks += [f"**{_escaped(sheet.title)}**"] if sheet.title else []
         rows = [
-            [_escaped(s.header) for s in sheet.strips],
+            [_escaped(s.full_header) for s in sheet.strips],
             [":--" if strip.left else "--:" for strip in sheet.strips],
             *(
                 [*map(_escaped, cells)]

@@ -1,5 +1,7 @@
 """A result arranged as tables of formatted text, for the terminal and for Markdown."""
 
+import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,18 +10,23 @@ import pandas as pd
 
 from ..result import Result
 from ..views import Column, Layout, Row
-from .text import one_line, short_names
+from .text import labels, one_line
 
 
 @dataclass(frozen=True)
 class Strip:
-    """One column as it is shown. Strips of one `family` stay on one page."""
+    """One column as it is shown. Neighbours of one `group` share a header above their own."""
 
     header: str
     cells: Sequence[str]
-    family: str
+    group: str = ""
     left: bool = False
     wraps: bool = False
+
+    @property
+    def full_header(self) -> str:
+        """Both headers on one line, for a format that has no spans."""
+        return one_line(": ".join(filter(None, [self.group, self.header])).replace("-\n", "-"))
 
 
 @dataclass(frozen=True)
@@ -37,13 +44,14 @@ def arrange(result: Result) -> Iterator[Sheet]:
     columns = [
         column
         for column in layout.columns
-        if column.name in frame and (column.empty or frame[column.name].notna().any())
+        if column.name in frame
+        and (column.empty or frame[column.name].notna().any())
+        and not (column.unless and column.unless(frame))
     ]
     decimals = _money_decimals(frame, columns)
     rows: list[dict[Any, Any]] = frame.to_dict("records")
-    names = short_names(frame["data"]) if "data" in frame else {}
-    for row in rows:
-        row["data"] = names.get(row.get("data", ""), "")
+    for row, label in zip(rows, labels(frame), strict=True):
+        row["data"] = label
         row["cells"] = {c.name: _cell(row, c, decimals) for c in columns}
 
     parts: dict[str, list[dict[Any, Any]]] = {}
@@ -77,50 +85,68 @@ def _cell(row: Row, column: Column, money_decimals: int = 0) -> str:
     return f"{value:{'+' * column.signed}z,.{digits}f}" if abs(value) < 1e15 else f"{value:.6e}"
 
 
-def _turned(title: str, rows: Sequence[dict[Any, Any]], columns: Sequence[Column]) -> Sheet:
+def _turned(title: str, rows: Sequence[Row], columns: Sequence[Column]) -> Sheet:
     key, rest = columns[0], columns[1:]
-    side = Strip(key.header, [c.header.replace("\n", " ") for c in rest], "", left=True)
-    strips = [
-        Strip(
-            f"{row['data']}\n{row['cells'][key.name]}".strip(),
-            [row["cells"][column.name] for column in rest],
-            row["cells"][key.name],
-        )
-        for row in rows
-    ]
-    families = list(dict.fromkeys(strip.family for strip in strips))
-    return Sheet(title, [side, *sorted(strips, key=lambda s: families.index(s.family))], keys=1)
+    order = list(dict.fromkeys(row["cells"][key.name] for row in rows))
+    compared, strips = bool(rows[0]["data"]), []
+    for row in sorted(rows, key=lambda row: order.index(row["cells"][key.name])):
+        cells, value = [row["cells"][column.name] for column in rest], row["cells"][key.name]
+        if compared:
+            strips.append(
+                Strip(_folded(row["data"], cells), cells, f"{key.header} {value}".strip())
+            )
+        else:
+            strips.append(Strip(value, cells))
+    names = [column.header.replace("\n", " ") for column in rest]
+    return Sheet(title, [Strip("" if compared else key.header, names, left=True), *strips], keys=1)
 
 
-def _upright(
-    title: str, rows: Sequence[dict[Any, Any]], columns: Sequence[Column], layout: Layout
-) -> Sheet:
+def _folded(label: str, cells: Sequence[str]) -> str:
+    """An input's name, broken between words where it is wider than its numbers."""
+    return textwrap.fill(label, max(8, *map(len, cells)), break_long_words=False)
+
+
+def _upright(title: str, rows: Sequence[Row], columns: Sequence[Column], layout: Layout) -> Sheet:
     keys, values = columns[: layout.keys], columns[layout.keys :]
-    series: dict[tuple[str, str], dict[tuple[str, ...], dict[Any, Any]]] = {}
+    series: dict[tuple[str, str], dict[tuple[Any, ...], Row]] = {}
     for row in rows:
         across = _cell(row, layout.across) if layout.across else ""
+        by_key = series.setdefault((across, row["data"]), {})
         key = tuple(row["cells"][column.name] for column in keys)
-        series.setdefault((across, row["data"]), {})[key] = row
+        by_key[(*key, len(by_key)) if key in by_key else key] = row
     order = list(dict.fromkeys(key for by_key in series.values() for key in by_key))
     if len(series) > 1 and all(key[0].isdigit() for key in order):
         order.sort(key=lambda key: int(key[0]))
 
-    def strip(column: Column, header: str, cells: Sequence[str], family: str) -> Strip:
-        is_words = isinstance(rows[0][column.name], str)
-        return Strip(header, cells, family, left=is_words, wraps=column.prose)
+    def strip(column: Column, header: str, cells: Sequence[str], group: str = "") -> Strip:
+        is_words = any(isinstance(row[column.name], str) for row in rows)
+        return Strip(header, cells, group, left=is_words, wraps=column.prose)
 
-    strips = [strip(c, c.header, [key[i] for key in order], "") for i, c in enumerate(keys)]
+    strips = [strip(c, c.header, [key[i] for key in order]) for i, c in enumerate(keys)]
     groups = list(dict.fromkeys(across for across, _ in series))
     for column in values:
+        shown = []
         for (across, data), by_key in sorted(series.items(), key=lambda s: groups.index(s[0][0])):
+            if column.optional and all(pd.isna(row[column.name]) for row in by_key.values()):
+                continue
             cells = [by_key[key]["cells"][column.name] if key in by_key else "" for key in order]
-            header = "\n".join(filter(None, [column.header, across, data]))
-            shown = strip(column, header, cells, column.name + across)
             if layout.ditto:
                 marks = [by_key[key][layout.ditto] if key in by_key else None for key in order]
                 repeats = [i and m is not None and m == marks[i - 1] for i, m in enumerate(marks)]
-                shown = replace(
-                    shown, cells=["↓" if r else c for r, c in zip(repeats, cells, strict=True)]
-                )
-            strips.append(shown)
+                cells = ["↓" if r else cell for r, cell in zip(repeats, cells, strict=True)]
+            own = Strip("\n".join(filter(None, [column.header, across])), cells, column.group)
+            header, group = (
+                (_folded(data, cells), own.full_header) if data else (own.header, own.group)
+            )
+            shown.append(strip(column, header, cells, group))
+        if column.prose and all(each.cells == shown[0].cells for each in shown):
+            shown = [strip(column, column.header, each.cells) for each in shown[:1]]
+        strips += shown
+    # A group of one column needs no second header.
+    sizes = Counter(each.group for each in strips)
+    alone = {c.group for c in values if c.group and sizes[c.group] == 1}
+    strips = [
+        replace(s, header=s.group.replace(" ", "\n"), group="") if s.group in alone else s
+        for s in strips
+    ]
     return Sheet(title, strips, layout.keys)

@@ -1,6 +1,7 @@
 """Results as rich tables. A table that is too wide is split by columns; no digit is ever cut."""
 
 import io
+import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -29,7 +30,10 @@ def show(result: Result, console: Console) -> None:
             console.print()
             if sheet.title:
                 console.print(Text(sheet.title, style="bold"))
-            console.print(_table(page, sheet.keys, console.width), crop=False)
+            widths = _widths(page, console.width)
+            for line in _spanning(page, widths):
+                console.print(Text(line.rstrip(), style="bold"), crop=False, soft_wrap=True)
+            console.print(_table(page, sheet.keys, widths), crop=False)
     findings = [text for prefix, text in remarks(result) if not prefix]
     if findings:
         console.print()
@@ -58,16 +62,52 @@ def _width(strip: Strip) -> int:
     return max(map(cell_len, lines))
 
 
+def _runs(strips: Sequence[Strip]) -> list[list[Strip]]:
+    """Neighbours that share a header, and each other strip alone."""
+    return [list(run) for _, run in groupby(strips, key=lambda strip: strip.group or id(strip))]
+
+
+def _widths(strips: Sequence[Strip], room: int = 0) -> list[int]:
+    """Each strip's width. Prose takes any spare room."""
+    widths = []
+    for run in _runs(strips):
+        own = [min(_width(s), _LEAST_PROSE) if s.wraps else _width(s) for s in run]
+        own[0] += max(max(map(cell_len, run[0].group.split()), default=0) - _total(own), 0)
+        widths += own
+    spare = room - _total(widths)
+    while spare > 0 and (short := [i for i, s in enumerate(strips) if widths[i] < _width(s)]):
+        widths[min(short, key=widths.__getitem__)] += 1
+        spare -= 1
+    return widths
+
+
+def _total(widths: Sequence[int]) -> int:
+    return sum(widths) + _GAP * (len(widths) - 1)
+
+
 def _span(strips: Sequence[Strip]) -> int:
-    widths = (min(_width(s), _LEAST_PROSE) if s.wraps else _width(s) for s in strips)
-    return sum(widths) + _GAP * (len(strips) - 1)
+    return _total(_widths(strips))
+
+
+def _spanning(strips: Sequence[Strip], widths: Sequence[int]) -> list[str]:
+    """The lines of the headers that span columns, which rich cannot draw."""
+    remaining, blocks = iter(widths), []
+    for run in _runs(strips):
+        width = _total([next(remaining) for _ in run])
+        lines = textwrap.wrap(run[0].group, max(width, 1))
+        blocks.append((width, [*lines, "─" * width] if lines else []))
+    height = max(len(lines) for _, lines in blocks)
+    columns = [
+        [line.center(width) for line in [""] * (height - len(lines)) + lines]
+        for width, lines in blocks
+    ]
+    return [(" " * _GAP).join(parts) for parts in zip(*columns, strict=True)]
 
 
 def _pages(sheet: Sheet, width: int) -> Iterator[list[Strip]]:
     keys = list(sheet.strips[: sheet.keys])
     page = list(keys)
-    for _, members in groupby(sheet.strips[sheet.keys :], key=lambda strip: strip.family):
-        family = list(members)
+    for family in _runs(sheet.strips[sheet.keys :]):
         for part in [family] if _span(keys + family) <= width else [[strip] for strip in family]:
             if len(page) > len(keys) and _span(page + part) > width:
                 yield page
@@ -76,18 +116,13 @@ def _pages(sheet: Sheet, width: int) -> Iterator[list[Strip]]:
     yield page
 
 
-def _table(strips: Sequence[Strip], keys: int, width: int) -> Table:
-    widths = [min(_width(s), _LEAST_PROSE) if s.wraps else _width(s) for s in strips]
-    spare = width - _span(strips)
-    while spare > 0 and (short := [i for i, s in enumerate(strips) if widths[i] < _width(s)]):
-        widths[min(short, key=widths.__getitem__)] += 1
-        spare -= 1
+def _table(strips: Sequence[Strip], keys: int, widths: Sequence[int]) -> Table:
     table = Table(
         box=box.SIMPLE_HEAD,
         show_edge=False,
         padding=(0, 0, 0, _GAP - 1),
         pad_edge=False,
-        width=sum(widths) + _GAP * (len(strips) - 1),
+        width=_total(widths),
     )
     for index, strip in enumerate(strips):
         table.add_column(

@@ -2,9 +2,10 @@
 
 import os
 import re
-from collections.abc import Iterable
 
-from ..result import Result
+import pandas as pd
+
+from ..result import COMPARED, Result, short_names
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -19,14 +20,12 @@ def one_line(text: object) -> str:
     return printable(" ".join(str(text).split()))
 
 
-def short_names(names: Iterable[str]) -> dict[str, str]:
-    """The shortest names that still tell compared inputs apart."""
-    full = list(dict.fromkeys(names))
-    files = [os.path.basename(name) for name in full]
-    for shorter in ([name.rpartition("#")[2] for name in files], files):
-        if len(set(shorter)) == len(full):
-            return dict(zip(full, map(one_line, shorter), strict=True))
-    return {name: one_line(name) for name in full}
+def labels(frame: pd.DataFrame) -> list[str]:
+    """For each row, the short name of its scenario and data, if several are compared."""
+    columns = [frame[name].map(short_names(frame[name])) for name in COMPARED if name in frame]
+    if not columns:
+        return [""] * len(frame)
+    return [one_line(", ".join(names)) for names in zip(*columns, strict=True)]
 
 
 def sources(result: Result) -> list[str]:
@@ -43,7 +42,7 @@ def sources(result: Result) -> list[str]:
         lines.append(f"{funds}; amounts in {units}" if funds else f"Amounts in {units}")
     if result.scenario:
         lines.append(f"Scenario: {result.scenario}")
-    return [one_line(line) for line in lines]
+    return [one_line(line) for line in dict.fromkeys(lines)]
 
 
 def heading(result: Result) -> list[str]:

@@ -1,11 +1,12 @@
 """Projections from bundled names, users' tables and the Trustees' workbook."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..errors import SsfundError, choice, quoted, spans
+from ..errors import SsfundError, quoted, spans
 from ..ledger import Array
 from ..projection import MAX_AMOUNT, MAX_YEARS, Projection
 from ..tables.files import display_name, read_bytes, split_selector
@@ -16,6 +17,7 @@ from ..tables.numbers import read_number
 from ..tables.table import Table
 from ..tables.xlsx import Workbook, is_workbook
 from . import trustees
+from .alternatives import variant
 from .bundled import DATA, bundled_name, catalog
 from .series import fill, yields_from_factors
 
@@ -60,23 +62,31 @@ _UNITS = {1e3: "thousands", 1e6: "millions", 1e9: "billions", 1e12: "trillions"}
 
 
 def read_projections(
-    spec: str, alternatives: tuple[str, ...], fund: str | None
+    spec: str, alternatives: Sequence[str], funds: Sequence[str]
 ) -> list[Projection]:
-    """The projection that `spec` names, or one for each alternative of a Trustees' workbook."""
+    """The projection that `spec` names, or one for each alternative and fund of a report."""
     path, selector = split_selector(spec)
     if bundled := bundled_name(path, catalog()["projections"], "projection"):
-        _check_choices(spec, (selector,) if selector else alternatives, fund, is_bundled=True)
-        return [_bundled(bundled)]
+        main, entry = _bundled(bundled), catalog()["projections"][bundled]
+        choices = trustees.choices(selector, alternatives, funds)
+        if "alternatives" in entry:
+            return [variant(main, entry, *each) for each in choices]
+        if main.fund != "OASDI" or choices != [("intermediate", "oasdi")]:
+            _refuse_choices(bundled, [selector] if selector else alternatives, funds)
+        return [main]
     content, name = read_bytes(path), display_name(path)
     if is_workbook(content, name):
         book = Workbook(content, name)
         if (tables := trustees.find_tables(book)) is not None:
-            chosen = (selector,) if selector else alternatives or ("intermediate",)
-            return [trustees.projection(book.name, tables, each, fund) for each in chosen]
+            choices = trustees.choices(selector, alternatives, funds)
+            found = [trustees.projection(book.name, tables, *each) for each in choices]
+            if len(funds) > 1:
+                return [replace(p, name=f"{p.name}-{p.fund.lower()}") for p in found]
+            return found
         table = workbook_table(book, selector, SCHEMA)
     else:
         table = text_table(content, name, selector, SCHEMA)
-    _check_choices(name, alternatives, fund, is_bundled=False)
+    _refuse_choices(name, alternatives, funds)
     return [from_table(table, display_name(spec))]
 
 
@@ -85,17 +95,12 @@ def projection_from_frame(frame: Any, name: str = "DataFrame") -> Projection:
     return from_table(find_table(from_frame(frame, name), SCHEMA), name)
 
 
-def _check_choices(
-    name: str, alternatives: tuple[str, ...], fund: str | None, is_bundled: bool
-) -> None:
-    """Only a workbook has alternatives and funds. Bundled data is intermediate OASDI."""
-    asked = {f"--alternative {trustees.alternative_named(each)}" for each in alternatives}
-    asked |= {f"--fund {choice('--fund', fund, trustees.FUNDS)}"} if fund else set()
-    asked -= {"--alternative intermediate", "--fund oasdi"} if is_bundled else set()
+def _refuse_choices(name: str, alternatives: Sequence[str], funds: Sequence[str]) -> None:
+    asked = [f"--alternative {each}" for each in alternatives] + [f"--fund {f}" for f in funds]
     if asked:
         raise SsfundError(
-            f"{min(asked)} needs the Trustees' single-year workbook as --data; {name} holds one "
-            "projection"
+            f"{asked[0]} needs tr2026 or the Trustees' single-year workbook as --data; {name} "
+            "holds one projection"
         )
 
 

@@ -56,9 +56,9 @@ def provisions() -> dict[str, Provision]:
                 {int(year["year"]): float(year[column]) for year in by_year[name]}
                 for column in ("cost_rate_change", "income_rate_change")
             )
-            taxed = income if row["income_is"] == "benefit_tax" else {}
-            rates = RateChanges(cost, income, taxed, "")
-            found[name] = Provision(name, row["what"], row["lever"], baseline, rates)
+            found[name] = Provision(
+                name, row["what"], row["lever"], baseline, cost, income, row["income_is"]
+            )
     return found
 
 
@@ -67,4 +67,4 @@ def provision_named(name: str, place: str) -> Provision:
     provision = provisions().get(name.strip().upper())
     if provision is None:
         raise SsfundError(f"no provision {quoted(name)}; {suggestion(name, provisions())}")
-    return replace(provision, rates=replace(provision.rates, place=place))
+    return replace(provision, place=place)

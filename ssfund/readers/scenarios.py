@@ -1,12 +1,13 @@
 """Scenario files."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from ..demography.model import MORTALITY_PATHS, Assumptions
-from ..errors import SsfundError, choice
+from ..errors import SsfundError, at, choice, quoted
 from ..scenario.changes import Change, Scenario, Scheduled
 from ..tables.files import display_name
 from . import trustees
@@ -25,7 +26,7 @@ from .validation import (
     unknown_key,
     validate,
 )
-from .yamlfile import Document, read_yaml
+from .yamlfile import Document, parse_yaml, read_yaml
 
 FORMAT_VERSION = 1
 
@@ -115,29 +116,38 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         population=beside(path, file.population, catalog()["populations"])
         if file.population
         else None,
-        changes=tuple(_changes(document, path, file.changes or [])),
+        changes=tuple(_changes(document, path, file.changes or [], ["changes"])),
         assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
         options=options,
         places={location: document.place(location) for location in document.lines},
     )
 
 
-def _changes(document: Document, path: str, items: list[_Change]) -> list[Change]:
+def read_change(text: str, flag: str) -> list[Change]:
+    """The changes in one line of a scenario's own syntax."""
+    name = f"{flag} {quoted(text)}"
+    try:
+        document = parse_yaml(text.strip().removeprefix("- "), name)
+        changes = _changes(document, "", [validate(document, _Change, document.value)], [])
+    except SsfundError as error:
+        raise SsfundError(str(error).replace(f"{name}, line 1", name, 1)) from None
+    return [replace(change, place=name) for change in changes]
+
+
+def _changes(document: Document, path: str, items: list[_Change], under: list[Any]) -> list[Change]:
     changes: list[Change] = []
-    written = document.value.get("changes")
+    written = document.value.get(under[0]) if under else document.value
     for index, item in enumerate(items):
         in_list = isinstance(written, list)
         for key in written[index] if in_list else written:
-            place = document.place(["changes", index, key] if in_list else ["changes", key])
-            try:
+            place = document.place([*under, index, key] if in_list else [*under, key])
+            with at(place):
                 if key == "provision":
                     changes += [provision_named(name, place) for name in item.provision]
                 elif key == "rates":
                     changes.append(read_rate_changes(beside(path, item.rates), place))
                 else:
                     changes.append(Scheduled(key, getattr(item, key), place))
-            except SsfundError as error:
-                raise SsfundError(f"{place}: {error}") from None
     return changes
 
 

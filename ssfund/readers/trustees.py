@@ -43,6 +43,21 @@ def alternative_named(name: str) -> str:
     return choice("--alternative", re.sub(r"[-_ ]?cost$", "", name.lower()), ALTERNATIVES)
 
 
+def choices(
+    selector: str, alternatives: Sequence[str], funds: Sequence[str]
+) -> list[tuple[str, str]]:
+    """Each alternative with each fund. A selector, as in "tr2026#high-oasi", overrides flags."""
+    alternative, _, fund = selector.lower().rpartition("-")
+    if fund in FUNDS:
+        funds, selector = [fund], alternative
+    alternatives = [selector] if selector else alternatives or ["intermediate"]
+    return [
+        (alternative_named(each), choice("--fund", fund, FUNDS))
+        for each in alternatives
+        for fund in funds or ["oasdi"]
+    ]
+
+
 @dataclass(frozen=True)
 class _Sheet:
     """A table with its headers by column, and its rows by block and year."""
@@ -132,11 +147,8 @@ def _parse(grid: Grid) -> _Sheet | None:
     return _Sheet(grid, funds, headers, blocks)
 
 
-def projection(
-    name: str, tables: dict[str, _Sheet], alternative: str, fund: str | None
-) -> Projection:
+def projection(name: str, tables: dict[str, _Sheet], block: str, fund: str) -> Projection:
     """One alternative for one fund, from the first projected year."""
-    block, fund = alternative_named(alternative), choice("--fund", fund or "oasdi", FUNDS)
     rates, economy = tables[_RATES], tables[_ECONOMY]
     if len(rates.blocks.get(block, {})) < 2:
         raise SsfundError(f"{rates.grid.name}: found no block for the {block} alternative")

@@ -45,7 +45,12 @@ class Document:
 def read_yaml(path: str) -> Document:
     """Read a file that holds one YAML mapping."""
     name = display_name(path)
-    text = decode(read_bytes(path, MAX_YAML_BYTES), name).replace("\xa0", " ")
+    return parse_yaml(decode(read_bytes(path, MAX_YAML_BYTES), name), name)
+
+
+def parse_yaml(text: str, name: str) -> Document:
+    """Read text that holds one YAML mapping."""
+    text = text.replace("\xa0", " ")
     # A tab after a value is harmless, but PyYAML refuses it. One in the indentation is an error.
     text = re.sub(r"(?m)^[ \t]+$|(?<=\S)[ \t]*\t[ \t]*", " ", text)
     try:

@@ -1,6 +1,7 @@
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -56,3 +57,11 @@ def test_ties():
     two = ssfund.funding(**rates, time_preference=0.25).iloc[0]
     assert (two["case"], two["ordering"]) == ("tie of 1 and 2", "C = Y < B")
     assert ssfund.funding(**rates, time_preference=0.3)["case"][0] == "tie of all"
+
+
+def test_the_rates_on_a_table_with_no_deaths_until_the_end():
+    table = pd.DataFrame({"age": range(61), "qx": [0] * 60 + [1]})
+    row = ssfund.funding(
+        table, entry_age=0, retirement_age=40, population_growth=0, interest=2
+    ).iloc[0]
+    assert (row["paygo_rate"], row["entry_age_rate"]) == approx([100 * 20.5 / 40] * 2)

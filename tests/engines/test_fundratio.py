@@ -35,3 +35,8 @@ def test_the_reserves_agree_for_any_n_only_when_interest_equals_growth(n, rate):
     apart = ssfund.fundratio(steady(interest=rate + 2, growth=rate), ratio=n).iloc[0]
     shrink = (100 + rate) / (102 + rate)
     assert apart["rollforward_reserve"] == approx(apart["outgo"] * sum(shrink**j for j in range(n)))
+
+
+def test_the_finding_gives_the_widest_gap():
+    finding = ssfund.fundratio(steady(interest=5, growth=3), ratio=2).attrs["findings"][0]
+    assert f"{100 * ((1 + 1.03 / 1.05) / 2 - 1):+.2f}%" in finding

@@ -23,3 +23,11 @@ def test_constant_dollars(tr2026):
     real = ssfund.project(constant_dollars=True)
     assert real["payroll"].tolist() == approx((100 * tr2026.payroll / tr2026.cpi).tolist())
     assert real["cost_rate"].tolist() == approx(ssfund.project()["cost_rate"].tolist())
+
+
+def test_rates_are_the_reports_own():
+    """Tables IV.B1 and VI.G1, and the 65% that is payable in 2100."""
+    first, last = ssfund.project().iloc[[0, -1]].to_dict("records")
+    assert (first["income_rate"], last["cost_rate"]) == approx((12.91, 20.02))
+    assert first["cost_share_of_gdp"] == approx(15.37 * 11043 / 32289)
+    assert (first["payable"], last["payable"]) == approx((100, 65), abs=0.5)

@@ -31,3 +31,10 @@ def test_the_sustainable_tax_holds_the_fund_ratio():
     row = ssfund.policies(p, year=2059).set_index("policy").loc["current_law"]
     fund = fund_by_loop(p, rise=(np.arange(60) >= 30) * row["increase_after"])
     assert fund[-1] / p.outgo[-1] == approx(fund[29] / p.outgo[29])
+
+
+def test_constant_dollars_deflate_the_fund(tr2026):
+    nominal, real = (ssfund.policies(year=2075, constant_dollars=c) for c in (False, True))
+    assert real["final_reserve"].tolist() == approx(
+        (nominal["final_reserve"] * 100 / tr2026.cpi[49]).tolist()
+    )

@@ -5,12 +5,12 @@ import ssfund
 from tests.builders import steady
 
 
-def test_a_package_is_the_sum_of_its_provisions():
+def test_a_tax_and_a_benefit_provision_hardly_interact():
     table = ssfund.score(["E2.1", "C1.4"]).set_index("provision")
-    # Published: 2.55 and 1.42, each to 0.01.
+    # Published: 2.55 and 1.42. E2.1 also lowers outgo by under 1%, which C1.4 then cannot cut.
     assert table.loc["package", "balance_change"] == approx(2.55 + 1.42, abs=0.02)
-    assert table.loc["package", "final_year_change"] == approx(table["final_year_change"][:2].sum())
     assert table.loc["E2.1", "shortfall_closed"] == approx(100 * 2.55 / 4.42, abs=0.3)
+    assert table.loc["C1.4", "final_year_change"] == approx(2.76)  # SSA's changes for 2100
     assert "interactions" in table.attrs["notes"][0]
 
 

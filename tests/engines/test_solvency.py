@@ -11,11 +11,13 @@ from tests.builders import fund_by_loop, projections, steady
 
 
 @given(projections(), st.integers(0, 6))
-def test_the_rise_and_the_cut_each_leave_a_fund_of_zero(p, delay):
+def test_the_rise_and_the_cut_each_just_avoid_debt(p, delay):
     row = ssfund.solvency(p, years=len(p), start=2030 + delay).iloc[0]
-    from_start = np.arange(len(p)) >= delay
-    assert fund_by_loop(p, rise=row["tax_increase"] * from_start)[-1] == approx(0, abs=1e-7)
-    assert fund_by_loop(p, cut=row["benefit_cut"] * from_start)[-1] == approx(0, abs=1e-7)
+    from_start, too_late = np.arange(len(p)) >= delay, (fund_by_loop(p)[:delay] < 0).any()
+    for size in ({"rise": row["tax_increase"]}, {"cut": row["benefit_cut"]}):
+        fund = fund_by_loop(p, **{name: value * from_start for name, value in size.items()})
+        if not np.isnan(fund[-1]):  # else no cut is enough
+            assert (fund[-1] if too_late else fund[delay:].min()) == approx(0, abs=1e-7)
 
 
 @given(projections())

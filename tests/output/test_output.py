@@ -29,8 +29,9 @@ def svg_text(path):
 @pytest.mark.parametrize(
     ("line", "words"),
     [
-        ("rollforward --n 2", "Current-law fund"),
-        ("rollforward --data tr1993 --data tr1994", "Billions of dollars"),
+        ("rollforward --n 2", "Projected fund"),
+        ("rollforward --data tr1993 --data tr1994", "years of the next year's outgo"),
+        ("solve --ramp 10", "2100 binds"),
         ("levelrate --m 4,16", "Yearly required rate"),
         ("levelrate --moving", "m = 16"),
         ("levelrate --operation", "Percent of taxable payroll"),

@@ -109,8 +109,8 @@ def test_refusals(small, write):
         ssfund.score("A2", data=small)
     with pytest.raises(SsfundError, match="no column for OASI cost rate"):
         load_projection(small, fund="oasi")
-    with pytest.raises(SsfundError, match="needs the Trustees' single-year workbook"):
-        load_projection("tr2026", alternative="low")
+    with pytest.raises(SsfundError, match="needs tr2026 or the Trustees' single-year workbook"):
+        load_projection("tr1994", alternative="low")
     sheets = small_workbook()
     del sheets["A.2"][12]
     with pytest.raises(SsfundError, match=r"sheet 'A.2'.*no row for 2031"):

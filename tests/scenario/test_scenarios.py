@@ -172,7 +172,8 @@ def test_the_bundled_scenarios_give_their_sources_results():
     assert ssfund.solvency(scenario="tax-rise")["tax_increase"][2] == approx(0, abs=0.01)
     assert ssfund.solvency(scenario="benefit-cut")["benefit_cut"][2] == approx(0, abs=0.3)
     balance = ssfund.solvency(scenario="package")["actuarial_balance"][2]
-    assert balance == approx(-4.42 + 2.55 + 1.42 + 0.65, abs=0.02)
+    # The two benefit provisions compound: C1.4 takes about 9% off the outgo that A3 cuts.
+    assert balance == approx(-4.42 + 2.55 + 1.42 + 0.65 * (1 - 0.09), abs=0.02)
 
 
 def test_ffr_tells_whether_a_passing_package_is_sustainable(write):

@@ -1,0 +1,266 @@
+"""The least tax rise or benefit cut that meets a condition with no year in debt."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..errors import SsfundError, number, whole
+from ..fund.accounts import Accounts, following_outgo
+from ..fund.horizon import summary_years
+from ..fund.outcome import Debt
+from ..ledger import Array, least, percent_of
+from ..projection import Projection, position
+from ..result import Result, result
+
+# Years of outgo by which a condition may be missed through rounding.
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Goal:
+    """What the fund must do. Years are positions; `first` is that of the change."""
+
+    first: int
+    last: int
+    target: float | None
+    steady: tuple[int, int] | None
+    borrow: bool
+
+    @classmethod
+    def of(
+        cls,
+        projection: Projection,
+        start: int | None,
+        year: int | None,
+        target: float | None,
+        steady: Sequence[float] | None,
+        no_deficit: bool,
+        borrow: bool,
+    ) -> "Goal":
+        """The goal that the flags ask for."""
+        asked = {
+            "--target": target is not None,
+            "--steady": steady is not None,
+            "--no-deficit": no_deficit,
+        }
+        if sum(asked.values()) > 1:
+            flags = " and ".join(flag for flag, given in asked.items() if given)
+            raise SsfundError(f"{flags} are different conditions; give one of them")
+        first, pair = position(projection, "--start", start), None
+        last = position(projection, "--year", year, default=summary_years(projection) - 1)
+        if steady is not None:
+            if len(steady) != 2 or steady[0] >= steady[1]:
+                raise SsfundError("--steady needs two years, the earlier first, as in 2038,2088")
+            pair = (
+                position(projection, "--steady", steady[0]),
+                position(projection, "--steady", steady[1]),
+            )
+            if year is not None and pair[1] > last:
+                raise SsfundError(f"--steady ends in {steady[1]:g}, after --year {year}")
+            if pair[1] < first:
+                raise SsfundError(f"--steady ends in {steady[1]:g}, before --start {start}")
+            last = max(last, pair[1])
+        elif not no_deficit:
+            target = number(
+                "--target", 1 if target is None else target, 0, 25, "it counts years of outgo"
+            )
+        if first > last:
+            raise SsfundError(f"--start {start} is after {projection.years[last]}; raise --year")
+        return cls(first, last, target, pair, borrow)
+
+    def margins(self, fund: Array, opening: Array, next_outgo: Array) -> tuple[Array, Array]:
+        """Amounts that must not be negative, the condition's first, and their positions."""
+        years = np.arange(self.first, self.last + 1)
+        if self.target is not None:
+            own, at = (fund - self.target * next_outgo)[years[-1:]], years[-1:]
+        elif self.steady is not None:
+            early, late = self.steady
+            growth = percent_of(next_outgo[late], next_outgo[early]) / 100
+            own, at = fund[[late]] - fund[early] * growth, np.array([late])
+        else:
+            own, at = (fund - opening)[years], years
+        if self.borrow:
+            return own, at
+        return np.concatenate([own, fund[years]]), np.concatenate([at, years])
+
+    def describe(self, years: Array) -> str:
+        """The goal in words."""
+        end = years[self.last]
+        if self.target is not None:
+            aim = f"a fund of {self.target:g} × the next year's outgo at the end of {end}"
+        elif self.steady is not None:
+            early, late = years[list(self.steady)]
+            aim = f"a fund ratio in {late} no lower than in {early}"
+        else:
+            aim = f"a fund that never falls in {years[self.first]}-{end}"
+        return aim if self.borrow else f"{aim}, with no debt through {end}"
+
+
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    """`shape` is the share of the change that is in force in each year."""
+
+    accounts: Accounts
+    goal: Goal
+    shape: Array
+
+    def after(self, rise: float, cut: float) -> tuple[Array, Array]:
+        """The year-end fund, and each next year's outgo."""
+        a = self.accounts
+        fund = a.fund + a.raised(rise * self.shape) + a.saved(cut * self.shape)
+        return fund, following_outgo(a.outgo * (1 - cut / 100 * self.shape))
+
+    def margins(self, rise: float, cut: float) -> tuple[Array, Array]:
+        """The goal's margins, in years of the largest outgo so far."""
+        fund, next_outgo = self.after(rise, cut)
+        margins, at = self.goal.margins(fund, self.accounts.opening(fund), next_outgo)
+        scale = np.maximum.accumulate(np.maximum(self.accounts.outgo, self.accounts.payroll_tax))
+        return margins / np.where(scale > 0, scale, 1)[at], at
+
+    def multiple(self, rise: float, cut: float) -> float:
+        """The least multiple of a change that meets the goal, or NaN if there is none.
+
+        The fund is linear in the change, so one step solves it. Only a ratio's denominator under a
+        phased cut is not, and repeating the step is then Newton's method.
+        """
+        x, nudge = 0.0, 1e-3
+        for _ in range(50):
+            margins, nudged = (self.margins(size * rise, size * cut)[0] for size in (x, x + nudge))
+            slopes = (nudged - margins) / nudge
+            step = float(least(margins, np.where(slopes > _ROUNDING, slopes, 0)))
+            if (
+                not np.isfinite(step)
+                or (x + step + nudge) * cut * self.shape[self.goal.last] >= 100
+            ):
+                return np.nan
+            x += step
+            if abs(step) < 1e-11 * max(1, abs(x)):
+                break
+        return x if self.meets(x * rise, x * cut) else np.nan
+
+    def meets(self, rise: float, cut: float) -> bool:
+        """Whether a change meets the goal."""
+        return bool(self.margins(rise, cut)[0].min() >= -_ROUNDING)
+
+
+def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -> Result:
+    """One row: the change, the year that binds, and the fund ratio that follows."""
+    accounts, years, first, last = Accounts.of(projection), projection.years, goal.first, goal.last
+    ramp = whole(
+        "--ramp", ramp, 1, last - first + 1, f"the years from {years[first]} to {years[last]}"
+    )
+    share = number("--benefit-share", benefit_share, 0, 100, "a percent: 40, not 0.4") / 100
+    if (gone := Debt.of(projection, accounts.in_debt()[:first])) and not goal.borrow:
+        raise SsfundError(
+            f"{projection.name}: the fund is gone in {gone.first}, before --start {years[first]}; "
+            "start by then, or allow debt on the way with --borrow"
+        )
+    problem = _Problem(accounts, goal, np.clip((np.arange(len(years)) - first + 1) / ramp, 0, 1))
+    rise_alone, cut_alone = _payable(problem, problem.multiple(1, 0)), problem.multiple(0, 1)
+    rise = (1 - share) * rise_alone if share < 1 else 0.0
+    cut = share * cut_alone if share > 0 else 0.0
+    if not np.isnan(rise + cut) and not problem.meets(rise, cut):
+        rise, cut = np.multiply([rise, cut], problem.multiple(rise, cut)).tolist()
+    if np.isnan(rise + cut):
+        what = "benefit cut below 100%" if np.isnan(cut) else "payroll tax from 0 to 100%"
+        raise SsfundError(
+            f"{projection.name}: no {what} from {years[first]} gives {goal.describe(years)}; "
+            "change the condition, --start, --ramp or --benefit-share"
+        )
+
+    fund, next_outgo = problem.after(rise, cut)
+    ratios, (margins, at) = percent_of(fund, next_outgo) / 100, problem.margins(rise, cut)
+    ratios[np.abs(ratios) < _ROUNDING] = 0
+    tightest = int(np.argmax(margins <= margins.min() + _ROUNDING))
+    debt = Debt.of(projection, accounts.in_debt(fund))
+    within = Debt(tuple(year for year in debt.years if year <= years[last]))
+    row = {
+        "tax_increase": rise,
+        "benefit_cut": cut,
+        "tax_rate": accounts.tax_rate[last] + rise,
+        "binding_year": years[at[tightest]],
+        "final_ratio": ratios[last],
+        "lowest_ratio": np.fmin.reduce(ratios[: last + 1]),
+        "start_year": years[first],
+        "end_year": years[last],
+        "tax_increase_alone": rise_alone,
+        "benefit_cut_alone": cut_alone,
+        **within.columns,
+    }
+    if projection.gdp is not None:
+        added = (fund - accounts.fund)[last] * accounts.ledger.to_year_end[last]
+        row["share_of_gdp"] = (
+            100 * added / accounts.worth(projection.gdp * (years >= years[first]), last)
+        )
+
+    phased = f", phased in over {ramp} years," if ramp > 1 else ""
+    findings = [
+        f"From {years[first]}, {_in_words(rise, cut)}{phased} gives {goal.describe(years)}."
+    ]
+    own_margins = len(margins) - (0 if goal.borrow else last - first + 1)
+    why = (
+        "the condition is just met then"
+        if tightest < own_margins
+        else "the fund just reaches zero then"
+    )
+    if margins[tightest] < 1e-6:
+        findings.append(f"{row['binding_year']} binds: {why}.")
+    elif not 0 < share < 1:
+        findings.append("The condition holds even when the tax falls to zero, so no year binds.")
+        row["binding_year"] = None
+    else:
+        findings.append(
+            "The rise and the cut bind in different years, so the mix has a little to spare. "
+            f"{row['binding_year']} comes closest."
+        )
+    if not share and not np.isnan(cut_alone):
+        findings.append(f"Instead, {_in_words(0, cut_alone, 'benefits')} would do it alone.")
+    notes = ["A negative rise or cut is the most that can be given back."] * (
+        min(rise, cut) <= -0.005
+    )
+    if later := Debt(debt.years[len(within.years) :]):
+        notes.append(f"After {years[last]} the fund is in debt in {later}.")
+    warnings = within.warnings("This answer")
+    if 0 < benefit_share < 1:
+        warnings.append(
+            f"--benefit-share is in percent: {benefit_share:g} means {benefit_share:g}%."
+        )
+    found = result(
+        [row],
+        whole=["binding_year", "first_debt_year"],
+        subtitle=goal.describe(years),
+        findings=findings,
+        notes=notes,
+        warnings=warnings,
+    )
+    unchanged = percent_of(*problem.after(0, 0)) / 100
+    paths = {
+        "year": years,
+        "before": unchanged,
+        "after": ratios,
+        "binds": years == row["binding_year"],
+    }
+    return replace(found, series=pd.DataFrame(paths)[: last + 1])
+
+
+def _payable(problem: _Problem, rise: float) -> float:
+    """The rise, or NaN if it takes the tax past 100%. A cut stops where the tax reaches zero."""
+    goal = problem.goal
+    rates, shape = (
+        v[goal.first : goal.last + 1] for v in (problem.accounts.tax_rate, problem.shape)
+    )
+    if np.isnan(rise) or (rates + rise * shape > 100).any():
+        return np.nan
+    floor = float(least(np.nan_to_num(rates, nan=np.inf), shape))
+    return max(rise, floor) if problem.meets(max(rise, floor), 0) else np.nan
+
+
+def _in_words(rise: float, cut: float, otherwise: str = "the payroll tax") -> str:
+    parts = []
+    if abs(rise) >= 0.005:
+        parts.append(f"a payroll tax {'rise' if rise > 0 else 'cut'} of {abs(rise):.2f} points")
+    if abs(cut) >= 0.005:
+        parts.append(f"a benefit {'cut' if cut > 0 else 'rise'} of {abs(cut):.2f}%")
+    return " with ".join(parts) or f"a change of 0.00 in {otherwise}"

@@ -1,0 +1,65 @@
+"""What changes do to a projection. Factors multiply and points add, so order does not matter."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import SsfundError
+from ..ledger import Amount
+from ..projection import Projection, other_income_of, payroll_tax_of, tax_base_of
+
+
+@dataclass(frozen=True)
+class Effect:
+    """By year: factors on outgo, the tax on benefits and the tax base; then points.
+
+    `tax_rate` is in points of the final base. The others are in points of payroll, but `interest`.
+    """
+
+    outgo: Amount = 1.0
+    benefit_tax: Amount = 1.0
+    tax_base: Amount = 1.0
+    tax_rate: Amount = 0.0
+    interest: Amount = 0.0
+    other_income: Amount = 0.0
+    added_cost: Amount = 0.0
+    added_income: Amount = 0.0
+    added_benefit_tax: Amount = 0.0
+
+
+def combined(effects: Iterable[Effect]) -> Effect:
+    """All the effects at once."""
+    total = Effect()
+    for effect in effects:
+        both: dict[str, Any] = {}
+        for part in fields(Effect):
+            ours, theirs = getattr(total, part.name), getattr(effect, part.name)
+            both[part.name] = ours * theirs if part.default else ours + theirs
+        total = Effect(**both)
+    return total
+
+
+def under(p: Projection, effect: Effect) -> Projection:
+    """The projection after an effect. Its `payroll` stays current law's."""
+    points, base = p.payroll / 100, tax_base_of(p) * effect.tax_base
+    taxed = p.tax_on_benefits * effect.benefit_tax
+    other = other_income_of(p) + effect.other_income * points
+    income = None
+    if p.income is not None or any(map(np.any, (effect.tax_rate, effect.added_income, other))):
+        tax = payroll_tax_of(p) * effect.tax_base + effect.tax_rate / 100 * base
+        for year in p.years[tax < -1e-9 * base][:1]:
+            raise SsfundError(f"the payroll tax falls below zero in {year}")
+        income = tax + taxed + other + effect.added_income * points
+    # Ending the tax on benefits can overshoot zero by the rounding of published rates.
+    taxed = np.maximum(taxed + effect.added_benefit_tax * points, 0)
+    return replace(
+        p,
+        outgo=p.outgo * effect.outgo + effect.added_cost * points,
+        interest_rate=p.interest_rate + effect.interest,
+        income=income,
+        benefit_tax=taxed if taxed.any() or p.benefit_tax is not None else None,
+        other_income=other if other.any() else None,
+        tax_base=None if np.array_equal(base, p.payroll) else base,
+    )
