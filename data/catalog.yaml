@@ -77,6 +77,14 @@ populations:
     file: population/us2026/model.yaml
     baseline: tr2026
 
+reforms:
+  us2026:
+    title: OASDI law, beneficiaries and earnings, for levers; goes with tr2026
+    source: SSA's Statistical Supplements, the 2026 Trustees Report and IRS wage statistics
+    interpolated: pay within each band. Two constants are fitted
+    file: reforms/us2026/model.yaml
+    baseline: tr2026
+
 # By the baseline that they were scored against.
 provisions:
   tr2026:

@@ -27,7 +27,7 @@ marks a misprint. `data/published/` holds each figure's source and tolerance.
 | `trowbridge-1991` | Trowbridge, commentary on Elementary Models of Reserve Fund, ARCH 1991.1 | Rounding error: two identities |
 | `lee-yamagata-2000` | Lee and Yamagata, Sustainable Social Security: What Would It Cost? | 0.1: A.14 on rounded inputs |
 | `hickman` | Hickman, Funding Theories for Social Insurance | Exact: 1 means that the order holds |
-| `trustees-2026` | 2026 Trustees Report and SSA's scored provisions | Summary rates 0.01 and tax rises 0.015: yearly rates are published to 0.01. Age groups 2%, depletion range 1 and 2 years, median balance 0.2: a smaller model than SSA's |
+| `trustees-2026` | 2026 Trustees Report and SSA's scored provisions | Summary rates 0.01 and tax rises 0.015: yearly rates are published to 0.01. Age groups 2%, depletion range 1 and 2 years, median balance 0.2: a smaller model than SSA's. [Levers](methods/reforms.md) 0.1, for the same reason |
 | `trustees-2014` | 2014 Trustees Report, Tables VI.D1-D6 | 0.15: ours are on the 2026 baseline |
 | `life-tables` | Illustrative and Standard Ultimate Life Tables | Half the last digit |
 """

@@ -16,6 +16,7 @@ from .commands.project import project as project
 from .commands.ffr import ffr as ffr
 from .commands.policies import policies as policies
 from .commands.score import score as score
+from .commands.earners import earners as earners
 
 "What rate would finance it?"
 from .commands.rollforward import rollforward as rollforward

@@ -32,7 +32,7 @@ class Result:
     `subtitle` gives the settings, `findings` the answer in words, `notes` how it was reached and
     `warnings` why to doubt it. `files` has the SHA-256 of each file read. `format` is the one that
     a scenario asks for. A terminal gets `brief` in place of a long table. A chart draws `series`
-    if there is one.
+    if there is one. `money` names the unit of amounts, where it is not the first source's.
     """
 
     table: pd.DataFrame
@@ -43,6 +43,7 @@ class Result:
     series: pd.DataFrame | None = None
     sources: list[Source] = field(default_factory=list)
     scenario: str = ""
+    money: str = ""
     files: dict[str, str] = field(default_factory=dict)
     layout: Layout = field(default_factory=lambda: Layout("", ()))
     chart: Chart | None = None

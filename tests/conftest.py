@@ -1,6 +1,7 @@
 import csv
 import io
 import os
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -62,7 +63,7 @@ def cli(capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
 
     def cli(line, *more):
-        status = run([*line.split(), *map(str, more)])
+        status = run([*shlex.split(line), *map(str, more)])
         return Outcome(status, *capsys.readouterr())
 
     return cli

@@ -1,17 +1,31 @@
 """One projection as it was loaded, and what a scenario makes of it."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from ..demography import anchor
+from ..demography.cohorts import drivers_for
 from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
-from ..errors import SsfundError, choice, number
+from ..errors import SsfundError, at, choice, number
 from ..projection import Projection, rescale, with_note
 from ..readers.bundled import catalog
 from ..readers.populations import read_population
+from ..result import Result
 from ..scenario.apply import apply_changes
-from ..scenario.changes import Change, Scenario
+from ..scenario.changes import Change, Lever, Provision, Scenario
+
+if TYPE_CHECKING:
+    from ..fund.futures import Futures, Progress
+    from ..reforms.model import ReformModel
+    from ..reforms.reform import Reform
+
+_RESPONSIVE = {
+    "longevity indexing": " The lever longevity_indexing does.",
+    "the indexing of initial benefits": " The lever price_indexing does.",
+}
 
 
 @dataclass(frozen=True)
@@ -21,11 +35,93 @@ class Case:
     loaded: Projection
     scenario: Scenario
 
+    def _own(self, section: str) -> str | None:
+        """The bundled model that goes with this very baseline."""
+        known = {entry["baseline"]: name for name, entry in catalog()[section].items()}
+        return known.get(self.loaded.baseline)
+
     @property
     def population(self) -> str | None:
-        """The population that was asked for, or that goes with this very baseline."""
-        known = {entry["baseline"]: name for name, entry in catalog()["populations"].items()}
-        return self.scenario.population or known.get(self.loaded.baseline)
+        """The population that was asked for, that the reform model names, or the data's own."""
+        if self.scenario.reform_model and not self.scenario.population:
+            return self.reform_model.population
+        return self.scenario.population or self._own("populations")
+
+    @cached_property
+    def reform_model(self) -> "ReformModel":
+        """The model that scores levers, or a message on how to supply one."""
+        from ..readers.reforms import read_reform_model  # only levers pay for the model
+
+        name, spec = self.loaded.name, self.scenario.reform_model or self._own("reforms")
+        if self.loaded.fund in ("OASI", "DI"):
+            raise SsfundError(
+                f"the reform model is for the combined funds, and {name} is one of them"
+            )
+        if spec is None:
+            raise SsfundError(
+                f"{name} has no reform model of its law and its earners; name one with "
+                "--reform-model. tax_rate, benefits, transfer and rates work on any data"
+            )
+        model = read_reform_model(spec)
+        if model.first_year != self.loaded.first_year:
+            raise SsfundError(
+                f"the reform model {model.name} starts in {model.first_year}, but {name} in "
+                f"{self.loaded.first_year}"
+            )
+        return model
+
+    def reform(self, levers: Sequence[Lever], assumptions: Assumptions, years: int) -> "Reform":
+        """Levers on the two models, under any assumptions."""
+        from ..reforms.economy import Economy
+        from ..reforms.levers import checked
+        from ..reforms.reform import Reform
+
+        with at(levers[0].place) if levers else nullcontext():
+            model, population = self.reform_model, self.model
+        economy = Economy(model, population, drivers_for(population, assumptions, years))
+        return Reform(economy, checked(levers, model.law))
+
+    @property
+    def levers(self) -> list[Lever]:
+        """The scenario's changes that the reform model scores."""
+        return [change for change in self.scenario.changes if isinstance(change, Lever)]
+
+    def fixed_scores(self, *moving: str) -> list[str]:
+        """Warn of provisions that in law would follow what is `moving`: longevity or wages."""
+        return [
+            f"{change.name} is a fixed score here: it does not respond to {change.follows} as the "
+            f"law would.{_RESPONSIVE.get(change.lever, '')}"
+            for change in self.scenario.changes
+            if isinstance(change, Provision) and change.follows in moving
+        ]
+
+    def futures(
+        self,
+        paths: int,
+        seed: int,
+        workers: int | None,
+        volatility: float,
+        progress: "Progress | None",
+    ) -> "Futures":
+        """The random futures around the reformed projection."""
+        from ..fund.futures import Futures
+
+        p, assumptions, response = self.projection, self.scenario.assumptions, None
+        if self.levers:
+            response = self.reform(self.levers, assumptions, len(p)).response()
+        return Futures(
+            p, self.model, assumptions, paths, seed, workers, volatility, progress, response
+        )
+
+    def in_futures(self, found: Result) -> Result:
+        """A result of random futures, with what the scenario's changes do and do not do there."""
+        found.warnings += self.fixed_scores("longevity", "wages")
+        if self.levers:
+            found.notes.append(
+                "Price and longevity indexing follow each path. Other levers keep their central "
+                "shares of outgo and payroll."
+            )
+        return found
 
     @cached_property
     def model(self) -> PopulationModel:
@@ -44,10 +140,13 @@ class Case:
         """The projection under the scenario."""
         return self.under(self.scenario.assumptions)
 
-    def under(self, assumptions: Assumptions, years: int = 0) -> Projection:
+    def under(
+        self, assumptions: Assumptions, years: int = 0, more: Sequence[Change] = ()
+    ) -> Projection:
         """The projection with the population re-run first, and the changes applied after.
 
-        With `years`, the population model first carries it on to that length.
+        With `years`, the population model first carries it on to that length. `more` changes
+        join the scenario's.
         """
         projection = self.loaded
         if not assumptions.is_central:
@@ -56,14 +155,17 @@ class Case:
             note = f"Payroll and outgo are moved by the population model {self.model.name}"
             mortality = ", with Lee-Carter mortality" * (assumptions.mortality == "lee-carter")
             projection = with_note(rescale(projection, *factors), f"{note}{mortality}.")
+            moving = ["longevity"] * bool(mortality or assumptions.life_expectancy_65)
+            fixed = self.fixed_scores(*moving, *["wages"] * bool(assumptions.wage_growth_change))
+            projection = replace(projection, warnings=(*projection.warnings, *fixed))
         if years:
             projection = anchor.extend(projection, self.model, assumptions, years)
-        return apply_changes(projection, self.scenario.changes, self.loaded)
+        model = partial(self.reform, assumptions=assumptions, years=len(projection))
+        return apply_changes(projection, (*self.scenario.changes, *more), self.loaded, model)
 
     def plus(self, changes: Sequence[Change]) -> Projection:
         """The projection under the scenario and further changes."""
-        scenario = replace(self.scenario, changes=(*self.scenario.changes, *changes))
-        return replace(self, scenario=scenario).projection
+        return self.under(self.scenario.assumptions, more=changes)
 
     def _check_years(self, assumptions: Assumptions) -> None:
         schedules = (

@@ -1,6 +1,5 @@
 """From names, files and a scenario to the projections that engines take."""
 
-import json
 import os
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -13,7 +12,7 @@ from ..projection import MAX_AMOUNT, Projection
 from ..readers.projections import projection_from_frame, read_projections
 from ..readers.provisions import provision_named
 from ..result import Result, Source, stack
-from ..scenario.changes import Change, Scenario
+from ..scenario.changes import Change, Scenario, as_typed
 from .arguments import distinct, several, words
 from .case import Case, with_mortality
 from .command import ScenarioLike, load_scenarios
@@ -37,6 +36,7 @@ class Inputs(TypedDict, total=False):
         alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
         fund: oasdi, oasi or di, or several; for the same data.
         population: The population model that goes with the data: a bundled name or a file.
+        reform_model: The law and earners behind the data, for levers: a bundled name or a file.
         mortality: trustees or lee-carter; the second re-runs the population model.
     """
 
@@ -46,6 +46,7 @@ class Inputs(TypedDict, total=False):
     alternative: str | Sequence[str] | None
     fund: str | Sequence[str] | None
     population: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
+    reform_model: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
     mortality: str | None
 
 
@@ -72,9 +73,11 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
 def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
     if (population := inputs.get("population")) is not None:
         scenario = replace(scenario, population=os.fspath(population))
+    if (model := inputs.get("reform_model")) is not None:
+        scenario = replace(scenario, reform_model=os.fspath(model))
     if (mortality := inputs.get("mortality")) is not None:
         scenario = replace(scenario, assumptions=with_mortality(scenario.assumptions, mortality))
-    typed = [change_text(change) for change in several(inputs.get("change"))]
+    typed = [as_typed(change) for change in several(inputs.get("change"))]
     return replace(
         scenario,
         alternative=tuple(words(inputs.get("alternative"))) or scenario.alternative,
@@ -83,19 +86,10 @@ def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
     )
 
 
-def change_text(change: OneChange) -> str:
-    """A change as one would type it."""
-    return (
-        json.dumps(change, default=float).replace('"', "")
-        if isinstance(change, Mapping)
-        else str(change)
-    )
-
-
 def read_changes(text: str, flag: str) -> list[Change]:
     """Changes in a scenario's own syntax, or provisions by name."""
     if ":" in text:
-        from ..readers.scenarios import read_change  # pydantic is slow to load
+        from ..readers.changes import read_change  # pydantic is slow to load
 
         return read_change(text, flag)
     if not words(text):
@@ -147,7 +141,8 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
     Args:
         data: A bundled name, a CSV, TSV or xlsx file, "-" for standard input, or a DataFrame.
             The default is the scenario's data, or else "tr2026".
-        **inputs: scenario, change, reserve, alternative, fund, population and mortality.
+        **inputs: scenario, change, reserve, alternative, fund, population, reform_model and
+            mortality, as the flags of those names.
     """
     cases = load_cases(data, inputs)
     if len(cases) > 1:

@@ -89,6 +89,7 @@ def ffr(
                 f"With Lee-Carter mortality outgo grows {tail['outgo_growth']:.2f}% and payroll "
                 f"{tail['payroll_growth']:.2f}%."
             )
+            found.warnings += [f"Lee-Carter: {text}" for text in case.fixed_scores("longevity")]
             gaps = [
                 (r.table["imbalance"].isna(), r.table["years_in_debt"] > 0) for r in (found, other)
             ]

@@ -7,11 +7,17 @@ from ..readers.bundled import catalog, scenario_files, trusted_yaml
 from ..result import Result, result
 from ..views import Column, Layout, Row
 
-_KINDS = {"projections": "projection", "life_tables": "life table", "populations": "population"}
+_KINDS = {
+    "projections": "projection",
+    "life_tables": "life table",
+    "populations": "population",
+    "reforms": "reform model",
+}
 _NAMES = {
     "projection": "Projections (--data)",
     "life table": "Life tables (--table)",
     "population": "Populations (--population)",
+    "reform model": "Reform models (--reform-model)",
     "scenario": "Scenarios (--scenario)",
 }
 

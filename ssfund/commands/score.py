@@ -1,70 +1,106 @@
-"""What reforms scored by SSA do, alone and as a package."""
+"""What reforms do to the balance, alone and as a package."""
 
+import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Unpack
 
 from ..api import arguments
 from ..api.case import Case
-from ..api.command import command
+from ..api.command import command, load_scenario, load_scenarios
 from ..api.flags import Flag
-from ..api.inputs import Data, Inputs, compare
+from ..api.inputs import DEFAULT_DATA, Data, Inputs, OneChange, compare, read_changes
 from ..engines import score as method
 from ..errors import SsfundError
 from ..readers import provisions as menu
+from ..readers.bundled import is_scenario
 from ..result import Result
-from ..scenario.apply import check_package
-from ..scenario.changes import Provision
-from ..views import DEPLETION, Column, Layout
+from ..scenario.apply import check_package, clash
+from ..scenario.changes import Change, Scenario, as_typed
+from ..views import Column, Layout
 
+_One = OneChange | os.PathLike[str] | Scenario
 _LAYOUT = Layout(
-    "Provisions, changes in % of payroll",
+    "What each change does to the actuarial balance",
     [
-        Column("provision", "Name"),
-        Column("balance_change", "Balance", 2, signed=True),
-        Column("final_year_change", "Last\nyear", 2, signed=True),
+        Column("provision", "Name", cell=lambda row: row["provision"].replace("_", "_\n", 1)),
+        Column("balance_change", "Change\nin the\nbalance", 2, signed=True),
+        Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
         Column("shortfall_closed", "Gap\nclosed\n%", 0),
-        DEPLETION,
+        Column("depletion_year", "Fund\ngone\nin", empty="–"),
+        Column("scored_by", "Scored\nby"),
         Column("what", "What it does", prose=True),
     ],
 )
 
 
-@command("E2.1 C1.4", views=["all", "provisions"])
+@command("'cola: {2027: -0.3}' E2.1", views=["all", "provisions"])
 def score(
-    provisions: Annotated[str | Sequence[str], Flag("[NAME]...", positional=True)] = (),
+    provisions: Annotated[_One | Sequence[_One], Flag("[CHANGE]...", positional=True)] = (),
     *,
     all: bool = False,
     data: Data = None,
     **inputs: Unpack[Inputs],
 ) -> Result:
-    """What scored provisions do to the actuarial balance, alone and as a package.
+    """What changes do to the actuarial balance, alone and as a package.
 
-    In a package, changes to benefits compound and a tax rate applies to the final base.
+    interaction = the package's change in the balance − the sum of its parts'
 
     Args:
-        provisions: Names such as "E2.1". With none, every provision is scored alone.
-        all: Score every provision alone.
+        provisions: Each is a provision such as E2.1, a scenario, or one change written inline.
+        all: Score every one of SSA's provisions alone. That is also the default.
 
     Returns:
         provision, balance_change, final_year_change, shortfall_closed, depletion_year,
-        actuarial_balance and what. Two or more names add a last row, "package".
+        actuarial_balance, what, years_in_debt, scored_by and interaction. Two or more changes add
+        a last row, "package", which alone has an interaction.
     """
-    names = arguments.words(provisions)
-    if names and all:
+    chosen, (scenario,) = list[Change](), load_scenarios(inputs.get("scenario"))
+    for given in arguments.several(provisions):
+        if isinstance(given, Scenario | os.PathLike) or _names_scenario(text := as_typed(given)):
+            reform = load_scenario(given)
+            chosen, scenario = [*chosen, *reform.changes], _baseline(scenario, reform)
+        else:
+            chosen += read_changes(text, "score")
+    if chosen and all:
         raise SsfundError("--all lists every provision; leave it out to score the ones named")
-    chosen = [menu.provision_named(name, "score") for name in names or menu.provisions()]
 
     def engine(case: Case) -> Result:
-        in_force = [change for change in case.scenario.changes if isinstance(change, Provision)]
-        if names:
+        in_force = case.scenario.changes
+        if chosen:
             check_package([*in_force, *chosen])
-        taken = {provision.lever for provision in in_force}
-        open_to = [provision for provision in chosen if provision.lever not in taken]
+            return method.score(case.plus, chosen, package=len(chosen) > 1)
+        every = [menu.provision_named(name, "score") for name in menu.provisions()]
+        open_to = [p for p in every if not any(clash(p, change) for change in in_force)]
         if not open_to:
             raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
-        found = method.score(case.plus, open_to, package=len(names) > 1)
-        if len(open_to) < len(chosen):
+        found = method.score(case.plus, open_to, package=False)
+        if len(open_to) < len(every):
             found.notes.append("Provisions for levers that the scenario sets are left out.")
         return found
 
-    return compare(data, inputs, engine).shown(_LAYOUT)
+    return compare(data, inputs | {"scenario": scenario}, engine).shown(_LAYOUT)
+
+
+def _names_scenario(text: str) -> bool:
+    return os.path.isfile(text) or (is_scenario(text) and ": " not in text)
+
+
+def _baseline(scenario: Scenario, reform: Scenario) -> Scenario:
+    """A scored scenario is scored on its own data and assumptions, if it has any."""
+    if not reform.changes:
+        raise SsfundError(f"{reform.name} has no changes to score; give it with --scenario instead")
+    ours, theirs = (
+        replace(
+            s, name="", title="", changes=(), options={}, places={}, data=s.data or (DEFAULT_DATA,)
+        )
+        for s in (scenario, reform)
+    )
+    if theirs == ours or replace(theirs, data=reform.data) == Scenario():
+        return scenario
+    if ours != Scenario(data=(DEFAULT_DATA,)):
+        raise SsfundError(
+            f"{reform.name} and {scenario.name} differ in their data or assumptions, so they "
+            "cannot be scored together"
+        )
+    return replace(theirs, name=reform.name, changes=scenario.changes, places=reform.places)

@@ -2,6 +2,7 @@
 
 from typing import Unpack
 
+from ..api.case import Case
 from ..api.command import command
 from ..api.inputs import Data, Inputs, compare
 from ..engines import sensitivity as method
@@ -36,7 +37,10 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     Returns:
         assumption, change, phase_in_years, actuarial_balance, balance_change and depletion_year.
     """
-    found = compare(
-        data, inputs, lambda c: method.sensitivity(c.model, c.scenario.assumptions, c.under)
-    )
-    return found.shown(_LAYOUT)
+
+    def engine(case: Case) -> Result:
+        found = method.sensitivity(case.model, case.scenario.assumptions, case.under)
+        found.warnings += case.fixed_scores("longevity", "wages")
+        return found
+
+    return compare(data, inputs, engine).shown(_LAYOUT)

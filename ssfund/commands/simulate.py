@@ -14,8 +14,8 @@ from ..api.command import command
 from ..api.flags import Flag, Year, Years
 from ..api.inputs import Data, Inputs, compare
 from ..engines import simulate as method
-from ..errors import SsfundError, at_most_one
-from ..fund.futures import Futures, Progress
+from ..errors import at_most_one
+from ..fund.futures import Progress
 from ..fund.horizon import Horizon, summary_years
 from ..output.figure import COLOURS, FUND_RATIO, GREY, pen
 from ..result import Result
@@ -152,11 +152,9 @@ def simulate(
     )
 
     def engine(case: Case) -> Result:
-        model, projection = case.model, case.projection
-        if len(projection) > 300:
-            raise SsfundError(f"{projection.name} is longer than the 300 years that simulate runs")
-        futures = Futures(
-            projection, model, case.scenario.assumptions, paths, seed, workers, volatility, progress
+        projection, futures = (
+            case.projection,
+            case.futures(paths, seed, workers, volatility, progress),
         )
         default_year = projection.first_year + summary_years(projection) - 1
         horizon = Horizon.of(projection, default_year if year is None else year, growth_window)
@@ -181,7 +179,7 @@ def simulate(
             return method.each_path(futures, horizon).shown(_PER_PATH, chart)
         return method.summary(futures, horizon).shown(_SUMMARY, chart)
 
-    return compare(data, inputs, engine)
+    return compare(data, inputs, lambda case: case.in_futures(engine(case)))
 
 
 def _fan(axes: list[Any], frame: pd.DataFrame, money: str) -> None:

@@ -1,19 +1,27 @@
 """What changes do to the long-range balance, alone and as a package."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from ..errors import SsfundError
 from ..fund.horizon import summary_years
 from ..fund.outcome import Outcome
 from ..projection import Projection
 from ..result import Result, result
-from ..scenario.changes import Provision
+from ..scenario.changes import Change, Provision
+
+_COLUMNS = (
+    *("provision", "balance_change", "final_year_change", "shortfall_closed", "depletion_year"),
+    *("actuarial_balance", "what", "years_in_debt", "scored_by", "interaction"),
+)
 
 
 def score(
-    reformed: Callable[[Sequence[Provision]], Projection],
-    changes: Sequence[Provision],
+    reformed: Callable[[Sequence[Change]], Projection],
+    changes: Sequence[Change],
     package: bool,
 ) -> Result:
     """One row for each change and, if asked, one for all. `reformed` applies any of them."""
@@ -21,9 +29,18 @@ def score(
     if package:
         reforms.append(("package", " + ".join(change.name for change in changes), list(changes)))
     baseline = reformed([])
-    before, rows, notes, warnings = Outcome.of(baseline), [], [], []
+    before, notes, warnings = Outcome.of(baseline), [], []
+    rows: list[dict[str, Any]] = []
     for name, what, parts in reforms:
-        projection = reformed(parts)
+        try:
+            projection = reformed(parts)
+        except SsfundError as error:
+            if not package or len(parts) > 1:
+                raise
+            reformed(changes)  # An earliest age, say, may be valid only in the whole package.
+            rows.append({"provision": name, "what": what, "scored_by": "model"})
+            notes.append(f"{name} has no score alone: {error}.")
+            continue
         after = Outcome.of(projection)
         change = after.balance - before.balance
         rows.append(
@@ -38,19 +55,32 @@ def score(
                 "actuarial_balance": after.balance,
                 "what": what,
                 "years_in_debt": len(after.debt.years),
+                "scored_by": "SSA"
+                if name != "package" and isinstance(parts[0], Provision)
+                else "model",
             }
         )
         if after.balance > -0.005:
             warnings += after.debt.warnings(f"The balance after {name}")
-        notes = [note for note in projection.notes if package and note not in baseline.notes]
+        notes += [note for note in projection.notes if note not in baseline.notes]
+    findings = []
+    if package:
+        alone = sum(row.get("balance_change", np.nan) for row in rows[:-1])
+        together = rows[-1]["balance_change"]
+        rows[-1]["interaction"] = together - alone
+        findings += [
+            f"Alone they add up to {alone:+z.2f}, and together they change the balance by "
+            f"{together:+z.2f}: an interaction of {together - alone:+z.2f}."
+        ] * bool(np.isfinite(alone))
     fate = f"depleted in {before.debt.first}" if before.debt else "not depleted"
     return result(
-        rows,
-        whole=["depletion_year"],
-        subtitle=f"{summary_years(baseline)} years; provisions as scored by SSA's actuaries",
+        pd.DataFrame(rows, columns=_COLUMNS),
+        whole=["depletion_year", "years_in_debt"],
+        subtitle=f"{summary_years(baseline)} years; in % of current-law payroll",
         findings=[
-            f"Before these changes the balance is {before.balance:.2f} and the fund is {fate}."
+            f"Before these changes the balance is {before.balance:.2f} and the fund is {fate}.",
+            *findings,
         ],
-        notes=notes,
+        notes=dict.fromkeys(notes),
         warnings=warnings,
     )

@@ -119,26 +119,27 @@ class _Problem:
         scale = np.maximum.accumulate(np.maximum(self.accounts.outgo, self.accounts.payroll_tax))
         return margins / np.where(scale > 0, scale, 1)[at], at
 
-    def multiple(self, rise: float, cut: float) -> float:
-        """The least multiple of a change that meets the goal, or NaN if there is none.
+    def size(self, of_cut: bool, given_cut: float = 0.0) -> float:
+        """The least rise or cut that meets the goal, or NaN if there is none.
 
         The fund is linear in the change, so one step solves it. Only a ratio's denominator under a
         phased cut is not, and repeating the step is then Newton's method.
         """
+
+        def change(size: float) -> tuple[float, float]:
+            return (0.0, size) if of_cut else (size, given_cut)
+
         x, nudge = 0.0, 1e-3
         for _ in range(50):
-            margins, nudged = (self.margins(size * rise, size * cut)[0] for size in (x, x + nudge))
+            margins, nudged = (self.margins(*change(size))[0] for size in (x, x + nudge))
             slopes = (nudged - margins) / nudge
             step = float(least(margins, np.where(slopes > _ROUNDING, slopes, 0)))
-            if (
-                not np.isfinite(step)
-                or (x + step + nudge) * cut * self.shape[self.goal.last] >= 100
-            ):
+            if not np.isfinite(step) or (of_cut and x + step + nudge >= 100):
                 return np.nan
             x += step
             if abs(step) < 1e-11 * max(1, abs(x)):
                 break
-        return x if self.meets(x * rise, x * cut) else np.nan
+        return x if self.meets(*change(x)) else np.nan
 
     def meets(self, rise: float, cut: float) -> bool:
         """Whether a change meets the goal."""
@@ -158,11 +159,11 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
             "start by then, or allow debt on the way with --borrow"
         )
     problem = _Problem(accounts, goal, np.clip((np.arange(len(years)) - first + 1) / ramp, 0, 1))
-    rise_alone, cut_alone = _payable(problem, problem.multiple(1, 0)), problem.multiple(0, 1)
+    rise_alone, cut_alone = _payable(problem, problem.size(of_cut=False)), problem.size(of_cut=True)
     rise = (1 - share) * rise_alone if share < 1 else 0.0
     cut = share * cut_alone if share > 0 else 0.0
     if not np.isnan(rise + cut) and not problem.meets(rise, cut):
-        rise, cut = np.multiply([rise, cut], problem.multiple(rise, cut)).tolist()
+        rise = problem.size(of_cut=False, given_cut=cut)  # where the cut is not linear
     if np.isnan(rise + cut):
         what = "benefit cut below 100%" if np.isnan(cut) else "payroll tax from 0 to 100%"
         raise SsfundError(

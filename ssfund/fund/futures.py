@@ -8,15 +8,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..demography.cohorts import drivers_for
+from ..demography.cohorts import Drivers, drivers_for
 from ..demography.model import Assumptions, PopulationModel
 from ..demography.paths import BLOCK, BlockProjector, draw
-from ..errors import number, whole
+from ..errors import SsfundError, number, whole
 from ..ledger import Array, Ledger
 from ..projection import Projection
 from .accounts import Accounts
 
 MAX_PATHS = 1_000_000
+MAX_YEARS = 300
 # Beyond a few threads the interpreter lock, not the cores, sets the pace.
 _DEFAULT_WORKERS = 4
 
@@ -26,7 +27,10 @@ Measure = Callable[[Accounts], dict[str, Array]]
 
 @dataclass(frozen=True)
 class Futures:
-    """The random futures around a projection. `volatility` scales every standard deviation."""
+    """The random futures around a projection. `volatility` scales every standard deviation.
+
+    `response` gives the factor by which indexed benefits move outgo on each path.
+    """
 
     projection: Projection
     model: PopulationModel
@@ -36,10 +40,16 @@ class Futures:
     workers: int | None = None
     volatility: float = 1.0
     progress: Progress | None = None
+    response: Callable[[Drivers], Array] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "paths", whole("--paths", self.paths, 1, MAX_PATHS))
         object.__setattr__(self, "seed", whole("--seed", self.seed, 0, 2**53))
+        if len(self.projection) > MAX_YEARS:
+            name = self.projection.name
+            raise SsfundError(
+                f"{name} is longer than the {MAX_YEARS} years that random futures run"
+            )
         number("--volatility", self.volatility, 0, 3)
         if self.workers is not None:
             whole("--workers", self.workers, 1, 256)
@@ -48,9 +58,14 @@ class Futures:
         """Apply `measure` to each block's accounts, and join its arrays along the first axis."""
         projection, model, count = self.projection, self.model, len(self.projection)
         central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
+
+        def flows(projector: BlockProjector, random: Drivers) -> tuple[Array, Array]:
+            payroll, outgo = projector.flows(random)
+            return payroll, outgo if self.response is None else outgo * self.response(random)
+
         # The anchor comes through the same float32 arithmetic, so that its rounding cancels.
         calm, _ = draw(model, drivers, self.seed, 0, volatility=0)
-        anchor = [flow[:, 0] for flow in BlockProjector(model, count).flows(calm)]
+        anchor = [flow[:, 0] for flow in flows(BlockProjector(model, count), calm)]
         local = threading.local()
 
         def run_block(block: int) -> dict[str, Array]:
@@ -60,7 +75,7 @@ class Futures:
             kept = min(BLOCK, self.paths - block * BLOCK)
             payroll, outgo = (
                 flow.T[:kept] / base
-                for flow, base in zip(local.projector.flows(random), anchor, strict=True)
+                for flow, base in zip(flows(local.projector, random), anchor, strict=True)
             )
             rates = (100 + projection.interest_rate) * interest.T[:kept] - 100
             accounts = replace(

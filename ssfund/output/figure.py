@@ -55,8 +55,8 @@ def until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
 
 def _money(result: Result) -> str:
     """The unit of a result's amounts, for an axis."""
-    unit = result.sources[0].unit
-    return "Amount, in " + unit if unit.startswith("the") else unit.capitalize()
+    unit = result.money or result.sources[0].unit
+    return "Amount, in " + unit if unit.startswith("the") else unit[:1].upper() + unit[1:]
 
 
 def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:

@@ -2,7 +2,7 @@
 
 import csv
 import os
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -67,3 +67,14 @@ def is_scenario(spec: str) -> bool:
         ".yaml",
         ".yml",
     )
+
+
+def model_settings(
+    spec: str, section: str, kind: str, read: Callable[[str], dict[str, Any]]
+) -> tuple[str, str, dict[str, Any]]:
+    """A model's name, its file and the values in it. `read` checks a user's file."""
+    if name := bundled_name(spec, catalog()[section], kind):
+        file = DATA / catalog()[section][name]["file"]
+        return name, str(file), trusted_yaml(file)
+    path = os.path.join(spec, "model.yaml") if os.path.isdir(spec) else spec
+    return spec, path, read(path)

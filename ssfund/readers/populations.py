@@ -1,6 +1,5 @@
 """Population models: a YAML file of parameters, and the tables by age that it names."""
 
-import os
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +12,7 @@ from ..ledger import Array
 from ..tables.headers import Schema
 from ..tables.locate import read_table
 from ..tables.table import Table
-from .bundled import DATA, beside, bundled_name, catalog, trusted_yaml
+from .bundled import beside, catalog, model_settings
 from .lifetables import read_age, read_life_table
 
 _BY_AGE = Schema(
@@ -25,15 +24,14 @@ _FIT_COLUMNS = [f"{name}_{sex}" for name in ("a", "b", "drift", "sd") for sex in
 _FIT = Schema("age", dict.fromkeys(["age", *_FIT_COLUMNS, "correlation"], ""), read_age)
 
 
-def _settings(spec: str) -> tuple[str, str, dict[str, Any]]:
-    """A model's name, its file and the values in it."""
-    if name := bundled_name(spec, catalog()["populations"], "population"):
-        file = DATA / catalog()["populations"][name]["file"]
-        return name, str(file), trusted_yaml(file)
-    from .population_schema import read_settings
+def _checked_settings(path: str) -> dict[str, Any]:
+    from .population_schema import read_settings  # pydantic is slow to load
 
-    path = os.path.join(spec, "model.yaml") if os.path.isdir(spec) else spec
-    return spec, path, read_settings(path)
+    return read_settings(path)
+
+
+def _settings(spec: str) -> tuple[str, str, dict[str, Any]]:
+    return model_settings(spec, "populations", "population", _checked_settings)
 
 
 def read_population(spec: str) -> PopulationModel:
@@ -100,16 +98,21 @@ def _by_age(
     return _spread(read_table(spec, _BY_AGE).sorted(), sexes, totals, signed, open_ended)
 
 
-def _spread(
-    table: Table, sexes: tuple[str, ...], totals: bool, signed: bool, open_ended: bool
-) -> Array:
+def age_bands(table: Table) -> tuple[Array, Array]:
+    """The first and last age of each row."""
     first = np.array(table.keys)
     last = table.numbers("age_to") if "age_to" in table else first
     skips = first > np.append(first[0], last[:-1] + 1)
     table.refuse(skips, "age", "the age before it is missing; bands need an age_to column")
     wrong = (last < first) | (last >= np.append(first[1:], AGES)) | (last % 1 != 0)
     table.refuse(wrong, "age", f"bands must not overlap, and must end by age {AGES - 1}")
-    last = last.astype(int)
+    return first, last.astype(int)
+
+
+def _spread(
+    table: Table, sexes: tuple[str, ...], totals: bool, signed: bool, open_ended: bool
+) -> Array:
+    first, last = age_bands(table)
     if open_ended and last[-1] >= 100:
         last[-1] = AGES - 1
     values = np.zeros((len(sexes), AGES))

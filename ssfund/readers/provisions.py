@@ -39,7 +39,7 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
         for column in columns
     )
     notes = dict.fromkeys([*table.notes, *table.unused_note()])
-    return RateChanges(cost, income, benefit_tax, place, tuple(f"{spec}: {n}" for n in notes))
+    return RateChanges(cost, income, benefit_tax, place, spec, tuple(f"{spec}: {n}" for n in notes))
 
 
 @cache
@@ -57,7 +57,15 @@ def provisions() -> dict[str, Provision]:
                 for column in ("cost_rate_change", "income_rate_change")
             )
             found[name] = Provision(
-                name, row["what"], row["lever"], baseline, cost, income, row["income_is"]
+                name,
+                row["what"],
+                row["lever"],
+                baseline,
+                cost,
+                income,
+                row["income_is"],
+                tuple(row["excludes"].split()),
+                row["follows"],
             )
     return found
 

@@ -1,18 +1,17 @@
 """Scenario files."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import Field
 
 from ..demography.model import MORTALITY_PATHS, Assumptions
-from ..errors import SsfundError, at, choice, quoted
-from ..scenario.changes import Change, Scenario, Scheduled
+from ..errors import SsfundError, choice
+from ..scenario.changes import Scenario
 from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, scenario_files
-from .provisions import provision_named, read_rate_changes
+from .changes import ChangeSection, changes_in
 from .validation import (
     Fertility,
     Immigration,
@@ -26,7 +25,7 @@ from .validation import (
     unknown_key,
     validate,
 )
-from .yamlfile import Document, parse_yaml, read_yaml
+from .yamlfile import Document, read_yaml
 
 FORMAT_VERSION = 1
 
@@ -34,14 +33,6 @@ FORMAT_VERSION = 1
 Flags = Callable[[str], Mapping[str, Any]]
 
 _Share = Annotated[Number, Field(ge=0, le=1)]
-
-
-class _Change(Section):
-    tax_rate: ScheduleOf[Annotated[Rate, Field(ge=-100, le=100)]] = Field(default_factory=dict)
-    benefits: ScheduleOf[Annotated[Rate, Field(gt=-100, le=1000)]] = Field(default_factory=dict)
-    interest: ScheduleOf[Annotated[Rate, Field(ge=-100, le=100)]] = Field(default_factory=dict)
-    provision: OneOrMore[Text] = Field(default_factory=list)
-    rates: Text = ""
 
 
 class _BySex(Section):
@@ -73,7 +64,8 @@ class _File(Section):
     reserve: Number = 0.0
     timing: _Timing | None = None
     population: Text = ""
-    changes: OneOrMore[_Change] | None = None
+    reform_model: Text = ""
+    changes: OneOrMore[ChangeSection] | None = None
     assumptions: _Assumptions | None = None
     options: dict[str, dict[str, Any] | None] | None = None
 
@@ -116,39 +108,14 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         population=beside(path, file.population, catalog()["populations"])
         if file.population
         else None,
-        changes=tuple(_changes(document, path, file.changes or [], ["changes"])),
+        reform_model=beside(path, file.reform_model, catalog()["reforms"])
+        if file.reform_model
+        else None,
+        changes=tuple(changes_in(document, path, file.changes or [], ["changes"])),
         assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
         options=options,
         places={location: document.place(location) for location in document.lines},
     )
-
-
-def read_change(text: str, flag: str) -> list[Change]:
-    """The changes in one line of a scenario's own syntax."""
-    name = f"{flag} {quoted(text)}"
-    try:
-        document = parse_yaml(text.strip().removeprefix("- "), name)
-        changes = _changes(document, "", [validate(document, _Change, document.value)], [])
-    except SsfundError as error:
-        raise SsfundError(str(error).replace(f"{name}, line 1", name, 1)) from None
-    return [replace(change, place=name) for change in changes]
-
-
-def _changes(document: Document, path: str, items: list[_Change], under: list[Any]) -> list[Change]:
-    changes: list[Change] = []
-    written = document.value.get(under[0]) if under else document.value
-    for index, item in enumerate(items):
-        in_list = isinstance(written, list)
-        for key in written[index] if in_list else written:
-            place = document.place([*under, index, key] if in_list else [*under, key])
-            with at(place):
-                if key == "provision":
-                    changes += [provision_named(name, place) for name in item.provision]
-                elif key == "rates":
-                    changes.append(read_rate_changes(beside(path, item.rates), place))
-                else:
-                    changes.append(Scheduled(key, getattr(item, key), place))
-    return changes
 
 
 def _assumptions(section: _Assumptions | None) -> Assumptions:

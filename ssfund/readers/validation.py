@@ -4,7 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+)
 
 from ..errors import SsfundError, quoted, suggestion
 from ..tables.numbers import read_number
@@ -37,6 +45,12 @@ def _schedule(value: Any) -> Any:
     return value
 
 
+def _rising(values: list[float]) -> list[float]:
+    if sorted(set(values)) != values:
+        raise ValueError("must be in rising order")
+    return values
+
+
 def _text(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) else value
 
@@ -55,6 +69,8 @@ ScheduleOf = Annotated[dict[Year, T], BeforeValidator(_schedule)]
 Fertility = ScheduleOf[Annotated[Number, Field(ge=0, le=10)]]
 Immigration = ScheduleOf[Annotated[Number, Field(ge=-20_000, le=20_000)]]
 LifeExpectancy = ScheduleOf[Annotated[Number, Field(ge=5, le=40)]]
+Factors = Annotated[list[Annotated[Rate, Field(ge=0, le=200)]], Field(min_length=1, max_length=50)]
+BendPoints = Annotated[list[Annotated[Number, Field(gt=0, le=1e7)]], AfterValidator(_rising)]
 
 
 class Section(BaseModel):

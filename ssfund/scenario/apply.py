@@ -1,7 +1,8 @@
 """Apply a scenario's changes to a projection."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,17 +10,23 @@ from ..errors import SsfundError, at
 from ..ledger import Array, percent_of
 from ..projection import Projection, payroll_tax_of
 from ..schedule import Schedule, path
-from .changes import Change, Provision, RateChanges
+from .changes import Change, Lever, Provision, RateChanges, Scheduled
 from .effects import Effect, combined, under
 
+if TYPE_CHECKING:
+    from ..reforms.reform import Reform
+
+Model = Callable[[Sequence[Lever]], "Reform"]
+# Any number of these may be given; of anything else, one.
+_STACKING = ("tax_rate", "benefits", "interest", "rates")
 COMPOUNDING = (
     "SSA scored each provision alone. Here changes to benefits compound, and a tax rate applies to "
-    "the final base; other interactions between scored provisions are left out."
+    "the final base; a scored provision's other interactions are left out."
 )
 
 
 def apply_changes(
-    projection: Projection, changes: Sequence[Change], scored_on: Projection
+    projection: Projection, changes: Sequence[Change], scored_on: Projection, model: Model
 ) -> Projection:
     """The projection under the changes. `scored_on` is the data as it was loaded."""
     if not changes:
@@ -28,34 +35,49 @@ def apply_changes(
     effects, notes = [], list[str]()
     for change in changes:
         with at(change.place):
-            effects.append(_effect(change, projection, scored_on))
+            if isinstance(change, Lever):
+                _check_start(scored_on, change.start)
+            else:
+                effects.append(_effect(change, projection, scored_on))
         notes += change.notes if isinstance(change, RateChanges) else ()
+    if levers := [change for change in changes if isinstance(change, Lever)]:
+        reform = model(levers)
+        effects.append(reform.effect())
+        notes += reform.notes()
     with at(" and ".join(list(dict.fromkeys(change.place for change in changes))[:3])):
         changed = under(projection, combined(effects))
     if len(changes) > 1 and any(isinstance(change, Provision) for change in changes):
         notes.append(COMPOUNDING)
     if changed.tax_base is not None:
-        share = percent_of(changed.tax_base, changed.payroll)[len(scored_on) - 1]
         notes.append(
-            f"Tax rates are on the reformed base, which is {share:.1f}% of current-law payroll in "
-            f"{scored_on.last_year}. Balances and cost rates stay in percent of that payroll."
+            "Tax rates are on the reformed tax base. Balances and cost rates stay in percent of "
+            "current-law payroll."
         )
     return replace(changed, notes=(*changed.notes, *notes))
 
 
 def check_package(changes: Sequence[Change]) -> None:
     """Refuse two settings of one lever."""
-    seen: dict[str, str] = {}
-    for provision in (change for change in changes if isinstance(change, Provision)):
-        if provision.lever in seen:
-            raise SsfundError(
-                f"{provision.place}: {seen[provision.lever]} and {provision.name} both set "
-                f"{provision.lever}; keep one of them"
-            )
-        seen[provision.lever] = provision.name
+    for index, change in enumerate(changes):
+        for earlier in changes[:index]:
+            if lever := clash(earlier, change) or clash(change, earlier):
+                both = f"{earlier.name} and {change.name} both set {lever}"
+                twice = f"{change.name} is set twice, here and at {earlier.place}"
+                is_key = earlier.name == change.name and not isinstance(change, Provision)
+                raise SsfundError(f"{change.place}: {twice if is_key else both}; keep one of them")
 
 
-def _effect(change: Change, projection: Projection, scored_on: Projection) -> Effect:
+def clash(one: Change, other: Change) -> str:
+    """What both changes set, if anything."""
+    if not isinstance(one, Provision):
+        return one.name if one.name == other.name and one.name not in _STACKING else ""
+    same = other.lever == one.lever if isinstance(other, Provision) else other.name in one.excludes
+    return one.lever if same else ""
+
+
+def _effect(
+    change: Scheduled | RateChanges | Provision, projection: Projection, scored_on: Projection
+) -> Effect:
     if isinstance(change, Provision):
         return _scored(change, projection, scored_on)
     if isinstance(change, RateChanges):
@@ -64,13 +86,19 @@ def _effect(change: Change, projection: Projection, scored_on: Projection) -> Ef
             added_income=_yearly(projection, change.income),
             added_benefit_tax=_yearly(projection, change.benefit_tax),
         )
+    if change.name == "tax_on_benefits" and projection.benefit_tax is None:
+        raise SsfundError(
+            f"tax_on_benefits needs a benefit_tax column, and {projection.name} has none"
+        )
     values = _yearly(projection, change.schedule)
     effects = {
         "tax_rate": Effect(tax_rate=values),
         "benefits": Effect(outgo=1 + values / 100, benefit_tax=1 + values / 100),
         "interest": Effect(interest=values),
+        "tax_on_benefits": Effect(benefit_tax=1 + values / 100),
+        "transfer": Effect(other_income=values),
     }
-    return effects[change.kind]
+    return effects[change.name]
 
 
 def _scored(provision: Provision, projection: Projection, baseline: Projection) -> Effect:
@@ -99,15 +127,19 @@ def _scored(provision: Provision, projection: Projection, baseline: Projection) 
     return Effect(outgo, taxed, added_income=rest)
 
 
-def _yearly(projection: Projection, schedule: Schedule) -> Array:
-    if schedule and min(schedule) > projection.last_year:
+def _check_start(projection: Projection, year: int) -> None:
+    if year > projection.last_year:
         raise SsfundError(
-            f"the change starts in {min(schedule)}, but {projection.name} ends in "
-            f"{projection.last_year}"
+            f"the change starts in {year}, but {projection.name} ends in {projection.last_year}"
         )
-    if schedule and min(schedule) < projection.first_year - 100:
+    if year < projection.first_year - 100:
         raise SsfundError(
-            f"the change starts in the year {min(schedule)}, but {projection.name} starts in "
+            f"the change starts in the year {year}, but {projection.name} starts in "
             f"{projection.first_year}; write calendar years in full"
         )
+
+
+def _yearly(projection: Projection, schedule: Schedule) -> Array:
+    if schedule:
+        _check_start(projection, min(schedule))
     return path(schedule, projection.years, before=0.0)

@@ -7,13 +7,37 @@ from typing import Any
 from ..demography.model import Assumptions
 from ..schedule import Schedule
 
+# The changes that are a schedule on the projection's own flows, and so work on any data.
+SCHEDULED = ("tax_rate", "benefits", "interest", "tax_on_benefits", "transfer")
+
+
+def as_typed(value: Any) -> str:
+    """A value in a scenario's syntax, on one line."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {as_typed(inner)}" for key, inner in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(as_typed, value)) + "]"
+    return str(value)
+
 
 @dataclass(frozen=True)
 class Scheduled:
-    """A `tax_rate`, `benefits` or `interest` change, and the place that asked for it."""
+    """One of SCHEDULED. Every change has a `name`, says `what` it is, and knows its `place`."""
 
-    kind: str
+    name: str
+    what: str
     schedule: Schedule
+    place: str
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A change in the law from `start`, which the reform model scores."""
+
+    name: str
+    what: str
+    setting: Any
+    start: int
     place: str
 
 
@@ -28,7 +52,9 @@ class RateChanges:
     income: Schedule
     benefit_tax: Schedule
     place: str
+    what: str
     notes: tuple[str, ...] = ()
+    name: str = "rates"
 
 
 @dataclass(frozen=True)
@@ -36,7 +62,8 @@ class Provision:
     """A reform as its actuaries scored it, alone, against one baseline.
 
     `cost` and `income` are in points of payroll. `income_is` says what the change in income comes
-    from: "benefit_tax", "tax_rate" or "tax_base".
+    from: "benefit_tax", "tax_rate" or "tax_base". It `excludes` the levers that set the same thing.
+    In law it `follows` "longevity", "wages" or neither, though its score is fixed.
     """
 
     name: str
@@ -46,10 +73,12 @@ class Provision:
     cost: Schedule
     income: Schedule
     income_is: str
+    excludes: tuple[str, ...]
+    follows: str
     place: str = ""
 
 
-Change = Scheduled | RateChanges | Provision
+Change = Scheduled | Lever | RateChanges | Provision
 
 
 @dataclass(frozen=True)
@@ -68,6 +97,7 @@ class Scenario:
     reserve: float | None = None
     timing: Mapping[str, float] = field(default_factory=dict)
     population: str | None = None
+    reform_model: str | None = None
     changes: tuple[Change, ...] = ()
     added: tuple[str, ...] = ()
     assumptions: Assumptions = field(default_factory=Assumptions)

@@ -4,7 +4,7 @@ from ..commands.population import population
 from ..commands.score import score
 from ..commands.simulate import simulate
 from ..commands.solvency import solvency
-from .figures import Figures, Projections, cells
+from .figures import Figures, Projections, cells, example_inputs
 
 
 def figures(projections: Projections) -> Figures:
@@ -13,6 +13,8 @@ def figures(projections: Projections) -> Figures:
     found = cells("summary", solvency(data), "{years} years")
     for start in (2026, 2034):
         found |= cells("summary", solvency(data, years=75, start=start), f"from {start}")
+    for name, change in example_inputs("trustees-2026").items():
+        found |= cells("levers", score(change, data=data), name)
     return (
         found
         | cells("provisions", score(data=data), "{provision}")

@@ -211,7 +211,9 @@ def test_the_manuals_examples_run(cli, write, tmp_path, monkeypatch, capsys):
     write("reform.yaml", block("scenarios.md", "yaml"))
     for page in (*DOCS.rglob("*.md"), DOCS.parent / "README.md"):
         text = page.read_text("utf-8").replace("\\\n", " ")
-        for line in re.findall(r"^ssfund ([^#\n]*)", "".join(text.split("```")[1::2]), re.M):
+        for line in re.findall(
+            r"^ssfund (.*?)(?:  +#.*)?$", "".join(text.split("```")[1::2]), re.M
+        ):
             if not re.search(r"\.(xlsx|csv)", line):  # those need the reader's own files
                 assert cli(line).status == 0, line
 

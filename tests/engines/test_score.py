@@ -11,7 +11,7 @@ def test_a_tax_and_a_benefit_provision_hardly_interact():
     assert table.loc["package", "balance_change"] == approx(2.55 + 1.42, abs=0.02)
     assert table.loc["E2.1", "shortfall_closed"] == approx(100 * 2.55 / 4.42, abs=0.3)
     assert table.loc["C1.4", "final_year_change"] == approx(2.76)  # SSA's changes for 2100
-    assert "interactions" in table.attrs["notes"][0]
+    assert "interactions" in " ".join(table.attrs["notes"])
 
 
 @pytest.mark.parametrize(
@@ -27,3 +27,32 @@ def test_a_tax_and_a_benefit_provision_hardly_interact():
 def test_score_refuses(arguments, message):
     with pytest.raises(ssfund.SsfundError, match=message):
         ssfund.score(**arguments)
+
+
+def test_each_argument_is_a_change_a_provision_or_a_scenario(write, cli):
+    file = write("reform.yaml", "data: tr2026\nchanges: [tax_rate: {2030: 1}, provision: C1.4]")
+    table = ssfund.score(["cola: {2027: -0.3}", "E2.1", file])
+    assert table["provision"].tolist() == ["cola", "E2.1", "tax_rate", "C1.4", "package"]
+    assert table["scored_by"].tolist() == ["model", "SSA", "model", "SSA", "model"]
+    assert table["interaction"].notna().tolist() == [False] * 4 + [True]
+    whole = ssfund.solvency(scenario=file, change=["cola: {2027: -0.3}", "E2.1"], years=75)
+    assert table["actuarial_balance"][4] == approx(whole["actuarial_balance"][0])
+    assert "Balance" in cli("score A2 --format table").out
+
+
+def test_a_scenario_is_scored_on_its_own_assumptions(write):
+    file = write("a.yaml", "assumptions: {fertility: {2030: 1.2}}\nchanges: [provision: A2]")
+    assert (
+        ssfund.score(file)["actuarial_balance"][0]
+        == ssfund.solvency(scenario=file)["actuarial_balance"][2]
+    )
+    with pytest.raises(ssfund.SsfundError, match="differ in their data or assumptions"):
+        ssfund.score(file, scenario="low-fertility")
+    with pytest.raises(ssfund.SsfundError, match="no changes to score"):
+        ssfund.score("low-fertility")
+
+
+def test_a_change_that_needs_the_rest_of_its_package():
+    table = ssfund.score(["earliest_age: {2030: 68}", "retirement_age: {2030: 70}"])
+    assert table["balance_change"].isna().tolist() == [True, False, False]
+    assert "earliest_age has no score alone" in table.attrs["notes"][0]

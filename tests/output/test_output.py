@@ -36,6 +36,7 @@ def svg_text(path):
         ("levelrate --moving", "m = 16"),
         ("levelrate --operation", "Percent of taxable payroll"),
         ("stepwise", "Corridor"),
+        ("earners --scenario example-benefits", "2026 dollars"),
         ("policies", "Linear rise"),
         ("project", "Fund depleted, 2034"),
         ("variance --continuous", "By S"),

@@ -90,9 +90,10 @@ def test_inputs_and_comparisons_are_not_counted_as_matches(figures, cli):
     matches = figures[figures["status"] == "match"]
     inputs, others = (matches[matches["kind"] == kind] for kind in ("input", "comparison"))
     # Table 2.1.1 but its misprint, and the payroll of Table 3.4.1, are what the data is built from.
+    inputs = inputs[inputs["table"] != "trustees-2026 levers"]  # the two fitted scores
     assert len(inputs) == 77 + 16
     assert inputs["computed"].tolist() == approx(inputs["published"].tolist())
     assert set(others["table"]) == {"trustees-2014 sensitivity", "trustees-2026 simulation"}
-    recomputed = len(matches) - len(inputs) - len(others)
+    recomputed = len(matches) - len(inputs) - 2 - len(others)
     assert f"recompute, {recomputed} match" in figures.attrs["findings"][0]
     assert sum(int(row["match"]) for row in cli("reproduce --summary").rows) == recomputed

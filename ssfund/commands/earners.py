@@ -1,0 +1,96 @@
+"""What five typical earners get: as scheduled, as payable, and under a reform."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from ..api import arguments
+from ..api.case import Case
+from ..api.command import command
+from ..api.flags import Age, Flag
+from ..api.inputs import Data, Inputs, compare
+from ..engines import earners as method
+from ..output.figure import COLOURS
+from ..result import Result, Source
+from ..views import Chart, Column, Layout, same
+
+_NAMES = {
+    name: name.replace("_", " ").capitalize()
+    for name in ("very_low", "low", "medium", "high", "maximum")
+}
+# The default cohorts turn 65 in these years of the projection.
+_YEARS = (10, 25, 50, 75)
+_BENEFIT, _RATE = "Benefit", "Replacement rate, %"
+_UNCHANGED = same("reformed", "scheduled")
+_LAYOUT = Layout(
+    "Typical earners",
+    [
+        Column("earner", "Earner", names=_NAMES),
+        Column("scheduled", "Scheduled", 0, group=_BENEFIT),
+        Column("payable", "Payable", 0, group=_BENEFIT),
+        Column("reformed", "Reformed", 0, group=_BENEFIT, empty="unknown", unless=_UNCHANGED),
+        Column("change", "Change\n%", 1, signed=True, unless=_UNCHANGED),
+        Column("replacement_rate_scheduled", "Scheduled", 1, group=_RATE),
+        Column("replacement_rate_payable", "Payable", 1, group=_RATE),
+        Column("replacement_rate", "Reformed", 1, group=_RATE, unless=_UNCHANGED),
+    ],
+    split=Column("year", cell=lambda row: f"Turning 65 in {row['year']}"),
+)
+
+
+@command("--year 2050 --change 'retirement_age: {2026: 67, 2038: 69}'", plots=True)
+def earners(
+    data: Data = None,
+    *,
+    year: Annotated[int | Sequence[int] | str | None, Flag("YEARS")] = None,
+    claim_age: Age = 65,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """The first year's benefit and replacement rate of the Trustees' five typical earners.
+
+    replacement rate = benefit / the best 35 years' mean pay, wage-indexed to the year before
+
+    Args:
+        year: The year of turning 65, or several; by default the 10th, 25th, 50th and 75th.
+        claim_age: The age at which they claim.
+
+    Returns:
+        earner, year; scheduled, payable and reformed, at the first year's prices; change, in
+        percent of scheduled; replacement_rate of the reformed benefit, replacement_rate_scheduled,
+        replacement_rate_payable and reformed_payable.
+    """
+
+    def engine(case: Case) -> Result:
+        scenario, p = case.scenario, case.projection
+        reform = case.reform(case.levers, scenario.assumptions, len(p))
+        usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
+        years = usual if year is None else arguments.numbers("--year", year)
+        current = replace(case, scenario=replace(scenario, changes=())).projection
+        found = method.earners(reform, scenario.changes, current, p, years, claim_age)
+        return replace(found, sources=[Source(p.name, p.source)], money=f"{p.first_year} dollars")
+
+    chart = Chart("What typical earners get in their first year", _draw, 2)
+    return compare(data, inputs, engine).shown(_LAYOUT, chart)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    year = frame["year"].max()
+    rates = ("replacement_rate_scheduled", "replacement_rate_payable", "replacement_rate")
+    kinds = ("scheduled", "payable", "reformed")[
+        : 2 if _UNCHANGED(frame) or frame["reformed"].isna().all() else 3
+    ]
+    last, medium = frame[frame["year"] == year], frame[frame["earner"] == "medium"]
+    for index, (kind, hatch) in enumerate(zip(kinds, ("", "//", ".."), strict=False)):
+        style = {"width": 0.27, "color": COLOURS[index], "hatch": hatch, "edgecolor": "white"}
+        shift = 0.27 * (index - (len(kinds) - 1) / 2)
+        axes[0].bar(
+            np.arange(len(last)) + shift, last[rates[index]], label=kind.capitalize(), **style
+        )
+        axes[1].bar(np.arange(len(medium)) + shift, medium[kind], **style)
+    axes[0].set_xticks(range(len(last)), last["earner"].map(_NAMES))
+    axes[0].set(ylabel="Percent of career pay", title=f"Replacement rate, turning 65 in {year}")
+    axes[1].set_xticks(range(len(medium)), medium["year"], rotation=90 * (len(medium) > 10))
+    axes[1].set(xlabel="Year of turning 65", ylabel=money, title="The medium earner's benefit")
