@@ -41,6 +41,17 @@ projections:
       unit: billions of dollars
       reserve: 378
       notes: ["Years between every fourth are interpolated, and so is the misprinted outgo of 2034."]
+  jp2024:
+    title: Japan's Employees' Pension Insurance, fiscal 2024-2120
+    source: Ministry of Health, Labour and Welfare, 2024 valuation, past-30-years case; second-hand
+    interpolated: nothing; yields and the opening reserve are derived from the flows
+    file: projections/jp2024.csv
+    projection:
+      fund: Employees' Pension Insurance
+      unit: trillions of yen
+      notes:
+        - Years are fiscal years from 1 April. Outgo is after the benefit slide.
+        - The tax rate is contributions alone; the state subsidy is other income.
 
 life_tables:
   ilt:

@@ -37,4 +37,5 @@ from .commands.funding import funding as funding
 
 "Where do the figures come from?"
 from .commands.reproduce import reproduce as reproduce
+from .commands.inspect import inspect as inspect
 from .commands.list import list_bundled as list_bundled

@@ -80,7 +80,8 @@ class Projection:
         number(f"{self.name}: the timing of tax on benefits", self.benefit_tax_timing, 0, 1)
         compounded = np.abs(np.cumsum(np.log1p(self.interest_rate / 100)))
         self._refuse(compounded > MAX_LOG_DISCOUNT, "interest compounds beyond any usable size")
-        self._refuse(self.tax_on_benefits >= self.outgo, "benefit_tax must be less than outgo")
+        taxed = self.tax_on_benefits
+        self._refuse((taxed >= self.outgo) & (taxed > 0), "benefit_tax must be less than outgo")
         if self.income is not None:
             excess = self.tax_on_benefits > self.income * (1 + 1e-9)
             self._refuse(excess, "benefit_tax is a part of income, but exceeds it")
@@ -101,6 +102,9 @@ class Projection:
             self._refuse(unusable, "interest_rate must be above -100 and at most 1000 percent")
         elif column in ("income", "benefit_tax", "other_income"):
             self._refuse(values < 0, f"{column} must not be negative")
+        elif column in ("payroll", "outgo", "tax_base") and values.any():
+            # A scheme may close to contributions, or pay nothing at first.
+            self._refuse((values != 0) & (values < 1 / MAX_AMOUNT), f"{column} must be above zero")
         else:
             self._refuse(values < 1 / MAX_AMOUNT, f"{column} must be above zero")
         values.flags.writeable = False
@@ -212,10 +216,27 @@ def rescale(projection: Projection, payroll: Amount, outgo: Amount) -> Projectio
     return replace(projection, **scaled)
 
 
+def _rows(projection: Projection, rows: Array, **facts: Any) -> Projection:
+    series = {n: values[rows] for n in SERIES if (values := getattr(projection, n)) is not None}
+    return replace(projection, **series | facts)
+
+
 def held(projection: Projection, count: int) -> Projection:
     """A projection cut to `count` years, or with its last year's values repeated up to them."""
-    rows = np.minimum(np.arange(count), len(projection) - 1)
-    series: dict[str, Any] = {
-        name: values[rows] for name in SERIES if (values := getattr(projection, name)) is not None
-    }
-    return replace(projection, **series)
+    return _rows(projection, np.minimum(np.arange(count), len(projection) - 1))
+
+
+def starting_in(p: Projection, year: int, reserve: float | None = None) -> Projection:
+    """A projection from a later year. Unless it is given, the reserve is rolled forward to it."""
+    first, notes = year - p.first_year, p.notes
+    if first == 0:
+        return p
+    if reserve is None and p.reserve is not None and p.income is not None:
+        ledger = ledger_of(p)
+        values = ledger.value(other_income_of(p) - p.outgo) + ledger.value(
+            payroll_tax_of(p), p.tax_timing
+        )
+        values += ledger.value(p.tax_on_benefits, p.benefit_tax_timing)
+        reserve = float(ledger.fund(p.reserve, values)[first - 1])
+        notes += (f"The reserve at the start of {year} is that of {p.first_year}, rolled forward.",)
+    return _rows(p, np.arange(first, len(p)), first_year=year, reserve=reserve, notes=notes)

@@ -1,10 +1,13 @@
 """Inputs that several test modules share, and a plain loop to check the ledger against."""
 
 import io
+import zipfile
 from dataclasses import replace
+from xml.sax.saxutils import escape
 
 import numpy as np
 import xlsxwriter
+import xlwt
 from hypothesis import strategies as st
 
 from ssfund import Projection
@@ -108,13 +111,15 @@ scored_changes = st.builds(
 )
 
 
-def xlsx(sheets, formats=None):
+def xlsx(sheets, formats=None, merged=()):
     """A workbook from {name: rows}. `formats` maps a column's position to its number format."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         styles = {c: book.add_format({"num_format": code}) for c, code in (formats or {}).items()}
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
+            for r, first, last in merged:
+                sheet.merge_range(r, first, r, last, "")
             for r, row in enumerate(rows):
                 for c, cell in enumerate(row):
                     sheet.write(r, c, cell, styles.get(c))
@@ -146,3 +151,48 @@ def balance_by_loop(p):
         g = 1 + p.interest_rate[k] / 100
         payroll, worth = payroll + worth * p.payroll[k] / g**0.5, worth / g
     return 100 * worth * (fund_by_loop(p)[-1] - p.outgo[-1] ** 2 / p.outgo[-2]) / payroll
+
+
+def xls(rows, formats=None, merged=()):
+    """An old Excel workbook. `merged` has (row, first column, last column) of merged cells."""
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("P", cell_overwrite_ok=True)
+    styles = {c: xlwt.easyxf(num_format_str=code) for c, code in (formats or {}).items()}
+    for r, row in enumerate(rows):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell, styles.get(c, xlwt.Style.default_style))
+    for r, first, last in merged:
+        sheet.write_merge(r, r, first, last, rows[r][first])
+    book.save(content)
+    return content.getvalue()
+
+
+def ods(rows, percents=(), merged=(), extra=""):
+    """An OpenDocument workbook. Numbers in the columns `percents` are shown as percents."""
+    spans = {(r, first): last - first + 1 for r, first, last in merged}
+
+    def cell(r, c, value):
+        span = f' table:number-columns-spanned="{spans[r, c]}"' if (r, c) in spans else ""
+        if value == "":
+            return "<table:table-cell/>"
+        if isinstance(value, str):
+            text = f"<text:p>{escape(value)}</text:p>"
+            return f'<table:table-cell office:value-type="string"{span}>{text}</table:table-cell>'
+        kind = "percentage" if c in percents else "float"
+        return f'<table:table-cell office:value-type="{kind}" office:value="{value}"/>'
+
+    cells = ("".join(cell(r, c, v) for c, v in enumerate(row)) for r, row in enumerate(rows))
+    body = "".join(f"<table:table-row>{row}</table:table-row>" for row in cells) + extra
+    urn = "urn:oasis:names:tc:opendocument:xmlns"
+    spaces = " ".join(f'xmlns:{n}="{urn}:{n}:1.0"' for n in ("office", "table", "text"))
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as package:
+        package.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        package.writestr("META-INF/manifest.xml", "<manifest/>")
+        package.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="P">{body}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return content.getvalue()

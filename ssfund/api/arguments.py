@@ -48,6 +48,24 @@ def _number(flag: str, word: str) -> float:
     return reading.value()
 
 
+def pairs(value: Any) -> list[tuple[str, str]]:
+    """Columns and their headers, from "outgo=Cost", a list of those, or a mapping."""
+    found = []
+    for item in several(value):
+        if isinstance(item, Mapping):
+            found += [
+                (str(name), str(h)) for name, headers in item.items() for h in several(headers)
+            ]
+            continue
+        name, _, header = (part.strip() for part in str(item).partition("="))
+        if not header:
+            raise SsfundError(
+                f"--column needs a name and a header, as in outgo=Cost, not {quoted(item)}"
+            )
+        found.append((name, header))
+    return found
+
+
 def ages(value: Any) -> list[int]:
     """Ages from 65, "20,65", "60-70" or, in steps of ten, "20-100:10"."""
     found: list[int] = []

@@ -13,6 +13,7 @@ from ..errors import SsfundError, at, choice, number
 from ..projection import Projection, rescale, with_note
 from ..readers.bundled import catalog
 from ..readers.populations import read_population
+from ..readers.scheme.columns import Trace
 from ..result import Result
 from ..scenario.apply import apply_changes
 from ..scenario.changes import Change, Lever, Provision, Scenario
@@ -30,10 +31,11 @@ _RESPONSIVE = {
 
 @dataclass(frozen=True)
 class Case:
-    """One projection as loaded, with the scenario that applies to it."""
+    """One projection as loaded, with the scenario that applies to it and how it was read."""
 
     loaded: Projection
     scenario: Scenario
+    traces: tuple[Trace, ...] = ()
 
     def _own(self, section: str) -> str | None:
         """The bundled model that goes with this very baseline."""

@@ -14,7 +14,7 @@ from ..errors import SsfundError
 from ..listing import COMMANDS
 from ..result import Result, stack
 from ..scenario.changes import Scenario
-from ..tables.files import recording
+from ..tables.files import recording, spec_of
 from .arguments import distinct, several
 from .flags import Flag, flags_of
 
@@ -67,13 +67,21 @@ class Command:
         overridden = given.union(self.views) if given.intersection(self.views) else given
         defaults = {flag: value for flag, value in options.items() if flag not in overridden}
         loaded = {"scenario": scenarios} if "scenario" in kwargs else {}
+        kwargs = {name: self._whole(name, value) for name, value in (kwargs | defaults).items()}
         try:
-            found = self.function(*args, **kwargs | defaults | loaded)
+            found = self.function(*args, **kwargs | loaded)
         except SsfundError as error:
             raise _placed(error, name, defaults, scenario) from None
         titles = " / ".join(filter(None, (each.title or each.name for each in scenarios)))
         title = "; ".join(filter(None, [titles, found.scenario]))
         return replace(found, scenario=title, format=format_)
+
+    def _whole(self, name: str, value: Any) -> Any:
+        """65.0, as pandas and numpy hand it over, is as good as 65."""
+        wants_int = name in self.flags and self.flags[name].kind is int
+        return (
+            int(value) if wants_int and isinstance(value, float) and value.is_integer() else value
+        )
 
     def _side_by_side(
         self, scenarios: list[Scenario], args: tuple[Any, ...], kwargs: dict[str, Any]
@@ -140,7 +148,7 @@ def load_scenario(scenario: OneScenario) -> Scenario:
         return scenario
     from ..readers.scenarios import read_scenario  # pydantic is slow to load
 
-    return read_scenario(os.fspath(scenario), list(COMMANDS), _options)
+    return read_scenario(spec_of(scenario), list(COMMANDS), _options)
 
 
 def _options(name: str) -> dict[str, Any]:

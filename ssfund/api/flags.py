@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
@@ -46,6 +46,10 @@ Years = Annotated[int, Flag("YEARS")]
 Age = Annotated[int, Flag("AGE")]
 Percent = Annotated[float, Flag("PERCENT")]
 Amount = Annotated[float, Flag("AMOUNT")]
+Columns = Annotated[
+    str | Mapping[str, str | Sequence[str]] | Sequence[str] | None,
+    Flag("NAME=HEADER", "Which header of your table holds a column. Repeatable.", panel="Input"),
+]
 Moving = Annotated[bool, Flag(off="fixed")]
 
 

@@ -9,14 +9,17 @@ import pandas as pd
 
 from ..errors import SsfundError, number
 from ..projection import MAX_AMOUNT, Projection
-from ..readers.projections import projection_from_frame, read_projections
+from ..readers.projections import projection_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
-from ..result import Result, Source, stack
+from ..readers.scheme.columns import SCHEMA, How, Loaded
+from ..readers.scheme.plausible import reserve_warnings
+from ..result import Result, Source, fraction_warnings, stack
 from ..scenario.changes import Change, Scenario, as_typed
-from .arguments import distinct, several, words
+from ..tables.files import spec_of
+from .arguments import distinct, pairs, several, words
 from .case import Case, with_mortality
 from .command import ScenarioLike, load_scenarios
-from .flags import Flag
+from .flags import Columns, Flag, Year
 
 DEFAULT_DATA = "tr2026"
 
@@ -35,6 +38,9 @@ class Inputs(TypedDict, total=False):
         reserve: The opening fund (for levelrate, at --start), or one for each compared input.
         alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
         fund: oasdi, oasi or di, or several; for the same data.
+        column: Which header of your table holds a column, such as outgo=Dépenses; or several.
+        first_year: The valuation year. Earlier rows are history.
+        interest: One yield for every year, in place of the data's.
         population: The population model that goes with the data: a bundled name or a file.
         reform_model: The law and earners behind the data, for levers: a bundled name or a file.
         mortality: trustees or lee-carter; the second re-runs the population model.
@@ -45,6 +51,9 @@ class Inputs(TypedDict, total=False):
     reserve: Annotated[float | Sequence[float] | None, Flag("AMOUNT")]
     alternative: str | Sequence[str] | None
     fund: str | Sequence[str] | None
+    column: Columns
+    first_year: Year
+    interest: Annotated[float | None, Flag("PERCENT")]
     population: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
     reform_model: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
     mortality: str | None
@@ -54,34 +63,56 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
     """One case for each projection under each scenario."""
     for unknown in inputs.keys() - Inputs.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown!r}")
-    cases = []
+    cases: list[Case] = []
+    given = reserves(inputs.get("reserve"), len(several(inputs.get("reserve"))))
     for scenario in load_scenarios(inputs.get("scenario")):
         scenario = _overridden(scenario, inputs)
         sources = several(data) or scenario.data or [DEFAULT_DATA]
         funds = words(inputs.get("fund")) or several(scenario.fund)
-        found = [p for source in sources for p in _projections(source, scenario.alternative, funds)]
-        for name, p in zip(distinct([p.name for p in found]), found, strict=True):
+        found = []
+        for index, source in enumerate(sources):
+            # A reader needs the reserve to turn investment income into yields.
+            own = (len(cases) + index) % len(given) if given else 0
+            reserve = given[own] if given else scenario.reserve
+            how = How(
+                scenario.columns,
+                scenario.first_year,
+                scenario.interest_rate,
+                reserve,
+                len(sources) == 1,
+            )
+            found += _projections(source, scenario.alternative, funds, how)
+        for name, (p, traces) in zip(distinct([p.name for p, _ in found]), found, strict=True):
             reserve = p.reserve if scenario.reserve is None else scenario.reserve
             facts: dict[str, Any] = {"name": name, "reserve": reserve, **scenario.timing}
-            cases.append(Case(replace(p, **facts), scenario))
+            cases.append(Case(replace(p, **facts), scenario, traces))
     return [
-        case if reserve is None else _with_reserve(case, reserve, cases)
+        _with_reserve(case, reserve, cases)
         for case, reserve in zip(cases, reserves(inputs.get("reserve"), len(cases)), strict=True)
     ]
 
 
 def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
     if (population := inputs.get("population")) is not None:
-        scenario = replace(scenario, population=os.fspath(population))
+        scenario = replace(scenario, population=spec_of(population))
     if (model := inputs.get("reform_model")) is not None:
-        scenario = replace(scenario, reform_model=os.fspath(model))
+        scenario = replace(scenario, reform_model=spec_of(model))
     if (mortality := inputs.get("mortality")) is not None:
         scenario = replace(scenario, assumptions=with_mortality(scenario.assumptions, mortality))
+    if (first_year := inputs.get("first_year")) is not None:
+        scenario = replace(scenario, first_year=first_year)
+    if (interest := inputs.get("interest")) is not None:
+        scenario = replace(scenario, interest_rate=number("--interest", interest, -20, 100))
+    named = pairs(inputs.get("column"))
+    kept = [
+        pair for pair in scenario.columns if pair[0] in SCHEMA.known and pair[0] not in dict(named)
+    ]
     typed = [as_typed(change) for change in several(inputs.get("change"))]
     return replace(
         scenario,
         alternative=tuple(words(inputs.get("alternative"))) or scenario.alternative,
         changes=(*scenario.changes, *(c for text in typed for c in read_changes(text, "--change"))),
+        columns=(*kept, *named),
         added=(*scenario.added, *typed),
     )
 
@@ -110,29 +141,32 @@ def reserves(given: float | Sequence[float] | None, count: int) -> list[float | 
     return amounts if len(amounts) == count else (amounts or [None]) * count
 
 
-def _with_reserve(case: Case, reserve: float, cases: Sequence[Case]) -> Case:
+def _with_reserve(case: Case, reserve: float | None, cases: Sequence[Case]) -> Case:
     loaded, own = case.loaded, case.loaded.reserve
     warnings = loaded.warnings
-    if own not in (None, reserve) and any(other.loaded.reserve != own for other in cases):
+    if reserve is None:
+        reserve = own
+    elif own not in (None, reserve) and any(other.loaded.reserve != own for other in cases):
         warnings += (
             f"--reserve {reserve:g} replaces its own {own:g}. To give each input its own, repeat "
             "--reserve in their order.",
         )
-    return replace(case, loaded=replace(loaded, reserve=reserve, warnings=warnings))
+    loaded = replace(loaded, reserve=reserve)
+    return replace(case, loaded=replace(loaded, warnings=(*warnings, *reserve_warnings(loaded))))
 
 
 def _projections(
-    source: OneData, alternatives: tuple[str, ...], funds: Sequence[str]
-) -> list[Projection]:
+    source: OneData, alternatives: Sequence[str], funds: Sequence[str], how: How
+) -> list[Loaded]:
     if isinstance(source, str | os.PathLike):
-        return read_projections(os.fspath(source), alternatives, funds)
+        return read_projections(spec_of(source), alternatives, funds, how)
     if alternatives or funds:
         raise SsfundError("alternative and fund need tr2026 or the Trustees' workbook as data")
     if isinstance(source, pd.DataFrame):
-        return [projection_from_frame(source)]
+        return [projection_from_frame(source, how)]
     if not isinstance(source, Projection):
         raise TypeError(f"data must be a name, a path, a DataFrame or a Projection, not {source!r}")
-    return [source]
+    return [ready_made(source, how)]
 
 
 def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Projection:
@@ -141,8 +175,8 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
     Args:
         data: A bundled name, a CSV, TSV or xlsx file, "-" for standard input, or a DataFrame.
             The default is the scenario's data, or else "tr2026".
-        **inputs: scenario, change, reserve, alternative, fund, population, reform_model and
-            mortality, as the flags of those names.
+        **inputs: scenario, change, reserve, alternative, fund, column, first_year, interest,
+            population, reform_model and mortality, as the flags of those names.
     """
     cases = load_cases(data, inputs)
     if len(cases) > 1:
@@ -165,7 +199,11 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
         results[p.name] = replace(
             found,
             notes=[*p.notes, *found.notes],
-            warnings=[*p.warnings, *found.warnings],
+            warnings=[
+                *p.warnings,
+                *fraction_warnings(interest=case.scenario.interest_rate or 0),
+                *found.warnings,
+            ],
             scenario="; ".join(case.scenario.added),
             sources=found.sources
             or [Source(p.name, p.source, p.fund, p.unit or "the data's unit")],

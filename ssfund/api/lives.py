@@ -7,9 +7,13 @@ from typing import Annotated
 import pandas as pd
 
 from ..demography.lifetable import LifeTable
-from ..readers.lifetables import read_life_table
+from ..readers.lifetables import SCHEMA, traced_life_table
+from ..readers.scheme.columns import Trace
 from ..result import Result, Source
-from .flags import Flag
+from ..tables.files import spec_of
+from .arguments import pairs
+from .command import ScenarioLike, load_scenarios
+from .flags import Columns, Flag
 
 LifeData = Annotated[
     str | os.PathLike[str] | pd.DataFrame,
@@ -18,10 +22,17 @@ LifeData = Annotated[
 Sex = Annotated[str | None, Flag("SEX")]
 
 
-def life_table(table: LifeData, year: int | None, sex: Sex) -> LifeTable:
-    """One year's table for one sex."""
-    spec = table if isinstance(table, pd.DataFrame) else os.fspath(table)
-    return read_life_table(spec, year, sex)
+def life_table(
+    table: LifeData, year: int | None, sex: Sex, column: Columns, scenario: ScenarioLike
+) -> tuple[LifeTable, list[Trace]]:
+    """One year's table for one sex, and how it was read."""
+    spec = table if isinstance(table, pd.DataFrame) else spec_of(table)
+    own = [
+        pair
+        for pair in load_scenarios(scenario)[0].columns
+        if pair[0] in SCHEMA.known and pair[0] != "year"
+    ]
+    return traced_life_table(spec, year, sex, pairs(column) or own)
 
 
 def described(found: Result, table: LifeTable) -> Result:

@@ -15,7 +15,8 @@ def run(arguments: Sequence[str]) -> int:
 
     try:
         status = start(arguments or ["--help"])
-        sys.stdout.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
         return status or 0
     except SsfundError as error:
         return _fail(str(error), 1)
@@ -28,13 +29,15 @@ def run(arguments: Sequence[str]) -> int:
 
 def _fail(message: str, status: int) -> int:
     line = "".join(char if char.isprintable() else "?" for char in " ".join(message.split()))
-    print(f"error: {line}", file=sys.stderr)
+    if sys.stderr is not None:
+        print(f"error: {line}", file=sys.stderr)
     return status
 
 
 def drop_output() -> None:
     """Drop unwritten output, so that Python's last flush has nothing to complain of."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def main() -> None:

@@ -6,6 +6,7 @@ import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 from rich.console import Console
@@ -45,6 +46,9 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
         raise SsfundError(f"--plot {plot}: the name must end in .png, .svg or .pdf")
     if plot is not None and plot == output:
         raise SsfundError(f"{output}: --output and --plot must be different files")
+
+    if output is None and sys.stdout is None:
+        raise SsfundError("standard output is closed; give --output a file")
 
     files = {}
     with recording() as inputs, _progress(command) as progress:
@@ -89,21 +93,24 @@ def _show(result: Result, name: str | None) -> None:
             terminal.show(result, _Console())
         elif name is not None:
             sys.stdout.write(formats.as_text(result, name))
-        sys.stdout.flush()
+        if name is not None:
+            sys.stdout.flush()
     except BrokenPipeError:
         # The reader has all that it wants, as with `| head`.
         drop_output()
-        return
+        result, name = replace(result, findings=[], notes=[]), None
     if name == "markdown" and sys.stdout.isatty():  # it holds its own remarks
         return
-    with suppress(BrokenPipeError):
+    with suppress(OSError):
         terminal.show_remarks(result, _Console(stderr=True), findings=name != "table")
 
 
 @contextmanager
 def _progress(command: Command) -> Iterator[dict[str, Any]]:
     """The `progress` argument of a long command, when there is a terminal to show it on."""
-    if "progress" not in inspect.signature(command.function).parameters or not sys.stderr.isatty():
+    if "progress" not in inspect.signature(command.function).parameters or not (
+        sys.stderr and sys.stderr.isatty()
+    ):
         yield {}
         return
     from rich.progress import Progress

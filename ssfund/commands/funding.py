@@ -1,7 +1,7 @@
 """Pay-as-you-go against entry-age funding: Hickman's six cases."""
 
 from ..api.command import ScenarioLike, command
-from ..api.flags import Age, Percent, Year
+from ..api.flags import Age, Columns, Percent, Year
 from ..api.lives import LifeData, Sex, described, life_table
 from ..engines import funding as method
 from ..result import Result
@@ -34,6 +34,7 @@ def funding(
     interest: Percent = 2.5,
     year: Year = None,
     sex: Sex = None,
+    column: Columns = None,
     scenario: ScenarioLike = None,
 ) -> Result:
     """Pay-as-you-go against entry-age funding, for a pension equal to the wage (Hickman).
@@ -54,7 +55,7 @@ def funding(
         One row: paygo_rate (f), entry_age_rate (n), paygo_taxes (C), entry_age_taxes (Y),
         benefits (B), case, ordering and meaning.
     """
-    life = life_table(table, year, sex)
+    life, _ = life_table(table, year, sex, column, scenario)
     found = method.funding(
         life, entry_age, retirement_age, population_growth, wage_growth, time_preference, interest
     )

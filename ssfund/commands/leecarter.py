@@ -3,8 +3,9 @@
 import os
 from typing import Annotated
 
+from ..api.arguments import pairs
 from ..api.command import command
-from ..api.flags import Age, Flag, Year
+from ..api.flags import Age, Columns, Flag, Year
 from ..demography.leecarter import fit_lee_carter
 from ..demography.lifetable import MAX_AGE
 from ..engines.leecarter import fit_columns, lee_carter_table
@@ -13,6 +14,7 @@ from ..readers.bundled import catalog
 from ..readers.lifetables import read_death_rates
 from ..readers.populations import read_fit
 from ..result import Result
+from ..tables.files import spec_of
 from ..views import Column, Layout
 
 File = Annotated[str | os.PathLike[str] | None, Flag("FILE")]
@@ -36,6 +38,7 @@ def leecarter(
     start: Year = None,
     end: Year = None,
     max_age: Age = 99,
+    column: Columns = None,
 ) -> Result:
     """Fit Lee-Carter mortality to both sexes, as a population model's `lee_carter` table.
 
@@ -51,15 +54,24 @@ def leecarter(
     Returns:
         age, then a, b, drift and sd for each sex, and the correlation of their steps in k.
     """
-    if male is None and female is None and start is None and end is None and max_age == 99:
+    if (
+        male is None
+        and female is None
+        and start is None
+        and end is None
+        and max_age == 99
+        and not column
+    ):
         name = next(iter(catalog()["populations"]))
         return lee_carter_table(read_fit(name), f"the bundled fit of {name}").shown(_LAYOUT)
     if male is None or female is None:
         raise SsfundError("a fit needs death rates for both sexes; give --male and --female")
     fits = {}
     for sex, file in (("male", male), ("female", female)):
-        path = os.fspath(file)
-        rates = read_death_rates(path, sex, start, end, whole("--max-age", max_age, 1, MAX_AGE))
+        path = spec_of(file)
+        rates = read_death_rates(
+            path, sex, start, end, whole("--max-age", max_age, 1, MAX_AGE), pairs(column)
+        )
         try:
             fits[sex] = fit_lee_carter(rates)
         except SsfundError as error:

@@ -18,7 +18,7 @@ from ..projection import Projection
 from ..readers.bundled import is_scenario
 from ..readers.trustees import ALTERNATIVES
 from ..result import Result
-from ..tables.files import split_selector
+from ..tables.files import spec_of, split_selector
 from ..views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
 
 _RATE = Column("level_rate", "Payroll\ntax\n%", 2)
@@ -111,7 +111,7 @@ def _experience(actual: OneData, plan: Case) -> Projection:
     """Experience is taken as it is given: the plan's scenario does not change it."""
     if not isinstance(actual, str | os.PathLike):
         return load_projection(actual)
-    spec, (report, block) = os.fspath(actual), split_selector(plan.loaded.name)
+    spec, (report, block) = spec_of(actual), split_selector(plan.loaded.name)
     fund = plan.loaded.fund if plan.loaded.fund in ("OASI", "DI") else None
     if spec.lower().removesuffix("-cost") in ALTERNATIVES:
         if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..api import arguments
 from ..api.command import ScenarioLike, command
-from ..api.flags import Flag, Percent, Year
+from ..api.flags import Columns, Flag, Percent, Year
 from ..api.lives import LifeData, Sex, described, life_table
 from ..engines import variance as method
 from ..output.figure import pen
@@ -26,6 +26,7 @@ def variance(
     continuous: Annotated[bool, Flag(off="discrete")] = False,
     year: Year = None,
     sex: Sex = None,
+    column: Columns = None,
     scenario: ScenarioLike = None,
 ) -> Result:
     """Means and variances of whole life insurance and annuity (Nesbitt and Clark 1997, part II).
@@ -47,7 +48,7 @@ def variance(
         expected_survival, criterion_left, criterion_right, turning_age, timing and
         fractional_ages.
     """
-    life = life_table(table, year, sex)
+    life, _ = life_table(table, year, sex, column, scenario)
     ages = arguments.ages(age)
     every = f"{life.first_age}-{min(life.last_age, max(life.first_age + 10, 110))}"
     detail = {"age": every} if len(ages) == 1 else {}

@@ -75,15 +75,15 @@ def close_table(
         years = min(int(np.log(_NEGLIGIBLE) / np.log1p(-level)) + 2, 100)
         q = np.concatenate([q[:-1], np.full(years, level), [1.0]])
         notes.append(
-            f"From age {last_age} q is held at {level:.4f}, which gives that open age group the "
-            f"file's life expectancy of {open_expectancy:.2f}."
+            f"From age {last_age} q is held at {level:.4f}, which leaves the life expectancy of "
+            f"{open_expectancy:.2f} that the file implies there."
         )
     elif q[-1] < 1:
         alive = float(np.prod(1 - q))
         if alive > MATERIAL_SHARE:
             raise SsfundError(
                 f"{name}: {alive:.1%} of lives are still alive after the last age, {last_age}; "
-                "add the older ages, or end the table with a qx of 1"
+                "add the older ages or an ex column, or end the table with a qx of 1"
             )
         q = np.append(q, 1.0)
         notes.append(

@@ -45,7 +45,8 @@ def funding(
 ) -> Result:
     """The two tax rates, C, Y and B for a wage of 1 at entry, and the case. Rates are forces."""
     entry = table.check_age("--entry-age", entry_age)
-    working_years = table.check_age("--retirement-age", retirement_age) - entry
+    retirement_age = table.check_age("--retirement-age", retirement_age)
+    working_years = retirement_age - entry
     if working_years <= 0:
         raise SsfundError(f"--retirement-age must be above --entry-age, which is {entry}")
     given = {

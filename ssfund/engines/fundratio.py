@@ -39,7 +39,7 @@ def fundratio(
 
     on_first_day = padded(required_reserve(projection, n), len(projection))
     rolled = (on_first_day * ledger.to_year_start / ledger.discount())[:-1]
-    gap = 100 * (rolled / (n * outgo) - 1)
+    gap = np.nan_to_num(percent_of(rolled, n * outgo) - 100)
     widest = int(np.nanargmax(np.abs(gap)))
     answer = f"differs by at most {gap[widest]:+.2f}% (in {projection.years[widest]}) from"
     answer = "equals" if abs(gap[widest]) < 1e-9 else answer

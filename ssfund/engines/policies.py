@@ -83,5 +83,7 @@ def _paygo(accounts: Accounts) -> tuple[Array, Array]:
     ledger = accounts.ledger
     gone = np.logical_or.accumulate(accounts.in_debt())
     filled = np.where(gone, -accounts.fund, 0) * ledger.to_year_end
-    rise = np.diff(filled, prepend=0) / ledger.value(accounts.tax_base / 100, accounts.tax_timing)
+    rise = percent_of(
+        np.diff(filled, prepend=0), ledger.value(accounts.tax_base, accounts.tax_timing)
+    )
     return rise, np.where(gone, 0, accounts.fund)

@@ -9,7 +9,7 @@ from ..errors import number
 from ..fund.accounts import Accounts, tax_after, yearly_growth
 from ..fund.futures import Futures
 from ..fund.horizon import Horizon
-from ..ledger import Array, first_index, perpetuity
+from ..ledger import Array, first_index, percent_of, perpetuity
 from ..result import Result, result
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
@@ -180,7 +180,7 @@ def fan(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of the fund ratio in each year."""
 
     def measure(accounts: Accounts) -> dict[str, Array]:
-        ratio = 100 * accounts.opening(accounts.fund) / accounts.outgo
+        ratio = percent_of(accounts.opening(accounts.fund), accounts.outgo)
         return {"ratio": ratio[:, : horizon.last + 1].astype(np.float32)}
 
     rows = [

@@ -2,8 +2,10 @@
 
 import os
 import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections import deque
+from collections.abc import Callable, Generator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -91,15 +93,35 @@ class Futures:
             return measure(accounts)
 
         joined: dict[str, Array] = {}
-        pool = ThreadPoolExecutor(self.workers or min(os.cpu_count() or 1, _DEFAULT_WORKERS))
-        try:
-            for block, part in enumerate(pool.map(run_block, range(-(-self.paths // BLOCK)))):
+        workers = self.workers or min(os.cpu_count() or 1, _DEFAULT_WORKERS)
+        with closing(_in_order(run_block, -(-self.paths // BLOCK), workers)) as parts:
+            for block, part in enumerate(parts):
                 for name, values in part.items():
                     if not block:
                         joined[name] = np.empty((self.paths, *values.shape[1:]), values.dtype)
                     joined[name][block * BLOCK : (block + 1) * BLOCK] = values
                 if self.progress is not None:
                     self.progress(min((block + 1) * BLOCK, self.paths), self.paths)
-        finally:
-            pool.shutdown(cancel_futures=True)
         return joined
+
+
+def _in_order(
+    work: Callable[[int], dict[str, Array]], count: int, workers: int
+) -> Generator[dict[str, Array], None, None]:
+    """Each block's result. Few run ahead, and this thread takes over if no other can start."""
+    done, pool = 0, ThreadPoolExecutor(workers)
+    running: deque[Future[dict[str, Array]]] = deque()
+    try:
+        for block in range(count if min(workers, count) > 1 else 0):
+            try:
+                running.append(pool.submit(work, block))
+            except RuntimeError:
+                break
+            if len(running) > 2 * workers:
+                yield running.popleft().result()
+                done += 1
+        for future in running:
+            yield future.result()
+        yield from map(work, range(done + len(running), count))
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -33,6 +33,12 @@ class Horizon:
         if last == 0:
             raise SsfundError(f"--year must be after {year}, the first year of {projection.name}")
         window = whole("--growth-window", window, 1, last, f"the data starts {last} years before")
+        for name in ("payroll", "outgo"):
+            if not getattr(projection, name)[[last - window, last]].all():
+                raise SsfundError(
+                    f"{projection.name} has no {name} at the horizon, {projection.years[last]}, or "
+                    "just before, so it has no growth to carry on; give another --year"
+                )
         return cls(
             last,
             window,

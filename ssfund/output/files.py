@@ -1,6 +1,7 @@
 """Writing files whole or not at all, and never over an input."""
 
 import os
+import re
 import shutil
 from collections.abc import Collection, Mapping
 from contextlib import suppress
@@ -18,6 +19,17 @@ def _same_file(path: str, other: str) -> bool:
         return False
 
 
+def _is_stream(path: str) -> bool:
+    """Whether a name is to be added to, not replaced: a device, a pipe, or a file already open."""
+    for _ in range(8):
+        if re.fullmatch(r"/dev/(std(out|err)|fd/\d+)|/proc/[^/]+/fd/\d+", os.path.abspath(path)):
+            return True
+        if not os.path.islink(path):
+            break
+        path = os.path.join(os.path.dirname(path), os.readlink(path))
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
 def write_all(contents: Mapping[str, bytes], inputs: Collection[str]) -> None:
     """Write each file beside its target, and move them into place once all are complete."""
     staged: dict[str, tuple[Path, Path]] = {}
@@ -27,8 +39,12 @@ def write_all(contents: Mapping[str, bytes], inputs: Collection[str]) -> None:
             path = os.path.expanduser(name)
             if any(_same_file(path, read) for read in inputs):
                 raise SsfundError(f"{name}: this is an input, so it is not overwritten")
-            if os.path.exists(path) and not os.path.isfile(path):
-                continue  # a device or a pipe cannot be replaced; a folder fails below
+            if _is_stream(path):
+                continue  # a folder fails below
+            if os.path.exists(path) and not (
+                os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222
+            ):
+                raise SsfundError(f"{name}: the file is read-only, so it is not overwritten")
             target = Path(os.path.realpath(path))
             if any(target == other for _, other in staged.values()):
                 raise SsfundError(f"{name}: --output and --plot must be different files")
@@ -41,7 +57,8 @@ def write_all(contents: Mapping[str, bytes], inputs: Collection[str]) -> None:
             if target.exists():
                 shutil.copymode(target, temporary)
         for name in contents.keys() - staged.keys():
-            Path(name).expanduser().write_bytes(contents[name])
+            with suppress(BrokenPipeError), Path(name).expanduser().open("ab") as file:
+                file.write(contents[name])
         for name in staged:
             os.replace(*staged[name])
     except OSError as error:

@@ -10,10 +10,13 @@ from typing import Any
 import pandas as pd
 
 from .._version import __version__
+from ..errors import SsfundError
 from ..result import Result
 from . import terminal
 from .sheets import arrange
 from .text import heading, printable, remarks
+
+_EXCEL_ROWS = 1_048_576
 
 
 def _rows(frame: pd.DataFrame) -> Iterator[list[Any]]:
@@ -86,6 +89,11 @@ def as_file(result: Result, name: str, command: str) -> bytes:
     """A file's bytes. A workbook has a sheet of numbers, and one on the command and its inputs."""
     if name != "xlsx":
         return as_text(result, name).encode()
+    if len(result.table) >= _EXCEL_ROWS:
+        raise SsfundError(
+            f"the table has {len(result.table):,} rows and a header, and a sheet holds "
+            f"{_EXCEL_ROWS:,}; write a .csv file"
+        )
     import xlsxwriter
 
     about = [("command", command), ("ssfund version", __version__)]

@@ -1,8 +1,8 @@
 """Life tables from bundled names and from the files of SSA, NCHS, the HMD and the SOA."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,96 +12,96 @@ from ..demography.model import SEXES
 from ..errors import SsfundError, choice, quoted, spans, whole
 from ..ledger import Array
 from ..tables.files import display_name, split_selector
-from ..tables.grid import from_frame
-from ..tables.headers import Label, Schema
+from ..tables.grid import from_frame, is_blank
+from ..tables.labels import Label, read_label
 from ..tables.locate import find_table, read_table
-from ..tables.numbers import clean, read_number, read_year
+from ..tables.numbers import read_number, read_year
+from ..tables.schema import Named, Schema
 from ..tables.table import Table
+from .ages import is_open_age, read_age
 from .bundled import DATA, bundled_name, catalog
-from .soa import ultimate_table
+from .life_layouts import plain_layout
+from .scheme.columns import Trace
 
 _FORMS = ("qx", "lx", "mx")
 # Observed central death rates reach 6 where a single person dies early in the year.
 _MAX_RATE = 6
-_SEX_WORDS = {
-    word: sex
-    for sex, words in zip(SEXES, ("male males men m", "female females women f"), strict=True)
-    for word in words.split()
-}
-_AGE = re.compile(
-    r"(\d{1,3})(?: ?(?:-|to) ?(\d{1,3})|( ?\+| (?:years )?(?:and|or) \w+))?(?: years?)?"
-)
-
-
-def read_age(cell: Any) -> int | None:
-    """An age from 65, "65–66", "110+" or "100 and older"."""
-    if isinstance(cell, str) and (found := _AGE.fullmatch(clean(cell).lower())):
-        return int(found[1])
-    reading = read_number(cell)
-    if reading is None or reading.percent:
-        return None
-    return int(age) if (age := reading.value()).is_integer() and 0 <= age < 1000 else None
-
-
-def is_open_age(cell: Any) -> bool:
-    """Whether an age stands for all later ages too."""
-    found = _AGE.fullmatch(clean(str(cell)).lower())
-    return bool(found and found[3])
+# A table that stops with this share of its first lives alive is closed from its ex or mx.
+_WORTH_CLOSING, _MOST_ALIVE = 1e-4, 0.2
+_GROUPS = {"male": "male males men", "female": "female females women", "total": "total persons"}
+_SEXES = {word: sex for sex, words in _GROUPS.items() for word in words.split()}
+_SEX_WORDS = _SEXES | {"m": "male", "f": "female"}
 
 
 def _by_symbol(label: Label) -> str | None:
-    """Name a header by the symbol at its end, as in NCHS's, or by a sex and a column's name."""
-    sexes = {_SEX_WORDS[word] for word in label.words if word in _SEX_WORDS and len(word) > 1}
-    rest = replace(label, words=tuple(w for w in label.words if len(w) < 2 or w not in _SEX_WORDS))
-    if len(sexes) == 1:
-        form = SCHEMA.exact(rest) if rest.words else "qx"
-        return f"{form}_{sexes.pop()}" if form in (*_FORMS, "ex") else None
+    """Name a header by the symbol at its end, as in NCHS's, or by one beside its unit."""
+    symbols = (*_FORMS, "ex")
+    rest = [word for word in label.words if word not in ("no", "number", "rate", "years")]
+    if len(rest) == 1 and rest[0] in symbols:
+        return rest[0]
     symbol = label.text.rpartition(" ")[2]
-    return symbol if len(label.words) > 3 and symbol in (*_FORMS, "ex") else None
+    is_mixed = any(word in SEXES or word.removesuffix("s") in SEXES for word in label.words)
+    return symbol if len(label.words) > 3 and symbol in symbols and not is_mixed else None
 
 
 SCHEMA = Schema(
     key="age",
     columns={
-        "age": "x, ages, age (years), age in years, exact age, attained age, age x",
-        "qx": "q, probability of dying, probability of death, death probability",
+        "age": "x, ages, age years, age in years, exact age, attained age, age x",
+        "qx": "q, q x, probability of dying, probability of death, death probability",
         "lx": "survivors, number of lives, number surviving, number alive",
-        "mx": "central death rate, central mortality rate",
+        "mx": "central death rate, central mortality rate, death rate",
         "ex": "life expectancy, expectation of life",
         "year": "calendar year",
         "sex": "gender",
+        "value": "",
     },
     read_key=read_age,
     fallback=_by_symbol,
+    groups=_SEXES,
+    bare="value",
+    families=[(*_FORMS, "value")],
 )
 
 
-def read_life_table(spec: str | pd.DataFrame, year: int | None, sex: str | None) -> LifeTable:
+def read_life_table(
+    spec: str | pd.DataFrame, year: int | None, sex: str | None, columns: Named = ()
+) -> LifeTable:
     """One year's table for one sex."""
+    return traced_life_table(spec, year, sex, columns)[0]
+
+
+def traced_life_table(
+    spec: str | pd.DataFrame, year: int | None, sex: str | None, columns: Named
+) -> tuple[LifeTable, list[Trace]]:
+    """The same, and how each column was read."""
     sex = None if sex is None else _SEX_WORDS[choice("--sex", sex, _SEX_WORDS)]
     if not isinstance(spec, str):
-        table = find_table(from_frame(spec, "DataFrame"), SCHEMA)
-        return _life_table(table, "DataFrame", "", year, sex)
+        return _life_table(_read(spec, columns), "DataFrame", "", year, sex)
     entries = catalog()["life_tables"]
     name = bundled_name(split_selector(spec)[0], entries, "life table")
     if name is None:
-        return _life_table(_read(spec), display_name(spec), "", year, sex)
+        return _life_table(_read(spec, columns), display_name(spec), "", year, sex)
+    if columns:
+        raise SsfundError(f"--column names the headers of your own table, and {name} needs none")
     entry = entries[name]
     for flag, asked in (("year", year), ("sex", sex)):
         if asked is not None and entry.get(flag, "any" if "law" in entry else asked) != asked:
             raise SsfundError(f"{name} has no table for --{flag} {asked}")
     if "law" in entry:
         law = entry["law"]
-        return close_table(name, law["first_age"], makeham(**law), source=entry["source"])
-    table = replace(_read(str(DATA / entry["file"])), unused=[])
+        life = close_table(name, law["first_age"], makeham(**law), source=entry["source"])
+        ages = Trace("age", "", "", life.first_age, life.last_age)
+        return life, [ages, Trace("qx", "", "per 1", life.q[0], life.q[-1], "from Makeham's law")]
+    table = replace(_read(str(DATA / entry["file"]), ()), unused=[], notes=[])
     return _life_table(table, name, entry["source"], None, sex or entry.get("sex"))
 
 
 def read_death_rates(
-    spec: str, sex: str, start: int | None, end: int | None, max_age: int
+    spec: str, sex: str, start: int | None, end: int | None, max_age: int, columns: Named = ()
 ) -> pd.DataFrame:
     """Central death rates by age and year; those from q are −ln(1 − q)."""
-    table = _read(spec)
+    table = _read(spec, columns)
     table.require("year")
     table, _ = _one_sex(table, sex, must_have=False)
     form, of_row = table.require("mx", "qx"), _years(table)
@@ -123,15 +123,48 @@ def read_death_rates(
     return series.unstack()
 
 
-def _read(spec: str) -> Table:
-    notes: list[str] = []
-    table = read_table(spec, SCHEMA, lambda grid: ultimate_table(grid, notes))
-    table.notes += notes
+def _read(spec: str | pd.DataFrame, columns: Named) -> Table:
+    schema, notes = SCHEMA.naming(columns), list[str]()
+    if isinstance(spec, str):
+        table = read_table(spec, schema, lambda grid: plain_layout(grid, notes))
+    else:
+        grid = from_frame(spec, "DataFrame", lambda header: schema.name_of(header) == "age")
+        table = find_table(plain_layout(grid, notes), schema)
+    table.notes += dict.fromkeys(notes)
     # Beside D(x) and N(x), a capital M(x) is a commutation function and no death rate.
-    beside = {re.sub(r"\W", "", text) for text in table.unused}
-    if "mx" in table and table.label("mx").text.startswith("M") and {"Dx", "Nx"} <= beside:
-        table.unused.append(table.columns.pop("mx")[1].text)
+    beside = {re.sub(r"\W", "", label.text) for _, label in table.unused}
+    if {"Dx", "Nx"} <= beside:
+        table.set_aside(
+            *(c for c in table.columns if c[:2] == "mx" and table.label(c).text[0] == "M")
+        )
+    _name_by_title(table)
     return table
+
+
+def _name_by_title(table: Table) -> None:
+    """A column headed only by a sex or a year holds what the title says, or else probabilities."""
+    spans = (label.forms[0] for n, (_, label) in table.columns.items() if n.startswith("value"))
+    title = read_label(" ".join([*table.titles, *spans])[-300:])
+    words, form = " ".join(title.words), "qx"
+    if not re.search(r"probabilit|\bq ?x\b", words):
+        said = {
+            "mx": r"death rate|central|\bm ?x\b",
+            "lx": r"survivors|\bl ?x\b",
+            "ex": "expectanc",
+        }
+        form = next((form for form, pattern in said.items() if re.search(pattern, words)), form)
+    for column in [column for column in table.columns if column.startswith("value")]:
+        index, label = table.columns[column]
+        if (name := column.replace("value", form)) in table or (
+            column == "value" and any(f in table for f in _FORMS)
+        ):
+            table.set_aside(column)
+            continue
+        per_thousand = 0.1 if title.to_percent == 0.1 else None
+        del table.columns[column]
+        table.columns[name] = index, replace(label, to_percent=label.to_percent or per_thousand)
+        if form != "qx":
+            table.notes.append(f"The values were read as {form}, as the title says.")
 
 
 def _years(table: Table) -> list[int]:
@@ -158,25 +191,39 @@ def _one_sex(table: Table, sex: str | None, must_have: bool = True) -> tuple[Tab
     """Keep one sex's rows or columns, and give the columns their plain names."""
     of_row = [str(cell).strip().lower() for cell in table.cells("sex")] if "sex" in table else []
     of_row = [_SEX_WORDS.get(word, word) for word in of_row]
-    held = sorted(set(of_row) or {name.partition("_")[2] for name in table.columns} - {""})
+    by_column = {name.partition("_")[2] for name in table.columns if name[:2] in _FORMS} - {""}
     if sex is None and not of_row and any(form in table for form in _FORMS):
-        return table, None
+        return table, _titled_sex(table)
+    held = sorted(set(of_row) or by_column or {_titled_sex(table) or ""} - {""})
     if not held:
         if sex is not None and must_have:
             raise SsfundError(f"{table.name}: it does not tell the sexes apart, so leave out --sex")
         return table, None
     if sex not in held and (sex is not None or len(held) > 1):
         kinds = " and ".join(map(quoted, held[:4]))
-        raise SsfundError(f"{table.name}: it holds {kinds}; pick male or female with --sex")
+        way_out = "pick one with --sex" if sex is None else f"it has nothing for {sex}s"
+        raise SsfundError(f"{table.name}: it holds {kinds}; {way_out}")
     sex = sex or held[0]
     if of_row:
         return table.only(i for i, each in enumerate(of_row) if each == sex), sex
-    columns = {
-        name.removesuffix(f"_{sex}"): column
-        for name, column in table.columns.items()
-        if name.endswith(f"_{sex}") or name in ("age", "year")
+    own = {n.removesuffix(f"_{sex}"): c for n, c in table.columns.items() if n.endswith(f"_{sex}")}
+    shared = {
+        n: c
+        for n, c in table.columns.items()
+        if n in ("age", "year") or (not by_column and "_" not in n)
     }
-    return replace(table, columns=columns), sex
+    chosen = replace(table, columns=shared | own)
+    differs = [
+        read_age(cell) not in (age, None)
+        for cell, age in zip(chosen.cells("age"), table.keys, strict=True)
+    ]
+    chosen.refuse(np.array(differs), "age", "the two sexes' ages must stand side by side")
+    return replace(chosen, columns=chosen.columns | {"age": table.columns["age"]}), sex
+
+
+def _titled_sex(table: Table) -> str | None:
+    words = [word for title in table.titles for word in read_label(title).words]
+    return SCHEMA.group_of([word for word in words if _SEXES.get(word) != "total"])
 
 
 def _per_one(table: Table, column: str) -> Array:
@@ -194,11 +241,14 @@ def _per_one(table: Table, column: str) -> Array:
 
 def _life_table(
     table: Table, name: str, source: str, year: int | None, sex: str | None
-) -> LifeTable:
+) -> tuple[LifeTable, list[Trace]]:
+    for column in [c for c in table.columns if c.startswith(("year_", "sex_"))][:1]:
+        table.columns.setdefault(column.partition("_")[0], table.columns[column])
     table, year = _one_year(table, year)
     table, sex = _one_sex(table, sex)
-    table = table.sorted()
-    form, ages = table.require(*_FORMS), np.array(table.keys)
+    form = table.require(*_FORMS)
+    table = _to_last_value(table.sorted(), form)
+    ages = np.array(table.keys)
     table.refuse(ages > MAX_AGE, "age", f"the limit is {MAX_AGE}")
     skips = np.diff(ages, prepend=ages[0] - 1) != 1
     table.refuse(skips, "age", "the age before it is missing, and every single age is needed")
@@ -210,17 +260,24 @@ def _life_table(
     expectancy, last = None, table.only([len(ages) - 1])
     if is_open_age(last.cells("age")[0]) and len(q) == len(ages):
         q[-1] = 1.0
-        if "ex" in table:
-            expectancy = float(last.numbers("ex")[0])
-        elif "mx" in table and (rate := float(_per_one(last, "mx")[0])) > 0:
-            expectancy = 1 / rate
-        else:
+        if (expectancy := _last_expectancy(last)) is None:
             table.notes.append(f"The open age group from {ages[-1]} is taken to die within a year.")
+    elif _WORTH_CLOSING < np.prod(1 - q) <= _MOST_ALIVE:
+        expectancy = _last_expectancy(last)
+        if expectancy is not None and len(q) == len(ages):
+            # The last q stands; those who outlive it have what is left of the expectancy.
+            expectancy = (expectancy - 1 + q[-1] / 2) / (1 - q[-1])
         if expectancy is not None:
-            last.refuse(np.array([not 0 < expectancy < 20]), "age", "that open group is too wide")
+            q = np.append(q, 1.0)
+    if expectancy is not None:
+        last.refuse(
+            np.array([not 0 < expectancy < 20]),
+            "age",
+            "the life expectancy left at that age is out of range",
+        )
     used = ("age", "year", "sex", form, *(() if expectancy is None else ("ex",)))
     chosen = ", ".join(str(part) for part in (year, sex) if part and str(part) not in name)
-    return close_table(
+    life = close_table(
         f"{name} ({chosen})" if chosen else name,
         int(ages[0]),
         q,
@@ -228,6 +285,53 @@ def _life_table(
         source=source,
         notes=[*table.notes, *table.unused_note([c for c in table.columns if c not in used])],
     )
+    return life, _traces(table, used)
+
+
+def _to_last_value(table: Table, form: str) -> Table:
+    """The rows up to a column's last value. One sex's table may end before the other's."""
+    cells = table.cells(form)
+    count = len(cells)
+    while count > 1 and (
+        is_blank(cells[count - 1]) or str(cells[count - 1]).strip() in (".", "-", "–")
+    ):
+        count -= 1
+    if count < len(cells):
+        table.notes.append(f"{form} has no values after age {table.keys[count - 1]}.")
+    return table.only(range(count))
+
+
+def _last_expectancy(last: Table) -> float | None:
+    """The life expectancy in a table's last row: its ex, or 1 / mx."""
+    if "ex" in last and read_number(last.cells("ex")[0]):
+        return float(last.numbers("ex")[0])
+    if "mx" in last and read_number(last.cells("mx")[0]) and (rate := _per_one(last, "mx")[0]) > 0:
+        return float(1 / rate)
+    return None
+
+
+def _traces(table: Table, used: Collection[str]) -> list[Trace]:
+    traces = []
+    for column, (_, label) in sorted(table.columns.items(), key=lambda item: item[1][0]):
+        header = label.forms[0] or label.text
+        numbers = [r.value() for cell in table.cells(column) if (r := read_number(cell))]
+        values = (
+            table.keys
+            if column == "age"
+            else table.read(column)[0].tolist()
+            if column in _FORMS and column in used
+            else numbers
+        )
+        unit = {1.0: "percent", 0.1: "per 1,000"}.get(label.to_percent or 0, "per 1") * (
+            column in ("qx", "mx")
+        )
+        ends = (values[0], values[-1]) if values else (None, None)
+        traces.append(
+            Trace(column, header, unit, *ends)
+            if column in used
+            else Trace("", header, note="not used")
+        )
+    return traces + [Trace("", label.text, note="not used") for _, label in table.unused]
 
 
 def _from_survivors(table: Table) -> Array:

@@ -9,11 +9,12 @@ import pandas as pd
 from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel
 from ..errors import SsfundError
 from ..ledger import Array
-from ..tables.headers import Schema
 from ..tables.locate import read_table
+from ..tables.schema import Schema
 from ..tables.table import Table
+from .ages import read_age
 from .bundled import beside, catalog, model_settings
-from .lifetables import read_age, read_life_table
+from .lifetables import read_life_table
 
 _BY_AGE = Schema(
     key="age",

@@ -5,8 +5,8 @@ from functools import cache
 
 from ..errors import SsfundError, quoted, suggestion
 from ..scenario.changes import Provision, RateChanges
-from ..tables.headers import Schema
 from ..tables.locate import read_table
+from ..tables.schema import Schema
 from .bundled import bundled_rows, catalog
 
 _SCHEMA = Schema(

@@ -9,12 +9,12 @@ from ..demography.model import AGES
 from ..errors import SsfundError
 from ..ledger import Array
 from ..reforms.model import CurrentLaw, Fitted, ReformModel, Yearly
-from ..tables.headers import Schema
 from ..tables.locate import read_table
 from ..tables.numbers import read_number, read_year
+from ..tables.schema import Schema
 from ..tables.table import Table
+from .ages import read_age
 from .bundled import beside, catalog, model_settings
-from .lifetables import read_age
 from .populations import age_bands
 
 _EARNERS = ("very_low", "low", "medium", "high")

@@ -12,6 +12,8 @@ from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, scenario_files
 from .changes import ChangeSection, changes_in
+from .lifetables import SCHEMA as LIFE_TABLE
+from .scheme.columns import SCHEMA as PROJECTION
 from .validation import (
     Fertility,
     Immigration,
@@ -22,6 +24,7 @@ from .validation import (
     ScheduleOf,
     Section,
     Text,
+    Year,
     unknown_key,
     validate,
 )
@@ -62,6 +65,9 @@ class _File(Section):
     alternative: OneOrMore[Text] = Field(default_factory=list)
     fund: Text = ""
     reserve: Number = 0.0
+    columns: dict[Text, OneOrMore[Text]] | None = None
+    first_year: Year | None = None
+    interest_rate: Annotated[Rate, Field(ge=-20, le=100)] | None = None
     timing: _Timing | None = None
     population: Text = ""
     reform_model: Text = ""
@@ -104,6 +110,9 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         if file.fund
         else None,
         reserve=file.reserve if "reserve" in file.model_fields_set else None,
+        columns=checked("columns", lambda: _columns(file.columns or {})),
+        first_year=file.first_year,
+        interest_rate=file.interest_rate,
         timing={fields[key]: share for key, share in timing.items()},
         population=beside(path, file.population, catalog()["populations"])
         if file.population
@@ -115,6 +124,14 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
         options=options,
         places={location: document.place(location) for location in document.lines},
+    )
+
+
+def _columns(written: Mapping[str, list[str]]) -> tuple[tuple[str, str], ...]:
+    """The keys are those of a projection or of a life table."""
+    known = [*PROJECTION.known, *LIFE_TABLE.known]
+    return tuple(
+        (choice("column", name, known), h) for name, headers in written.items() for h in headers
     )
 
 

@@ -6,6 +6,11 @@ from ..errors import SsfundError
 from ..ledger import Array
 
 MAX_GAP = 10
+NEW_ISSUES = (
+    "The only interest factor is for new issues, not the fund's effective yield, so results will "
+    "differ from the report's. On the 2014 report it gives a balance of -2.74 for a "
+    "published -2.88."
+)
 
 
 def fill(name: str, column: str, years: Array, values: Array, amount: bool) -> Array:

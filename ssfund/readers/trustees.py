@@ -15,8 +15,8 @@ from ..ledger import MID_YEAR, Array
 from ..projection import Projection
 from ..tables.grid import Grid, is_blank
 from ..tables.numbers import read_number, read_year
-from ..tables.xlsx import Workbook
-from .series import yields_from_factors
+from ..tables.workbook import Workbook
+from .series import NEW_ISSUES, yields_from_factors
 
 ALTERNATIVES = ("intermediate", "low", "high")
 FUNDS = ("oasdi", "oasi", "di")
@@ -104,7 +104,10 @@ def find_tables(book: Workbook) -> dict[str, _Sheet] | None:
     """The tables that a projection needs, or None if this is not the Trustees' workbook."""
     tables: dict[str, _Sheet] = {}
     for name in book.sheet_names:
-        grid = book.grid(name, percents=False)
+        try:
+            grid = book.grid(name, formats=False)
+        except SsfundError:
+            continue  # not one of SSA's; whoever needs it will say what is wrong
         title = _letters(*(cell for row in grid.rows[:6] for cell in row[:2]))
         for table, (wanted, unwanted) in _TITLES.items():
             if re.search(wanted, title) and not re.search(unwanted, title):
@@ -199,11 +202,7 @@ def _interest(economy: _Sheet, block: str, years: range) -> tuple[Array, bool, l
         effective[0] if effective else economy.column("the interest factor", ".*interest.*factor")
     )
     if not effective:
-        warnings.append(
-            "The workbook's only interest factor is for new issues, not the fund's effective "
-            "yield, so results will differ from the report's. On the 2015 report it gives a "
-            "balance of -2.53 for a published -2.68."
-        )
+        warnings.append(NEW_ISSUES)
     factors = economy.values(column, block, years)
     if not ((factors > 1e-100) & (factors < 1e100)).all():
         raise SsfundError(f"{economy.grid.name}: an interest factor is not above zero")

@@ -95,6 +95,9 @@ class Scenario:
     alternative: tuple[str, ...] = ()
     fund: str | None = None
     reserve: float | None = None
+    columns: tuple[tuple[str, str], ...] = ()
+    first_year: int | None = None
+    interest_rate: float | None = None
     timing: Mapping[str, float] = field(default_factory=dict)
     population: str | None = None
     reform_model: str | None = None

@@ -3,7 +3,7 @@
 import codecs
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -35,9 +35,18 @@ def display_name(path: str) -> str:
 
 
 def split_selector(spec: str) -> tuple[str, str]:
-    """Split `book.xlsx#Sheet` into the file and what to take from it."""
-    path, mark, selector = spec.rpartition("#")
-    return (path, selector) if mark and path and not os.path.exists(spec) else (spec, "")
+    """Split `book.xlsx#Sheet` into the file and what to take from it. Either may hold a #."""
+    splits = [(spec[:at], spec[at + 1 :]) for at in range(len(spec) - 1, 0, -1) if spec[at] == "#"]
+    splits.insert(0, (spec, ""))
+    existing = (split for split in splits if os.path.exists(os.path.expanduser(split[0])))
+    return next(existing, splits[-1])
+
+
+def spec_of(source: str | os.PathLike[str]) -> str:
+    """A name or a path as text. A path to a file that exists is never taken for a bundled name."""
+    spec = os.fspath(source)
+    is_bare = isinstance(source, os.PathLike) and not (os.path.dirname(spec) or Path(spec).suffix)
+    return os.path.join(os.curdir, spec) if is_bare and os.path.exists(spec) else spec
 
 
 def _read_past(file: BinaryIO, limit: int) -> bytes:
@@ -80,11 +89,15 @@ _MARKS = (
 )
 
 
-def decode(content: bytes, name: str) -> str:
+_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp936", "cp949", "cp950")
+
+
+def decode(content: bytes, name: str, expected: Sequence[str] = ()) -> str:
     """Text from UTF-8, UTF-16, UTF-32 or a Windows code page, with every line end as a newline.
 
     A file does not say which code page it has. All of them agree on digits, signs and the letters
-    of the headers, so taking Windows-1252 can garble only text that is not used.
+    of the headers, so taking Windows-1252 can garble only text that is not used. Headers that
+    the user named are `expected`, and pick a code page in which they appear.
     """
     encoding = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
     head = content[:4096]
@@ -95,10 +108,14 @@ def decode(content: bytes, name: str) -> str:
     except UnicodeDecodeError:
         if encoding is not None:
             raise SsfundError(f"{name}: not a text file, or damaged {encoding.upper()}") from None
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        content = content.removeprefix(codecs.BOM_UTF8)
+        words = [word.lower() for word in expected if not word.isascii()]
+        tried = {page: content[:50_000].decode(page, "replace").lower() for page in _PAGES if words}
+        page = max(tried, key=lambda page: sum(w in tried[page] for w in words), default=_PAGES[0])
+        text = content.decode(page, errors="replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
-        raise SsfundError(f"{name}: not a text file or an xlsx workbook")
+        raise SsfundError(f"{name}: not a text file or a workbook")
     if not text.strip():
         raise SsfundError(f"{name}: the file is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n")

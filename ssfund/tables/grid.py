@@ -3,14 +3,15 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
 
 from ..errors import SsfundError
 
 MAX_ROWS = 200_000
+MAX_COLUMNS = 2_500
 MAX_CELLS = 2_000_000
 # The header must come within this many rows of the top.
 HEADER_ROWS = 200
@@ -24,15 +25,34 @@ class Percent(float):
     """A spreadsheet cell that is formatted as a percent. Its value is the percent shown."""
 
 
+class Scaled(float):
+    """A spreadsheet cell that is shown in thousands or millions. Its value is the whole number."""
+
+    divisor: float
+
+
+class Uncalculated(str):
+    """A formula that no spreadsheet has ever worked out."""
+
+
 @dataclass(frozen=True)
 class Grid:
-    """Cells, and where each row came from. `delimiter` is empty unless the source is text."""
+    """Cells, and where each row came from. `delimiter` is empty unless the source is text.
+
+    `merged` maps a merged cell's line and column to its last column. `hidden` holds lines, and
+    `titles` any words about the table that are not among its rows. A turned grid's first `added`
+    rows are not in the file.
+    """
 
     name: str
     rows: Sequence[Row]
     lines: Sequence[int]
     delimiter: str = ""
     transposed: bool = False
+    merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    hidden: frozenset[int] = frozenset()
+    titles: tuple[str, ...] = ()
+    added: int = 0
 
     def cell(self, row: int, column: int) -> Any:
         """One cell; those past the end of a row are empty."""
@@ -43,7 +63,7 @@ class Grid:
         """A cell's place as the user sees it."""
         word = "line" if self.delimiter else "row"
         if self.transposed:
-            return f"{word} {self.lines[column]}, column {row + 1}"
+            return f"{word} {self.lines[column]}, column {row + 1 - self.added}"
         return f"{word} {self.lines[row]}"
 
     def only(self, rows: Sequence[int]) -> "Grid":
@@ -56,7 +76,7 @@ class Grid:
         width = max(map(len, self.rows))
         check_size(self.name, width, width * len(self.rows))
         rows = [[self.cell(r, c) for r in range(len(self.rows))] for c in range(width)]
-        return replace(self, rows=rows, transposed=True)
+        return replace(self, rows=rows, transposed=True, merged={})
 
 
 def is_blank(cell: Any) -> bool:
@@ -64,12 +84,12 @@ def is_blank(cell: Any) -> bool:
     return isinstance(cell, str) and not cell.replace("\u200b", "").strip()
 
 
-def check_size(name: str, rows: int, cells: int) -> None:
+def check_size(name: str, rows: int, cells: int, columns: int = 0) -> None:
     """Refuse a table far beyond any real one, before it is built."""
-    if rows > MAX_ROWS or cells > MAX_CELLS:
+    if rows > MAX_ROWS or cells > MAX_CELLS or columns > MAX_COLUMNS:
         raise SsfundError(
-            f"{name}: the table is larger than the limit of {MAX_ROWS:,} rows and "
-            f"{MAX_CELLS:,} cells"
+            f"{name}: the table is larger than the limit of {MAX_ROWS:,} rows, "
+            f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells"
         )
 
 
@@ -81,7 +101,7 @@ def from_text(text: str, name: str, is_header: Callable[[str], bool]) -> Grid:
     head = "".join(islice(io.StringIO(text[:200_000]), HEADER_ROWS))
 
     def known_headers(delimiter: str) -> int:
-        rows = (line.split(delimiter.strip(_SPACES) or None) for line in head.split("\n"))
+        rows = (line.split(delimiter.strip(_SPACES) or None, 60)[:60] for line in head.split("\n"))
         return sum(is_header(cell) for row in rows if len(row) > 1 for cell in row)
 
     scores = {delimiter: known_headers(delimiter) for delimiter in _DELIMITERS}
@@ -94,6 +114,7 @@ def _split(text: str, name: str, delimiter: str) -> Grid:
     if delimiter == _SPACES:
         check_size(name, 0, sum(1 for _ in islice(re.finditer(r"\S+", text), MAX_CELLS + 1)))
         split = [line.split() for line in text.split("\n")]
+        check_size(name, 0, 0, max(map(len, split)))
         return Grid(name, split, range(1, len(split) + 1), delimiter)
     check_size(name, 0, text.count(delimiter))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
@@ -108,11 +129,26 @@ def _split(text: str, name: str, delimiter: str) -> Grid:
             line = reader.line_num + 1
     except csv.Error as error:
         raise SsfundError(f"{name}, line {line}: {error}") from None
-    return Grid(name, rows, lines, delimiter)
+    # Spreadsheets pad rows with separators, so only a cell with something in it counts.
+    if any(any(row[MAX_COLUMNS:]) for row in rows):
+        check_size(name, 0, 0, MAX_COLUMNS + 1)
+    return Grid(name, [row[:MAX_COLUMNS] for row in rows], lines, delimiter)
 
 
-def from_frame(frame: Any, name: str) -> Grid:
-    """A DataFrame's cells under its column names. A named index counts as a column."""
-    frame = frame.reset_index() if frame.index.name else frame
-    rows = [list(frame.columns), *frame.astype(object).where(frame.notna(), "").to_numpy().tolist()]
-    return Grid(name, rows, range(len(rows)))
+def from_frame(frame: Any, name: str, is_key: Callable[[Any], bool]) -> Grid:
+    """A DataFrame's cells under its column names, with its index unless that only counts rows."""
+    check_size(name, len(frame), frame.size, frame.shape[1])
+    headers = [frame.columns.get_level_values(n).tolist() for n in range(frame.columns.nlevels)]
+    rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    for level in reversed(range(frame.index.nlevels)):
+        index = frame.index.get_level_values(level)
+        keys = [c for c, header in enumerate(headers[-1]) if is_key(header)]
+        values = index.tolist()
+        repeats = any([row[c] for row in rows] == values for c in keys)
+        counts = index.name is None and (keys or values == list(range(len(values))))
+        if not (repeats or counts):
+            headers = [["", *header] for header in headers[:-1]] + [
+                [index.name or "", *headers[-1]]
+            ]
+            rows = [[value, *row] for value, row in zip(values, rows, strict=True)]
+    return Grid(name, [*headers, *rows], range(1 - len(headers), len(rows) + 1))

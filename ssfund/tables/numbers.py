@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from datetime import date
 from numbers import Real
 from typing import Any
 
@@ -19,7 +18,18 @@ _LETTER = re.compile(r"^[a-h] ?(?=-?\d)|(?<=[\d%]) ?[a-hpr]$")
 _SHAPE = re.compile(r"([-+]?) ?([\d.,' ]*\d[.,]?)([eE][-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:_\d{3})+|[1-9]\d?(?:_\d\d)+_\d{3}")
 _PLAIN = re.compile(r"-?\d{1,30}(\.\d{0,30})?", re.ASCII)
-_YEAR = re.compile(r"(?:CY ?)?(\d{4})(?:-\d\d-\d\d(?:[ T][\d:]+)?)?")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\\.?"
+_TIME = r"(?:[ t][\d:.]+ ?(?:[ap]m|z)?)?"
+# Each has the year as its first group. A fiscal year such as 2026-27 has its end as the second.
+_YEARS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?:[cf]y ?|fiscal )?(\d{4})(?: ?[-/] ?(\d\d|\d{4}))?(?:年度?|년)?",
+        rf"(\d{{4}})[-/.]\d\d?[-/.]\d\d?{_TIME}()",
+        rf"\d\d?[-/.]\d\d?[-/.](\d{{4}}){_TIME}()",
+        rf"(?:\d\d?[- .]+)?{_MONTH}[- ](?:\d\d?,? )?(\d{{4}})()",
+    )
+]
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -99,15 +109,20 @@ def _with_mark(sign: str, digits: str, exponent: str, mark: str) -> float | None
 
 
 def read_year(cell: Any) -> int | None:
-    """A calendar year from a number, a date, or text with a footnote mark."""
-    if isinstance(cell, date):
-        return cell.year
-    if isinstance(cell, str) and (found := _YEAR.fullmatch(clean(cell[:80]))):
-        return int(found[1])
+    """A year from a number, a date, a period or a fiscal year, which is named by its start."""
+    if isinstance(year := getattr(cell, "year", None), int):
+        return year
+    if isinstance(cell, str):
+        if len(cell) == 4 and cell.isascii() and cell.isdigit():
+            return int(cell)
+        text = clean(cell[:80]).lower()
+        if found := next(filter(None, (pattern.fullmatch(text) for pattern in _YEARS)), None):
+            year, end = int(found[1]), found[2]
+            # Anything else, such as 2026-2050, is a span of years.
+            return year if not end or end == str(year + 1)[-len(end) :] else None
     reading = read_number(cell)
     if reading is None or reading.percent:
         return None
     # "2,026" and "2.026" can only be thousands here.
-    years = [value for value in (reading.with_point, reading.with_comma) if value is not None]
-    year = max(years)
-    return int(year) if year.is_integer() and 0 <= year <= 9999 else None
+    number = max(value for value in (reading.with_point, reading.with_comma) if value is not None)
+    return int(number) if number.is_integer() and 0 <= number <= 9999 else None

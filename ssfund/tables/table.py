@@ -9,8 +9,10 @@ import numpy as np
 from ..errors import SsfundError, nearest, quoted
 from ..ledger import Array
 from .grid import Grid, Percent, is_blank
-from .headers import Label
+from .header import listed
+from .labels import Label
 from .numbers import Reading, read_number
+from .schema import Schema
 
 # A cell with this word asks to be filled from its neighbours.
 INTERPOLATE = "interpolate"
@@ -18,14 +20,19 @@ INTERPOLATE = "interpolate"
 
 @dataclass
 class Table:
-    """The data rows of a grid. `keys` holds each row's year or age, and `rows` its grid row."""
+    """The data rows of a grid. `keys` holds each row's year or age, and `rows` its grid row.
+
+    `columns` and `unused` have each column's position and label. Where several give one name, the
+    second is "name 2", and so on.
+    """
 
     grid: Grid
-    key: str
+    schema: Schema
     columns: dict[str, tuple[int, Label]]
-    unused: list[str]
+    unused: list[tuple[int, Label]]
     rows: list[int]
     keys: list[int]
+    titles: list[str]
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -33,6 +40,19 @@ class Table:
     def name(self) -> str:
         """The file, and the sheet if there are several."""
         return self.grid.name
+
+    @property
+    def key(self) -> str:
+        """The column that every row has."""
+        return self.schema.key
+
+    def parts(self, name: str) -> list[str]:
+        """The columns that add up to a name."""
+        return [column for column in self.columns if column.partition(" ")[0] == name]
+
+    def set_aside(self, *columns: str) -> None:
+        """Count columns as unused."""
+        self.unused += [self.columns.pop(column) for column in columns if column in self]
 
     def __contains__(self, column: str) -> bool:
         return column in self.columns
@@ -57,16 +77,26 @@ class Table:
             cell = quoted(self.cells(column)[index])
             raise self.error(index, column, f"{column} is {cell}; {cause}")
 
-    def require(self, *forms: str) -> str:
-        """The first of a column's forms that the table has."""
+    def require(self, *forms: str, also: str = "") -> str:
+        """The first of a column's forms that the table has. `also` is another way out."""
         for form in forms:
             if form in self:
                 return form
-        found = [label.text for _, label in self.columns.values()] + self.unused
-        hint = f"the header has {', '.join(map(quoted, found[:12]))}"
-        if near := nearest(forms[0], self.unused):
-            hint = f"if {quoted(near)} is that column, rename it"
-        raise SsfundError(f"{self.name}: no {' or '.join(forms)} column; {hint}")
+        found = [
+            label for _, label in sorted([*self.columns.values(), *self.unused], key=lambda c: c[0])
+        ]
+        way_out = (
+            "rename it"
+            if self.schema.given is None
+            else f"name it with --column {forms[0]}=HEADER{also}"
+        )
+        near = nearest(forms[0], (label.text for _, label in self.unused))
+        hint = (
+            f"if {quoted(near)} is that column, {way_out}"
+            if near
+            else f"if one of them is it, {way_out}"
+        )
+        raise SsfundError(f"{self.name}: no {' or '.join(forms)} column; {listed(found)}; {hint}")
 
     def only(self, indices: Iterable[int]) -> "Table":
         """The table with the given rows, in the given order. The two share their notes."""
@@ -84,7 +114,7 @@ class Table:
 
     def unused_note(self, also: Sequence[str] = ()) -> list[str]:
         """Name the columns that were not read, so that a misspelt one is seen."""
-        names = [*self.unused, *(self.label(column).text for column in also)]
+        names = [label.text for _, label in (*self.unused, *map(self.columns.__getitem__, also))]
         more = f" and {len(names) - 20} more" if len(names) > 20 else ""
         return [f"Columns not used: {', '.join(map(quoted, names[:20]))}{more}."] if names else []
 
@@ -122,7 +152,8 @@ class Table:
         that header over fractions.
         """
         values, marked = self.read(column, gaps)
-        factor = self.label(column).to_percent
+        label = self.label(column)
+        factor = None if label.implied and np.nanmax(np.abs(values)) > 1 else label.to_percent
         cause = "if a percent format was put on a number that was already a percent, remove it"
         self.refuse(marked & (np.abs(values) > 100), column, cause)
         sizes = np.where(marked | np.isnan(values), 0, np.abs(values))

@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -173,3 +174,20 @@ def test_the_tables_are_counts_of_the_paths():
     early = ssfund.simulate(paths=400, rises=0, year=2034).iloc[0]
     assert early["depletion_chance"] == approx((years <= 2034).sum() / 4)
     assert early["p90"] == years.sort_values().iloc[359]
+
+
+@pytest.mark.parametrize("allowed", [0, 1])
+def test_threads_that_cannot_start(monkeypatch, allowed):
+    expected, start, started = (
+        ssfund.simulate(paths=2600, per_path=True),
+        threading.Thread.start,
+        [],
+    )
+
+    def limited(thread):
+        if len(started) >= allowed:
+            raise RuntimeError("can't start new thread")
+        started.append(start(thread))
+
+    monkeypatch.setattr(threading.Thread, "start", limited)
+    assert ssfund.simulate(paths=2600, per_path=True, workers=3).equals(expected)

@@ -2,16 +2,21 @@
 
 import io
 import os
+import subprocess
+import sys
 import zipfile
+from pathlib import Path
 from xml.etree import ElementTree
 
+import pandas as pd
 import pytest
 from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import ssfund
 from ssfund.api.command import command_of
-from ssfund.output import figure
+from ssfund.output import figure, formats
+from ssfund.result import Result
 from tests.readers.test_projections import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"
@@ -129,3 +134,53 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(cli, write, tmp_pat
     monkeypatch.setattr(os, "fsync", full)
     assert "No space left" in cli("project --output out.csv").err
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"out.csv": "old"}
+
+
+SSFUND = f"{sys.executable} -m ssfund"
+
+
+def shell(line):
+    return subprocess.run(line, shell=True, capture_output=True, text=True)
+
+
+def test_standard_output_by_name_is_added_to(write, tmp_path):
+    write("log", "before\n")
+    assert shell(f"{SSFUND} solvency --output /dev/stdout >> log").returncode == 0
+    assert (tmp_path / "log").read_text().startswith("before\nyears,")
+
+
+def test_a_read_only_file_is_kept(cli, write, tmp_path):
+    os.chmod(write("out.csv", "old"), 0o444)
+    assert "read-only" in cli("project --output out.csv").err
+    assert (tmp_path / "out.csv").read_text() == "old"
+
+
+def test_a_closed_pipe_keeps_the_warnings():
+    assert "warning: Interest exceeds" in shell(f"{SSFUND} ffr --year 2075 | true").stderr
+
+
+def test_closed_streams(tmp_path):
+    closed = shell(f"{SSFUND} solvency >&-")
+    assert (closed.returncode, closed.stderr.count("\n")) == (1, 1)
+    assert shell(f"{SSFUND} simulate --paths 9 --output a.csv >&- 2>&-").returncode == 0
+    assert shell(f"{SSFUND} solvency 2>&-").stdout.count("\n") == 4
+    assert (tmp_path / "a.csv").exists()
+
+
+def test_a_table_too_long_for_a_sheet_is_refused():
+    long = Result(pd.DataFrame({"path": range(1_048_576)}))
+    with pytest.raises(ssfund.SsfundError, match="a sheet holds 1,048,576"):
+        formats.as_file(long, "xlsx", "")
+
+
+def test_a_path_is_a_file_before_it_is_a_bundled_name(write):
+    assert len(ssfund.load_projection(Path("tr2026"))) == 75
+    write("tr2026", CLEAN)
+    write("ilt", "age,qx\n65,1\n")
+    write("package", "title: Mine")
+    assert (
+        len(ssfund.load_projection(Path("./tr2026"))),
+        len(ssfund.load_projection("tr2026")),
+    ) == (4, 75)
+    assert ssfund.variance(Path("ilt"))["life_expectancy"][0] == 0
+    assert ssfund.solvency(scenario=Path("package")).equals(ssfund.solvency())

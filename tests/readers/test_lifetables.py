@@ -7,7 +7,7 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError
 from ssfund.readers.lifetables import read_life_table
-from tests.builders import xlsx
+from tests.builders import xls, xlsx
 
 SOA = "Table Name:,A – table\nScaling Factor:,0\n\n"
 SELECT = "Table # ,1\nRow\\Column,1,2\n60,0.01,0.02\n61,0.03,0.04\n\n"
@@ -46,6 +46,34 @@ FORMS = {
         ),
         {},
     ),
+    "sexes side by side": (
+        "Males,,,Females,\nage,qx,,age,qx\n60,0.3,,60,0.2\n61,0.6,,61,0.5\n62,1,,62,1\n",
+        {"sex": "female"},
+    ),
+    "units under symbols": (
+        xls(
+            [
+                ["", "Males", "", "Females", ""],
+                ["", "lx", "qx", "lx", "qx"],
+                ["Age", "no.", "rate", "no.", "rate"],
+                [60, 10, 0.2, 9, 0.1],
+                [61, 8, 0.5, 8, 0.1],
+                [62, 4, 1, 7, 1],
+            ],
+            merged=[(0, 1, 2), (0, 3, 4)],
+        ),
+        {"sex": "male"},
+    ),
+    "years down": ("Year,60,61,62\n2000,0.9,0.9,1\n2001,0.2,0.5,1\n", {"year": 2001}),
+    "years across": (
+        "Women\nAge,2000,2010\n60,0.9,0.2\n61,0.9,0.5\n62,1,1\n",
+        {"year": 2010, "sex": "f"},
+    ),
+    "death rates": (
+        "Nowhere,Death rates per "
+        f"1000\nAge,Male,Female\n60,9,{2000 / 9}\n61,9,{2000 / 3}\n62,9,2000\n",
+        {"sex": "f"},
+    ),
     "soa": ((SOA + ULTIMATE).encode("cp1252"), {}),
     "soa select": (SOA + SELECT + ULTIMATE, {}),
 }
@@ -73,6 +101,7 @@ def test_survivors_with_thousands_separators(write):
         (SOA + SELECT, "only select rates"),
         (SOA.replace(",0", ",3") + ULTIMATE, "only unscaled rates"),
         ("age,qx\n60,0.2\n61,0.5\n", "40.0% of lives are still alive"),
+        ("x,q[x],q[x]+1\n60,0.1,0.2\n", "select rates"),
         ("age,qx\n60,0.2\n65,1\n", "line 3.*every single age"),
         ("age,qx\n60,20\n61,1000\n", "line 2.*per 1000"),
         ("age,qx\n60,-0.1\n61,1\n", "negative"),
@@ -129,3 +158,26 @@ def test_the_society_of_actuaries_files(samples):
     ultimate = read_life_table(str(samples / "soa-t1152-select.csv"), None, None)
     assert (ultimate.ages, ultimate.q[60 - 25]) == (range(25, 121), 0.00641)
     assert "only its ultimate table" in ultimate.notes[0]
+
+
+@pytest.mark.parametrize(("column", "value", "expectancy"), [("ex", 2.2, 2.2), ("mx", 0.5, 2)])
+def test_a_table_that_stops_with_a_few_percent_alive(write, column, value, expectancy):
+    file = write("t", f"age,qx,{column}\n99,0.9,1\n100,0.4,{value}\n")
+    table = ssfund.variance(file, age=100, continuous=True)
+    assert table["life_expectancy"][0] == approx(expectancy)
+    assert (read_life_table(file, None, None).q[1], "held" in " ".join(table.attrs["notes"])) == (
+        0.4,
+        True,
+    )
+
+
+def test_a_title_names_the_sex_and_column_names_any_header(write):
+    file = write("t", "Table 2. Life table for males\nÂge,Décès\n60,0.2\n61,1\n")
+    named = {"age": "Âge", "qx": "Décès"}
+    assert ssfund.variance(file, age=60, sex="male", column=named)["life_expectancy"][0] == approx(
+        0.8
+    )
+    with pytest.raises(SsfundError, match="nothing for females"):
+        ssfund.funding(file, sex="female", column=named)
+    with pytest.raises(SsfundError, match=r"'Âge', 'Décès'; name it with --column age="):
+        ssfund.variance(file)

@@ -118,7 +118,9 @@ def test_a_dataframe_and_standard_input(monkeypatch):
 
 
 REFUSED = {
-    "no outgo or cost_rate column; if 'outgoing' is": CLEAN.replace("outgo", "outgoing"),
+    "if 'outgoing' is that column, name it with --column outgo=": CLEAN.replace(
+        "outgo", "outgoing"
+    ),
     "no outgo or cost_rate column": CLEAN.replace("outgo", "Cost (% of GDP)"),
     "no interest_rate or force_of_interest or": CLEAN.replace("interest_rate", "x"),
     "line 3 (year 2027): payroll '115l6' is not a number": CLEAN.replace("11516", "115l6"),
@@ -145,18 +147,14 @@ REFUSED = {
     "2026;11.043;15;3\n2027;11.516;15;3\n",
     "'outgo' and 'Cost' both give outgo": CLEAN.replace("income", "Cost"),
     "disagrees with cost_rate": text([*HEADER, "cost_rate"], [[*r, 20] for r in ROWS]),
-    "must include the tax on benefits": text(
-        [*HEADER, "benefit_tax"], [[*r, 60] for r in ROWS]
-    ).replace("income", "Contributions"),
-    "only the first year's is read": text(
-        [*HEADER, "reserve"], [[*r, 9 if r[0] > 2026 else ""] for r in ROWS]
-    ),
     "a second table starts": CLEAN + "year,outgo,payroll,income,interest_rate\n2030,1,2,3,4\n",
     "does not accumulate": text(
         [*HEADER[:4], "interest_factor"], cell=lambda v, c: 1.04 if c == 4 else v
     ),
     "each hold a table": xlsx({"A": [HEADER, *ROWS], "B": [HEADER, *ROWS]}),
     "not a readable xlsx": xlsx({"A": [HEADER, *ROWS]})[:900],
+    "within the limit of 200 rows": "Title\n" * 200 + CLEAN,
+    "line 5: the year '2029-2050' cannot": CLEAN.replace("2029", "2029-2050"),
     "the file is empty": " \n",
 }
 

@@ -187,8 +187,8 @@ def test_the_formula_gives_back_the_awards_and_the_highest_benefit():
     aime, shares = formula.distribution("retired")
     assert formula.current(np.array([1286, 7749])) == approx([1157.4, 3225.56])
     assert aime.max() < formula.highest == approx(2.45 * 69846.57 / 12, rel=0.02)
-    # Retired workers' awards of 2024 averaged 2,035 a month after a mean reduction of about 7%.
-    assert formula.current(aime) @ shares == approx(2035 / 0.93 * 1.048, rel=0.05)
+    # Retired workers' awards of 2024 averaged 2,068 a month after a mean reduction of about 7%.
+    assert formula.current(aime) @ shares == approx(2068 / 0.93 * 1.048, rel=0.05)
 
 
 def test_ssas_scores():

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import ssfund
 from ssfund import SsfundError
-from tests.builders import xlsx
+from tests.builders import ods, xls, xlsx
 from tests.readers.test_lifetables import FORMS as LIFE_TABLES
 from tests.readers.test_projections import CLEAN, HEADER, ROWS
 from tests.readers.test_projections import FORMS as PROJECTIONS
@@ -117,10 +117,16 @@ def aliases():
     return "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(60))
 
 
+REPEATED = (
+    '<table:table-row table:number-rows-repeated="900000"><table:table-cell office:value="1" '
+    'office:value-type="percentage" table:number-columns-repeated="900"/></table:table-row>'
+)
 OVERSIZED = {
     "file": ("data", lambda: b"1," * 9 * 2**20),
     "rows": ("data", lambda: CLEAN + "\n" * 300_000),
     "cells": ("data", lambda: CLEAN + "," * 3_000_000),
+    "columns": ("data", lambda: ",".join(f"c{n}" for n in range(3000)) + "\n" + CLEAN),
+    "ods repeats": ("data", lambda: ods(ROWS, extra=REPEATED)),
     "years": ("data", lambda: CLEAN + "".join(f"{y},9,1,1,1\n" for y in range(2030, 5000))),
     "unpacked": ("data", lambda: in_sheet(b"</worksheet>", b" " * 70 * 2**20 + b"</worksheet>")),
     "far cell": ("data", lambda: in_sheet(b'r="E5"', b'r="XFD1048576"')),
@@ -146,3 +152,16 @@ def test_limits(write, kind):
     finally:
         tracemalloc.stop()
     assert peak < 40 * 2**20  # the most that is ever read, 16 MB, twice over
+
+
+OTHER_WORKBOOKS = [xls([HEADER, *ROWS]), ods([HEADER, *ROWS])]
+
+
+@settings(max_examples=200)
+@given(st.booleans(), edits)
+def test_damage_to_other_workbooks(write, is_ods, changes):
+    content = OTHER_WORKBOOKS[is_ods]
+    if is_ods:
+        content = repacked(content, lambda n, xml: damaged(xml, changes) if "content" in n else xml)
+    file = write("input", content if is_ods else damaged(content, changes))
+    check(lambda: ssfund.solvency(file, reserve=1), "actuarial_balance")

@@ -1,0 +1,120 @@
+"""How a projection or a life table was read."""
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Unpack
+
+import pandas as pd
+
+from ..api.arguments import several
+from ..api.case import Case
+from ..api.command import command
+from ..api.flags import Flag, Year
+from ..api.inputs import Data, Inputs, OneData, compare
+from ..api.lives import LifeData, Sex, described, life_table
+from ..errors import SsfundError
+from ..projection import SERIES, Projection
+from ..readers.scheme.columns import Trace
+from ..result import Result, result
+from ..views import Column, Layout
+
+_LAYOUT = Layout(
+    "How the input was read",
+    [
+        Column("column", "Column", cell=lambda row: row["column"] or "–"),
+        Column("header", "Header in the file", prose=True),
+        Column("unit", "Unit", prose=True),
+        Column("first", "First", cell=lambda row: f"{row['first']:.7g}"),
+        Column("last", "Last", cell=lambda row: f"{row['last']:.7g}"),
+        Column("note", "Note", prose=True),
+    ],
+)
+
+
+@command("--data jp2024")
+def inspect(
+    file: Annotated[OneData | Sequence[OneData] | None, Flag("[FILE]...", positional=True)] = None,
+    *,
+    data: Data = None,
+    table: Annotated[str | os.PathLike[str] | pd.DataFrame | None, Flag("NAME|FILE")] = None,
+    year: Year = None,
+    sex: Sex = None,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Which header became which column, in what unit, and what was left out.
+
+    Args:
+        file: A projection or a life table; whichever it reads as.
+        table: A life table.
+        year: The year to take from a life table that holds several.
+        sex: "male" or "female", for a life table that holds both.
+
+    Returns:
+        column, header, unit, first, last and note. A header that was left out has no column.
+    """
+    files = several(file)
+    if table is not None and (files or data is not None):
+        raise SsfundError("--table is a life table and --data a projection; inspect one at a time")
+
+    def life(source: LifeData) -> Result:
+        found, traces = life_table(source, year, sex, inputs.get("column"), inputs.get("scenario"))
+        finding = f"A life table for ages {found.first_age} to {found.last_age}."
+        return described(_table(traces, finding), found)
+
+    if table is not None:
+        return life(table).shown(_LAYOUT)
+    try:
+        if year is not None or sex is not None:
+            raise SsfundError(
+                "--year and --sex are for a life table; --first-year is a projection's"
+            )
+        return compare([*files, *several(data)], inputs, _projection).shown(_LAYOUT)
+    except SsfundError as error:
+        if len(files) != 1 or data is not None or isinstance(files[0], Projection):
+            raise
+        try:
+            return life(files[0]).shown(_LAYOUT)
+        except SsfundError as other:
+            is_life = not any(
+                words in str(other) for words in ("found no table", "--column", "neither")
+            )
+            raise other if is_life else error from None
+
+
+def _projection(case: Case) -> Result:
+    p = case.loaded
+    reserve = "no reserve" if p.reserve is None else f"a reserve of {p.reserve:,.7g}"
+    finding = (
+        f"The valuation year is {p.first_year}, with {reserve} at its start; the data ends in "
+        f"{p.last_year}."
+    )
+    traces = [
+        t._replace(note=t.note or "the first is the valuation year") if t.column == "year" else t
+        for t in case.traces or _series(p)
+    ]
+    if "interest_rate" not in (trace.column for trace in traces):
+        traces.append(
+            Trace(
+                "interest_rate", "", "percent", p.interest_rate[0], p.interest_rate[-1], "as used"
+            )
+        )
+    if (
+        not {"reserve", "opening_reserve"} & {trace.column for trace in traces}
+        and p.reserve is not None
+    ):
+        traces.append(Trace("reserve", "", p.unit, p.reserve, None, "at the valuation date"))
+    return _table(traces, finding)
+
+
+def _series(p: Projection) -> Iterator[Trace]:
+    """The series of a projection that comes from no single table."""
+    yield Trace("year", "", "", p.first_year, p.last_year)
+    for name in SERIES:
+        if (values := getattr(p, name)) is not None:
+            unit = {"interest_rate": "percent", "cpi": ""}.get(name, p.unit)
+            yield Trace(name, "", unit, values[0], values[-1])
+
+
+def _table(traces: Sequence[Trace], finding: str) -> Result:
+    table = pd.DataFrame(traces).astype({"first": float, "last": float})
+    return result(table, findings=[finding])

@@ -1,0 +1,26 @@
+"""Ages as tables write them."""
+
+import re
+from typing import Any
+
+from ..tables.numbers import clean, read_number
+
+_AGE = re.compile(
+    r"(\d{1,3})(?: ?(?:-|to) ?(\d{1,3})|( ?\+| (?:years )?(?:and|or) \w+))?(?: years?)?"
+)
+
+
+def read_age(cell: Any) -> int | None:
+    """An age from 65, "65–66", "110+" or "100 and older"."""
+    if isinstance(cell, str) and (found := _AGE.fullmatch(clean(cell).lower())):
+        return int(found[1])
+    reading = read_number(cell)
+    if reading is None or reading.percent:
+        return None
+    return int(age) if (age := reading.value()).is_integer() and 0 <= age < 1000 else None
+
+
+def is_open_age(cell: Any) -> bool:
+    """Whether an age stands for all later ages too."""
+    found = _AGE.fullmatch(clean(str(cell)).lower())
+    return bool(found and found[3])

@@ -1,0 +1,218 @@
+"""Payroll, outgo and income from a table's columns, in one unit and for every year."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ...errors import SsfundError, quoted
+from ...ledger import Array, percent_of
+from ...projection import MAX_AMOUNT
+from ...tables.grid import Scaled, is_blank
+from ...tables.labels import UNITS, Label
+from ...tables.numbers import read_number
+from ...tables.table import Table
+from ..series import fill
+from .columns import FLOWS, RATES
+
+# What a flow is, very roughly, as a share of outgo; and outgo of payroll.
+_USUAL = {"benefit_tax": 0.05, "other_income": 0.2}
+_USUAL_COST = 0.15
+
+
+@dataclass
+class Flows:
+    """Reads a table's money. `rounding` is how far all the flows read may be off, by row."""
+
+    table: Table
+    rounding: Array = field(init=False)
+    payroll: Array = field(init=False)
+    _outgo: Array | None = field(init=False, default=None)
+
+    def __post_init__(self) -> None:
+        self.rounding = np.zeros(len(self.table.keys))
+        self.payroll = self.amounts("payroll")
+        self._refuse_zeros("payroll", self.payroll, leading=False)
+
+    @property
+    def scale(self) -> float | None:
+        """The size of the unit of money: that of payroll, or of the first flow that states one."""
+        table = self.table
+        columns = (c for c in ("payroll", *FLOWS) if c in table and not table.label(c).to_percent)
+        return next(filter(None, (table.label(column).scale for column in columns)), None)
+
+    def filled(self, column: str, values: Array, amount: bool = True) -> Array:
+        """A value for every year."""
+        return fill(self.table.name, column, np.array(self.table.keys), values, amount)
+
+    def amounts(self, column: str, table: Table | None = None, signed: bool = False) -> Array:
+        """A column of money in payroll's unit, from the whole table or some of its rows."""
+        table = table or self.table
+        label, values = table.label(column), table.numbers(column, gaps=table is self.table)
+        if label.to_percent and not label.implied:
+            raise SsfundError(
+                f"{table.name}: {column} must be an amount, but its header says percent"
+            )
+        table.refuse(np.abs(values) > MAX_AMOUNT, column, "that is too large")
+        table.refuse((values < 0) & (not signed), column, "it must not be negative")
+        return values / self.shown_in(table, column) * self._conversion(column)
+
+    def shown_in(self, table: Table, column: str) -> Array:
+        """A header's unit is that of the numbers shown, which a cell's format may have divided."""
+        divisors = np.array(
+            [c.divisor if isinstance(c, Scaled) else 1 for c in table.cells(column)]
+        )
+        if divisors.max() > 1 and (table.label(column).scale or 1) > 1:
+            table.notes.append(f"{column} was read as its cells are shown, in its header's unit.")
+            return divisors
+        if divisors.max() > 1:
+            table.warnings.append(
+                f"{column} is shown in {UNITS[divisors.max()]}, but its header does not say so and "
+                "it was read in full. Give --reserve in full too."
+            )
+        return np.ones(len(divisors))
+
+    def _conversion(self, column: str) -> float:
+        scale, unit = self.table.label(column).scale, self.scale
+        if not (scale and unit) or scale == unit or column == "cpi":
+            return 1.0
+        self.table.notes.append(f"{column} was converted from {UNITS[scale]} to {UNITS[unit]}.")
+        return scale / unit
+
+    def half_digit(self, column: str, table: Table | None = None) -> float:
+        """Half the last digit of a column, in payroll's unit if it is money."""
+        values = np.nan_to_num((table or self.table).read(column, gaps=True)[0])
+        digits = next((d for d in range(9) if np.allclose(values, values.round(d), 0, 1e-10)), 9)
+        is_money = column not in (*RATES, "interest_rate")
+        scale, unit = self.table.label(column).scale, self.scale
+        return 0.5 * 10.0**-digits * (scale / unit if scale and unit and is_money else 1)
+
+    def flow(self, name: str) -> Array | None:
+        """A flow in every year, from its amounts or its rates. If it has both, they must agree."""
+        table, rate = self.table, FLOWS[name][0]
+        parts = [self._part(name, column) for column in table.parts(name)]
+        values = np.sum(parts, axis=0) if parts else None
+        if rate in table and values is None:
+            values = self._from_rate(name, rate, table)
+        elif rate in table and values is not None:
+            rows = [i for i, payroll in enumerate(self.payroll) if payroll != 0]
+            from_rate, amounts = self._from_rate(name, rate, table.only(rows), rows), values[rows]
+            # Room for a rate with one decimal and amounts with three digits.
+            apart = np.abs(amounts - from_rate) > 0.01 * amounts + 0.0006 * self.payroll[rows]
+            table.only(rows).refuse(
+                apart, name, f"that disagrees with {rate} times payroll; keep one of them"
+            )
+        if values is None:
+            return None
+        if name == "outgo":
+            self._outgo = values
+            self._refuse_zeros(name if parts else rate, values, leading=True)
+        return self.filled(name, values)
+
+    def _part(self, name: str, column: str) -> Array:
+        table = self.table
+        if self._is_percent(name, column):
+            return self._from_rate(name, column, table)
+        values = self.amounts(column)
+        self.rounding = self.rounding + self.half_digit(column)
+        shares = percent_of(values, self.payroll)
+        shares = shares[shares > 0]
+        if (
+            name not in _USUAL
+            and len(table.parts(name)) == 1
+            and FLOWS[name][0] not in table
+            and len(shares)
+        ):
+            like_rates = shares.max() < 1 and np.nanmax(values) < 100
+            if like_rates or shares.max() < 0.1 or shares.min() > 500:
+                rate = FLOWS[name][0]
+                raise SsfundError(
+                    f"{table.name}: {name} is {shares[0]:.3g}% of payroll; give both in one unit "
+                    f"or, if it holds percents of payroll, name the column {rate} with --column"
+                )
+        return values
+
+    def _is_percent(self, name: str, column: str) -> bool:
+        """Whether a flow's column is in percent. An implied unit counts only if it makes sense."""
+        table = self.table
+        label, first = table.label(column), read_number(table.cells(column)[0])
+        if (first and first.percent) or (label.to_percent and not label.implied):
+            return True
+        if not label.to_percent:
+            return False
+        values = table.read(column, gaps=True)[0]
+        usual = (
+            _USUAL_COST * self.payroll if self._outgo is None else self._outgo * _USUAL.get(name, 1)
+        )
+        with np.errstate(all="ignore"):
+            readings = np.array([values, values * label.to_percent / 100 * self.payroll])
+            distances = np.abs(np.log(readings / usual))
+        usable = np.isfinite(distances).all(axis=0)
+        as_amount, as_percent = distances[:, usable].mean(axis=1) if usable.any() else (0, 1)
+        if max(as_amount, as_percent) < 1.5 * min(as_amount, as_percent) + 0.05:
+            raise SsfundError(
+                f"{table.name}: {quoted(label.text)} may or may not be under the percent unit "
+                "to its "
+                "left or above it; put a unit in its own header"
+            )
+        is_percent = bool(as_percent < as_amount)
+        table.columns[column] = (
+            table.columns[column][0],
+            replace(label, implied=False, to_percent=label.to_percent if is_percent else None),
+        )
+        table.notes += [
+            f"{quoted(label.text)} was taken to be under the unit of percent."
+        ] * is_percent
+        return is_percent
+
+    def _from_rate(
+        self, name: str, column: str, table: Table, rows: list[int] | None = None
+    ) -> Array:
+        rates = table.rates(column, FLOWS[name][1], gaps=True)
+        table.refuse((rates < 0) | (rates > 500), column, "it must be from 0 to 500% of payroll")
+        base = self._base(table.label(column))[rows or slice(None)]
+        table.refuse(
+            (base == 0) & (name == "outgo"), column, "with no payroll, outgo must be an amount"
+        )
+        if rows is None:
+            self.rounding = self.rounding + self.half_digit(column) / 100 * base
+        amounts: Array = rates / 100 * base
+        return amounts
+
+    def _base(self, label: Label) -> Array:
+        """What a rate is a percent of: payroll, unless its header says GDP."""
+        table = self.table
+        if "gdp" not in label.words or table.schema.exact(table.label("payroll")) == "gdp":
+            return self.payroll
+        if "gdp" not in table and table.label("payroll").given:
+            return self.payroll
+        if "gdp" not in table:
+            raise SsfundError(
+                f"{table.name}: {quoted(label.text)} is in percent of GDP, and no column has GDP"
+            )
+        return self.amounts("gdp")
+
+    def _refuse_zeros(self, column: str, values: Array, leading: bool) -> None:
+        """A flow may start late or end early. A zero anywhere else is a slip."""
+        running = np.flatnonzero(values != 0)
+        slips = np.ones(len(values), bool) if not len(running) else values < 1 / MAX_AMOUNT
+        if len(running):
+            slips[running[-1] + 1 :] = False
+            slips[: running[0] * leading] = False
+        self.table.refuse(slips, column, "it must be above zero")
+
+    def optional(self, column: str) -> Array | None:
+        """A series that few commands need. It is left out, with a note, if it is unfinished."""
+        table = self.table
+        if column not in table:
+            return None
+        if gaps := [
+            year for year, c in zip(table.keys, table.cells(column), strict=True) if is_blank(c)
+        ]:
+            table.notes.append(f"{column} has no value for {gaps[0]}, so it is left out.")
+            table.set_aside(column)
+            return None
+        values = self.amounts(column)
+        table.refuse(
+            values < 1 / MAX_AMOUNT * (column != "tax_base"), column, "it must be above zero"
+        )
+        return self.filled(column, values)

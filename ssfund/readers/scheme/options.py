@@ -1,0 +1,131 @@
+"""The ways in which a table's reserves, interest and income can be read."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import SsfundError, quoted
+from ...ledger import Array
+from ...tables.grid import is_blank
+from ...tables.numbers import read_number
+from ...tables.table import Table
+from . import fund
+from .columns import RESERVES, How
+from .flows import Flows
+from .yields import stated_yields
+
+
+def reserves(
+    flows: Flows, table: Table, begin: int, top: int
+) -> tuple[list[tuple[Mapping[int, float], str]], float]:
+    """The ways to read the reserves by position, and half their last digit."""
+    found, rounding = {}, 0.0
+    for column in (column for column in RESERVES if column in table):
+        cells = table.cells(column)
+        first = next(i for i, cell in enumerate(cells) if not is_blank(cell))
+        # Later years often have a dash or a footnote for a fund that is spent.
+        rows = table.only(
+            [first, *(i for i in range(first + 1, len(cells)) if read_number(cells[i]))]
+        )
+        values = flows.amounts(column, rows, signed=True)
+        found[column] = dict(zip(rows.keys, values.tolist(), strict=True))
+        rounding = max(
+            rounding, flows.half_digit(column, rows) / flows.shown_in(rows, column).max()
+        )
+
+    def at(column: str, closing: bool) -> dict[int, float]:
+        dated = found.get(column, {}).items()
+        return {k: value for year, value in dated if (k := year + closing - begin) >= 0}
+
+    stated = at("closing_reserve", True) | at("opening_reserve", False)
+    if stated or "reserve" not in found:
+        return [(stated, "")], rounding
+    if min(found["reserve"]) < top:
+        return [(at("reserve", True), "")], rounding
+    closing = f"{quoted(table.label('reserve').text)} is at the end of each year"
+    return [(at("reserve", False), ""), (at("reserve", True), closing)], rounding
+
+
+def interests(
+    flows: Flows, form: str | None, how: How, count: int
+) -> list[tuple[tuple[Array | None, Array | None], str]]:
+    """The ways to read interest: as yields, or as amounts."""
+    table = flows.table
+    if form is None:
+        return [((np.full(count, how.interest), None), "")]
+    if form not in ("investment_income", "interest"):
+        return [((stated_yields(table, form), None), "")]
+    label, first = table.label(form), read_number(table.cells(form)[0])
+    if form == "interest" and (
+        (label.to_percent and not label.implied) or (first and first.percent)
+    ):
+        return [((stated_yields(table, form), None), "")]
+    earned = flows.filled(form, flows.amounts(form, signed=True), amount=False)
+    if form == "investment_income" or (label.scale and not label.implied):
+        return [((None, earned), "")]
+    as_amount = (None, earned), f"{quoted(label.text)} is an amount, not a rate"
+    try:
+        return [((stated_yields(replace(table, warnings=[]), form), None), ""), as_amount]
+    except SsfundError:
+        known = (
+            c
+            for c in RESERVES
+            if c in table and sum(map(bool, map(read_number, table.cells(c)))) > 1
+        )
+        if next(known, None) is None:
+            raise
+        return [as_amount]
+
+
+def incomes(
+    table: Table, series: dict[str, Array], earned: Array | None
+) -> list[tuple[Array, str]]:
+    """The ways to read all income but interest."""
+    zero = 0 * series["outgo"]
+    other, taxed = series.get("other_income", zero), series.get("benefit_tax", zero)
+    if "contributions" in series:
+        parts = series["contributions"] + other + taxed
+        rest = series.get("income", parts) - parts
+        # Beside its parts, "income" is their sum, with or without interest, or has more in it.
+        if not any(
+            np.allclose(rest, gap, 0, 0.005 * parts.max())
+            for gap in (0, 0 if earned is None else earned)
+        ):
+            table.refuse(
+                np.array([rest.min() < -0.005 * parts.max()]),
+                table.require("income", "income_rate"),
+                "that is less than its parts",
+            )
+            table.notes.append("What income has beyond its listed parts counts as other income.")
+            series["other_income"] = other + np.maximum(rest, 0)
+            parts = parts + np.maximum(rest, 0)
+        return [(parts, "")]
+    if "income" in series:
+        on_top = series["income"] + other, "other income comes on top of income"
+        if not other.any():
+            return [(series["income"], "")]
+        if (series["income"] < other + taxed).any():
+            table.notes.append("Other income exceeds income, so it was taken to come on top.")
+            return [(on_top[0], "")]
+        return [(series["income"], ""), on_top]
+    if "total_income" in series and earned is not None:
+        table.notes.append("Income is total income less investment income.")
+        return [(series["total_income"] - earned, "")]
+    return []
+
+
+def slack(
+    flows: Flows, form: str | None, reserves: Mapping[int, float], outgo: Array, years: Array
+) -> Array:
+    """How far each year's roll-forward may miss through rounding."""
+    table, doubt = flows.table, np.zeros(len(years))
+    if form is not None and len(reserves) > 1:
+        known = sorted(reserves)
+        sizes = np.interp(years - years[0], known, [abs(reserves[k]) for k in known])
+        half = flows.half_digit(form)
+        # A yield in whole percents is more likely exact than rounded.
+        in_yield = 0.02 if form.endswith("_factor") else min(half, 0.05)
+        doubt = np.full(len(years), half) if form == "investment_income" else in_yield / 100 * sizes
+    rounding = np.interp(years, table.keys, np.nan_to_num(flows.rounding))
+    return fund.slack_of(outgo, np.isin(years, table.keys), rounding, doubt)

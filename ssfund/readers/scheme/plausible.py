@@ -1,0 +1,88 @@
+"""Warnings of what is possible, but more likely a slip."""
+
+import re
+
+import numpy as np
+
+from ...errors import quoted
+from ...ledger import percent_of
+from ...projection import Projection
+from ...tables.labels import Label
+from ...tables.numbers import read_number
+from ...tables.table import Table
+
+_IN = "subsid|subven|grant|transfer|contrib|cotis|income|revenue|receipt|recette|premium|inflow|tax"
+_OUT = (
+    "expen|dépense|cost|benefit|prestation|outgo|outlay|outflow|admin|payment|refund|pension|spend"
+)
+_MOVING = re.compile(rf"\b({_IN}|{_OUT}|appropriation|withdraw|beitr|zuschuss|ausgab|einnahm)")
+_NOT_A_FLOW = re.compile(
+    r"\b(average|mean|number|index|ratio|per|gdp|required|next|balance|reserves?|assets|fund|"
+    r"beneficiaries|contributors|pensioners|taxable|factor|tax rate|wages?|earnings|age)\b"
+)
+# Years of outgo that no real reserve reaches, and percents of payroll that few costs lie outside.
+_MOST_YEARS, _COST_RATES = 100, (1.5, 100)
+
+
+def unused_money(table: Table, has_income: bool) -> list[Label]:
+    """The unused columns of numbers that look like money in or out."""
+    return [
+        label
+        for column, label in table.unused
+        if _moves_money(label, has_income)
+        and any(read_number(table.grid.cell(row, column)) for row in table.rows)
+    ]
+
+
+def _moves_money(label: Label, has_income: bool) -> bool:
+    words = " ".join(label.words)
+    if _NOT_A_FLOW.search(words) or (not has_income and re.search(rf"\b({_IN})", words)):
+        return False  # with no income at all, nothing that needs it runs
+    return bool(_MOVING.search(words) or (label.scale and not label.implied))
+
+
+def unused_warning(labels: list[Label]) -> list[str]:
+    """Name unused columns of money."""
+    names = ", ".join(quoted(label.text) for label in labels[:20])
+    return [
+        f"Not used, but it looks like money in or out: {names}. If the columns that were read do "
+        "not include it, add it with --column other_income=HEADER or, with the other outgo, "
+        "--column outgo=HEADER."
+    ] * bool(labels)
+
+
+def reserve_warnings(p: Projection) -> list[str]:
+    """Warn of a reserve in another unit than the flows."""
+    years = abs(p.reserve or 0) / p.outgo[p.outgo > 0][:10].max()
+    return [
+        f"The reserve of {p.reserve:,.6g} is {years:,.0f} years' outgo; is it in the same unit?"
+        for _ in range(int(years > _MOST_YEARS))
+    ]
+
+
+def whole_warnings(p: Projection, zero_interest: bool) -> list[str]:
+    """Warn of series that make no sense as a whole, and of a slipped decimal mark or digit."""
+    warnings = ["The interest rate is zero in every year."] * zero_interest
+    paying = (p.outgo > 0) & (p.payroll > 0)
+    cost_rate = float(np.median(percent_of(p.outgo, p.payroll)[paying])) if paying.any() else 15
+    if cost_rate < _COST_RATES[0] or (cost_rate > _COST_RATES[1] and p.payroll[-1] > 0):
+        warnings.append(
+            f"Outgo is typically {cost_rate:.3g}% of payroll. If it is in another unit, or is "
+            "itself a percent, say so in its header or with --column."
+        )
+    if p.income is not None and not p.income.any():
+        warnings.append("Income is zero in every year.")
+    elif p.income is not None and paying.any():
+        times = float(np.median(p.income[paying] / p.outgo[paying]))
+        if not 0.2 < times < 5:
+            warnings.append(f"Income is typically {times:.3g} times outgo; are they in one unit?")
+    for column in ("payroll", "outgo", "income", "benefit_tax", "gdp", "cpi"):
+        values = getattr(p, column)
+        before, after = (values[:-1], values[1:]) if values is not None else (np.ones(1),) * 2
+        jumps = (np.minimum(before, after) > 0) & ((after > 5 * before) | (before > 5 * after))
+        for index in np.flatnonzero(jumps)[:1]:
+            warnings.append(
+                f"{column} jumps from {before[index]:,.6g} to {after[index]:,.6g} in "
+                f"{p.first_year + index + 1}; check that cell."
+            )
+    return warnings

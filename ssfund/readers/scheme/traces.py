@@ -1,0 +1,48 @@
+"""How each column of a table was read, for `inspect`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ...tables.labels import UNITS
+from ...tables.numbers import read_number
+from ...tables.table import Table
+from . import fund
+from .columns import FLOWS, INTEREST, RATES, Trace
+
+
+def traces(table: Table, year: int, spare: list[str], reading: fund.Reading) -> Iterator[Trace]:
+    """Each column's header, unit, and first and last values as the file has them."""
+    rows = table.only(i for i, each in enumerate(table.keys) if each >= year)
+    for column, (_, label) in sorted(table.columns.items(), key=lambda item: item[1][0]):
+        header, name = label.forms[0] or label.text, column.partition(" ")[0]
+        if column in spare:
+            yield Trace("", header, note="not used")
+            continue
+        filled = rows.only(i for i, cell in enumerate(rows.cells(column)) if read_number(cell))
+        values = rows.keys if name == "year" else replace(filled, notes=[]).read(column)[0].tolist()
+        is_rate = name in (*RATES, "interest_rate", "force_of_interest") or (
+            name == "interest" and reading.yields is not None
+        )
+        is_percent = is_rate or (
+            name in FLOWS
+            and (
+                label.to_percent
+                or any(r and r.percent for r in map(read_number, filled.cells(column)[:1]))
+            )
+        )
+        unit = UNITS.get(label.scale or 0, "as payroll" if name != "payroll" else "not stated")
+        if is_percent:
+            unit = {100.0: "fraction"}.get(label.to_percent or 1, "percent")
+            unit += "" if name in INTEREST else " of GDP" if "gdp" in label.words else " of payroll"
+        elif name in ("year", "cpi") or name.endswith("_factor"):
+            unit = ""
+        if name in FLOWS and is_percent:
+            name = FLOWS[name][0]
+        if name == "interest":
+            name = "investment_income" if reading.yields is None else "interest_rate"
+        if name == "reserve" and any("end of each year" in words for words in reading.unusual):
+            name = "closing_reserve"
+        ends = (values[0], values[-1]) if values else (None, None)
+        yield Trace(name, header, unit, ends[0], ends[1], "named by --column" * label.given)
+    for _, label in sorted(table.unused, key=lambda entry: entry[0]):
+        yield Trace("", label.text, note="not used")

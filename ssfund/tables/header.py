@@ -1,0 +1,243 @@
+"""A header is everything above a column: names, units, groups and titles, in any order."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from ..errors import SsfundError, quoted
+from .grid import Grid, is_blank
+from .labels import Label, plain, read_label
+from .numbers import read_number
+from .schema import Schema
+
+NOTE = re.compile(r"\W*(#(?![A-Z/0]+[!?A]$)|//|(?i:(foot)?notes?|sources?)\b)")  # not #REF!
+# A name may take up this many rows, down to the one with the key.
+_NAME_ROWS = 4
+# Words that may go with a unit in a title.
+_ABOUT_UNITS = {"all", "amounts", "are", "figures", "in", "of", "unit", "units", "values"}
+
+
+@dataclass
+class Header:
+    """Each column's label and its known name, and what stands above them all."""
+
+    labels: list[Label]
+    names: list[str | None]
+    key: int
+    key_row: int
+    first_data_row: int
+    titles: list[str]
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def score(self) -> int:
+        """How many known columns it has."""
+        return len(set(self.names) - {None})
+
+
+def header_at(grid: Grid, row: int, schema: Schema) -> Header | None:
+    """The header whose key is in this row, if there is one."""
+    names = [schema.name_of(cell) for cell in grid.rows[row][:500]]
+    if schema.key in names:
+        asked = [
+            c
+            for c, n in enumerate(names)
+            if n == schema.key and schema.named(read_label(grid.cell(row, c)))
+        ]
+        key = asked[0] if asked else names.index(schema.key)
+    elif (
+        len(set(names) - {None}) > 1
+        and is_blank(grid.cell(row, 0))
+        and not _key_below(grid, row, schema)
+    ):
+        key = 0  # an unnamed first column, as pandas writes its index
+    else:
+        return None
+    below = range(row + 1, min(row + 20, len(grid.rows)))
+    first = next((r for r in below if schema.read_key(grid.cell(r, key)) is not None), None)
+    if first is None:
+        return None
+    # Rows of units or symbols under the header belong to it; a row with numbers is data.
+    under = []
+    for r in range(row + 1, first):
+        others = [cell for c, cell in enumerate(grid.rows[r]) if c != key and not is_blank(cell)]
+        if any(read_number(cell) and not read_label(str(cell)).scale for cell in others):
+            first = r
+            break
+        if others and not NOTE.match(str(grid.cell(r, 0))):
+            under.append(r)
+    above, titles = _rows_above(grid, row, key)
+
+    width = max(len(grid.rows[r]) for r in (*above, row, *under))
+    header = Header([], [], key, row, first, [*grid.titles, *titles])
+    covers = [_covers(grid, r, width) for r in (*under, *reversed(above))]
+    overall = next((unit for title in header.titles if (unit := _title_unit(title))), None)
+    for column in range(width):
+        stack = [str(grid.cell(r, column)) for r in (*above[1 - _NAME_ROWS :], row, *under)]
+        over = [cover[column] for cover in covers if column in cover]
+        label, name = _column(stack, len(under), over, overall, schema)
+        header.labels.append(label)
+        header.names.append(name)
+    header.labels[key] = replace(read_label(text := str(grid.cell(row, key))), forms=(text,))
+    header.names[key] = schema.key
+    return header
+
+
+def _key_below(grid: Grid, row: int, schema: Schema) -> bool:
+    return any(
+        schema.name_of(cell) == schema.key for r in grid.rows[row + 1 : row + 4] for cell in r[:20]
+    )
+
+
+def _rows_above(grid: Grid, row: int, key: int) -> tuple[list[int], list[str]]:
+    """The rows that say something of single columns, and the titles, which are about them all."""
+    above, titles, touching = list[int](), list[str](), True
+    for r in reversed(range(row)):
+        cells = {c: str(cell) for c, cell in enumerate(grid.rows[r]) if not is_blank(cell)}
+        starts_left = bool(cells) and min(cells) <= key
+        unaligned = grid.delimiter == " " and len(cells) != len(grid.rows[row])
+        if starts_left and (
+            len(cells) == 1 or not touching or unaligned or NOTE.match(cells[min(cells)])
+        ):
+            titles.insert(0, (" " if grid.delimiter == " " else ", ").join(cells.values()))
+        elif cells:
+            above.insert(0, r)
+        touching = touching and bool(cells)
+    return above, titles
+
+
+def _covers(grid: Grid, row: int, width: int) -> dict[int, tuple[str, bool]]:
+    """For each column: the text that this row has over it, and whether that is only implied."""
+    filled = [c for c, cell in enumerate(grid.rows[row]) if not is_blank(cell)]
+    covers = {}
+    for start, end in zip(filled, [*filled[1:], width], strict=True):
+        last = grid.merged.get((grid.lines[row], start)) if grid.merged else None
+        for column in range(start, end if last is None else last + 1):
+            covers[column] = str(grid.cell(row, start)), last is None and column > start
+    return covers
+
+
+def _title_unit(title: str) -> Label | None:
+    """A part of a title that is a unit and nothing else. A bare "percent" is not of payroll."""
+    for part in re.split(r"[;:()\[\]]|[.,](?!\d)", title):
+        label = read_label(part)
+        is_unit = (label.scale or 1) > 1 or (label.to_percent and plain(part).count(" ") > 1)
+        if is_unit and set(label.words) <= _ABOUT_UNITS:
+            return label
+    return None
+
+
+def _column(
+    stack: Sequence[str],
+    under: int,
+    over: Sequence[tuple[str, bool]],
+    overall: Label | None,
+    schema: Schema,
+) -> tuple[Label, str | None]:
+    """One column's label and name, from its own cells and those that span it, the nearest first."""
+    own_row = len(stack) - under - 1
+    joins = [read_label(" ".join(stack[top:])) for top in range(own_row + 1)]
+    label = next((join for join in joins if schema.named(join) or schema.match(join)), joins[0])
+    name = schema.named(label) or schema.match(label)
+    spanning = [text for text, _ in reversed(over) if text not in stack]
+    forms = [" ".join([*spanning, joins[0].text]), *(join.text for join in joins), stack[own_row]]
+
+    for text, implied in (*over, *([(overall.text, True)] if overall else [])):
+        unit = read_label(text)
+        bare_currency = (
+            label.scale == 1 and (unit.scale or 1) > 1 and text == getattr(overall, "text", "")
+        )
+        if unit.has_unit and (bare_currency or not label.has_unit):
+            text = label.text if implied else f"{label.text} {unit.text}"
+            # "% of GDP" makes it another column, where it surely applies.
+            base = (
+                unit.words[unit.words.index("of") :]
+                if unit.to_percent and "of" in unit.words
+                else ()
+            )
+            label = Label(text, label.words + base, unit.to_percent, unit.scale, implied)
+            name = (
+                schema.named(replace(label, words=label.words[: -len(base)]))
+                if base and not implied
+                else name
+            )
+    group = next(filter(None, (schema.group_of(read_label(text).words) for text, _ in over)), None)
+    if name and group and name in schema.columns:
+        name = f"{name}_{group}"
+    return replace(
+        label, forms=tuple(dict.fromkeys(" ".join(form.split()) for form in forms))
+    ), name
+
+
+def assign(grid: Grid, header: Header, schema: Schema) -> dict[str, list[int]]:
+    """The columns that give each name. What the user named comes first."""
+    named: dict[str, list[int]] = {}
+    for name, wanted in schema.given or ():
+        found = [header.key] if name == schema.key and not header.labels[header.key].text else []
+        if not (found := next(filter(None, _candidates(header.labels, wanted)), found)):
+            cause = f"no column is headed {quoted(wanted)}, as --column {name} asks"
+            if schema.strict:
+                raise SsfundError(f"{grid.name}: {cause}; {listed(header.labels)}")
+            header.notes.append(f"In this file {cause}.")
+            continue
+        if len(found) > 1 and name != schema.key:
+            raise twins(grid, header, found, f"are both {quoted(wanted)}; name the whole header")
+        named.setdefault(name, []).append(found[0])
+        header.labels[found[0]] = replace(header.labels[found[0]], given=True)
+    taken = [column for columns in named.values() for column in columns]
+    for column in (c for c in taken if taken.count(c) > 1):
+        raise SsfundError(f"{grid.name}: --column names {quoted(header.labels[column].text)} twice")
+    for name, columns in named.items():
+        if len(columns) > 1 and name not in schema.may_add:
+            raise twins(grid, header, columns, f"are both named {name} by --column; keep one")
+
+    aside = {form for family in schema.families if named.keys() & set(family) for form in family}
+    aside = (aside | named.keys()) - set(schema.adds)
+    claims = {name: list(columns) for name, columns in named.items()}
+    for column, label in enumerate(header.labels):
+        # A header that only resembles one the user named keeps its own meaning.
+        own = (
+            schema.match(label)
+            if schema.named(label) and column != header.key
+            else header.names[column]
+        )
+        stem = own if own is None or own in schema.columns else own.rpartition("_")[0]
+        if own and column not in taken and not {own, stem} & aside:
+            claims.setdefault(own, []).append(column)
+    return claims
+
+
+def _candidates(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:
+    """Columns with that very header; then with it, units aside; then the one of that number."""
+    yield [
+        c
+        for c, label in enumerate(labels)
+        if label.text and plain(wanted) in map(plain, (label.text, *label.forms[:1]))
+    ]
+    yield [
+        c
+        for c, label in enumerate(labels)
+        if label.text and plain(wanted) in map(plain, label.forms)
+    ]
+    words = read_label(wanted).words
+    yield [
+        c
+        for c, label in enumerate(labels)
+        if words and words in (read_label(f).words for f in label.forms)
+    ]
+    yield [c for c in range(len(labels)) if wanted.strip() == str(c + 1)]
+
+
+def twins(grid: Grid, header: Header, columns: Sequence[int], cause: str) -> SsfundError:
+    """The error for two columns that cannot both be right."""
+    both = " and ".join(quoted(header.labels[c].forms[0]) for c in columns[:2])
+    return SsfundError(
+        f"{grid.name}, {grid.place(header.key_row, columns[1])}: the columns {both} {cause}"
+    )
+
+
+def listed(labels: Sequence[Label]) -> str:
+    """The headers that were found, for a refusal."""
+    texts = [label.text for label in labels if label.text]
+    more = f" and {len(texts) - 20} more" if len(texts) > 20 else ""
+    return f"the headers are {', '.join(map(quoted, texts[:20]))}{more}"

@@ -1,0 +1,86 @@
+"""What a header says: a name, and a unit."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from .numbers import clean
+
+_PERCENT = re.compile(
+    r"\b(as a |as |in )?(percentage points?|percentage|percent|per cent|pct|points)"
+    r"( of (taxable |covered |insurable |contributory |pensionable )?(payroll|earnings|wages)"
+    r"| (per|a) year| p a)?\b"
+)
+_CURRENCY = re.compile(
+    r"\b(in |of )?(current |nominal )?(us |ca |c |au |a |nz )?(dollars?|euros?|pounds|yen|won|"
+    r"francs"
+    r"|kron[oe]r|rupees|yuan|usd|eur|gbp|cad|aud|nzd|chf|jpy|krw|cny|inr|sek|nok|dkk|pln|czk|"
+    r"brl|mxn"
+    r"|zar|currency)( ?([bmk])\b)?\b"
+)
+_FRACTION = re.compile(r"\b(as a |as )?(fraction|decimal)\b")
+_PER_THOUSAND = re.compile(r"\bper (1 ?000|thousand|mille)\b|^1 ?000 ?(?=q)")
+_SCALES = {
+    1e12: "trillion|tn|trn|兆円",
+    1e9: "billion|bn|bil|milliard|mrd|mld",
+    1e8: "100 million|億円",
+    1e7: "crore",
+    1e6: "million|mn|mil|mio",
+    1e3: "thousand|(1 ?)?000",
+}
+_SCALE = {size: re.compile(rf"\b(in )?({words})s?\b") for size, words in _SCALES.items()}
+_LETTERS = {"b": 1e9, "m": 1e6, "k": 1e3}
+_FILLER = re.compile(r"\b(oasdi|projected|annual|nominal|the|index( \d{4} 100)?$|\d{4} 100$)\b")
+UNITS = {1.0: "whole units", 1e3: "thousands", 1e6: "millions", 1e7: "crores"}
+UNITS |= {1e8: "hundreds of millions", 1e9: "billions", 1e12: "trillions"}
+
+
+@dataclass(frozen=True)
+class Label:
+    """A header, split into its name and its unit.
+
+    `to_percent` turns the column's numbers into percent, if the header says what they are.
+    `scale` is the size of its unit of money; a bare "$" is 1. A unit is `implied` if it stands in a
+    title, or over a column to the left with nothing between. `forms` are the ways to name the
+    column, the fullest first. It is `given` if the user named it.
+    """
+
+    text: str
+    words: tuple[str, ...]
+    to_percent: float | None
+    scale: float | None
+    implied: bool = False
+    forms: tuple[str, ...] = ()
+    given: bool = False
+
+    @property
+    def squashed(self) -> str:
+        """The name in lower case, with nothing between its words."""
+        return "".join(self.words)
+
+    @property
+    def has_unit(self) -> bool:
+        """Whether it says percent or money."""
+        return bool(self.to_percent or self.scale)
+
+
+def plain(text: str) -> str:
+    """Text in lower-case words, with signs spelt out."""
+    spelt = re.sub("[$€£¥₹₩]", " currency ", clean(text[:300]).lower().replace("%", " percent "))
+    return " ".join(re.findall(r"[^\W_]+", spelt))
+
+
+@lru_cache(maxsize=4096)
+def read_label(text: str) -> Label:
+    """Split a header. Only known unit words are dropped: "Cost (% of GDP)" is not "Cost"."""
+    rest, to_percent = plain(text), None
+    for pattern, factor in ((_PERCENT, 1.0), (_FRACTION, 100.0), (_PER_THOUSAND, 0.1)):
+        rest, found = pattern.subn(" ", rest)
+        to_percent = factor if found else to_percent
+    money = _CURRENCY.search(rest)
+    scale, rest = _LETTERS.get(money[6], 1.0) if money else None, _CURRENCY.sub(" ", rest)
+    for size, pattern in _SCALE.items():
+        rest, found = pattern.subn(" ", rest)
+        scale = size if found else scale
+    words = tuple(_FILLER.sub(" ", " ".join(rest.split())).split())
+    return Label(" ".join(text.split()), words, to_percent, scale)

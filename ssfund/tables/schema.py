@@ -1,0 +1,94 @@
+"""The columns of one kind of table, and which of them a header names."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from ..errors import choice
+from .labels import Label, read_label
+from .numbers import read_year
+
+# Each column that a user names, with its header.
+Named = Sequence[tuple[str, str]]
+
+
+def _stem(words: Sequence[str]) -> str:
+    return "".join(word.removesuffix("s") if len(word) > 3 else word for word in words)
+
+
+@dataclass(frozen=True)
+class Schema:
+    """`columns` maps each name to its synonyms, separated by commas.
+
+    `key` is the column that every row has, and `read_key` reads its cells. `fallback` names headers
+    that the synonyms miss. Words in `groups`, such as "males", add a suffix to the name, which is
+    `bare` if there is no other word. Each of `families` holds forms of one thing, so naming one
+    sets the others aside. Several columns add up if they are in `adds`, or in `may_add` and named.
+    `given` is what the user named, which only a `strict` table must have; None if no flag does.
+    """
+
+    key: str
+    columns: Mapping[str, str]
+    read_key: Callable[[Any], int | None] = read_year
+    fallback: Callable[[Label], str | None] = field(default=lambda label: None)
+    groups: Mapping[str, str] = field(default_factory=dict)
+    bare: str | None = None
+    families: Sequence[Collection[str]] = ()
+    adds: Collection[str] = ()
+    may_add: Collection[str] = ()
+    given: Named | None = None
+    strict: bool = True
+
+    @property
+    def known(self) -> list[str]:
+        """Every name that a user may give a column."""
+        suffixes = ["", *(f"_{group}" for group in dict.fromkeys(self.groups.values()))]
+        return [name + suffix for suffix in suffixes for name in self.columns]
+
+    def naming(self, given: Named, strict: bool = True) -> "Schema":
+        """The schema with the user's own headers."""
+        named = [
+            (choice("--column", re.sub("[- ]", "_", n.strip()), self.known), h) for n, h in given
+        ]
+        return replace(self, given=named, strict=strict)
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {
+            _stem(re.split(r"[-_ ]+", synonym.strip())): name
+            for name, synonyms in self.columns.items()
+            for synonym in (name, *filter(None, synonyms.split(",")))
+        }
+
+    def named(self, label: Label) -> str | None:
+        """The column that the user may mean by a header, units aside."""
+        asked = ((name, read_label(header)) for name, header in self.given or ())
+        return next((name for name, h in asked if h.words and h.words == label.words), None)
+
+    def group_of(self, words: Sequence[str]) -> str | None:
+        """The one group that some words name."""
+        found = {self.groups[word] for word in words if word in self.groups}
+        return found.pop() if len(found) == 1 else None
+
+    def exact(self, label: Label) -> str | None:
+        """The column that a header names to the letter, or in the plural."""
+        return self._names.get(_stem(label.words))
+
+    def match(self, label: Label) -> str | None:
+        """The column that a header names, allowing for a footnote letter or digit at its end."""
+        footnoted = re.fullmatch(r".{3,}[a-h1-9]", label.squashed)
+        unmarked = (*label.words[:-1], label.words[-1][:-1]) if footnoted else label.words
+        name = self.exact(label) or self._names.get(_stem(unmarked)) or self.fallback(label)
+        if name or not (group := self.group_of(label.words)):
+            return name
+        rest = replace(label, words=tuple(word for word in label.words if word not in self.groups))
+        name = self.match(rest) if rest.words else self.bare
+        return name and f"{name}_{group}"
+
+    def name_of(self, cell: Any) -> str | None:
+        """The column that a cell names, if it is a header at all."""
+        if not isinstance(cell, str) or not re.search(r"[^\W\d]", cell):
+            return None
+        return self.named(label := read_label(cell)) or self.match(label)

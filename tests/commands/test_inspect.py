@@ -1,0 +1,48 @@
+from pytest import approx
+
+import ssfund
+from tests.readers.test_cases import CASES
+
+
+def test_a_projection(cli):
+    table = ssfund.inspect(CASES / "unit-row-above-money.csv").set_index("column")
+    assert table.index.tolist() == [
+        "year",
+        "payroll",
+        "cost_rate",
+        "income_rate",
+        "interest_rate",
+        "reserve",
+    ]
+    assert table["unit"].tolist()[1:] == [
+        "billions",
+        *["percent of payroll"] * 2,
+        "percent",
+        "millions",
+    ]
+    assert table.loc["payroll", ["header", "first", "last"]].tolist() == [
+        "$ billions Payroll",
+        1000,
+        3118.7,
+    ]
+    assert "valuation year is 2026, with a reserve of 230 " in table.attrs["findings"][0]
+    assert list(cli("inspect").rows[0]) == ["column", "header", "unit", "first", "last", "note"]
+
+
+def test_what_the_reserves_decided_and_what_was_left_out():
+    def columns(file):
+        return ssfund.inspect(data=CASES / file).set_index("header")["column"]
+
+    assert columns("interest-amount.csv")["Interest"] == "investment_income"
+    assert columns("year-end-assets.csv")["Assets"] == "closing_reserve"
+    assert columns("gdp-partial.csv")["gdp"] == ""
+    assert ssfund.inspect(CASES / "history.csv")["first"][0] == 2026
+
+
+def test_a_life_table(cli):
+    table = ssfund.inspect(CASES / "two-sexes.csv", sex="female").set_index("column")
+    assert table.loc["qx", ["header", "first"]].tolist() == ["Females qx", approx(0.4)]
+    assert "ages 62 to 122" in cli("inspect", CASES / "select.csv").err
+    assert "pick one with --sex" in cli("inspect", CASES / "two-sexes.csv").err
+    assert "never calculated" in cli("inspect", CASES / "formula-no-value.xlsx").err
+    assert cli("inspect --table ilt").rows[0]["first"] == "13"
