@@ -12,6 +12,14 @@ class SsfundError(ValueError):
     """Input that ssfund cannot use. The message is one line: the place, the cause, the way out."""
 
 
+class MissingColumn(SsfundError):
+    """A command needs a column that the data lacks. Whoever knows its headers adds them."""
+
+    def __init__(self, message: str, column: str = "") -> None:
+        super().__init__(message)
+        self.column = column
+
+
 def quoted(value: object) -> str:
     """Quote a user's text for a message, short and on one line."""
     text = str(value)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import SsfundError, number, whole
+from .errors import MissingColumn, SsfundError, number, whole
 from .ledger import MID_YEAR, Amount, Array, Ledger
 
 MAX_YEARS = 2000
@@ -153,9 +153,10 @@ def position(projection: Projection, flag: str, year: float | None, default: int
 def income_of(projection: Projection) -> Array:
     """A projection's income, or a message on how to supply it."""
     if projection.income is None:
-        raise SsfundError(
+        raise MissingColumn(
             f"{projection.name} has no income; give --data a file with an income or "
-            "income_rate column"
+            "income_rate column",
+            "income",
         )
     return projection.income
 
@@ -181,9 +182,10 @@ def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:
         which = f" for {projection.fund} alone" if projection.fund in ("OASI", "DI") else ""
-        raise SsfundError(
+        raise MissingColumn(
             f"{projection.name} has no opening reserve{which}; give the fund at the start of "
-            f"{projection.first_year} with --reserve, a scenario's reserve or a reserve column"
+            f"{projection.first_year} with --reserve, a scenario's reserve or a reserve column",
+            "reserve",
         )
     return projection.reserve
 
@@ -198,7 +200,9 @@ def deflator(projection: Projection, constant_dollars: bool) -> tuple[Array, str
     if not constant_dollars:
         return np.ones(len(projection)), ""
     if projection.cpi is None:
-        raise SsfundError(f"--constant-dollars needs a cpi column, and {projection.name} has none")
+        raise MissingColumn(
+            f"--constant-dollars needs a cpi column, and {projection.name} has none", "cpi"
+        )
     return projection.cpi / projection.cpi[0], f"at {projection.first_year} prices"
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
-from ..errors import SsfundError, number
+from ..errors import MissingColumn, SsfundError, number, quoted
 from ..projection import MAX_AMOUNT, Projection
 from ..readers.projections import projection_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
@@ -195,7 +195,15 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
     """Run an engine on each case. Several are stacked, and told apart by a `data` column."""
     results = {}
     for case in cases:
-        found, p = engine(case), case.projection
+        try:
+            found, p = engine(case), case.projection
+        except MissingColumn as error:
+            if not case.traces or case.loaded.source:
+                raise
+            headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
+            raise SsfundError(
+                f"{error}. The headers are {headers}; name one with --column {error.column}=HEADER"
+            ) from None
         results[p.name] = replace(
             found,
             notes=[*p.notes, *found.notes],

@@ -13,6 +13,8 @@ from .schema import Schema
 NOTE = re.compile(r"\W*(#(?![A-Z/0]+[!?A]$)|//|(?i:(foot)?notes?|sources?)\b)")  # not #REF!
 # A name may take up this many rows, down to the one with the key.
 _NAME_ROWS = 4
+# Rows further up than this are titles.
+_SPAN_ROWS = 8
 # Words that may go with a unit in a title.
 _ABOUT_UNITS = {"all", "amounts", "are", "figures", "in", "of", "unit", "units", "values"}
 
@@ -37,7 +39,7 @@ class Header:
 
 def header_at(grid: Grid, row: int, schema: Schema) -> Header | None:
     """The header whose key is in this row, if there is one."""
-    names = [schema.name_of(cell) for cell in grid.rows[row][:500]]
+    names = [schema.name_of(cell) for cell in grid.rows[row][:100]]
     if schema.key in names:
         asked = [
             c
@@ -61,6 +63,8 @@ def header_at(grid: Grid, row: int, schema: Schema) -> Header | None:
     under = []
     for r in range(row + 1, first):
         others = [cell for c, cell in enumerate(grid.rows[r]) if c != key and not is_blank(cell)]
+        if others and all(re.fullmatch(r"\s*\(\d\d?\)\s*", str(cell)) for cell in others):
+            continue  # the columns' own numbers
         if any(read_number(cell) and not read_label(str(cell)).scale for cell in others):
             first = r
             break
@@ -76,6 +80,10 @@ def header_at(grid: Grid, row: int, schema: Schema) -> Header | None:
         stack = [str(grid.cell(r, column)) for r in (*above[1 - _NAME_ROWS :], row, *under)]
         over = [cover[column] for cover in covers if column in cover]
         label, name = _column(stack, len(under), over, overall, schema)
+        passed_over = [text for text in stack[: -len(under) - 1] if text not in label.text]
+        for words in (read_label(text).words for text in passed_over if name and column != key):
+            if words and not schema.group_of(words):
+                header.notes.append(f"{quoted(label.forms[0])} was read as {name}.")
         header.labels.append(label)
         header.names.append(name)
     header.labels[key] = replace(read_label(text := str(grid.cell(row, key))), forms=(text,))
@@ -93,14 +101,14 @@ def _rows_above(grid: Grid, row: int, key: int) -> tuple[list[int], list[str]]:
     """The rows that say something of single columns, and the titles, which are about them all."""
     above, titles, touching = list[int](), list[str](), True
     for r in reversed(range(row)):
-        cells = {c: str(cell) for c, cell in enumerate(grid.rows[r]) if not is_blank(cell)}
+        cells = {c: str(cell) for c, cell in enumerate(grid.rows[r][:500]) if not is_blank(cell)}
         starts_left = bool(cells) and min(cells) <= key
         unaligned = grid.delimiter == " " and len(cells) != len(grid.rows[row])
         if starts_left and (
             len(cells) == 1 or not touching or unaligned or NOTE.match(cells[min(cells)])
         ):
             titles.insert(0, (" " if grid.delimiter == " " else ", ").join(cells.values()))
-        elif cells:
+        elif cells and len(above) < _SPAN_ROWS:
             above.insert(0, r)
         touching = touching and bool(cells)
     return above, titles

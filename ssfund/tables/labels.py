@@ -66,7 +66,8 @@ class Label:
 
 def plain(text: str) -> str:
     """Text in lower-case words, with signs spelt out."""
-    spelt = re.sub("[$€£¥₹₩]", " currency ", clean(text[:300]).lower().replace("%", " percent "))
+    spelt = clean(text[:300]).lower().replace("%", " percent ").replace("(m)", " million ")
+    spelt = re.sub("[$€£¥₹₩]", " currency ", spelt)
     return " ".join(re.findall(r"[^\W_]+", spelt))
 
 

@@ -14,6 +14,9 @@ from .schema import Schema
 from .table import Table
 from .workbook import Workbook, open_workbook
 
+# The most rows that are weighed as the header, so that a file full of them is soon refused.
+_CANDIDATES = 8
+
 Prepare = Callable[[Grid], Grid]
 
 
@@ -80,7 +83,12 @@ def find_table(grid: Grid, schema: Schema) -> Table:
     _refuse_formulas(grid, range(header.key_row, len(grid.rows)), used)
     sample = range(header.first_data_row, min(header.first_data_row + 50, len(grid.rows)))
     unused = [
-        (i, label if label.text else replace(label, text=f"column {i + 1}, which has no header"))
+        (
+            i,
+            replace(
+                label, text=label.forms[0] if label.text else f"column {i + 1}, with no header"
+            ),
+        )
         for i, label in enumerate(header.labels)
         if i not in used and (label.text or any(not is_blank(grid.cell(r, i)) for r in sample))
     ]
@@ -97,6 +105,8 @@ def _what_is_needed(grid: Grid, schema: Schema) -> str:
             read_label(c) for c in above if isinstance(c, str) and not read_number(c) and c.strip()
         ]
         if len(words) > 1 and sum(map(bool, map(read_number, cells))) > 1:
+            for key in (c for c, cell in enumerate(above) if schema.name_of(cell) == schema.key):
+                return f"the {schema.key} {quoted(grid.cell(row, key))} on {grid.place(row)} cannot be read"
             way_out = "" if schema.given is None else f"; name it with --column {schema.key}=HEADER"
             return f"{need}; {listed(words)}{way_out}"
     limit = f", within the limit of {HEADER_ROWS} rows from the top"
@@ -153,11 +163,14 @@ def _turn(grid: Grid, schema: Schema) -> Grid | None:
 
 
 def _best_header(grid: Grid, schema: Schema) -> Header | None:
-    best = None
+    best, tried = None, 0
     for row in range(min(len(grid.rows), HEADER_ROWS)):
-        if best is not None and best.score > 1 and row >= best.first_data_row:
+        if tried > _CANDIDATES or (
+            best is not None and best.score > 1 and row >= best.first_data_row
+        ):
             break
         header = header_at(grid, row, schema)
+        tried += header is not None
         if header is not None and (best is None or header.score > best.score):
             best = header
     return best

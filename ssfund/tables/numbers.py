@@ -115,7 +115,7 @@ def read_year(cell: Any) -> int | None:
     if isinstance(cell, str):
         if len(cell) == 4 and cell.isascii() and cell.isdigit():
             return int(cell)
-        text = clean(cell[:80]).lower()
+        text = re.sub(r"^fy ?'?(\d\d)$", r"20\1", clean(cell[:80]).lower())
         if found := next(filter(None, (pattern.fullmatch(text) for pattern in _YEARS)), None):
             year, end = int(found[1]), found[2]
             # Anything else, such as 2026-2050, is a span of years.

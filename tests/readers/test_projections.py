@@ -74,6 +74,8 @@ FORMS = {
     "two header rows": ",Taxable,,,Interest\n"
     + text(["Year", "payroll", "Cost", "Income", "rate"]),
     "units row": CLEAN.replace("\n", "\n,$ billions,$ billions,$ billions,%\n", 1),
+    "numbered columns": CLEAN.replace("\n", "\n(1),(2),(3),(4),(5)\n", 1),
+    "short fiscal years": CLEAN.replace("\n20", "\nFY"),
     "total row": CLEAN + "Total,1,2,3,4\n",
     "unnamed index": text(["", *HEADER[1:]]),
     "declared fractions": text(
@@ -222,7 +224,18 @@ def test_other_factors_give_yields_by_their_ratios(write, base, step):
 def test_what_is_missing_says_how_to_supply_it(write):
     with pytest.raises(SsfundError, match="--reserve"):
         ssfund.solvency(write("data", CLEAN))
+    with pytest.raises(
+        SsfundError, match=r"no income.*'Einnahmen'; name one with --column income="
+    ):
+        ssfund.solvency(write("data", CLEAN.replace("income", "Einnahmen")), reserve=1)
     with pytest.raises(SsfundError, match="income or income_rate column"):
         ssfund.project("tr1994")
     with pytest.raises(SsfundError, match="needs a cpi column"):
         ssfund.project(write("data", CLEAN), reserve=1, constant_dollars=True)
+
+
+def test_words_above_a_name_that_were_not_understood_are_shown(write):
+    assert (
+        "'Real interest_rate' was read as"
+        in load_projection(write("a", ",,,,Real\n" + CLEAN)).notes[0]
+    )
