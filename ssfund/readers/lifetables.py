@@ -132,10 +132,10 @@ def _read(spec: str | pd.DataFrame, columns: Named) -> Table:
         table = find_table(plain_layout(grid, notes), schema)
     table.notes += dict.fromkeys(notes)
     # Beside D(x) and N(x), a capital M(x) is a commutation function and no death rate.
-    beside = {re.sub(r"\W", "", label.text) for _, label in table.unused}
+    beside = {re.sub(r"\W", "", form) for _, label in table.unused for form in label.forms}
     if {"Dx", "Nx"} <= beside:
         table.set_aside(
-            *(c for c in table.columns if c[:2] == "mx" and table.label(c).text[0] == "M")
+            *(c for c in table.columns if c[:2] == "mx" and table.label(c).forms[-1][:1] == "M")
         )
     _name_by_title(table)
     return table

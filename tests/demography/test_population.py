@@ -53,10 +53,11 @@ def test_the_fit_names_an_unusable_rate(value, word):
         ssfund.fit_lee_carter(rates)
 
 
-def test_the_command_fits_q_and_not_a_commutation_column(write):
+@pytest.mark.parametrize("accents", ["", ",,,o,,..\n"])
+def test_the_command_fits_q_and_not_a_commutation_column(write, accents):
     rates, _, b, _ = exact_rates()
     lines = [f"{y},{x},{-np.expm1(-m)},9,0.5,9\n" for (x, y), m in rates.stack().items()]
-    file = write("ssa.csv", "Year,x,q(x),D(x),M(x),N(x)\n" + "".join(lines))
+    file = write("ssa.csv", accents + "Year,x,q(x),D(x),M(x),N(x)\n" + "".join(lines))
     assert ssfund.leecarter(male=file, female=file)["b_male"].tolist() == approx(b)
 
 
