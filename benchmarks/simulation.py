@@ -1,4 +1,4 @@
-"""The simulation against its floor: one in-cache float32 exp for every cell of the run."""
+"""The simulation against its floor: one in-cache float32 multiply for every cell of the run."""
 
 import sys
 from functools import partial
@@ -10,31 +10,37 @@ import ssfund
 
 PATHS = 10_000
 CELLS = PATHS * 2 * 111 * 75
-# 128 KB in and 128 KB out, which stays in a core's own cache.
-CHUNK = 32_768
+# The floor is that of the size which suits the processor's cache best.
+CHUNKS = (8_192, 16_384, 32_768, 65_536)
 
 
-def floor() -> None:
-    values = np.linspace(-1, 0, CHUNK, dtype=np.float32)
-    out = np.empty_like(values)
-    for _ in range(CELLS // CHUNK):
-        np.exp(values, out=out)
+def floor(chunk: int) -> None:
+    values, factors = np.ones((2, chunk), np.float32)
+    for _ in range(CELLS // chunk):
+        np.multiply(values, factors, out=values)
 
 
 if __name__ == "__main__":
+    simulate = partial(ssfund.simulate, paths=PATHS, workers=1)
     jobs = {
-        "default": partial(ssfund.simulate, paths=PATHS),
-        "one thread": partial(ssfund.simulate, paths=PATHS, workers=1),
-        "--depletion": partial(ssfund.simulate, paths=PATHS, depletion=True),
-        "--reassess": partial(ssfund.simulate, paths=PATHS, reassess=True),
+        "one thread": simulate,
+        "one thread, --depletion": partial(simulate, depletion=True),
+        "one thread, --reassess": partial(simulate, reassess=True),
+        "one thread, --volatility 3": partial(simulate, volatility=3),
+        "default threads": partial(simulate, workers=None),
     }
-    large = partial(ssfund.simulate, paths=10 * PATHS)
-    times = best_times({"floor": floor, "large": large, **jobs}, rounds=5)
-    report = Report()
+    others = {
+        "large": partial(simulate, paths=10 * PATHS),
+        "stepwise": partial(ssfund.stepwise, paths=PATHS, workers=1),
+    }
+    floors = {f"floor {chunk}": partial(floor, chunk) for chunk in CHUNKS}
+    times = best_times(floors | jobs | others, rounds=5)
+    least, report = min(times[name] for name in floors), Report()
     for name in jobs:
-        report.add(f"10,000 paths / floor, {name}", times[name] / times["floor"], 10)
-    report.add("time, 100,000 / 10,000 paths", times["large"] / times["default"], 12)
-    for flags in ([], ["--fan"], ["--per-path"]):
-        peak = peak_megabytes(SSFUND, "simulate", "--paths", "100000", *flags)
-        report.add(f"peak MB, 100,000 paths {' '.join(flags)}", peak, 500)
+        report.add(f"10,000 paths / floor, {name}", times[name] / least, 32)
+    report.add("time, 100,000 / 10,000 paths", times["large"] / times["one thread"], 12)
+    report.add("stepwise / simulate, 10,000 paths", times["stepwise"] / times["one thread"], 3)
+    for view in ("simulate", "simulate --fan", "simulate --per-path", "stepwise"):
+        peak = peak_megabytes(SSFUND, *view.split(), "--paths", "1000000")
+        report.add(f"peak MB, a million paths of {view}", peak, 500)
     sys.exit(report.missed)

@@ -10,6 +10,7 @@ import numpy as np
 from ..ledger import Array
 from .cohorts import Drivers, midpoints, step_hazards
 from .model import AGES, Arma, PopulationModel
+from .survival import by_step
 
 # A block's draws depend on the seed and its number alone. Changing this size changes every path.
 BLOCK = 500
@@ -59,55 +60,53 @@ class BlockProjector:
 
     def __init__(self, model: PopulationModel, count: int) -> None:
         self._model, self._count = model, count
-        level, response = step_hazards(model.mortality)
-        self._hazard_terms = np.stack([response, level], axis=-1).astype(np.float32)
-        young_benefits = np.where(np.arange(AGES) < model.indexing_age, model.benefits, 0)
-        mothers = np.broadcast_to(model.birth_pattern, model.earnings.shape)
-        self._weights = np.stack([model.earnings, young_benefits, mothers], 1).astype(np.float32)
-        self._old_benefits = model.benefits[:, model.indexing_age :].astype(np.float32)
+        self._level, self._response = step_hazards(model.mortality)
         self._cohorts = np.empty((count - 1 + AGES, BLOCK), np.float32)
         self._scratch = np.empty((AGES, BLOCK), np.float32)
         self._wage_at_indexing = np.ones((count - 1 + AGES, BLOCK), np.float32)
-        self._k_and_one = np.ones((count - 1, 2, BLOCK), np.float32)
         self._births = np.empty((count - 1, BLOCK), np.float32)
-        # For each sex and year: earnings, young benefits, mothers, old benefits.
-        self._sums = np.empty((2, count, 4, BLOCK), np.float32)
+        # For each sex and year: earnings, benefits below the indexing age, and those above it.
+        self._sums = np.empty((2, 3, count, BLOCK), np.float32)
 
     def flows(self, drivers: Drivers) -> tuple[Array, Array]:
         """Payroll and outgo in float64, with the shape (year, path)."""
         old = self._model.indexing_age
         self._wage_at_indexing[old : old + self._count] = drivers.wage_level[::-1]
-        with np.errstate(over="ignore"):  # a hazard that overflows leaves no survivor, rightly
-            for sex in (1, 0):
-                self._run(sex, drivers)
-        earnings, young, _, retired = self._sums.sum(axis=0).transpose(1, 0, 2)
+        for sex in (1, 0):
+            self._run(sex, drivers)
+        earnings, young, retired = self._sums.sum(axis=0)
         return earnings * drivers.wage_level, young * drivers.wage_level + retired
 
     def _run(self, sex: int, drivers: Drivers) -> None:
-        model, count, scratch, sums = self._model, self._count, self._scratch, self._sums[sex]
+        model, count, scratch = self._model, self._count, self._scratch
         old, share = model.indexing_age, np.float32(model.birth_shares[sex])
-        weights, hazard_terms = self._weights[sex], self._hazard_terms[sex]
-        self._k_and_one[:, 0] = midpoints(drivers.k[:, sex])
+        earnings, young, retired = self._sums[sex]
+        pay, benefits, birth_pattern = (
+            by_age.astype(np.float32)
+            for by_age in (model.earnings[sex], model.benefits[sex], model.birth_pattern)
+        )
+        survive = by_step(self._level[sex], self._response[sex], midpoints(drivers.k[:, sex]))
         half_fertility = (midpoints(drivers.fertility) / 2).astype(np.float32)
         pattern = np.trim_zeros(model.immigrant_pattern[sex], "b")
         arrivals = np.outer(midpoints(drivers.immigration), pattern).astype(np.float32)[..., None]
         self._cohorts[: count - 1] = 0
         self._cohorts[count - 1 :] = model.population[sex, :, None]
+        mothers = birth_pattern @ self._cohorts[count - 1 :]
 
         for year in range(count):
             top, step = count - 1 - year, year - 1
             people = self._cohorts[top : top + AGES]
             if year:
-                np.dot(hazard_terms, self._k_and_one[step], out=scratch)
-                np.exp(scratch, out=scratch)
-                np.exp(scratch, out=scratch)  # now 1 / survival
-                people /= scratch
+                survive(step, scratch)
+                people *= scratch
                 people[: len(pattern)] += arrivals[step]
                 if sex == 1:
-                    mothers = sums[step, 2] + weights[2] @ people
-                    np.multiply(mothers, half_fertility[step], out=self._births[step])
-                people[0] += self._births[step] * share / scratch[0]
-            np.dot(weights, people, out=sums[year, :3])
+                    before, mothers = mothers, birth_pattern @ people
+                    np.multiply(before + mothers, half_fertility[step], out=self._births[step])
+                people[0] += self._births[step] * share * scratch[0]
+            # A product for each sum is faster than one for all three.
+            np.dot(pay, people, out=earnings[year])
+            np.dot(benefits[:old], people[:old], out=young[year])
             wage = self._wage_at_indexing[top + old : top + AGES]
             np.multiply(people[old:], wage, out=scratch[old:])
-            np.dot(self._old_benefits[sex], scratch[old:], out=sums[year, 3])
+            np.dot(benefits[old:], scratch[old:], out=retired[year])
