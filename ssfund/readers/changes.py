@@ -7,7 +7,8 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from ..errors import SsfundError, at, quoted
-from ..scenario.changes import SCHEDULED, Change, Lever, Scheduled, as_typed
+from ..scenario.changes import SCHEDULED, Change, Lever, Scheduled
+from ..scenario.words import in_words
 from .bundled import beside
 from .provisions import provision_named, read_rate_changes
 from .validation import (
@@ -113,7 +114,7 @@ def changes_in(
     written = document.value.get(under[0]) if under else document.value
     for index, item in enumerate(items):
         in_list = isinstance(written, list)
-        for key, text in (written[index] if in_list else written).items():
+        for key in written[index] if in_list else written:
             place = document.place([*under, index, key] if in_list else [*under, key])
             value = getattr(item, key)
             with at(place):
@@ -122,17 +123,17 @@ def changes_in(
                 elif key == "rates":
                     changes.append(read_rate_changes(beside(path, value), place))
                 elif key in SCHEDULED:
-                    changes.append(Scheduled(key, as_typed(text), value, place))
+                    changes.append(Scheduled(key, in_words(key, value), value, place))
                 else:
-                    changes.append(_lever(key, as_typed(text), value, place))
+                    changes.append(_lever(key, value, place))
     return changes
 
 
-def _lever(key: str, what: str, value: Section | Mapping[int, float], place: str) -> Lever:
+def _lever(key: str, value: Section | Mapping[int, float], place: str) -> Lever:
     from ..reforms.levers import SETTINGS
 
     if isinstance(value, Mapping):
-        return Lever(key, what, value, min(value), place)
+        return Lever(key, in_words(key, value), value, min(value), place)
     fields = value.model_dump()
     start = fields["start"] if "start" in fields else min(fields["percent"])
-    return Lever(key, what, SETTINGS[key](**fields), start, place)
+    return Lever(key, in_words(key, fields), SETTINGS[key](**fields), start, place)

@@ -56,3 +56,29 @@ def test_a_change_that_needs_the_rest_of_its_package():
     table = ssfund.score(["earliest_age: {2030: 68}", "retirement_age: {2030: 70}"])
     assert table["balance_change"].isna().tolist() == [True, False, False]
     assert "earliest_age has no score alone" in table.attrs["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (
+            "tax_rate: {2040: 2, 2030: 0.5}",
+            "Payroll tax, in points: +0.5 in 2030, moving to +2 from 2040",
+        ),
+        ("old_age_benefits: {from_age: 85, percent: {2027: 5}}", "from age 85 +5% from 2027"),
+        ("formula: {start: 2028, bend_points: [1300, 7000]}", "points $1,300, $7,000 from 2028"),
+        (
+            "formula: {start: 2028, full: 2032, factors: [90, 32, 5]}",
+            "5% from 2028, in full from 2032",
+        ),
+        ("price_indexing: {start: 2033}", "New benefits follow prices from 2033"),
+        ("price_indexing: {start: 2033, protect: 30}", "except for the lowest 30% of earners"),
+        (
+            "tax_above_maximum: {start: 2027, above: 250000}",
+            "$250,000 from 2027, earning no benefit",
+        ),
+        ("taxable_share: {percent: {2036: 90}, credit: 15}", "at a factor of 15%"),
+    ],
+)
+def test_a_change_is_put_in_words(change, words):
+    assert ssfund.score(change)["what"][0].endswith(words)
