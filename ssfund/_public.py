@@ -17,6 +17,8 @@ from .commands.ffr import ffr as ffr
 from .commands.policies import policies as policies
 from .commands.score import score as score
 from .commands.earners import earners as earners
+from .commands.reconcile import reconcile as reconcile
+from .commands.report import report as report
 
 "What rate would finance it?"
 from .commands.rollforward import rollforward as rollforward

@@ -244,3 +244,9 @@ def starting_in(p: Projection, year: int, reserve: float | None = None) -> Proje
         reserve = float(ledger.fund(p.reserve, values)[first - 1])
         notes += (f"The reserve at the start of {year} is that of {p.first_year}, rolled forward.",)
     return _rows(p, np.arange(first, len(p)), first_year=year, reserve=reserve, notes=notes)
+
+
+def carried_on(p: Projection, count: int, payroll: float, outgo: float) -> Projection:
+    """A projection of at least `count` years. Added ones grow by the given yearly factors."""
+    after = np.maximum(np.arange(max(count, len(p))) - len(p) + 1, 0)
+    return rescale(replace(held(p, len(after)), cpi=None), payroll**after, outgo**after)

@@ -32,7 +32,8 @@ class Result:
     `subtitle` gives the settings, `findings` the answer in words, `notes` how it was reached and
     `warnings` why to doubt it. `files` has the SHA-256 of each file read. `format` is the one that
     a scenario asks for. A terminal gets `brief` in place of a long table. A chart draws `series`
-    if there is one. `money` names the unit of amounts, where it is not the first source's.
+    if there is one. `money` names the unit of amounts, where it is not the sources', and
+    `prices` their year.
     """
 
     table: pd.DataFrame
@@ -44,6 +45,7 @@ class Result:
     sources: list[Source] = field(default_factory=list)
     scenario: str = ""
     money: str = ""
+    prices: str = ""
     files: dict[str, str] = field(default_factory=dict)
     layout: Layout = field(default_factory=lambda: Layout("", ()))
     chart: Chart | None = None
@@ -66,6 +68,7 @@ def result(
     *,
     whole: Iterable[str] = (),
     subtitle: str = "",
+    prices: str = "",
     findings: Iterable[str] = (),
     notes: Iterable[str] = (),
     warnings: Iterable[str] = (),
@@ -74,7 +77,7 @@ def result(
     table = pd.DataFrame(list(data) if isinstance(data, Sequence) else dict(data.items()))
     for column in whole:
         table[column] = table[column].astype("Int64")
-    return Result(table, subtitle, list(findings), list(notes), list(warnings))
+    return Result(table, subtitle, list(findings), list(notes), list(warnings), prices=prices)
 
 
 def padded(values: Array, length: int) -> Array:
@@ -125,6 +128,9 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
         series=joined(series) if series else None,
         subtitle=" / ".join(dict.fromkeys(part.subtitle for part in parts)),
         scenario=" / ".join(dict.fromkeys(part.scenario for part in parts)),
+        prices=first.prices
+        if all(p.prices == first.prices for p in parts)
+        else "at first-year prices",
         findings=list(findings),
         notes=list(notes),
         warnings=list(warnings),

@@ -12,9 +12,10 @@ import pandas as pd
 
 from ..errors import SsfundError
 from ..listing import COMMANDS
+from ..readers.bundled import shown_path
 from ..result import Result, stack
 from ..scenario.changes import Scenario
-from ..tables.files import recording, spec_of
+from ..tables.files import display_name, recording, spec_of
 from .arguments import distinct, several
 from .flags import Flag, flags_of
 
@@ -54,8 +55,7 @@ class Command:
                 found = self._under(scenarios, args, kwargs)
             else:
                 found = self._side_by_side(scenarios, args, kwargs)
-        digests = {path: hashlib.sha256(raw).hexdigest() for path, raw in files.items()}
-        return replace(found, files=digests)
+        return replace(found, files=digests(files))
 
     def _under(
         self, scenarios: list[Scenario], args: tuple[Any, ...], kwargs: dict[str, Any]
@@ -131,6 +131,16 @@ def command(
     return publish
 
 
+def digests(files: Mapping[str, bytes]) -> dict[str, str]:
+    """The SHA-256 of each input that was read. The catalog only lists them."""
+    named = ((shown_path(display_name(path)), content) for path, content in files.items())
+    return {
+        name: hashlib.sha256(content).hexdigest()
+        for name, content in named
+        if name != "ssfund: data/catalog.yaml"
+    }
+
+
 def command_of(function: Callable[..., Any]) -> Command:
     """The command behind a public function."""
     found: Command = vars(function)["command"]
@@ -157,7 +167,7 @@ def _options(name: str) -> dict[str, Any]:
     own = {
         flag.name: str if pd.DataFrame in get_args(flag.hint) else flag.hint
         for flag in flags.values()
-        if flag.name == "reserve" or flag.panel != "Input"
+        if flag.name == "reserve" or not flag.panel
     }
     shared = {"format": Literal["table", "csv", "json", "markdown"]}
     return own | shared if "scenario" in flags else {}

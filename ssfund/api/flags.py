@@ -61,7 +61,7 @@ def flags_of(owner: Callable[..., Any]) -> list[Flag]:
     for name, hint in get_type_hints(owner, include_extras=True).items():
         if name == "inputs":
             flags += [replace(flag, panel="Input") for flag in flags_of(get_args(hint)[0])]
-        elif name not in ("return", "progress"):
+        elif name not in ("return", "progress", "invocation"):
             hint, flag = get_args(hint) if get_origin(hint) is Annotated else (hint, Flag())
             default = parameters[name].default if parameters else None
             text = flag.help or " ".join(described.get(name, "").split())

@@ -213,7 +213,11 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
                 *found.warnings,
             ],
             scenario="; ".join(case.scenario.added),
-            sources=found.sources
-            or [Source(p.name, p.source, p.fund, p.unit or "the data's unit")],
+            sources=found.sources or [source_of(p)],
         )
     return stack(results, "data")
+
+
+def source_of(p: Projection) -> Source:
+    """What a heading says of a projection."""
+    return Source(p.name, p.source, p.fund, p.unit or "the data's unit")

@@ -5,8 +5,9 @@ import os
 import shlex
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from rich.console import Console
@@ -33,12 +34,17 @@ def output_flags(command: Command) -> list[Flag]:
         ("output", "FILE", "Write a .csv, .tsv, .json, .md, .txt or .xlsx file."),
         *[("plot", "FILE", "Draw a .png, .svg or .pdf chart.")] * command.plots,
     ]
+    if "output" in command.flags:  # it writes its own kind of file
+        return []
     return [Flag(metavar, text, panel="Output", name=name) for name, metavar, text in flags]
 
 
 def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -> int:
     """Return the exit status."""
-    asked, output, plot = (given.pop(name, None) for name in ("format", "output", "plot"))
+    asked, output, plot = (
+        None if name in command.flags else given.pop(name, None)
+        for name in ("format", "output", "plot")
+    )
     asked = asked and choice("--format", asked, _FORMATS)
     output = None if output == "-" else output
     file_format = None if output is None else _file_format(output, asked)
@@ -47,22 +53,27 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
     if plot is not None and plot == output:
         raise SsfundError(f"{output}: --output and --plot must be different files")
 
-    if output is None and sys.stdout is None:
+    if output is None and sys.stdout is None and "output" not in command.flags:
         raise SsfundError("standard output is closed; give --output a file")
 
     files = {}
-    with recording() as inputs, _progress(command) as progress:
-        result = command.run(**given, **progress)
+    with recording() as inputs, _extras(command, arguments) as extras:
+        result = command.run(**given, **extras)
         if plot is not None and (chart := result.chart) is not None:
-            drawn = command.run(**{**given, **chart.detail}, **progress) if chart.detail else result
+            drawn = command.run(**{**given, **chart.detail}, **extras) if chart.detail else result
             files[plot] = figure.render(drawn, chart, _suffix(plot))
 
-    chosen = file_format or asked or result.format or ("table" if sys.stdout.isatty() else "csv")
+    chosen = (
+        file_format
+        or asked
+        or result.format
+        or ("table" if sys.stdout and sys.stdout.isatty() else "csv")
+    )
     result = result.brief if result.brief and chosen == "table" else result
     if output is not None:
         files[output] = formats.as_file(result, chosen, shlex.join(["ssfund", *arguments]))
     write_all(files, inputs)
-    _show(result, None if output is not None else chosen)
+    _show(result, None if output is not None or "output" in command.flags else chosen)
     return int(result.failed)
 
 
@@ -106,15 +117,20 @@ def _show(result: Result, name: str | None) -> None:
 
 
 @contextmanager
-def _progress(command: Command) -> Iterator[dict[str, Any]]:
-    """The `progress` argument of a long command, when there is a terminal to show it on."""
-    if "progress" not in inspect.signature(command.function).parameters or not (
-        sys.stderr and sys.stderr.isatty()
-    ):
-        yield {}
-        return
-    from rich.progress import Progress
+def _extras(command: Command, arguments: Sequence[str]) -> Iterator[dict[str, Any]]:
+    """What only the command line can give a function: the line itself, and a progress bar."""
+    extras: dict[str, Any] = {"invocation": shlex.join(["ssfund", *arguments])}
+    with ExitStack() as stack:
 
-    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("Simulating", total=None)
-        yield {"progress": lambda done, total: bar.update(task, completed=done, total=total)}
+        @cache
+        def bar() -> Any:
+            from rich.progress import Progress
+
+            shown = Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            shown.add_task("Simulating")
+            return stack.enter_context(shown)
+
+        if sys.stderr and sys.stderr.isatty():
+            extras["progress"] = lambda done, total: bar().update(0, completed=done, total=total)
+        wanted = inspect.signature(command.function).parameters
+        yield {name: value for name, value in extras.items() if name in wanted}

@@ -1,8 +1,9 @@
 """The tax rise that lasts: flat fund ratio and infinite-horizon measures."""
 
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
+import pandas as pd
 
 from ..api.case import Case, with_mortality
 from ..api.command import command
@@ -11,8 +12,9 @@ from ..api.inputs import Data, Inputs, compare
 from ..demography.model import Assumptions
 from ..engines import sustainable as method
 from ..fund.horizon import EXTENDED_YEARS
+from ..output.figure import FUND_RATIO, GREY, pen
 from ..result import Result
-from ..views import YEARS_IN_DEBT, Column, Layout
+from ..views import YEARS_IN_DEBT, Chart, Column, Layout
 
 _LATER = ("share_of_gdp", "first_debt_year", "years_in_debt", "years_in_debt_lee_carter")
 _NAMES = {
@@ -47,7 +49,7 @@ _LAYOUT = Layout(
 )
 
 
-@command("--year 2075")
+@command("--year 2075", plots=True)
 def ffr(
     data: Data = None, *, year: Year = None, growth_window: Years = 1, **inputs: Unpack[Inputs]
 ) -> Result:
@@ -100,4 +102,31 @@ def ffr(
             found.table = found.table[[*found.table.columns.drop(later), *later]]
         return found
 
-    return compare(data, inputs, engine).shown(_LAYOUT)
+    return compare(data, inputs, engine).shown(
+        _LAYOUT, Chart("The fund ratio under each tax rise", _draw)
+    )
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    names = {"current_law": "No rise"} | _NAMES
+    drawn = [
+        name for name in names if name in frame and name != "stable" and frame[name].notna().any()
+    ]
+    for index, name in enumerate(drawn):
+        ax.plot(frame["year"], frame[name], label=names[name], **pen(index))
+    horizon, end = frame["horizon"].iloc[0], frame["data_ends"].iloc[0]
+    ax.axvline(horizon, color=GREY, linewidth=1, linestyle=":", label=f"Horizon, {horizon}")
+    if end < frame["year"].max():
+        ax.axvspan(
+            end, frame["year"].max(), color=GREY, alpha=0.08, linewidth=0, label="Past the data"
+        )
+    # Current law's debt and a runaway fund leave the picture, so that the rest can be told apart.
+    peaks, flat = frame[drawn].max(), frame["flat_fund_ratio"]
+    top = max(min(peaks.max(), 2.5 * max(flat.max(), peaks.median())), 100)
+    ax.set(
+        xlabel="Year",
+        ylabel=FUND_RATIO,
+        ylim=(min(1.1 * np.fmin(flat.min(), 0), -top / 8), 1.05 * top),
+    )
+    ax.axhline(0, color=GREY, linewidth=0.8)

@@ -24,8 +24,8 @@ _LAYOUT = Layout(
         Column("column", "Column", cell=lambda row: row["column"] or "–"),
         Column("header", "Header in the file", prose=True),
         Column("unit", "Unit", prose=True),
-        Column("first", "First", cell=lambda row: f"{row['first']:.7g}"),
-        Column("last", "Last", cell=lambda row: f"{row['last']:.7g}"),
+        Column("first", "First", cell=lambda row: _number(row["first"])),
+        Column("last", "Last", cell=lambda row: _number(row["last"])),
         Column("note", "Note", prose=True),
     ],
 )
@@ -118,3 +118,7 @@ def _series(p: Projection) -> Iterator[Trace]:
 def _table(traces: Sequence[Trace], finding: str) -> Result:
     table = pd.DataFrame(traces).astype({"first": float, "last": float})
     return result(table, findings=[finding])
+
+
+def _number(value: float) -> str:
+    return "" if pd.isna(value) else f"{value:.7g}"

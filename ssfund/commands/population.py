@@ -15,7 +15,7 @@ from ..result import Result, Source
 from ..views import YEAR, Chart, Column, Layout
 
 _LAYOUT = Layout(
-    "Population",
+    "Population, in thousands",
     [
         YEAR,
         Column("under_20", "Under 20", 0),

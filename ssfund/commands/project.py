@@ -7,7 +7,7 @@ import pandas as pd
 from ..api.command import command
 from ..api.inputs import Data, Inputs, compare
 from ..engines import operations as method
-from ..output.figure import GREY, OF_PAYROLL, pen
+from ..output.figure import COLOURS, GREY, OF_PAYROLL, pen
 from ..result import Result
 from ..views import YEAR, Chart, Column, Layout
 
@@ -23,6 +23,12 @@ _LAYOUT = Layout(
         Column("income_rate", "Income\nrate\n%", 2),
         Column("cost_rate", "Cost\nrate\n%", 2),
         Column("fund_ratio", "Fund\nratio\n%", 0),
+        Column(
+            "payable",
+            "Pay-\nable\n%",
+            0,
+            unless=lambda table: bool((table["payable"] == 100).all()),
+        ),
     ],
 )
 
@@ -46,13 +52,22 @@ def project(
         benefits that can be paid without debt, tax_base and tax_rate.
     """
     found = compare(data, inputs, lambda c: method.project(c.projection, constant_dollars))
-    return found.shown(_LAYOUT, Chart("Income and cost rates", _draw))
+    return found.shown(_LAYOUT, Chart("Income, cost and payable benefits", _draw))
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     (ax,) = axes
     ax.plot(frame["year"], frame["income_rate"], label="Income rate", **pen(0))
     ax.plot(frame["year"], frame["cost_rate"], label="Cost rate", **pen(1))
-    for year in frame.loc[frame["reserve_end"] < 0, "year"].head(1):
+    short = frame["payable"] < 100
+    if short.any():
+        payable = (frame["cost_rate"] * frame["payable"] / 100).where(
+            short | short.shift(-1, fill_value=False)
+        )
+        ax.plot(frame["year"], payable, label="Payable benefits", **pen(2))
+        ax.fill_between(
+            frame["year"], payable, frame["cost_rate"], color=COLOURS[1], alpha=0.1, linewidth=0
+        )
+    for year in frame.loc[short, "year"].head(1):
         ax.axvline(year, color=GREY, linewidth=1, linestyle=":", label=f"Fund depleted, {year}")
     ax.set(xlabel="Year", ylabel=OF_PAYROLL)

@@ -15,9 +15,9 @@ from ..api.flags import Flag, Year, Years
 from ..api.inputs import Data, Inputs, compare
 from ..engines import simulate as method
 from ..errors import at_most_one
-from ..fund.futures import Progress
+from ..fund.futures import SEED, Progress
 from ..fund.horizon import Horizon, summary_years
-from ..output.figure import COLOURS, FUND_RATIO, GREY, pen
+from ..output.figure import FUND_RATIO, GREY, bands, pen
 from ..result import Result
 from ..views import DEPLETION, YEAR, Chart, Column, Layout, Row, percentiles
 from .policies import POLICIES
@@ -33,7 +33,10 @@ _NAMES = {
 
 
 def _with_error(name: str, row: Row) -> str:
-    text = f"{row[name]:.0f}" if row["measure"] == "depletion_year" else f"{row[name]:z,.2f}"
+    is_year = row["measure"] == "depletion_year"
+    if pd.isna(row[name]):
+        return "never" if is_year else "not finite"
+    text = f"{row[name]:.0f}" if is_year else f"{row[name]:z,.2f}"
     return text if pd.isna(error := row[f"se_{name}"]) else f"{text}\n±{error:.2f}"
 
 
@@ -70,7 +73,10 @@ _SHARE = Layout(
         Column("se", "s.e.", 2),
     ],
 )
-_FAN = Layout("Percentiles of the fund ratio, %", [YEAR, *percentiles(0)])
+_FAN = Layout(
+    "Percentiles of the fund ratio, %",
+    [YEAR, *percentiles(0), Column("depletion_chance", "Depleted\nby then, %", 1)],
+)
 _REASSESS = Layout(
     "Chance, in %, of each tax change at the horizon",
     [
@@ -106,7 +112,7 @@ def simulate(
     data: Data = None,
     *,
     paths: int = 1000,
-    seed: Annotated[int, Flag("NUMBER")] = 2026,
+    seed: Annotated[int, Flag("NUMBER")] = SEED,
     workers: int | None = None,
     year: Year = None,
     growth_window: Years = 5,
@@ -172,7 +178,7 @@ def simulate(
             chart = Chart("The tax rise still needed at the horizon", _reassess, 2, each)
             layout = _REASSESS_PATHS if per_path else _REASSESS
             return method.reassess(futures, horizon, per_path).shown(layout, chart)
-        chart = Chart("The fund ratio in random futures", _fan, 1, {"fan": True, "per_path": False})
+        chart = Chart("The fund ratio in random futures", _fan, 2, {"fan": True, "per_path": False})
         if fan:
             return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
         if per_path:
@@ -183,16 +189,22 @@ def simulate(
 
 
 def _fan(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
-    (ax,) = axes
-    for low, high, label in (("p2.5", "p97.5", "95%"), ("p10", "p90", "80%")):
-        shade = 0.18 if label == "95%" else 0.3
-        ax.fill_between(
-            frame["year"], frame[low], frame[high], color=COLOURS[0], alpha=shade, linewidth=0,
-            label=f"{label} of futures",
-        )  # fmt: skip
-    ax.plot(frame["year"], frame["p50"], label="Median", **pen(0))
-    ax.axhline(0, color=GREY, linewidth=0.8)
-    ax.set(xlabel="Year", ylabel=FUND_RATIO)
+    ratio, gone = axes
+    # Once nearly every path is in debt, there is nothing left to show.
+    solvent = frame.loc[frame["p97.5"] > 0, "year"]
+    frame = frame[frame["year"] <= max([frame["year"].min(), *solvent]) + 5]
+    bands(ratio, frame)
+    top = min(frame["p97.5"].max(), 1.5 * frame["p90"].max())
+    ratio.set(
+        xlabel="Year",
+        ylabel=FUND_RATIO,
+        title="The fund while it lasts",
+        ylim=(0, 1.05 * top if top > 0 else 100),
+    )
+    gone.plot(frame["year"], frame["depletion_chance"], **pen(1))
+    gone.set(
+        xlabel="Year", ylabel="Percent of futures", title="Depleted by each year", ylim=(-2, 102)
+    )
 
 
 def _depletion(axes: list[Any], frame: pd.DataFrame, money: str) -> None:

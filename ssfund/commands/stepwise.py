@@ -11,15 +11,17 @@ from ..api.command import command, load_scenario
 from ..api.flags import Flag, Years
 from ..api.inputs import Data, Inputs, OneData, compare, load_projection
 from ..engines import stepwise as method
+from ..engines.stepwise_paths import stepwise_paths
 from ..errors import SsfundError
 from ..fund.corridor import Rule
-from ..output.figure import COLOURS, OF_PAYROLL, pen
+from ..fund.futures import SEED, Progress
+from ..output.figure import COLOURS, OF_PAYROLL, bands, pen
 from ..projection import Projection
 from ..readers.bundled import is_scenario
 from ..readers.trustees import ALTERNATIVES
 from ..result import Result
 from ..tables.files import spec_of, split_selector
-from ..views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
+from ..views import DEPLETION, YEAR, YEARS_IN_DEBT, Chart, Column, Layout, percentiles
 
 _RATE = Column("level_rate", "Payroll\ntax\n%", 2)
 _LAYOUT = Layout(
@@ -51,9 +53,22 @@ _BY_YEAR = Layout(
         Column("corridor", "Corridor"),
     ],
 )
+_RATES = Layout(
+    "Percentiles of the level rate of {}, %",
+    [YEAR, *percentiles(2), Column("depletion_chance", "Fund gone\nby then, %", 1)],
+)
+_PER_PATH = Layout(
+    "Step-wise financing on each path",
+    [
+        Column("path", "Path"),
+        Column("reviews", "Reviews"),
+        Column("largest_jump", "Largest jump,\npoints", 2),
+        DEPLETION,
+    ],
+)
 
 
-@command("--m 16 --actual low-fertility", views=["by_year"], plots=True)
+@command("--m 16 --actual low-fertility", views=["by_year", "per_path"], plots=True)
 def stepwise(
     data: Data = None,
     *,
@@ -63,6 +78,12 @@ def stepwise(
     benefit_tax: Annotated[bool, Flag(off="no-benefit-tax")] = True,
     review: Annotated[bool, Flag(off="no-review")] = True,
     by_year: bool = False,
+    paths: int | None = None,
+    seed: int = SEED,
+    workers: int | None = None,
+    volatility: Annotated[float, Flag("FACTOR")] = 1.0,
+    per_path: bool = False,
+    progress: Progress | None = None,
     **inputs: Unpack[Inputs],
 ) -> Result:
     """Successive m-year level rates, with reviews (Nesbitt and Clark 1997, part I).
@@ -76,19 +97,35 @@ def stepwise(
         benefit_tax: Count the tax on benefits as income, so that `level_rate` is payroll tax.
         review: Start a new term when a year-end reserve is outside the corridor.
         by_year: Give each year's reserve against the corridor.
+        paths: Take this many of simulate's futures as experience, and give percentiles of the rate.
+        seed: Fixes those draws.
+        workers: Threads to use. The result does not depend on it.
+        volatility: A factor on every standard deviation; 0 removes the randomness.
+        per_path: Give each path's reviews, largest jump and depletion.
+        progress: Called with the paths done and the paths in all.
 
     Returns:
         For each term: start_year, end_year, years, reserve_start, obligation, pv_payroll,
         cost_rate, level_rate, first_contribution, interest_on_obligation, covers_interest,
         reserve_end, ended_by and years_in_debt. With `by_year`: year, start_year, level_rate,
-        payroll, outgo, reserve_end, lower_bound, upper_bound, corridor and tax_base.
+        payroll, outgo, reserve_end, lower_bound, upper_bound, corridor and tax_base. With
+        `paths`: year, p2.5, p10, p50, p90, p97.5 and depletion_chance.
     """
+    if paths is None and (seed != SEED or workers is not None or volatility != 1 or per_path):
+        raise SsfundError("--seed, --workers, --volatility and --per-path need --paths")
+    if paths is not None and actual is not None:
+        raise SsfundError("--actual and --paths each give the experience; give one of them")
+
+    def rule(case: Case) -> Rule:
+        return Rule(case.projection, m, target, benefit_tax, review)
+
+    def random(case: Case) -> Result:
+        futures = case.futures(paths or 0, seed, workers, volatility, progress)
+        return case.in_futures(stepwise_paths(rule(case), futures, per_path))
 
     def engine(case: Case) -> Result:
         experience = None if actual is None else _experience(actual, case)
-        found = method.stepwise(
-            Rule(case.projection, m, target, benefit_tax, review), experience, by_year
-        )
+        found = method.stepwise(rule(case), experience, by_year)
         if experience is not None:
             found.notes += [f"{experience.name}: {text}" for text in experience.notes]
             found.warnings += [f"{experience.name}: {text}" for text in experience.warnings]
@@ -99,6 +136,13 @@ def stepwise(
                 )
         return found
 
+    if paths is not None:
+        fan = Chart(
+            "Step-wise rates in random futures", _fan, 1, {"per_path": False} if per_path else {}
+        )
+        what = "the payroll tax" if benefit_tax else "all income"
+        by_rate = replace(_RATES, title=_RATES.title.format(what))
+        return compare(data, inputs, random).shown(_PER_PATH if per_path else by_rate, fan)
     chart = Chart("Step-wise financing and its corridor", _draw, 2, {"by_year": True})
     layout = _BY_YEAR if by_year else _LAYOUT
     if not benefit_tax:
@@ -137,8 +181,13 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     outside = frame["corridor"] != "inside"
     if outside.any():
         fund.plot(year[outside], ratio[outside], "x", color=COLOURS[1], label="Outside")
-    fund.margins(y=0.2)  # room for the legend outside the corridor
     fund.set(xlabel="Year", ylabel="Years of the next year's outgo", title="Reserve")
     rate.plot(year, frame["level_rate"], drawstyle="steps-mid", label="Level rate", **pen(0))
     rate.plot(year, 100 * frame["outgo"] / frame["tax_base"], label="Yearly outgo", **pen(1))
     rate.set(xlabel="Year", ylabel=OF_PAYROLL, title="Contribution rate")
+
+
+def _fan(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    bands(ax, frame, step="mid")
+    ax.set(xlabel="Year", ylabel=OF_PAYROLL)

@@ -42,6 +42,7 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
     return result(
         columns,
         subtitle=words,
+        prices=words,
         findings=[depletion_sentence(projection, accounts)],
         notes=notes,
     )

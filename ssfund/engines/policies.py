@@ -55,6 +55,7 @@ def policies(
         pd.concat(tables, ignore_index=True),
         whole=[] if by_year else ["first_debt_year"],
         subtitle="; ".join(filter(None, [f"horizon {projection.first_year + last}", words])),
+        prices=words,
         findings=[
             f"The sustainable tax rests on interest of {100 * (horizon.interest - 1):.2f}% and "
             f"growth of {100 * (horizon.outgo_growth - 1):.2f}% a year."

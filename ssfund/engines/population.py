@@ -31,6 +31,6 @@ def population(model: PopulationModel, assumptions: Assumptions, end: int, every
         columns |= {f"life_expectancy_{age}_{sex}": e for sex, e in zip(SEXES, by_sex, strict=True)}
     return result(
         {name: values[::every] for name, values in columns.items()},
-        subtitle=f"thousands on 1 July; mortality: {assumptions.mortality}",
+        subtitle=f"on 1 July; mortality: {assumptions.mortality}",
         notes=["The dependency ratio is people 65 and over per 100 aged 20 to 64."],
     )

@@ -9,39 +9,11 @@ from ..errors import number
 from ..fund.accounts import Accounts, tax_after, yearly_growth
 from ..fund.futures import Futures
 from ..fund.horizon import Horizon
+from ..fund.sampling import PERCENTILES, chance, chance_by_year, percentiles, quantiles
 from ..ledger import Array, first_index, percent_of, perpetuity
 from ..result import Result, result
 
-PERCENTILES = (2.5, 10, 50, 90, 97.5)
 _SAMPLING_NOTE = "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
-
-
-def _quantiles(values: Array, shares: Sequence[float]) -> tuple[Array, Array]:
-    """Quantiles and their standard errors. Infinite values are ranked, and give NaN.
-
-    The rank of a quantile is binomial, so the error is half the distance between the values one
-    standard deviation of rank to either side.
-    """
-    wanted = np.asarray(shares)
-    spread = np.sqrt(wanted * (1 - wanted) / len(values))
-    points = np.clip([wanted - spread, wanted, wanted + spread], 0, 1)
-    found = np.quantile(values, points, method="inverted_cdf")
-    low, middle, high = np.where(np.isfinite(found), found, np.nan)
-    return middle, (high - low) / 2
-
-
-def _percentiles(values: Array, errors: bool = True) -> dict[str, float]:
-    found, error = _quantiles(values, [p / 100 for p in PERCENTILES])
-    row = {f"p{p:g}": value for p, value in zip(PERCENTILES, found, strict=True)}
-    if errors:
-        row |= {f"se_p{p:g}": value for p, value in zip(PERCENTILES, error, strict=True)}
-    return row
-
-
-def _chance(events: Array) -> tuple[float, float]:
-    """A probability and its standard error, in percent."""
-    share = float(events.mean())
-    return 100 * share, 100 * (share * (1 - share) / len(events)) ** 0.5
 
 
 def _table(
@@ -52,11 +24,9 @@ def _table(
     notes: Iterable[str] = (),
     whole: Iterable[str] = (),
 ) -> Result:
-    scaled = "" if futures.volatility == 1 else f"; volatility × {futures.volatility:g}"
     return result(
         data,
-        subtitle=f"horizon {futures.projection.first_year + horizon.last}; "
-        f"mortality: {futures.assumptions.mortality}; seed {futures.seed}{scaled}",
+        subtitle=f"horizon {futures.projection.first_year + horizon.last}; {futures.describe()}",
         whole=whole,
         findings=findings,
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
@@ -120,7 +90,7 @@ def summary(futures: Futures, horizon: Horizon) -> Result:
     borrowing = int((measures["flat_fund_ratio"] < measures.pop("solvency_rise")).sum())
     never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
     rows = [
-        {"measure": name, **_percentiles(values), "never": never[name]}
+        {"measure": name, **percentiles(values), "never": never[name]}
         for name, values in measures.items()
     ]
     year = futures.projection.first_year + horizon.last
@@ -156,11 +126,11 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Res
 
     rows = []
     for rise, index in zip(rises, futures.run(measure)["index"].T, strict=True):
-        chance, error = _chance(index <= horizon.last)
+        share, error = chance(index <= horizon.last)
         years = _depletion_years(futures, index, len(futures.projection))
         rows.append(
-            {"tax_increase": rise, "depletion_chance": chance, "se": error}
-            | _percentiles(years, errors=False)
+            {"tax_increase": rise, "depletion_chance": share, "se": error}
+            | percentiles(years, errors=False)
         )
     note = f"Dates run to the end of the data, {futures.projection.last_year}."
     dates = (f"p{p:g}" for p in PERCENTILES)
@@ -171,21 +141,26 @@ def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -
     """The level tax rise that keeps the fund solvent in each given percent of futures."""
     shares = [number("--solvent-share", s, 1, 100, "a percent: 90, not 0.9") for s in shares]
     needed = futures.run(lambda accounts: {"rise": accounts.solvency_rise(horizon.last)})["rise"]
-    rise, error = _quantiles(needed, [share / 100 for share in shares])
+    rise, error = quantiles(needed, [share / 100 for share in shares])
     columns = {"solvent_share": shares, "tax_increase": rise, "se": error}
     return _table(columns, futures, horizon, notes=[_SAMPLING_NOTE])
 
 
 def fan(futures: Futures, horizon: Horizon) -> Result:
-    """Percentiles of the fund ratio in each year."""
+    """Percentiles of the fund ratio in each year, and the chance of depletion by its end."""
+    count = horizon.last + 1
 
     def measure(accounts: Accounts) -> dict[str, Array]:
         ratio = percent_of(accounts.opening(accounts.fund), accounts.outgo)
-        return {"ratio": ratio[:, : horizon.last + 1].astype(np.float32)}
+        gone = first_index(accounts.in_debt()).astype(np.int16)
+        return {"ratio": ratio[:, :count].astype(np.float32), "gone": gone}
 
+    found = futures.run(measure)
     rows = [
-        {"year": futures.projection.first_year + offset} | _percentiles(ratios.astype(float))
-        for offset, ratios in enumerate(futures.run(measure)["ratio"].T)
+        {"year": futures.projection.first_year + offset}
+        | percentiles(found["ratio"][:, offset].astype(float))
+        | {"depletion_chance": share}
+        for offset, share in enumerate(chance_by_year(found["gone"], count))
     ]
     note = "A negative ratio is the debt that paying benefits in full would run up."
     return _table(rows, futures, horizon, notes=[note])
@@ -208,8 +183,8 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     endless = int(np.isinf(flat).sum())
     taxes = {
         "current_law": 0.0,
-        "actuarial_balance": float(_quantiles(found["balancing"], [0.5])[0][0]),
-        "flat_fund_ratio": float(_quantiles(flat, [0.5])[0][0]),
+        "actuarial_balance": float(quantiles(found["balancing"], [0.5])[0][0]),
+        "flat_fund_ratio": float(quantiles(flat, [0.5])[0][0]),
     }
     later = {name: found["needed"] - tax * found["per_point"] for name, tax in taxes.items()}
     notes = [
@@ -232,16 +207,16 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
             "cut_over_2": rise < -2,
             "within_2": np.abs(rise) <= 2,
         }
-        chances = {column: _chance(event) for column, event in events.items()}
+        chances = {column: chance(event) for column, event in events.items()}
         rows.append(
             {
                 "policy": name,
                 "tax_increase": taxes[name],
                 "median_later_rise": float(_finite(np.asarray(np.median(rise)))),
             }
-            | {column: chance for column, (chance, _) in chances.items()}
+            | {column: share for column, (share, _) in chances.items()}
             | {"se": max(error for _, error in chances.values()), "never": endless}
-            | {"debt_chance": _chance(found["solvency"] > taxes[name])[0]}
+            | {"debt_chance": chance(found["solvency"] > taxes[name])[0]}
         )
     notes.append("The s.e. is the largest sampling error of a row's chances.")
     notes.append("On the paths that are in debt before the horizon, a policy rests on borrowing.")

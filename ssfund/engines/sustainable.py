@@ -1,14 +1,16 @@
 """Measures of long-run imbalance: Lee and Yamagata 2000, Table 1 and appendix A."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..fund.accounts import Accounts
 from ..fund.horizon import EXTENDED_YEARS, Horizon
 from ..fund.outcome import Debt
-from ..ledger import MID_YEAR, Array, perpetuity
-from ..projection import Projection
+from ..ledger import MID_YEAR, Array, percent_of, perpetuity
+from ..projection import MAX_YEARS, Projection, carried_on
 from ..result import Result, result
 
 # Warn when interest exceeds growth by less than this many points.
@@ -23,6 +25,8 @@ _COLUMNS = (
 )
 # Half a unit of the last digit shown: a rise that prints as 0.00 is none.
 _NO_RISE = 0.005
+# Years past the horizon for which the fund ratio is drawn, as in the paper's Figure 2.
+_BEYOND = 25
 
 
 def ffr(
@@ -61,7 +65,7 @@ def ffr(
             "Payroll outgrows outgo after the horizon, so the unstable row in the end borrows "
             "against ever larger surpluses."
         )
-    return result(
+    found = result(
         rows,
         whole=["first_debt_year"],
         subtitle=f"horizon {projection.first_year + last}; present values at the start of "
@@ -70,6 +74,25 @@ def ffr(
         notes=notes,
         warnings=warnings,
     )
+    if extended is None:
+        extended = carried_on(
+            projection,
+            min(last + 1 + _BEYOND, MAX_YEARS),
+            horizon.payroll_growth,
+            horizon.outgo_growth,
+        )
+    count = min(max(last + 1 + _BEYOND, len(projection)), len(extended))
+    run = runs.get("extended", (Accounts.of(extended),))[0]
+    paths = {
+        "year": extended.years,
+        "horizon": projection.years[last],
+        "data_ends": projection.last_year,
+    }
+    for name, rise in (
+        {"current_law": 0.0} | {n: m["tax_increase"] for n, m in measures.items()}
+    ).items():
+        paths[name] = percent_of(run.opening(run.fund + rise * run.per_point), run.outgo)
+    return replace(found, series=pd.DataFrame(paths)[:count])
 
 
 def _gdp(projection: Projection) -> Array:

@@ -18,6 +18,7 @@ from ..ledger import Array, Ledger
 from ..projection import Projection
 from .accounts import Accounts
 
+SEED = 2026
 MAX_PATHS = 1_000_000
 MAX_YEARS = 300
 # Beyond a few threads the interpreter lock, not the cores, sets the pace.
@@ -56,6 +57,11 @@ class Futures:
         if self.workers is not None:
             whole("--workers", self.workers, 1, 256)
 
+    def describe(self) -> str:
+        """The settings."""
+        scaled = "" if self.volatility == 1 else f"; volatility × {self.volatility:g}"
+        return f"mortality: {self.assumptions.mortality}; seed {self.seed}{scaled}"
+
     def run(self, measure: Measure, fixed_interest: bool = False) -> dict[str, Array]:
         """Apply `measure` to each block's accounts, and join its arrays along the first axis."""
         projection, model, count = self.projection, self.model, len(self.projection)
@@ -69,6 +75,9 @@ class Futures:
         calm, _ = draw(model, drivers, self.seed, 0, volatility=0)
         anchor = [flow[:, 0] for flow in flows(BlockProjector(model, count), calm)]
         local = threading.local()
+        # Once it has freed an array this large, glibc keeps a block's memory for the next block.
+        # Otherwise page faults take a fifth of the time.
+        np.empty(24 * 2**20, np.uint8)
 
         def run_block(block: int) -> dict[str, Array]:
             if not hasattr(local, "projector"):

@@ -3,7 +3,8 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,7 +24,7 @@ DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)
 GREY = "#555555"
 OF_PAYROLL = "Percent of taxable payroll"
 YEARS_OF_OUTGO = "Fund, in years of the next year's outgo"
-FUND_RATIO = "Fund ratio, percent of the year's outgo"
+FUND_RATIO = "Fund, in % of the year's outgo"
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a user's "$" is a dollar sign
@@ -55,8 +56,10 @@ def until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
 
 def _money(result: Result) -> str:
     """The unit of a result's amounts, for an axis."""
-    unit = result.money or result.sources[0].unit
-    return "Amount, in " + unit if unit.startswith("the") else unit[:1].upper() + unit[1:]
+    units = [result.money] if result.money else list(dict.fromkeys(s.unit for s in result.sources))
+    unit = units[0] if len(units) == 1 else "the unit of each input"
+    unit = "Amount, in " + unit if unit.startswith("the") else unit[:1].upper() + unit[1:]
+    return f"{unit}, {result.prices}" if result.prices else unit
 
 
 def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
@@ -64,30 +67,46 @@ def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
     return [(str(name), rows) for name, rows in frame.groupby(np.array(labels(frame)), sort=False)]
 
 
+def _finish(ax: Any, name: str) -> None:
+    from matplotlib.ticker import FuncFormatter, MaxNLocator
+    from matplotlib.transforms import ScaledTranslation
+
+    ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
+    ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
+    if ax.get_xlabel() in ("Year", "Age"):
+        ax.xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True, steps=[1, 2, 5, 10]))
+    if entries := ax.get_legend_handles_labels()[1]:
+        # Under the axis, where it hides no line.
+        inches = ax.get_position().width * ax.figure.get_figwidth()
+        columns = min(len(entries), max(int(inches / (0.5 + 0.06 * max(map(len, entries)))), 2))
+        below = ax.transAxes + ScaledTranslation(0, -0.42, ax.figure.dpi_scale_trans)
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
+        ax.legend(ncols=columns, columnspacing=1.2, **place)
+
+
+def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
+    """Draw each compared input on its row of axes. Those in one unit get one scale."""
+    for axes, (name, part) in zip(rows, _by_input(result), strict=True):
+        chart.draw(list(axes), part, _money(result))
+        for ax in axes:
+            _finish(ax, name)
+    for column in zip(*rows, strict=True) if len({s.unit for s in result.sources}) <= 1 else ():
+        lows, highs = zip(*(ax.get_ylim() for ax in column), strict=True)
+        for ax in column:
+            ax.set_ylim(min(lows), max(highs))
+
+
 def build(result: Result, chart: Chart) -> "Figure":
     """A figure with one row of axes for each compared input."""
     from matplotlib.figure import Figure
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-    inputs = _by_input(result)
-    width = 8 if chart.panels == 1 else 11
-    figure = Figure(figsize=(width, 1.3 + 3.6 * len(inputs)), layout="constrained")
-    rows = figure.subplots(len(inputs), chart.panels, squeeze=False)
-    for axes, (name, part) in zip(rows, inputs, strict=True):
-        chart.draw(list(axes), part, _money(result))
-        for ax in axes:
-            ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
-            ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
-            if ax.get_xlabel() in ("Year", "Age"):
-                ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-            if ax.get_legend_handles_labels()[0]:
-                ax.legend()
-    if len({source.unit for source in result.sources}) <= 1:
-        for column in rows.T:  # compared inputs get one scale
-            lows, highs = zip(*(ax.get_ylim() for ax in column), strict=True)
-            for ax in column:
-                ax.set_ylim(min(lows), max(highs))
-    source = "Source: " + " · ".join([*heading(result), f"computed by ssfund {__version__}"])
+    width, count = 8 if chart.panels == 1 else 11, len(_by_input(result))
+    figure = Figure(figsize=(width, 1.3 + 4 * count), layout="constrained")
+    _draw(result, chart, figure.subplots(count, chart.panels, squeeze=False).tolist())
+    # Each axis names its own unit, so the source line leaves the table's out.
+    source = "Source: " + " · ".join(
+        [*heading(result, units=False), f"computed by ssfund {__version__}"]
+    )
     figure.suptitle(chart.title, x=0.01, ha="left", fontsize=13, fontweight="bold")
     figure.supxlabel(textwrap.fill(source, 15 * width), x=0.01, ha="left", fontsize=8, color=GREY)
     return figure
@@ -97,12 +116,47 @@ def _tick(grouped: bool) -> Callable[[float, int], str]:
     return lambda value, _: f"{value:{',' * grouped}.10g}".replace("-", "−")
 
 
-def render(result: Result, chart: Chart, file_format: str) -> bytes:
-    """A chart as the bytes of a PNG, SVG or PDF file."""
+@contextmanager
+def _styled() -> Iterator[None]:
     import matplotlib.style
 
-    content = io.BytesIO()
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        build(result, chart).savefig(content, format=file_format, dpi=150)
+        yield
+
+
+def _saved(figure: "Figure", file_format: str) -> bytes:
+    content = io.BytesIO()
+    undated = {"Date": None} if file_format == "svg" else None
+    figure.savefig(content, format=file_format, dpi=150, metadata=undated)
     return content.getvalue()
+
+
+def render(result: Result, chart: Chart, file_format: str) -> bytes:
+    """A chart as the bytes of a PNG, SVG or PDF file."""
+    with _styled():
+        return _saved(build(result, chart), file_format)
+
+
+def panels(result: Result, chart: Chart) -> list[bytes]:
+    """Each panel of a chart as its own SVG, small enough for a phone."""
+    from matplotlib.figure import Figure
+
+    with _styled():
+        rows = [
+            [Figure(figsize=(4.4, 3.8), layout="constrained") for _ in range(chart.panels)]
+            for _ in _by_input(result)
+        ]
+        _draw(result, chart, [[figure.add_subplot() for figure in row] for row in rows])
+        return [_saved(figure, "svg") for row in rows for figure in row]
+
+
+def bands(ax: Any, frame: pd.DataFrame, step: str | None = None) -> None:
+    """A fan: the median by year, inside the middle 80% and 95% of futures."""
+    for low, high, share, shade in (("p2.5", "p97.5", 95, 0.18), ("p10", "p90", 80, 0.3)):
+        style = {"color": COLOURS[0], "alpha": shade, "linewidth": 0, "step": step}
+        ax.fill_between(
+            frame["year"], frame[low], frame[high], label=f"{share}% of futures", **style
+        )
+    drawstyle = f"steps-{step}" if step else "default"
+    ax.plot(frame["year"], frame["p50"], label="Median", drawstyle=drawstyle, **pen(0))

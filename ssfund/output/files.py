@@ -19,7 +19,7 @@ def _same_file(path: str, other: str) -> bool:
         return False
 
 
-def _is_stream(path: str) -> bool:
+def is_stream(path: str) -> bool:
     """Whether a name is to be added to, not replaced: a device, a pipe, or a file already open."""
     for _ in range(8):
         if re.fullmatch(r"/dev/(std(out|err)|fd/\d+)|/proc/[^/]+/fd/\d+", os.path.abspath(path)):
@@ -39,7 +39,7 @@ def write_all(contents: Mapping[str, bytes], inputs: Collection[str]) -> None:
             path = os.path.expanduser(name)
             if any(_same_file(path, read) for read in inputs):
                 raise SsfundError(f"{name}: this is an input, so it is not overwritten")
-            if _is_stream(path):
+            if is_stream(path):
                 continue  # a folder fails below
             if os.path.exists(path) and not (
                 os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222

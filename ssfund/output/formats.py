@@ -20,15 +20,13 @@ _EXCEL_ROWS = 1_048_576
 
 
 def _rows(frame: pd.DataFrame) -> Iterator[list[Any]]:
-    """Rows of plain Python values, with None for no value."""
-    columns = [
-        [
-            None if gone else value
-            for value, gone in zip(column.tolist(), column.isna(), strict=True)
+    """Rows of plain Python values, with None for no value. Few are held at once."""
+    for start in range(0, len(frame), 10_000):
+        columns = [
+            [None if gone else value for value, gone in zip(c.tolist(), c.isna(), strict=True)]
+            for _, c in frame[start : start + 10_000].items()
         ]
-        for _, column in frame.items()
-    ]
-    return map(list, zip(*columns, strict=True))
+        yield from map(list, zip(*columns, strict=True))
 
 
 def _csv_cell(value: Any) -> Any:

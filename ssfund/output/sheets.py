@@ -73,10 +73,10 @@ def _money_decimals(frame: pd.DataFrame, columns: Sequence[Column]) -> int:
 
 def _cell(row: Row, column: Column, money_decimals: int = 0) -> str:
     value, style = row[column.name], column.style
-    if pd.isna(value):
-        return column.empty
     if column.cell is not None:
         return column.cell(row)
+    if pd.isna(value):
+        return column.empty
     if style == "text":
         return column.names.get(value, one_line(value))
     if style == "digits":

@@ -28,7 +28,7 @@ def labels(frame: pd.DataFrame) -> list[str]:
     return [one_line(", ".join(names)) for names in zip(*columns, strict=True)]
 
 
-def sources(result: Result) -> list[str]:
+def sources(result: Result, with_units: bool = True) -> list[str]:
     """Lines that name a result's data, fund, units and scenario."""
     lines = [
         f"{os.path.basename(item.name)}: {item.source}" if item.source else item.name
@@ -38,16 +38,18 @@ def sources(result: Result) -> list[str]:
         " and ".join(dict.fromkeys(filter(None, words)))
         for words in ([s.fund for s in result.sources], [s.unit for s in result.sources])
     )
-    if units:
+    if funds and not with_units:
+        lines.append(funds)
+    elif units and with_units:
         lines.append(f"{funds}; amounts in {units}" if funds else f"Amounts in {units}")
     if result.scenario:
         lines.append(f"Scenario: {result.scenario}")
     return [one_line(line) for line in dict.fromkeys(lines)]
 
 
-def heading(result: Result) -> list[str]:
+def heading(result: Result, units: bool = True) -> list[str]:
     """The lines under a title: the sources, then the settings."""
-    return sources(result) + ([one_line(result.subtitle)] if result.subtitle else [])
+    return sources(result, units) + ([one_line(result.subtitle)] if result.subtitle else [])
 
 
 def remarks(result: Result) -> list[tuple[str, str]]:

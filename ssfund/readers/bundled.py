@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from ..errors import SsfundError, suggestion
-from ..tables.files import STDIN
+from ..tables.files import STDIN, read_bytes
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A checkout keeps data/ and configs/ beside the package; a wheel has them inside it.
@@ -22,13 +22,13 @@ CONFIGS = ROOT / "configs"
 def trusted_yaml(path: Path) -> Any:
     """A bundled YAML file. The tests validate these, so that a command need not."""
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    return yaml.load(path.read_text(encoding="utf-8"), Loader=loader)
+    return yaml.load(read_bytes(str(path)), Loader=loader)
 
 
 def bundled_rows(file: str) -> list[dict[str, str]]:
     """The rows of a bundled CSV file, without the comment lines that name its source."""
-    with (DATA / file).open(encoding="utf-8", newline="") as lines:
-        return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    lines = read_bytes(str(DATA / file)).decode().splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 @cache
@@ -78,3 +78,9 @@ def model_settings(
         return name, str(file), trusted_yaml(file)
     path = os.path.join(spec, "model.yaml") if os.path.isdir(spec) else spec
     return spec, path, read(path)
+
+
+def shown_path(path: str) -> str:
+    """A file as a reader elsewhere would know it: a bundled one by its place in the package."""
+    folders = (folder for folder in (DATA, CONFIGS) if Path(path).is_relative_to(folder))
+    return next((f"ssfund: {Path(path).relative_to(ROOT).as_posix()}" for _ in folders), path)

@@ -5,9 +5,10 @@ from functools import cache
 
 from ..errors import SsfundError, quoted, suggestion
 from ..scenario.changes import Provision, RateChanges
+from ..tables.files import read_bytes
 from ..tables.locate import read_table
 from ..tables.schema import Schema
-from .bundled import bundled_rows, catalog
+from .bundled import DATA, bundled_rows, catalog
 
 _SCHEMA = Schema(
     key="year",
@@ -75,4 +76,6 @@ def provision_named(name: str, place: str) -> Provision:
     provision = provisions().get(name.strip().upper())
     if provision is None:
         raise SsfundError(f"no provision {quoted(name)}; {suggestion(name, provisions())}")
+    for file in catalog()["provisions"][provision.baseline].values():
+        read_bytes(str(DATA / file))  # they are parsed once, but are inputs of every run
     return replace(provision, place=place)

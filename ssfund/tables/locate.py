@@ -106,7 +106,8 @@ def _what_is_needed(grid: Grid, schema: Schema) -> str:
         ]
         if len(words) > 1 and sum(map(bool, map(read_number, cells))) > 1:
             for key in (c for c, cell in enumerate(above) if schema.name_of(cell) == schema.key):
-                return f"the {schema.key} {quoted(grid.cell(row, key))} on {grid.place(row)} cannot be read"
+                cell = quoted(grid.cell(row, key))
+                return f"the {schema.key} {cell} on {grid.place(row)} cannot be read"
             way_out = "" if schema.given is None else f"; name it with --column {schema.key}=HEADER"
             return f"{need}; {listed(words)}{way_out}"
     limit = f", within the limit of {HEADER_ROWS} rows from the top"

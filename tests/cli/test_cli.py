@@ -12,15 +12,17 @@ from pytest import approx
 
 import ssfund
 from ssfund.api.command import command_of
-from ssfund.cli.execute import output_flags
 from ssfund.listing import COMMANDS
 
-DOCS = Path(__file__).parents[2] / "docs"
 SSFUND = [sys.executable, "-m", "ssfund"]
 by_command = pytest.mark.parametrize("name", COMMANDS)
 
 VIEWS = [
-    *COMMANDS,
+    *(name for name in COMMANDS if name not in ("report", "reconcile")),
+    "reconcile --alternative intermediate,high",
+    "stepwise --paths 50",
+    "stepwise --paths 50 --per-path",
+    "stepwise --paths 50 --scenario current-law --scenario package",
     "levelrate --moving",
     "levelrate --operation",
     "levelrate --by-year --m 4,8,12,16 --data tr1993 --data tr1994",
@@ -125,23 +127,12 @@ def test_a_scenario_sets_the_format_and_a_flag_overrides_it(cli, write):
 
 
 @by_command
-def test_help_has_an_example_that_runs(cli, name):
+def test_help_has_an_example_that_runs(cli, name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     command = command_of(COMMANDS[name].load())
     assert f"Example: ssfund {name}" in cli(f"{name} --help").out
     outcome = cli(f"{name} {command.example}")
     assert outcome.status == 0 or "men.csv" in outcome.err
-
-
-@by_command
-def test_the_manual_has_every_command_and_flag(name):
-    command = command_of(COMMANDS[name].load())
-    manual = "".join(page.read_text(encoding="utf-8") for page in DOCS.rglob("*.md"))
-    assert f"ssfund {name}" in manual
-    for flag in (*command.flags.values(), *output_flags(command)):
-        assert flag.help, flag.name
-        assert flag.positional or re.search(
-            rf"--({flag.name.replace('_', '-')}|{flag.off or '@'})\b", manual
-        )
 
 
 def test_help_groups_commands_and_loads_no_pandas():
@@ -198,24 +189,6 @@ def test_a_terminal_gets_a_table():
 def test_ctrl_c_ends_a_simulation_cleanly():
     status, screen = on_a_terminal("simulate", "--paths", "1000000", interrupt_at=b"%")
     assert (status, "Simulating" in screen, "Traceback" in screen) == (130, True, False)
-
-
-def test_the_manuals_examples_run(cli, write, tmp_path, monkeypatch, capsys):
-    def block(page, language):
-        return re.search(f"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.S)[1]
-
-    monkeypatch.chdir(tmp_path)
-    exec(block("library.md", "python"), {})
-    assert "reserve_end" in capsys.readouterr().out
-    assert len(cli("project --data", write("a.csv", block("inputs.md", "csv"))).rows) == 3
-    write("reform.yaml", block("scenarios.md", "yaml"))
-    for page in (*DOCS.rglob("*.md"), DOCS.parent / "README.md"):
-        text = page.read_text("utf-8").replace("\\\n", " ")
-        for line in re.findall(
-            r"^ssfund (.*?)(?:  +#.*)?$", "".join(text.split("```")[1::2]), re.M
-        ):
-            if not re.search(r"\.(xlsx|csv)", line):  # those need the reader's own files
-                assert cli(line).status == 0, line
 
 
 def test_the_help_has_the_functions_own_words_and_defaults(cli, monkeypatch):

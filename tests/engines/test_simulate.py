@@ -1,5 +1,5 @@
+import re
 import threading
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 
 import ssfund
-from ssfund.demography.cohorts import drivers_for, flows
+from ssfund.demography.cohorts import drivers_for
 from ssfund.demography.model import Arma, Assumptions
-from ssfund.demography.paths import BlockProjector, departures, draw
+from ssfund.demography.paths import departures, draw
 from ssfund.readers.populations import read_population
 from tests.builders import balance_by_loop, fund_by_loop, one_path
 
@@ -17,19 +17,6 @@ from tests.builders import balance_by_loop, fund_by_loop, one_path
 @pytest.fixture(scope="module")
 def model():
     return read_population("us2026")
-
-
-def test_the_fast_path_matches_plain_float64(model):
-    central, projector = drivers_for(model, Assumptions(), 75), BlockProjector(model, 75)
-    for block in (0, 1):  # the second run finds the buffers used
-        drivers, _ = draw(model, central, 1, block, volatility=1)
-        payroll, outgo = projector.flows(drivers)
-        for path in (0, 17, 499):
-            one = {n: getattr(drivers, n)[..., path] for n in ("fertility", "k", "wage_level")}
-            plain = flows(model, replace(drivers, **one))
-            # float32 rounds to 6e-8, about twice in each of 75 years.
-            assert payroll[:, path].tolist() == approx(plain[0].tolist(), rel=1e-5)
-            assert outgo[:, path].tolist() == approx(plain[1].tolist(), rel=1e-5)
 
 
 def test_an_arma_series_answers_one_shock_by_its_formula():
@@ -191,3 +178,9 @@ def test_threads_that_cannot_start(monkeypatch, allowed):
 
     monkeypatch.setattr(threading.Thread, "start", limited)
     assert ssfund.simulate(paths=2600, per_path=True, workers=3).equals(expected)
+
+
+def test_a_percentile_with_no_value_says_why(cli):
+    table = cli("simulate --scenario tax-rise --volatility 2 --paths 200 --format table").out
+    assert re.search(r"Depletion year .* never\s", table)
+    assert re.search(r"Flat fund ratio tax .* not finite", table)

@@ -17,6 +17,7 @@ import ssfund
 from ssfund.api.command import command_of
 from ssfund.output import figure, formats
 from ssfund.result import Result
+from tests.builders import steady
 from tests.readers.test_projections import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"
@@ -44,6 +45,14 @@ def svg_text(path):
         ("earners --scenario example-benefits", "2026 dollars"),
         ("policies", "Linear rise"),
         ("project", "Fund depleted, 2034"),
+        ("project", "Payable benefits"),
+        ("policies --constant-dollars", "dollars, at 2026 prices"),
+        ("ffr --year 2075", "Horizon, 2075"),
+        ("ffr --data jp2024", "Past the data"),
+        ("ffr --alternative intermediate,high", "No rise"),
+        ("reconcile --scenario current-law --scenario low-fertility", "−4.42"),
+        ("stepwise --paths 50 --per-path", "95% of futures"),
+        ("simulate --paths 50 --fan", "Depleted by each year"),
         ("variance --continuous", "By S"),
         ("population", "Millions of people"),
         ("simulate --paths 50", "95% of futures"),
@@ -64,6 +73,38 @@ def test_a_chart_draws_the_tables_numbers():
     result = command_of(ssfund.project).run()
     income, cost, *_ = figure.build(result, result.chart).axes[0].lines
     assert (income.get_ydata()[0], cost.get_ydata()[-1]) == approx((12.91, 20.02))
+
+
+def axes_of(function, **arguments):
+    result = command_of(function).run(**arguments)
+    return figure.build(result, result.chart).axes
+
+
+def test_the_flat_fund_ratio_stays_flat_past_the_horizon():
+    """In a steady scheme the horizon's growth goes on, as the measure assumes."""
+    (ax,) = axes_of(ssfund.ffr, data=steady(), year=2060)
+    lines = {line.get_label(): dict(line.get_xydata()) for line in ax.lines}
+    flat, balance = lines["Flat fund ratio tax"], lines["Actuarial balance"]
+    assert flat[2085] == approx(flat[2060])
+    assert (balance[2061], balance[2085] < 0) == (approx(100), True)
+
+
+def test_the_fan_shows_the_solvent_part_and_the_chance_of_depletion():
+    fund, gone = axes_of(ssfund.simulate, paths=200, fan=True)
+    assert fund.get_ylim() == approx((0, 159), abs=10)  # the opening fund ratio is 151%
+    years = ssfund.simulate(paths=200, per_path=True)["depletion_year"]
+    for year, chance in gone.lines[0].get_xydata():
+        assert chance == approx(100 * (years <= year).sum() / 200)
+
+
+def test_payable_benefits_are_what_income_covers():
+    (ax,) = axes_of(ssfund.project, data=steady(reserve=50))
+    assert ax.lines[2].get_ydata()[-1] == approx(13)
+
+
+def test_a_source_line_names_no_unit_that_the_axis_lacks(cli):
+    cli("population --plot chart.svg")
+    assert "thousands" not in svg_text("chart.svg")
 
 
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("PDF", b"%PDF")])

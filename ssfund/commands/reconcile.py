@@ -1,0 +1,104 @@
+"""Why the balance moved between two projections, step by step."""
+
+from dataclasses import replace
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from ..api.arguments import distinct, several
+from ..api.case import Case
+from ..api.command import command, load_scenarios
+from ..api.inputs import Data, Inputs, load_cases, reserves, source_of
+from ..engines import reconcile as method
+from ..errors import SsfundError
+from ..output.figure import COLOURS, GREY, OF_PAYROLL
+from ..result import Result, short_names
+from ..views import Chart, Column, Layout
+
+_NAMES = {"old": "Old balance", "new": "New balance"}
+_NAMES |= {step: words.removeprefix("the ").capitalize() for step, words in method.STEPS.items()}
+_LAYOUT = Layout(
+    "Why the actuarial balance moved",
+    [
+        Column("step", "Step", names=_NAMES),
+        Column("change", "Change", 2, signed=True),
+        Column("actuarial_balance", "Balance", 2, signed=True),
+    ],
+)
+
+
+@command("--scenario current-law --scenario low-fertility", plots=True, compares=False)
+def reconcile(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
+    """The change in the actuarial balance between two projections or scenarios, the old one first.
+
+    new balance = old balance + Σ step
+
+    Each step swaps one thing: the valuation period, the opening reserve, interest, payroll, income
+    rates and cost rates. One reserve goes to the input that has none; two go to each in turn.
+
+    Returns:
+        step, change and actuarial_balance.
+    """
+    cases = _sides(data, inputs)
+    old, new = (case.projection for case in cases)
+    found = method.reconcile(old, new)
+    names = [p.name for p in (old, new)]
+    if names[0] == names[1]:
+        names = distinct([case.scenario.name or old.name for case in cases])
+    for kind in ("notes", "warnings"):
+        own = [getattr(p, kind) for p in (old, new)]
+        found.remarks[kind][:0] = dict.fromkeys(
+            text if all(text in each for each in own) else f"{name}: {text}"
+            for name, texts in zip(short_names(names).values(), own, strict=True)
+            for text in texts
+        )
+    added = "; ".join(cases[0].scenario.added)
+    found = replace(found, sources=[source_of(old), source_of(new)], scenario=added)
+    return found.shown(_LAYOUT, Chart("Why the actuarial balance moved", _draw))
+
+
+def _sides(data: Data, inputs: Inputs) -> list[Case]:
+    """The old case and the new. Two data and two scenarios go together in their order."""
+    sources, scenarios = several(data), load_scenarios(inputs.get("scenario"))
+    given = several(inputs.get("reserve"))
+    amounts = reserves(given, 2) if len(given) != 1 else [None, None]
+    if len(sources) == len(scenarios) == 2:
+        sides = zip(sources, scenarios, amounts, strict=True)
+        cases = [
+            c for d, s, r in sides for c in load_cases(d, inputs | {"scenario": s, "reserve": r})
+        ]
+    else:
+        cases = load_cases(data, inputs | {"reserve": given if len(given) == 2 else None})
+    if len(cases) != 2:
+        raise SsfundError(
+            f"reconcile needs two inputs, not {len(cases)}: two --data or two --scenario, the old "
+            "one first"
+        )
+    if len(given) != 1:
+        return cases
+    own = [case.loaded.reserve for case in cases]
+    if len(sources) < 2 and len(scenarios) == 2 and cases[0].loaded.name == cases[1].loaded.name:
+        own = [None, None]  # one projection under two scenarios
+    elif own.count(None) != 1:
+        raise SsfundError(
+            "each input needs its own reserve; give --reserve twice, the old one first"
+        )
+    return _sides(data, inputs | {"reserve": [given[0] if r is None else r for r in own]})
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    ends = frame["actuarial_balance"].to_numpy()
+    sizes = frame["change"].fillna(frame["actuarial_balance"]).to_numpy()
+    kinds = np.where(frame["change"].isna(), GREY, np.where(sizes < 0, COLOURS[1], COLOURS[2]))
+    places = np.arange(len(frame))
+    bars = ax.bar(places, sizes, bottom=ends - sizes, color=kinds, width=0.65)
+    ax.bar_label(bars, [f"{size:+z.2f}".replace("-", "−") for size in sizes], padding=2, fontsize=9)
+    ax.hlines(ends[:-1], places[:-1], places[1:], color=GREY, linewidth=0.7)
+    ax.set_xticks(places, [_NAMES[step].replace(" ", "\n") for step in frame["step"]])
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.use_sticky_edges = False
+    ax.margins(y=0.1)
+    ax.xaxis.grid(False)
+    ax.set(ylabel=OF_PAYROLL)

@@ -1,0 +1,44 @@
+"""Percentiles and chances over random paths, with their sampling errors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..ledger import Array
+
+PERCENTILES = (2.5, 10, 50, 90, 97.5)
+
+
+def quantiles(values: Array, shares: Sequence[float]) -> tuple[Array, Array]:
+    """Quantiles and their standard errors. Infinite values are ranked, and give NaN.
+
+    The rank of a quantile is binomial, so the error is half the distance between the values one
+    standard deviation of rank to either side.
+    """
+    wanted = np.asarray(shares)
+    spread = np.sqrt(wanted * (1 - wanted) / len(values))
+    points = np.clip([wanted - spread, wanted, wanted + spread], 0, 1)
+    found = np.quantile(values, points, method="inverted_cdf")
+    low, middle, high = np.where(np.isfinite(found), found, np.nan)
+    return middle, (high - low) / 2
+
+
+def percentiles(values: Array, errors: bool = True) -> dict[str, float]:
+    """The five percentiles by their column names, and their standard errors."""
+    found, error = quantiles(values, [p / 100 for p in PERCENTILES])
+    row = {f"p{p:g}": value for p, value in zip(PERCENTILES, found, strict=True)}
+    if errors:
+        row |= {f"se_p{p:g}": value for p, value in zip(PERCENTILES, error, strict=True)}
+    return row
+
+
+def chance(events: Array) -> tuple[float, float]:
+    """A probability and its standard error, in percent."""
+    share = float(events.mean())
+    return 100 * share, 100 * (share * (1 - share) / len(events)) ** 0.5
+
+
+def chance_by_year(first: Array, count: int) -> Array:
+    """The percent of paths on which an event has come by each year, from its first position."""
+    shares: Array = 100 * np.cumsum(np.bincount(first, minlength=count)[:count]) / len(first)
+    return shares

@@ -1,0 +1,74 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import ssfund
+from tests.builders import one_path
+
+PERCENTILES = ["p2.5", "p10", "p50", "p90", "p97.5"]
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {},
+        {"m": 20, "target": 1.1, "benefit_tax": False},
+        {"review": False, "scenario": "low-fertility"},
+        {"scenario": "example-mixed"},
+    ],
+)
+def test_no_volatility_is_the_plain_rule(settings):
+    plain = ssfund.stepwise(by_year=True, **settings)["level_rate"].tolist()
+    table = ssfund.stepwise(paths=3, volatility=0, **settings)
+    for column in PERCENTILES:
+        assert table[column].tolist() == approx(plain, abs=1e-9)
+
+
+@pytest.mark.parametrize("settings", [{}, {"m": 30, "review": False}])
+def test_the_tables_are_those_of_actual_on_each_path(tr2026, settings):
+    paths = [one_path(tr2026, index, seed=7) for index in range(9)]
+    runs = [ssfund.stepwise(actual=path, by_year=True, **settings) for path in paths]
+    rates = np.array([run["level_rate"] for run in runs])
+    gone = np.array([(run["reserve_end"] < 0).cummax() for run in runs])
+    terms = [ssfund.stepwise(actual=path, **settings) for path in paths]
+
+    # The paths are float32, within 1e-6 of the plain model's, on rates of up to 30.
+    one = ssfund.stepwise(paths=1, seed=7, **settings)
+    assert one["p50"].tolist() == approx(rates[0].tolist(), abs=1e-4)
+    table = ssfund.stepwise(paths=9, seed=7, **settings)
+    assert table["p50"].tolist() == approx(np.median(rates, axis=0).tolist(), abs=1e-4)
+    assert table["p97.5"].tolist() == approx(rates.max(axis=0).tolist(), abs=1e-4)
+    assert table["depletion_chance"].tolist() == approx((100 * gone.mean(axis=0)).tolist())
+    assert f"is {100 * gone[:, -1].mean():.1f}%" in table.attrs["findings"][2]
+
+    each = ssfund.stepwise(paths=9, seed=7, per_path=True, **settings)
+    assert each["reviews"].tolist() == [(term["ended_by"] != "term").sum() for term in terms]
+    assert each["largest_jump"].tolist() == approx(abs(np.diff(rates)).max(axis=1), abs=1e-4)
+    assert each["depletion_year"].fillna(2101).tolist() == (2101 - gone.sum(axis=1)).tolist()
+    assert gone.any() == ("review" in settings)
+
+
+def test_the_first_rate_knows_no_future():
+    table = ssfund.stepwise(paths=200)
+    assert table.loc[0, PERCENTILES].tolist() == approx([ssfund.stepwise()["level_rate"][0]] * 5)
+    assert table["p97.5"].iloc[-1] - table["p2.5"].iloc[-1] > 5
+
+
+def test_threads_and_the_count_of_paths_change_no_path():
+    few = ssfund.stepwise(paths=600, workers=1, per_path=True)
+    pd.testing.assert_frame_equal(few, ssfund.stepwise(paths=1100, workers=2, per_path=True)[:600])
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--seed 1", "need --paths"),
+        ("--paths 0", "--paths must be from 1"),
+        ("--paths 5 --actual high", "give one of them"),
+        ("--paths 5 --data jp2024", "no matching population model"),
+    ],
+)
+def test_refusals(cli, flags, message):
+    outcome = cli(f"stepwise {flags}")
+    assert (outcome.status, message in outcome.err) == (1, True)
