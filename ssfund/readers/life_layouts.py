@@ -94,7 +94,8 @@ def _age_by_year(grid: Grid) -> Grid:
         if not start or sum(not is_blank(cell) for cell in row[start:]) < 2:
             continue
         across = [cell for cell in row[start:] if not is_blank(cell)]
-        below = grid.rows[top + 1][:start]
+        filled = (r for r in grid.rows[top + 1 : top + HEADER_ROWS] if not all(map(is_blank, r)))
+        below = next(filled, [])[:start]
         if all(map(_is_year, across)):
             names, down = (
                 ("age", "year"),

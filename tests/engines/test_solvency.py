@@ -42,3 +42,9 @@ def test_no_depletion(cli):
 
 def test_a_rise_that_comes_too_late_is_flagged():
     assert "borrow in 2034" in " ".join(ssfund.solvency(start=2040).attrs["notes"])
+
+
+def test_a_period_is_the_projection_cut_there():
+    row = ssfund.solvency(steady(40), years=20).iloc[0]
+    assert row["end_year"] == 2049
+    assert row.tolist() == approx(ssfund.solvency(steady(20)).iloc[0].tolist())

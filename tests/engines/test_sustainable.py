@@ -40,3 +40,12 @@ def test_growth_that_reaches_interest_has_no_finite_answer(interest):
 def test_a_narrow_gap_warns():
     assert "0.63 points" in ssfund.ffr(year=2075).attrs["warnings"][0]
     assert not ssfund.ffr().attrs["warnings"]
+
+
+def test_the_imbalance_is_the_value_of_the_rise_for_ever():
+    """Payroll is 1,000 in the first year and grows 3%, at 5% interest."""
+    rows = ssfund.ffr(steady()).set_index("measure")
+    value = 1000 / 1.05**0.5 / (1 - 1.03 / 1.05)
+    for measure in ("flat_fund_ratio", "stable", "unstable"):
+        assert rows["imbalance"][measure] == approx(0.02 * value - 300)
+        assert rows["tax_increase"][measure] == approx(2 - 100 * 300 / value)

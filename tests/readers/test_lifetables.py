@@ -69,6 +69,7 @@ FORMS = {
         "Women\nAge,2000,2010\n60,0.9,0.2\n61,0.9,0.5\n62,1,1\n",
         {"year": 2010, "sex": "f"},
     ),
+    "ages across, a blank row": ("Year,60,61,62\n,,,\n2010,0.2,0.5,1\n", {}),
     "death rates": (
         "Nowhere,Death rates per "
         f"1000\nAge,Male,Female\n60,9,{2000 / 9}\n61,9,{2000 / 3}\n62,9,2000\n",
