@@ -80,7 +80,7 @@ def earners(
     short = {row["year"] for row in rows if row["reformed_payable"] < row["reformed"]}
     if unknown:
         found.warnings.append(
-            f"The effect of {' and '.join(unknown)} on an earner is unknown: such a score is for "
+            f"The effect of {', '.join(unknown)} on an earner is unknown: such a score is for "
             "the whole system. The reformed benefit is left empty; write the change as a lever."
         )
     elif changes and short:

@@ -40,7 +40,9 @@ def reconcile(old: Projection, new: Projection) -> Result:
 
     largest = int(np.abs(changes).argmax())
     finding = f"The balance moved from {before.balance:z.2f} to {after.balance:z.2f}."
-    if abs(changes[largest]) >= 0.005:
+    if abs(changes[largest]) < 0.005 and abs(changes.sum()) < 0.005:
+        finding = f"The balance is {after.balance:z.2f}, and no step moves it by 0.005."
+    elif abs(changes[largest]) >= 0.005:
         cause = list(STEPS.values())[largest]
         finding += f" The largest step, {changes[largest]:+.2f}, comes from {cause}."
     if summary_years(old) != period:

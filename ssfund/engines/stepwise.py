@@ -117,6 +117,8 @@ def _notes(
     notes = ["The corridor runs from one year's outgo to two years' discounted outgo."]
     if terms[-1]["years"] < rule.m:
         notes.append(f"Terms are shortened to end with the data, in {plan.last_year}.")
+    if any(term["level_rate"] < 0 for term in terms):
+        notes.append("A rate below zero is a refund: the fund exceeds what its term needs.")
     if len(actual) < len(plan):
         notes.append(f"Experience ends in {actual.last_year}.")
     if rule.benefit_tax and plan.benefit_tax is not None:

@@ -18,30 +18,27 @@ _MANY = 200_000
 def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
     """Percentiles of the rate by year or, with `per_path`, how each path fared."""
     years, kind = rule.plan.years, np.float32 if futures.paths > _MANY else np.float64
+    # A term that starts after this many years is cut short by the end of the data.
+    full = len(years) - rule.m
 
     def measure(accounts: Accounts) -> dict[str, Array]:
         course = rule.follow(accounts)
+        jumps = np.abs(np.diff(course.rate))
         return {
             "reviews": course.reviews.sum(axis=-1, dtype=np.int16),
-            "largest_jump": np.abs(np.diff(course.rate)).max(axis=-1),
+            "largest_jump": jumps.max(axis=-1, initial=0),
+            "full_term_jump": jumps[..., :full].max(axis=-1, initial=0).astype(kind),
+            "negative": (course.rate < 0).any(axis=-1),
             "gone": first_index(accounts.in_debt(course.fund)).astype(np.int16),
         } | ({} if per_path else {"rate": course.rate.astype(kind)})
 
     found = replace(futures, projection=untaxed(rule.plan)).run(measure)
-    ever, error = chance(found["gone"] < len(years))
-    reviews, jumps = (
-        quantiles(found[name], [0.5, 0.1, 0.9])[0] for name in ("reviews", "largest_jump")
-    )
-    findings = [
-        "Reviews: {:.0f} on the median path, and {:.0f} to {:.0f} on 80% of paths.".format(
-            *reviews
-        ),
-        "The largest jump in the rate: {:.2f} points on the median path, and {:.2f} to {:.2f} on "
-        "80% of paths.".format(*jumps),
-        f"The chance that the fund is ever gone by {years[-1]} is {ever:.1f}% (s.e. {error:.1f}).",
-    ]
+    findings = _findings(found, rule)
     notes = [f"{futures.paths:,} paths, seed {futures.seed}. No rate knows its path's future."]
-    notes += ["Where the fund is gone, the rates rest on borrowing."] * (ever > 0)
+    if (found["gone"] < len(years)).any():
+        notes.append("Where the fund is gone, the rates rest on borrowing.")
+    if negative := found["negative"].sum():
+        notes.append(f"On {negative:,} of the paths a rate is below zero, which is a refund.")
     subtitle = f"{rule.describe()}; {futures.describe()}"
     if per_path:
         columns = {
@@ -62,3 +59,29 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
         )
     ]
     return result(rows, subtitle=subtitle, findings=findings, notes=notes)
+
+
+def _findings(found: dict[str, Array], rule: Rule) -> list[str]:
+    last = rule.plan.last_year
+    reviews, jumps, full_term = (
+        quantiles(found[name], [0.5, 0.1, 0.9])[0]
+        for name in ("reviews", "largest_jump", "full_term_jump")
+    )
+    spread = "{1:.{0}f} on the median path, and {2:.{0}f} to {3:.{0}f} on 80% of paths."
+    jump = "The largest jump in the rate, in points: " + spread.format(2, *jumps)
+    if jumps[0] - full_term[0] >= 0.005:
+        jump += (
+            f" Terms that start after {last - rule.m + 1} are shortened to end with the data, so "
+            "their rates swing more."
+        )
+        if full_term[0]:
+            jump += f" Without them the median is {full_term[0]:.2f}."
+    gone = found["gone"] < len(rule.plan)
+    ever, error = chance(gone)
+    # A standard error that rounds to zero would claim certainty.
+    sampled = f"s.e. {error:.1f}" if error >= 0.05 else f"{gone.sum():,} of {len(gone):,} paths"
+    return [
+        "Reviews: " + (spread.format(0, *reviews) if rule.review else "none, by --no-review."),
+        jump,
+        f"The chance that the fund is ever gone by {last} is {ever:.1f}% ({sampled}).",
+    ]

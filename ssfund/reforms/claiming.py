@@ -58,7 +58,8 @@ def retired_factors(model: ReformModel, levers: Levers, cohorts: Array, ages: Ar
     now = paid(unmoved, np.full(len(cohorts), law.earliest_age))
     before, after = paid(unmoved, earliest), paid(retirement, earliest)
     made_up = model.fitted["retirement_age"].value * (before - after)
-    return np.divide(after + made_up, now, out=np.ones_like(now), where=now > 0)
+    factors: Array = np.divide(after + made_up, now, out=np.ones_like(now), where=now > 0)
+    return factors
 
 
 def widow_factors(model: ReformModel, levers: Levers, cohorts: Array) -> Array:

@@ -110,6 +110,17 @@ def test_central_assumptions_reproduce_the_projection(write, tr2026):
     assert [*rerun.payroll, *rerun.income] == approx([*tr2026.payroll, *tr2026.income])
 
 
+def test_a_change_in_the_cost_rate_is_held_through_the_300_years(tmp_path):
+    (tmp_path / "rates.csv").write_text("year,cost_rate_change\n2026,-1\n")
+    (tmp_path / "cut.yaml").write_text("changes:\n  - rates: rates.csv\n")
+    before, after = (
+        ssfund.ffr(scenario=scenario).set_index("measure").loc["extended", "tax_increase"]
+        for scenario in (None, tmp_path / "cut.yaml")
+    )
+    # The smaller target fund and the timing of tax add under a thousandth.
+    assert before - after == approx(1, abs=1e-3)
+
+
 def test_the_extended_row_balances_300_years(model, tr2026):
     long = anchor.extend(tr2026, model, Assumptions(), 300)
     assert (len(long), long.outgo[:75].tolist()) == (300, tr2026.outgo.tolist())

@@ -80,6 +80,11 @@ def test_a_scenario_lands_in_the_steps_it_changes():
     assert after == approx(own)
 
 
+def test_a_balance_that_stays_is_not_said_to_move():
+    (finding,) = ssfund.reconcile(["tr2026", ssfund.load_projection()]).attrs["findings"]
+    assert finding.startswith("The balance is -4.42, and no step")
+
+
 def test_one_reserve_serves_one_projection_under_two_scenarios():
     found, before, _ = steps(None, scenario=["current-law", "tax-rise"], reserve=9000)
     assert found["reserve"] == approx(0, abs=1e-9)

@@ -41,6 +41,12 @@ def test_the_tables_are_those_of_actual_on_each_path(tr2026, settings):
     assert table["p97.5"].tolist() == approx(rates.max(axis=0).tolist(), abs=1e-4)
     assert table["depletion_chance"].tolist() == approx((100 * gone.mean(axis=0)).tolist())
     assert f"is {100 * gone[:, -1].mean():.1f}%" in table.attrs["findings"][2]
+    # The last full term starts m years before the data ends.
+    full = abs(np.diff(rates[:, : 76 - settings.get("m", 12)])).max(axis=1)
+    if np.median(full) < np.median(abs(np.diff(rates)).max(axis=1)):
+        assert f"Without them the median is {np.median(full):.2f}." in table.attrs["findings"][1]
+    else:
+        assert "shortened" not in table.attrs["findings"][1]
 
     each = ssfund.stepwise(paths=9, seed=7, per_path=True, **settings)
     assert each["reviews"].tolist() == [(term["ended_by"] != "term").sum() for term in terms]
@@ -53,6 +59,28 @@ def test_the_first_rate_knows_no_future():
     table = ssfund.stepwise(paths=200)
     assert table.loc[0, PERCENTILES].tolist() == approx([ssfund.stepwise()["level_rate"][0]] * 5)
     assert table["p97.5"].iloc[-1] - table["p2.5"].iloc[-1] > 5
+
+
+def test_the_jump_into_a_shortened_term_is_told_apart():
+    rates = ssfund.stepwise(paths=1, seed=3, m=37, review=False)["p50"]
+    full, short = abs(rates.diff()[[37, 74]])
+    assert short > full
+    jump = ssfund.stepwise(paths=1, seed=3, m=37, review=False).attrs["findings"][1]
+    assert f": {short:.2f} on the median path" in jump
+    assert "after 2064" in jump
+    assert jump.endswith(f"is {full:.2f}.")
+
+
+def test_no_depletion_in_a_sample_is_a_count_and_not_a_certainty():
+    assert ssfund.stepwise(paths=20).attrs["findings"][2].endswith("(0 of 20 paths).")
+
+
+@pytest.mark.parametrize("paths", [None, 5])
+@pytest.mark.parametrize("reserve", [2561, 90_000])
+def test_a_negative_rate_is_called_a_refund(paths, reserve):
+    table = ssfund.stepwise(paths=paths, reserve=reserve)
+    negative = table["p2.5" if paths else "level_rate"].min() < 0
+    assert negative == (reserve == 90_000) == ("refund" in " ".join(table.attrs["notes"]))
 
 
 def test_threads_and_the_count_of_paths_change_no_path():
