@@ -30,20 +30,21 @@ def by_step(level: Array, response: Array, k: Array) -> Callable[[int, Array], o
 
     `k` has the shape (step, path).
     """
-    middle, radius = (k.max() + k.min()) / 2, np.ptp(k) / 2 or 1.0
+    low, high = k.min(), k.max()
+    middle, radius = (low + high) / 2, (high - low) / 2 or 1.0
     series = exact(level, response, middle + radius * _NODES) @ _TO_SERIES
     tails = np.abs(series[:, ::-1]).cumsum(axis=1).max(axis=0)
     count = max(2, int((tails > _TOLERANCE).sum()))
     if count > _MOST_TERMS:
         return lambda step, out: np.copyto(out, exact(level, response, k[step]))
 
-    terms = np.empty((count, *k.shape), np.float32)
+    # The small terms come first, so that float32 rounds their sum once and not at each addition.
+    stored = np.empty((count, *k.shape), np.float32)
+    terms = stored[::-1]
     terms[0], terms[1] = 1, (k - middle) / radius
     twice = 2 * terms[1]
     for order in range(2, count):
         np.multiply(twice, terms[order - 1], out=terms[order])
         terms[order] -= terms[order - 2]
-    # The small terms come first, so that float32 rounds their sum once and not at each addition.
     weights = np.ascontiguousarray(series[:, count - 1 :: -1], np.float32)
-    steps = np.ascontiguousarray(terms[::-1].transpose(1, 0, 2))
-    return lambda step, out: np.matmul(weights, steps[step], out=out)
+    return lambda step, out: np.matmul(weights, stored[:, step], out=out)

@@ -21,8 +21,8 @@ from .accounts import Accounts
 SEED = 2026
 MAX_PATHS = 1_000_000
 MAX_YEARS = 300
-# Beyond a few threads the interpreter lock, not the cores, sets the pace.
-_DEFAULT_WORKERS = 4
+# Half of the work takes turns, so more threads add nothing.
+_DEFAULT_WORKERS = 2
 
 Progress = Callable[[int, int], None]
 Measure = Callable[[Accounts], dict[str, Array]]
@@ -66,28 +66,22 @@ class Futures:
         """Apply `measure` to each block's accounts, and join its arrays along the first axis."""
         projection, model, count = self.projection, self.model, len(self.projection)
         central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
-
-        def flows(projector: BlockProjector, random: Drivers) -> tuple[Array, Array]:
-            payroll, outgo = projector.flows(random)
-            return payroll, outgo if self.response is None else outgo * self.response(random)
-
-        # The anchor comes through the same float32 arithmetic, so that its rounding cancels.
-        calm, _ = draw(model, drivers, self.seed, 0, volatility=0)
-        anchor = [flow[:, 0] for flow in flows(BlockProjector(model, count), calm)]
-        local = threading.local()
+        # The population step is thousands of short calls, and threads that share it only fight
+        # for the interpreter. So one runs it while the others draw and do the accounts.
+        projector, turn = BlockProjector(model, count), threading.Lock()
         # Once it has freed an array this large, glibc keeps a block's memory for the next block.
         # Otherwise page faults take a fifth of the time.
         np.empty(24 * 2**20, np.uint8)
 
         def run_block(block: int) -> dict[str, Array]:
-            if not hasattr(local, "projector"):
-                local.projector = BlockProjector(model, count)
             random, interest = draw(model, drivers, self.seed, block, self.volatility)
             kept = min(BLOCK, self.paths - block * BLOCK)
-            payroll, outgo = (
-                flow.T[:kept] / base
-                for flow, base in zip(flows(local.projector, random), anchor, strict=True)
-            )
+            with turn:
+                payroll, outgo = projector.flows(random)
+            if self.response is not None:
+                outgo *= self.response(random)
+            # The central path comes through the same float32 arithmetic, so its rounding cancels.
+            payroll, outgo = (flow.T[:kept] / flow[:, BLOCK] for flow in (payroll, outgo))
             rates = (100 + projection.interest_rate) * interest.T[:kept] - 100
             accounts = replace(
                 central,

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -76,6 +77,7 @@ def read_number(cell: Any) -> Reading | None:
     return Reading(float(cell), float(cell), percent=isinstance(cell, Percent))
 
 
+@lru_cache(maxsize=4096)  # finding, reading and checking a table each meet the same cells
 def _read_text(raw: str) -> Reading | None:
     if (plain := _PLAIN.fullmatch(raw)) and not _EITHER.fullmatch(raw.lstrip("-")):
         return Reading(float(raw), None if plain[1] else float(raw))

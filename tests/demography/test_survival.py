@@ -37,7 +37,7 @@ def test_the_fast_path_matches_plain_float64(years, volatility, mortality):
     for block in (0, 1):  # the second run finds the buffers used
         drivers, _ = draw(MODEL, central, 1, block, volatility)
         fast = np.array(projector.flows(drivers))
-        for path in (499, *drivers.k[-1].argmin(axis=-1), *drivers.k[-1].argmax(axis=-1)):
+        for path in (499, 500, *drivers.k[-1].argmin(axis=-1), *drivers.k[-1].argmax(axis=-1)):
             one = {n: getattr(drivers, n)[..., path] for n in ("fertility", "k", "wage_level")}
             # float32 rounds to 6e-8, a few times in each year.
             assert fast[..., path] == approx(np.array(flows(MODEL, replace(drivers, **one))), 1e-5)

@@ -1,5 +1,6 @@
 import re
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -20,14 +21,19 @@ def model():
 
 
 def test_an_arma_series_answers_one_shock_by_its_formula():
-    response = departures(Arma(ar=0.5, ma=0.2, sd=2), np.array([1.0, 0, 0, 0]))
-    assert response.tolist() == approx([2, 1.4, 0.7, 0.35])
+    shocks = np.zeros((4, 2, 1))
+    shocks[0] = 1
+    arma, walk = departures([Arma(ar=0.5, ma=0.2, sd=2), Arma(ar=1, sd=3)], shocks)[..., 0].T
+    assert arma.tolist() == approx([2, 1.4, 0.7, 0.35])
+    assert walk.tolist() == [3, 3, 3, 3]
 
 
 def test_the_draws_have_the_models_moments(model):
     """37,000 steps leave a sampling error under 1% on each figure."""
     central = drivers_for(model, Assumptions(), 75)
-    drivers, interest = draw(model, central, 1, 0, volatility=1)
+    padded, factors = draw(model, central, 1, 0, volatility=1)
+    own = {n: getattr(padded, n)[..., :500] for n in ("fertility", "k", "wage_level")}
+    drivers, interest = replace(padded, **own), factors[:, :500]
     men, women = np.diff(drivers.k - central.k[..., None], axis=0).transpose(1, 0, 2)
     assert (men.std(), women.std()) == approx((1.427, 1.698), rel=0.02)
     assert np.corrcoef(men.ravel(), women.ravel())[0, 1] == approx(0.83, abs=0.01)
