@@ -6,7 +6,7 @@ from hypothesis import given
 from pytest import approx
 
 import ssfund
-from tests.builders import balance_by_loop, fund_by_loop, schemes, steady
+from tests.builders import BORROWING, balance_by_loop, fund_by_loop, schemes, steady
 
 STEPS = ["valuation_period", "reserve", "interest", "payroll", "income_rate", "cost_rate"]
 
@@ -78,6 +78,26 @@ def test_a_scenario_lands_in_the_steps_it_changes():
     assert found == approx(dict.fromkeys(STEPS, 0) | {"income_rate": after - before}, abs=1e-9)
     own = ssfund.solvency(years=75, scenario="tax-rise")["actuarial_balance"][0]
     assert after == approx(own)
+
+
+def test_the_sentences_give_the_growth_the_expected_fund_and_the_largest_step():
+    old, longer = steady(40), steady(45, cost=18)
+    flows = {n: getattr(longer, n)[2:] for n in ("payroll", "outgo", "income", "interest_rate")}
+    table = ssfund.reconcile([old, replace(longer, first_year=2032, **flows)])
+    notes = " ".join(table.attrs["notes"])
+    assert "ends in 2069" in notes
+    assert "growing 3.00% a year" in notes
+    assert f"a fund of {fund_by_loop(old)[1]:.6g} at the start of 2032" in notes
+    cost = table.set_index("step")["change"]["cost_rate"]
+    assert table.attrs["findings"][0].endswith(f"step, {cost:+.2f}, comes from cost rates.")
+
+
+def test_a_positive_balance_that_rests_on_borrowing_says_so(tr2026):
+    late = ssfund.load_projection(change=[BORROWING, "benefits: {2070: -20}"])
+    table = ssfund.reconcile([tr2026, late])
+    assert table["actuarial_balance"].iloc[-1] > 0
+    (warning,) = table.attrs["warnings"]
+    assert warning.startswith("The new balance rests on borrowing")
 
 
 def test_a_balance_that_stays_is_not_said_to_move():

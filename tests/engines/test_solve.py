@@ -164,3 +164,35 @@ def test_refusals(cli, line, message):
     outcome = cli(f"solve {line}")
     assert (outcome.status, outcome.out, outcome.err.count("\n")) == (1, "", 1)
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(("income", "tax", "benefit"), [(13, "rise", "cut"), (17, "cut", "rise")])
+def test_the_sentences_say_what_the_row_holds(income, tax, benefit):
+    p = steady(income=income)
+    alone, mixed = ssfund.solve(p), ssfund.solve(p, benefit_share=40, ramp=2)
+    rise, cut = abs(alone["tax_increase"][0]), abs(alone["benefit_cut_alone"][0])
+    first, binds, instead = alone.attrs["findings"]
+    assert first.startswith(f"From 2030, a payroll tax {tax} of {rise:.2f} points gives")
+    assert binds == "2069 binds: the condition is just met then."
+    assert instead == f"Instead, a benefit {benefit} of {cut:.2f}% would do it alone."
+    rise, cut = abs(mixed["tax_increase"][0]), abs(mixed["benefit_cut"][0])
+    both = (
+        f"tax {tax} of {rise:.2f} points with a benefit {benefit} of {cut:.2f}%, phased in over 2"
+    )
+    assert both in mixed.attrs["findings"][0]
+    assert mixed.attrs["warnings"] == []
+
+
+def test_a_year_that_binds_by_its_debt_is_told_from_the_condition():
+    p = steady(reserve=0)
+    table = ssfund.solve(replace(p, outgo=p.outgo * np.where(np.arange(40) == 4, 3, 1)))
+    assert table.attrs["findings"][1] == "2034 binds: the fund just reaches zero then."
+
+
+def test_a_share_that_looks_like_a_fraction_is_questioned():
+    assert "0.4 means 0.4%" in ssfund.solve(steady(), benefit_share=0.4).attrs["warnings"][0]
+
+
+def test_a_fund_too_rich_for_any_tax_has_no_binding_year():
+    table = ssfund.solve(steady(reserve=9000))
+    assert (table["tax_rate"][0], table["binding_year"].isna()[0]) == (approx(0, abs=1e-9), True)

@@ -116,3 +116,24 @@ def test_experience_by_brute_force(plan, wages, benefits, interest):
     assert (term["obligation"], term["pv_payroll"]) == approx((owed, worth @ seen.payroll[:4]))
     assert term["first_contribution"] == approx(owed / term["pv_payroll"] * seen.payroll[0])
     assert term["interest_on_obligation"] == approx(np.log(g[0]) * owed)
+
+
+def test_other_income_lowers_each_rate_by_its_share_of_payroll():
+    """The subsidy follows payroll in the plan and in experience, and all flows are at mid-year."""
+    plan = steady()
+    actual = replace(plan, payroll=plan.payroll * np.linspace(1, 1.2, 40))
+
+    def subsidized(p):
+        return replace(p, income=p.income + 0.02 * p.payroll, other_income=0.02 * p.payroll)
+
+    without = ssfund.stepwise(plan, actual=actual, by_year=True)
+    helped = ssfund.stepwise(subsidized(plan), actual=subsidized(actual), by_year=True)
+    assert (without["level_rate"] - helped["level_rate"]).tolist() == approx([2] * 40)
+
+
+@pytest.mark.parametrize(("shock_in", "ended_by"), [(2, "below"), (3, "term")])
+def test_a_terms_last_year_is_no_review_but_the_year_before_can_be(shock_in, ended_by):
+    plan = steady(reserve=230)
+    actual = replace(plan, outgo=plan.outgo * np.where(np.arange(40) == shock_in, 1.5, 1))
+    term = ssfund.stepwise(plan, actual=actual, m=4).iloc[0]
+    assert (term["end_year"], term["ended_by"]) == (2030 + shock_in, ended_by)

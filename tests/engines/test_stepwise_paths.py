@@ -52,7 +52,9 @@ def test_the_tables_are_those_of_actual_on_each_path(tr2026, settings):
     assert each["reviews"].tolist() == [(term["ended_by"] != "term").sum() for term in terms]
     assert each["largest_jump"].tolist() == approx(abs(np.diff(rates)).max(axis=1), abs=1e-4)
     assert each["depletion_year"].fillna(2101).tolist() == (2101 - gone.sum(axis=1)).tolist()
-    assert gone.any() == ("review" in settings)
+    assert gone.any() == ("review" in settings) == ("borrowing" in " ".join(table.attrs["notes"]))
+    if "review" not in settings:
+        assert f"Reviews: {each['reviews'].median():.0f} on" in table.attrs["findings"][0]
 
 
 def test_the_first_rate_knows_no_future():
