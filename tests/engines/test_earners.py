@@ -31,6 +31,9 @@ def test_the_medium_earner_by_hand():
     row = ssfund.earners(year=2050).iloc[2]
     assert row["scheduled"] == approx(real * (1 - 2 * 20 / 300), rel=0.015)
     assert row["payable"] / row["scheduled"] == approx(ssfund.project()["payable"][24] / 100)
+    assert row["replacement_rate_payable"] / row["replacement_rate_scheduled"] == approx(
+        row["payable"] / row["scheduled"]
+    )
     assert (row["reformed"], row["change"]) == (row["scheduled"], 0)
     assert ssfund.earners(year=2030).eval("payable == scheduled").all()
 
@@ -71,6 +74,13 @@ def test_levers_that_do_not():
     assert longer[2] < longer[4] < 0  # a career at the maximum has no lean years
     lower = ssfund.earners(year=2090, change="taxable_share: {percent: {2027: 75}, credit: 15}")
     assert (lower["change"][2], lower["change"][4] < -5) == (0, True)
+
+
+def test_longevity_indexing_cuts_all_alike_and_later_cohorts_more():
+    table = ssfund.earners(year=[2035, 2060, 2090], change="longevity_indexing: {start: 2036}")
+    before, middle, late = table["change"].to_numpy().reshape(3, 5)
+    assert (np.ptp(middle), np.ptp(late), *before) == approx([0] * 7, abs=1e-9)
+    assert late[0] < middle[0] < 0
 
 
 def test_a_scored_provision_has_no_known_effect(cli):

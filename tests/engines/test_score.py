@@ -82,3 +82,14 @@ def test_a_change_that_needs_the_rest_of_its_package():
 )
 def test_a_change_is_put_in_words(change, words):
     assert ssfund.score(change)["what"][0].endswith(words)
+
+
+def test_a_transfer_counts_in_the_final_years_balance():
+    assert ssfund.score("transfer: {2030: 0.5}")["final_year_change"][0] == approx(0.5)
+
+
+def test_a_score_that_balances_only_by_borrowing_says_so():
+    table = ssfund.score("tax_rate: {2070: 20}")
+    assert table["actuarial_balance"][0] > 0
+    assert "rests on borrowing" in table.attrs["warnings"][0]
+    assert ssfund.score("tax_rate: {2070: 1}").attrs["warnings"] == []
