@@ -11,7 +11,7 @@ import ssfund
 PATHS = 10_000
 CELLS = PATHS * 2 * 111 * 75
 # The floor is that of the size which suits the processor's cache best.
-CHUNKS = (16_384, 32_768, 65_536)
+CHUNKS = (8_192, 16_384, 32_768, 65_536)
 # A short job finds the quiet moments of a shared machine and a long one cannot, so the floor is
 # repeated until it lasts about as long as the simulation.
 REPEATS = 30
@@ -43,9 +43,7 @@ if __name__ == "__main__":
     times = best_times(floors | jobs | others, rounds=15)
     least, report = min(times[name] for name in floors) / REPEATS, Report()
     for name in jobs:
-        # The limit is on the plain run. The others do more, and are shown beside it.
-        limit = None if "--" in name else 32
-        report.add(f"10,000 paths / floor, {name}", times[name] / least, limit)
+        report.add(f"10,000 paths / floor, {name}", times[name] / least, 32)
     report.add("time, 100,000 / 10,000 paths", times["large"] / times["one thread"], 12)
     report.add("stepwise / simulate, 10,000 paths", times["stepwise"] / times["one thread"], 3)
     for view in ("simulate", "simulate --fan", "simulate --per-path", "stepwise"):
