@@ -87,7 +87,8 @@ class BlockProjector:
         self._model, self._count = model, count
         self._level, self._response = step_hazards(model.mortality)
         self._patterns = [np.trim_zeros(by_age, "b") for by_age in model.immigrant_pattern]
-        self._fertile = slice(*np.flatnonzero(model.birth_pattern)[[0, -1]] + [0, 1])
+        mothers_ages = np.flatnonzero(model.birth_pattern)
+        self._fertile = slice(mothers_ages[0], mothers_ages[-1] + 1)
         self._cohorts = _rows(count - 1 + AGES)
         self._scratch = _rows(AGES)
         self._wage_at_indexing = _rows(count - 1 + AGES)

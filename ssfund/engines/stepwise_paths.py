@@ -33,9 +33,10 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
         } | ({} if per_path else {"rate": course.rate.astype(kind)})
 
     found = replace(futures, projection=untaxed(rule.plan)).run(measure)
-    findings = _findings(found, rule)
+    gone = found["gone"] < len(years)
+    findings = _findings(found, gone, rule)
     notes = [f"{futures.paths:,} paths, seed {futures.seed}. No rate knows its path's future."]
-    if (found["gone"] < len(years)).any():
+    if gone.any():
         notes.append("Where the fund is gone, the rates rest on borrowing.")
     if negative := found["negative"].sum():
         notes.append(f"On {negative:,} of the paths a rate is below zero, which is a refund.")
@@ -61,14 +62,18 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
     return result(rows, subtitle=subtitle, findings=findings, notes=notes)
 
 
-def _findings(found: dict[str, Array], rule: Rule) -> list[str]:
+def _spread(values: Array, digits: int) -> str:
+    median, low, high = (f"{value:.{digits}f}" for value in values)
+    return f"{median} on the median path, and {low} to {high} on 80% of paths."
+
+
+def _findings(found: dict[str, Array], gone: Array, rule: Rule) -> list[str]:
     last = rule.plan.last_year
     reviews, jumps, full_term = (
         quantiles(found[name], [0.5, 0.1, 0.9])[0]
         for name in ("reviews", "largest_jump", "full_term_jump")
     )
-    spread = "{1:.{0}f} on the median path, and {2:.{0}f} to {3:.{0}f} on 80% of paths."
-    jump = "The largest jump in the rate, in points: " + spread.format(2, *jumps)
+    jump = "The largest jump in the rate, in points: " + _spread(jumps, 2)
     if jumps[0] - full_term[0] >= 0.005:
         jump += (
             f" Terms that start after {last - rule.m + 1} are shortened to end with the data, so "
@@ -76,12 +81,11 @@ def _findings(found: dict[str, Array], rule: Rule) -> list[str]:
         )
         if full_term[0]:
             jump += f" Without them the median is {full_term[0]:.2f}."
-    gone = found["gone"] < len(rule.plan)
     ever, error = chance(gone)
     # A standard error that rounds to zero would claim certainty.
     sampled = f"s.e. {error:.1f}" if error >= 0.05 else f"{gone.sum():,} of {len(gone):,} paths"
     return [
-        "Reviews: " + (spread.format(0, *reviews) if rule.review else "none, by --no-review."),
+        "Reviews: " + (_spread(reviews, 0) if rule.review else "none, by --no-review."),
         jump,
         f"The chance that the fund is ever gone by {last} is {ever:.1f}% ({sampled}).",
     ]

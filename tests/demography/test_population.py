@@ -110,12 +110,12 @@ def test_central_assumptions_reproduce_the_projection(write, tr2026):
     assert [*rerun.payroll, *rerun.income] == approx([*tr2026.payroll, *tr2026.income])
 
 
-def test_a_change_in_the_cost_rate_is_held_through_the_300_years(tmp_path):
-    (tmp_path / "rates.csv").write_text("year,cost_rate_change\n2026,-1\n")
-    (tmp_path / "cut.yaml").write_text("changes:\n  - rates: rates.csv\n")
+def test_a_change_in_the_cost_rate_is_held_through_the_300_years(write):
+    write("rates.csv", "year,cost_rate_change\n2026,-1\n")
+    cut = write("cut.yaml", "changes:\n  - rates: rates.csv\n")
     before, after = (
         ssfund.ffr(scenario=scenario).set_index("measure").loc["extended", "tax_increase"]
-        for scenario in (None, tmp_path / "cut.yaml")
+        for scenario in (None, cut)
     )
     # The smaller target fund and the timing of tax add under a thousandth.
     assert before - after == approx(1, abs=1e-3)
