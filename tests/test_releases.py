@@ -40,7 +40,8 @@ def test_arguments(name, promised):
     added = parameters.keys() - {*promised["positional"], *promised["keywords"], "inputs"}
     assert all(parameters[key].default is not inspect.Parameter.empty for key in added)
     if shared := [key for key in promised["keywords"] if key not in parameters]:
-        function(**dict.fromkeys(shared))
+        needed = {"data": ["tr2026"] * 2} if name == "reconcile" else {}
+        function(**dict.fromkeys(shared) | needed)
         with pytest.raises(TypeError):
             function(no_such_argument=None)
 
@@ -73,3 +74,26 @@ def test_the_three_attrs_are_lists_of_text():
     for kind in ("findings", "notes", "warnings"):
         assert isinstance(attrs[kind], list)
         assert {type(text) for text in attrs[kind]} == {str}
+
+
+SAVED = Path(__file__).parent / "formats"
+HELD = yaml.safe_load((SAVED / "results.yaml").read_text(encoding="utf-8"))
+# Results that were corrected since, and by how many points of payroll a rate may have moved.
+CORRECTED = {
+    # A provision is a share of outgo, so it now grows with the scenario's own assumptions.
+    ("2aa22c4", "v1/bundled-data.yaml"): 0.32,
+}
+
+
+@pytest.mark.parametrize(("release", "file"), [(r, f) for r, files in HELD.items() for f in files])
+def test_saved_files_keep_their_results(release, file):
+    held = HELD[release][file]
+    found = {
+        **ssfund.solvency(scenario=SAVED / file).iloc[-1],
+        **ssfund.project(scenario=SAVED / file).iloc[-1],
+    }
+    if (release, file) in CORRECTED:
+        for rate in ("actuarial_balance", "income_rate", "cost_rate"):
+            assert found[rate] == pytest.approx(held[rate], abs=CORRECTED[release, file])
+    else:  # they are held to eight digits
+        assert {name: found[name] for name in held} == pytest.approx(held, rel=1e-7)

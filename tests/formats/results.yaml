@@ -1,0 +1,15 @@
+# What each release gave for the saved files here: the longest period's balance and unfunded obligation, and
+# the last year's rates. Never edit a release's figures; add a section for a new release.
+2aa22c4:
+  v1/bundled-data.yaml: {actuarial_balance: -4.4368039, unfunded_obligation: 24879.256, income_rate: 13.436242, cost_rate: 19.304919}
+  v1/own-data.yaml: {actuarial_balance: 5.6525, unfunded_obligation: -279.5059, income_rate: 15.45, cost_rate: 12.5}
+  v1/own-population.yaml: {actuarial_balance: -4.6409736, unfunded_obligation: 32327.821, income_rate: 13.597445, cost_rate: 22.778729}
+a266d0d:
+  v1/bundled-data.yaml: {actuarial_balance: -4.2847664, unfunded_obligation: 24011.96, income_rate: 13.422119, cost_rate: 18.990957}
+  v1/own-data.yaml: {actuarial_balance: 5.6525, unfunded_obligation: -279.5059, income_rate: 15.45, cost_rate: 12.5}
+  v1/own-population.yaml: {actuarial_balance: -4.6409736, unfunded_obligation: 32327.821, income_rate: 13.597445, cost_rate: 22.778729}
+  v1/a266d0d/benefit-levers.yaml: {actuarial_balance: -2.0683847, unfunded_obligation: 13403.63, income_rate: 13.135439, cost_rate: 14.134468}
+  v1/a266d0d/own-table.yaml: {actuarial_balance: -3.5316604, unfunded_obligation: -40.970562, income_rate: 19.102675, cost_rate: 20.983607}
+  v1/a266d0d/provisions.yaml: {actuarial_balance: -1.0848253, unfunded_obligation: 6309.7159, income_rate: 16.082666, cost_rate: 18.983392}
+  v1/a266d0d/schedules.yaml: {actuarial_balance: -4.5387071, unfunded_obligation: 22605.939, income_rate: 16.018711, cost_rate: 28.3575}
+  v1/a266d0d/tax-levers.yaml: {actuarial_balance: -3.0529672, unfunded_obligation: 19798.753, income_rate: 15.110441, cost_rate: 20.520995}
