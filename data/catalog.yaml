@@ -49,6 +49,7 @@ projections:
     projection:
       fund: Employees' Pension Insurance
       unit: trillions of yen
+      other_income_follows: outgo
       notes:
         - Years are fiscal years from 1 April. Outgo is after the benefit slide.
         - The tax rate is contributions alone; the state subsidy is other income.

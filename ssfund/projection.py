@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .errors import MissingColumn, SsfundError, number, whole
+from .errors import MissingColumn, SsfundError, choice, number, whole
 from .ledger import MID_YEAR, Amount, Array, Ledger
 
 MAX_YEARS = 2000
@@ -16,6 +16,8 @@ MAX_LOG_DISCOUNT = 400
 
 AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "other_income", "tax_base", "gdp", "cpi")
 SERIES = (*AMOUNTS, "interest_rate")
+BASES = ("payroll", "GDP", "contributions")
+FOLLOWED = ("payroll", "outgo")
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +42,10 @@ class Projection:
         source: Where the figures come from.
         fund: The name of the fund.
         unit: The unit of the amounts.
-        baseline: The official baseline that these figures are, such as "tr2026". It decides
-            which scored provisions and which population apply.
+        base: What stands in `payroll`: "payroll", "GDP" or "contributions".
+        other_income_follows: What moves other income: "payroll" or "outgo".
+        baseline: The official baseline that these figures are, such as "tr2026" or
+            "tr2026#low-oasi". It decides which scored provisions and which models apply.
         notes: What was filled in or left out in reading.
         warnings: What looked wrong in reading.
     """
@@ -64,6 +68,8 @@ class Projection:
     source: str = ""
     fund: str = ""
     unit: str = ""
+    base: str = "payroll"
+    other_income_follows: str = "payroll"
     baseline: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -71,6 +77,9 @@ class Projection:
     def __post_init__(self) -> None:
         first_year = whole(f"{self.name}: the first year", self.first_year, 0, 9999)
         object.__setattr__(self, "first_year", first_year)
+        for word, known in (("base", BASES), ("other_income_follows", FOLLOWED)):
+            chosen = choice(f"{self.name}: {word}", getattr(self, word), known)
+            object.__setattr__(self, word, chosen)
         for column in SERIES:
             if getattr(self, column) is not None or column in ("payroll", "outgo", "interest_rate"):
                 object.__setattr__(self, column, self._checked(column))
@@ -135,6 +144,12 @@ class Projection:
     @cached_property
     def _ledger(self) -> Ledger:
         return Ledger(self.interest_rate)
+
+
+def baseline_name(report: str, alternative: str, fund: str) -> str:
+    """The name of one alternative of a Trustees Report, for one fund."""
+    parts = [part for part in (alternative, fund) if part not in ("intermediate", "oasdi")]
+    return f"{report}#{'-'.join(parts)}" if parts else report
 
 
 def ledger_of(projection: Projection) -> Ledger:

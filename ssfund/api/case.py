@@ -12,11 +12,11 @@ from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
 from ..errors import SsfundError, at, choice, number
 from ..projection import Projection, rescale, with_note
 from ..readers.bundled import catalog
-from ..readers.populations import read_population
 from ..readers.scheme.columns import Trace
 from ..result import Result
 from ..scenario.apply import apply_changes
 from ..scenario.changes import Change, Lever, Provision, Scenario
+from .populations import population_for, remarks_on
 
 if TYPE_CHECKING:
     from ..fund.futures import Futures, Progress
@@ -117,7 +117,9 @@ class Case:
 
     def in_futures(self, found: Result) -> Result:
         """A result of random futures, with what the scenario's changes do and do not do there."""
-        found.warnings += self.fixed_scores("longevity", "wages")
+        notes, warnings = self.population_remarks(random=True)
+        found.notes += notes
+        found.warnings += [*self.fixed_scores("longevity", "wages"), *warnings]
         if self.levers:
             found.notes.append(
                 "Price and longevity indexing follow each path. Other levers keep their central "
@@ -133,9 +135,13 @@ class Case:
                 f"{self.loaded.name} has no matching population model; name one with --population "
                 "or a scenario's population key"
             )
-        model = read_population(self.population)
-        anchor.check_match(model, self.loaded)
-        return model
+        return population_for(self.population, self.loaded)
+
+    def population_remarks(self, random: bool = False) -> tuple[list[str], list[str]]:
+        """The notes and warnings on the population model, if it has been used."""
+        if "model" not in vars(self):
+            return [], []
+        return remarks_on(self.model, self.loaded, self.scenario.assumptions, random)
 
     @cached_property
     def projection(self) -> Projection:

@@ -7,8 +7,8 @@ from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
-from ..errors import MissingColumn, SsfundError, number, quoted
-from ..projection import MAX_AMOUNT, Projection
+from ..errors import MissingColumn, SsfundError, choice, number, quoted
+from ..projection import FOLLOWED, MAX_AMOUNT, Projection
 from ..readers.projections import projection_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
 from ..readers.scheme.columns import SCHEMA, How, Loaded
@@ -41,7 +41,10 @@ class Inputs(TypedDict, total=False):
         column: Which header of your table holds a column, such as outgo=Dépenses; or several.
         first_year: The valuation year. Earlier rows are history.
         interest: One yield for every year, in place of the data's.
-        population: The population model that goes with the data: a bundled name or a file.
+        growth: For a table of rates alone: the base's yearly growth.
+        other_income_follows: What moves other income: payroll, or outgo as with a subsidy.
+        population: The people behind the data: a bundled name, a file, a country such as KOR, or
+            a scheme such as "{country: KOR, pension_age: 65, indexation: prices}".
         reform_model: The law and earners behind the data, for levers: a bundled name or a file.
         mortality: trustees or lee-carter; the second re-runs the population model.
     """
@@ -54,7 +57,9 @@ class Inputs(TypedDict, total=False):
     column: Columns
     first_year: Year
     interest: Annotated[float | None, Flag("PERCENT")]
-    population: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
+    growth: Annotated[float | None, Flag("PERCENT")]
+    other_income_follows: str | None
+    population: Annotated[str | os.PathLike[str] | Mapping[str, Any] | None, Flag("NAME|FILE")]
     reform_model: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
     mortality: str | None
 
@@ -80,11 +85,13 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
                 scenario.interest_rate,
                 reserve,
                 len(sources) == 1,
+                scenario.growth,
             )
             found += _projections(source, scenario.alternative, funds, how)
         for name, (p, traces) in zip(distinct([p.name for p, _ in found]), found, strict=True):
             reserve = p.reserve if scenario.reserve is None else scenario.reserve
             facts: dict[str, Any] = {"name": name, "reserve": reserve, **scenario.timing}
+            facts["other_income_follows"] = scenario.other_income_follows or p.other_income_follows
             cases.append(Case(replace(p, **facts), scenario, traces))
     return [
         _with_reserve(case, reserve, cases)
@@ -94,7 +101,8 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
 
 def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
     if (population := inputs.get("population")) is not None:
-        scenario = replace(scenario, population=spec_of(population))
+        spec = as_typed(population) if isinstance(population, Mapping) else spec_of(population)
+        scenario = replace(scenario, population=spec)
     if (model := inputs.get("reform_model")) is not None:
         scenario = replace(scenario, reform_model=spec_of(model))
     if (mortality := inputs.get("mortality")) is not None:
@@ -103,6 +111,11 @@ def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
         scenario = replace(scenario, first_year=first_year)
     if (interest := inputs.get("interest")) is not None:
         scenario = replace(scenario, interest_rate=number("--interest", interest, -20, 100))
+    if (growth := inputs.get("growth")) is not None:
+        scenario = replace(scenario, growth=number("--growth", growth, -20, 100))
+    if (follows := inputs.get("other_income_follows")) is not None:
+        follows = choice("--other-income-follows", follows, FOLLOWED)
+        scenario = replace(scenario, other_income_follows=follows)
     named = pairs(inputs.get("column"))
     kept = [
         pair for pair in scenario.columns if pair[0] in SCHEMA.known and pair[0] not in dict(named)
@@ -176,7 +189,8 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
         data: A bundled name, a CSV, TSV or xlsx file, "-" for standard input, or a DataFrame.
             The default is the scenario's data, or else "tr2026".
         **inputs: scenario, change, reserve, alternative, fund, column, first_year, interest,
-            population, reform_model and mortality, as the flags of those names.
+            growth, other_income_follows, population, reform_model and mortality, as the flags of
+            those names.
     """
     cases = load_cases(data, inputs)
     if len(cases) > 1:
@@ -204,13 +218,18 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
             raise SsfundError(
                 f"{error}. The headers are {headers}; name one with --column {error.column}=HEADER"
             ) from None
+        notes, warnings = case.population_remarks()
+        scenario = case.scenario
         results[p.name] = replace(
             found,
-            notes=[*p.notes, *found.notes],
+            notes=[*p.notes, *found.notes, *notes],
             warnings=[
                 *p.warnings,
-                *fraction_warnings(interest=case.scenario.interest_rate or 0),
+                *fraction_warnings(
+                    interest=scenario.interest_rate or 0, growth=scenario.growth or 0
+                ),
                 *found.warnings,
+                *warnings,
             ],
             scenario="; ".join(case.scenario.added),
             sources=found.sources or [source_of(p)],

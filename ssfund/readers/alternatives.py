@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..ledger import Array
-from ..projection import Projection
+from ..projection import Projection, baseline_name
 from .bundled import bundled_rows
 from .series import yields_from_factors
 
@@ -53,13 +53,13 @@ def variant(main: Projection, entry: dict[str, Any], alternative: str, fund: str
         rate / 100 * p.payroll
         for rate in columns(alternative, f"{own}income_rate", f"{own}cost_rate")
     )
-    parts = [part for part in (alternative, fund) if part not in ("intermediate", "oasdi")]
+    name = baseline_name(main.name, alternative, fund)
     return replace(
         p,
         income=income,
         outgo=outgo,
         benefit_tax=taxed_share * outgo,
-        name=f"{main.name}#{'-'.join(parts)}",
-        baseline="",
+        name=name,
+        baseline=name,
         notes=tuple(notes),
     )

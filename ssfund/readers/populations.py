@@ -9,6 +9,7 @@ import pandas as pd
 from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel
 from ..errors import SsfundError
 from ..ledger import Array
+from ..scenario.changes import as_typed
 from ..tables.locate import read_table
 from ..tables.schema import Schema
 from ..tables.table import Table
@@ -73,6 +74,15 @@ def read_population(spec: str) -> PopulationModel:
             for assumption, shift in settings.get("sensitivity", {}).items()
         },
     )
+
+
+def population_in(scenario_file: str, written: Any) -> str | None:
+    """What a scenario's `population` key names, as `--population` would take it."""
+    if isinstance(written, dict):
+        return as_typed(written)
+    if written is None or isinstance(written, list):
+        raise SsfundError("population must be a name, a file or a scheme")
+    return beside(scenario_file, str(written), catalog()["populations"]) if written else None
 
 
 def read_fit(spec: str) -> pd.DataFrame:

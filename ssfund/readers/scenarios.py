@@ -7,12 +7,14 @@ from pydantic import Field
 
 from ..demography.model import MORTALITY_PATHS, Assumptions
 from ..errors import SsfundError, choice
+from ..projection import FOLLOWED
 from ..scenario.changes import Scenario
 from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, scenario_files
 from .changes import ChangeSection, changes_in
 from .lifetables import SCHEMA as LIFE_TABLE
+from .populations import population_in
 from .scheme.columns import SCHEMA as PROJECTION
 from .validation import (
     Fertility,
@@ -69,7 +71,9 @@ class _File(Section):
     first_year: Year | None = None
     interest_rate: Annotated[Rate, Field(ge=-20, le=100)] | None = None
     timing: _Timing | None = None
-    population: Text = ""
+    growth: Annotated[Rate, Field(ge=-20, le=100)] | None = None
+    other_income_follows: Text = ""
+    population: Any = ""
     reform_model: Text = ""
     changes: OneOrMore[ChangeSection] | None = None
     assumptions: _Assumptions | None = None
@@ -114,9 +118,14 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         first_year=file.first_year,
         interest_rate=file.interest_rate,
         timing={fields[key]: share for key, share in timing.items()},
-        population=beside(path, file.population, catalog()["populations"])
-        if file.population
+        growth=file.growth,
+        other_income_follows=checked(
+            "other_income_follows",
+            lambda: choice("other_income_follows", file.other_income_follows, FOLLOWED),
+        )
+        if file.other_income_follows
         else None,
+        population=checked("population", lambda: population_in(path, file.population)),
         reform_model=beside(path, file.reform_model, catalog()["reforms"])
         if file.reform_model
         else None,

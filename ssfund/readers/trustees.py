@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import SsfundError, choice, quoted
 from ..ledger import MID_YEAR, Array
-from ..projection import Projection
+from ..projection import Projection, baseline_name
 from ..tables.grid import Grid, is_blank
 from ..tables.numbers import read_number, read_year
 from ..tables.workbook import Workbook
@@ -170,7 +170,6 @@ def projection(name: str, tables: dict[str, _Sheet], block: str, fund: str) -> P
     yields, from_valuation_date, warnings = _interest(economy, block, years)
     if _COMPONENTS not in tables:
         warnings.append(f"The workbook has no table '{_COMPONENTS}', so no tax on benefits.")
-    is_baseline = (block, fund) == ("intermediate", "oasdi")
     return Projection(
         years[0],
         payroll,
@@ -190,7 +189,7 @@ def projection(name: str, tables: dict[str, _Sheet], block: str, fund: str) -> P
         + (f"{block} assumptions" if block == "intermediate" else f"{block}-cost assumptions"),
         fund=fund.upper(),
         unit="billions of dollars",
-        baseline=f"tr{years[0]}" if is_baseline else "",
+        baseline=baseline_name(f"tr{years[0]}", block, fund),
         notes=() if fund == "oasdi" else ("Interest is the combined funds' yield.",),
         warnings=tuple(warnings),
     )

@@ -98,6 +98,8 @@ class Scenario:
     columns: tuple[tuple[str, str], ...] = ()
     first_year: int | None = None
     interest_rate: float | None = None
+    growth: float | None = None
+    other_income_follows: str | None = None
     timing: Mapping[str, float] = field(default_factory=dict)
     population: str | None = None
     reform_model: str | None = None

@@ -114,6 +114,7 @@ class How:
     interest: float | None = None
     reserve: float | None = None
     strict: bool = True
+    growth: float | None = None
 
 
 class Trace(NamedTuple):
