@@ -1,8 +1,8 @@
 """The frozen, validated value that every engine takes."""
 
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,16 @@ AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "other_income", "tax_bas
 SERIES = (*AMOUNTS, "interest_rate")
 BASES = ("payroll", "GDP", "contributions")
 FOLLOWED = ("payroll", "outgo")
+
+
+class _Before(NamedTuple):
+    """The series of the projection that `dataclasses.replace` copies."""
+
+    first_year: int
+    payroll: Array
+    outgo: Array
+    tax_base: Array | None
+    other_income: Array | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +83,7 @@ class Projection:
     baseline: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    _before: _Before | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         first_year = whole(f"{self.name}: the first year", self.first_year, 0, 9999)
@@ -81,8 +92,12 @@ class Projection:
             chosen = choice(f"{self.name}: {word}", getattr(self, word), known)
             object.__setattr__(self, word, chosen)
         for column in SERIES:
+            if column in ("tax_base", "other_income"):
+                self._bring_along(column)
             if getattr(self, column) is not None or column in ("payroll", "outgo", "interest_rate"):
                 object.__setattr__(self, column, self._checked(column))
+        if self._before is not None:
+            object.__setattr__(self, "_before", _series_of(self))
         if self.reserve is not None:
             number(f"{self.name}: the reserve", self.reserve, -MAX_AMOUNT, MAX_AMOUNT)
         number(f"{self.name}: the timing of payroll tax", self.tax_timing, 0, 1)
@@ -96,6 +111,20 @@ class Projection:
             self._refuse(excess, "benefit_tax is a part of income, but exceeds it")
             excess = payroll_tax_of(self) < -1e-9 * self.income
             self._refuse(excess, "other_income is a part of income, but exceeds the rest of it")
+
+    def _bring_along(self, column: str) -> None:
+        """A series that a copy leaves as it was follows the years and the unit of the others."""
+        old, values = self._before, getattr(self, column)
+        if old is None or values is None or values is not getattr(old, column):
+            return
+        rows = _same_years(self, old.first_year, len(values))
+        payroll, outgo = (
+            np.divide(new, was[rows], out=np.ones(len(self)), where=was[rows] > 0)
+            for new, was in ((self.payroll, old.payroll), (self.outgo, old.outgo))
+        )
+        # Other income is a part of `income`, so it moves only when all the money does.
+        moves = column == "tax_base" or np.allclose(payroll, outgo, rtol=1e-9, atol=0)
+        object.__setattr__(self, column, values[rows] * payroll if moves else values[rows])
 
     def _checked(self, column: str) -> Array:
         try:
@@ -144,6 +173,24 @@ class Projection:
     @cached_property
     def _ledger(self) -> Ledger:
         return Ledger(self.interest_rate)
+
+
+def _same_years(p: Projection, first_year: int, count: int) -> Array:
+    """Where a projection's years stand in an earlier copy's series. The last is held."""
+    shift = p.first_year - first_year if len(p) != count else 0
+    return np.clip(np.arange(len(p)) + shift, 0, count - 1)
+
+
+def _series_of(p: Projection) -> _Before:
+    return _Before(p.first_year, p.payroll, p.outgo, p.tax_base, p.other_income)
+
+
+def for_users(p: Projection) -> Projection:
+    """A projection whose `tax_base` and `other_income` follow the rest into a copy.
+
+    A program need not know of them, then, to change the unit or the years.
+    """
+    return replace(p, _before=_series_of(p))
 
 
 def baseline_name(report: str, alternative: str, fund: str) -> str:

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -97,3 +98,58 @@ def test_saved_files_keep_their_results(release, file):
             assert found[rate] == pytest.approx(held[rate], abs=CORRECTED[release, file])
     else:  # they are held to eight digits
         assert {name: found[name] for name in held} == pytest.approx(held, rel=1e-7)
+
+
+def test_the_version_tells_this_release_from_the_first_two():
+    assert tuple(map(int, ssfund.__version__.split("."))) > (0, 1, 0)
+
+
+# The money fields and the other series that release 2aa22c4 had.
+MONEY, OTHERS = ("payroll", "outgo", "income", "benefit_tax", "gdp"), ("interest_rate", "cpi")
+
+
+@pytest.mark.parametrize("inputs", [{"change": "E2.1"}, {"data": "jp2024"}])
+def test_a_program_that_knows_only_the_first_fields_can_change_the_unit(inputs):
+    p = replace(ssfund.load_projection(**inputs), name="a copy of a copy")
+    known = {name: getattr(p, name) for name in (*MONEY, "reserve")}
+    millions = replace(p, **{n: 1000 * v for n, v in known.items() if v is not None})
+    for column in ("tax_increase", "tax_rate"):
+        assert ssfund.solve(millions)[column][0] == pytest.approx(ssfund.solve(p)[column][0])
+    if "change" in inputs:  # an independent calculation gives 1.41
+        rise = ssfund.solvency(millions)["tax_increase"].iloc[-1]
+        assert rise == pytest.approx(1.41, abs=0.005)
+
+
+@pytest.mark.parametrize("inputs", [{"change": "E2.1"}, {"data": "jp2024"}])
+@pytest.mark.parametrize("first", [0, 10])
+def test_and_shorten_the_series(inputs, first):
+    p = ssfund.load_projection(**inputs)
+    known = {name: getattr(p, name) for name in (*MONEY, *OTHERS)}
+    cut = {name: values[first:50] for name, values in known.items() if values is not None}
+    short = replace(p, first_year=p.first_year + first, **cut)
+    for column in ("tax_base", "tax_rate"):
+        assert ssfund.project(short)[column].tolist() == pytest.approx(
+            ssfund.project(p)[column][first:50].tolist()
+        )
+
+
+def test_a_program_that_knows_the_later_fields_is_obeyed():
+    p = ssfund.load_projection(change="E2.1")
+    assert replace(p, payroll=2 * p.payroll, tax_base=3 * p.tax_base).tax_base == pytest.approx(
+        3 * p.tax_base
+    )
+    japan = ssfund.load_projection("jp2024")
+    assert (replace(japan, outgo=1.1 * japan.outgo).other_income == japan.other_income).all()
+
+
+def test_a_rates_table_before_benefits_keeps_todays_meaning_and_says_how_to_get_the_other(write):
+    def run(points, changes):
+        write("rates.csv", f"year,cost_rate_change,income_rate_change\n2030,{points},0\n")
+        table = ssfund.solvency(scenario=write("s.yaml", f"changes: [{changes}]"), years=75)
+        return round(table["actuarial_balance"][0], 2), " ".join(table.attrs["warnings"])
+
+    table, cut = "rates: rates.csv", "benefits: {2030: -20}"
+    balance, warning = run(2, f"{table}, {cut}")
+    assert (balance, "multiply the table's cost_rate_change" in warning) == (-3.07, True)
+    assert run(2, f"{cut}, {table}") == (-3.07, "")
+    assert run(2 * 0.8, f"{cut}, {table}") == (-2.69, "")  # as release 2aa22c4 read the first

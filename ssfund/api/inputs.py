@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypedDict, Unpack
 import pandas as pd
 
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
-from ..projection import FOLLOWED, MAX_AMOUNT, Projection
+from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
 from ..readers.projections import projection_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
 from ..readers.scheme.columns import SCHEMA, How, Loaded
@@ -197,7 +197,8 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
         raise SsfundError(f"expected one projection, but the inputs name {len(cases)}")
     case = cases[0]
     # A changed projection is no longer the baseline that provisions were scored for.
-    return case.loaded if case.projection is case.loaded else replace(case.projection, baseline="")
+    p = case.projection
+    return for_users(p if p is case.loaded else replace(p, baseline=""))
 
 
 def compare(data: Data, inputs: Inputs, engine: Callable[[Case], Result]) -> Result:

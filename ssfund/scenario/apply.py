@@ -53,7 +53,25 @@ def apply_changes(
             "Tax rates are on the reformed tax base. Balances and cost rates stay in percent of "
             "current-law payroll."
         )
-    return replace(changed, notes=(*changed.notes, *notes))
+    warnings = (*changed.warnings, *_order_warnings(changes, projection))
+    return replace(changed, notes=(*changed.notes, *notes), warnings=warnings)
+
+
+def _order_warnings(changes: Sequence[Change], projection: Projection) -> list[str]:
+    """Warn of a `benefits` change that, by its place, may be meant to scale a `rates` table too."""
+    warnings = []
+    for index, table in enumerate(changes):
+        if not isinstance(table, RateChanges):
+            continue
+        later = [c for c in changes[index:] if isinstance(c, Scheduled) and c.name == "benefits"]
+        added = abs(_yearly(projection, table.cost)) + abs(_yearly(projection, table.benefit_tax))
+        if any((added * _yearly(projection, change.schedule)).any() for change in later):
+            warnings.append(
+                f"{table.what} is added last, so the benefits change after it does not scale it. "
+                "To have it scaled, multiply the table's cost_rate_change, and any tax on "
+                "benefits in it, by 1 + that change. If not, list the table last."
+            )
+    return warnings
 
 
 def check_package(changes: Sequence[Change]) -> None:
