@@ -100,15 +100,24 @@ def project_population(model: PopulationModel, drivers: Drivers) -> Array:
     return people
 
 
-def flows(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array]:
-    """Payroll and outgo by year, in units of the central path's wage.
+def flows_by_age(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array]:
+    """Payroll and outgo with the shape (year, age), in units of the central path's wage.
 
-    A cohort's benefit follows wages until the indexing age and prices after it, so it keeps the
-    wage level of the year in which it reached that age.
+    benefit = profile · W(indexing)^(1 − s) · W(now)^s
+
+    W is the wage level, in the year in which the cohort reached the indexing age and in this one.
+    s is the share of real wage growth that pensions get after that age.
     """
     people = project_population(model, drivers)
     years_since = np.maximum(np.arange(AGES) - model.indexing_age, 0)
     indexed_in = np.arange(len(people))[:, None] - years_since
-    wage = np.where(indexed_in >= 0, drivers.wage_level[np.maximum(indexed_in, 0)], 1.0)
-    payroll = (people * model.earnings).sum(axis=(1, 2)) * drivers.wage_level
-    return payroll, ((people * model.benefits).sum(axis=1) * wage).sum(axis=1)
+    then = np.where(indexed_in >= 0, drivers.wage_level[np.maximum(indexed_in, 0)], 1.0)
+    now, share = drivers.wage_level[:, None], model.wage_indexation
+    payroll = (people * model.earnings).sum(axis=1) * now
+    return payroll, (people * model.benefits).sum(axis=1) * then ** (1 - share) * now**share
+
+
+def flows(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array]:
+    """Payroll and outgo by year, in units of the central path's wage."""
+    payroll, outgo = flows_by_age(model, drivers)
+    return payroll.sum(axis=1), outgo.sum(axis=1)

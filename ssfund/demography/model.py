@@ -57,7 +57,8 @@ class PopulationModel:
 
     People are in thousands and economic rates in percent. `birth_pattern` (by the mother's age)
     and `immigrant_pattern` each sum to 1. `sensitivity` maps an assumption to the size of its
-    change and the years over which that is reached.
+    change and the years over which that is reached. `wage_indexation` is the share of real wage
+    growth that a pension gets after the `indexing_age`. `country` is an ISO code.
     """
 
     name: str
@@ -81,6 +82,9 @@ class PopulationModel:
     random_wage_growth: Arma
     random_interest: Arma
     sensitivity: Mapping[str, tuple[float, int]]
+    pension_age: float | None = None
+    wage_indexation: float = 0.0
+    country: str = ""
 
     @property
     def birth_shares(self) -> tuple[float, float]:

@@ -98,15 +98,17 @@ class BlockProjector:
 
     def flows(self, drivers: Drivers) -> tuple[Array, Array]:
         """Payroll and outgo in float64, with the shape (year, path)."""
-        old = self._model.indexing_age
-        self._wage_at_indexing[old : old + self._count] = drivers.wage_level[::-1]
+        old, share = self._model.indexing_age, self._model.wage_indexation
+        # The part of the wage level that pensions in payment follow. A power costs time.
+        followed = drivers.wage_level.astype(np.float32) ** share if share else 1.0
+        self._wage_at_indexing[old : old + self._count] = (drivers.wage_level / followed)[::-1]
         with np.errstate():  # which also restores the size of the buffer
             # With a buffer shorter than a row, NumPy adds each age's arrivals without copying them.
             np.setbufsize(_WIDTH - _LINE)
             for sex in (1, 0):
                 self._run(sex, drivers)
         earnings, young, retired = self._sums.sum(axis=0)
-        return earnings * drivers.wage_level, young * drivers.wage_level + retired
+        return earnings * drivers.wage_level, young * drivers.wage_level + retired * followed
 
     def _run(self, sex: int, drivers: Drivers) -> None:
         model, count, scratch = self._model, self._count, self._scratch

@@ -2,8 +2,10 @@
 
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+from ..errors import quoted
+from ..tables.numbers import read_number
 from .validation import (
     Fertility,
     Immigration,
@@ -19,6 +21,24 @@ from .yamlfile import read_yaml
 
 _Growth = Annotated[Rate, Field(ge=-10, le=20)]
 _Age = Annotated[int, Field(ge=1, le=110)]
+_PensionAge = Annotated[Number, Field(ge=40, le=90)]
+
+
+def _indexation(value: Any) -> float:
+    """The percent of real wage growth that pensions in payment get."""
+    named = {"prices": 0.0, "price": 0.0, "wages": 100.0, "wage": 100.0}
+    if str(value).strip().lower() in named:
+        return named[value.strip().lower()]
+    reading = None if value is None else read_number(value)
+    if reading is None or reading.footnote or not 0 <= reading.value() <= 100:
+        raise ValueError(
+            "must be prices, wages, or the percent of real wage growth that pensions get, from 0 "
+            f"to 100, not {quoted(value)}"
+        )
+    return reading.value()
+
+
+_Indexation = Annotated[float, BeforeValidator(_indexation)]
 
 
 class _Mortality(Section):
@@ -91,6 +111,8 @@ class _File(Section):
     central: _Central
     random: _Random
     sensitivity: _Sensitivity | None = None
+    pension_age: _PensionAge | None = None
+    indexation: _Indexation = 0.0
 
 
 def read_settings(path: str) -> dict[str, Any]:

@@ -73,6 +73,8 @@ def read_population(spec: str) -> PopulationModel:
             assumption: (shift["change"], shift.get("years", 0))
             for assumption, shift in settings.get("sensitivity", {}).items()
         },
+        pension_age=settings.get("pension_age"),
+        wage_indexation=settings.get("indexation", 0) / 100,
     )
 
 
