@@ -36,6 +36,15 @@ class Arma:
     ma: float = 0.0
 
 
+@dataclass(frozen=True)
+class Shift:
+    """A fall and a rise in an assumption, and the years over which each is reached."""
+
+    down: float
+    up: float
+    years: int = 0
+
+
 @dataclass(frozen=True, eq=False)
 class Mortality:
     """Lee-Carter death rates m(x, t) = rates(x) · exp(b(x) · k(t)), with k = 0 in `year`.
@@ -56,9 +65,8 @@ class PopulationModel:
     """A population in the middle of `first_year`, and all that moves it.
 
     People are in thousands and economic rates in percent. `birth_pattern` (by the mother's age)
-    and `immigrant_pattern` each sum to 1. `sensitivity` maps an assumption to the size of its
-    change and the years over which that is reached. `wage_indexation` is the share of real wage
-    growth that a pension gets after the `indexing_age`. `country` is an ISO code.
+    and `immigrant_pattern` each sum to 1. `wage_indexation` is the share of real wage growth that
+    a pension gets after the `indexing_age`. `country` is an ISO code.
     """
 
     name: str
@@ -81,7 +89,7 @@ class PopulationModel:
     fertility_bounds: tuple[float, float]
     random_wage_growth: Arma
     random_interest: Arma
-    sensitivity: Mapping[str, tuple[float, int]]
+    sensitivity: Mapping[str, Shift]
     pension_age: float | None = None
     wage_indexation: float = 0.0
     country: str = ""

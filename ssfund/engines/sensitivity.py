@@ -75,7 +75,7 @@ def _cases(
         wages = path(assumptions.wage_growth_change, years, before=0.0) + shift
         return rerun(replace(assumptions, wage_growth_change=schedule(wages)))
 
-    for name, (size, phase_in) in model.sensitivity.items():
-        reached = np.minimum(np.arange(1, len(years) + 1) / max(phase_in, 1), 1)
-        for change in (-size, size):
-            yield name, change, phase_in, changed(name, change * reached)
+    for name, by in model.sensitivity.items():
+        reached = np.minimum(np.arange(1, len(years) + 1) / max(by.years, 1), 1)
+        for change in (-by.down, by.up):
+            yield name, change, by.years, changed(name, change * reached)

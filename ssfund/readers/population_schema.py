@@ -87,6 +87,7 @@ class _Random(Section):
 
 class _Shift(Section):
     change: Annotated[Number, Field(gt=0)]
+    up: Annotated[Number, Field(gt=0)] | None = None
     years: Annotated[int, Field(ge=0)] = 0
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel
+from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel, Shift
 from ..errors import SsfundError
 from ..ledger import Array
 from ..scenario.changes import as_typed
@@ -33,7 +33,10 @@ def _checked_settings(path: str) -> dict[str, Any]:
 
 
 def _settings(spec: str) -> tuple[str, str, dict[str, Any]]:
-    return model_settings(spec, "populations", "population", _checked_settings)
+    name, path, settings = model_settings(spec, "populations", "population", _checked_settings)
+    if "based_on" in settings:  # only a bundled file has this key
+        settings = _settings(settings["based_on"])[2] | settings
+    return name, path, settings
 
 
 def read_population(spec: str) -> PopulationModel:
@@ -70,8 +73,8 @@ def read_population(spec: str) -> PopulationModel:
         random_wage_growth=Arma(**random["real_wage_growth"]),
         random_interest=Arma(**random["real_interest"]),
         sensitivity={
-            assumption: (shift["change"], shift.get("years", 0))
-            for assumption, shift in settings.get("sensitivity", {}).items()
+            assumption: Shift(by["change"], by.get("up", by["change"]), by.get("years", 0))
+            for assumption, by in settings.get("sensitivity", {}).items()
         },
         pension_age=settings.get("pension_age"),
         wage_indexation=settings.get("indexation", 0) / 100,

@@ -1,10 +1,23 @@
 """The 2014 Trustees Report."""
 
-from ..commands.sensitivity import sensitivity
+from dataclasses import replace
+
+from ..api.case import Case
+from ..demography.model import Assumptions, Shift
+from ..engines.sensitivity import sensitivity
+from ..scenario.changes import Scenario
 from .figures import Figures, Projections
 
 
-def figures(projections: Projections) -> Figures:
-    """The effect of each assumption on the balance."""
-    rows = sensitivity(projections("tr2026"))[["assumption", "change", "balance_change"]].to_numpy()
+def effects(projections: Projections, **sizes: Shift) -> Figures:
+    """The effect of each assumption on the balance. `sizes` replace those of `sensitivity`."""
+    case = Case(projections("tr2026"), Scenario())
+    model = replace(case.model, sensitivity={**case.model.sensitivity, **sizes})
+    table = sensitivity(model, Assumptions(), case.under).table
+    rows = table[["assumption", "change", "balance_change"]].to_numpy()
     return {("sensitivity", name, "up" if by > 0 else "down"): effect for name, by, effect in rows}
+
+
+def figures(projections: Projections) -> Figures:
+    """That report's alternatives for fertility part more slowly than today's."""
+    return effects(projections, fertility=Shift(0.3, 0.3, years=25))

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import balance_by_loop
+from tests.builders import balance_by_loop, fund_by_loop
 
 
 @pytest.fixture(scope="module")
@@ -35,9 +35,29 @@ def test_each_row_is_the_scenario_that_it_describes(raised, write):
     scenarios = {
         "real_wage_growth": {"wage_growth_change": {2026: 0.62}},
         "net_immigration": {"net_immigration": {year: n + 300 for year, n in arrivals.items()}},
-        "fertility": {"fertility": {y: n + 0.3 * (y - 2025) / 25 for y, n in births.items()}},
+        "fertility": {"fertility": {y: n + min(0.02 * (y - 2025), 0.2) for y, n in births.items()}},
         "life_expectancy_65": {"life_expectancy_65": {s: longer(s) for s in ("male", "female")}},
     }
     for name, assumptions in scenarios.items():
         p = ssfund.load_projection(scenario=write("s.yaml", f"assumptions: {assumptions}"))
         assert raised.loc[name, "actuarial_balance"] == approx(balance_by_loop(p))
+
+
+def test_fertility_is_near_the_2025_reports():
+    rows = ssfund.sensitivity().query("assumption == 'fertility'")
+    assert rows[["change", "phase_in_years"]].to_numpy().tolist() == [[-0.3, 10], [0.2, 10]]
+    # Table VI.D1, on the baseline of a year before.
+    assert rows["balance_change"].tolist() == approx([-0.67, 0.42], rel=0.15)
+
+
+def test_the_year_of_depletion_by_brute_force(write):
+    """After a rise in tax that nearly lasts, wages move the year by decades."""
+    rise = "tax_rate: {2026: 3}"
+    table = ssfund.sensitivity(change=rise).set_index(["assumption", "change"])
+    slower = write("s.yaml", "assumptions: {wage_growth_change: {2026: -0.62}}")
+    before, after = (
+        2026
+        + np.argmax(np.array(fund_by_loop(ssfund.load_projection(scenario=s, change=rise))) < 0)
+        for s in (None, slower)
+    )
+    assert table.loc[("real_wage_growth", -0.62), "depletion_year"] == after < before

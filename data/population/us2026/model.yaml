@@ -40,10 +40,11 @@ random:
   real_wage_growth: {ar: 0.168, sd: 1.874}
   real_interest: {ar: 0.748, sd: 1.948}
 
-# Sizes: 2014 Trustees Report, Tables VI.D1-D6. The phase-in years are this project's reading of
-# them, and the one year of life expectancy is its own choice.
+# Sizes: for fertility, the 2025 Trustees Report, Table VI.D1 (second-hand); for the rest, the 2014
+# report, Tables VI.D1-D6. The phase-in years are this project's reading of them, and the one year
+# of life expectancy is its own choice.
 sensitivity:
-  fertility: {change: 0.3, years: 25}
+  fertility: {change: 0.3, up: 0.2, years: 10}
   life_expectancy_65: {change: 1, years: 75}
   net_immigration: {change: 300}
   real_wage_growth: {change: 0.62}
