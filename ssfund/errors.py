@@ -40,6 +40,12 @@ def spans(numbers: Iterable[int]) -> str:
     return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
+def listed(words: Iterable[str]) -> str:
+    """Words as in a sentence, each once: "a, b and c"."""
+    *most, last = dict.fromkeys(words)
+    return f"{', '.join(most)} and {last}" if most else last
+
+
 def nearest(word: object, choices: Iterable[str]) -> str | None:
     """The choice that a wrong word is most like, if any is near."""
     by_lower = {choice.lower(): choice for choice in choices}

@@ -20,6 +20,19 @@ BASES = ("payroll", "GDP", "contributions")
 FOLLOWED = ("payroll", "outgo")
 
 
+class Changed(NamedTuple):
+    """What changes did to a projection that its flows do not show, by year from `first_year`.
+
+    `steps` is the factor on outgo that is no trend, as a phase-in is not. `transfers` is the share
+    of other income that the changes added. `settling` has the last year in which each one moves.
+    """
+
+    first_year: int
+    steps: Array
+    transfers: Array
+    settling: tuple[tuple[str, int], ...] = ()
+
+
 class _Before(NamedTuple):
     """The series of the projection that `dataclasses.replace` copies."""
 
@@ -83,6 +96,7 @@ class Projection:
     baseline: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    _changed: Changed | None = field(default=None, repr=False)
     _before: _Before | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
@@ -181,6 +195,14 @@ def _same_years(p: Projection, first_year: int, count: int) -> Array:
     return np.clip(np.arange(len(p)) + shift, 0, count - 1)
 
 
+def changed_in(p: Projection) -> Changed:
+    """What changes did in each of a projection's own years."""
+    if (known := p._changed) is None:
+        return Changed(p.first_year, np.ones(len(p)), np.zeros(len(p)))
+    rows = _same_years(p, known.first_year, len(known.steps))
+    return Changed(p.first_year, known.steps[rows], known.transfers[rows], known.settling)
+
+
 def _series_of(p: Projection) -> _Before:
     return _Before(p.first_year, p.payroll, p.outgo, p.tax_base, p.other_income)
 
@@ -229,6 +251,14 @@ def other_income_of(projection: Projection) -> Array:
     return np.zeros(len(projection)) if other is None else other
 
 
+def subsidy_of(projection: Projection) -> Array:
+    """The part of other income that follows outgo. A change's own transfer never does."""
+    if projection.other_income_follows != "outgo":
+        return np.zeros(len(projection))
+    subsidy: Array = other_income_of(projection) * (1 - changed_in(projection).transfers)
+    return subsidy
+
+
 def payroll_tax_of(projection: Projection) -> Array:
     """Income less the tax on benefits and other income."""
     tax: Array = income_of(projection) - projection.tax_on_benefits - other_income_of(projection)
@@ -269,16 +299,15 @@ def deflator(projection: Projection, constant_dollars: bool) -> tuple[Array, str
 
 
 def rescale(projection: Projection, payroll: Amount, outgo: Amount) -> Projection:
-    """Scale payroll and outgo by year. The tax on benefits follows outgo, and the rest payroll."""
-    taxed, income = projection.tax_on_benefits, projection.income
-    factors = dict.fromkeys(("payroll", "other_income", "tax_base", "gdp"), payroll)
+    """Scale payroll and outgo by year. Each other flow moves with the one that it follows."""
+    taxed, subsidy = projection.tax_on_benefits, subsidy_of(projection)
+    with_outgo = {"income": taxed + subsidy, "other_income": subsidy}
+    with_outgo |= {"outgo": projection.outgo, "benefit_tax": taxed}
     scaled: dict[str, Any] = {
-        name: values * factor
-        for name, factor in (factors | {"outgo": outgo, "benefit_tax": outgo}).items()
-        if (values := getattr(projection, name)) is not None
+        name: (values - with_outgo.get(name, 0)) * payroll + with_outgo.get(name, 0) * outgo
+        for name in AMOUNTS
+        if name != "cpi" and (values := getattr(projection, name)) is not None
     }
-    if income is not None:
-        scaled["income"] = (income - taxed) * payroll + taxed * outgo
     return replace(projection, **scaled)
 
 

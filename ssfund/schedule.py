@@ -1,12 +1,21 @@
 """Schedules: values by year that are linear between their years and held after the last."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 
 from .ledger import Amount, Array
 
 Schedule = Mapping[int, float]
+
+
+def last_step(schedule: Schedule, before: float = 0.0) -> int:
+    """The last year in which a schedule's value moves, or 0 if it never leaves `before`."""
+    years = sorted(schedule)
+    values = [before, *(schedule[year] for year in years)]
+    moves = (year for year, (a, b) in zip(years, pairwise(values), strict=True) if a != b)
+    return max(moves, default=0)
 
 
 def path(schedule: Schedule, years: Array, before: Amount | None = None) -> Array:

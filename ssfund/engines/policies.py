@@ -44,6 +44,7 @@ def policies(
         tables.append(pd.DataFrame({"policy": policy, **columns}))
 
     notes = ["Tax rates are the payroll tax alone, in percent of its base."]
+    warnings += horizon.warnings()
     if by_year and last < len(projection) - 1:
         notes.append("After the horizon each rise stays as it is; pay-as-you-go follows cost.")
     if horizon.outgo_growth >= horizon.interest:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..errors import SsfundError, spans, whole
-from ..fund.accounts import Accounts, following_outgo
+from ..fund.accounts import Accounts, next_outgo_of
 from ..fund.reserves import check_n, required_income, required_reserve
 from ..ledger import percent_of
 from ..projection import Projection, ledger_of, position, tax_base_of
@@ -53,7 +53,7 @@ def rollforward(
         "required_reserve": reserve,
         "current_law_reserve": fund,
         "tax_base": tax_base_of(projection),
-        "next_outgo": following_outgo(projection.outgo),
+        "next_outgo": next_outgo_of(projection),
     }
     return result(
         {name: values[first : last + 1 : every] for name, values in columns.items()},

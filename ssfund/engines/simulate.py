@@ -23,13 +23,16 @@ def _table(
     findings: Iterable[str] = (),
     notes: Iterable[str] = (),
     whole: Iterable[str] = (),
+    lasting: bool = False,
 ) -> Result:
+    """`lasting` says that the table rests on the years after the horizon."""
     return result(
         data,
         subtitle=f"horizon {futures.projection.first_year + horizon.last}; {futures.describe()}",
         whole=whole,
         findings=findings,
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
+        warnings=horizon.warnings() if lasting else [],
     )
 
 
@@ -44,7 +47,8 @@ def _reassessment(accounts: Accounts, horizon: Horizon) -> tuple[Array, Array]:
     Where outgo grows as fast as interest no finite tax is enough, and the rise is infinite.
     """
     last = horizon.last
-    growth, fund = yearly_growth(accounts.outgo, last, horizon.window), accounts.fund[..., last]
+    growth = yearly_growth(accounts.outgo / accounts.steps, last, horizon.window)
+    fund = accounts.fund[..., last]
     unraised, raised = (
         tax_after(accounts, balance, last, growth, horizon.interest)
         for balance in (fund, fund + accounts.per_point[..., last])
@@ -100,7 +104,7 @@ def summary(futures: Futures, horizon: Horizon) -> Result:
         findings.append(
             f"The flat fund ratio tax rests on borrowing on {borrowing:,} of the paths."
         )
-    return _table(rows, futures, horizon, findings, [_SAMPLING_NOTE])
+    return _table(rows, futures, horizon, findings, [_SAMPLING_NOTE], lasting=True)
 
 
 def each_path(futures: Futures, horizon: Horizon) -> Result:
@@ -110,7 +114,7 @@ def each_path(futures: Futures, horizon: Horizon) -> Result:
     numbered = {"path": np.arange(1, futures.paths + 1), **columns}
     endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()))
     note = "A flat_fund_ratio tax below its path's solvency_rise rests on borrowing."
-    return _table(numbered, futures, horizon, endless, [note], whole=["depletion_year"])
+    return _table(numbered, futures, horizon, endless, [note], ["depletion_year"], lasting=True)
 
 
 def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Result:
@@ -197,7 +201,7 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     if per_path:
         columns = {"path": np.arange(1, futures.paths + 1)}
         columns |= {name: _finite(rise) for name, rise in later.items()}
-        return _table(columns, futures, horizon, _endless(endless), notes)
+        return _table(columns, futures, horizon, _endless(endless), notes, lasting=True)
     rows = []
     for name, rise in later.items():
         events = {
@@ -220,4 +224,4 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
         )
     notes.append("The s.e. is the largest sampling error of a row's chances.")
     notes.append("On the paths that are in debt before the horizon, a policy rests on borrowing.")
-    return _table(rows, futures, horizon, _endless(endless), notes)
+    return _table(rows, futures, horizon, _endless(endless), notes, lasting=True)

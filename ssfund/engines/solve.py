@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import SsfundError, number, whole
-from ..fund.accounts import Accounts, following_outgo
+from ..fund.accounts import Accounts
 from ..fund.horizon import summary_years
 from ..fund.outcome import Debt
 from ..ledger import Array, least, percent_of
@@ -110,7 +110,8 @@ class _Problem:
         """The year-end fund, and each next year's outgo."""
         a = self.accounts
         fund = a.fund + a.raised(rise * self.shape) + a.saved(cut * self.shape)
-        return fund, following_outgo(a.outgo * (1 - cut / 100 * self.shape))
+        next_shape = np.append(self.shape[1:], self.shape[-1])
+        return fund, a.next_outgo * (1 - cut / 100 * next_shape)
 
     def margins(self, rise: float, cut: float) -> tuple[Array, Array]:
         """The goal's margins, in years of the largest outgo so far."""

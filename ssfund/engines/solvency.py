@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import SsfundError, whole
-from ..fund.accounts import Accounts, following_outgo
+from ..fund.accounts import Accounts
 from ..fund.horizon import PERIODS
 from ..fund.outcome import Debt, depletion_sentence
 from ..ledger import Array, EndCondition
@@ -70,7 +70,7 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
 
 def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str, Any]:
     last, ledger = years - 1, accounts.ledger
-    target = following_outgo(accounts.outgo)[last] * ledger.to_year_end[last]
+    target = accounts.next_outgo[last] * ledger.to_year_end[last]
     cost = ledger.value(accounts.outgo)[:years].sum() + target
     cost_rate = float(100 * cost / accounts.worth(accounts.payroll, last))
     balance = float(accounts.actuarial_balance(last))

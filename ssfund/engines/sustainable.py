@@ -59,7 +59,11 @@ def ffr(
             row["share_of_gdp"] = 100 * measure["imbalance"] / measure["gdp"]
         rows.append(row | debt.columns)
         warnings += debt.warnings(f"The {name.replace('_', ' ')} row")
+    warnings += horizon.warnings("" if extended is None else " The 300-year row counts it.")
     notes = []
+    if extended is not None:
+        notes += [text for text in extended.notes if text not in projection.notes]
+        warnings += [text for text in extended.warnings if text not in projection.warnings]
     if horizon.payroll_growth > horizon.outgo_growth + 1e-9 and stable["per_point"] > 0:
         notes.append(
             "Payroll outgrows outgo after the horizon, so the unstable row in the end borrows "
@@ -121,7 +125,8 @@ def _infinite(
         tail(accounts.outgo, outgo_growth, MID_YEAR)
         - tail(accounts.benefit_tax, outgo_growth, accounts.benefit_tax_timing)
         - tail(accounts.payroll_tax, payroll_growth, accounts.tax_timing)
-        - tail(accounts.other_income, payroll_growth, MID_YEAR)
+        - tail(accounts.subsidy, outgo_growth, MID_YEAR)
+        - tail(accounts.other_income - accounts.subsidy, payroll_growth, MID_YEAR)
     )
     deficit = tail_deficit - accounts.fund[last]
     per_point = accounts.per_point[last] + tail(

@@ -8,21 +8,28 @@ import numpy as np
 from ..ledger import MID_YEAR, Amount, Array, EndCondition, Ledger, least, percent_of, solve
 from ..projection import (
     Projection,
+    changed_in,
     ledger_of,
     other_income_of,
     payroll_tax_of,
     reserve_of,
+    subsidy_of,
     tax_base_of,
 )
 
 _ROUNDING = 1e-11
 
 
-def following_outgo(outgo: Array) -> Array:
-    """Each year's next outgo. After the last year T it is O(T)² / O(T−1)."""
-    last, previous = outgo[..., -1:], outgo[..., -2:-1]
+def following_outgo(outgo: Array, steps: Array) -> Array:
+    """Each year's next outgo. After the last year T it is O(T)² / O(T−1), less a change's step."""
+    last, previous = outgo[..., -1:], outgo[..., -2:-1] * (steps[-1] / steps[-2])
     beyond = last * (last / np.where(previous > 0, previous, np.where(last > 0, last, 1)))
     return np.concatenate([outgo[..., 1:], beyond], axis=-1)
+
+
+def next_outgo_of(projection: Projection) -> Array:
+    """A projection's outgo in the year after each."""
+    return following_outgo(projection.outgo, changed_in(projection).steps)
 
 
 def yearly_growth(series: Array, last: int, window: int) -> Array:
@@ -33,7 +40,10 @@ def yearly_growth(series: Array, last: int, window: int) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Accounts:
-    """Yearly flows with the year on the last axis. `last` is always a horizon's position."""
+    """Yearly flows with the year on the last axis. `last` is always a horizon's position.
+
+    `subsidy` is the part of `other_income` that follows outgo. `steps` is as in `Changed`.
+    """
 
     ledger: Ledger
     reserve: float
@@ -42,7 +52,9 @@ class Accounts:
     payroll_tax: Array
     benefit_tax: Array
     other_income: Array
+    subsidy: Array
     tax_base: Array
+    steps: Array
     tax_timing: float
     benefit_tax_timing: float
 
@@ -55,12 +67,19 @@ class Accounts:
             outgo=projection.outgo,
             payroll_tax=payroll_tax_of(projection),
             other_income=other_income_of(projection),
+            subsidy=subsidy_of(projection),
             tax_base=tax_base_of(projection),
+            steps=changed_in(projection).steps,
             reserve=reserve_of(projection),
             benefit_tax=projection.tax_on_benefits,
             tax_timing=projection.tax_timing,
             benefit_tax_timing=projection.benefit_tax_timing,
         )
+
+    @property
+    def next_outgo(self) -> Array:
+        """The outgo of the year after each."""
+        return following_outgo(self.outgo, self.steps)
 
     @cached_property
     def net_outgo_value(self) -> Array:
@@ -92,7 +111,8 @@ class Accounts:
 
     def saved(self, percent: Amount) -> Array:
         """What a benefit cut, in percent by year, adds to each year-end balance."""
-        return self.ledger.fund(0, percent / 100 * self.net_outgo_value)
+        own = self.net_outgo_value - self.ledger.value(self.subsidy)
+        return self.ledger.fund(0, percent / 100 * own)
 
     @cached_property
     def per_point(self) -> Array:
@@ -121,7 +141,7 @@ class Accounts:
 
     def shortfall(self, last: int) -> Array:
         """The value of the next year's outgo less the fund, at the horizon."""
-        missing = following_outgo(self.outgo)[..., last] - self.fund[..., last]
+        missing = self.next_outgo[..., last] - self.fund[..., last]
         value: Array = missing * self.ledger.to_year_end[..., last]
         return value
 
@@ -136,8 +156,10 @@ class Accounts:
 
     def payable(self) -> Array:
         """The percent of each year's benefits that its income can pay, at most 100."""
-        income = self.payroll_tax + self.other_income
-        share: Array = np.fmin(percent_of(income, self.outgo - self.benefit_tax), 100)
+        income = self.payroll_tax + self.other_income - self.subsidy
+        share: Array = np.fmin(
+            percent_of(income, self.outgo - self.benefit_tax - self.subsidy), 100
+        )
         return share
 
 

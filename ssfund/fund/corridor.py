@@ -7,9 +7,9 @@ import numpy as np
 
 from ..errors import SsfundError, number, whole
 from ..ledger import MID_YEAR, Array, window_sums
-from ..projection import Projection, ledger_of, other_income_of, reserve_of, tax_base_of
+from ..projection import Projection, ledger_of, other_income_of, reserve_of, subsidy_of, tax_base_of
 from ..result import padded
-from .accounts import Accounts, following_outgo
+from .accounts import Accounts, next_outgo_of
 from .reserves import required_reserve
 
 # A term that aims at a bound of the corridor hits it only to within rounding.
@@ -76,7 +76,7 @@ class Rule:
         """For the same terms, the value of planned outgo and of the target fund."""
         plan, ledger = self.plan, ledger_of(self.plan)
         ends = np.minimum(np.arange(len(plan)) + self.m, len(plan)) - 1
-        target = self.target * (following_outgo(plan.outgo) * ledger.to_year_end)[ends]
+        target = self.target * (next_outgo_of(plan) * ledger.to_year_end)[ends]
         owed: Array = self.term_value(plan.outgo) + target / ledger.to_year_start
         return owed
 
@@ -90,13 +90,14 @@ class Rule:
         """Set each rate from the plan, scaled by the latest year seen, and live with it."""
         plan, ledger, count = self.plan, actual.ledger, actual.outgo.shape[-1]
         outgo_seen = self.seen(actual.outgo, plan.outgo)
-        lower = outgo_seen * following_outgo(plan.outgo)[:count]
+        lower = outgo_seen * next_outgo_of(plan)[:count]
         upper = outgo_seen * padded(required_reserve(plan, 2)[1:], len(plan))[:count]
 
         # A term that starts in year k has the rate (needed[k] − fund) / per_point[k].
         taxed = self.benefit_tax * self.term_value(plan.tax_on_benefits, plan.benefit_tax_timing)
-        other = self.term_value(other_income_of(plan))[:count]
-        needed = before(outgo_seen) * (self.owed - taxed)[:count]
+        subsidy = subsidy_of(plan)
+        other = self.term_value(other_income_of(plan) - subsidy)[:count]
+        needed = before(outgo_seen) * (self.owed - taxed - self.term_value(subsidy))[:count]
         if other.any():
             needed -= before(self.seen(actual.payroll, plan.payroll)) * other
         per_point = before(self.seen(actual.tax_base, tax_base_of(plan)))

@@ -83,12 +83,14 @@ class Futures:
             # The central path comes through the same float32 arithmetic, so its rounding cancels.
             payroll, outgo = (flow.T[:kept] / flow[:, BLOCK] for flow in (payroll, outgo))
             rates = (100 + projection.interest_rate) * interest.T[:kept] - 100
+            subsidy = central.subsidy * outgo
             accounts = replace(
                 central,
                 ledger=central.ledger if fixed_interest else Ledger(rates),
                 payroll=central.payroll * payroll,
                 payroll_tax=central.payroll_tax * payroll,
-                other_income=central.other_income * payroll,
+                other_income=(central.other_income - central.subsidy) * payroll + subsidy,
+                subsidy=subsidy,
                 tax_base=central.tax_base * payroll,
                 outgo=central.outgo * outgo,
                 benefit_tax=central.benefit_tax * outgo,

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..errors import SsfundError, whole
+from ..errors import SsfundError, listed, whole
 from ..ledger import EndCondition
-from ..projection import Projection, position
+from ..projection import Projection, changed_in, position
 from .accounts import yearly_growth
 
 PERIODS = (25, 50, 75)
@@ -18,13 +18,18 @@ def summary_years(projection: Projection) -> int:
 
 @dataclass(frozen=True)
 class Horizon:
-    """A horizon's position, and the yearly factors at which the tail after it runs."""
+    """A horizon's position, and the yearly factors at which the tail after it runs.
+
+    A change's steps are no part of that growth. `phasing_in` names those that have more to come.
+    """
 
     last: int
     window: int
     interest: float
     outgo_growth: float
     payroll_growth: float
+    year: int
+    phasing_in: tuple[str, ...]
 
     @classmethod
     def of(cls, projection: Projection, year: int | None, window: int) -> "Horizon":
@@ -39,18 +44,31 @@ class Horizon:
                     f"{projection.name} has no {name} at the horizon, {projection.years[last]}, or "
                     "just before, so it has no growth to carry on; give another --year"
                 )
+        changed = changed_in(projection)
         return cls(
             last,
             window,
             1 + float(projection.interest_rate[last]) / 100,
-            float(yearly_growth(projection.outgo, last, window)),
+            float(yearly_growth(projection.outgo / changed.steps, last, window)),
             float(yearly_growth(projection.payroll, last, window)),
+            projection.first_year + last,
+            tuple(name for name, end in changed.settling if end > projection.first_year + last),
         )
 
     @property
     def flat_ratio(self) -> EndCondition:
         """The fund grows as fast as outgo in the horizon year (A.12)."""
         return EndCondition(carry=self.outgo_growth)
+
+    def warnings(self, way_out: str = "") -> list[str]:
+        """Warn of changes whose later steps the years after the horizon leave out."""
+        if not self.phasing_in:
+            return []
+        names = listed(self.phasing_in)
+        return [
+            f"The effect of {names} is still phasing in at the horizon, {self.year}. The tax that "
+            f"lasts leaves out what is still to come.{way_out}"
+        ]
 
     def describe(self) -> str:
         """The rates that the tail rests on."""

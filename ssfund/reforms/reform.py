@@ -8,6 +8,7 @@ import numpy as np
 
 from ..demography.cohorts import Drivers
 from ..ledger import Array
+from ..scenario.changes import RETIREMENT_YEARS
 from ..scenario.effects import Effect
 from ..schedule import path
 from . import claiming
@@ -65,7 +66,21 @@ class Reform:
         formula, economy = self._formula, self.economy
         outgo = self._outgo(formula.shrinkage(economy), formula.longevity(economy)).sum(axis=1)
         outgo[np.abs(outgo - 1) < 1e-12] = 1  # the shares' own rounding
-        return Effect(outgo, outgo, self._taxes.base, other_income=100 * self._taxes.surtax)
+        trend = np.ones(len(outgo))
+        if self.levers.price_indexing or self.levers.longevity_indexing:
+            ones = np.ones(len(economy.cohorts))
+            trend = outgo / self._outgo(ones, ones).sum(axis=1)
+        return Effect(outgo, outgo, self._taxes.base, trend, other_income=100 * self._taxes.surtax)
+
+    def settling(self) -> list[tuple[str, int]]:
+        """The last year in which each lever is still phasing in."""
+        found = []
+        for name, setting in self.levers._asdict().items():
+            if setting is not None:
+                dated = getattr(setting, "percent", setting)
+                last = max(dated) if isinstance(dated, dict) else setting.start
+                found.append((name, (getattr(setting, "full", 0) or last) + RETIREMENT_YEARS))
+        return found
 
     def response(self) -> Callable[[Drivers], Array] | None:
         """For indexed benefits: the factor on outgo, by year and path, under random drivers.

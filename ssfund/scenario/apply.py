@@ -9,8 +9,8 @@ import numpy as np
 from ..errors import SsfundError, at
 from ..ledger import Array, percent_of
 from ..projection import Projection, payroll_tax_of
-from ..schedule import Schedule, path
-from .changes import Change, Lever, Provision, RateChanges, Scheduled
+from ..schedule import Schedule, last_step, path
+from .changes import RETIREMENT_YEARS, Change, Lever, Provision, RateChanges, Scheduled
 from .effects import Effect, combined, under
 
 if TYPE_CHECKING:
@@ -32,20 +32,22 @@ def apply_changes(
     if not changes:
         return projection
     check_package(changes)
-    effects, notes = [], list[str]()
+    effects, notes, settling = [], list[str](), []
     for change in changes:
         with at(change.place):
             if isinstance(change, Lever):
                 _check_start(scored_on, change.start)
             else:
                 effects.append(_effect(change, projection, scored_on))
+                settling.append((change.name, _settled(change)))
         notes += change.notes if isinstance(change, RateChanges) else ()
     if levers := [change for change in changes if isinstance(change, Lever)]:
         reform = model(levers)
         effects.append(reform.effect())
         notes += reform.notes()
+        settling += reform.settling()
     with at(" and ".join(list(dict.fromkeys(change.place for change in changes))[:3])):
-        changed = under(projection, combined(effects))
+        changed = under(projection, combined(effects), settling)
     if len(changes) > 1 and any(isinstance(change, Provision) for change in changes):
         notes.append(COMPOUNDING)
     if changed.tax_base is not None:
@@ -53,8 +55,36 @@ def apply_changes(
             "Tax rates are on the reformed tax base. Balances and cost rates stay in percent of "
             "current-law payroll."
         )
-    warnings = (*changed.warnings, *_order_warnings(changes, projection))
-    return replace(changed, notes=(*changed.notes, *notes), warnings=warnings)
+    warnings = [*changed.warnings, *_order_warnings(changes, projection)]
+    for change in changes:
+        if isinstance(change, Provision) and projection.last_year > scored_on.last_year:
+            (warnings if change.goes_on else notes).append(_frozen(change, scored_on.last_year))
+    return replace(changed, notes=(*changed.notes, *notes), warnings=tuple(warnings))
+
+
+def _frozen(provision: Provision, year: int) -> str:
+    held = f"SSA's score of {provision.name} ends in {year}, and later years hold its share then"
+    if not provision.goes_on:
+        return f"{held}."
+    return (
+        f"{held}, though in law it goes on growing. The 300-year row misses that; to count it, "
+        f"write the change as the lever {provision.excludes[0]}."
+    )
+
+
+def _settled(change: Scheduled | RateChanges | Provision) -> int:
+    """The last year in which a change is still phasing in."""
+    if isinstance(change, Scheduled):
+        return last_step(change.schedule)
+    if isinstance(change, RateChanges):
+        return max(map(last_step, (change.cost, change.income, change.benefit_tax)))
+    net = {year: change.income[year] - cost for year, cost in change.cost.items()}
+    if change.goes_on:
+        return min(year for year, points in net.items() if points) + RETIREMENT_YEARS
+    # A score never stands quite still, so it has settled once it stays near its last value.
+    last = net[max(net)]
+    near = max(0.05, abs(last) / 10)
+    return max((year for year, points in net.items() if abs(points - last) > near), default=0) + 1
 
 
 def _order_warnings(changes: Sequence[Change], projection: Projection) -> list[str]:
@@ -137,12 +167,14 @@ def _scored(provision: Provision, projection: Projection, baseline: Projection) 
     outgo = taxed = 1 + cost / cost_rate
     if provision.income_is == "benefit_tax":
         taxed = np.maximum(1 + np.nan_to_num(percent_of(income, taxed_rate)) / 100, 0)
-    rest = income - taxed_rate * (taxed - 1)
+    rest, trend = income - taxed_rate * (taxed - 1), np.ones(len(years))
+    if provision.goes_on:  # over ten years, since the score's rounding swamps one year's growth
+        trend = np.cumprod((outgo / np.append(np.ones(10), outgo)[:-10]) ** 0.1)
     if provision.income_is == "tax_base":
         return Effect(outgo, taxed, tax_base=1 + rest / tax_rate)
     if provision.income_is == "tax_rate":
         return Effect(outgo, taxed, tax_rate=rest)
-    return Effect(outgo, taxed, added_income=rest)
+    return Effect(outgo, taxed, trend=trend, added_income=rest)
 
 
 def _check_start(projection: Projection, year: int) -> None:

@@ -9,6 +9,8 @@ from ..schedule import Schedule
 
 # The changes that are a schedule on the projection's own flows, and so work on any data.
 SCHEDULED = ("tax_rate", "benefits", "interest", "tax_on_benefits", "transfer")
+# A change to new benefits has reached nearly all of outgo after this many years.
+RETIREMENT_YEARS = 30
 
 
 def as_typed(value: Any) -> str:
@@ -76,6 +78,11 @@ class Provision:
     excludes: tuple[str, ...]
     follows: str
     place: str = ""
+
+    @property
+    def goes_on(self) -> bool:
+        """Whether it indexes benefits, so that in law its effect never stops growing."""
+        return bool(self.follows) and self.income_is == "benefit_tax"
 
 
 Change = Scheduled | Lever | RateChanges | Provision

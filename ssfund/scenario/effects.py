@@ -7,8 +7,16 @@ from typing import Any
 import numpy as np
 
 from ..errors import SsfundError
-from ..ledger import Amount
-from ..projection import Projection, other_income_of, payroll_tax_of, tax_base_of
+from ..ledger import Amount, Array
+from ..projection import (
+    Changed,
+    Projection,
+    changed_in,
+    other_income_of,
+    payroll_tax_of,
+    subsidy_of,
+    tax_base_of,
+)
 
 
 @dataclass(frozen=True)
@@ -16,11 +24,13 @@ class Effect:
     """By year: factors on outgo, the tax on benefits and the tax base; then points.
 
     `tax_rate` is in points of the final base. The others are in points of payroll, but `interest`.
+    `trend` is the part of `outgo` that goes on for ever, as indexing does.
     """
 
     outgo: Amount = 1.0
     benefit_tax: Amount = 1.0
     tax_base: Amount = 1.0
+    trend: Amount = 1.0
     tax_rate: Amount = 0.0
     interest: Amount = 0.0
     other_income: Amount = 0.0
@@ -41,11 +51,13 @@ def combined(effects: Iterable[Effect]) -> Effect:
     return total
 
 
-def under(p: Projection, effect: Effect) -> Projection:
+def under(p: Projection, effect: Effect, settling: Iterable[tuple[str, int]]) -> Projection:
     """The projection after an effect. Its `payroll` stays current law's."""
     points, base = p.payroll / 100, tax_base_of(p) * effect.tax_base
     taxed = p.tax_on_benefits * effect.benefit_tax
-    other = other_income_of(p) + effect.other_income * points
+    before, subsidy = changed_in(p), subsidy_of(p)
+    transfers = before.transfers * other_income_of(p) + effect.other_income * points
+    other = other_income_of(p) + subsidy * (effect.outgo - 1) + effect.other_income * points
     income = None
     if p.income is not None or any(map(np.any, (effect.tax_rate, effect.added_income, other))):
         tax = payroll_tax_of(p) * effect.tax_base + effect.tax_rate / 100 * base
@@ -54,12 +66,26 @@ def under(p: Projection, effect: Effect) -> Projection:
         income = tax + taxed + other + effect.added_income * points
     # Ending the tax on benefits can overshoot zero by the rounding of published rates.
     taxed = np.maximum(taxed + effect.added_benefit_tax * points, 0)
+    outgo = p.outgo * effect.outgo + effect.added_cost * points
+    changed = Changed(
+        p.first_year,
+        before.steps * _ratio(outgo, p.outgo * effect.trend, 1),
+        _ratio(transfers, other, 0),
+        (*before.settling, *settling),
+    )
     return replace(
         p,
-        outgo=p.outgo * effect.outgo + effect.added_cost * points,
+        _changed=changed,
+        outgo=outgo,
         interest_rate=p.interest_rate + effect.interest,
         income=income,
         benefit_tax=taxed if taxed.any() or p.benefit_tax is not None else None,
         other_income=other if other.any() else None,
         tax_base=None if np.array_equal(base, p.payroll) else base,
     )
+
+
+def _ratio(part: Array, whole: Array, otherwise: float) -> Array:
+    known = (part > 0) & (whole > 0)
+    ratio: Array = np.divide(part, whole, out=np.full(len(part), float(otherwise)), where=known)
+    return ratio
