@@ -79,9 +79,11 @@ def _select_columns(grid: Grid, notes: list[str]) -> Grid:
     column, found = ultimate[0]
     notes.append(f"The table is select; only its ultimate column, {found[0]}, is used.")
     rows: list[Row] = [*grid.rows[:top], ["age", f"{found[1].lower()}x"]]
-    for row in grid.rows[top + 1 :]:
-        age = read_age(row[ages[0]]) if len(row) > max(column, ages[0]) else None
-        rows.append(row if age is None else [age + int(found[2]), row[column]])
+    for row in range(top + 1, len(grid.rows)):
+        age = read_age(grid.cell(row, ages[0]))
+        rows.append(
+            grid.rows[row] if age is None else [age + int(found[2]), grid.cell(row, column)]
+        )
     return replace(grid, rows=rows)
 
 

@@ -283,7 +283,11 @@ def _life_table(
         q,
         open_expectancy=expectancy,
         source=source,
-        notes=[*table.notes, *table.unused_note([c for c in table.columns if c not in used])],
+        notes=[
+            *table.warnings,
+            *table.notes,
+            *table.unused_note([c for c in table.columns if c not in used]),
+        ],
     )
     return life, _traces(table, used)
 

@@ -6,6 +6,7 @@ Table numbers change between reports, so tables are found by title and columns b
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,9 @@ import numpy as np
 from ..errors import SsfundError, choice, quoted
 from ..ledger import MID_YEAR, Array
 from ..projection import Projection, baseline_name
+from ..tables.book import Workbook
 from ..tables.grid import Grid, is_blank
 from ..tables.numbers import read_number, read_year
-from ..tables.workbook import Workbook
 from .series import NEW_ISSUES, yields_from_factors
 
 ALTERNATIVES = ("intermediate", "low", "high")
@@ -105,13 +106,13 @@ def find_tables(book: Workbook) -> dict[str, _Sheet] | None:
     tables: dict[str, _Sheet] = {}
     for name in book.sheet_names:
         try:
-            grid = book.grid(name, formats=False)
+            top = book.grid(name, height=6)
         except SsfundError:
             continue  # not one of SSA's; whoever needs it will say what is wrong
-        title = _letters(*(cell for row in grid.rows[:6] for cell in row[:2]))
+        title = _letters(*(cell for row in top.rows for cell in row[:2]))
         for table, (wanted, unwanted) in _TITLES.items():
             if re.search(wanted, title) and not re.search(unwanted, title):
-                sheet = _parse(grid)
+                sheet = _parse(grid := book.grid(name))
                 if sheet is not None and table in tables:
                     raise SsfundError(f"{grid.name}: a second table titled '{table}'")
                 tables |= {} if sheet is None else {table: sheet}
@@ -142,7 +143,7 @@ def _parse(grid: Grid) -> _Sheet | None:
     if not blocks or not header_rows:
         return None
     funds, headers, fund = [], [], ""
-    for cells in zip(*header_rows, strict=True):
+    for cells in zip_longest(*header_rows, fillvalue=""):
         parts = [_letters(cell) for cell in cells]
         fund = next((part for part in parts if part in (*FUNDS, "hi", "combined")), fund)
         funds.append(fund)

@@ -15,8 +15,11 @@ MAX_COLUMNS = 2_500
 MAX_CELLS = 2_000_000
 # The header must come within this many rows of the top.
 HEADER_ROWS = 200
+# These rows are enough to find a table, with the first of its data.
+TOP_ROWS = HEADER_ROWS + 20
 _DELIMITERS = ",;\t|"
 _SPACES = " "
+_ERROR = re.compile(r"#(N/?[AVDB]|[¡¿]?[A-ZÜ/0_]{3,14}[!?])|Err:\d{3}")
 
 Row = Sequence[Any]
 
@@ -24,15 +27,27 @@ Row = Sequence[Any]
 class Percent(float):
     """A spreadsheet cell that is formatted as a percent. Its value is the percent shown."""
 
+    __slots__ = ()
+
 
 class Scaled(float):
-    """A spreadsheet cell that is shown in thousands or millions. Its value is the whole number."""
+    """A spreadsheet cell that is shown in thousands or millions. Its value is the whole number.
 
+    Its format, `code`, divides it by `divisor`, and may write a `unit` such as "bn" after it.
+    """
+
+    __slots__ = ("code", "divisor", "unit")
+    code: str
     divisor: float
+    unit: float | None
 
 
 class Uncalculated(str):
     """A formula that no spreadsheet has ever worked out."""
+
+
+class BlankOrZero(str):
+    """A cell that shows one of the two. It is zero only where a number is needed."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +97,11 @@ class Grid:
 def is_blank(cell: Any) -> bool:
     """Whether a cell shows nothing."""
     return isinstance(cell, str) and not cell.replace("\u200b", "").strip()
+
+
+def is_error(cell: Any) -> bool:
+    """Whether a cell shows a spreadsheet's error value, such as #N/A."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.strip()))
 
 
 def check_size(name: str, rows: int, cells: int, columns: int = 0) -> None:

@@ -3,14 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ..errors import SsfundError, quoted
-from .grid import Grid, is_blank
+from .grid import MAX_COLUMNS, Grid, is_blank
 from .labels import Label, plain, read_label
 from .numbers import read_number
 from .schema import Schema
 
 NOTE = re.compile(r"\W*(#(?![A-Z/0]+[!?A]$)|//|(?i:(foot)?notes?|sources?)\b)")  # not #REF!
+# The key must come within this many columns of the left.
+KEY_COLUMNS = 100
 # A name may take up this many rows, down to the one with the key.
 _NAME_ROWS = 4
 # Rows further up than this are titles.
@@ -37,9 +40,9 @@ class Header:
         return len(set(self.names) - {None})
 
 
-def header_at(grid: Grid, row: int, schema: Schema) -> Header | None:
-    """The header whose key is in this row, if there is one."""
-    names = [schema.name_of(cell) for cell in grid.rows[row][:100]]
+def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> Header | None:
+    """The header whose key is in this row, if there is one, up to its `most` first columns."""
+    names = [schema.name_of(cell) for cell in grid.rows[row][:KEY_COLUMNS]]
     if schema.key in names:
         asked = [
             c
@@ -72,7 +75,7 @@ def header_at(grid: Grid, row: int, schema: Schema) -> Header | None:
             under.append(r)
     above, titles = _rows_above(grid, row, key)
 
-    width = max(len(grid.rows[r]) for r in (*above, row, *under))
+    width = min(max(len(grid.rows[r]) for r in (*above, row, *under)), most)
     header = Header([], [], key, row, first, [*grid.titles, *titles])
     covers = [_covers(grid, r, width) for r in (*under, *reversed(above))]
     overall = next((unit for title in header.titles if (unit := _title_unit(title))), None)
@@ -116,11 +119,11 @@ def _rows_above(grid: Grid, row: int, key: int) -> tuple[list[int], list[str]]:
 
 def _covers(grid: Grid, row: int, width: int) -> dict[int, tuple[str, bool]]:
     """For each column: the text that this row has over it, and whether that is only implied."""
-    filled = [c for c, cell in enumerate(grid.rows[row]) if not is_blank(cell)]
+    filled = [c for c, cell in enumerate(grid.rows[row][:width]) if not is_blank(cell)]
     covers = {}
-    for start, end in zip(filled, [*filled[1:], width], strict=True):
+    for start, end in pairwise([*filled, width]):
         last = grid.merged.get((grid.lines[row], start)) if grid.merged else None
-        for column in range(start, end if last is None else last + 1):
+        for column in range(start, end if last is None else min(last + 1, width)):
             covers[column] = str(grid.cell(row, start)), last is None and column > start
     return covers
 

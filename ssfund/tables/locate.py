@@ -1,21 +1,25 @@
 """The one tolerant table reader: find a table among titles, notes and empty rows."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import SsfundError, quoted
+from .book import Workbook
 from .files import decode, display_name, read_bytes, split_selector
-from .grid import HEADER_ROWS, Grid, Uncalculated, from_text, is_blank
-from .header import NOTE, Header, assign, header_at, listed, twins
+from .grid import HEADER_ROWS, TOP_ROWS, Grid, Uncalculated, from_text, is_blank
+from .header import KEY_COLUMNS, NOTE, Header, assign, header_at, listed, twins
 from .labels import read_label
 from .numbers import read_number
 from .rows import collect_rows
 from .schema import Schema
 from .table import Table
-from .workbook import Workbook, open_workbook
+from .workbook import open_workbook
 
 # The most rows that are weighed as the header, so that a file full of them is soon refused.
 _CANDIDATES = 8
+# This many columns of a sheet are read whether they are known or not.
+_NARROW = 50
 
 Prepare = Callable[[Grid], Grid]
 
@@ -45,17 +49,20 @@ def workbook_table(
     book: Workbook, sheet: str, schema: Schema, prepare: Prepare = lambda grid: grid
 ) -> Table:
     """The table on the named sheet, or on the only sheet that has one."""
-    grids, failures = {}, []
-    for name in [book.sheet_named(sheet)] if sheet else book.sheet_names:
+    names = [book.sheet_named(sheet)] if sheet else book.sheet_names
+    glances = {name: _glance(book, name, schema, prepare) for name in names}
+    grids, scores, failures = dict[str, Grid](), dict[str, int](), []
+    for name in sorted(names, key=lambda name: -glances[name][0]):
+        # A sheet with half the known columns of the best one is a side table, not a rival.
+        if grids and 2 * glances[name][0] <= max(scores.values()):
+            break
         try:
-            grids[name] = prepare(book.grid(name))
+            grids[name] = prepare(book.grid(name, width=glances[name][1]))
         except SsfundError as error:
             failures.append(error)
-    scores = {
-        name: found[1].score if (found := _locate(g, schema)) else 0 for name, g in grids.items()
-    }
-    # A sheet with half the known columns of the best one is a side table, not a rival.
-    rivals = [name for name, score in scores.items() if 2 * score > max(scores.values())]
+        else:
+            scores[name] = found[1].score if (found := _locate(grids[name], schema)) else 0
+    rivals = [name for name in names if 2 * scores.get(name, 0) > max(scores.values(), default=0)]
     if len(rivals) > 1:
         raise SsfundError(
             f"{book.name}: the sheets {', '.join(map(quoted, rivals[:8]))} each hold a table; "
@@ -66,6 +73,23 @@ def workbook_table(
     table = find_table(grids[(rivals or list(grids))[0]], schema)
     table.notes += [f"A sheet was passed over: {error}." for error in failures]
     return table
+
+
+def _glance(book: Workbook, sheet: str, schema: Schema, prepare: Prepare) -> tuple[int, int | None]:
+    """From a sheet's top: how many known columns it has, and how many columns reach them all."""
+    try:
+        top = book.grid(sheet, height=TOP_ROWS)
+        found = _locate(prepare(top), schema)
+    except SsfundError:
+        return len(schema.known), None  # only the whole sheet can tell
+    if found is None:
+        return 0, None
+    grid, header = found
+    if grid is top and len(header.labels) > _NARROW:
+        with suppress(SsfundError):
+            claims = assign(grid, replace(header, labels=list(header.labels)), schema)
+            return header.score, max(_NARROW, 1 + max(map(max, claims.values())))
+    return header.score, None
 
 
 def find_table(grid: Grid, schema: Schema) -> Table:
@@ -170,10 +194,12 @@ def _best_header(grid: Grid, schema: Schema) -> Header | None:
             best is not None and best.score > 1 and row >= best.first_data_row
         ):
             break
-        header = header_at(grid, row, schema)
+        header = header_at(grid, row, schema, KEY_COLUMNS)
         tried += header is not None
         if header is not None and (best is None or header.score > best.score):
             best = header
+    if best is not None and len(best.labels) == KEY_COLUMNS:
+        return header_at(grid, best.key_row, schema)
     return best
 
 

@@ -2,8 +2,8 @@
 
 import re
 
-from ..errors import SsfundError, quoted
-from .grid import Row, is_blank
+from ..errors import SsfundError, quoted, spans
+from .grid import Row, is_blank, is_error
 from .header import NOTE, Header
 from .numbers import read_number
 from .schema import Schema
@@ -26,8 +26,22 @@ def collect_rows(table: Table, header: Header, schema: Schema) -> None:
             others.append(row)
     for row in others:
         _check_skipped(table, header, schema, row)
+    _warn_of_errors(table, others)
     if grid.delimiter and not grid.transposed:
         _check_widths(table, header)
+
+
+def _warn_of_errors(table: Table, skipped: list[int]) -> None:
+    """Name the rows that would have been data, had their formulas worked."""
+    grid, columns = table.grid, [index for index, _ in table.columns.values()]
+    errors = {row: cell for row in skipped for c in columns if is_error(cell := grid.cell(row, c))}
+    if errors:
+        kind = "columns" if grid.transposed else "lines" if grid.delimiter else "rows"
+        places = (row + 1 - grid.added if grid.transposed else grid.lines[row] for row in errors)
+        table.warnings.append(
+            f"The {kind} {spans(dict.fromkeys(places))[:60]} hold errors such as "
+            f"{quoted(errors[min(errors)])} and no {table.key}, so they were left out."
+        )
 
 
 def _is_footnote(cells: Row, key: int) -> bool:

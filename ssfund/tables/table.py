@@ -8,7 +8,7 @@ import numpy as np
 
 from ..errors import SsfundError, nearest, quoted
 from ..ledger import Array
-from .grid import Grid, Percent, is_blank
+from .grid import BlankOrZero, Grid, Percent, is_blank
 from .header import listed
 from .labels import Label
 from .numbers import Reading, read_number
@@ -121,12 +121,13 @@ class Table:
     def read(self, column: str, gaps: bool = False) -> tuple[Array, Array]:
         """A column's numbers, and which have a percent sign. With `gaps`, `interpolate` is NaN."""
         cells = self.cells(column)
-        readings = [read_number(cell) for cell in cells]
+        readings = [read_number(0 if isinstance(c, BlankOrZero) else c) for c in cells]
         for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
             if reading is None and not (gaps and str(cell).strip().lower() == INTERPOLATE):
                 way_out = f"; give a number, or write '{INTERPOLATE}'" if gaps else ""
-                empty = "is empty" if self.grid.delimiter else "is empty or an error"
-                cause = empty + way_out if is_blank(cell) else f"{quoted(cell)} is not a number"
+                cause = (
+                    f"is empty{way_out}" if is_blank(cell) else f"{quoted(cell)} is not a number"
+                )
                 raise self.error(index, column, f"{column} {cause}")
         if not all(readings):
             self.notes.append(f"Cells marked '{INTERPOLATE}' in {column} are interpolated.")
@@ -158,7 +159,7 @@ class Table:
         self.refuse(marked & (np.abs(values) > 100), column, cause)
         sizes = np.where(marked | np.isnan(values), 0, np.abs(values))
         if 0 < sizes.max() < fraction_below and factor in (None, 1):
-            size = sizes.max()
+            size = values[sizes.argmax()]
             raise self.error(
                 int(sizes.argmax()),
                 column,

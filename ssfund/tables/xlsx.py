@@ -1,34 +1,26 @@
-"""xlsx workbooks.
+"""xlsx workbooks, as in ECMA-376 Part 1, chapter 18."""
 
-calamine reads the values. It lays a sheet out densely and says nothing of formats or formulas, so
-the XML is looked at first: for cells far from the rest, and for those.
-"""
-
-import io
 import posixpath
 import re
 import zipfile
-from datetime import date, timedelta
-from functools import cached_property
+from datetime import datetime
+from functools import cache, lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element
 
-from python_calamine import CalamineWorkbook
+from .book import Sheet, Workbook, elements, local, reading, unpacked
+from .grid import Uncalculated, check_size
+from .shown import EPOCHS, Style, joined
 
-from ..errors import SsfundError
-from .grid import check_size
-from .workbook import DATE, PERCENT, Sheet, Workbook, divisor, parse, reading
+# Formats that a workbook names only by number. Those from 27 to 36 and from 50 are East Asian.
+_DATES = [*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)]
+_BUILT_IN = dict.fromkeys(map(str, _DATES), "yyyy") | {"9": "0%", "10": "0.00%"}
+_MERGED = re.compile(rb"mergeCell\s+ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})")
+_ESCAPED = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_TRUE, _PLAIN = ("1", "true"), Style()
 
-_MAX_TEXT_BYTES = 256 * 2**20
-_BUILT_IN = dict.fromkeys(map(str, [*range(14, 23), 45, 46, 47]), DATE) | {
-    "9": PERCENT,
-    "10": PERCENT,
-}
-_ANY_CELL = re.compile(rb"[<:]c[\s>/]")
-_NEAR_CELL = re.compile(rb'<c r="[A-Z]\d{1,4}"')
-_SPECIAL = re.compile(rb'[<:]f[\s>/]|hidden="[1t]')
-_REFERENCE = re.compile(r"([A-Za-z]{1,9})(\d{1,12})")
-_STYLES = "xl/styles.xml"
-# Excel counts days from here, up to the end of the year 9999.
-_EPOCH, _LAST_DAY = date(1899, 12, 30), 2_958_465
+# Pieces of text, and whether each is raised; None for one that has the cell's own font.
+Runs = list[tuple[str, bool | None]]
 
 
 class Xlsx(Workbook):
@@ -36,151 +28,139 @@ class Xlsx(Workbook):
 
     kind = "xlsx"
 
-    def __init__(self, package: zipfile.ZipFile, content: bytes, name: str) -> None:
+    def __init__(self, package: zipfile.ZipFile, name: str) -> None:
         super().__init__(name)
         self._zip = package
         with reading(name, self.kind):
-            self._parts = self._sheet_parts()
-            strings = self._optional_part("xl/sharedStrings.xml")
-            # calamine sets memory aside for as many strings as the part claims to hold.
-            claims = re.findall(rb"uniqueCount\s*=\s*[\"']\+?0*(\d{1,30})", strings)
-            check_size(name, 0, max([strings.count(b"si>") // 2, *map(int, claims)]))
-            self._longest_text = max(map(len, strings.split(b"si>")))
-            self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            self._parts, settings = self._contents()
+            self._styles = self._read_styles(EPOCHS[settings.get("date1904") in _TRUE])
+            strings = unpacked(package, "xl/sharedStrings.xml")
+            check_size(name, 0, strings.count(b"si>") // 2)
+            self._strings = [_runs(item) for _, item in elements(strings, ["si"])]
+        # Cells that share a string share its memory too.
+        self._shared = cache(lambda number, style: _text(self._strings[number], style))
+        # Libraries that write formulas but cannot work them out leave this mark.
+        self._awaits_calculation = settings.get("fullCalcOnLoad") in _TRUE
         self.sheet_names = list(self._parts)
 
-    def _sheet(self, sheet: str, name: str, formats: bool) -> Sheet:
-        xml = self._zip.read(self._parts[sheet])
-        check_size(name, xml.count(b"</row>"), xml.count(b"</c>"))
-        if xml.count(b't="s"') * self._longest_text > _MAX_TEXT_BYTES:
-            raise SsfundError(f"{name}: its text unpacks to more than the limit")
-        styles = {s: by for s, by in self._styles.items() if formats or by == DATE}
-        styled = "0" in styles or any(f' s="{style}"'.encode() in xml for style in styles)
-        near = len(xml) < 2**21 and 0 < len(_NEAR_CELL.findall(xml)) == len(_ANY_CELL.findall(xml))
-        found, values = Sheet(), dict[tuple[int, int], str]()
-        if styled or not near or (formats and _SPECIAL.search(xml)):
-            values = _scan(xml, name, styles, found, self._awaits_calculation)
-        days = {cell: float(values[cell]) for cell, by in found.formats.items() if by == DATE}
-        # calamine aborts on a date far outside the calendar, so it then gets no formats at all.
-        possible = all(abs(day) <= _LAST_DAY for day in days.values())
-        read = (self._book if possible else self._unstyled).get_sheet_by_name(sheet)
-        found.rows = read.to_python(skip_empty_area=False)
-        for (row, column), day in () if possible else days.items():
-            if 0 < day <= _LAST_DAY:
-                found.rows[row][column] = _EPOCH + timedelta(day)
-        for start, (_, last) in (read.merged_cell_ranges or ()) if formats else ():
-            found.merged[start] = last
-        return found
+    def _contents(self) -> tuple[dict[str, str], dict[str, str]]:
+        """The part that holds each visible sheet, and the workbook's settings."""
+        targets = {
+            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))
+            for _, link in elements(
+                unpacked(self._zip, "xl/_rels/workbook.xml.rels"), ["Relationship"]
+            )
+            if link.get("Type", "").endswith("/worksheet")
+        }
+        parts, settings = {}, dict[str, str]()
+        book = unpacked(self._zip, "xl/workbook.xml")
+        for tag, element in elements(book, ["sheet", "workbookPr", "calcPr"]):
+            has = {local(key): value for key, value in element.items()}
+            if tag != "sheet":
+                settings |= has
+            elif has.get("state", "visible") == "visible" and has.get("id") in targets:
+                parts[has["name"]] = targets[has["id"]].lstrip("/")
+        return parts, settings
 
-    @cached_property
-    def _awaits_calculation(self) -> bool:
-        """Libraries that write formulas but cannot work them out leave this mark."""
-        return bool(re.search(rb'fullCalcOnLoad="(1|true)"', self._zip.read("xl/workbook.xml")))
-
-    @cached_property
-    def _unstyled(self) -> CalamineWorkbook:
-        content = io.BytesIO()
-        with zipfile.ZipFile(content, "w") as copy:
-            for part in self._zip.namelist():
-                if part.lower() != _STYLES:
-                    copy.writestr(part, self._zip.read(part))
-        content.seek(0)
-        return CalamineWorkbook.from_filelike(content)
-
-    def _optional_part(self, path: str) -> bytes:
-        found = [name for name in self._zip.namelist() if name.lower() == path.lower()]
-        return self._zip.read(found[0]) if found else b""
-
-    def _sheet_parts(self) -> dict[str, str]:
-        targets, parts = {}, {}
-
-        def relationship(tag: str, attributes: dict[str, str]) -> None:
-            if tag == "Relationship" and attributes.get("Type", "").endswith("/worksheet"):
-                path = posixpath.normpath(posixpath.join("/xl", attributes["Target"]))
-                targets[attributes["Id"]] = path.lstrip("/")
-
-        def sheet(tag: str, attributes: dict[str, str]) -> None:
-            if tag == "sheet" and attributes.get("state", "visible") == "visible":
-                ids = [value for key, value in attributes.items() if key.endswith(":id")]
-                if ids and ids[0] in targets:
-                    parts[attributes["name"]] = targets[ids[0]]
-
-        parse(self._zip.read("xl/_rels/workbook.xml.rels"), relationship)
-        parse(self._zip.read("xl/workbook.xml"), sheet)
-        if not parts:
-            raise ValueError("it has no visible sheet")
-        return parts
-
-    @cached_property
-    def _styles(self) -> dict[str, float]:
-        """The divisor of each style that has one."""
-        formats, used, section = dict(_BUILT_IN), list[str](), [""]
-
-        def element(tag: str, attributes: dict[str, str]) -> None:
-            if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
-                section[0] = tag
-            elif tag == "numFmt" and section[0] == "numFmts":
-                formats[attributes["numFmtId"]] = divisor(attributes.get("formatCode", ""))
-            elif tag == "xf" and section[0] == "cellXfs":
-                used.append(attributes.get("numFmtId", "0"))
-
-        if xml := self._optional_part(_STYLES):
-            parse(xml, element)
+    def _read_styles(self, epoch: datetime) -> dict[str, Style]:
+        codes, raised, used = dict(_BUILT_IN), {}, []
+        xml = unpacked(self._zip, "xl/styles.xml")
+        for tag, items in elements(xml, ["numFmts", "fonts", "cellXfs"]):
+            if tag == "numFmts":
+                codes |= {item.attrib["numFmtId"]: item.get("formatCode", "") for item in items}
+            elif tag == "fonts":
+                raised = {str(number): _is_raised(font) for number, font in enumerate(items)}
+            else:
+                used = [(item.get("numFmtId", ""), item.get("fontId", "")) for item in items]
         return {
-            str(s): formats[number] for s, number in enumerate(used) if formats.get(number, 1) != 1
+            str(number): Style(codes.get(code, ""), raised.get(font, False), epoch)
+            for number, (code, font) in enumerate(used)
         }
 
+    def _read(self, sheet: str, found: Sheet) -> None:
+        xml = unpacked(self._zip, self._parts[sheet])
+        if not xml:
+            raise ValueError("a sheet is missing")
+        # Merged cells are listed after the last row, which the reading may never reach.
+        for first, line, last in _MERGED.findall(xml):
+            found.merged[int(line) - 1, _column(first.decode())] = _column(last.decode())
+        row, zeros, worked_out = -1, [], set()
+        for _, element in elements(xml, ["row"]):
+            row, column = int(element.get("r", row + 2)) - 1, -1
+            if not found.wants(row):
+                break
+            if element.get("hidden") in _TRUE:
+                found.hidden.add(row)
+            for cell in element[: found.width_at(row)]:
+                place = cell.get("r")
+                column = _column(place.rstrip("0123456789")) if place else column + 1
+                if not len(cell) or local(cell.tag) != "c":
+                    continue
+                value, is_formula = self._value(cell)
+                if value != "":
+                    found.put(row, column, value)
+                if is_formula and value == 0:
+                    zeros.append((row, column))
+                elif is_formula and not isinstance(value, str):
+                    worked_out.add(column)
+        # Some libraries store no result, and others a zero for each.
+        for row, column in zeros:
+            if self._awaits_calculation and column not in worked_out:
+                found.put(row, column, Uncalculated("="))
 
-def _scan(
-    xml: bytes, name: str, styles: dict[str, float], found: Sheet, awaits: bool
-) -> dict[tuple[int, int], str]:
-    """Check how far a sheet reaches, and note its formats, formulas and hidden rows.
+    def _value(self, cell: Element) -> tuple[Any, bool]:
+        """What a cell shows, and whether a formula gives it."""
+        kind, style = cell.get("t", "n"), self._styles.get(cell.get("s", "0"), _PLAIN)
+        stored, is_formula = "", False
+        for part in cell:
+            tag = local(part.tag)
+            if tag == "v":
+                stored = part.text or ""
+            elif tag == "is":
+                return _text(_runs(part), style), False
+            elif tag == "f":
+                is_formula = True
+        if not stored.strip():
+            return Uncalculated("=") if is_formula and kind == "n" else "", is_formula
+        if kind == "n":
+            try:
+                return style.number(float(stored)), is_formula
+            except ValueError:
+                return stored, is_formula
+        if kind == "s":
+            return self._shared(int(stored), style), False
+        if kind == "b":
+            return stored in _TRUE, False
+        return style.text(stored), is_formula  # a formula's text, an error value or an ISO date
 
-    Returns the stored value of each cell that has such a format or a formula.
-    """
-    row = column = height = width = 0
-    style, kind, in_value = "", "", False
-    values: dict[tuple[int, int], str] = {}
-    formulas = []
 
-    def element(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal row, column, height, width, style, kind, in_value
-        in_value = tag == "v"
-        if tag == "row":
-            row, column = int(attributes.get("r", row + 1)), 0
-            if attributes.get("hidden") in ("1", "true"):
-                found.hidden.add(row - 1)
-        elif tag == "c":
-            column, style, kind = column + 1, attributes.get("s", "0"), attributes.get("t", "n")
-            if reference := _REFERENCE.fullmatch(attributes.get("r", "")):
-                row, column = int(reference[2]), 0
-                for letter in reference[1].upper():
-                    column = 26 * column + ord(letter) - ord("A") + 1
-            elif "r" in attributes:
-                raise ValueError("a cell has no valid place")
-        elif tag in ("v", "is", "f") and (tag != "f" or kind == "n"):
-            if row < 1:
-                raise ValueError("a cell has no valid place")
-            height, width = max(height, row), max(width, column)
-            check_size(name, height, height * width, width)
-            if tag == "f":
-                formulas.append((row - 1, column - 1))
-            if tag == "f" or (style in styles and kind == "n"):
-                values[row - 1, column - 1] = ""
-            if style in styles and kind == "n":
-                found.formats[row - 1, column - 1] = styles[style]
-        elif tag != "t":
-            kind = ""  # what follows the cells has formulas of its own
+@lru_cache(maxsize=4096)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,9}", letters):
+        raise ValueError("a cell has no valid place")
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
 
-    def text(part: str) -> None:
-        if in_value and (row - 1, column - 1) in values:
-            values[row - 1, column - 1] += part.strip()
 
-    parse(xml, element, text)
-    found.formats = {cell: by for cell, by in found.formats.items() if values[cell]}
-    # Some libraries store no result, and others a zero for each.
-    worked_out = {column for row, column in formulas if values[row, column] not in ("", "0")}
-    found.uncalculated = [
-        cell for cell in formulas if not values[cell] or (awaits and cell[1] not in worked_out)
+def _is_raised(element: Element) -> bool:
+    return any(part.get("val") == "superscript" for part in element.iter())
+
+
+def _runs(item: Element) -> Runs:
+    """A string's runs, without the phonetic guides of Japanese text."""
+    return [
+        (
+            _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text.text or ""),
+            _is_raised(run) if len(run) > 1 else None,
+        )
+        for run in item
+        if local(run.tag) in ("t", "r")
+        for text in run.iter()
+        if local(text.tag) == "t"
     ]
-    return values
+
+
+def _text(runs: Runs, style: Style) -> str:
+    return joined((text, style.raised if raised is None else raised) for text, raised in runs)

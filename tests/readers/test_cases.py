@@ -51,7 +51,14 @@ def remarks(table, kind="notes"):
         ("base.ods", {}, ""),
         ("impossible-date.xlsx", {}, ""),
         ("big-other-sheet.xlsx#P", {}, ""),
-        ("big-other-sheet.xlsx", {}, "passed over"),
+        ("big-other-sheet.xlsx", {}, ""),
+        ("superscript-footnote.xlsx", {}, "Footnote marks in reserve"),
+        ("scaled-thousands.ods", {}, "as its cells are shown"),
+        ("scaled-conditional.xlsx", {}, "as its cells are shown"),
+        ("date1904-stray.xlsx", {}, ""),
+        ("if-blank.ods", {}, ""),
+        ("textbox.ods", {}, ""),
+        ("other-sheet-far.ods", {}, ""),
         ("hash-in-sheet-name.xlsx#Run #1", {}, ""),
     ],
 )
@@ -60,6 +67,30 @@ def test_files_that_are_the_base(capfd, file, arguments, note):
     assert is_base(table)
     assert note in remarks(table)
     assert (table.attrs["warnings"], capfd.readouterr().err) == ([], "")
+
+
+def test_a_format_that_names_its_unit_keeps_the_headers():
+    table = ssfund.solvency(CASES / "scaled-conditional.xlsx")
+    assert table["unfunded_obligation"][0] == approx(531.7, abs=0.05)
+
+
+def test_a_sheet_whose_stated_size_is_wrong():
+    assert ssfund.solvency(CASES / "dimension-row-zero.xlsx")["depletion_year"][0] == 2033
+
+
+@pytest.mark.parametrize(
+    ("file", "cell"),
+    [("error-subsidy.xlsx", "other_income '#N/A'"), ("error-reserve.xlsx", "reserve '#DIV/0!'")],
+)
+def test_an_error_value_is_no_empty_cell(file, cell):
+    with pytest.raises(SsfundError, match=rf"row 2 \(year 2026\): {cell} is not a number"):
+        load_projection(CASES / file)
+
+
+def test_rows_of_errors_are_named(write):
+    assert "rows 22-31 hold errors" in load_projection(CASES / "error-tail.xlsx").warnings[0]
+    file = write("a.csv", (CASES / "base.csv").read_text() + "#N/A,#N/A,#N/A,#N/A,#N/A,\n" * 2)
+    assert "lines 32-33 hold errors such as '#N/A'" in load_projection(file).warnings[0]
 
 
 def test_interest_as_an_amount():

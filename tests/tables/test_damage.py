@@ -129,10 +129,13 @@ OVERSIZED = {
     "ods repeats": ("data", lambda: ods(ROWS, extra=REPEATED)),
     "years": ("data", lambda: CLEAN + "".join(f"{y},9,1,1,1\n" for y in range(2030, 5000))),
     "unpacked": ("data", lambda: in_sheet(b"</worksheet>", b" " * 70 * 2**20 + b"</worksheet>")),
-    "far cell": ("data", lambda: in_sheet(b'r="E5"', b'r="XFD1048576"')),
-    "string count": (
+    "far cell": ("data", lambda: in_sheet(b'r="E5"', b'r="XFD5"')),
+    "far row": ("data", lambda: in_sheet(b'<row r="5"', b'<row r="1048576"')),
+    "strings": (
         "data",
-        lambda: repacked(WORKBOOKS[0], lambda _, x: x.replace(b'Count="', b'Count="9999999999')),
+        lambda: repacked(
+            WORKBOOKS[0], lambda _, x: x.replace(b"</sst>", b"<si></si>" * 2_000_001 + b"</sst>")
+        ),
     ),
     "yaml size": ("scenario", lambda: "title: " + "x" * 2**19),
     "nesting": ("scenario", lambda: "title: " + "[" * 50_000),

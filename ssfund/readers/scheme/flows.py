@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import SsfundError, quoted
 from ...ledger import Array, percent_of
 from ...projection import MAX_AMOUNT
-from ...tables.grid import Scaled, is_blank
+from ...tables.grid import Scaled, is_blank, is_error
 from ...tables.labels import UNITS, Label
 from ...tables.numbers import read_number
 from ...tables.table import Table
@@ -58,18 +58,31 @@ class Flows:
 
     def shown_in(self, table: Table, column: str) -> Array:
         """A header's unit is that of the numbers shown, which a cell's format may have divided."""
-        divisors = np.array(
-            [c.divisor if isinstance(c, Scaled) else 1 for c in table.cells(column)]
-        )
-        if divisors.max() > 1 and (table.label(column).scale or 1) > 1:
+        cells, scale = table.cells(column), table.label(column).scale or 1
+        scaled = [cell for cell in cells if isinstance(cell, Scaled)]
+        most = max((cell.divisor for cell in scaled), default=1)
+        if scaled and scale > 1:
+            if len({(c.code, c.divisor) for c in scaled if not c.unit}) > len(
+                {c.code for c in scaled if not c.unit}
+            ):
+                raise SsfundError(
+                    f"{table.name}: the format {quoted(scaled[0].code)} shows {column} in several "
+                    "units without naming them; give the column a plain number format"
+                )
             table.notes.append(f"{column} was read as its cells are shown, in its header's unit.")
-            return divisors
-        if divisors.max() > 1:
+            # A cell that shows its own unit, as "1.2bn" does, is converted to the header's.
+            return np.array(
+                [
+                    c.divisor * scale / (c.unit or scale) if isinstance(c, Scaled) else 1
+                    for c in cells
+                ]
+            )
+        if most > 1:
             table.warnings.append(
-                f"{column} is shown in {UNITS[divisors.max()]}, but its header does not say so and "
+                f"{column} is shown in {UNITS[most]}, but its header does not say so and "
                 "it was read in full. Give --reserve in full too."
             )
-        return np.ones(len(divisors))
+        return np.ones(len(cells))
 
     def _conversion(self, column: str) -> float:
         scale, unit = self.table.label(column).scale, self.scale
@@ -205,12 +218,12 @@ class Flows:
         table = self.table
         if column not in table:
             return None
-        if gaps := [
-            year for year, c in zip(table.keys, table.cells(column), strict=True) if is_blank(c)
-        ]:
-            table.notes.append(f"{column} has no value for {gaps[0]}, so it is left out.")
-            table.set_aside(column)
-            return None
+        for year, cell in zip(table.keys, table.cells(column), strict=True):
+            if is_blank(cell) or is_error(cell):
+                what = "no value" if is_blank(cell) else quoted(cell)
+                table.notes.append(f"{column} has {what} for {year}, so it is left out.")
+                table.set_aside(column)
+                return None
         values = self.amounts(column)
         table.refuse(
             values < 1 / MAX_AMOUNT * (column != "tax_base"), column, "it must be above zero"
