@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .base import in_base
 from .ledger import Array
 from .views import Chart, Layout
 
@@ -23,6 +24,7 @@ class Source:
     source: str = ""
     fund: str = ""
     unit: str = ""
+    base: str = "payroll"
 
 
 @dataclass
@@ -58,9 +60,22 @@ class Result:
         """The three kinds of remark, by their public names."""
         return {"findings": self.findings, "notes": self.notes, "warnings": self.warnings}
 
+    @property
+    def base(self) -> str:
+        """What rates are a percent of."""
+        first, *others = {source.base for source in self.sources} or {"payroll"}
+        return "each input's base" if others else first
+
     def shown(self, layout: Layout, chart: Chart | None = None) -> "Result":
         """The result with its layout and chart."""
         return replace(self, layout=layout, chart=chart)
+
+    def worded(self, base: str) -> "Result":
+        """The result with its own words in terms of a base."""
+        remarks: dict[str, Any] = {
+            kind: [in_base(text, base) for text in texts] for kind, texts in self.remarks.items()
+        }
+        return replace(self, subtitle=in_base(self.subtitle, base), **remarks)
 
 
 def result(
@@ -121,6 +136,9 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
         both = both.reset_index(level=0).reset_index(drop=True)
         return both[sorted(both.columns, key=lambda name: name not in COMPARED)]
 
+    if len(bases := dict.fromkeys(part.base for part in parts)) > 1:
+        unlike = f"The inputs' rates are percents of {' and of '.join(bases)}, so they are unlike."
+        warnings[unlike] = None
     series = [part.series for part in parts if part.series is not None]
     return replace(
         first,

@@ -1,10 +1,12 @@
 """How a command wants its result shown: columns, layouts and charts."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal
 
 import pandas as pd
+
+from .base import in_base
 
 Row = Mapping[Any, Any]
 # Draws one input's rows on a row of matplotlib axes. The text names the unit of money.
@@ -54,6 +56,19 @@ class Layout:
     turned: bool = False
     ditto: str = ""
 
+    def worded(self, base: str) -> "Layout":
+        """The layout with its title and headers in terms of a base."""
+        columns = [
+            replace(
+                c,
+                header=in_base(c.header, base),
+                group=in_base(c.group, base),
+                names={value: in_base(name, base) for value, name in c.names.items()},
+            )
+            for c in self.columns
+        ]
+        return replace(self, title=in_base(self.title, base), columns=columns)
+
 
 @dataclass(frozen=True)
 class Chart:
@@ -79,7 +94,16 @@ PAYROLL = Column("payroll", "Payroll", "money", unless=lambda t: not same("payro
 TAX_BASE = Column("tax_base", "Tax\nbase", "money", unless=same("payroll", "tax_base"))
 YEARS_IN_DEBT = Column("years_in_debt", "Years\nin\ndebt", unless=nothing_in("years_in_debt"))
 YEAR = Column("year", "Year")
-DEPLETION = Column("depletion_year", "Depletion\nyear", empty="not depleted")
+
+
+def _depletion(row: Row) -> str:
+    if pd.notna(row["depletion_year"]):
+        return str(row["depletion_year"])
+    return f"not by {row['end_year']}" if pd.notna(row.get("end_year")) else ""
+
+
+# Its table says in `end_year` how far the fund was followed.
+DEPLETION = Column("depletion_year", "Fund runs\nout in", cell=_depletion, empty="–")
 
 
 def percentiles(style: int | Literal["text"], empty: str = "") -> list[Column]:

@@ -79,25 +79,30 @@ def test_the_three_attrs_are_lists_of_text():
 
 SAVED = Path(__file__).parent / "formats"
 HELD = yaml.safe_load((SAVED / "results.yaml").read_text(encoding="utf-8"))
-# Results that were corrected since, and by how many points of payroll a rate may have moved.
+# Results that were corrected since, and how far each may have moved, in points of payroll.
 CORRECTED = {
-    # A provision is a share of outgo, so it now grows with the scenario's own assumptions.
-    ("2aa22c4", "v1/bundled-data.yaml"): 0.32,
+    # A provision is a share of outgo, so it grows with the scenario's own assumptions.
+    ("2aa22c4", "v1/bundled-data.yaml"): dict.fromkeys(
+        ("actuarial_balance", "income_rate", "cost_rate"), 0.32
+    )
+    | {"unfunded_obligation": 900},
+    # Benefits fall 10% in the last year, and the final fund no longer expects that fall again.
+    ("2aa22c4", "v1/own-data.yaml"): {"actuarial_balance": 0.46},
+    ("a266d0d", "v1/own-data.yaml"): {"actuarial_balance": 0.46},
 }
+# The same correction, where a change hardly moves in the last year.
+LAST_STEP = {"actuarial_balance": 1e-4}
 
 
 @pytest.mark.parametrize(("release", "file"), [(r, f) for r, files in HELD.items() for f in files])
 def test_saved_files_keep_their_results(release, file):
-    held = HELD[release][file]
     found = {
         **ssfund.solvency(scenario=SAVED / file).iloc[-1],
         **ssfund.project(scenario=SAVED / file).iloc[-1],
     }
-    if (release, file) in CORRECTED:
-        for rate in ("actuarial_balance", "income_rate", "cost_rate"):
-            assert found[rate] == pytest.approx(held[rate], abs=CORRECTED[release, file])
-    else:  # they are held to eight digits
-        assert {name: found[name] for name in held} == pytest.approx(held, rel=1e-7)
+    moved = LAST_STEP | CORRECTED.get((release, file), {})
+    for name, held in HELD[release][file].items():  # they are held to eight digits
+        assert found[name] == pytest.approx(held, rel=1e-7, abs=moved.get(name, 0)), name
 
 
 def test_the_version_tells_this_release_from_the_first_two():

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
+from ..base import in_base
 from ..demography import anchor
 from ..demography.cohorts import drivers_for
 from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
@@ -16,6 +17,7 @@ from ..readers.scheme.columns import Trace
 from ..result import Result
 from ..scenario.apply import apply_changes
 from ..scenario.changes import Change, Lever, Provision, Scenario
+from .funds import oasi_alone
 from .populations import population_for, remarks_on
 
 if TYPE_CHECKING:
@@ -170,6 +172,16 @@ class Case:
             projection = anchor.extend(projection, self.model, assumptions, years)
         model = partial(self.reform, assumptions=assumptions, years=len(projection))
         return apply_changes(projection, (*self.scenario.changes, *more), self.loaded, model)
+
+    def said(self, p: Projection, kind: str) -> list[str]:
+        """A projection's notes or warnings. All but the reader's are put in terms of the base."""
+        read = getattr(self.loaded, kind)
+        return [text if text in read else in_base(text, p.base) for text in getattr(p, kind)]
+
+    def beside_oasi(self, found: Result) -> Result:
+        """A result whose verdict is on the combined funds, with OASI's own date after it."""
+        found.findings[1:1] = oasi_alone(self.loaded, self.scenario)
+        return found
 
     def plus(self, changes: Sequence[Change]) -> Projection:
         """The projection under the scenario and further changes."""

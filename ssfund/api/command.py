@@ -55,7 +55,7 @@ class Command:
                 found = self._under(scenarios, args, kwargs)
             else:
                 found = self._side_by_side(scenarios, args, kwargs)
-        return replace(found, files=digests(files))
+        return replace(found, files=digests(files), layout=found.layout.worded(found.base))
 
     def _under(
         self, scenarios: list[Scenario], args: tuple[Any, ...], kwargs: dict[str, Any]
@@ -120,7 +120,7 @@ def command(
         @wraps(function)
         def public(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
             found = whole.run(*args, **kwargs)
-            found.table.attrs.update(found.remarks.items())
+            found.table.attrs.update({k: list(dict.fromkeys(v)) for k, v in found.remarks.items()})
             return found.table
 
         signature = inspect.signature(function).replace(return_annotation=pd.DataFrame)

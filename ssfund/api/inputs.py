@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
+from ..base import in_base
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
 from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
 from ..readers.projections import projection_from_frame, read_projections, ready_made
@@ -34,7 +35,7 @@ class Inputs(TypedDict, total=False):
 
     Attributes:
         scenario: A bundled scenario's name or a YAML file, or several to compare.
-        change: A change after the scenario's, such as 'tax_rate: {2030: 1}' or E2.1; or several.
+        change: A change after the scenario's, such as "tax_rate: {2030: 1}" or E2.1; or several.
         reserve: The opening fund (for levelrate, at --start), or one for each compared input.
         alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
         fund: oasdi, oasi or di, or several; for the same data.
@@ -137,7 +138,7 @@ def read_changes(text: str, flag: str) -> list[Change]:
 
         return read_change(text, flag)
     if not words(text):
-        raise SsfundError(f"{flag} needs a provision, or a change such as 'tax_rate: {{2030: 1}}'")
+        raise SsfundError(f'{flag} needs a provision, or a change such as "tax_rate: {{2030: 1}}"')
     return [provision_named(name, flag) for name in words(text)]
 
 
@@ -211,7 +212,7 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
     results = {}
     for case in cases:
         try:
-            found, p = engine(case), case.projection
+            found, p = engine(case).worded(case.loaded.base), case.projection
         except MissingColumn as error:
             if not case.traces or case.loaded.source:
                 raise
@@ -219,13 +220,15 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
             raise SsfundError(
                 f"{error}. The headers are {headers}; name one with --column {error.column}=HEADER"
             ) from None
+        except SsfundError as error:
+            raise SsfundError(in_base(str(error), case.loaded.base)) from None
         notes, warnings = case.population_remarks()
         scenario = case.scenario
         results[p.name] = replace(
             found,
-            notes=[*p.notes, *found.notes, *notes],
+            notes=[*case.said(p, "notes"), *found.notes, *notes],
             warnings=[
-                *p.warnings,
+                *case.said(p, "warnings"),
                 *fraction_warnings(
                     interest=scenario.interest_rate or 0, growth=scenario.growth or 0
                 ),
@@ -240,4 +243,4 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
 
 def source_of(p: Projection) -> Source:
     """What a heading says of a projection."""
-    return Source(p.name, p.source, p.fund, p.unit or "the data's unit")
+    return Source(p.name, p.source, p.fund, p.unit or "the data's unit", p.base)

@@ -1,7 +1,6 @@
 """The `ssfund` command: parse, call the API, and hand the result to `output`."""
 
 import gc
-import os
 import sys
 from collections.abc import Sequence
 
@@ -11,9 +10,12 @@ def run(arguments: Sequence[str]) -> int:
     import typer
 
     from ..errors import SsfundError
+    from ..output.files import drop_output
     from .app import start
+    from .quoting import refuse_split
 
     try:
+        refuse_split(arguments)
         status = start(arguments or ["--help"])
         if sys.stdout is not None:
             sys.stdout.flush()
@@ -34,12 +36,6 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
-def drop_output() -> None:
-    """Drop unwritten output, so that Python's last flush has nothing to complain of."""
-    if sys.stdout is not None:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-
-
 def main() -> None:
     """The console script."""
     # Imports make many objects and little garbage. Sparing the collector, here and at exit, takes
@@ -47,7 +43,8 @@ def main() -> None:
     gc.set_threshold(500_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+            # A pipe has no code page of its own, and Windows' would lose most of the world's text.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:

@@ -2,7 +2,6 @@
 
 import inspect
 import os
-import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
@@ -16,10 +15,10 @@ from ..api.command import Command
 from ..api.flags import Flag
 from ..errors import SsfundError, choice
 from ..output import figure, formats, terminal
-from ..output.files import write_all
+from ..output.files import drop_output, write_all
 from ..result import Result
 from ..tables.files import recording
-from . import drop_output
+from .quoting import command_line
 
 _FORMATS = ("table", "csv", "json", "markdown")
 _SUFFIXES = {"csv": "csv", "tsv": "tsv", "json": "json", "md": "markdown", "txt": "table"}
@@ -32,8 +31,9 @@ def output_flags(command: Command) -> list[Flag]:
     flags = [
         ("format", "NAME", "table, csv, json or markdown. A terminal gets a table, a pipe CSV."),
         ("output", "FILE", "Write a .csv, .tsv, .json, .md, .txt or .xlsx file."),
-        *[("plot", "FILE", "Draw a .png, .svg or .pdf chart.")] * command.plots,
     ]
+    if command.plots:
+        flags.append(("plot", "FILE", "Draw a .png, .svg or .pdf chart."))
     if "output" in command.flags:  # it writes its own kind of file
         return []
     return [Flag(metavar, text, panel="Output", name=name) for name, metavar, text in flags]
@@ -61,7 +61,8 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
         result = command.run(**given, **extras)
         if plot is not None and (chart := result.chart) is not None:
             drawn = command.run(**{**given, **chart.detail}, **extras) if chart.detail else result
-            files[plot] = figure.render(drawn, chart, _suffix(plot))
+            files[plot], lacking = figure.render(drawn, chart, _suffix(plot))
+            result.warnings += lacking
 
     chosen = (
         file_format
@@ -71,7 +72,7 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
     )
     result = result.brief if result.brief and chosen == "table" else result
     if output is not None:
-        files[output] = formats.as_file(result, chosen, shlex.join(["ssfund", *arguments]))
+        files[output] = formats.as_file(result, chosen, command_line(arguments))
     write_all(files, inputs)
     _show(result, None if output is not None or "output" in command.flags else chosen)
     return int(result.failed)
@@ -119,7 +120,7 @@ def _show(result: Result, name: str | None) -> None:
 @contextmanager
 def _extras(command: Command, arguments: Sequence[str]) -> Iterator[dict[str, Any]]:
     """What only the command line can give a function: the line itself, and a progress bar."""
-    extras: dict[str, Any] = {"invocation": shlex.join(["ssfund", *arguments])}
+    extras: dict[str, Any] = {"invocation": command_line(arguments)}
     with ExitStack() as stack:
 
         @cache

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..api.case import Case
 from ..api.command import command_of, load_scenarios
+from ..api.funds import oasi_alone
 from ..api.inputs import Data, Inputs, load_cases
 from ..errors import SsfundError
 from ..fund.horizon import summary_years
@@ -158,7 +159,7 @@ class Memo:
                 runs.append(self.run(ffr, side))
             year = runs[0].table["depletion_year"][0]
             gone.append(None if pd.isna(year) else int(year))
-            verdicts[side] = [runs[0].findings[0], *map(_at_horizon, runs[1:])]
+            verdicts[side] = [runs[0].findings[0], *(found.findings[0] for found in runs[1:])]
             for text in (text for found in runs for text in found.warnings):
                 if not any(said.endswith(text) for said in warnings):
                     warnings.append(f"{side}, in the verdict: {text}")
@@ -170,7 +171,9 @@ class Memo:
             title=scenario.title
             or ("A reform of " if scenario.changes else "The outlook for ")
             + (p.fund or os.path.basename(p.name)),
-            headline=_headline(gone, p.last_year),
+            headline=" ".join(
+                [_headline(gone, p.last_year), *oasi_alone(self.case.loaded, scenario)]
+            ),
             facts=facts + ["Every figure is under the scenario's own assumptions"] * moved,
             verdicts=verdicts,
             sections=sections,
@@ -193,13 +196,6 @@ class Memo:
         if any(isinstance(change, Provision) for change in self.case.scenario.changes):
             found.append("Provisions: SSA's Office of the Chief Actuary.")
         return found
-
-
-def _at_horizon(found: Result) -> str:
-    """The verdict on what lasts, with the year that it is judged at."""
-    assert found.series is not None
-    verdict = found.findings[0]
-    return f"At a horizon of {found.series['horizon'][0]}, {verdict[0].lower()}{verdict[1:]}"
 
 
 def _said(sections: list[Section], kind: str) -> list[str]:

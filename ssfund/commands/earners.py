@@ -41,7 +41,7 @@ _LAYOUT = Layout(
 )
 
 
-@command("--year 2050 --change 'retirement_age: {2026: 67, 2038: 69}'", plots=True)
+@command('--year 2050 --change "retirement_age: {2026: 67, 2038: 69}"', plots=True)
 def earners(
     data: Data = None,
     *,

@@ -43,7 +43,7 @@ _LAYOUT = Layout(
             optional=True,
         ),
         Column("share_of_gdp", "% of\nGDP", 2),
-        Column("tail_share", "Tail's\nshare\n%", 0),
+        Column("tail_share", "% due\nafter the\nhorizon", 0),
         YEARS_IN_DEBT,
     ],
 )

@@ -42,12 +42,17 @@ def reconcile(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     """
     cases = _sides(data, inputs)
     old, new = (case.projection for case in cases)
-    found = method.reconcile(old, new)
+    if old.base != new.base:
+        raise SsfundError(
+            f"the rates of {old.name} are percents of {old.base}, and those of {new.name} of "
+            f"{new.base}; give both the same base"
+        )
+    found = method.reconcile(old, new).worded(new.base)
     names = [p.name for p in (old, new)]
     if names[0] == names[1]:
         names = distinct([case.scenario.name or old.name for case in cases])
     for kind in ("notes", "warnings"):
-        own = [getattr(p, kind) for p in (old, new)]
+        own = [case.said(case.projection, kind) for case in cases]
         found.remarks[kind][:0] = dict.fromkeys(
             text if all(text in each for each in own) else f"{name}: {text}"
             for name, texts in zip(short_names(names).values(), own, strict=True)

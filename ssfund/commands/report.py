@@ -9,7 +9,7 @@ from ..api.flags import Flag
 from ..api.inputs import Data, Inputs
 from ..errors import SsfundError, whole
 from ..fund.futures import MAX_PATHS, SEED, Progress
-from ..output.files import is_stream, write_all
+from ..output.files import is_stream, write_all, write_out
 from ..output.page import as_html
 from ..result import Result, result
 from ..scenario.changes import Scenario
@@ -45,6 +45,8 @@ def report(
     target = os.fspath(output)
     if not (target == "-" or target.lower().endswith((".html", ".htm")) or is_stream(target)):
         raise SsfundError(f"--output {target}: the name must end in .html")
+    if target == "-" and sys.stdout is None:
+        raise SsfundError("standard output is closed; give --output a file")
     random = {
         "paths": whole("--paths", paths, 1, MAX_PATHS),
         "seed": whole("--seed", seed, 0, 2**53),
@@ -55,7 +57,7 @@ def report(
         call = {"data": data, "output": target, **random, **inputs}
         page = memo.page(sections, invocation or _call(call), digests(files))
     if target == "-":
-        sys.stdout.buffer.write(as_html(page))
+        write_out(as_html(page))
     else:
         write_all({target: as_html(page)}, files)
     return result(

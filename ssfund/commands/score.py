@@ -17,7 +17,7 @@ from ..readers.bundled import is_scenario
 from ..result import Result
 from ..scenario.apply import check_package, clash
 from ..scenario.changes import Change, Scenario, as_typed
-from ..views import Column, Layout
+from ..views import DEPLETION, Column, Layout
 
 _One = OneChange | os.PathLike[str] | Scenario
 _LAYOUT = Layout(
@@ -27,14 +27,14 @@ _LAYOUT = Layout(
         Column("balance_change", "Change\nin the\nbalance", 2, signed=True),
         Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
         Column("shortfall_closed", "Gap\nclosed\n%", 0),
-        Column("depletion_year", "Fund\ngone\nin", empty="–"),
+        DEPLETION,
         Column("scored_by", "Scored\nby"),
         Column("what", "What it does", prose=True),
     ],
 )
 
 
-@command("'cola: {2027: -0.3}' E2.1", views=["all", "provisions"])
+@command('"cola: {2027: -0.3}" E2.1', views=["all", "provisions"])
 def score(
     provisions: Annotated[_One | Sequence[_One], Flag("[CHANGE]...", positional=True)] = (),
     *,
@@ -69,7 +69,7 @@ def score(
         in_force = case.scenario.changes
         if chosen:
             check_package([*in_force, *chosen])
-            return method.score(case.plus, chosen, package=len(chosen) > 1)
+            return case.beside_oasi(method.score(case.plus, chosen, package=len(chosen) > 1))
         every = [menu.provision_named(name, "score") for name in menu.provisions()]
         open_to = [p for p in every if not any(clash(p, change) for change in in_force)]
         if not open_to:
@@ -77,7 +77,7 @@ def score(
         found = method.score(case.plus, open_to, package=False)
         if len(open_to) < len(every):
             found.notes.append("Provisions for levers that the scenario sets are left out.")
-        return found
+        return case.beside_oasi(found)
 
     return compare(data, inputs | {"scenario": scenario}, engine).shown(_LAYOUT)
 

@@ -35,7 +35,7 @@ _NAMES = {
 def _with_error(name: str, row: Row) -> str:
     is_year = row["measure"] == "depletion_year"
     if pd.isna(row[name]):
-        return "never" if is_year else "not finite"
+        return f"after\n{row['end_year']}" if is_year else "not finite"
     text = f"{row[name]:.0f}" if is_year else f"{row[name]:z,.2f}"
     return text if pd.isna(error := row[f"se_{name}"]) else f"{text}\n±{error:.2f}"
 
@@ -147,7 +147,7 @@ def simulate(
 
     Returns:
         By default measure, p2.5, p10, p50, p90, p97.5, their standard errors se_p2.5 and so on,
-        and never: the count of paths on which a measure has no finite value.
+        never: the count of paths on which a measure has no finite value; and end_year.
     """
     at_most_one(
         depletion=depletion or rises is not None,

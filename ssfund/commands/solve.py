@@ -23,7 +23,7 @@ _LAYOUT = Layout(
         Column("benefit_cut", "And benefit cut, %", 2),
         Column("share_of_gdp", "The change, % of GDP", 2),
         Column("tax_rate", "Payroll tax in the last year, %", 2),
-        Column("binding_year", "Year that binds", empty="none"),
+        Column("binding_year", "Tightest year", empty="none"),
         Column("final_ratio", "Final fund, years of outgo", 2),
         Column("lowest_ratio", "Lowest fund, years of outgo", 2),
         Column("years_in_debt", "Years in debt", unless=nothing_in("years_in_debt")),
@@ -89,6 +89,6 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
         frame["year"], until_depleted(frame["before"]), label="Before, until depleted", **pen(1)
     )
     for year, ratio in frame.loc[frame["binds"], ["year", "after"]].to_numpy():
-        ax.plot(year, ratio, "o", color=GREY, label=f"{year:.0f} binds")
+        ax.plot(year, ratio, "o", color=GREY, label=f"Tightest year, {year:.0f}")
     ax.axhline(0, color=GREY, linewidth=0.8)
     ax.set(xlabel="Year", ylabel=YEARS_OF_OUTGO)

@@ -34,10 +34,12 @@ def solvency(
     Returns:
         years, income_rate, cost_rate, actuarial_balance, unfunded_obligation, depletion_year,
         payable_at_depletion, tax_increase, benefit_cut, end_year, payable_at_end, share_of_gdp if
-        the data has GDP, and years_in_debt under the rise.
+        the data has GDP, years_in_debt under the rise, and base: what rates are a percent of.
     """
     periods = None if years is None else arguments.numbers("--years", years)
-    found = compare(data, inputs, lambda c: method.solvency(c.projection, periods, start))
+    found = compare(
+        data, inputs, lambda c: c.beside_oasi(method.solvency(c.projection, periods, start))
+    )
     return found.shown(_layout(borrows=bool(found.table["years_in_debt"].any())))
 
 
@@ -45,7 +47,7 @@ def _layout(borrows: bool) -> Layout:
     return Layout(
         "Solvency",
         [
-            Column("years", "Years"),
+            Column("years", "Period", cell=lambda row: f"{row['years']} years"),
             Column("end_year", "Last year"),
             Column("income_rate", "Income rate, % of payroll", 2),
             Column("cost_rate", "Cost rate, % of payroll", 2),
@@ -55,7 +57,7 @@ def _layout(borrows: bool) -> Layout:
             DEPLETION,
             Column("payable_at_depletion", "Benefits payable then, %", 0),
             Column("payable_at_end", "Payable in the last year, %", 0),
-            Column("tax_increase", f"Tax rise{' for solvency' * (not borrows)}, points", 2),
+            Column("tax_increase", f"Tax rise{'' if borrows else ' for solvency'}, points", 2),
             Column("benefit_cut", "Or benefit cut, %", 1),
             Column(
                 "years_in_debt", "Years in debt with that rise", unless=nothing_in("years_in_debt")

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..base import in_base
 from ..errors import SsfundError
 from ..fund.horizon import summary_years
 from ..fund.outcome import Outcome
@@ -15,7 +16,7 @@ from ..scenario.changes import Change, Provision
 
 _COLUMNS = (
     *("provision", "balance_change", "final_year_change", "shortfall_closed", "depletion_year"),
-    *("actuarial_balance", "what", "years_in_debt", "scored_by", "interaction"),
+    *("actuarial_balance", "what", "years_in_debt", "scored_by", "interaction", "end_year"),
 )
 
 
@@ -51,10 +52,11 @@ def score(
                 "shortfall_closed": -100 * change / before.balance
                 if before.balance < 0
                 else np.nan,
-                "depletion_year": after.debt.first,
+                "depletion_year": after.all_debt.first,
                 "actuarial_balance": after.balance,
-                "what": what,
-                "years_in_debt": len(after.debt.years),
+                "what": in_base(what, baseline.base),
+                "end_year": projection.last_year,
+                "years_in_debt": len(after.all_debt.years),
                 "scored_by": "SSA"
                 if name != "package" and isinstance(parts[0], Provision)
                 else "model",
@@ -72,10 +74,11 @@ def score(
             f"Alone they add up to {alone:+z.2f}, and together they change the balance by "
             f"{together:+z.2f}: an interaction of {together - alone:+z.2f}."
         ] * bool(np.isfinite(alone))
-    fate = f"depleted in {before.debt.first}" if before.debt else "not depleted"
+    gone = before.all_debt.first
+    fate = f"depleted in {gone}" if gone else f"not depleted by {baseline.last_year}"
     return result(
         pd.DataFrame(rows, columns=_COLUMNS),
-        whole=["depletion_year", "years_in_debt"],
+        whole=["depletion_year", "years_in_debt", "end_year"],
         subtitle=f"{summary_years(baseline)} years; in % of current-law payroll",
         findings=[
             f"Before these changes the balance is {before.balance:.2f} and the fund is {fate}.",

@@ -9,7 +9,7 @@ from ..errors import number
 from ..fund.accounts import Accounts, tax_after, yearly_growth
 from ..fund.futures import Futures
 from ..fund.horizon import Horizon
-from ..fund.sampling import PERCENTILES, chance, chance_by_year, percentiles, quantiles
+from ..fund.sampling import PERCENTILES, chance, chance_by_year, of_paths, percentiles, quantiles
 from ..ledger import Array, first_index, percent_of, perpetuity
 from ..result import Result, result
 
@@ -28,7 +28,7 @@ def _table(
     """`lasting` says that the table rests on the years after the horizon."""
     return result(
         data,
-        subtitle=f"horizon {futures.projection.first_year + horizon.last}; {futures.describe()}",
+        subtitle=f"horizon {horizon.year}; {futures.describe()}",
         whole=whole,
         findings=findings,
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
@@ -60,12 +60,14 @@ def _reassessment(accounts: Accounts, horizon: Horizon) -> tuple[Array, Array]:
     )
 
 
-def _endless(count: int) -> list[str]:
-    """Say on how many paths there is no finite tax."""
+def _endless(count: int, futures: Futures) -> list[str]:
+    """Say on what share of paths there is no finite tax."""
+    if not count:
+        return []
     return [
-        f"On {count:,} of the paths outgo grows as fast as interest at the horizon, so the tax "
-        "that lasts has no finite answer. They rank highest."
-    ] * bool(count)
+        f"On {of_paths(count, futures.paths)} outgo grows as fast as interest at the horizon, so "
+        "the tax that lasts has no finite answer. They rank highest."
+    ]
 
 
 def _finite(values: Array) -> Array:
@@ -94,15 +96,15 @@ def summary(futures: Futures, horizon: Horizon) -> Result:
     borrowing = int((measures["flat_fund_ratio"] < measures.pop("solvency_rise")).sum())
     never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
     rows = [
-        {"measure": name, **percentiles(values), "never": never[name]}
+        {"measure": name, **percentiles(values), "never": never[name], "end_year": horizon.year}
         for name, values in measures.items()
     ]
-    year = futures.projection.first_year + horizon.last
-    findings = [f"The fund lasts through {year} on {never['depletion_year']:,} of the paths."]
-    findings += _endless(never["flat_fund_ratio"])
+    lasts = of_paths(never["depletion_year"], futures.paths)
+    findings = [f"The fund lasts through {horizon.year} on {lasts}."]
+    findings += _endless(never["flat_fund_ratio"], futures)
     if borrowing:
         findings.append(
-            f"The flat fund ratio tax rests on borrowing on {borrowing:,} of the paths."
+            f"The flat fund ratio tax rests on borrowing on {of_paths(borrowing, futures.paths)}."
         )
     return _table(rows, futures, horizon, findings, [_SAMPLING_NOTE], lasting=True)
 
@@ -111,8 +113,8 @@ def each_path(futures: Futures, horizon: Horizon) -> Result:
     """One row for each path."""
     measures = _per_path(futures, horizon)
     columns = {name: _finite(v) for name, v in measures.items()}
-    numbered = {"path": np.arange(1, futures.paths + 1), **columns}
-    endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()))
+    numbered = {"path": np.arange(1, futures.paths + 1), **columns, "end_year": horizon.year}
+    endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()), futures)
     note = "A flat_fund_ratio tax below its path's solvency_rise rests on borrowing."
     return _table(numbered, futures, horizon, endless, [note], ["depletion_year"], lasting=True)
 
@@ -201,7 +203,7 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     if per_path:
         columns = {"path": np.arange(1, futures.paths + 1)}
         columns |= {name: _finite(rise) for name, rise in later.items()}
-        return _table(columns, futures, horizon, _endless(endless), notes, lasting=True)
+        return _table(columns, futures, horizon, _endless(endless, futures), notes, lasting=True)
     rows = []
     for name, rise in later.items():
         events = {
@@ -224,4 +226,4 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
         )
     notes.append("The s.e. is the largest sampling error of a row's chances.")
     notes.append("On the paths that are in debt before the horizon, a policy rests on borrowing.")
-    return _table(rows, futures, horizon, _endless(endless), notes, lasting=True)
+    return _table(rows, futures, horizon, _endless(endless, futures), notes, lasting=True)

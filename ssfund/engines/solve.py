@@ -160,7 +160,9 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
             "start by then, or allow debt on the way with --borrow"
         )
     problem = _Problem(accounts, goal, np.clip((np.arange(len(years)) - first + 1) / ramp, 0, 1))
-    rise_alone, cut_alone = _payable(problem, problem.size(of_cut=False)), problem.size(of_cut=True)
+    ceiling = np.inf if projection.base == "contributions" else 100
+    rise_alone = _payable(problem, problem.size(of_cut=False), ceiling)
+    cut_alone = problem.size(of_cut=True)
     rise = (1 - share) * rise_alone if share < 1 else 0.0
     cut = share * cut_alone if share > 0 else 0.0
     if not np.isnan(rise + cut) and not problem.meets(rise, cut):
@@ -202,26 +204,22 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
         f"From {years[first]}, {_in_words(rise, cut)}{phased} gives {goal.describe(years)}."
     ]
     own_margins = len(margins) - (0 if goal.borrow else last - first + 1)
-    why = (
-        "the condition is just met then"
-        if tightest < own_margins
-        else "the fund just reaches zero then"
-    )
+    why = "the condition is just met" if tightest < own_margins else "the fund just reaches zero"
     if margins[tightest] < 1e-6:
-        findings.append(f"{row['binding_year']} binds: {why}.")
+        findings.append(f"The tightest year is {row['binding_year']}, when {why}.")
     elif not 0 < share < 1:
-        findings.append("The condition holds even when the tax falls to zero, so no year binds.")
+        findings.append("The condition holds even when the tax falls to zero, so no year is tight.")
         row["binding_year"] = None
     else:
         findings.append(
-            "The rise and the cut bind in different years, so the mix has a little to spare. "
-            f"{row['binding_year']} comes closest."
+            "The rise and the cut are tightest in different years, so the mix has a little to "
+            f"spare. {row['binding_year']} comes closest."
         )
     if not share and not np.isnan(cut_alone):
         findings.append(f"Instead, {_in_words(0, cut_alone, 'benefits')} would do it alone.")
-    notes = ["A negative rise or cut is the most that can be given back."] * (
-        min(rise, cut) <= -0.005
-    )
+    notes = []
+    if min(rise, cut) <= -0.005:
+        notes.append("A negative rise or cut is the most that can be given back.")
     if later := Debt(debt.years[len(within.years) :]):
         notes.append(f"After {years[last]} the fund is in debt in {later}.")
     warnings = within.warnings("This answer")
@@ -247,13 +245,13 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     return replace(found, series=pd.DataFrame(paths)[: last + 1])
 
 
-def _payable(problem: _Problem, rise: float) -> float:
-    """The rise, or NaN if it takes the tax past 100%. A cut stops where the tax reaches zero."""
+def _payable(problem: _Problem, rise: float, ceiling: float) -> float:
+    """The rise, or NaN if it takes the tax past a ceiling. A cut stops at a tax of zero."""
     goal = problem.goal
     rates, shape = (
         v[goal.first : goal.last + 1] for v in (problem.accounts.tax_rate, problem.shape)
     )
-    if np.isnan(rise) or (rates + rise * shape > 100).any():
+    if np.isnan(rise) or (rates + rise * shape > ceiling).any():
         return np.nan
     floor = float(least(np.nan_to_num(rates, nan=np.inf), shape))
     return max(rise, floor) if problem.meets(max(rise, floor), 0) else np.nan

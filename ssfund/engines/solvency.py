@@ -43,7 +43,12 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
             notes.append(f"No benefit cut is enough for the {years}-year period.")
         fund = accounts.fund + np.nan_to_num(rise) * raised
         debt = Debt.of(projection, accounts.in_debt(fund)[:years])
-        sizes = {"tax_increase": rise, "benefit_cut": cut, "years_in_debt": len(debt.years)}
+        sizes: dict[str, Any] = {
+            "tax_increase": rise,
+            "benefit_cut": cut,
+            "years_in_debt": len(debt.years),
+        }
+        sizes["base"] = projection.base
         rows.append(_summary(projection, accounts, years) | sizes)
         if debt and not np.isnan(rise):
             notes.append(f"With the {years}-year tax rise the fund still has to borrow in {debt}.")

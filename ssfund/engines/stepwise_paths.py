@@ -7,7 +7,7 @@ import numpy as np
 from ..fund.accounts import Accounts
 from ..fund.corridor import Rule, untaxed
 from ..fund.futures import Futures
-from ..fund.sampling import chance, chance_by_year, percentiles, quantiles
+from ..fund.sampling import chance, chance_by_year, of_paths, percentiles, quantiles
 from ..ledger import Array, first_index
 from ..result import Result, result
 
@@ -39,7 +39,7 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
     if gone.any():
         notes.append("Where the fund is gone, the rates rest on borrowing.")
     if negative := found["negative"].sum():
-        notes.append(f"On {negative:,} of the paths a rate is below zero, which is a refund.")
+        notes.append(f"On {of_paths(negative, futures.paths)} a rate is below zero: a refund.")
     subtitle = f"{rule.describe()}; {futures.describe()}"
     if per_path:
         columns = {
@@ -47,6 +47,7 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
             "reviews": found["reviews"],
             "largest_jump": found["largest_jump"],
             "depletion_year": np.append(years, np.nan)[found["gone"]],
+            "end_year": years[-1],
         }
         return result(
             columns, whole=["depletion_year"], subtitle=subtitle, findings=findings, notes=notes

@@ -74,7 +74,7 @@ def ffr(
         whole=["first_debt_year"],
         subtitle=f"horizon {projection.first_year + last}; present values at the start of "
         f"{projection.first_year}",
-        findings=[_verdict(projection, accounts, measures), horizon.describe()],
+        findings=[_verdict(projection, accounts, measures, horizon.year), horizon.describe()],
         notes=notes,
         warnings=warnings,
     )
@@ -148,19 +148,19 @@ def _infinite(
 
 
 def _verdict(
-    projection: Projection, accounts: Accounts, measures: dict[str, dict[str, float]]
+    projection: Projection, accounts: Accounts, measures: dict[str, dict[str, float]], year: int
 ) -> str:
     """Sustainable means no debt in any year of the data, and no falling ratio at the horizon."""
     passes = measures["actuarial_balance"]["tax_increase"] < _NO_RISE
-    test = f"The system {'passes' if passes else 'fails'} the actuarial balance test"
+    test = f"Through {year} the system {'passes' if passes else 'fails'} the actuarial balance test"
     debt, flat = Debt.of(projection, accounts.in_debt()), measures["stable"]["tax_increase"]
     borrowing = f" The fund is in debt in {debt}." if debt else ""
     if np.isnan(flat):
         return f"{test}.{borrowing}"
     if flat < _NO_RISE and not debt:
         return (
-            f"{test} {'and' if passes else 'but'} is sustainable: the fund is never in debt, and "
-            "its ratio does not fall at the horizon."
+            f"{test} {'and' if passes else 'but'} is sustainable: the fund is not in debt "
+            f"through {projection.last_year}, and its ratio does not fall in {year}."
         )
     rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
     size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"

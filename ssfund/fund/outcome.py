@@ -60,11 +60,15 @@ def depletion_sentence(projection: Projection, accounts: Accounts) -> str:
 
 @dataclass(frozen=True)
 class Outcome:
-    """A projection over its valuation period, with balances in percent of payroll."""
+    """A projection over its valuation period, with balances in percent of payroll.
+
+    `debt` is in that period, and `all_debt` in every year of the data.
+    """
 
     balance: float
     final_year_balance: float
     debt: Debt
+    all_debt: Debt
 
     @classmethod
     def of(cls, projection: Projection) -> "Outcome":
@@ -75,4 +79,5 @@ class Outcome:
             float(accounts.actuarial_balance(last)),
             float(percent_of(income - accounts.outgo, accounts.payroll)[last]),
             Debt.of(projection, accounts.in_debt()[: last + 1]),
+            Debt.of(projection, accounts.in_debt()),
         )

@@ -11,8 +11,11 @@ import numpy as np
 import pandas as pd
 
 from .._version import __version__
+from ..base import in_base
+from ..errors import quoted
 from ..result import Result
 from ..views import Chart
+from .fonts import fonts_for
 from .text import heading, labels
 
 if TYPE_CHECKING:
@@ -67,10 +70,13 @@ def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
     return [(str(name), rows) for name, rows in frame.groupby(np.array(labels(frame)), sort=False)]
 
 
-def _finish(ax: Any, name: str) -> None:
+def _finish(ax: Any, name: str, base: str) -> None:
     from matplotlib.ticker import FuncFormatter, MaxNLocator
     from matplotlib.transforms import ScaledTranslation
 
+    ax.set(xlabel=in_base(ax.get_xlabel(), base), ylabel=in_base(ax.get_ylabel(), base))
+    if base != "payroll" and any("Payroll" in tick.get_text() for tick in ax.get_xticklabels()):
+        ax.set_xticklabels([in_base(tick.get_text(), base) for tick in ax.get_xticklabels()])
     ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
     ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
     if ax.get_xlabel() in ("Year", "Age"):
@@ -89,7 +95,7 @@ def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
     for axes, (name, part) in zip(rows, _by_input(result), strict=True):
         chart.draw(list(axes), part, _money(result))
         for ax in axes:
-            _finish(ax, name)
+            _finish(ax, name, result.base)
     for column in zip(*rows, strict=True) if len({s.unit for s in result.sources}) <= 1 else ():
         lows, highs = zip(*(ax.get_ylim() for ax in column), strict=True)
         for ax in column:
@@ -113,15 +119,16 @@ def build(result: Result, chart: Chart) -> "Figure":
 
 
 def _tick(grouped: bool) -> Callable[[float, int], str]:
-    return lambda value, _: f"{value:{',' * grouped}.10g}".replace("-", "−")
+    return lambda value, _: f"{value:{',' if grouped else ''}.10g}".replace("-", "−")
 
 
 @contextmanager
-def _styled() -> Iterator[None]:
+def _styled(fonts: Sequence[str] = ()) -> Iterator[None]:
     import matplotlib.style
 
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    families: dict[Any, Any] = {"font.family": ["sans-serif", *fonts]}
+    with matplotlib.style.context(["default", _STYLE, families]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `render` says so itself
         yield
 
 
@@ -132,10 +139,19 @@ def _saved(figure: "Figure", file_format: str) -> bytes:
     return content.getvalue()
 
 
-def render(result: Result, chart: Chart, file_format: str) -> bytes:
-    """A chart as the bytes of a PNG, SVG or PDF file."""
-    with _styled():
-        return _saved(build(result, chart), file_format)
+def render(result: Result, chart: Chart, file_format: str) -> tuple[bytes, list[str]]:
+    """A chart as the bytes of a PNG, SVG or PDF file, and a warning of any text that it lacks."""
+    # An SVG keeps its text as text, and its viewer finds the font.
+    said = [] if file_format == "svg" else [*heading(result), _money(result)]
+    fonts, missing = fonts_for("".join(said))
+    with _styled(fonts):
+        content = _saved(build(result, chart), file_format)
+    if not missing:
+        return content, []
+    return content, [
+        f"No installed font has {quoted(missing)}, so the chart shows boxes there. Install one, "
+        "or draw an .svg."
+    ]
 
 
 def panels(result: Result, chart: Chart) -> list[bytes]:

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import sys
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -67,3 +68,21 @@ def write_all(contents: Mapping[str, bytes], inputs: Collection[str]) -> None:
         for temporary, _ in staged.values():
             with suppress(OSError):
                 temporary.unlink()
+
+
+def write_out(content: bytes) -> None:
+    """Write UTF-8 to standard output. Its reader may stop early, as `head` does."""
+    if not hasattr(sys.stdout, "buffer"):  # a notebook's takes only text
+        sys.stdout.write(content.decode())
+        return
+    try:
+        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        drop_output()
+
+
+def drop_output() -> None:
+    """Drop unwritten output, so that Python's last flush has nothing to complain of."""
+    if sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

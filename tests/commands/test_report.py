@@ -125,7 +125,7 @@ def test_japan_with_a_change():
     assert f"runs out in {year}. Under current law it is solvent" in table.attrs["findings"][0]
     page = Page("report.html")
     assert page.rows["The reform beside current law"]["Last year"] == ["2098"] * 2 + ["2120"] * 2
-    assert all(words in page.text for words in ("yen", "no debt through 2120", "horizon of 2120"))
+    assert all(words in page.text for words in ("yen", "no debt through 2120", "Through 2120 the"))
 
 
 def test_a_scenarios_options_reach_their_sections(write):
@@ -134,7 +134,7 @@ def test_a_scenarios_options_reach_their_sections(write):
     assert table["reason"].astype(bool).sum() == 1  # there are no changes to score
     page = Page("report.html")
     assert "Actuarial balance" in page.rows["Random futures"]
-    assert all(words in page.text for words in ("At a horizon of 2075", "From 2030"))
+    assert all(words in page.text for words in ("Through 2075 the", "From 2030"))
 
 
 def test_users_text_stays_text(cli, write):

@@ -115,7 +115,8 @@ def test_the_year_that_binds_and_the_ratios():
     assert (row["binding_year"], row["lowest_ratio"]) == (2026 + fund.argmin(), 0)
     assert row["final_ratio"] == approx(fund[-1] * p.outgo[-2] / p.outgo[-1] ** 2, rel=1e-3)
     assert (
-        f"{row['binding_year']:.0f} binds: the fund just reaches zero" in table.attrs["findings"][1]
+        f"is {row['binding_year']:.0f}, when the fund just reaches zero"
+        in table.attrs["findings"][1]
     )
 
 
@@ -175,7 +176,7 @@ def test_the_sentences_say_what_the_row_holds(income, tax, benefit):
     rise, cut = abs(alone["tax_increase"][0]), abs(alone["benefit_cut_alone"][0])
     first, binds, instead = alone.attrs["findings"]
     assert first.startswith(f"From 2030, a payroll tax {tax} of {rise:.2f} points gives")
-    assert binds == "2069 binds: the condition is just met then."
+    assert binds == "The tightest year is 2069, when the condition is just met."
     assert instead == f"Instead, a benefit {benefit} of {cut:.2f}% would do it alone."
     rise, cut = abs(mixed["tax_increase"][0]), abs(mixed["benefit_cut"][0])
     both = (
@@ -188,7 +189,9 @@ def test_the_sentences_say_what_the_row_holds(income, tax, benefit):
 def test_a_year_that_binds_by_its_debt_is_told_from_the_condition():
     p = steady(reserve=0)
     table = ssfund.solve(replace(p, outgo=p.outgo * np.where(np.arange(40) == 4, 3, 1)))
-    assert table.attrs["findings"][1] == "2034 binds: the fund just reaches zero then."
+    assert (
+        table.attrs["findings"][1] == "The tightest year is 2034, when the fund just reaches zero."
+    )
 
 
 def test_a_share_that_looks_like_a_fraction_is_questioned():

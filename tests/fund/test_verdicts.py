@@ -79,7 +79,9 @@ def test_a_package_that_borrows_for_decades():
     assert "in debt in 2035-2100" in ssfund.ffr(change=BORROWING).attrs["findings"][0]
     assert ssfund.solvency(change=BORROWING)["tax_increase"][2] == approx(0.77, abs=0.03)
     assert "rests on borrowing" in said(ssfund.score(["B1.2", "C1.4", "A2", "B4.2", "B2.1", "H2"]))
-    assert re.search(r"borrowing on \d+ of", said(ssfund.simulate(change=BORROWING, paths=50)))
+    assert re.search(
+        r"borrowing on \d+% of the 50 paths", said(ssfund.simulate(change=BORROWING, paths=50))
+    )
 
 
 def test_a_rise_that_comes_too_late_ends_at_zero_and_says_so(tr2026, cli):
@@ -142,7 +144,7 @@ def test_paths_where_outgo_outgrows_interest_have_no_finite_answer(tr2026):
         assert set(ssfund.simulate(year=year, reassess=True)["never"]) == {count}
         paths = ssfund.simulate(year=year, reassess=True, per_path=True)
         assert paths.isna().sum().tolist() == [0, count, count, count]
-        assert f"On {count} of the paths" in said(paths)
+        assert f"On {count / 10}% of the 1,000 paths" in said(paths)
     flat = ssfund.simulate(per_path=True)["flat_fund_ratio"]
     endless = one_path(tr2026, int(flat.isna().argmax()), random_interest=False)
     assert np.isnan(ssfund.ffr(endless, growth_window=5)["tax_increase"][2])

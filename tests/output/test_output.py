@@ -37,7 +37,7 @@ def svg_text(path):
     [
         ("rollforward --n 2", "Projected fund"),
         ("rollforward --data tr1993 --data tr1994", "years of the next year's outgo"),
-        ("solve --ramp 10", "2100 binds"),
+        ("solve --ramp 10", "Tightest year, 2100"),
         ("levelrate --m 4,16", "Yearly required rate"),
         ("levelrate --moving", "m = 16"),
         ("levelrate --operation", "Percent of taxable payroll"),

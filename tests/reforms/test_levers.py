@@ -277,7 +277,7 @@ def test_every_command_runs_on_the_reformed_system():
         assert function(**given_).equals(function(p))
     assert ssfund.ffr(**given_)["tax_increase"][:4].equals(ssfund.ffr(p)["tax_increase"])
     calm = ssfund.simulate(**given_, paths=1, volatility=0, per_path=True)
-    assert calm["actuarial_balance"][0] == approx(balance_by_loop(p), abs=1e-6)
+    assert calm["actuarial_balance"][0] == approx(ssfund.solvency(p)["actuarial_balance"][2])
 
 
 def test_a_transfer_is_income_but_no_payroll_tax():

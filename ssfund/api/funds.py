@@ -1,0 +1,36 @@
+"""The combined funds are a convention. In law OASI pays its own way, and runs out first."""
+
+import numpy as np
+
+from ..fund.accounts import Accounts
+from ..fund.outcome import Debt
+from ..projection import Projection
+from ..readers.bundled import catalog
+from ..readers.projections import read_projections
+from ..readers.scheme.columns import How
+from ..scenario.changes import Scenario
+
+_FUNDS = ("oasdi", "oasi")
+_APART = "That is OASI and DI combined, which the law keeps apart"
+
+
+def oasi_alone(data: Projection, scenario: Scenario) -> list[str]:
+    """The sentence to put after a date for the combined funds, or none for other data."""
+    if data.fund != "OASDI":
+        return []
+    report, _, alternative = data.baseline.partition("#")
+    if "funds" not in catalog()["projections"].get(report, {}):
+        return [f"{_APART}: OASI alone may run out sooner."]
+    both, oasi = (
+        loaded.projection
+        for loaded in read_projections(report, [alternative or "intermediate"], _FUNDS, How())
+    )
+    year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
+    fate = f"runs out in {year}" if year else f"lasts through {oasi.last_year}"
+    is_own = (
+        scenario.assumptions.is_central
+        and np.allclose([data.reserve or 0], [both.reserve or 0], atol=0.1)
+        and np.allclose(data.interest_rate, both.interest_rate, atol=0.05)
+    )
+    assumed = "" if is_own else ", on the report's own assumptions,"
+    return [f"{_APART}: under current law{assumed} OASI alone {fate}."]
