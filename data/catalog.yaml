@@ -88,6 +88,18 @@ populations:
     interpolated: assumptions between the report's selected years
     file: population/us2026/model.yaml
     baseline: tr2026
+  us2026-low:
+    title: The same people under the low-cost assumptions
+    source: 2026 Trustees Report, Tables V.A1, V.A2, V.A4, V.B1 and V.B2
+    interpolated: assumptions between selected years
+    file: population/us2026/low.yaml
+    baseline: tr2026#low
+  us2026-high:
+    title: The same people under the high-cost assumptions
+    source: 2026 Trustees Report, Tables V.A1, V.A2, V.A4, V.B1 and V.B2
+    interpolated: assumptions between selected years
+    file: population/us2026/high.yaml
+    baseline: tr2026#high
 
 reforms:
   us2026:

@@ -28,6 +28,7 @@ marks a misprint. `data/published/` holds each figure's source and tolerance.
 | `lee-yamagata-2000` | Lee and Yamagata, Sustainable Social Security: What Would It Cost? | 0.1: A.14 on rounded inputs |
 | `hickman` | Hickman, Funding Theories for Social Insurance | Exact: 1 means that the order holds |
 | `trustees-2026` | 2026 Trustees Report and SSA's scored provisions | Summary rates 0.01 and tax rises 0.015: yearly rates are published to 0.01. Age groups 2%, depletion range 1 and 2 years, median balance 0.2: a smaller model than SSA's. [Levers](methods/reforms.md) 0.1, for the same reason |
+| `trustees-2025` | 2025 Trustees Report, Tables VI.D1 and VI.D3 | 0.15: ours are on the 2026 baseline |
 | `trustees-2014` | 2014 Trustees Report, Tables VI.D1-D6 | 0.15: ours are on the 2026 baseline |
 | `life-tables` | Illustrative and Standard Ultimate Life Tables | Half the last digit |
 """

@@ -33,6 +33,7 @@ def figures():
         ("trustees-2026 provisions", 46, 0, 0),
         ("trustees-2026 population", 9, 0, 0),
         ("trustees-2026 simulation", 3, 0, 0),
+        ("trustees-2025 sensitivity", 4, 0, 0),
         ("trustees-2014 sensitivity", 8, 0, 0),
     ],
 )
@@ -93,7 +94,11 @@ def test_inputs_and_comparisons_are_not_counted_as_matches(figures, cli):
     inputs = inputs[inputs["table"] != "trustees-2026 levers"]  # the two fitted scores
     assert len(inputs) == 77 + 16
     assert inputs["computed"].tolist() == approx(inputs["published"].tolist())
-    assert set(others["table"]) == {"trustees-2014 sensitivity", "trustees-2026 simulation"}
+    assert set(others["table"]) == {
+        "trustees-2014 sensitivity",
+        "trustees-2025 sensitivity",
+        "trustees-2026 simulation",
+    }
     recomputed = len(matches) - len(inputs) - 2 - len(others)
     assert f"recompute, {recomputed} match" in figures.attrs["findings"][0]
     assert sum(int(row["match"]) for row in cli("reproduce --summary").rows) == recomputed
