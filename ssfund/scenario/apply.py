@@ -172,6 +172,8 @@ def _scored(provision: Provision, projection: Projection, baseline: Projection) 
         trend = np.cumprod((outgo / np.append(np.ones(10), outgo)[:-10]) ** 0.1)
     if provision.income_is == "tax_base":
         return Effect(outgo, taxed, tax_base=1 + rest / tax_rate)
+    if provision.income_is == "other_income":
+        return Effect(outgo, taxed, other_income=rest)
     if provision.income_is == "tax_rate":
         return Effect(outgo, taxed, tax_rate=rest)
     return Effect(outgo, taxed, trend=trend, added_income=rest)

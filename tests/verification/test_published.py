@@ -30,7 +30,7 @@ def figures():
         ("lee-yamagata-2000 3", 8, 2, 5),
         ("hickman cases", 6, 0, 0),
         ("trustees-2026 summary", 13, 0, 0),
-        ("trustees-2026 provisions", 46, 0, 0),
+        ("trustees-2026 provisions", 56, 0, 0),
         ("trustees-2026 population", 9, 0, 0),
         ("trustees-2026 simulation", 3, 0, 0),
         ("trustees-2025 sensitivity", 4, 0, 0),
