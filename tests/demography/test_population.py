@@ -221,3 +221,17 @@ def test_the_manual_says_how_far_the_model_falls_short_of_the_alternatives(
     assert balance_by_loop(theirs) == approx(published, abs=0.01)
     manual = (Path(__file__).parents[2] / "docs/methods/population.md").read_text("utf-8")
     assert f"| {published:.2f} | {ours:.2f} |".replace("-", "−") in manual
+
+
+@pytest.mark.parametrize(
+    ("name", "in_2050", "in_2100"),
+    [
+        ("low", [101164, 216985, 80255], [134632, 284503, 100033]),
+        ("high", [63415, 197213, 86266], [45265, 144035, 106436]),
+    ],
+)
+def test_the_alternatives_have_the_trustees_age_groups(name, in_2050, in_2100):
+    """Table V.A3. Only selected years are bundled, and the people of 2026 are the intermediate."""
+    table = ssfund.population(alternative=name).set_index("year").iloc[:, :3]
+    assert table.loc[2050].tolist() == approx(in_2050, rel=0.02)
+    assert table.loc[2100].tolist() == approx(in_2100, rel=0.04)
