@@ -7,6 +7,7 @@ projections:
       low- and high-cost rates after 2035. Their tax on benefits, and each fund's, is estimated; the
       intermediate price index is derived from the report's inflation rates
     file: projections/tr2026.csv
+    country: USA
     projection:
       fund: OASDI
       unit: billions of dollars
@@ -46,6 +47,11 @@ projections:
     source: Ministry of Health, Labour and Welfare, 2024 valuation, past-30-years case; second-hand
     interpolated: nothing; yields and the opening reserve are derived from the flows
     file: projections/jp2024.csv
+    country: JPN
+    with_a_population:
+      - >-
+        Outgo is after the benefit slide, which does not respond here. In law the slide runs longer
+        or shorter to keep the balance, so much of a change would fall on benefits, not on the fund.
     projection:
       fund: Employees' Pension Insurance
       unit: trillions of yen
@@ -100,6 +106,14 @@ populations:
     interpolated: assumptions between selected years
     file: population/us2026/high.yaml
     baseline: tr2026#high
+  jp2024:
+    title: Japan, with pensions from 65 that follow wages to 67 and prices after; goes with jp2024
+    source: >-
+      The 2024 valuation's medium assumptions, second-hand; people and death rates by age from the
+      UN's World Population Prospects, CC BY 3.0 IGO
+    interpolated: assumptions between 2020 and 2070; single ages
+    file: population/jp2024/model.yaml
+    baseline: jp2024
 
 reforms:
   us2026:

@@ -8,10 +8,11 @@ import pandas as pd
 from ..api.case import Case
 from ..api.command import command
 from ..api.flags import Year, Years
-from ..api.inputs import Data, Inputs, compare
+from ..api.inputs import Data, Inputs, load_cases, run_each
+from ..api.populations import notes_on_people
 from ..engines import population as method
 from ..output.figure import pen
-from ..result import Result, Source
+from ..result import Result, Source, stack
 from ..views import YEAR, Chart, Column, Layout
 
 _LAYOUT = Layout(
@@ -51,7 +52,16 @@ def population(
         found = method.population(case.model, case.scenario.assumptions, last, every)
         return replace(found, sources=[Source(case.loaded.name, case.loaded.source)])
 
-    return compare(data, inputs, engine).shown(_LAYOUT, Chart("Projected population", _draw, 2))
+    def people(case: Case) -> Result:
+        """A country's people take only their years from the projection, and need no scheme."""
+        if not case.model.country:
+            return run_each([case], engine)
+        notes = notes_on_people(case.model, case.scenario.assumptions)
+        found, source = engine(case), Source(case.model.origin.country_name, "United Nations")
+        return replace(found, notes=[*found.notes, *notes], sources=[source])
+
+    found = stack({case.loaded.name: people(case) for case in load_cases(data, inputs)}, "data")
+    return found.shown(_LAYOUT, Chart("Projected population", _draw, 2))
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:

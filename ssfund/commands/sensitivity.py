@@ -5,6 +5,7 @@ from typing import Unpack
 from ..api.case import Case
 from ..api.command import command
 from ..api.inputs import Data, Inputs, compare
+from ..api.populations import remarks_on
 from ..engines import sensitivity as method
 from ..result import Result
 from ..views import DEPLETION, Column, Layout
@@ -41,6 +42,10 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     def engine(case: Case) -> Result:
         found = method.sensitivity(case.model, case.scenario.assumptions, case.under)
         found.warnings += case.fixed_scores("longevity", "wages")
+        # Its rows depart from the central path in migration and longevity, whatever the scenario.
+        _, limits = remarks_on(case.model, case.loaded, case.model.central, random=False)
+        _, attached = case.population_remarks()
+        found.warnings += [text for text in limits if text not in attached]
         return found
 
     return compare(data, inputs, engine).shown(_LAYOUT)

@@ -22,14 +22,28 @@ def check_match(model: PopulationModel, projection: Projection) -> None:
 
 
 @lru_cache(maxsize=2)
-def _central_flows(model: PopulationModel, count: int) -> tuple[Array, Array]:
-    return flows(model, drivers_for(model, Assumptions(), count))
+def central_flows(model: PopulationModel, count: int) -> tuple[Array, Array]:
+    """Payroll and outgo on the central path, by which every other path's are divided."""
+    payroll, outgo = flows(model, drivers_for(model, Assumptions(), count))
+    if not (lasting := (payroll > 0) & (outgo > 0)).all():
+        raise SsfundError(
+            f"on its central path, the population {model.name} has no workers or no pensioners in "
+            f"{model.first_year + lasting.argmin()}"
+        )
+    return payroll, outgo
+
+
+def late_growth(series: Array | None) -> float | None:
+    """The mean yearly factor of growth over a series' last ten years, if it has one."""
+    if series is None or not (last := series[-11:]).all():
+        return None
+    return float((last[-1] / last[0]) ** (1 / (len(last) - 1)))
 
 
 def departure(model: PopulationModel, assumptions: Assumptions, count: int) -> tuple[Array, Array]:
     """Payroll and outgo under `assumptions`, as multiples of the central path's."""
     payroll, outgo = flows(model, drivers_for(model, assumptions, count))
-    central_payroll, central_outgo = _central_flows(model, count)
+    central_payroll, central_outgo = central_flows(model, count)
     return payroll / central_payroll, outgo / central_outgo
 
 

@@ -1,6 +1,6 @@
 """The cohort-component projection of one path, in plain float64."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,19 @@ from .model import AGES, SEXES, Assumptions, Mortality, PopulationModel
 
 # Past its last assumed year, k goes on at its mean slope over this many years.
 _TREND_YEARS = 10
+# In a country's model, migration at most halves or doubles a cohort in a year. Emigration is
+# refused if that limit keeps back more than this share of the leavers.
+_MOST_MOVING, _MOST_KEPT_BACK = 2.0, 0.1
+# Keeps an empty cohort from dividing by zero.
+_NOBODY = 1e-200
+
+
+@dataclass(frozen=True, eq=False)
+class Migration:
+    """The thousands who arrive, and any factor on survivors, with the shape (step, sex, age)."""
+
+    arrivals: Array
+    staying: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,25 +32,28 @@ class Drivers:
     """What moves the model, with the year on the first axis and any paths on the last.
 
     `k` has the sex on its second axis. `wage_level` is the real wage as a multiple of the central
-    path's. `immigration` is in thousands and is the same on every path.
+    path's. `immigration` is in thousands and is the same on every path. So is `migration`,
+    which says by age how a country's model meets that total.
     """
 
     fertility: Array
     k: Array
     wage_level: Array
     immigration: Array
+    migration: Migration | None = None
 
 
 def drivers_for(model: PopulationModel, assumptions: Assumptions, count: int) -> Drivers:
     """The drivers in each of `count` years, with no randomness."""
     years, central = model.first_year + np.arange(count), model.central
     wage_change = path(assumptions.wage_growth_change, years, before=0.0)
-    return Drivers(
+    drivers = Drivers(
         fertility=path(assumptions.fertility, years, path(central.fertility, years)),
         k=_mortality_level(model, assumptions, years),
         wage_level=np.cumprod(1 + wage_change / (100 + model.real_wage_growth)),
         immigration=path(assumptions.net_immigration, years, path(central.net_immigration, years)),
     )
+    return replace(drivers, migration=_as_rates(model, drivers)) if model.country else drivers
 
 
 def _mortality_level(model: PopulationModel, assumptions: Assumptions, years: Array) -> Array:
@@ -78,19 +94,72 @@ def midpoints(values: Array) -> Array:
     return middle
 
 
+def migration_of(model: PopulationModel, drivers: Drivers) -> Migration:
+    """The drivers' migration by age, or else the yearly total on the model's fixed pattern."""
+    if drivers.migration is not None:
+        return drivers.migration
+    arrivals = midpoints(drivers.immigration)[:, None, None] * model.immigrant_pattern
+    return Migration(arrivals if model.turnover is None else arrivals + model.turnover)
+
+
+def _survival(model: PopulationModel, drivers: Drivers) -> Array:
+    level, response = step_hazards(model.mortality)
+    survival: Array = np.exp(-np.exp(level + response * midpoints(drivers.k)[..., None]))
+    return survival
+
+
+def _a_year_on(
+    model: PopulationModel, before: Array, survival: Array, arrivals: Array, fertility: float
+) -> Array:
+    after = arrivals.copy()
+    after[:, 1:] += before[:, :-1] * survival[:, 1:]
+    births = fertility * model.birth_pattern @ (before[1] + after[1]) / 2
+    after[:, 0] += births * np.array(model.birth_shares) * survival[:, 0]
+    return after
+
+
+def _as_rates(model: PopulationModel, drivers: Drivers) -> Migration:
+    """Leavers as shares of their cohorts on this path, so that no random path runs out of people.
+
+    After the model's last year all migration keeps its shares. A fixed number would in time empty
+    or swamp a country whose size changes.
+    """
+    net, survival = migration_of(model, drivers).arrivals, _survival(model, drivers)
+    arrivals, leavers = np.maximum(net, 0), np.maximum(-net, 0)
+    staying, people, assumed = (
+        np.ones_like(net),
+        model.population,
+        model.last_year - model.first_year,
+    )
+    for step, fertility in enumerate(midpoints(drivers.fertility)[:assumed]):
+        # Last year's infants stand in for this year's, who are not yet born.
+        there = np.hstack([people[:, :1], people[:, :-1]]) * survival[step] + _NOBODY
+        leaving = np.minimum(leavers[step], there * (1 - 1 / _MOST_MOVING))
+        if leaving.sum() < (1 - _MOST_KEPT_BACK) * leavers[step].sum():
+            raise SsfundError(
+                f"net_immigration takes away more people than {model.name} has to lose in "
+                f"{model.first_year + step + 1}; it is in thousands a year"
+            )
+        staying[step] = 1 - leaving / there
+        if step == assumed - 1:
+            coming = np.minimum(arrivals[step], there * (_MOST_MOVING - 1))
+            staying[assumed:], arrivals[assumed:] = staying[step] + coming / there, 0
+        people = _a_year_on(
+            model, people, survival[step] * staying[step], arrivals[step], fertility
+        )
+    return Migration(arrivals, staying)
+
+
 def project_population(model: PopulationModel, drivers: Drivers) -> Array:
     """The mid-year population, with the shape (year, sex, age)."""
-    level, response = step_hazards(model.mortality)
-    survival = np.exp(-np.exp(level + response * midpoints(drivers.k)[..., None]))
-    arrivals = midpoints(drivers.immigration)[:, None, None] * model.immigrant_pattern
+    migration, survival = migration_of(model, drivers), _survival(model, drivers)
+    if migration.staying is not None:
+        survival *= migration.staying
     people = np.zeros((len(drivers.fertility), len(SEXES), AGES))
-    people[0], shares = model.population, np.array(model.birth_shares)
+    people[0] = model.population
     for step, fertility in enumerate(midpoints(drivers.fertility)):
-        before, after = people[step], people[step + 1]
-        after[:, 1:] = before[:, :-1] * survival[step, :, 1:]
-        after += arrivals[step]
-        births = fertility * model.birth_pattern @ (before[1] + after[1]) / 2
-        after[:, 0] += births * shares * survival[step, :, 0]
+        arrivals = migration.arrivals[step]
+        people[step + 1] = _a_year_on(model, people[step], survival[step], arrivals, fertility)
     if (people < 0).any():
         year, _, age = np.argwhere(people < 0)[0]
         raise SsfundError(
@@ -108,6 +177,7 @@ def flows_by_age(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array
     W is the wage level, in the year in which the cohort reached the indexing age and in this one.
     s is the share of real wage growth that pensions get after that age.
     """
+    model.require_scheme()
     people = project_population(model, drivers)
     years_since = np.maximum(np.arange(AGES) - model.indexing_age, 0)
     indexed_in = np.arange(len(people))[:, None] - years_since

@@ -80,18 +80,19 @@ def life_expectancy(mortality: Mortality, k: Array, age: int) -> Array:
     return expectancy
 
 
-def k_for_life_expectancy(mortality: Mortality, target: Array) -> Array:
-    """The k, by year and sex, that gives each life expectancy at 65. Newton's method."""
-    k, nudge = np.zeros_like(target), 1e-5 / np.abs(mortality.b[:, 65:]).max()
+def k_for_life_expectancy(mortality: Mortality, target: Array, age: int = 65) -> Array:
+    """The k, by year and sex, that gives each life expectancy at `age`. Newton's method."""
+    k, nudge = np.zeros_like(target), 1e-5 / np.abs(mortality.b[:, age:]).max()
     with np.errstate(all="ignore"):
         for _ in range(50):
-            reached = life_expectancy(mortality, k, 65)
+            reached = life_expectancy(mortality, k, age)
             missed = ~(np.abs(reached - target) < 1e-10)
             if not missed.any():
                 return k
-            slope = (life_expectancy(mortality, k + nudge, 65) - reached) / nudge
+            slope = (life_expectancy(mortality, k + nudge, age) - reached) / nudge
             k = k - np.clip((reached - target) / slope, -1e5 * nudge, 1e5 * nudge)
     year, sex = np.argwhere(missed)[0]
     raise SsfundError(
-        f"no level of mortality gives a {SEXES[sex]} life expectancy at 65 of {target[year, sex]:g}"
+        f"no level of mortality gives a {SEXES[sex]} life expectancy at {age} of "
+        f"{target[year, sex]:g}"
     )

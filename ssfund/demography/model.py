@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from ..errors import SsfundError
 from ..ledger import Array
 from ..schedule import Schedule
 
@@ -60,13 +61,27 @@ class Mortality:
     correlation: float
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a country's model rests on, for the words that go with its results.
+
+    `given` has the keys that the scheme sets, such as "earnings" and "central.fertility". `lacks`
+    is the message for a scheme that has too few facts for payroll and outgo.
+    """
+
+    country_name: str = ""
+    given: frozenset[str] = frozenset()
+    lacks: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class PopulationModel:
     """A population in the middle of `first_year`, and all that moves it.
 
     People are in thousands and economic rates in percent. `birth_pattern` (by the mother's age)
     and `immigrant_pattern` each sum to 1. `wage_indexation` is the share of real wage growth that
-    a pension gets after the `indexing_age`. `country` is an ISO code.
+    a pension gets after the `indexing_age`. `country` is an ISO code. `turnover` is the yearly
+    migrants by age who come and go whatever the net total; it sums to zero.
     """
 
     name: str
@@ -93,6 +108,13 @@ class PopulationModel:
     pension_age: float | None = None
     wage_indexation: float = 0.0
     country: str = ""
+    turnover: Array | None = None
+    origin: Origin = Origin()
+
+    def require_scheme(self) -> None:
+        """Refuse a country of which too little is known for payroll and outgo."""
+        if self.origin.lacks:
+            raise SsfundError(self.origin.lacks)
 
     @property
     def birth_shares(self) -> tuple[float, float]:

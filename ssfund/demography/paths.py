@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..ledger import Array
-from .cohorts import Drivers, midpoints, step_hazards
+from .cohorts import Drivers, midpoints, migration_of, step_hazards
 from .model import AGES, Arma, PopulationModel
 from .survival import by_step
 
@@ -84,9 +84,9 @@ class BlockProjector:
     """
 
     def __init__(self, model: PopulationModel, count: int) -> None:
+        model.require_scheme()
         self._model, self._count = model, count
         self._level, self._response = step_hazards(model.mortality)
-        self._patterns = [np.trim_zeros(by_age, "b") for by_age in model.immigrant_pattern]
         mothers_ages = np.flatnonzero(model.birth_pattern)
         self._fertile = slice(mothers_ages[0], mothers_ages[-1] + 1)
         self._cohorts = _rows(count - 1 + AGES)
@@ -112,17 +112,19 @@ class BlockProjector:
 
     def _run(self, sex: int, drivers: Drivers) -> None:
         model, count, scratch = self._model, self._count, self._scratch
-        fertile = self._fertile
+        fertile, migration = self._fertile, migration_of(model, drivers)
         old, share = model.indexing_age, np.float32(model.birth_shares[sex])
         earnings, young, retired = self._sums[sex]
         pay, benefits, birth_pattern = (
             by_age.astype(np.float32)
             for by_age in (model.earnings[sex], model.benefits[sex], model.birth_pattern[fertile])
         )
-        survive = by_step(self._level[sex], self._response[sex], midpoints(drivers.k[:, sex]))
+        staying = None if migration.staying is None else migration.staying[:, sex]
+        k = midpoints(drivers.k[:, sex])
+        survive = by_step(self._level[sex], self._response[sex], k, staying)
         half_fertility = (midpoints(drivers.fertility) / 2).astype(np.float32)
-        pattern = self._patterns[sex]
-        arrivals = np.outer(midpoints(drivers.immigration), pattern).astype(np.float32)[..., None]
+        arriving = 1 + migration.arrivals[:, sex].nonzero()[1].max(initial=0)
+        arrivals = migration.arrivals[:, sex, :arriving, None].astype(np.float32)
         # A woman's row waits for her birth. The men's are known by the time that they run.
         self._cohorts[: count - 1] = 0 if sex == 1 else share * self._births[::-1]
         self._cohorts[count - 1 :] = model.population[sex, :, None]
@@ -134,7 +136,7 @@ class BlockProjector:
             if year:
                 survive(step, scratch)
                 people *= scratch
-                people[: len(pattern)] += arrivals[step]
+                people[:arriving] += arrivals[step]
                 if sex == 1:
                     before, mothers = mothers, birth_pattern @ people[fertile]
                     np.multiply(before + mothers, half_fertility[step], out=self._births[step])

@@ -25,18 +25,21 @@ def exact(level: Array, response: Array, k: Array) -> Array:
     return survival
 
 
-def by_step(level: Array, response: Array, k: Array) -> Callable[[int, Array], object]:
+def by_step(
+    level: Array, response: Array, k: Array, staying: Array | None = None
+) -> Callable[[int, Array], object]:
     """A function that writes one step's survival, by age and path, into a float32 array.
 
-    `k` has the shape (step, path).
+    `k` has the shape (step, path). `staying` is a factor on survival, by step and age.
     """
+    factors = (np.ones((len(k), 1)) if staying is None else staying)[..., None]
     low, high = k.min(), k.max()
     middle, radius = (low + high) / 2, (high - low) / 2 or 1.0
     series = exact(level, response, middle + radius * _NODES) @ _TO_SERIES
     tails = np.abs(series[:, ::-1]).cumsum(axis=1).max(axis=0)
     count = max(2, int((tails > _TOLERANCE).sum()))
     if count > _MOST_TERMS:
-        return lambda step, out: np.copyto(out, exact(level, response, k[step]))
+        return lambda step, out: np.copyto(out, exact(level, response, k[step]) * factors[step])
 
     # The small terms come first, so that float32 rounds their sum once and not at each addition.
     stored = np.empty((count, *k.shape), np.float32)
@@ -47,4 +50,7 @@ def by_step(level: Array, response: Array, k: Array) -> Callable[[int, Array], o
         np.multiply(twice, terms[order - 1], out=terms[order])
         terms[order] -= terms[order - 2]
     weights = np.ascontiguousarray(series[:, count - 1 :: -1], np.float32)
-    return lambda step, out: np.matmul(weights, stored[:, step], out=out)
+    if staying is None:
+        return lambda step, out: np.matmul(weights, stored[:, step], out=out)
+    each = weights * factors.astype(np.float32)
+    return lambda step, out: np.matmul(each[step], stored[:, step], out=out)

@@ -29,8 +29,11 @@ def population(model: PopulationModel, assumptions: Assumptions, end: int, every
     for age in (0, 65):
         by_sex = life_expectancy(model.mortality, drivers.k, age).T
         columns |= {f"life_expectancy_{age}_{sex}": e for sex, e in zip(SEXES, by_sex, strict=True)}
+    mortality = assumptions.mortality
+    if model.country and mortality == "trustees":
+        mortality = "as assumed"
     return result(
         {name: values[::every] for name, values in columns.items()},
-        subtitle=f"on 1 July; mortality: {assumptions.mortality}",
+        subtitle=f"on 1 July; mortality: {mortality}",
         notes=["The dependency ratio is people 65 and over per 100 aged 20 to 64."],
     )

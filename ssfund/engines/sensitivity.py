@@ -21,6 +21,7 @@ Rerun = Callable[[Assumptions], Projection]
 
 def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) -> Result:
     """Move each assumption down and up. `rerun` gives the projection under any assumptions."""
+    model.require_scheme()
     if not model.sensitivity:
         raise SsfundError(f"the population {model.name} lists no changes under 'sensitivity'")
     projection = rerun(assumptions)
@@ -37,11 +38,15 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
                 "depletion_year": after.debt.first,
             }
         )
+    warnings = before.debt.warnings("That balance") if before.balance >= 0 else []
+    lowest = drivers_for(model, assumptions, len(projection)).fertility.min()
+    if "fertility" in model.sensitivity and model.sensitivity["fertility"].down > lowest:
+        warnings.append("The fall in fertility stops at zero, so it is smaller than its row says.")
     return result(
         rows,
         subtitle=f"{summary_years(projection)} years; population {model.name}",
         findings=[f"With no change the actuarial balance is {before.balance:.2f}."],
-        warnings=before.debt.warnings("That balance") if before.balance >= 0 else [],
+        warnings=warnings,
         notes=[
             "Changes are in children per woman, thousands of people a year, years of life, and "
             "points a year of real growth or interest."
@@ -67,7 +72,8 @@ def _cases(
             by_sex = dict(zip(SEXES, map(schedule, moved), strict=True))
             return rerun(replace(assumptions, life_expectancy_65=by_sex, mortality="trustees"))
         if name == "fertility":
-            return rerun(replace(assumptions, fertility=schedule(drivers.fertility + shift)))
+            births = np.maximum(drivers.fertility + shift, 0)
+            return rerun(replace(assumptions, fertility=schedule(births)))
         if name == "net_immigration":
             return rerun(
                 replace(assumptions, net_immigration=schedule(drivers.immigration + shift))

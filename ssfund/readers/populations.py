@@ -1,15 +1,21 @@
 """Population models: a YAML file of parameters, and the tables by age that it names."""
 
+import json
+import os
+import re
+from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..demography.grouped import spread_oldest
 from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel, Shift
-from ..errors import SsfundError
+from ..errors import SsfundError, quoted
 from ..ledger import Array
-from ..scenario.changes import as_typed
+from ..tables.files import STDIN
 from ..tables.locate import read_table
 from ..tables.schema import Schema
 from ..tables.table import Table
@@ -24,43 +30,99 @@ _BY_AGE = Schema(
 )
 _FIT_COLUMNS = [f"{name}_{sex}" for name in ("a", "b", "drift", "sd") for sex in SEXES]
 _FIT = Schema("age", dict.fromkeys(["age", *_FIT_COLUMNS, "correlation"], ""), read_age)
+_FILE_KEYS = (
+    *("population", "immigrants", "earnings", "benefits"),
+    *("rates", "profile", "death_probabilities", "lee_carter"),
+)
+# This name comes before a user's file. Names bundled since must not hide a file that was in use.
+_FIRST_BUNDLED = "us2026"
 
 
 def _checked_settings(path: str) -> dict[str, Any]:
-    from .population_schema import read_settings  # pydantic is slow to load
+    from .population_schema import checked_settings  # pydantic is slow to load
+    from .yamlfile import read_yaml
 
-    return read_settings(path)
+    return checked_settings(read_yaml(path))
 
 
-def _settings(spec: str) -> tuple[str, str, dict[str, Any]]:
+def _checked_text(text: str, label: str) -> dict[str, Any]:
+    from .population_schema import checked_settings
+    from .yamlfile import parse_yaml
+
+    try:
+        return checked_settings(parse_yaml(text, label))
+    except SsfundError as error:
+        raise SsfundError(str(error).replace(f"{label}, line 1:", f"{label}:")) from None
+
+
+def _is_file(spec: str) -> bool:
+    """Whether there is a file, or a folder with a model in it."""
+    file = os.path.expanduser(spec)
+    return os.path.exists(os.path.join(file, "model.yaml") if os.path.isdir(file) else file)
+
+
+def _is_word(spec: str) -> bool:
+    return not (spec == STDIN or Path(spec).suffix or os.sep in spec)
+
+
+def settings_of(spec: str) -> tuple[str, str, dict[str, Any]]:
+    """A model's name, its file and the values in it. A country or an inline scheme has no file."""
+    bundled = catalog()["populations"]
+    if spec.lower() not in bundled and not _is_file(spec):
+        if spec.lstrip().startswith("{"):
+            return "", "", _checked_text(spec, "--population")
+        if _is_word(spec) and ":" in spec:
+            raise SsfundError(f"--population: put a scheme in braces, as in '{{{spec}}}'")
+        if _is_word(spec):
+            from .countries import country_code, country_hint
+
+            if code := country_code(spec):
+                return "", "", {"country": code}
+            raise SsfundError(
+                f"{quoted(spec)} is neither a file nor a bundled population or country; "
+                + country_hint(spec, bundled)
+            )
     name, path, settings = model_settings(spec, "populations", "population", _checked_settings)
     if "based_on" in settings:  # only a bundled file has this key
-        settings = _settings(settings["based_on"])[2] | settings
+        settings = settings_of(settings["based_on"])[2] | settings
     return name, path, settings
 
 
 def read_population(spec: str) -> PopulationModel:
-    """A bundled model, or a user's model file or folder."""
-    name, path, settings = _settings(spec)
+    """A bundled model, or a user's model file or folder, that has every table of its own."""
+    return model_from(*settings_of(spec))
+
+
+def model_from(name: str, path: str, settings: dict[str, Any], **tables: Any) -> PopulationModel:
+    """The model that checked settings describe. `tables` are fields for any that they leave out."""
     if settings["last_year"] <= settings["first_year"]:
-        raise SsfundError(f"{path}: last_year must be after first_year")
+        raise SsfundError(f"{path or name}: last_year must be after first_year")
     central, random, births = settings["central"], settings["random"], settings["births"]
-    mortality = _mortality(path, settings["mortality"])
-    people = _population(beside(path, settings["population"]), mortality)
-    birth_rates = _by_age(beside(path, births["rates"]), sexes=("female",))[0]
+    if "mortality" in settings:
+        tables["mortality"] = _mortality(path, settings["mortality"])
+    if "population" in settings:
+        tables["population"] = _population(
+            beside(path, settings["population"]), tables["mortality"]
+        )
+    if "rates" in births:
+        rates = _by_age(beside(path, births["rates"]), sexes=("female",))[0]
+        tables["birth_pattern"] = rates / rates.sum()
     arrivals = _by_age(beside(path, settings["immigrants"]), totals=True, signed=True)
+    if "earnings" in settings:
+        tables["earnings"] = _by_age(beside(path, settings["earnings"]), open_ended=True)
+    if "profile" in settings["benefits"]:
+        tables["benefits"] = _by_age(beside(path, settings["benefits"]["profile"]), open_ended=True)
+    share = settings["benefits"].get("unlisted_share", 0) / 100
+    tables["benefits"] = _with_unlisted(
+        path or name, tables["benefits"], share, tables["population"]
+    )
     return PopulationModel(
         name=name,
         source=settings.get("source", ""),
         first_year=settings["first_year"],
         last_year=settings["last_year"],
-        population=people,
-        mortality=mortality,
-        birth_pattern=birth_rates / birth_rates.sum(),
         boys_per_girl=births["boys_per_1000_girls"] / 1000,
         immigrant_pattern=arrivals / arrivals.sum(),
-        earnings=_by_age(beside(path, settings["earnings"]), open_ended=True),
-        benefits=_benefits(path, settings["benefits"], people),
         indexing_age=settings["benefits"]["indexing_age"],
         central=Assumptions(
             central["fertility"], central["net_immigration"], central["life_expectancy_65"]
@@ -78,21 +140,50 @@ def read_population(spec: str) -> PopulationModel:
         },
         pension_age=settings.get("pension_age"),
         wage_indexation=settings.get("indexation", 0) / 100,
+        **tables,
     )
 
 
-def population_in(scenario_file: str, written: Any) -> str | None:
-    """What a scenario's `population` key names, as `--population` would take it."""
-    if isinstance(written, dict):
-        return as_typed(written)
+def population_in(owner: str, written: Any) -> str | None:
+    """What the `population` of the scenario file `owner` names, or else that of no file."""
+    if isinstance(written, Mapping):
+        _checked_text(flow_text(written), "population" if owner else "--population")
+        return flow_text(_files_beside(owner, written))
     if written is None or isinstance(written, list):
         raise SsfundError("population must be a name, a file or a scheme")
-    return beside(scenario_file, str(written), catalog()["populations"]) if written else None
+    if not written:
+        return None
+    spec, bundled = str(written), catalog()["populations"]
+    file = beside(owner, spec, [_FIRST_BUNDLED])
+    if spec.lower() != _FIRST_BUNDLED and _is_file(file):
+        return os.path.join(os.curdir, file) if file.lower() in bundled else file
+    return spec if _is_word(spec) or spec.lstrip().startswith("{") else file
+
+
+def _files_beside(owner: str, written: Mapping[str, Any]) -> dict[str, Any]:
+    found = dict(written)
+    for key, value in written.items():
+        if isinstance(value, Mapping):
+            found[key] = _files_beside(owner, value)
+        elif key in _FILE_KEYS:
+            names = catalog()["life_tables"] if key == "death_probabilities" else ()
+            found[key] = beside(owner, str(value), names)
+    return found
+
+
+def flow_text(value: Any) -> str:
+    """A value as one line of YAML, with quotes around any text that needs them."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {flow_text(inner)}" for key, inner in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(flow_text, value)) + "]"
+    text = f"{value:.15g}" if isinstance(value, float) else "null" if value is None else str(value)
+    return text if re.fullmatch(r"[\w./+-]+", text) else json.dumps(text, ensure_ascii=False)
 
 
 def read_fit(spec: str) -> pd.DataFrame:
     """The Lee-Carter parameters that a model uses."""
-    _, path, settings = _settings(spec)
+    _, path, settings = settings_of(spec)
     table = read_table(beside(path, settings["mortality"]["lee_carter"]), _FIT).sorted()
     columns = {c: table.numbers(c) for c in _FIT.columns if c in table and c != "age"}
     return pd.DataFrame({"age": table.keys, **columns})
@@ -148,18 +239,11 @@ def _population(spec: str, mortality: Mortality) -> Array:
     if table.keys[0] != 0 or table.keys[-1] < 80:
         raise SsfundError(f"{table.name}: the population must run from age 0 to at least 80")
     people = _spread(table, SEXES, totals=True, signed=False, open_ended=False)
-    oldest = table.keys[-1]
-    rates = mortality.rates[:, oldest:]
-    alive = np.exp(rates / 2 - np.cumsum(rates, axis=1))
-    shares = alive / alive.sum(axis=1, keepdims=True)
-    people[:, oldest:] = people[:, oldest:].sum(axis=1, keepdims=True) * shares
-    return people / 1000
+    return spread_oldest(people, mortality.rates, table.keys[-1]) / 1000
 
 
-def _benefits(path: str, settings: dict[str, Any], people: Array) -> Array:
+def _with_unlisted(path: str, profile: Array, share: float, people: Array) -> Array:
     """The benefit profile, with the share that it leaves out spread evenly over younger ages."""
-    profile = _by_age(beside(path, settings["profile"]), open_ended=True)
-    share = settings.get("unlisted_share", 0) / 100
     first_listed = int(profile.any(axis=0).argmax())
     if share and not people[:, :first_listed].any():
         raise SsfundError(f"{path}: unlisted_share needs ages below the benefit profile's first")

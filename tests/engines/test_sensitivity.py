@@ -61,3 +61,14 @@ def test_the_year_of_depletion_by_brute_force(write):
         for s in (None, slower)
     )
     assert table.loc[("real_wage_growth", -0.62), "depletion_year"] == after < before
+
+
+def test_fertility_falls_no_lower_than_zero(write):
+    few, none = (
+        write(f"{n}.yaml", f"assumptions: {{fertility: {{2026: {n}}}}}") for n in (0.02, 0)
+    )
+    table = ssfund.sensitivity(scenario=few)
+    assert table["actuarial_balance"][0] == approx(
+        balance_by_loop(ssfund.load_projection(scenario=none))
+    )
+    assert "stops at zero" in table.attrs["warnings"][0]

@@ -1,5 +1,5 @@
 # The United States Social Security area, for the 2026 Trustees Report's intermediate projection.
-# Copy this folder to model another country or year; docs/methods/population.md explains each key.
+# Copy this folder for a whole model of your own; docs/methods/population.md explains each key.
 source: 2026 Trustees Report, intermediate assumptions; NCHS; estimates as marked in each file
 first_year: 2026
 last_year: 2100
