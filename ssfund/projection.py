@@ -24,12 +24,16 @@ class Changed(NamedTuple):
     """What changes did to a projection that its flows do not show, by year from `first_year`.
 
     `steps` is the factor on outgo that is no trend, as a phase-in is not. `transfers` is the share
-    of other income that the changes added. `settling` has the last year in which each one moves.
+    of other income that the changes added. `equities` is the part of 100 + the yield that is earned
+    on equities, and `equity_risk` the standard deviation of their log return. `settling` has the
+    last year in which each change moves.
     """
 
     first_year: int
     steps: Array
     transfers: Array
+    equities: Array
+    equity_risk: float = 0.0
     settling: tuple[tuple[str, int], ...] = ()
 
 
@@ -198,9 +202,14 @@ def _same_years(p: Projection, first_year: int, count: int) -> Array:
 def changed_in(p: Projection) -> Changed:
     """What changes did in each of a projection's own years."""
     if (known := p._changed) is None:
-        return Changed(p.first_year, np.ones(len(p)), np.zeros(len(p)))
+        return Changed(p.first_year, np.ones(len(p)), *np.zeros((2, len(p))))
     rows = _same_years(p, known.first_year, len(known.steps))
-    return Changed(p.first_year, known.steps[rows], known.transfers[rows], known.settling)
+    return known._replace(
+        first_year=p.first_year,
+        steps=known.steps[rows],
+        transfers=known.transfers[rows],
+        equities=known.equities[rows],
+    )
 
 
 def _series_of(p: Projection) -> _Before:

@@ -7,6 +7,8 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from ..base import in_base
+from ..changes.base import Change
+from ..changes.scored import Provision
 from ..demography import anchor
 from ..demography.cohorts import drivers_for
 from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
@@ -16,12 +18,13 @@ from ..readers.bundled import catalog
 from ..readers.scheme.columns import Trace
 from ..result import Result
 from ..scenario.apply import apply_changes
-from ..scenario.changes import Change, Lever, Provision, Scenario
+from ..scenario.changes import Scenario
 from .funds import oasi_alone
 from .populations import population_for, remarks_on
 
 if TYPE_CHECKING:
     from ..fund.futures import Futures, Progress
+    from ..reforms.economy import Economy
     from ..reforms.model import ReformModel
     from ..reforms.reform import Reform
 
@@ -74,21 +77,24 @@ class Case:
             )
         return model
 
-    def reform(self, levers: Sequence[Lever], assumptions: Assumptions, years: int) -> "Reform":
-        """Levers on the two models, under any assumptions."""
+    def economy(self, assumptions: Assumptions, years: int) -> "Economy":
+        """The two models, under any assumptions."""
         from ..reforms.economy import Economy
-        from ..reforms.levers import checked
+
+        model, population = self.reform_model, self.model
+        return Economy(population, drivers_for(population, assumptions, years), model)
+
+    def reform(self, levers: Sequence[Change], assumptions: Assumptions, years: int) -> "Reform":
+        """Levers on the models."""
         from ..reforms.reform import Reform
 
         with at(levers[0].place) if levers else nullcontext():
-            model, population = self.reform_model, self.model
-        economy = Economy(model, population, drivers_for(population, assumptions, years))
-        return Reform(economy, checked(levers, model.law))
+            return Reform(self.economy(assumptions, years), levers)
 
     @property
-    def levers(self) -> list[Lever]:
-        """The scenario's changes that the reform model scores."""
-        return [change for change in self.scenario.changes if isinstance(change, Lever)]
+    def levers(self) -> list[Change]:
+        """The scenario's changes that a model scores."""
+        return [change for change in self.scenario.changes if change.is_lever]
 
     def fixed_scores(self, *moving: str) -> list[str]:
         """Warn of provisions that in law would follow what is `moving`: longevity or wages."""

@@ -8,6 +8,7 @@ from typing import Annotated, Any, TypedDict, Unpack
 import pandas as pd
 
 from ..base import in_base
+from ..changes.base import Change
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
 from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
 from ..readers.projections import projection_from_frame, read_projections, ready_made
@@ -15,7 +16,7 @@ from ..readers.provisions import provision_named
 from ..readers.scheme.columns import SCHEMA, How, Loaded
 from ..readers.scheme.plausible import reserve_warnings
 from ..result import Result, Source, fraction_warnings, stack
-from ..scenario.changes import Change, Scenario, as_typed
+from ..scenario.changes import Scenario, as_typed
 from ..tables.files import spec_of
 from .arguments import distinct, pairs, several, words
 from .case import Case, with_mortality

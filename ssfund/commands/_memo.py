@@ -12,6 +12,7 @@ from ..api.case import Case
 from ..api.command import command_of, load_scenarios
 from ..api.funds import oasi_alone
 from ..api.inputs import Data, Inputs, load_cases
+from ..changes.scored import Provision
 from ..errors import SsfundError
 from ..fund.horizon import summary_years
 from ..output.figure import FUND_RATIO, GREY, pen, until_depleted
@@ -19,7 +20,7 @@ from ..output.page import Page, Section
 from ..output.text import sources
 from ..readers.bundled import catalog
 from ..result import Result, stack
-from ..scenario.changes import Provision, Scenario
+from ..scenario.changes import Scenario
 from ..views import Chart
 from .earners import earners
 from .ffr import ffr

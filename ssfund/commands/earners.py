@@ -23,6 +23,8 @@ _NAMES = {
 }
 # The default cohorts turn 65 in these years of the projection.
 _YEARS = (10, 25, 50, 75)
+# The years past the data that the last cohort may live.
+_OLD_AGE = 46
 _BENEFIT, _RATE = "Benefit", "Replacement rate, %"
 _UNCHANGED = same("reformed", "scheduled")
 _LAYOUT = Layout(
@@ -65,11 +67,11 @@ def earners(
 
     def engine(case: Case) -> Result:
         scenario, p = case.scenario, case.projection
-        reform = case.reform(case.levers, scenario.assumptions, len(p))
+        economy = case.economy(scenario.assumptions, len(p) + _OLD_AGE)
         usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
         years = usual if year is None else arguments.numbers("--year", year)
         current = replace(case, scenario=replace(scenario, changes=())).projection
-        found = method.earners(reform, scenario.changes, current, p, years, claim_age)
+        found = method.earners(economy, scenario.changes, current, p, years, claim_age)
         return replace(found, sources=[Source(p.name, p.source)], money=f"{p.first_year} dollars")
 
     chart = Chart("What typical earners get in their first year", _draw, 2)

@@ -10,13 +10,14 @@ from ..api.case import Case
 from ..api.command import command, load_scenario, load_scenarios
 from ..api.flags import Flag
 from ..api.inputs import DEFAULT_DATA, Data, Inputs, OneChange, compare, read_changes
+from ..changes.base import Change
 from ..engines import score as method
 from ..errors import SsfundError
 from ..readers import provisions as menu
 from ..readers.bundled import is_scenario
 from ..result import Result
 from ..scenario.apply import check_package, clash
-from ..scenario.changes import Change, Scenario, as_typed
+from ..scenario.changes import Scenario, as_typed
 from ..views import DEPLETION, Column, Layout
 
 _One = OneChange | os.PathLike[str] | Scenario

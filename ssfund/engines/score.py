@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from ..base import in_base
+from ..changes.base import Change
+from ..changes.scored import Provision
 from ..errors import SsfundError
 from ..fund.horizon import summary_years
 from ..fund.outcome import Outcome
 from ..projection import Projection
 from ..result import Result, result
-from ..scenario.changes import Change, Provision
 
 _COLUMNS = (
     *("provision", "balance_change", "final_year_change", "shortfall_closed", "depletion_year"),
@@ -26,10 +27,10 @@ def score(
     package: bool,
 ) -> Result:
     """One row for each change and, if asked, one for all. `reformed` applies any of them."""
-    reforms = [(change.name, change.what, [change]) for change in changes]
+    baseline = reformed([])
+    reforms = [(change.name, change.what(baseline.first_year), [change]) for change in changes]
     if package:
         reforms.append(("package", " + ".join(change.name for change in changes), list(changes)))
-    baseline = reformed([])
     before, notes, warnings = Outcome.of(baseline), [], []
     rows: list[dict[str, Any]] = []
     for name, what, parts in reforms:

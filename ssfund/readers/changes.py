@@ -1,19 +1,19 @@
-"""The changes of a scenario, or of one line on the command line."""
+"""The changes of a scenario, or of one line on the command line, as their fields declare them."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Annotated, Any, Self
+from collections.abc import Mapping, Sequence
+from dataclasses import MISSING, fields, replace
+from functools import cache
+from typing import Annotated, Any
 
-from pydantic import Field, model_validator
+import pydantic
 
-from ..errors import SsfundError, at, quoted
-from ..scenario.changes import SCHEDULED, Change, Lever, Scheduled
-from ..scenario.words import in_words
+from ..changes.base import WHO, Change, Field
+from ..changes.every import CHANGES
+from ..changes.law import BY_FORMULA
+from ..errors import SsfundError, at, choice, quoted, suggestion
 from .bundled import beside
 from .provisions import provision_named, read_rate_changes
 from .validation import (
-    BendPoints,
-    Factors,
     Number,
     OneOrMore,
     Rate,
@@ -21,119 +21,149 @@ from .validation import (
     Section,
     Text,
     Year,
+    rising,
     validate,
 )
 from .yamlfile import Document, parse_yaml
 
-_Points = ScheduleOf[Annotated[Rate, Field(ge=-100, le=100)]]
-_Percents = ScheduleOf[Annotated[Rate, Field(gt=-100, le=1000)]]
-_Ages = ScheduleOf[Annotated[Number, Field(ge=50, le=80)]]
-_Percent = Annotated[Rate, Field(ge=0, le=100)]
-_EMPTY: Any = None
-
-
-class _OldAge(Section):
-    from_age: Annotated[int, Field(ge=0, le=110)]
-    percent: _Percents
-
-
-class _Start(Section):
-    start: Year
-
-
-class _Formula(_Start):
-    full: Year | None = None
-    factors: Factors | None = None
-    bend_points: BendPoints | None = None
-
-    @model_validator(mode="after")
-    def _whole(self) -> Self:
-        if self.factors is None and self.bend_points is None:
-            raise ValueError("needs factors, bend_points or both")
-        if self.full is not None and self.full < self.start:
-            raise ValueError(f"is full in {self.full}, before its start in {self.start}")
-        if self.factors and 0 < max(self.factors) < 1:
-            raise ValueError("has factors that look like fractions; write 90 for 90%")
-        return self
-
-
-class _PriceIndexing(_Start):
-    protect: _Percent = 0.0
-
-
-class _AboveMaximum(_Start):
-    above: Annotated[Number, Field(ge=1000, le=1e12)] = 0.0
-    credit: _Percent = 0.0
-    rate: _Percent | None = None
-
-
-class _TaxableShare(Section):
-    percent: ScheduleOf[Annotated[Rate, Field(ge=50, le=100)]]
-    credit: _Percent = 0.0
-
-
-class ChangeSection(Section):
-    """One entry under `changes`."""
-
-    tax_rate: _Points = _EMPTY
-    benefits: _Percents = _EMPTY
-    interest: _Points = _EMPTY
-    provision: OneOrMore[Text] = _EMPTY
-    rates: Text = ""
-    tax_on_benefits: ScheduleOf[Annotated[Rate, Field(ge=-100, le=1000)]] = _EMPTY
-    transfer: ScheduleOf[_Percent] = _EMPTY
-    cola: ScheduleOf[Annotated[Rate, Field(ge=-5, le=5)]] = _EMPTY
-    retirement_age: _Ages = _EMPTY
-    earliest_age: _Ages = _EMPTY
-    new_benefits: _Percents = _EMPTY
-    old_age_benefits: _OldAge = _EMPTY
-    formula: _Formula = _EMPTY
-    price_indexing: _PriceIndexing = _EMPTY
-    longevity_indexing: _Start = _EMPTY
-    computation_years: ScheduleOf[Annotated[Number, Field(ge=20, le=50)]] = _EMPTY
-    tax_above_maximum: _AboveMaximum = _EMPTY
-    taxable_share: _TaxableShare = _EMPTY
+_KEYS = [*CHANGES, "provision", "rates", "who"]
 
 
 def read_change(text: str, flag: str) -> list[Change]:
     """The changes in one line of a scenario's own syntax."""
     name = f"{flag} {quoted(text)}"
     try:
-        document = parse_yaml(text.strip().removeprefix("- "), name)
-        changes = changes_in(document, "", [validate(document, ChangeSection, document.value)], [])
+        changes = changes_in(parse_yaml(text.strip().removeprefix("- "), name), "", [])
     except SsfundError as error:
         raise SsfundError(str(error).replace(f"{name}, line 1", name, 1)) from None
     return [replace(change, place=name) for change in changes]
 
 
-def changes_in(
-    document: Document, path: str, items: list[ChangeSection], under: list[Any]
-) -> list[Change]:
+def changes_in(document: Document, path: str, under: Sequence[str]) -> list[Change]:
     """The changes that stand under a key of the document at `path`, or at its top."""
-    changes: list[Change] = []
     written = document.value.get(under[0]) if under else document.value
-    for index, item in enumerate(items):
-        in_list = isinstance(written, list)
-        for key in written[index] if in_list else written:
-            place = document.place([*under, index, key] if in_list else [*under, key])
-            value = getattr(item, key)
+    if written is None:
+        return []
+    if not isinstance(written, list):
+        return _entry(document, path, written, [*under])
+    entries = (_entry(document, path, entry, [*under, n]) for n, entry in enumerate(written))
+    return [change for changes in entries for change in changes]
+
+
+def _entry(document: Document, path: str, entry: Any, location: list[Any]) -> list[Change]:
+    if not isinstance(entry, Mapping):
+        raise SsfundError(
+            f"{document.place(location)}: changes must hold lines of the form 'key: value', such "
+            "as 'provision: E2.1'"
+        )
+    changes: list[Change] = []
+    for key, value in entry.items():
+        own = [*location, key]
+        place = document.place(own)
+        if key not in _KEYS:
+            hint = suggestion(key, _KEYS)
+            if not hint.startswith("did"):
+                hint = "'ssfund list levers' has the changes"
+            raise SsfundError(f"{place}: unknown key {quoted(key)}; {hint}")
+        if "who" in entry and key != "who" and not (key in CHANGES and CHANGES[key].takes_who):
+            raise SsfundError(f"{place}: who goes with a lever on benefits, and {key} is not one")
+        if key == "provision":
+            names = validate(document, OneOrMore[Text], value, own)
             with at(place):
-                if key == "provision":
-                    changes += [provision_named(name, place) for name in value]
-                elif key == "rates":
-                    changes.append(read_rate_changes(beside(path, value), place))
-                elif key in SCHEDULED:
-                    changes.append(Scheduled(key, in_words(key, value), value, place))
-                else:
-                    changes.append(_lever(key, value, place))
+                changes += [provision_named(name, place) for name in names]
+        elif key == "rates":
+            file = beside(path, validate(document, Text, value, own))
+            with at(place):
+                changes.append(read_rate_changes(file, place))
+        elif key != "who":
+            changes.append(_declared(document, CHANGES[key], entry, location))
+    if "who" in entry and not changes:
+        raise SsfundError(
+            f"{document.place([*location, 'who'])}: who needs a lever in the same entry, as in "
+            "{cola: {2027: -0.3}, who: [retired]}"
+        )
     return changes
 
 
-def _lever(key: str, value: Section | Mapping[int, float], place: str) -> Lever:
-    from ..reforms.levers import SETTINGS
+def _declared(
+    document: Document, kind: type[Change], entry: Mapping[str, Any], location: list[Any]
+) -> Change:
+    """A change from its declared fields. `who` may stand beside it or inside it."""
+    key, value, who = kind.key, entry[kind.key], entry.get("who", MISSING)
+    place = document.place([*location, key])
+    if kind.takes_who and isinstance(value, Mapping) and "who" in value and who is MISSING:
+        who, value = value["who"], {name: v for name, v in value.items() if name != "who"}
+    try:
+        checked = validate(document, _section(key), {key: value}, location).model_dump()[key]
+        values = {"schedule": checked} if "schedule" in kind.declared() else checked
+        with at(place):
+            change = kind(**values, who=_who(who), place=place)
+        if fault := change.fault():
+            raise SsfundError(f"{place}: {'.'.join([*location[:1], key])} {fault}")
+    except SsfundError as error:
+        said = str(error).removesuffix(", such as {2030: 1.0}")
+        raise SsfundError(f"{said}; for example, {key}: {kind.example}") from None
+    return change
 
-    if isinstance(value, Mapping):
-        return Lever(key, in_words(key, value), value, min(value), place)
-    fields = value.model_dump()
-    start = fields["start"] if "start" in fields else min(fields["percent"])
-    return Lever(key, in_words(key, fields), SETTINGS[key](**fields), start, place)
+
+def _who(written: Any) -> tuple[str, ...]:
+    if written is MISSING:
+        return ()
+    if not written:
+        raise SsfundError(f"who needs one or more of {', '.join(WHO)}")
+    named = {choice("who", w, WHO) for w in (written if isinstance(written, list) else [written])}
+    return tuple(kind for kind in WHO if kind in named)
+
+
+@cache
+def _section(key: str) -> type[Section]:
+    """The pydantic model of an entry that holds this change alone."""
+    kind = CHANGES[key]
+    defaults = {f.name: ... if f.default is MISSING else f.default for f in fields(kind)}
+    parts: dict[str, Any] = {
+        name: (
+            _type(declared) | None if defaults[name] is None else _type(declared),
+            defaults[name],
+        )
+        for name, declared in kind.declared().items()
+    }
+    own = parts.get("schedule") or (pydantic.create_model("Own", __base__=Section, **parts), ...)
+    entry: dict[str, Any] = {kind.key: own}
+    return pydantic.create_model("Entry", __base__=Section, **entry)
+
+
+def _type(declared: Field) -> Any:
+    low: dict[str, Any] = {"gt" if declared.above else "ge": declared.low}
+    bounds = pydantic.Field(**low, le=declared.high)
+    plain: Any = Rate if declared.unit in ("%", "points") else Number
+    number: Any = Annotated[plain, bounds]
+    whole: Any = Annotated[int, bounds]
+    match declared.form:
+        case "schedule":
+            return ScheduleOf[number]
+        case "numbers":
+            return Annotated[list[number], pydantic.Field(min_length=1, max_length=50)]
+        case "rising":
+            return Annotated[list[number], pydantic.AfterValidator(rising)]
+        case "span":
+            return Annotated[list[whole], pydantic.AfterValidator(_span)]
+        case "rate":
+            return _either(lambda v: isinstance(v, Mapping), ScheduleOf[number], number)
+        case "credit":
+            return _either(lambda v: v == BY_FORMULA, str, number)
+    return {"number": number, "whole": whole, "year": Year, "switch": bool}[declared.form]
+
+
+def _either(is_first: Any, first: Any, second: Any) -> Any:
+    """One of two types, chosen by the value, so that an error speaks of that type alone."""
+
+    def check(value: Any) -> Any:
+        return pydantic.TypeAdapter(first if is_first(value) else second).validate_python(value)
+
+    return Annotated[Any, pydantic.AfterValidator(check)]
+
+
+def _span(values: list[int]) -> list[int]:
+    if len(values) != 2 or values[0] > values[1]:
+        raise ValueError("must be the first and the last, as in [81, 85]")
+    return values

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import cache
 
+from ..changes.scored import Provision, RateChanges
 from ..errors import SsfundError, quoted, suggestion
-from ..scenario.changes import Provision, RateChanges
 from ..tables.files import read_bytes
 from ..tables.locate import read_table
 from ..tables.schema import Schema
@@ -40,7 +40,14 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
         for column in columns
     )
     notes = dict.fromkeys([*table.notes, *table.unused_note()])
-    return RateChanges(cost, income, benefit_tax, place, spec, tuple(f"{spec}: {n}" for n in notes))
+    return RateChanges(
+        file=spec,
+        cost=cost,
+        income=income,
+        benefit_tax=benefit_tax,
+        read_notes=tuple(f"{spec}: {note}" for note in notes),
+        place=place,
+    )
 
 
 @cache
@@ -58,15 +65,15 @@ def provisions() -> dict[str, Provision]:
                 for column in ("cost_rate_change", "income_rate_change")
             )
             found[name] = Provision(
-                name,
-                row["what"],
-                row["lever"],
-                baseline,
-                cost,
-                income,
-                row["income_is"],
-                tuple(row["excludes"].split()),
-                row["follows"],
+                code=name,
+                description=row["what"],
+                lever=row["lever"],
+                baseline=baseline,
+                cost=cost,
+                income=income,
+                income_is=row["income_is"],
+                excludes=tuple(row["excludes"].split()),
+                follows=row["follows"],
             )
     return found
 

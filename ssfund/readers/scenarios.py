@@ -12,7 +12,7 @@ from ..scenario.changes import Scenario
 from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, scenario_files
-from .changes import ChangeSection, changes_in
+from .changes import changes_in
 from .lifetables import SCHEMA as LIFE_TABLE
 from .populations import population_in
 from .scheme.columns import SCHEMA as PROJECTION
@@ -75,7 +75,7 @@ class _File(Section):
     other_income_follows: Text = ""
     population: Any = ""
     reform_model: Text = ""
-    changes: OneOrMore[ChangeSection] | None = None
+    changes: Any = None
     assumptions: _Assumptions | None = None
     options: dict[str, dict[str, Any] | None] | None = None
 
@@ -129,7 +129,7 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         reform_model=beside(path, file.reform_model, catalog()["reforms"])
         if file.reform_model
         else None,
-        changes=tuple(changes_in(document, path, file.changes or [], ["changes"])),
+        changes=tuple(changes_in(document, path, ["changes"])),
         assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
         options=options,
         places={location: document.place(location) for location in document.lines},

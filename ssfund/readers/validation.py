@@ -45,7 +45,7 @@ def _schedule(value: Any) -> Any:
     return value
 
 
-def _rising(values: list[float]) -> list[float]:
+def rising(values: list[float]) -> list[float]:
     if sorted(set(values)) != values:
         raise ValueError("must be in rising order")
     return values
@@ -70,7 +70,7 @@ Fertility = ScheduleOf[Annotated[Number, Field(ge=0, le=10)]]
 Immigration = ScheduleOf[Annotated[Number, Field(ge=-20_000, le=20_000)]]
 LifeExpectancy = ScheduleOf[Annotated[Number, Field(ge=5, le=40)]]
 Factors = Annotated[list[Annotated[Rate, Field(ge=0, le=200)]], Field(min_length=1, max_length=50)]
-BendPoints = Annotated[list[Annotated[Number, Field(gt=0, le=1e7)]], AfterValidator(_rising)]
+BendPoints = Annotated[list[Annotated[Number, Field(gt=0, le=1e7)]], AfterValidator(rising)]
 
 
 class Section(BaseModel):

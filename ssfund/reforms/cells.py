@@ -1,6 +1,7 @@
 """Each year's outgo, split by kind of beneficiary, by age and by age at first eligibility."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,10 +9,15 @@ from ..demography.cohorts import drivers_for, project_population
 from ..demography.model import AGES, Assumptions
 from ..ledger import Array
 from ..schedule import path
+from .benefit import Dates
 from .economy import Economy
 from .model import ReformModel
 
 _ALL_AGES = np.arange(AGES)
+
+
+# Which of `WHO` each kind of cell is.
+WHO_IS = {"widow": "survivors", "survivor": "survivors"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,16 +25,29 @@ class Cells:
     """One kind's shares of outgo, with the shape (year, age, onset).
 
     The kinds are "retired", "widow", "converted" (once disabled), "disabled" and "survivor".
-    `cohort` is each cell's position in `Economy.cohorts`.
     """
 
     kind: str
-    ages: Array
     onsets: Array
     share: Array
-    cohort: Array
+    at: Dates
+
+    @classmethod
+    def of(cls, kind: str, ages: Array, onsets: Array, share: Array) -> "Cells":
+        """Cells for the years of payment, which come `AGES` years into `Law.years`."""
+        year = AGES + np.arange(len(share))[:, None, None]
+        # A widow can draw before the earliest age, and is then eligible in that very year.
+        since = np.maximum(ages[:, None] - onsets, 0)
+        at = Dates(year, ages[None, :, None], year - since, np.arange(len(onsets)))
+        return cls(kind, onsets, share, at)
+
+    @property
+    def who(self) -> str:
+        """Whose law applies."""
+        return WHO_IS.get(self.kind, self.kind)
 
 
+@lru_cache(maxsize=4)
 def outgo_cells(economy: Economy) -> list[Cells]:
     """Cells whose shares add up to 1 in every year."""
     model, years = economy.model, economy.years
@@ -37,7 +56,7 @@ def outgo_cells(economy: Economy) -> list[Cells]:
     if not all(
         np.array_equal(value, vars(economy.drivers)[name]) for name, value in vars(calm).items()
     ):
-        central = _weights(Economy(model, economy.population, calm))
+        central = _weights(Economy(economy.population, calm, model))
     # The funds' costs set the levels on the central path, and other assumptions move them.
     share = path(model.disability_share, years)
     disabled = central["disabled"].sum(axis=1)
@@ -55,12 +74,7 @@ def outgo_cells(economy: Economy) -> list[Cells]:
         onsets, shares = onset_ages, onset_shares[ages]
         if kind in ("retired", "widow"):
             onsets, shares = np.array([model.law.earliest_age]), np.ones((len(ages), 1))
-        # A widow can draw before the earliest age, and is then eligible in that very year.
-        since = np.maximum(ages[:, None] - onsets, 0)
-        cohort = (years - economy.cohorts[0])[:, None, None] - since
-        cells.append(
-            Cells(kind, ages, onsets, (weight.T / total).T[:, ages, None] * shares, cohort)
-        )
+        cells.append(Cells.of(kind, ages, onsets, (weight.T / total).T[:, ages, None] * shares))
     return cells
 
 

@@ -1,73 +1,78 @@
 """What later retirement ages do to benefits, over the ages at which people claim."""
 
+from functools import lru_cache
+
 import numpy as np
 
+from ..changes.law import Law
 from ..ledger import Array
-from ..schedule import path
-from .levers import Levers
+from .benefit import Claims, Dates
 from .model import ReformModel
 
 
-def ages_for(model: ReformModel, levers: Levers, cohorts: Array) -> tuple[Array, Array]:
-    """Each cohort's retirement age and earliest age."""
-    return (
-        path(levers.retirement_age or {}, cohorts, model.law.retirement_age),
-        path(levers.earliest_age or {}, cohorts, model.law.earliest_age),
-    )
-
-
-def _claims(model: ReformModel) -> tuple[Array, Array]:
+@lru_cache(maxsize=4)
+def _claim_ages(model: ReformModel) -> tuple[Array, Array]:
     """Ages at claim under current law, and their shares of full benefits."""
-    law, dollars = model.law, model.award_dollars["retired"]
+    now, dollars = model.law, model.award_dollars["retired"]
     awarded = np.flatnonzero(dollars)
-    ages = np.where(awarded == model.awards_at_retirement_age, law.retirement_age, awarded)
-    ages, rows = np.unique(np.clip(ages, law.earliest_age, law.latest_age), return_inverse=True)
-    full = np.bincount(rows, dollars[awarded]) / law.claim_factor(ages, law.retirement_age)
+    ages = np.where(awarded == model.awards_at_retirement_age, now.retirement_age, awarded)
+    ages, rows = np.unique(np.clip(ages, now.earliest_age, now.latest_age), return_inverse=True)
+    factors = now.claim_factor(ages, now.retirement_age, now.latest_age)
+    full = np.bincount(rows, dollars[awarded]) / factors
     return ages, full / full.sum()
 
 
-def _moved(model: ReformModel, retirement: Array, earliest: Array) -> tuple[Array, Array]:
-    """By cohort and claim: its age, and its factor. Claims after the earliest age move too."""
-    law, (ages, _) = model.law, _claims(model)
-    later = (retirement[:, None] - law.retirement_age) * (ages > law.earliest_age)
-    moved = np.maximum(np.minimum(ages + later, law.latest_age), earliest[:, None])
-    return moved, law.claim_factor(moved, retirement[:, None])
+def _moved(
+    model: ReformModel, retirement: Array, earliest: Array, latest: Array
+) -> tuple[Array, Array]:
+    """By set of ages and by claim: its age, and its factor. Later claims move too."""
+    now, (ages, _) = model.law, _claim_ages(model)
+    later = (retirement[:, None] - now.retirement_age) * (ages > now.earliest_age)
+    moved = np.maximum(np.minimum(ages + later, latest[:, None]), earliest[:, None])
+    return moved, now.claim_factor(moved, retirement[:, None], latest[:, None])
 
 
-def retired_factors(model: ReformModel, levers: Levers, cohorts: Array, ages: Array) -> Array:
-    """By cohort and age: what is paid, over what current law pays."""
-    law, (_, shares) = model.law, _claims(model)
+def _distinct(law: Law) -> tuple[list[Array], Array]:
+    """Each run of cohorts with the same three ages once, and every cohort's place among them."""
+    ages = np.array([law.retirement_age, law.earliest_age, law.latest_age])
+    is_new = np.append(True, (np.diff(ages) != 0).any(axis=0))
+    return list(ages[:, is_new]), np.cumsum(is_new) - 1
+
+
+def of_retired(model: ReformModel, law: Law, at: Dates) -> Claims:
+    """Nothing is paid while a claim waits, and a later retirement age adds disability awards."""
+    now, (_, shares), ages = model.law, _claim_ages(model), at.age.ravel()
+    (retirement, earliest, latest), rows = _distinct(law)
     awards = model.awards["disabled"]
     # Disability awards taper off from the earliest age to the retirement age. Each year that the
     # latter is put back adds a year of them at the rate before the taper, with a full benefit.
-    disabled_a_year = awards[law.earliest_age - 1] / model.awards["retired"].sum()
+    disabled_a_year = awards[now.earliest_age - 1] / model.awards["retired"].sum()
     onset = np.average(
-        np.arange(len(awards))[law.earliest_age :], weights=awards[law.earliest_age :] + 1e-9
+        np.arange(len(awards))[now.earliest_age :], weights=awards[now.earliest_age :] + 1e-9
     )
 
-    def paid(retirement: Array, earliest: Array) -> Array:
-        claimed, factors = _moved(model, retirement, earliest)
+    def claims(retirement: Array) -> Array:
+        claimed, factors = _moved(model, retirement, earliest, latest)
         drawing = np.clip(ages[:, None] + 1 - claimed[:, None, :], 0, 1)
-        disabled = disabled_a_year * np.maximum(retirement - law.retirement_age, 0)[:, None]
-        retired = (drawing * factors[:, None, :]) @ shares
-        amount: Array = (1 - disabled) * retired + disabled * np.clip(ages + 1 - onset, 0, 1)
-        return amount
+        extra = disabled_a_year * np.maximum(retirement - now.retirement_age, 0)[:, None]
+        disabled = extra * np.clip(ages + 1 - onset, 0, 1)
+        return np.array(
+            [
+                (1 - extra) * (drawing @ shares) + disabled,
+                (1 - extra) * ((drawing * factors[:, None, :]) @ shares) + disabled,
+                disabled * np.clip(retirement[:, None] - ages, 0, 1),
+            ]
+        )
 
-    retirement, earliest = ages_for(model, levers, cohorts)
-    unmoved = np.full(len(cohorts), law.retirement_age)
-    now = paid(unmoved, np.full(len(cohorts), law.earliest_age))
-    before, after = paid(unmoved, earliest), paid(retirement, earliest)
-    made_up = model.fitted["retirement_age"].value * (before - after)
-    factors: Array = np.divide(after + made_up, now, out=np.ones_like(now), where=now > 0)
-    return factors
+    after = claims(retirement)
+    if (fitted := model.fitted.get("retirement_age")) is not None:
+        before = claims(np.full(len(retirement), now.retirement_age))
+        after[1] += fitted.value * (before[1] - after[1])
+    return Claims(*after[:, rows[at.cohort], np.arange(len(ages))[:, None]])
 
 
-def widow_factors(model: ReformModel, levers: Levers, cohorts: Array) -> Array:
-    """By cohort: a widow's benefit is the worker's own, but never under the floor."""
-    law, (ages, shares) = model.law, _claims(model)
-    floor = law.widow_floor / 100
-    after = np.maximum(_moved(model, *ages_for(model, levers, cohorts))[1], floor) @ shares
-    factors: Array = after / (
-        np.maximum(law.claim_factor(ages, law.retirement_age), floor) @ shares
-    )
-    return factors
+def of_widows(model: ReformModel, law: Law, at: Dates) -> Claims:
+    """A widow's benefit is the worker's own, but never under the floor."""
+    ages, rows = _distinct(law)
+    factors = np.maximum(_moved(model, *ages)[1], model.law.widow_floor / 100)
+    return Claims(paid=(factors @ _claim_ages(model)[1])[rows[at.cohort]])

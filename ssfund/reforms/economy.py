@@ -1,37 +1,96 @@
-"""Wages, prices and lives by calendar year, under one set of assumptions."""
+"""Lives, wages and prices by calendar year, under one set of assumptions."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
+from ..changes import law
 from ..demography.cohorts import Drivers
 from ..demography.leecarter import life_expectancy
 from ..demography.model import AGES, PopulationModel
 from ..ledger import Array
 from .model import INDEX_LAG, ReformModel
+from .pay import distribution
 
 # Points at which life expectancy is worked out for many paths, and interpolated between.
 _GRID = 512
+FIRST_AGE_AT_MAXIMUM = 22
 
 
 @dataclass(frozen=True, eq=False)
-class Economy:
-    """The two models and their drivers. Where those have paths, results have them last."""
+class Lives:
+    """A population and its drivers. Where those have paths, results have them last."""
 
-    model: ReformModel
     population: PopulationModel
     drivers: Drivers
 
     @cached_property
     def years(self) -> Array:
         """The years of payment."""
-        return self.model.first_year + np.arange(len(self.drivers.fertility))
+        return self.population.first_year + np.arange(len(self.drivers.fertility))
 
     @cached_property
     def cohorts(self) -> Array:
         """Every year in which someone who is paid in those years first became eligible."""
         return np.arange(self.years[0] - AGES, self.years[-1] + 1)
+
+    @property
+    def retirement_age(self) -> float:
+        """The age for a full pension under current law."""
+        return self.population.pension_age or 0
+
+    @property
+    def indexation(self) -> float:
+        """The yearly rise in a pension under current law, in percent."""
+        people = self.population
+        real = (1 + people.real_wage_growth / 100) ** people.wage_indexation
+        return float(people.inflation + (100 + people.inflation) * (real - 1))
+
+    def current_law(self) -> law.Law:
+        """A scheme's law, which has a pension age and nothing else."""
+        ages = (np.full(len(self.cohorts), float(self.retirement_age)) for _ in range(5))
+        # Only the levers that a population is enough for ever see it.
+        economy = cast(law.Economy, self)
+        return law.Law(economy, self.cohorts, self.years[0], law.Formula((100,), ()), *ages)
+
+    def mortality_level(self, years: Array) -> Array:
+        """Lee and Carter's k, with the sex last. Before the first year it follows its drift."""
+        offset = years - self.years[0]
+        k = np.moveaxis(self.drivers.k[np.clip(offset, 0, len(self.years) - 1)], 1, -1)
+        earlier = np.outer(np.minimum(offset, 0), self.population.mortality.drift)
+        return np.asarray(k + (earlier if k.ndim == 2 else earlier[:, None]))
+
+    def life_expectancy(self, years: Array) -> Array:
+        """At current law's retirement age: the mean of the sexes' period values."""
+        mortality, age = self.population.mortality, round(self.retirement_age)
+        k = self.mortality_level(years)
+        if k.ndim == 2:
+            return np.asarray(life_expectancy(mortality, k, age).mean(axis=-1))
+        grid = np.linspace(k.min(axis=(0, 1)), k.max(axis=(0, 1)), _GRID)
+        known = life_expectancy(mortality, grid, age)
+        men, women = (np.interp(k[..., sex], grid[:, sex], known[:, sex]) for sex in (0, 1))
+        return np.asarray((men + women) / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Economy(Lives):
+    """The same with a reform model, and so with wages and a benefit formula."""
+
+    model: ReformModel
+
+    @property
+    def retirement_age(self) -> float:
+        return self.model.law.retirement_age
+
+    def current_law(self) -> law.Law:
+        """The model's law, in every year."""
+        now = self.model.law
+        values = (now.retirement_age, now.earliest_age, now.latest_age, 0, now.computation_years)
+        arrays = (np.full(len(self.cohorts), float(value)) for value in values)
+        formula = law.Formula(tuple(now.factors), tuple(now.bend_points))
+        return law.Law(self, self.cohorts, self.years[0], formula, *arrays)
 
     def awi(self, years: Array | int) -> Array:
         """The average wage index."""
@@ -59,16 +118,29 @@ class Economy:
         first, known = self.model.first_year, self.model.maximum
         return np.where(years <= first, known(years), known(first) * self.wage_index(years))
 
-    def life_expectancy(self, years: Array) -> Array:
-        """At current law's retirement age: the mean of the sexes' period values."""
-        mortality, age = self.population.mortality, round(self.model.law.retirement_age)
-        offset = years - self.years[0]
-        k = np.moveaxis(self.drivers.k[np.clip(offset, 0, len(self.years) - 1)], 1, -1)
-        earlier = np.outer(np.minimum(offset, 0), mortality.drift)  # before the first year
-        k = k + (earlier if k.ndim == 2 else earlier[:, None])
-        if k.ndim == 2:
-            return np.asarray(life_expectancy(mortality, k, age).mean(axis=-1))
-        grid = np.linspace(k.min(axis=(0, 1)), k.max(axis=(0, 1)), _GRID)
-        known = life_expectancy(mortality, grid, age)
-        men, women = (np.interp(k[..., sex], grid[:, sex], known[:, sex]) for sex in (0, 1))
-        return np.asarray((men + women) / 2)
+    def top_for(self, percent: Array | float) -> Array:
+        """The maximum, as a multiple of current law's, under which that percent of pay lies."""
+        pay, earners = distribution(self.model)
+        taxable = np.cumsum(pay * earners) + pay * (earners.sum() - np.cumsum(earners))
+        top = np.interp(percent, 100 * taxable / taxable[-1], pay)
+        return np.where(percent == self.model.law.taxable_share, 1, top)
+
+    def indexed_to(self, year: int, years: Array) -> Array:
+        """What a dollar earned in each of `years` counts for, wage-indexed up to `year`."""
+        factors: Array = np.where(years < year, self.awi(year) / self.awi(years), 1)
+        return factors
+
+    @cached_property
+    def highest(self) -> float:
+        """The AIME of a career at the maximum."""
+        now = self.model.law
+        born = self.model.first_year - now.earliest_age
+        years = born + np.arange(FIRST_AGE_AT_MAXIMUM, now.earliest_age)
+        factors = self.indexed_to(born + self.population.indexing_age, years)
+        return best_years(self.maximum(years) * factors, now.computation_years) / 12
+
+
+def best_years(indexed: Array, count: float) -> float:
+    """The mean of the best `count` years. A fraction of a year counts in part."""
+    weights = np.clip(count - np.arange(len(indexed)), 0, 1)
+    return float(np.sort(indexed)[::-1] @ weights / count)

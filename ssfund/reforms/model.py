@@ -30,10 +30,10 @@ class CurrentLaw(NamedTuple):
     other_employer_tax: float
     taxable_share: float
 
-    def claim_factor(self, age: Amount, retirement_age: Amount) -> Array:
+    def claim_factor(self, age: Amount, retirement_age: Amount, latest_age: Amount) -> Array:
         """The benefit for a claim at `age`, as a share of the full one."""
         early = np.maximum(retirement_age - age, 0)
-        late = np.maximum(np.minimum(age, self.latest_age) - retirement_age, 0)
+        late = np.maximum(np.minimum(age, latest_age) - retirement_age, 0)
         first = np.minimum(early, self.first_early_years)
         lost = first * self.first_reduction + (early - first) * self.later_reduction
         factor: Array = np.maximum(1 + (late * self.delayed_credit - lost) / 100, 0)

@@ -1,177 +1,168 @@
-"""Levers on the cells and on earnings: what a reform does to each year's outgo and tax base."""
+"""Levers on the cells and on pay: what a reform does to each year's outgo and tax base."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from ..changes.base import WHO, Change
+from ..changes.effect import Effect
+from ..changes.law import Law
 from ..demography.cohorts import Drivers
+from ..demography.model import AGES
+from ..errors import SsfundError
 from ..ledger import Array
-from ..scenario.changes import RETIREMENT_YEARS
-from ..scenario.effects import Effect
-from ..schedule import path
-from . import claiming
+from .benefit import Benefit, indexing
 from .cells import Cells, outgo_cells
-from .earnings import Taxes, taxes
-from .economy import Economy
-from .formula import BenefitFormula
-from .levers import Levers
-from .model import INDEX_LAG
-
-# A working life, for the share of it that came before a disability.
-_WORK_FROM, _WORK_YEARS = 22, 40
-# Whose PIAs each kind's benefits rest on.
-_PIA_OF = {"retired": "retired", "widow": "men"}
+from .economy import Economy, Lives
+from .pay import Taxes, taxes
+from .workers import Workers
 
 
-def cola_index(economy: Economy, levers: Levers, years: Array) -> Array:
-    """The product of the changes to all the adjustments before each year."""
-    decembers = np.arange(years.min() - 1, years.max())
-    changes = path(levers.cola or {}, decembers, 0.0) / (100 + economy.population.inflation)
-    index: Array = np.cumprod(1 + changes)[years - years.min()]
-    return index
+def amended(lives: Lives, changes: Sequence[Change], who: str) -> Law:
+    """Current law for one of `WHO`, with the changes that are for them."""
+    law, own = lives.current_law(), [change for change in changes if change.is_for(who)]
+    for change in own:
+        change.amend(law)
+    for change in reversed(own):
+        if misfit := change.misfit(law):
+            raise SsfundError(f"{change.place}: {misfit}")
+    return law
+
+
+@lru_cache(maxsize=4)
+def _units(lives: Lives) -> list[Array]:
+    """For each kind of cell, the share of outgo that a dollar of benefit stands for."""
+    current, ones = Reform(lives, ()), np.ones(len(lives.cohorts))
+    amounts = (benefit.amount(ones, ones) for benefit in current.benefits)
+    return [
+        np.divide(cells.share, amount, out=np.zeros(cells.share.shape), where=amount > 0)
+        for cells, amount in zip(current.cells, amounts, strict=True)
+    ]
 
 
 @dataclass(frozen=True, eq=False)
 class Reform:
-    """Every lever multiplies the same cells, so a package carries its interactions."""
+    """Every lever acts on the same cells, so a package carries its interactions."""
 
-    economy: Economy
-    levers: Levers
-
-    @cached_property
-    def _cells(self) -> list[Cells]:
-        return outgo_cells(self.economy)
+    lives: Lives
+    levers: Sequence[Change]
 
     @cached_property
-    def _taxes(self) -> Taxes:
-        return taxes(self.economy, self.levers)
+    def laws(self) -> dict[str, Law]:
+        """The reformed law for each of `WHO`."""
+        if not any(lever.who for lever in self.levers):
+            return dict.fromkeys(WHO, amended(self.lives, self.levers, "retired"))
+        return {who: amended(self.lives, self.levers, who) for who in WHO}
+
+    @property
+    def cells(self) -> list[Cells]:
+        """Current law's outgo by kind, age and onset."""
+        assert isinstance(self.lives, Economy)
+        return outgo_cells(self.lives)
 
     @cached_property
-    def _formula(self) -> BenefitFormula:
-        return BenefitFormula(self.economy, self.levers, self.economy.cohorts)
+    def taxes(self) -> Taxes:
+        """What the levers on the maximum bring in, in each of the law's years."""
+        assert isinstance(self.lives, Economy)
+        return taxes(self.lives.model, self.laws["retired"])
 
-    def notes(self) -> list[str]:
-        """What a reader should know of the model."""
-        model = self.economy.model
-        return [f"Levers are scored by the reform model {model.name}, not by SSA's actuaries."] + [
-            f"{name} rests on one constant that was fitted to SSA's score of {fitted.to}."
-            for name, fitted in model.fitted.items()
-            if getattr(self.levers, name)
-        ]
-
-    def effect(self) -> Effect:
-        """The departures from the loaded projection. The tax on benefits follows outgo."""
-        formula, economy = self._formula, self.economy
-        outgo = self._outgo(formula.shrinkage(economy), formula.longevity(economy)).sum(axis=1)
-        outgo[np.abs(outgo - 1) < 1e-12] = 1  # the shares' own rounding
-        trend = np.ones(len(outgo))
-        if self.levers.price_indexing or self.levers.longevity_indexing:
-            ones = np.ones(len(economy.cohorts))
-            trend = outgo / self._outgo(ones, ones).sum(axis=1)
-        return Effect(outgo, outgo, self._taxes.base, trend, other_income=100 * self._taxes.surtax)
-
-    def settling(self) -> list[tuple[str, int]]:
-        """The last year in which each lever is still phasing in."""
-        found = []
-        for name, setting in self.levers._asdict().items():
-            if setting is not None:
-                dated = getattr(setting, "percent", setting)
-                last = max(dated) if isinstance(dated, dict) else setting.start
-                found.append((name, (getattr(setting, "full", 0) or last) + RETIREMENT_YEARS))
+    @cached_property
+    def benefits(self) -> list[Benefit]:
+        """The calculation for each kind of cell."""
+        lives, found = self.lives, []
+        assert isinstance(lives, Economy)
+        for cells in self.cells:
+            people = Workers(lives, cells.kind, cells.onsets, self.laws, self.taxes)
+            found.append(Benefit(lives, self.laws[cells.who], people, cells.at))
         return found
+
+    def _paid(self, indexed: bool = True) -> Iterator[tuple[Benefit, Array]]:
+        """Each kind's reformed cells, as shares of the year's outgo under current law."""
+        ones = np.ones(len(self.lives.cohorts))
+        factors = {
+            law: indexing(self.lives, law, self.lives) if indexed else (ones, ones)
+            for law in set(self.laws.values())
+        }
+        for benefit, unit in zip(self.benefits, _units(self.lives), strict=True):
+            yield benefit, unit * benefit.amount(*factors[benefit.law])
+
+    @cached_property
+    def _outgo(self) -> Array:
+        return np.asarray(sum(paid.sum(axis=(1, 2)) for _, paid in self._paid()))
+
+    @property
+    def _is_indexed(self) -> bool:
+        return any(law.indexed.any() for law in self.laws.values())
+
+    def effect(self, fund: str) -> Effect:
+        """The departures from the loaded projection. The tax on benefits follows outgo."""
+        outgo = np.where(np.abs(self._outgo - 1) < 1e-12, 1, self._outgo)  # the shares' rounding
+        trend = np.ones(len(outgo))
+        if self._is_indexed:
+            trend = outgo / sum(paid.sum(axis=(1, 2)) for _, paid in self._paid(indexed=False))
+        base, surtax = self.taxes.base[AGES:], self.taxes.surtax[AGES:]
+        return Effect(outgo, outgo, base, trend, other_income=100 * surtax)
 
     def response(self) -> Callable[[Drivers], Array] | None:
         """For indexed benefits: the factor on outgo, by year and path, under random drivers.
 
         Outgo is linear in each cohort's two indexing factors, so four runs give it for any.
         """
-        if self.levers.price_indexing is None and self.levers.longevity_indexing is None:
+        if not self._is_indexed:
             return None
-        ones = np.ones(len(self.economy.cohorts))
-        corners = {(p, q): self._outgo(p * ones, q * ones) for p in (0, 1) for q in (0, 1)}
+        count, ones = len(self.lives.years), np.ones(len(self.lives.cohorts))
+        corners: dict[tuple[Law, int, int], Array] = {}
+        for benefit, unit in zip(self.benefits, _units(self.lives), strict=True):
+            places = benefit.at.cohort + len(ones) * np.arange(count)[:, None, None]
+            for p, q in ((0, 0), (0, 1), (1, 0), (1, 1)):
+                paid = unit * benefit.amount(p * ones, q * ones)
+                sums = np.bincount(places.ravel(), paid.ravel(), count * len(ones))
+                key = benefit.law, p, q
+                corners[key] = corners.get(key, 0) + sums.reshape(count, -1)
 
         def factor(drivers: Drivers) -> Array:
-            economy, formula = replace(self.economy, drivers=drivers), self._formula
-            p, q = (
-                f(economy).reshape(len(ones), -1) for f in (formula.shrinkage, formula.longevity)
-            )
+            drawn = replace(self.lives, drivers=drivers)
+            factors = {
+                law: [f.reshape(len(ones), -1) for f in indexing(self.lives, law, drawn)]
+                for law in set(self.laws.values())
+            }
             total: Array = np.zeros(1)
-            for (at_p, at_q), outgo in corners.items():
+            for (law, at_p, at_q), outgo in corners.items():
+                p, q = factors[law]
                 total = total + outgo @ ((p if at_p else 1 - p) * (q if at_q else 1 - q))
             return total
 
         return factor
 
-    def _outgo(self, shrinkage: Array, longevity: Array) -> Array:
-        """Reformed outgo by year and cohort, as a share of the year's under current law."""
-        economy, levers = self.economy, self.levers
-        years, cohorts = economy.years, economy.cohorts
-        colas = cola_index(economy, levers, cohorts)
-        at_award = (1 + path(levers.new_benefits or {}, cohorts, 0.0) / 100) / colas
-        total = np.zeros(len(years) * len(cohorts))
-        for cells in self._cells:
-            borne = np.clip((cells.onsets - _WORK_FROM) / _WORK_YEARS, 0, 1)
-            borne = {"disabled": 0 * borne, "converted": borne}.get(cells.kind, np.ones_like(borne))
-            start = self._pia(cells, shrinkage) * (1 + np.outer(longevity - 1, borne))
-            paid = cells.share * (start * at_award[:, None])[cells.cohort, np.arange(len(borne))]
-            paid *= self._by_age(cells)[..., None]
-            places = cells.cohort + len(cohorts) * np.arange(len(years))[:, None, None]
-            total += np.bincount(places.ravel(), paid.ravel(), len(total))
-        outgo: Array = total.reshape(len(years), -1) * colas[-len(years) :, None]
-        return outgo
+    @cached_property
+    def _moves(self) -> list[Array]:
+        """For each lever alone, the years in which it moves the law."""
+        current, found = self.lives.current_law(), []
+        for lever in self.levers:
+            lever.amend(law := self.lives.current_law())
+            found.append(law.moves(current))
+        return found
 
-    def _by_age(self, cells: Cells) -> Array:
-        """By year and age: the factors for retirement ages and for old age."""
-        economy, levers = self.economy, self.levers
-        model, cohort = economy.model, cells.cohort[..., 0]
-        factor = np.ones(cohort.shape)
-        if (levers.retirement_age or levers.earliest_age) and cells.kind == "retired":
-            by_cohort = claiming.retired_factors(model, levers, economy.cohorts, cells.ages)
-            factor = by_cohort[cohort, np.arange(len(cells.ages))]
-        elif (levers.retirement_age or levers.earliest_age) and cells.kind == "widow":
-            factor = claiming.widow_factors(model, levers, economy.cohorts)[cohort]
-        if (old := levers.old_age_benefits) is not None:
-            percent = path(old.percent, economy.years, 0.0)
-            factor = factor * (1 + np.outer(percent / 100, cells.ages >= old.from_age))
-        return factor
+    def settling(self) -> list[tuple[str, int]]:
+        """The last year in which each lever is still phasing in."""
+        last, found = self.lives.years[-1], []
+        for lever, moves in zip(self.levers, self._moves, strict=True):
+            later = [year for year in lever.dates() if year > last]
+            found.append((lever.name, int(max([*moves, *later], default=0)) + lever.lag))
+        return found
 
-    def _pia(self, cells: Cells, shrinkage: Array) -> Array:
-        """By cohort and onset: the mean reformed PIA over current law's."""
-        economy, formula, model = self.economy, self._formula, self.economy.model
-        now, shares = formula.distribution(_PIA_OF.get(cells.kind, "disabled"))
-        aime = now * np.ones((len(economy.cohorts), 1))
-        if self.levers.computation_years and cells.kind not in ("disabled", "converted"):
-            counted = model.law.computation_years
-            years = path(self.levers.computation_years, economy.cohorts, counted)[:, None]
-            aime *= (counted + model.fitted["computation_years"].value * (years - counted)) / years
+    def notes(self) -> list[str]:
+        """What a reader should know of the model."""
+        assert isinstance(self.lives, Economy)
+        model, names = self.lives.model, {lever.name for lever in self.levers}
+        return [f"Levers are scored by the reform model {model.name}, not by SSA's actuaries."] + [
+            f"{name} rests on one constant that was fitted to SSA's score of {fitted.to}."
+            for name, fitted in model.fitted.items()
+            if name in names
+        ]
 
-        def mean(earnings: Array) -> Array:
-            kept, rest = formula.parts(earnings)
-            return np.asarray(kept @ shares + shrinkage * (rest @ shares))[:, None]
-
-        amount = mean(aime) * np.ones(len(cells.onsets))
-        fall, credited = self._taxes.wage_fall, self._taxes.credited
-        if fall.any() or credited.any():
-            # Against a lower wage index, unchanged pay counts for more; but the bend points fall.
-            slope = (mean(aime * 1.01) - mean(aime)) / 0.01
-            amount += slope * self._over_career(fall / (1 - fall), cells.onsets)
-            credit = shrinkage * (aime @ shares)
-            amount += credit[:, None] * self._over_career(credited, cells.onsets)
-            amount *= 1 - self._in(fall, economy.cohorts - INDEX_LAG)[:, None]
-        ratio: Array = amount / (formula.current(now) @ shares)
-        return ratio
-
-    def _in(self, values: Array, years: Array) -> Array:
-        """A yearly series, which is zero before the first year."""
-        return np.asarray(np.interp(years, self.economy.years, values, left=0))
-
-    def _over_career(self, values: Array, onsets: Array) -> Array:
-        """By cohort and onset: the mean over a working life, weighted by earnings at each age."""
-        profile = self.economy.population.earnings.sum(axis=0)
-        back = np.arange(1, onsets.max() + 1)
-        ages = onsets - back[:, None]
-        weights = np.where(ages >= 0, profile[ages], 0) + 1e-12 * (back == 1)[:, None]
-        means: Array = self._in(values, self.economy.cohorts[:, None] - back) @ weights
-        return np.asarray(means / weights.sum(axis=0))
+    def warnings(self, fund: str) -> list[str]:
+        """Where the levers leave the model's range."""
+        return []

@@ -1,13 +1,13 @@
-"""What changes do to a projection. Factors multiply and points add, so order does not matter."""
+"""A projection after an effect."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
+from ..changes.effect import Effect
 from ..errors import SsfundError
-from ..ledger import Amount, Array
+from ..ledger import Array
 from ..projection import (
     Changed,
     Projection,
@@ -17,38 +17,6 @@ from ..projection import (
     subsidy_of,
     tax_base_of,
 )
-
-
-@dataclass(frozen=True)
-class Effect:
-    """By year: factors on outgo, the tax on benefits and the tax base; then points.
-
-    `tax_rate` is in points of the final base. The others are in points of payroll, but `interest`.
-    `trend` is the part of `outgo` that goes on for ever, as indexing does.
-    """
-
-    outgo: Amount = 1.0
-    benefit_tax: Amount = 1.0
-    tax_base: Amount = 1.0
-    trend: Amount = 1.0
-    tax_rate: Amount = 0.0
-    interest: Amount = 0.0
-    other_income: Amount = 0.0
-    added_cost: Amount = 0.0
-    added_income: Amount = 0.0
-    added_benefit_tax: Amount = 0.0
-
-
-def combined(effects: Iterable[Effect]) -> Effect:
-    """All the effects at once."""
-    total = Effect()
-    for effect in effects:
-        both: dict[str, Any] = {}
-        for part in fields(Effect):
-            ours, theirs = getattr(total, part.name), getattr(effect, part.name)
-            both[part.name] = ours * theirs if part.default else ours + theirs
-        total = Effect(**both)
-    return total
 
 
 def under(p: Projection, effect: Effect, settling: Iterable[tuple[str, int]]) -> Projection:
@@ -71,6 +39,8 @@ def under(p: Projection, effect: Effect, settling: Iterable[tuple[str, int]]) ->
         p.first_year,
         before.steps * _ratio(outgo, p.outgo * effect.trend, 1),
         _ratio(transfers, other, 0),
+        before.equities + effect.equities,
+        effect.equity_risk or before.equity_risk,
         (*before.settling, *settling),
     )
     return replace(

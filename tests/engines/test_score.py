@@ -66,7 +66,10 @@ def test_a_change_that_needs_the_rest_of_its_package():
             "Payroll tax, in points: +0.5 in 2030, moving to +2 from 2040",
         ),
         ("old_age_benefits: {from_age: 85, percent: {2027: 5}}", "from age 85 +5% from 2027"),
-        ("formula: {start: 2028, bend_points: [1300, 7000]}", "points $1,300, $7,000 from 2028"),
+        (
+            "formula: {start: 2028, bend_points: [1300, 7000]}",
+            "points $1,300, $7,000 a month at 2026 wages from 2028",
+        ),
         (
             "formula: {start: 2028, full: 2032, factors: [90, 32, 5]}",
             "5% from 2028, in full from 2032",
@@ -75,7 +78,7 @@ def test_a_change_that_needs_the_rest_of_its_package():
         ("price_indexing: {start: 2033, protect: 30}", "except for the lowest 30% of earners"),
         (
             "tax_above_maximum: {start: 2027, above: 250000}",
-            "$250,000 from 2027, earning no benefit",
+            "$250,000 (not indexed) from 2027, earning no benefit",
         ),
         ("taxable_share: {percent: {2036: 90}, credit: 15}", "at a factor of 15%"),
     ],

@@ -16,9 +16,8 @@ from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import draw
 from ssfund.readers.bundled import DATA
 from ssfund.reforms.cells import outgo_cells
-from ssfund.reforms.earnings import distribution
-from ssfund.reforms.formula import BenefitFormula
-from ssfund.reforms.levers import Levers
+from ssfund.reforms.formula import awarded
+from ssfund.reforms.pay import distribution
 from ssfund.verification.figures import example_inputs
 from tests.builders import balance_by_loop, one_path, steady
 
@@ -100,13 +99,13 @@ def test_a_package_is_the_same_in_any_order(package, random):
 @given(st.floats(1, 2.5), st.floats(-1, 1))
 def test_the_cells_add_up_to_outgo(fertility, wages):
     moved = Assumptions(fertility={2030: fertility}, wage_growth_change={2030: wages})
-    cells = outgo_cells(reform(assumptions=moved).economy)
+    cells = outgo_cells(reform(assumptions=moved).lives)
     assert sum(kind.share.sum(axis=(1, 2)) for kind in cells) == approx(1)
     assert min(kind.share.min() for kind in cells) >= 0
 
 
 def test_the_cells_have_the_funds_costs_and_the_supplements_kinds(tr2026):
-    shares = {kind.kind: kind.share.sum(axis=(1, 2)) for kind in outgo_cells(reform().economy)}
+    shares = {kind.kind: kind.share.sum(axis=(1, 2)) for kind in outgo_cells(reform().lives)}
     oasi, di = (load_projection(fund=fund).outgo for fund in ("oasi", "di"))
     assert shares["disabled"] == approx(di / (oasi + di))
     # In December 2024 widows drew 5.7% of OASI's benefits, and young survivors 2.2%.
@@ -117,15 +116,15 @@ def test_the_cells_have_the_funds_costs_and_the_supplements_kinds(tr2026):
 def test_levers_on_the_cells_by_brute_force(tr2026):
     changes = ["cola: {2030: -0.5}", "new_benefits: {2040: -10}", lever("old_age_benefits", 2045)]
     year, expected = 2050, 0
-    for cells in outgo_cells(reform().economy):
+    for cells in outgo_cells(reform().lives):
         for (a, o), share in np.ndenumerate(cells.share[year - 2026]):
-            eligible = year - max(cells.ages[a] - cells.onsets[o], 0)
+            eligible = year - max(cells.at.age.ravel()[a] - cells.onsets[o], 0)
             colas = (101.9 / 102.4) ** (year - max(eligible, 2030))
             expected += (
                 share
                 * colas
                 * (0.9 if eligible >= 2040 else 1)
-                * (0.9 if cells.ages[a] >= 80 else 1)
+                * (0.9 if cells.at.age.ravel()[a] >= 80 else 1)
             )
     p = load_projection(change=changes)
     assert (p.outgo / tr2026.outgo)[year - 2026] == approx(expected)
@@ -172,7 +171,7 @@ def test_a_tax_at_its_own_rate_leaves_the_base_narrow():
 
 
 def test_the_wages_keep_the_bands_totals_and_the_taxable_share():
-    model = reform().economy.model
+    model = reform().lives.model
     pay, earners = distribution(model)
     assert np.minimum(pay, 1) @ earners / (pay @ earners) == approx(0.825)
     low = pay < 100_000 / 160_200
@@ -182,13 +181,12 @@ def test_the_wages_keep_the_bands_totals_and_the_taxable_share():
 
 
 def test_the_formula_gives_back_the_awards_and_the_highest_benefit():
-    economy = reform().economy
-    formula = BenefitFormula(economy, Levers(), economy.cohorts)
-    aime, shares = formula.distribution("retired")
-    assert formula.current(np.array([1286, 7749])) == approx([1157.4, 3225.56])
-    assert aime.max() < formula.highest == approx(2.45 * 69846.57 / 12, rel=0.02)
+    economy = reform().lives
+    formula, (aime, shares) = economy.current_law().formula, awarded(economy, "retired")
+    assert formula(np.array([1286, 7749])) == approx([1157.4, 3225.56])
+    assert aime.max() < economy.highest == approx(2.45 * 69846.57 / 12, rel=0.02)
     # Retired workers' awards of 2024 averaged 2,068 a month after a mean reduction of about 7%.
-    assert formula.current(aime) @ shares == approx(2068 / 0.93 * 1.048, rel=0.05)
+    assert formula(aime) @ shares == approx(2068 / 0.93 * 1.048, rel=0.05)
 
 
 def test_ssas_scores():
@@ -252,14 +250,15 @@ def test_longevity_indexing_answers_to_longevity_and_a_score_does_not():
     "changes", [[INDEXED], [INDEXED, "price_indexing: {start: 2030, protect: 30}"]]
 )
 @pytest.mark.parametrize("index", [3, 11])
-def test_indexing_follows_each_path(tr2026, changes, index):
+def test_indexing_follows_each_path(tr2026, monkeypatch, changes, index):
     central = reform(*changes)
-    economy = central.economy
+    economy = central.lives
     drivers, _ = draw(economy.population, economy.drivers, 2026, 0, volatility=1)
     own = {n: getattr(drivers, n)[..., index] for n in ("fertility", "k", "wage_level")}
-    on_path = replace(central, economy=replace(economy, drivers=replace(drivers, **own)))
-    vars(on_path)["_cells"] = outgo_cells(economy)  # simulate keeps the central cells
-    p, factor = one_path(tr2026, index), on_path.effect().outgo
+    on_path = replace(central, lives=replace(economy, drivers=replace(drivers, **own)))
+    with monkeypatch.context() as patch:  # simulate keeps the central cells
+        patch.setattr("ssfund.reforms.reform.outgo_cells", lambda _: outgo_cells(economy))
+        p, factor = one_path(tr2026, index), on_path.effect("OASDI").outgo
     p = replace(
         p,
         outgo=p.outgo * factor,
@@ -268,7 +267,7 @@ def test_indexing_follows_each_path(tr2026, changes, index):
     )
     row = ssfund.simulate(change=changes, paths=12, per_path=True).iloc[index]
     assert row["actuarial_balance"] == approx(balance_by_loop(p), abs=2e-4)
-    assert abs(factor[-1] / central.effect().outgo[-1] - 1) > 1e-3
+    assert abs(factor[-1] / central.effect("OASDI").outgo[-1] - 1) > 1e-3
 
 
 def test_every_command_runs_on_the_reformed_system():

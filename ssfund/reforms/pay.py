@@ -1,14 +1,13 @@
 """The distribution of pay, and what taxing more of it brings in."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ..changes.law import Credit, Law
 from ..errors import SsfundError
 from ..ledger import Array
-from ..schedule import path
-from .economy import Economy
-from .levers import Levers
 from .model import INDEX_LAG, ReformModel
 
 _POINTS = 32
@@ -16,6 +15,7 @@ _POINTS = 32
 _TOP = 100
 
 
+@lru_cache(maxsize=4)
 def distribution(model: ReformModel) -> tuple[Array, Array]:
     """Rising pay in multiples of the maximum, and the earners at each.
 
@@ -53,39 +53,28 @@ class Reach(NamedTuple):
     top: Array
     above: Array
 
-    def credited(self, levers: Levers, pay: Array) -> Array:
-        """Newly taxed pay times its factor in the formula. The year is on the first axis."""
-        raised, above = self.newly_taxed(pay)
-        share, extra = levers.taxable_share, levers.tax_above_maximum
-        credit: Array = raised * (share.credit if share else 0) + above * (
-            extra.credit if extra else 0
-        )
-        return credit / 100
+    @classmethod
+    def of(cls, law: Law, rows: Array | slice) -> "Reach":
+        """Under a law, in some of its years."""
+        return cls(law.top[rows], np.maximum(law.above[rows], law.top[rows]))
 
     def newly_taxed(self, pay: Array) -> tuple[Array, Array]:
-        """The pay that a higher maximum brings in, and that which is taxed above it."""
+        """The pay that the new maximum brings in or leaves out, and that which is taxed above it.
+
+        The year is on the first axis.
+        """
         raised = np.minimum(pay, self.top[:, None]) - np.minimum(pay, 1)
         return raised, np.maximum(pay - self.above[:, None], 0)
 
 
-def reach(economy: Economy, levers: Levers, years: Array) -> Reach:
-    """How far up the tax goes."""
-    top, above = np.ones(len(years)), np.full(len(years), np.inf)
-    if levers.taxable_share is not None:
-        pay, earners = distribution(economy.model)
-        taxable = np.cumsum(pay * earners) + pay * (earners.sum() - np.cumsum(earners))
-        now = economy.model.law.taxable_share
-        percent = path(levers.taxable_share.percent, years, now)
-        top = np.where(percent == now, 1, np.interp(percent, 100 * taxable / taxable[-1], pay))
-    if (extra := levers.tax_above_maximum) is not None:
-        threshold = np.maximum(extra.above / economy.maximum(years), top)
-        above = np.where(years >= extra.start, threshold, np.inf)
-    return Reach(top, above)
+def flat_credit(credit: Credit) -> float:
+    """The factor on newly taxed pay, as a share; none if it runs through the formula."""
+    return 0.0 if isinstance(credit, str) else credit / 100
 
 
 class Taxes(NamedTuple):
     """By year, as shares of current-law payroll: the base of the whole tax, a tax at its own rate,
-    and `Reach.credited`. `wage_fall` is the share by which the wage index is lower."""
+    and newly taxed pay times its flat credit. The wage index is lower by the share `wage_fall`."""
 
     base: Array
     surtax: Array
@@ -93,26 +82,37 @@ class Taxes(NamedTuple):
     wage_fall: Array
 
 
-def taxes(economy: Economy, levers: Levers) -> Taxes:
+def taxes(model: ReformModel, law: Law) -> Taxes:
     """What the levers on the maximum bring in. Pay falls by the employer's half of the new tax."""
-    law, count = economy.model.law, len(economy.years)
-    if levers.taxable_share is None and levers.tax_above_maximum is None:
-        return Taxes(np.ones(count), *np.zeros((3, count)))
-    pay, earners = distribution(economy.model)
-    limits, payroll = reach(economy, levers, economy.years), np.minimum(pay, 1) @ earners
-    own_rate = levers.tax_above_maximum.rate if levers.tax_above_maximum else None
+    now, count = model.law, len(law.years)
+    found = Taxes(np.ones(count), *np.zeros((3, count)))
+    changed = np.flatnonzero((law.top != 1) | np.isfinite(law.above))
+    if not len(changed):
+        return found
+    rows, (pay, earners) = slice(changed[0], None), distribution(model)
+    limits, payroll, total = Reach.of(law, rows), np.minimum(pay, 1) @ earners, pay @ earners
+    # Nothing changes for pay that is well under both maximums.
+    touched = pay > min(limits.top.min(), 1) / 2
+    pay, earners = pay[touched], earners[touched]
+    rate = np.full(count, now.payroll_tax) if law.above_rate is None else law.above_rate
     raised, above = limits.newly_taxed(pay)
-    added = law.payroll_tax * raised + (law.payroll_tax if own_rate is None else own_rate) * above
-    fall = added / 2 / (100 + law.other_employer_tax)
-    wage_fall = fall @ earners / (pay @ earners)
+    fall = (
+        (now.payroll_tax * raised + rate[rows, None] * above) / 2 / (100 + now.other_employer_tax)
+    )
+    found.wage_fall[rows] = fall @ earners / total
 
     # The maximum follows the lower index, and so does a threshold that it has overtaken.
-    top = limits.top * (1 - np.concatenate([np.zeros(INDEX_LAG), wage_fall])[:count])
+    top = limits.top * (1 - np.append(np.zeros(INDEX_LAG), found.wage_fall[rows])[:-INDEX_LAG])
     after = Reach(top, np.where(limits.above == limits.top, top, limits.above))
     raised, above = after.newly_taxed(pay - fall)
-    under = 1 + (raised + np.minimum(pay - fall, 1) - np.minimum(pay, 1)) @ earners / payroll
-    over = above @ earners / payroll
-    credited = limits.credited(levers, pay - fall) @ earners / payroll
-    if own_rate is None:
-        return Taxes(under + over, np.zeros(count), credited, wage_fall)
-    return Taxes(under, own_rate / 100 * over, credited, wage_fall)
+    found.base[rows] += (
+        (raised + np.minimum(pay - fall, 1) - np.minimum(pay, 1)) @ earners / payroll
+    )
+    if law.above_rate is None:
+        found.base[rows] += above @ earners / payroll
+    else:
+        found.surtax[rows] = rate[rows] / 100 * (above @ earners) / payroll
+    raised, above = limits.newly_taxed(pay - fall)
+    credit = raised * flat_credit(law.top_credit) + above * flat_credit(law.above_credit)
+    found.credited[rows] = credit @ earners / payroll
+    return found

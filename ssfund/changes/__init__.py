@@ -1,0 +1,1 @@
+"""One place for each change: its fields, ranges, example, words and effect."""

@@ -1,0 +1,24 @@
+"""The one list of changes. The reader, `list levers`, the manual and `explore` all draw on it."""
+
+from . import ages, benefits, flows, maximum
+from .base import Change
+
+_ALL: tuple[type[Change], ...] = (
+    flows.TaxRate,
+    maximum.TaxAboveMaximum,
+    maximum.TaxableShare,
+    flows.TaxOnBenefits,
+    flows.Transfer,
+    flows.Benefits,
+    benefits.Cola,
+    benefits.NewBenefits,
+    benefits.OldAgeBenefits,
+    benefits.NewFormula,
+    benefits.PriceIndexing,
+    benefits.LongevityIndexing,
+    benefits.ComputationYears,
+    ages.RetirementAge,
+    ages.EarliestAge,
+    flows.Interest,
+)
+CHANGES = {change.key: change for change in _ALL}
