@@ -140,8 +140,9 @@ class Case:
         """The population model, or a message on how to supply one."""
         if self.population is None:
             raise SsfundError(
-                f"{self.loaded.name} has no matching population model; name one with --population "
-                "or a scenario's population key"
+                f"{self.loaded.name} has no matching population model; give its own country, "
+                "pension age and indexation, as in --population '{country: KOR, pension_age: 65, "
+                "indexation: prices}'"
             )
         return population_for(self.population, self.loaded)
 

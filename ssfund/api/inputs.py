@@ -11,6 +11,7 @@ from ..base import in_base
 from ..changes.base import Change
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
 from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
+from ..readers.populations import population_in
 from ..readers.projections import projection_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
 from ..readers.scheme.columns import SCHEMA, How, Loaded
@@ -103,8 +104,8 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
 
 def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
     if (population := inputs.get("population")) is not None:
-        spec = as_typed(population) if isinstance(population, Mapping) else spec_of(population)
-        scenario = replace(scenario, population=spec)
+        spec = population if isinstance(population, Mapping) else spec_of(population)
+        scenario = replace(scenario, population=population_in("", spec))
     if (model := inputs.get("reform_model")) is not None:
         scenario = replace(scenario, reform_model=spec_of(model))
     if (mortality := inputs.get("mortality")) is not None:

@@ -9,6 +9,7 @@ from ..api.case import Case, with_mortality
 from ..api.command import command
 from ..api.flags import Year, Years
 from ..api.inputs import Data, Inputs, compare
+from ..api.populations import remarks_on
 from ..demography.model import Assumptions
 from ..engines import sustainable as method
 from ..fund.horizon import EXTENDED_YEARS
@@ -83,7 +84,8 @@ def ffr(
         if year is not None:
             found.notes.append("The 300-year row does not depend on the horizon.")
         if assumptions.mortality != "lee-carter":
-            other = measures(case, with_mortality(assumptions, "lee-carter"))
+            lee_carter = with_mortality(assumptions, "lee-carter")
+            other = measures(case, lee_carter)
             for column in ("tax_increase", "imbalance", "years_in_debt"):
                 found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
             tail = other.table.set_index("measure").loc["unstable"]
@@ -92,6 +94,10 @@ def ffr(
                 f"{tail['payroll_growth']:.2f}%."
             )
             found.warnings += [f"Lee-Carter: {text}" for text in case.fixed_scores("longevity")]
+            if case.model.country:
+                notes, warnings = remarks_on(case.model, case.loaded, lee_carter, random=False)
+                found.notes += notes
+                found.warnings += warnings
             gaps = [
                 (r.table["imbalance"].isna(), r.table["years_in_debt"] > 0) for r in (found, other)
             ]

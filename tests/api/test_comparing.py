@@ -79,7 +79,7 @@ def test_no_repeated_flag_drops_a_value(cli, name):
             if flag.off
             else [flag.spelling, "1", flag.spelling, "2"]
         )
-        if not flag.repeats and (flag.off or flag.kind is not bool):
+        if not (flag.repeats or flag.positional) and (flag.off or flag.kind is not bool):
             outcome = cli(name, *twice)
             assert (outcome.status, "more than once" in outcome.err) == (2, True)
 
