@@ -1,5 +1,7 @@
 """From a name, a file or a scheme to the population model behind a projection, and its limits."""
 
+import re
+
 import numpy as np
 
 from ..demography import anchor
@@ -49,6 +51,12 @@ def remarks_on(
         warnings.append(
             f"The population model {model.name} moves outgo as it would all benefits', and "
             f"{projection.fund} pays only some of them."
+        )
+    own = catalog()["populations"].get(model.name, {}).get("baseline")
+    baseline = re.sub("[#-](oasi|di)$", "", projection.baseline)
+    if own and baseline and own != baseline:
+        warnings.append(
+            f"The population model {model.name} has the central path of {own}, not of {baseline}."
         )
     if 0 < model.wage_indexation <= 0.01:
         percent = 100 * model.wage_indexation

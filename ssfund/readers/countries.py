@@ -75,7 +75,7 @@ def known_country(word: str) -> str:
     """The ISO code of a country that must exist."""
     if code := country_code(word):
         return code
-    raise SsfundError(f"there are no figures for the country {quoted(word)}; {country_hint(word)}")
+    raise SsfundError(f"{quoted(word)} is unknown; {country_hint(word)}")
 
 
 def _rows(file: str, code: str, labels: int) -> Array:

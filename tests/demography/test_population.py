@@ -235,3 +235,47 @@ def test_the_alternatives_have_the_trustees_age_groups(name, in_2050, in_2100):
     table = ssfund.population(alternative=name).set_index("year").iloc[:, :3]
     assert table.loc[2050].tolist() == approx(in_2050, rel=0.02)
     assert table.loc[2100].tolist() == approx(in_2100, rel=0.04)
+
+
+def test_a_model_on_another_alternative_warns():
+    def warnings(**inputs):
+        return " ".join(ssfund.sensitivity(**inputs).attrs["warnings"])
+
+    assert "path of tr2026, not of tr2026#low." in warnings(alternative="low", population="us2026")
+    assert "central path" not in warnings(alternative="low", fund="oasi", population="us2026-low")
+
+
+def test_life_expectancy_at_birth_and_the_total_are_near_the_trustees():
+    """Tables V.A4 and V.A3. Only life expectancy at 65 is an input; younger ages follow the fit."""
+    row = ssfund.population().set_index("year").loc[2050]
+    at_birth = row[["life_expectancy_0_male", "life_expectancy_0_female"]]
+    assert at_birth.tolist() == approx([78.9, 83.6], abs=0.5)
+    assert row["total"] == approx(371_009, rel=0.005)
+
+
+def test_every_column_of_a_fit(write):
+    men, a, b, k = exact_rates()
+    steps = np.array([6, 1, -2, -5])
+    women = men * 0 + np.exp(a[:, None] - 1 + np.outer(b[::-1], steps))
+    files = {
+        sex: write(f"{sex}.csv", rates.stack().rename_axis(["age", "year"]).rename("mx").to_csv())
+        for sex, rates in (("male", men), ("female", women))
+    }
+    fit, moves = ssfund.leecarter(**files), np.diff([k, steps])
+    assert fit.to_numpy()[:, :5] == approx(np.column_stack([men.index, a, a - 1, b, b[::-1]]))
+    # The steps are −1, −3, −3 and −5, −3, −3.
+    assert fit.iloc[0, 5:].tolist() == approx(
+        [*moves.mean(axis=1), (4 / 3) ** 0.5, (4 / 3) ** 0.5, -1]
+    )
+
+
+@pytest.mark.parametrize(("name", "label"), [("low", "Low-cost:"), ("high", "High-cost:")])
+def test_the_alternatives_indexes_are_the_reports(samples, name, label):
+    book = CalamineWorkbook.from_path(str(samples / "SingleYearTRTables_TR2026.xlsx"))
+    rows = book.get_sheet_by_name("VI.G1").to_python()
+    start = 1 + [row[0] for row in rows].index(label)
+    ours = pd.read_csv(DATA / f"reforms/us2026/indexes-{name}.csv", comment="#").query(
+        "year > 2024"
+    )
+    theirs = np.array([row[:3] for row in rows[start : start + 76]], float)
+    assert ours[["year", "cpi", "awi"]].to_numpy() == approx(theirs)

@@ -239,7 +239,7 @@ def test_a_missing_fact_shows_a_flag_that_works(cli, command, given):
         ("Korea", r"PRK \(North Korea\) or KOR \(South Korea\)"),
         ("us2062", "did you mean 'us2026'"),
         ("country: KOR", "put a scheme in braces"),
-        ("{country: Frnace}", r"--population: .*'Frnace'; did you mean FRA"),
+        ("{country: Frnace}", r"--population: country 'Frnace' is unknown; did you mean FRA"),
         ("{pension_age: 65}", "the key 'country' is missing, as in"),
         ("{country: KOR, pension-age: 65}", "did you mean 'pension_age'"),
         ("{country: KOR, indexation: cpi}", "indexation must be prices, wages, or the percent"),
