@@ -133,6 +133,20 @@ def test_after_2100_migration_keeps_its_rates(everyone):
     assert total[299] / total[279] == approx(total[279] / total[259], rel=2e-3)
 
 
+def test_immigrants_still_come_after_2100(everyone):
+    """Canada's are half a percent of its people a year, so a stop would show in its growth."""
+    growth = np.diff(np.log(everyone["CAN"].sum(axis=(1, 2))))
+    assert growth[76] == approx(growth[72], abs=5e-4)
+
+
+def test_a_table_of_ones_own_scales_the_uns_migration(write, tr2026):
+    whole = population_for("CAN", tr2026)
+    tenth = pd.DataFrame(100 * whole.population.T, columns=["male", "female"]).rename_axis("age")
+    scheme = {"country": "CAN", "population": write("p.csv", tenth.to_csv())}
+    ours, uns = (ssfund.population(population=given)["total"] for given in (scheme, "CAN"))
+    assert ours.tolist() == approx((uns / 10).tolist())
+
+
 def test_impossible_emigration_is_refused(write):
     scenario = write("s.yaml", "assumptions: {net_immigration: {2030: -15000}}")
     with pytest.raises(ssfund.SsfundError, match="more people than South Korea has to lose in 203"):

@@ -160,6 +160,15 @@ def test_high_fertility_can_rise_as_well_as_fall():
     assert (random.fertility[4] > central.fertility[4]).mean() == approx(0.5, abs=0.07)
 
 
+def test_mortality_is_as_volatile_as_in_the_united_states():
+    model = model_of()
+    random, _ = draw(model, drivers_for(model, Assumptions(), 75), 1, 0, 1.0)
+    steps = np.diff(random.k[..., :500] - random.k[..., 500:501], axis=0)
+    # The independent estimates of the bundled fit. 37,000 steps give each within 1.5%.
+    assert steps.std(axis=(0, 2)) == approx([1.427, 1.698], rel=0.015)
+    assert model.mortality.b[:, :100].sum(axis=1) == approx(1)
+
+
 def test_flat_profiles():
     model = model_of(pension_age=62.25)
     assert model.benefits[0, 61:64].tolist() == [0, 0.75, 1]
