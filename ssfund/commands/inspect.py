@@ -15,6 +15,7 @@ from ..api.lives import LifeData, Sex, described, life_table
 from ..errors import SsfundError
 from ..projection import SERIES, Projection
 from ..readers.scheme.columns import Trace
+from ..readers.scheme.propose import Unread
 from ..result import Result, result
 from ..views import Column, Layout
 
@@ -50,7 +51,8 @@ def inspect(
         sex: "male" or "female", for a life table that holds both.
 
     Returns:
-        column, header, unit, first, last and note. A header that was left out has no column.
+        column, header, unit, first, last and note. A header that was left out has no column. Of a
+        table that lacks a column, it gives what could be read, with a warning.
     """
     files = several(file)
     if table is not None and (files or data is not None):
@@ -70,15 +72,19 @@ def inspect(
             )
         return compare([*files, *several(data)], inputs, _projection).shown(_LAYOUT)
     except SsfundError as error:
-        if len(files) != 1 or data is not None or isinstance(files[0], Projection):
+        sources = [*files, *several(data)]
+        if len(files) == 1 and data is None and not isinstance(files[0], Projection):
+            try:
+                return life(files[0]).shown(_LAYOUT)
+            except SsfundError as other:
+                signs = ("found no table", "--column", "neither")
+                if not any(words in str(other) for words in signs):
+                    raise other from None
+        if not isinstance(error, Unread) or len(sources) > 1:
             raise
-        try:
-            return life(files[0]).shown(_LAYOUT)
-        except SsfundError as other:
-            is_life = not any(
-                words in str(other) for words in ("found no table", "--column", "neither")
-            )
-            raise other if is_life else error from None
+        found = _table(error.traces, "This is not yet a projection that the other commands take.")
+        found.warnings.append(f"{error}")
+        return found.shown(_LAYOUT)
 
 
 def _projection(case: Case) -> Result:

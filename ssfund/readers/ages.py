@@ -5,13 +5,16 @@ from typing import Any
 
 from ..tables.numbers import clean, read_number
 
+_YEARS = "years?|yrs?|jahren?|ans?|años?|anos?|ann[io]|jaar|år|lata?|лет|года?|[歳才岁歲세]"
+_AND = "and|or|und|oder|et|ou|y|e|o|en|och|og|i|и"
 _AGE = re.compile(
-    r"(\d{1,3})(?: ?(?:-|to) ?(\d{1,3})|( ?\+| (?:years )?(?:and|or) \w+))?(?: years?)?"
+    rf"(?:age )?(\d{{1,3}})(?: ?(?:-|to) ?(\d{{1,3}})|"
+    rf"((?: ?(?:{_YEARS}))?(?: ?\+| (?:{_AND}) \w+| ?以上| ?이상)))?(?: ?(?:{_YEARS}))?"
 )
 
 
 def read_age(cell: Any) -> int | None:
-    """An age from 65, "65–66", "110+" or "100 and older"."""
+    """An age from 65, "65–66", "60 Jahre", "110+" or "100 and older"."""
     if isinstance(cell, str) and (found := _AGE.fullmatch(clean(cell).lower())):
         return int(found[1])
     reading = read_number(cell)

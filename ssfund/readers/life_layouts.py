@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from ..errors import SsfundError
 from ..tables.grid import HEADER_ROWS, Grid, Row, check_size, is_blank
+from ..tables.labels import stated_unit
 from ..tables.numbers import read_number, read_year
+from ..tables.schema import Named
 from .ages import read_age
 
 _SELECT = re.compile(r"[qlμ]_?\(?\[x(-\d+)?\].*", re.IGNORECASE)
@@ -17,9 +19,9 @@ def _words(row: Row) -> list[str]:
     return [cell.strip().lower() if isinstance(cell, str) else "" for cell in row[:4]]
 
 
-def plain_layout(grid: Grid, notes: list[str]) -> Grid:
+def plain_layout(grid: Grid, notes: list[str], named: Named = ()) -> Grid:
     """A grid in any of the layouts below. Any other passes as it is."""
-    return _age_by_year(_select_columns(_soa_file(grid, notes), notes))
+    return _age_by_year(_select_columns(_soa_file(grid, notes), notes), named)
 
 
 def _soa_file(grid: Grid, notes: list[str]) -> Grid:
@@ -87,8 +89,11 @@ def _select_columns(grid: Grid, notes: list[str]) -> Grid:
     return replace(grid, rows=rows)
 
 
-def _age_by_year(grid: Grid) -> Grid:
-    """Ages across and years down, or the other way round, as rows of year, age and value."""
+def _age_by_year(grid: Grid, named: Named) -> Grid:
+    """Ages across and years down, or the other way round, as rows of year, age and value.
+
+    If the user `named` a year's column, only that is kept, under its own header.
+    """
     for top, row in enumerate(grid.rows[:HEADER_ROWS][:-1]):
         start = next(
             (c for c, cell in enumerate(row[:6]) if read_age(cell) is not None or _is_year(cell)), 0
@@ -117,17 +122,20 @@ def _age_by_year(grid: Grid) -> Grid:
         body = range(top + 1, len(grid.rows))
         check_size(grid.name, len(body) * len(across), 0)
         header = [names[0] if c == down[0] else cell for c, cell in enumerate(row[:start])]
-        rows, lines = [[*header, names[1], "value"]], [grid.lines[top]]
+        asked = [stated_unit(text)[0] for name, text in named if name not in ("age", "year")]
+        years = [read_year(cell) for cell in across if _is_year(cell)]
+        value = next((text for text in asked if read_year(text) in years), "value")
+        kept = [
+            (c, key)
+            for c, key in enumerate(row)
+            if c >= start and not is_blank(key) and read_year(value) in (None, read_year(key))
+        ]
+        rows, lines = [[*header, names[1], value]], [grid.lines[top]]
         for r in body:
             lead = [grid.cell(r, c) for c in range(start)]
             if any(read_number(cell) for cell in grid.rows[r][start:]):
-                keyed = [
-                    (key, grid.cell(r, c))
-                    for c, key in enumerate(row)
-                    if c >= start and not is_blank(key)
-                ]
-                rows += [[*lead, *pair] for pair in keyed]
-                lines += [grid.lines[r]] * len(keyed)
+                rows += [[*lead, key, grid.cell(r, c)] for c, key in kept]
+                lines += [grid.lines[r]] * len(kept)
         titles = (" ".join(map(str, above)) for above in (*grid.rows[:top], row[:start]))
         return replace(grid, rows=rows, lines=lines, merged={}, titles=(*grid.titles, *titles))
     return grid

@@ -126,10 +126,10 @@ def read_death_rates(
 def _read(spec: str | pd.DataFrame, columns: Named) -> Table:
     schema, notes = SCHEMA.naming(columns), list[str]()
     if isinstance(spec, str):
-        table = read_table(spec, schema, lambda grid: plain_layout(grid, notes))
+        table = read_table(spec, schema, lambda grid: plain_layout(grid, notes, columns))
     else:
         grid = from_frame(spec, "DataFrame", lambda header: schema.name_of(header) == "age")
-        table = find_table(plain_layout(grid, notes), schema)
+        table = find_table(plain_layout(grid, notes, columns), schema)
     table.notes += dict.fromkeys(notes)
     # Beside D(x) and N(x), a capital M(x) is a commutation function and no death rate.
     beside = {re.sub(r"\W", "", form) for _, label in table.unused for form in label.forms}
@@ -148,7 +148,7 @@ def _name_by_title(table: Table) -> None:
     words, form = " ".join(title.words), "qx"
     if not re.search(r"probabilit|\bq ?x\b", words):
         said = {
-            "mx": r"death rate|central|\bm ?x\b",
+            "mx": r"death rate|central (mortality )?rate|\bm ?x\b",
             "lx": r"survivors|\bl ?x\b",
             "ex": "expectanc",
         }
@@ -164,7 +164,10 @@ def _name_by_title(table: Table) -> None:
         del table.columns[column]
         table.columns[name] = index, replace(label, to_percent=label.to_percent or per_thousand)
         if form != "qx":
-            table.notes.append(f"The values were read as {form}, as the title says.")
+            table.notes.append(
+                f"The values were read as {form}, as the title says; --column qx=HEADER "
+                "overrules it."
+            )
 
 
 def _years(table: Table) -> list[int]:
@@ -197,6 +200,7 @@ def _one_sex(table: Table, sex: str | None, must_have: bool = True) -> tuple[Tab
     held = sorted(set(of_row) or by_column or {_titled_sex(table) or ""} - {""})
     if not held:
         if sex is not None and must_have:
+            table.require(*_FORMS)
             raise SsfundError(f"{table.name}: it does not tell the sexes apart, so leave out --sex")
         return table, None
     if sex not in held and (sex is not None or len(held) > 1):
@@ -247,7 +251,7 @@ def _life_table(
     table, year = _one_year(table, year)
     table, sex = _one_sex(table, sex)
     form = table.require(*_FORMS)
-    table = _to_last_value(table.sorted(), form)
+    table = _with_values(table.sorted(), form)
     ages = np.array(table.keys)
     table.refuse(ages > MAX_AGE, "age", f"the limit is {MAX_AGE}")
     skips = np.diff(ages, prepend=ages[0] - 1) != 1
@@ -292,17 +296,18 @@ def _life_table(
     return life, _traces(table, used)
 
 
-def _to_last_value(table: Table, form: str) -> Table:
-    """The rows up to a column's last value. One sex's table may end before the other's."""
+def _with_values(table: Table, form: str) -> Table:
+    """The rows from a column's first value to its last. Its neighbours may have more ages."""
     cells = table.cells(form)
-    count = len(cells)
-    while count > 1 and (
-        is_blank(cells[count - 1]) or str(cells[count - 1]).strip() in (".", "-", "–")
-    ):
-        count -= 1
-    if count < len(cells):
-        table.notes.append(f"{form} has no values after age {table.keys[count - 1]}.")
-    return table.only(range(count))
+    given = [
+        i for i, c in enumerate(cells) if not (is_blank(c) or str(c).strip() in (".", "-", "–"))
+    ]
+    first, last = (given[0], given[-1]) if given else (0, 0)
+    if first > 0:
+        table.notes.append(f"{form} has no values before age {table.keys[first]}.")
+    if last < len(cells) - 1:
+        table.notes.append(f"{form} has no values after age {table.keys[last]}.")
+    return table.only(range(first, last + 1))
 
 
 def _last_expectancy(last: Table) -> float | None:
@@ -326,9 +331,8 @@ def _traces(table: Table, used: Collection[str]) -> list[Trace]:
             if column in _FORMS and column in used
             else numbers
         )
-        unit = {1.0: "percent", 0.1: "per 1,000"}.get(label.to_percent or 0, "per 1") * (
-            column in ("qx", "mx")
-        )
+        units = {1.0: "percent", 0.1: "per 1,000"}
+        unit = units.get(label.to_percent or 0, "per 1") if column in ("qx", "mx") else ""
         ends = (values[0], values[-1]) if values else (None, None)
         traces.append(
             Trace(column, header, unit, *ends)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,15 @@ from ..projection import Projection, starting_in, with_note
 from ..tables.files import display_name, read_bytes, split_selector
 from ..tables.grid import from_frame
 from ..tables.locate import find_table, read_table, text_table, workbook_table
+from ..tables.long import widened
+from ..tables.schema import Schema
+from ..tables.table import Table
 from ..tables.workbook import open_workbook
 from . import trustees
 from .alternatives import variant
 from .bundled import DATA, bundled_name, catalog
 from .scheme.columns import SCHEMA, How, Loaded
+from .scheme.passes import from_source
 from .scheme.table import from_table
 
 
@@ -34,7 +39,6 @@ def read_projections(
         found = ready_made(main, how)
         return [found._replace(traces=traces) if found.projection is main else found]
     content, name = read_bytes(path), display_name(path)
-    schema = SCHEMA.naming(how.columns, how.strict)
     if book := open_workbook(content, name):
         is_sheet = selector.lower() in map(str.lower, book.sheet_names)
         if not is_sheet and (tables := trustees.find_tables(book)) is not None:
@@ -43,18 +47,25 @@ def read_projections(
             if len(funds) > 1:
                 reports = [replace(p, name=f"{p.name}-{p.fund.lower()}") for p in reports]
             return [ready_made(p, how) for p in reports]
-        table = workbook_table(book, selector, schema)
-    else:
-        table = text_table(content, name, selector, schema)
     _refuse_choices(name, alternatives, funds)
-    return [_noted(from_table(table, display_name(spec), how), how)]
+
+    def find(schema: Schema) -> Table:
+        prepare = partial(widened, schema=schema)
+        if book:
+            return workbook_table(book, selector, schema, prepare)
+        return text_table(content, name, selector, schema, prepare)
+
+    return [_noted(from_source(find, display_name(spec), how), how)]
 
 
 def projection_from_frame(frame: Any, how: How, name: str = "DataFrame") -> Loaded:
     """A projection from a DataFrame with the columns of a file."""
-    schema = SCHEMA.naming(how.columns, how.strict)
-    grid = from_frame(frame, name, lambda header: schema.name_of(header) == schema.key)
-    return _noted(from_table(find_table(grid, schema), name, how), how)
+
+    def find(schema: Schema) -> Table:
+        grid = from_frame(frame, name, lambda header: schema.name_of(header) == schema.key)
+        return find_table(widened(grid, schema), schema)
+
+    return _noted(from_source(find, name, how), how)
 
 
 def _noted(loaded: Loaded, how: How) -> Loaded:
@@ -70,6 +81,8 @@ def ready_made(p: Projection, how: How) -> Loaded:
     """What the user said, applied to a projection that needs no reading."""
     if how.columns and how.strict:
         raise SsfundError(f"--column names the headers of your own table, and {p.name} needs none")
+    if how.growth is not None and how.strict:
+        raise SsfundError(f"--growth is for a table of rates alone, and {p.name} has amounts")
     if how.first_year not in (None, p.first_year):
         year = whole(
             "--first-year", how.first_year, p.first_year, p.last_year - 1, f"the years of {p.name}"

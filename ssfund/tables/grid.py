@@ -56,7 +56,7 @@ class Grid:
 
     `merged` maps a merged cell's line and column to its last column. `hidden` holds lines, and
     `titles` any words about the table that are not among its rows. A turned grid's first `added`
-    rows are not in the file.
+    rows are not in the file, and `moved` has the line of each cell that is not on its row's.
     """
 
     name: str
@@ -68,6 +68,7 @@ class Grid:
     hidden: frozenset[int] = frozenset()
     titles: tuple[str, ...] = ()
     added: int = 0
+    moved: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> Any:
         """One cell; those past the end of a row are empty."""
@@ -79,7 +80,7 @@ class Grid:
         word = "line" if self.delimiter else "row"
         if self.transposed:
             return f"{word} {self.lines[column]}, column {row + 1 - self.added}"
-        return f"{word} {self.lines[row]}"
+        return f"{word} {self.moved.get((row, column), self.lines[row])}"
 
     def only(self, rows: Sequence[int]) -> "Grid":
         """A grid of the given rows."""

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from ..errors import SsfundError, quoted
 from .grid import MAX_COLUMNS, Grid, is_blank
-from .labels import Label, plain, read_label
+from .labels import Label, plain, read_label, stated_unit
 from .numbers import read_number
-from .schema import Schema
+from .schema import LOOSE, LOOSER, Schema
+from .titles import title_unit
 
 NOTE = re.compile(r"\W*(#(?![A-Z/0]+[!?A]$)|//|(?i:(foot)?notes?|sources?)\b)")  # not #REF!
 # The key must come within this many columns of the left.
@@ -18,13 +19,14 @@ KEY_COLUMNS = 100
 _NAME_ROWS = 4
 # Rows further up than this are titles.
 _SPAN_ROWS = 8
-# Words that may go with a unit in a title.
-_ABOUT_UNITS = {"all", "amounts", "are", "figures", "in", "of", "unit", "units", "values"}
 
 
 @dataclass
 class Header:
-    """Each column's label and its known name, and what stands above them all."""
+    """Each column's label, known name and group, and what stands above them all.
+
+    `ranks` says how well each label gives its name.
+    """
 
     labels: list[Label]
     names: list[str | None]
@@ -33,6 +35,8 @@ class Header:
     first_data_row: int
     titles: list[str]
     notes: list[str] = field(default_factory=list)
+    ranks: list[int] = field(default_factory=list)
+    groups: list[str | None] = field(default_factory=list)
 
     @property
     def score(self) -> int:
@@ -44,12 +48,8 @@ def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> 
     """The header whose key is in this row, if there is one, up to its `most` first columns."""
     names = [schema.name_of(cell) for cell in grid.rows[row][:KEY_COLUMNS]]
     if schema.key in names:
-        asked = [
-            c
-            for c, n in enumerate(names)
-            if n == schema.key and schema.named(read_label(grid.cell(row, c)))
-        ]
-        key = asked[0] if asked else names.index(schema.key)
+        keys = {c: read_label(grid.cell(row, c)) for c, n in enumerate(names) if n == schema.key}
+        key = min(keys, key=lambda c: (not schema.named(keys[c]), schema.rank(keys[c])))
     elif (
         len(set(names) - {None}) > 1
         and is_blank(grid.cell(row, 0))
@@ -78,19 +78,26 @@ def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> 
     width = min(max(len(grid.rows[r]) for r in (*above, row, *under)), most)
     header = Header([], [], key, row, first, [*grid.titles, *titles])
     covers = [_covers(grid, r, width) for r in (*under, *reversed(above))]
-    overall = next((unit for title in header.titles if (unit := _title_unit(title))), None)
+    overall = title_unit(
+        header.titles, [cell for r in (*above, row) for cell in grid.rows[r][:width]]
+    )
     for column in range(width):
         stack = [str(grid.cell(r, column)) for r in (*above[1 - _NAME_ROWS :], row, *under)]
         over = [cover[column] for cover in covers if column in cover]
-        label, name = _column(stack, len(under), over, overall, schema)
+        label, name, rank = _column(stack, len(under), over, overall, schema)
+        group = next(filter(None, (schema.group_of(read_label(t).words) for t, _ in over)), None)
+        if name and group and name in schema.columns:
+            name = f"{name}_{group}"
         passed_over = [text for text in stack[: -len(under) - 1] if text not in label.text]
         for words in (read_label(text).words for text in passed_over if name and column != key):
             if words and not schema.group_of(words):
                 header.notes.append(f"{quoted(label.forms[0])} was read as {name}.")
         header.labels.append(label)
         header.names.append(name)
+        header.ranks.append(rank)
+        header.groups.append(group)
     header.labels[key] = replace(read_label(text := str(grid.cell(row, key))), forms=(text,))
-    header.names[key] = schema.key
+    header.names[key], header.ranks[key] = schema.key, schema.rank(header.labels[key])
     return header
 
 
@@ -128,74 +135,59 @@ def _covers(grid: Grid, row: int, width: int) -> dict[int, tuple[str, bool]]:
     return covers
 
 
-def _title_unit(title: str) -> Label | None:
-    """A part of a title that is a unit and nothing else. A bare "percent" is not of payroll."""
-    for part in re.split(r"[;:()\[\]]|[.,](?!\d)", title):
-        label = read_label(part)
-        is_unit = (label.scale or 1) > 1 or (label.to_percent and plain(part).count(" ") > 1)
-        if is_unit and set(label.words) <= _ABOUT_UNITS:
-            return label
-    return None
-
-
 def _column(
     stack: Sequence[str],
     under: int,
     over: Sequence[tuple[str, bool]],
     overall: Label | None,
     schema: Schema,
-) -> tuple[Label, str | None]:
-    """One column's label and name, from its own cells and those that span it, the nearest first."""
+) -> tuple[Label, str | None, int]:
+    """A column's label, name and rank, from its cells and those that span it, the nearest first."""
     own_row = len(stack) - under - 1
     joins = [read_label(" ".join(stack[top:])) for top in range(own_row + 1)]
     label = next((join for join in joins if schema.named(join) or schema.match(join)), joins[0])
-    name = schema.named(label) or schema.match(label)
+    name = schema.named(label) or schema.match(label) or schema.loose(label)
+    rank = schema.rank(label) if name else LOOSER
     spanning = [text for text, _ in reversed(over) if text not in stack]
     forms = [" ".join([*spanning, joins[0].text]), *(join.text for join in joins), stack[own_row]]
 
-    for text, implied in (*over, *([(overall.text, True)] if overall else [])):
-        unit = read_label(text)
-        bare_currency = (
-            label.scale == 1 and (unit.scale or 1) > 1 and text == getattr(overall, "text", "")
-        )
-        if unit.has_unit and (bare_currency or not label.has_unit):
-            text = label.text if implied else f"{label.text} {unit.text}"
+    for text, implied in over:
+        if not label.has_unit and (unit := read_label(text)).has_unit:
+            own, label = label, label.under(unit, "span" if implied else "header")
+            label = label if implied else replace(label, text=f"{own.text} {unit.text}")
             # "% of GDP" makes it another column, where it surely applies.
-            base = (
-                unit.words[unit.words.index("of") :]
-                if unit.to_percent and "of" in unit.words
-                else ()
-            )
-            label = Label(text, label.words + base, unit.to_percent, unit.scale, implied)
-            name = (
-                schema.named(replace(label, words=label.words[: -len(base)]))
-                if base and not implied
-                else name
-            )
-    group = next(filter(None, (schema.group_of(read_label(text).words) for text, _ in over)), None)
-    if name and group and name in schema.columns:
-        name = f"{name}_{group}"
-    return replace(
-        label, forms=tuple(dict.fromkeys(" ".join(form.split()) for form in forms))
-    ), name
+            if unit.to_percent and ("of" in unit.words or unit.is_of_gdp) and not implied:
+                name = schema.named(own) or (schema.loose(label) if unit.is_of_gdp else None)
+                rank = LOOSER
+    if overall and (not label.has_unit or (label.scale == 1 and overall.scale)):
+        label = label.under(overall, "title")
+    forms = list(dict.fromkeys(" ".join(form.split()) for form in forms))
+    return replace(label, forms=tuple(forms)), name, rank
 
 
 def assign(grid: Grid, header: Header, schema: Schema) -> dict[str, list[int]]:
     """The columns that give each name. What the user named comes first."""
     named: dict[str, list[int]] = {}
     for name, wanted in schema.given or ():
-        found = [header.key] if name == schema.key and not header.labels[header.key].text else []
-        if not (found := next(filter(None, _candidates(header.labels, wanted)), found)):
+        if not (found := _named(header, schema, name, wanted)):
             cause = f"no column is headed {quoted(wanted)}, as --column {name} asks"
             if schema.strict:
                 raise SsfundError(f"{grid.name}: {cause}; {listed(header.labels)}")
             header.notes.append(f"In this file {cause}.")
             continue
-        if len(found) > 1 and name != schema.key:
+        groups = [header.groups[column] for column in found]
+        if len(found) == 1 or name == schema.key:
+            named.setdefault(name, []).append(found[0])
+        elif name in schema.columns and None not in groups and len(set(groups)) == len(found):
+            for group, column in zip(groups, found, strict=True):
+                named.setdefault(f"{name}_{group}", []).append(column)
+        elif len(theirs := [c for c in found if name.endswith(f"_{header.groups[c]}")]) == 1:
+            named.setdefault(name, []).extend(theirs)
+        else:
             raise twins(grid, header, found, f"are both {quoted(wanted)}; name the whole header")
-        named.setdefault(name, []).append(found[0])
-        header.labels[found[0]] = replace(header.labels[found[0]], given=True)
     taken = [column for columns in named.values() for column in columns]
+    for column in taken:
+        header.labels[column] = replace(header.labels[column], given=True)
     for column in (c for c in taken if taken.count(c) > 1):
         raise SsfundError(f"{grid.name}: --column names {quoted(header.labels[column].text)} twice")
     for name, columns in named.items():
@@ -215,7 +207,28 @@ def assign(grid: Grid, header: Header, schema: Schema) -> dict[str, list[int]]:
         stem = own if own is None or own in schema.columns else own.rpartition("_")[0]
         if own and column not in taken and not {own, stem} & aside:
             claims.setdefault(own, []).append(column)
-    return claims
+    firm = {
+        name
+        for name, columns in claims.items()
+        if name in named or any(header.ranks[column] < LOOSE for column in columns)
+    }
+    return {n: c for n, c in claims.items() if n in firm or firm.isdisjoint(schema.family_of(n))}
+
+
+def _named(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
+    """The columns with a header that the user gave. They take any unit that is stated after it."""
+    labels, (bare, unit) = header.labels, stated_unit(wanted)
+    whole, in_full, *others = _candidates(labels, wanted)
+    if whole or in_full:
+        return whole or in_full
+    found = next(filter(None, [*(_candidates(labels, bare) if unit else ()), *others]), [])
+    for column in found:
+        # A bare "$" or "amount" says nothing against a header's millions.
+        if unit and (unit.to_percent or (unit.scale or 1) > 1 or not labels[column].scale):
+            labels[column] = labels[column].under(unit, "user")
+    if not found and name == schema.key and not labels[header.key].text:
+        return [header.key]
+    return found
 
 
 def _candidates(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:

@@ -1,14 +1,15 @@
 """What a header says: a name, and a unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from .numbers import clean
 
 _PERCENT = re.compile(
     r"\b(as a |as |in )?(percentage points?|percentage|percent|per cent|pct|points)"
-    r"( of (taxable |covered |insurable |contributory |pensionable )?(payroll|earnings|wages)"
+    r"( of (?P<payroll>(taxable |covered |insurable |contributory |pensionable )?"
+    r"(payroll|earnings|wages))"
     r"| (per|a) year| p a)?\b"
 )
 _CURRENCY = re.compile(
@@ -31,6 +32,11 @@ _SCALES = {
 _SCALE = {size: re.compile(rf"\b(in )?({words})s?\b") for size, words in _SCALES.items()}
 _LETTERS = {"b": 1e9, "m": 1e6, "k": 1e3}
 _FILLER = re.compile(r"\b(oasdi|projected|annual|nominal|the|index( \d{4} 100)?$|\d{4} 100$)\b")
+GDP_WORDS = "gdp|gross domestic product|pib|bip|pil|bbp|pkb|ввп|国内総生産|국내총생산"
+_GDP = re.compile(rf"\b({GDP_WORDS})\b")
+# Words that may go with a unit.
+_ABOUT_UNITS = {"all", "amounts", "are", "figures", "in", "of", "unit", "units", "value", "values"}
+_STATED = re.compile(r"(.+?)\s*\(([^()]+)\)\s*")
 UNITS = {1.0: "whole units", 1e3: "thousands", 1e6: "millions", 1e7: "crores"}
 UNITS |= {1e8: "hundreds of millions", 1e9: "billions", 1e12: "trillions"}
 
@@ -40,16 +46,18 @@ class Label:
     """A header, split into its name and its unit.
 
     `to_percent` turns the column's numbers into percent, if the header says what they are.
-    `scale` is the size of its unit of money; a bare "$" is 1. A unit is `implied` if it stands in a
-    title, or over a column to the left with nothing between. `forms` are the ways to name the
-    column, the fullest first. It is `given` if the user named it.
+    `of` is "GDP" or "payroll" if it names one as what they are a share of. `scale` is the size of
+    its unit of money; a bare "$" is 1. The unit's `source` is the "header" itself, a "span" over a
+    column to the left with nothing between, a "title" or the "user". `forms` are the ways to name
+    the column, the fullest first. It is `given` if the user named it.
     """
 
     text: str
     words: tuple[str, ...]
     to_percent: float | None
     scale: float | None
-    implied: bool = False
+    of: str = ""
+    source: str = "header"
     forms: tuple[str, ...] = ()
     given: bool = False
 
@@ -63,6 +71,29 @@ class Label:
         """Whether it says percent or money."""
         return bool(self.to_percent or self.scale)
 
+    @property
+    def is_of_gdp(self) -> bool:
+        """Whether it is a percent of GDP."""
+        return bool(self.to_percent) and self.of == "GDP"
+
+    @property
+    def is_unit(self) -> bool:
+        """Whether it is a unit and nothing else."""
+        words = " ".join(self.words)
+        rest = _GDP.sub("", words) if self.to_percent else words
+        return self.has_unit and set(rest.split()) <= _ABOUT_UNITS
+
+    @property
+    def implied(self) -> bool:
+        """Whether its unit only may be its own."""
+        return self.source in ("span", "title")
+
+    def under(self, unit: "Label", source: str) -> "Label":
+        """The label with another's unit."""
+        return replace(
+            self, to_percent=unit.to_percent, scale=unit.scale, of=unit.of or self.of, source=source
+        )
+
 
 def plain(text: str) -> str:
     """Text in lower-case words, with signs spelt out."""
@@ -75,6 +106,8 @@ def plain(text: str) -> str:
 def read_label(text: str) -> Label:
     """Split a header. Only known unit words are dropped: "Cost (% of GDP)" is not "Cost"."""
     rest, to_percent = plain(text), None
+    of_payroll = any(found["payroll"] for found in _PERCENT.finditer(rest))
+    of = "GDP" if _GDP.search(rest) else "payroll" if of_payroll else ""
     for pattern, factor in ((_PERCENT, 1.0), (_FRACTION, 100.0), (_PER_THOUSAND, 0.1)):
         rest, found = pattern.subn(" ", rest)
         to_percent = factor if found else to_percent
@@ -84,4 +117,14 @@ def read_label(text: str) -> Label:
         rest, found = pattern.subn(" ", rest)
         scale = size if found else scale
     words = tuple(_FILLER.sub(" ", " ".join(rest.split())).split())
-    return Label(" ".join(text.split()), words, to_percent, scale)
+    return Label(" ".join(text.split()), words, to_percent, scale, of)
+
+
+def stated_unit(header: str) -> tuple[str, Label | None]:
+    """Split what a user typed, such as "return (fraction)", into a header and a unit."""
+    if found := _STATED.fullmatch(header):
+        if plain(found[2]) in ("amount", "per 1"):
+            return found[1], read_label("" if "amount" in plain(found[2]) else "fraction")
+        if (unit := read_label(found[2])).is_unit:
+            return found[1], unit
+    return header, None

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 
 from ..errors import SsfundError, quoted
 from .book import Workbook
@@ -12,7 +13,7 @@ from .header import KEY_COLUMNS, NOTE, Header, assign, header_at, listed, twins
 from .labels import read_label
 from .numbers import read_number
 from .rows import collect_rows
-from .schema import Schema
+from .schema import LOOSE, Schema
 from .table import Table
 from .workbook import open_workbook
 
@@ -22,6 +23,14 @@ _CANDIDATES = 8
 _NARROW = 50
 
 Prepare = Callable[[Grid], Grid]
+
+
+class NoTable(SsfundError):
+    """No header was found. `key` is the text, if any, over a column that rises as a key does."""
+
+    def __init__(self, message: str, key: str = "") -> None:
+        super().__init__(message)
+        self.key = key
 
 
 def read_table(spec: str, schema: Schema, prepare: Prepare = lambda grid: grid) -> Table:
@@ -97,12 +106,14 @@ def find_table(grid: Grid, schema: Schema) -> Table:
     found = _locate(grid, schema)
     if found is None:
         _refuse_formulas(grid, range(len(grid.rows)), None)
-        raise SsfundError(f"{grid.name}: found no table; {_what_is_needed(grid, schema)}")
+        raise _no_table(grid, schema)
     grid, header = found
     columns = {}
     for name, claims in assign(grid, header, schema).items():
         for count, index in enumerate(_best(grid, header, schema, name, claims), 1):
             columns[name if count == 1 else f"{name} {count}"] = index, header.labels[index]
+            if header.ranks[index] >= LOOSE and not header.labels[index].given:
+                header.notes.append(f"{quoted(header.labels[index].text)} was read as {name}.")
     used = {index for index, _ in columns.values()}
     _refuse_formulas(grid, range(header.key_row, len(grid.rows)), used)
     sample = range(header.first_data_row, min(header.first_data_row + 50, len(grid.rows)))
@@ -121,7 +132,8 @@ def find_table(grid: Grid, schema: Schema) -> Table:
     return table
 
 
-def _what_is_needed(grid: Grid, schema: Schema) -> str:
+def _no_table(grid: Grid, schema: Schema) -> NoTable:
+    lead = f"{grid.name}: found no table"
     need = f"it needs a header row with the column {schema.key!r}, and rows of numbers under it"
     for row in range(1, min(len(grid.rows), HEADER_ROWS + 1)):
         above, cells = grid.rows[row - 1][:50], grid.rows[row][:50]
@@ -131,11 +143,21 @@ def _what_is_needed(grid: Grid, schema: Schema) -> str:
         if len(words) > 1 and sum(map(bool, map(read_number, cells))) > 1:
             for key in (c for c, cell in enumerate(above) if schema.name_of(cell) == schema.key):
                 cell = quoted(grid.cell(row, key))
-                return f"the {schema.key} {cell} on {grid.place(row)} cannot be read"
+                cause = f"the {schema.key} {cell} on {grid.place(row)} cannot be read"
+                return NoTable(f"{lead}; {cause}")
             way_out = "" if schema.given is None else f"; name it with --column {schema.key}=HEADER"
-            return f"{need}; {listed(words)}{way_out}"
-    limit = f", within the limit of {HEADER_ROWS} rows from the top"
-    return need + limit * (len(grid.rows) > HEADER_ROWS)
+            rising = (str(c) for n, c in enumerate(above) if _rises(grid, row, n, schema))
+            return NoTable(f"{lead}; {need}; {listed(words)}{way_out}", next(rising, ""))
+    if len(grid.rows) > HEADER_ROWS:
+        need += f", within the limit of {HEADER_ROWS} rows from the top"
+    return NoTable(f"{lead}; {need}")
+
+
+def _rises(grid: Grid, row: int, column: int, schema: Schema) -> bool:
+    """Whether a column starts with keys that are one or five apart."""
+    keys = [schema.read_key(grid.cell(r, column)) for r in range(row, len(grid.rows))[:3]]
+    steps = {None if a is None or b is None else b - a for a, b in pairwise(keys)}
+    return steps in ({1}, {5})
 
 
 def _refuse_formulas(grid: Grid, rows: Iterable[int], columns: set[int] | None) -> None:
@@ -207,7 +229,7 @@ def _best(grid: Grid, header: Header, schema: Schema, name: str, claims: list[in
     """The columns to read for a name that several may claim."""
     if name in schema.adds or header.labels[claims[0]].given:
         return claims
-    best = [i for i in claims if schema.exact(header.labels[i])] or claims
+    best = [i for i in claims if header.ranks[i] == min(header.ranks[c] for c in claims)]
     if len(best) > 1 and name.startswith("lx"):  # lx is survivors, Lx is years lived
         best = [i for i in best if "L" not in header.labels[i].text] or best
     if len(best) > 1:

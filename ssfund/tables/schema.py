@@ -7,11 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from ..errors import choice
-from .labels import Label, read_label
+from .labels import Label, read_label, stated_unit
 from .numbers import read_year
 
 # Each column that a user names, with its header.
 Named = Sequence[tuple[str, str]]
+# How well a header names a column, the best first. The loose ones are with and without "total".
+FIRST_CHOICE, SECOND_CHOICE, NEAR, LOOSE, LOOSER = range(5)
 
 
 def _stem(words: Sequence[str]) -> str:
@@ -22,11 +24,14 @@ def _stem(words: Sequence[str]) -> str:
 class Schema:
     """`columns` maps each name to its synonyms, separated by commas.
 
+    Those after a semicolon are second choices: they give way to a header with a first choice.
+
     `key` is the column that every row has, and `read_key` reads its cells. `fallback` names headers
     that the synonyms miss. Words in `groups`, such as "males", add a suffix to the name, which is
     `bare` if there is no other word. Each of `families` holds forms of one thing, so naming one
     sets the others aside. Several columns add up if they are in `adds`, or in `may_add` and named.
     `given` is what the user named, which only a `strict` table must have; None if no flag does.
+    `loose` names a header by its words, for a family that nothing else gives.
     """
 
     key: str
@@ -40,6 +45,7 @@ class Schema:
     may_add: Collection[str] = ()
     given: Named | None = None
     strict: bool = True
+    loose: Callable[[Label], str | None] = field(default=lambda label: None)
 
     @property
     def known(self) -> list[str]:
@@ -55,17 +61,34 @@ class Schema:
         return replace(self, given=named, strict=strict)
 
     @cached_property
-    def _names(self) -> dict[str, str]:
+    def _names(self) -> dict[str, tuple[str, int]]:
         return {
-            _stem(re.split(r"[-_ ]+", synonym.strip())): name
+            _stem(re.split(r"[-_ ]+", synonym.strip())): (name, rank)
             for name, synonyms in self.columns.items()
-            for synonym in (name, *filter(None, synonyms.split(",")))
+            for rank, choices in enumerate(f"{name},{synonyms}".split(";"))
+            for synonym in filter(None, choices.split(","))
         }
+
+    @cached_property
+    def _asked(self) -> list[tuple[str, tuple[str, ...]]]:
+        forms = ((n, text) for n, h in self.given or () for text in (h, stated_unit(h)[0]))
+        return [(name, words) for name, text in forms if (words := read_label(text).words)]
 
     def named(self, label: Label) -> str | None:
         """The column that the user may mean by a header, units aside."""
-        asked = ((name, read_label(header)) for name, header in self.given or ())
-        return next((name for name, h in asked if h.words and h.words == label.words), None)
+        return next((name for name, words in self._asked if words == label.words), None)
+
+    def family_of(self, name: str) -> Collection[str]:
+        """The forms of the same thing as a column."""
+        return next((family for family in self.families if name in family), [name])
+
+    def rank(self, label: Label) -> int:
+        """How well a header names the column that it does name."""
+        if found := self._names.get(_stem(label.words)):
+            return found[1]
+        if self.named(label) or self.match(label):
+            return NEAR
+        return LOOSE if "total" in label.words else LOOSER
 
     def group_of(self, words: Sequence[str]) -> str | None:
         """The one group that some words name."""
@@ -74,13 +97,15 @@ class Schema:
 
     def exact(self, label: Label) -> str | None:
         """The column that a header names to the letter, or in the plural."""
-        return self._names.get(_stem(label.words))
+        return self._names.get(_stem(label.words), [None])[0]
 
     def match(self, label: Label) -> str | None:
         """The column that a header names, allowing for a footnote letter or digit at its end."""
         footnoted = re.fullmatch(r".{3,}[a-h1-9]", label.squashed)
         unmarked = (*label.words[:-1], label.words[-1][:-1]) if footnoted else label.words
-        name = self.exact(label) or self._names.get(_stem(unmarked)) or self.fallback(label)
+        name = (
+            self.exact(label) or self.exact(replace(label, words=unmarked)) or self.fallback(label)
+        )
         if name or not (group := self.group_of(label.words)):
             return name
         rest = replace(label, words=tuple(word for word in label.words if word not in self.groups))
@@ -91,4 +116,4 @@ class Schema:
         """The column that a cell names, if it is a header at all."""
         if not isinstance(cell, str) or not re.search(r"[^\W\d]", cell):
             return None
-        return self.named(label := read_label(cell)) or self.match(label)
+        return self.named(label := read_label(cell)) or self.match(label) or self.loose(label)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SsfundError, nearest, quoted
+from ..errors import MissingColumn, SsfundError, nearest, quoted
 from ..ledger import Array
 from .grid import BlankOrZero, Grid, Percent, is_blank
 from .header import listed
@@ -96,7 +96,8 @@ class Table:
             if near
             else f"if one of them is it, {way_out}"
         )
-        raise SsfundError(f"{self.name}: no {' or '.join(forms)} column; {listed(found)}; {hint}")
+        cause = f"no {' or '.join(forms)} column; {listed(found)}; {hint}"
+        raise MissingColumn(f"{self.name}: {cause}", forms[0])
 
     def only(self, indices: Iterable[int]) -> "Table":
         """The table with the given rows, in the given order. The two share their notes."""
@@ -158,14 +159,14 @@ class Table:
         cause = "if a percent format was put on a number that was already a percent, remove it"
         self.refuse(marked & (np.abs(values) > 100), column, cause)
         sizes = np.where(marked | np.isnan(values), 0, np.abs(values))
-        if 0 < sizes.max() < fraction_below and factor in (None, 1):
+        if 0 < sizes.max() < fraction_below and factor in (None, 1) and label.source != "user":
             size = values[sizes.argmax()]
             raise self.error(
                 int(sizes.argmax()),
                 column,
                 f"{column} {size:g} looks like a fraction, but rates are in percent; write "
                 f"{100 * size:g} for {100 * size:g}%, or end the header with '(fraction)', or "
-                f"write '{size:g}%' in each cell if that is meant",
+                f"write '{size:g}%' in each cell if that is meant; --column can state the unit too",
             )
         return np.where(marked, values, values * (factor or 1))
 

@@ -39,6 +39,26 @@ def test_what_the_reserves_decided_and_what_was_left_out():
     assert ssfund.inspect(CASES / "history.csv")["first"][0] == 2026
 
 
+def test_every_column_of_the_table():
+    """The values are those in the file."""
+    table = ssfund.inspect(CASES / "share-of-gdp-in-header.csv", interest=4, column="income=2")
+    assert table.to_numpy().tolist() == [
+        ["year", "Year", "", 2030, 2039, "the first is the valuation year"],
+        ["income_rate", "Revenue (% of GDP)", "percent of GDP", 5, 5, "named by --column"],
+        ["cost_rate", "Outgo (% of GDP)", "percent of GDP", 6, 6, ""],
+        ["gdp", "GDP", "as payroll", 30000, 42700, ""],
+        ["payroll", "Payroll", "not stated", 12000, 17080, ""],
+        ["interest_rate", "", "percent", 4, 4, "as used"],
+    ]
+
+
+def test_a_table_that_lacks_a_column_is_still_shown(cli):
+    shown = cli("inspect", CASES / "german.csv")
+    assert (shown.status, "warning: " in shown.err) == (0, True)
+    outgo = ["", "Ausgaben", "", "150", "214.049", "perhaps --column outgo=Ausgaben"]
+    assert list(shown.rows[3].values()) == outgo
+
+
 def test_a_life_table(cli):
     table = ssfund.inspect(CASES / "two-sexes.csv", sex="female").set_index("column")
     assert table.loc["qx", ["header", "first"]].tolist() == ["Females qx", approx(0.4)]

@@ -59,6 +59,7 @@ def remarks(table, kind="notes"):
         ("if-blank.ods", {}, ""),
         ("textbox.ods", {}, ""),
         ("other-sheet-far.ods", {}, ""),
+        ("year-and-date.csv", {}, "not used: 'Date'"),
         ("hash-in-sheet-name.xlsx#Run #1", {}, ""),
     ],
 )
@@ -91,6 +92,90 @@ def test_rows_of_errors_are_named(write):
     assert "rows 22-31 hold errors" in load_projection(CASES / "error-tail.xlsx").warnings[0]
     file = write("a.csv", (CASES / "base.csv").read_text() + "#N/A,#N/A,#N/A,#N/A,#N/A,\n" * 2)
     assert "lines 32-33 hold errors such as '#N/A'" in load_projection(file).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("file", "warning"),
+    [
+        ("reserve-and-closing.csv", "'Closing reserve' and 'reserve' disagree"),
+        ("partial-general-revenue.csv", "'General revenue' has no value for 2029"),
+    ],
+)
+def test_the_base_beside_a_column_that_does_not_fit(file, warning):
+    table = ssfund.solvency(CASES / file)
+    assert (is_base(table), warning in remarks(table, "warnings")) == (True, True)
+
+
+TITLED = {"interest": 4, "reserve": 2}
+NOTHING = {"interest": 0, "reserve": 0}
+IN_2036 = {"actuarial_balance": -0.932, "depletion_year": 2036}
+
+
+@pytest.mark.parametrize(
+    ("file", "arguments", "base", "expected"),
+    [
+        ("share-of-gdp-in-title.csv", TITLED, "GDP", IN_2036),
+        ("share-of-gdp-in-title.csv", TITLED | {"column": "payroll=GDP"}, "GDP", IN_2036),
+        (
+            "share-of-gdp-in-header.csv",
+            TITLED | {"reserve": 2000},
+            "payroll",
+            {"depletion_year": 2036},
+        ),
+        ("other-words.csv", {}, "payroll", {"actuarial_balance": -1.620}),
+        ("amounts-only.csv", {}, "contributions", {"depletion_year": 2035, "tax_increase": 15.20}),
+        ("rates-only.csv", NOTHING | {"growth": 3}, "payroll", {"payable_at_depletion": 83.33}),
+        ("long-layout.csv", NOTHING, "payroll", {"payable_at_depletion": 87.5}),
+    ],
+)
+def test_other_bases_words_and_layouts(file, arguments, base, expected):
+    """The expected values were computed outside this code, to four digits or so."""
+    table = ssfund.solvency(CASES / file, **arguments)
+    for column, value in expected.items():
+        assert table[column][0] == (value if isinstance(value, int) else approx(value, rel=6e-4))
+    assert (load_projection(CASES / file, **arguments).base, table.attrs["warnings"]) == (base, [])
+
+
+def proposal(outcome):
+    assert (outcome.status > 0, outcome.err.count("\n")) == (True, 1)
+    return outcome.err.partition("for you to check: ")[2].strip()
+
+
+def test_a_german_table_is_refused_with_the_flags_that_read_it(cli):
+    flags = proposal(cli("solvency --data", CASES / "german.csv"))
+    assert flags.count("--column") == 6
+    read = cli(f"solvency {flags} --data", CASES / "german.csv")
+    # Its yields come from rounded amounts, which moves the last digit.
+    assert float(read.rows[0]["actuarial_balance"]) == approx(-1.620, abs=1e-3)
+
+
+def test_a_yield_in_fractions_and_contributions_in_two_columns(cli):
+    file = CASES / "fraction-yield.csv"
+    half = ssfund.project(file, column="contributions=employer", interest=6, first_year=2030)
+    assert "its own reserves say" in remarks(half, "warnings")
+    with pytest.raises(SsfundError, match=r"interest_rate -0\.09 looks like a fraction"):
+        load_projection(file, column="interest_rate=return")
+    named = ["interest_rate=return (fraction)", "contributions=employer", "contributions=member"]
+    whole = ssfund.project(file, column=named, first_year=2030)
+    assert (whole["reserve_end"].iloc[-1], whole.attrs["warnings"]) == (
+        approx(1248.03, abs=0.02),
+        [],
+    )
+
+
+def test_brazil_has_gdp_and_no_payroll(cli, samples):
+    data = f"{samples}/brazil-ldo2018.xlsx#Tabela 6.2"
+    flags = proposal(cli("project --data", data))
+    last = cli(f"project {flags} --interest 6 --reserve 0 --data", data).rows[-1]
+    assert float(last["cost_rate"]) - float(last["income_rate"]) == approx(11.29, abs=0.005)
+
+
+def test_medicare_has_rates_alone(samples):
+    file = samples / "cms-hi-rates-2026.csv"
+    last = ssfund.project(file, first_year=2026, growth=4, interest=4, reserve=2).iloc[-1]
+    assert last[["payroll", "cost_rate", "income_rate"]].tolist() == approx(
+        [100 * 1.04**74, 4.86, 4.51]
+    )
 
 
 def test_interest_as_an_amount():
@@ -173,6 +258,44 @@ def test_life_tables():
 )
 def test_publishers_life_expectancies_at_65(samples, file, arguments, published, within):
     assert expectancy(f"{samples}/{file}", **arguments) == approx(published, abs=within)
+
+
+@pytest.mark.parametrize(
+    ("file", "arguments"),
+    [
+        ("central-scenario.csv", {"year": 2030}),
+        ("starts-late.csv", {"column": "qx=qx pensioner"}),
+        ("age-with-word.csv", {}),
+    ],
+)
+def test_one_life_table_in_other_forms(file, arguments):
+    table = ssfund.variance(CASES / file, age=65, **arguments)
+    assert table["life_expectancy"][0] == approx(13.665, abs=5e-4)
+
+
+def test_column_overrules_a_life_tables_title(write):
+    file = write(
+        "a", (CASES / "central-scenario.csv").read_text().replace("scenario", "death rates")
+    )
+    assert "read as mx" in remarks(ssfund.variance(file, year=2030))
+    for arguments in ({"column": "qx=2030"}, {"column": "qx=value", "year": 2030}):
+        assert ssfund.variance(file, **arguments)["life_expectancy"][0] == approx(13.665, abs=5e-4)
+
+
+RETIREES = "qx=Healthy Retiree"
+
+
+@pytest.mark.parametrize(
+    ("file", "arguments", "published"),
+    [
+        ("insee-hyp-mortalite.xls#centralH", {"year": 2030}, 20.58),
+        ("soa-pub2010.xlsx#PubG.H-2010", {"sex": "male", "column": RETIREES}, 18.43),
+        ("soa-pub2010.xlsx#PubG.H-2010", {"sex": "female", "column": RETIREES}, 21.36),
+    ],
+)
+def test_publishers_curtate_life_expectancies(samples, file, arguments, published):
+    table = ssfund.variance(f"{samples}/{file}", age=65, **arguments)
+    assert table["life_expectancy"][0] == approx(published, abs=0.005)
 
 
 def test_a_national_table_keeps_its_last_life_expectancy(samples):

@@ -26,22 +26,30 @@ YEARS = [
 ]
 MONEY = {"$ billions": 1, "(CHF million)": 1e3, "$000": 1e6, "($)": 1e9}
 NAMES = {
-    "year": ["Year", "Fiscal year", "Année"],
-    "payroll": ["Payroll", "Insurable earnings", "Masse salariale"],
-    "outgo": ["Costs", "Total expenditure", "Dépenses"],
-    "income": ["Income", "Revenues", "Recettes"],
-    "contributions": ["Contributions", "Payroll taxes", "Cotisations"],
-    "other_income": ["Other income", "State subsidy", "Subvention"],
-    "interest_rate": ["Yield", "Interest", "Rendement"],
-    "investment_income": ["Investment income", "Interest", "Revenus financiers"],
-    "reserve": ["Opening reserve", "Assets", "Réserve"],
-    "closing_reserve": ["Reserves at end of year", "Assets", "Réserve finale"],
+    "year": ["Year", "Fiscal year", "Année", "Projection year"],
+    "payroll": ["Payroll", "Insurable earnings", "Masse salariale", "Total insured wages"],
+    "gdp": ["GDP", "Gross domestic product", "PIB", "GDP at market prices"],
+    "outgo": ["Costs", "Total expenditure", "Dépenses", "Total outgoings"],
+    "income": ["Income", "Revenues", "Recettes", "Receipts excl. interest"],
+    "contributions": ["Contributions", "Payroll taxes", "Cotisations", "Contributions received"],
+    "other_income": ["Other income", "State subsidy", "Subvention", "Subsidy"],
+    "interest_rate": ["Yield", "Interest", "Rendement", "Average yield on fund"],
+    "investment_income": ["Investment income", "Interest", "Revenus financiers", "Inv. earnings"],
+    "reserve": ["Opening reserve", "Assets", "Réserve", "Fund as at 1 Jan."],
+    "closing_reserve": [
+        "Reserves at end of year",
+        "Assets",
+        "Réserve finale",
+        "Bal. on 31st March",
+    ],
 }
 layouts = st.fixed_dictionaries(
     {
         "seed": st.integers(0, 2**32),
         "year": st.sampled_from(YEARS),
-        "names": st.integers(0, 2),
+        "names": st.integers(0, 3),
+        "base": st.sampled_from(["payroll", "GDP"]),
+        "long": st.booleans(),
         "units": st.sampled_from(["in name", "above", "below", "spanning", "merged"]),
         "money": st.sampled_from(list(MONEY)),
         "reserve money": st.sampled_from(list(MONEY)),
@@ -74,8 +82,8 @@ def written(p, how):
     """The file's content, and the columns that only the user can name."""
     closing, scale = fund_by_loop(p), MONEY[how["money"]]
     opening = np.append(p.reserve, closing[:-1])
-    flow = ("% of payroll", 100 / p.payroll) if how["percent"] else (how["money"], scale)
-    columns = {"payroll": (p.payroll, how["money"], scale), "outgo": (p.outgo, *flow)}
+    flow = (f"% of {how['base']}", 100 / p.payroll) if how["percent"] else (how["money"], scale)
+    columns = {how["base"].lower(): (p.payroll, how["money"], scale), "outgo": (p.outgo, *flow)}
     if how["subsidy"]:
         columns |= {
             "contributions": (0.8 * p.income, *flow),
@@ -113,6 +121,9 @@ def written(p, how):
     rows = [*header, *rows]
     if how["turned"] and how["units"] == "in name":
         rows = [list(row) for row in zip(*rows, strict=True)]
+    elif how["long"] and how["units"] == "in name":
+        items = [[row[0], rows[0][c], row[c]] for c in range(1, len(names)) for row in rows[1:]]
+        rows = [[names[0], "Item", "Value"], *(item for item in items if item[2] != "")]
     title = [["Table 3: the scheme, 2026-2040"], [""]] * how["title"]
     rows, merged = (
         title + rows,
@@ -147,6 +158,7 @@ def test_each_layout_reads_as_the_clean_file_does(write, how):
         event("refused")
         return
     scale = MONEY[how["money"]]
+    assert read.base == how["base"]
     assert (read.first_year, read.warnings, read.reserve / scale) == (2026, (), approx(p.reserve))
     for name in ("payroll", "outgo", "income"):
         assert getattr(read, name) / scale == approx(getattr(p, name))
@@ -195,10 +207,7 @@ def test_a_table_on_a_base_of_gdp():
         f"{n} (% of GDP)": 100 * CLEAN[n.lower()] / CLEAN["payroll"] for n in ("Outgo", "Income")
     }
     table = CLEAN.drop(columns=["outgo", "income"]).assign(**shares)
-    with pytest.raises(
-        SsfundError, match=r"the headers are .*'Outgo \(% of GDP\)'.*--column outgo="
-    ):
-        load_projection(table)
+    assert not same(table.assign(gdp=table["payroll"]))
     named = ["outgo=Outgo (% of GDP)", "income=Income (% of GDP)"]
     assert not same(table.rename(columns={"payroll": "GDP"}), column=["payroll=GDP", *named])
     assert not same(table.assign(gdp=table["payroll"]), column=named)
@@ -213,7 +222,9 @@ def test_a_spanning_percent_of_gdp_is_not_of_payroll(write):
         [2026, 100, 5, 4, 3],
         [2027, 104, 5, 4, 3],
     ]
-    with pytest.raises(SsfundError, match="no outgo"):
+    with pytest.raises(
+        SsfundError, match="'Cost % of GDP' is in percent of GDP, and no column has GDP"
+    ):
         load_projection(write("a", xlsx({"P": rows}, merged=[(0, 2, 3)])))
 
 

@@ -75,6 +75,8 @@ FORMS = {
         f"1000\nAge,Male,Female\n60,9,{2000 / 9}\n61,9,{2000 / 3}\n62,9,2000\n",
         {"sex": "f"},
     ),
+    "ages with words": ("age,qx\n60 ans,0.2\n61歳,0.5\n62 Jahre und älter,0.7\n", {}),
+    "central scenario": ("Central scenario\nAge,Male\n60,0.2\n61,0.5\n62,1\n", {}),
     "soa": ((SOA + ULTIMATE).encode("cp1252"), {}),
     "soa select": (SOA + SELECT + ULTIMATE, {}),
 }
@@ -85,6 +87,13 @@ def test_forms(write, form):
     content, choices = FORMS[form]
     table = read_life_table(write("table", content), choices.get("year"), choices.get("sex"))
     assert (table.first_age, table.q.tolist()) == (60, approx([0.2, 0.5, 1]))
+
+
+def test_several_tables_for_each_sex(write):
+    rows = ",Women,,Men,\nAge,Active,Retired,Active,Retired\n59,.1,,.1,\n60,1,.2,.1,.3\n61,,1,1,1\n"
+    for named in ("qx", "qx_male"):
+        table = read_life_table(write("t", rows), None, "male", [(named, "Retired")])
+        assert (table.first_age, table.q.tolist()) == (60, [0.3, 1])
 
 
 def test_survivors_with_thousands_separators(write):

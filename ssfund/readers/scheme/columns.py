@@ -48,22 +48,22 @@ def _dated(before: str, after: str) -> str:
 SCHEMA = Schema(
     key="year",
     columns={
-        "year": "calendar year, yr, cy, fy, fiscal year, financial year, date, period, year ending",
+        "year": "calendar year, yr, cy, fiscal year; fy, financial year, date, period, year ending",
         "payroll": "taxable payroll, effective taxable payroll, total payroll, taxable earnings, "
-        "taxable wages, wages, covered payroll, contributory earnings, contribution base, "
+        "taxable wages, wages, covered payroll, contributory earnings, contribution base; "
         "insurable earnings, total insurable earnings, pensionable earnings, wage bill",
         "tax_base": "",
-        "outgo": "cost, total cost, total outgo, outlays, total outlays, expenditure, spending, "
-        "total expenditure, total spending, outflow, benefits and administration",
-        "cost_rate": "outgo rate, total cost rate, expenditure rate, pay-as-you-go rate, payg rate",
+        "outgo": "cost, total cost, total outgo, outlays, expenditure, spending, outflow, "
+        "total expenditure, benefits and administration; total outlays, total spending",
+        "cost_rate": "outgo rate, total cost rate, expenditure rate; pay-as-you-go rate, payg rate",
         "income": "non-interest income, income excluding interest, tax income, revenue, tax "
         "revenue",
         "income_rate": "non-interest income rate, total income rate",
         "total_income": "total revenue",
-        "contributions": "contribution income, total contributions, payroll tax, payroll "
-        "taxes, premiums, "
+        "contributions": "; contribution income, total contributions, payroll tax, payroll taxes, "
+        "premiums, "
         "payroll tax contributions, net payroll tax contributions",
-        "contribution_rate": "payroll tax rate",
+        "contribution_rate": "; payroll tax rate",
         "benefit_tax": "tax on benefits, taxes on benefits, taxation of benefits",
         "benefit_tax_rate": "tax on benefits rate, taxation of benefits rate",
         "other_income": "other revenue, subsidy, subsidies, state subsidy, state subsidies, "
@@ -80,8 +80,8 @@ SCHEMA = Schema(
         "investment_income": "interest income, net interest, net investment income, "
         "investment earnings, interest earned",
         "interest": "",
-        "reserve": "trust fund, trust fund reserve, asset reserves, assets, net assets, fund "
-        "balance",
+        "reserve": "trust fund, trust fund reserve, asset reserves, assets; net assets, "
+        "fund balance",
         "opening_reserve": _dated(
             "opening,initial,starting,start of year",
             "start,start of year,beginning of year,1 january,january 1",
@@ -91,7 +91,7 @@ SCHEMA = Schema(
             "end,end of year,year end,31 december,december 31",
         ),
         "gdp": "gross domestic product",
-        "cpi": "adjusted cpi, cpi-w, consumer price, price",
+        "cpi": "adjusted cpi, cpi-w, consumer price; price",
     },
     families=[
         ("outgo", "cost_rate"),

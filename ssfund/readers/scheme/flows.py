@@ -1,4 +1,4 @@
-"""Payroll, outgo and income from a table's columns, in one unit and for every year."""
+"""The base, outgo and income from a table's columns, in one unit and for every year."""
 
 from dataclasses import dataclass, field, replace
 
@@ -8,36 +8,53 @@ from ...errors import SsfundError, quoted
 from ...ledger import Array, percent_of
 from ...projection import MAX_AMOUNT
 from ...tables.grid import Scaled, is_blank, is_error
-from ...tables.labels import UNITS, Label
+from ...tables.labels import UNITS
 from ...tables.numbers import read_number
 from ...tables.table import Table
 from ..series import fill
-from .columns import FLOWS, RATES
+from .base import MOST_OF_GDP, base_of, grown
+from .columns import FLOWS, RATES, RESERVES
 
 # What a flow is, very roughly, as a share of outgo; and outgo of payroll.
 _USUAL = {"benefit_tax": 0.05, "other_income": 0.2}
-_USUAL_COST = 0.15
+_USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
 
 
 @dataclass
 class Flows:
-    """Reads a table's money. `rounding` is how far all the flows read may be off, by row."""
+    """Reads a table's money. `rounding` is how far all the flows read may be off, by row.
+
+    `payroll` holds the `base`. A table of rates alone has a `growth`, and a base of 100 in `year`.
+    """
 
     table: Table
+    year: int
+    growth: float | None
+    base: str = field(init=False)
     rounding: Array = field(init=False)
     payroll: Array = field(init=False)
     _outgo: Array | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
-        self.rounding = np.zeros(len(self.table.keys))
-        self.payroll = self.amounts("payroll")
-        self._refuse_zeros("payroll", self.payroll, leading=False)
+        table, self.rounding = self.table, np.zeros(len(self.table.keys))
+        self.base, self._columns = base_of(table, self.growth)
+        self.payroll = self._base_in(table)
+        if self._columns:
+            self._refuse_zeros(self._columns[0], self.payroll, leading=False)
+
+    def _base_in(self, table: Table) -> Array:
+        if not self._columns:
+            return grown(table, self.year, self.growth)
+        total: Array = np.sum([self.amounts(column, table) for column in self._columns], axis=0)
+        return total
 
     @property
     def scale(self) -> float | None:
         """The size of the unit of money: that of payroll, or of the first flow that states one."""
         table = self.table
-        columns = (c for c in ("payroll", *FLOWS) if c in table and not table.label(c).to_percent)
+        has_payroll = "payroll" in table and not table.label("payroll").to_percent
+        order = ("payroll", *FLOWS) if has_payroll else (*FLOWS, "gdp", *RESERVES)
+        columns = (c for c in order if c in table and not table.label(c).to_percent)
         return next(filter(None, (table.label(column).scale for column in columns)), None)
 
     def filled(self, column: str, values: Array, amount: bool = True) -> Array:
@@ -48,13 +65,30 @@ class Flows:
         """A column of money in payroll's unit, from the whole table or some of its rows."""
         table = table or self.table
         label, values = table.label(column), table.numbers(column, gaps=table is self.table)
-        if label.to_percent and not label.implied:
+        if label.to_percent and not label.implied and not self._is_share(column):
             raise SsfundError(
                 f"{table.name}: {column} must be an amount, but its header says percent"
             )
         table.refuse(np.abs(values) > MAX_AMOUNT, column, "that is too large")
         table.refuse((values < 0) & (not signed), column, "it must not be negative")
+        if self._is_share(column):
+            table.notes.append(f"{column} was read in percent of that year's {label.of}.")
+            shares = table.rates(column, 0, gaps=table is self.table)
+            return np.asarray(shares / 100 * self._whole(column, table))
         return values / self.shown_in(table, column) * self._conversion(column)
+
+    def _is_share(self, column: str) -> bool:
+        """Whether a column that is usually an amount is in percent of GDP or of payroll."""
+        label = self.table.label(column)
+        if column not in ("payroll", "tax_base", "investment_income", "interest", *RESERVES):
+            return False
+        if column == "payroll" and (self.base == "GDP" or not label.is_of_gdp):
+            return False
+        if label.source == "title" and label.is_of_gdp:
+            numbers = filter(None, map(read_number, self.table.cells(column)))
+            most = 100 if column in ("payroll", "tax_base") else 300
+            return all(abs(number.value()) <= most for number in numbers)
+        return bool(label.to_percent and label.of and not label.implied)
 
     def shown_in(self, table: Table, column: str) -> Array:
         """A header's unit is that of the numbers shown, which a cell's format may have divided."""
@@ -95,6 +129,8 @@ class Flows:
         """Half the last digit of a column, in payroll's unit if it is money."""
         values = np.nan_to_num((table or self.table).read(column, gaps=True)[0])
         digits = next((d for d in range(9) if np.allclose(values, values.round(d), 0, 1e-10)), 9)
+        if self._is_share(column):
+            return float(0.5 * 10.0**-digits / 100 * np.nanmax(self._whole(column, self.table)))
         is_money = column not in (*RATES, "interest_rate")
         scale, unit = self.table.label(column).scale, self.scale
         return 0.5 * 10.0**-digits * (scale / unit if scale and unit and is_money else 1)
@@ -135,12 +171,15 @@ class Flows:
             and FLOWS[name][0] not in table
             and len(shares)
         ):
-            like_rates = shares.max() < 1 and np.nanmax(values) < 100
-            if like_rates or shares.max() < 0.1 or shares.min() > 500:
+            tiny = shares.max() < (1 if np.nanmax(values) < 100 else 0.1)
+            # A small scheme is a tiny share of GDP, and a closing one dwarfs its contributions.
+            if (tiny and self.base != "GDP") or (
+                shares.min() > 500 and self.base != "contributions"
+            ):
                 rate = FLOWS[name][0]
                 raise SsfundError(
-                    f"{table.name}: {name} is {shares[0]:.3g}% of payroll; give both in one unit "
-                    f"or, if it holds percents of payroll, name the column {rate} with --column"
+                    f"{table.name}: {name} is {shares[0]:.3g}% of {self.base}; give both in one "
+                    f"unit or, if it holds percents, name the column {rate} with --column"
                 )
         return values
 
@@ -153,36 +192,51 @@ class Flows:
         if not label.to_percent:
             return False
         values = table.read(column, gaps=True)[0]
-        usual = (
-            _USUAL_COST * self.payroll if self._outgo is None else self._outgo * _USUAL.get(name, 1)
+        if not self._columns:
+            is_percent = True
+        elif label.source == "title" and FLOWS[name][0] in table and label.of:
+            is_percent = False  # the title is about the rate beside it
+        elif label.source == "title" and label.is_of_gdp:
+            is_percent = bool(np.nanmax(values) <= MOST_OF_GDP)
+        else:
+            is_percent = self._is_nearer_as_percent(name, column, values)
+        unit = label.to_percent if is_percent else None
+        table.columns[column] = (
+            table.columns[column][0],
+            replace(label, source="header", to_percent=unit),
         )
+        if is_percent:
+            of = f" of {label.of}" if label.of else ""
+            table.notes.append(
+                f"{quoted(label.text)} was taken to be under the unit of percent{of}."
+            )
+        return is_percent
+
+    def _is_nearer_as_percent(self, name: str, column: str, values: Array) -> bool:
+        table, label = self.table, self.table.label(column)
+        usual = _USUAL_COST[self.base] * self.payroll
+        if self._outgo is not None:
+            usual = self._outgo * _USUAL.get(name, 1)
+        has_whole = label.of != "GDP" or "gdp" in table
+        whole = self._whole(column, table) if has_whole else self.payroll
         with np.errstate(all="ignore"):
-            readings = np.array([values, values * label.to_percent / 100 * self.payroll])
+            readings = np.array([values, values * (label.to_percent or 1) / 100 * whole])
             distances = np.abs(np.log(readings / usual))
         usable = np.isfinite(distances).all(axis=0)
         as_amount, as_percent = distances[:, usable].mean(axis=1) if usable.any() else (0, 1)
         if max(as_amount, as_percent) < 1.5 * min(as_amount, as_percent) + 0.05:
             raise SsfundError(
                 f"{table.name}: {quoted(label.text)} may or may not be under the percent unit "
-                "to its "
-                "left or above it; put a unit in its own header"
+                "to its left or above it; put a unit in its own header"
             )
-        is_percent = bool(as_percent < as_amount)
-        table.columns[column] = (
-            table.columns[column][0],
-            replace(label, implied=False, to_percent=label.to_percent if is_percent else None),
-        )
-        table.notes += [
-            f"{quoted(label.text)} was taken to be under the unit of percent."
-        ] * is_percent
-        return is_percent
+        return bool(as_percent < as_amount)
 
     def _from_rate(
         self, name: str, column: str, table: Table, rows: list[int] | None = None
     ) -> Array:
         rates = table.rates(column, FLOWS[name][1], gaps=True)
         table.refuse((rates < 0) | (rates > 500), column, "it must be from 0 to 500% of payroll")
-        base = self._base(table.label(column))[rows or slice(None)]
+        base = self._whole(column, self.table)[rows or slice(None)]
         table.refuse(
             (base == 0) & (name == "outgo"), column, "with no payroll, outgo must be an amount"
         )
@@ -191,18 +245,20 @@ class Flows:
         amounts: Array = rates / 100 * base
         return amounts
 
-    def _base(self, label: Label) -> Array:
-        """What a rate is a percent of: payroll, unless its header says GDP."""
-        table = self.table
-        if "gdp" not in label.words or table.schema.exact(table.label("payroll")) == "gdp":
-            return self.payroll
-        if "gdp" not in table and table.label("payroll").given:
-            return self.payroll
-        if "gdp" not in table:
-            raise SsfundError(
-                f"{table.name}: {quoted(label.text)} is in percent of GDP, and no column has GDP"
-            )
-        return self.amounts("gdp")
+    def _whole(self, column: str, table: Table) -> Array:
+        """What a column is a percent of: the base, unless its header says GDP."""
+        label = table.label(column)
+        # Beside payroll, a cost rate is of payroll whatever the title says.
+        by_name = column in RATES and label.source == "title" and "payroll" in table
+        if label.of != "GDP" or self.base == "GDP" or by_name:
+            return self.payroll if table is self.table else self._base_in(table)
+        if "gdp" in table:
+            return self.amounts("gdp", table)
+        if self.growth is not None:
+            return grown(table, self.year, self.growth)
+        raise SsfundError(
+            f"{table.name}: {quoted(label.text)} is in percent of GDP, and no column has GDP"
+        )
 
     def _refuse_zeros(self, column: str, values: Array, leading: bool) -> None:
         """A flow may start late or end early. A zero anywhere else is a slip."""

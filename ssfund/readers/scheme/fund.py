@@ -20,6 +20,9 @@ _TIMING, _INTERPOLATION = 0.002, 0.01
 # Another reading must leave less than this share of the usual one's error.
 _FAR_BETTER = 0.3
 
+# Yields or amounts earned, each with words for itself if it is unusual.
+Interests = list[tuple[tuple[Array | None, Array | None], str]]
+
 
 @dataclass(frozen=True)
 class Reading:
@@ -73,7 +76,7 @@ def readings(
     outgo: Array,
     reserves: list[tuple[Mapping[int, float], str]],
     incomes: list[tuple[Array, str]],
-    interests: list[tuple[tuple[Array | None, Array | None], str]],
+    interests: Interests,
 ) -> list[Reading]:
     """Every combination, the usual one first. Each option has words for itself if it is unusual."""
     return [
@@ -104,16 +107,18 @@ def best_reading(candidates: list[Reading], slack: Array, rounding: float) -> Re
 
 def disagreement(
     reading: Reading, slack: Array, rounding: float, first_year: int, since: int
-) -> list[str]:
+) -> str:
     """Warn of the first reserve, after position `since`, that the flows do not lead to."""
     wrong = [miss for miss in reading.misses(slack, rounding) if miss[3] > 1 and miss[0] > since]
-    more = f", and {len(wrong) - 1} later reserves differ too" * (len(wrong) > 1)
-    return [
+    if not wrong:
+        return ""
+    end, rolled, given, _ = wrong[0]
+    more = f", and {len(wrong) - 1} later reserves differ too" if len(wrong) > 1 else ""
+    return (
         f"The file's flows give a fund of {_money(rolled, given)} at the end of "
         f"{first_year + end - 1}, but its own reserves say {_money(given, rolled)}{more}. A column "
         "may be missing or misread; see 'ssfund inspect'."
-        for end, rolled, given, _ in wrong[:1]
-    ]
+    )
 
 
 def _money(value: float, other: float) -> str:

@@ -2,12 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
+from math import isclose
 
 import numpy as np
 
 from ...errors import SsfundError, quoted
 from ...ledger import Array
-from ...tables.grid import is_blank
+from ...tables.grid import is_blank, is_error
 from ...tables.numbers import read_number
 from ...tables.table import Table
 from . import fund
@@ -28,6 +30,10 @@ def reserves(
         rows = table.only(
             [first, *(i for i in range(first + 1, len(cells)) if read_number(cells[i]))]
         )
+        for index in [i for i in range(first + 1, len(cells)) if is_error(cells[i])][:1]:
+            table.warnings.append(
+                f"{column} is {quoted(cells[index])} in {table.keys[index]}, which was not used."
+            )
         values = flows.amounts(column, rows, signed=True)
         found[column] = dict(zip(rows.keys, values.tolist(), strict=True))
         rounding = max(
@@ -38,18 +44,46 @@ def reserves(
         dated = found.get(column, {}).items()
         return {k: value for year, value in dated if (k := year + closing - begin) >= 0}
 
-    stated = at("closing_reserve", True) | at("opening_reserve", False)
-    if stated or "reserve" not in found:
-        return [(stated, "")], rounding
+    dated = {c: at(c, c == "closing_reserve") for c in RESERVES[:2] if c in found}
+    if dated and "reserve" in found:
+        # An undated reserve may repeat the dated ones at either end of a year. If not, it opens.
+        known = at("closing_reserve", True) | at("opening_reserve", False)
+        as_closing = at("reserve", True)
+        repeats = [
+            isclose(v, known[k], abs_tol=2.1 * rounding)
+            for k, v in as_closing.items()
+            if k in known
+        ]
+        dated["reserve"] = as_closing if repeats and all(repeats) else at("reserve", False)
+    if dated or not found:
+        return [(_merged(table, dated, begin, rounding), "")], rounding
     if min(found["reserve"]) < top:
         return [(at("reserve", True), "")], rounding
     closing = f"{quoted(table.label('reserve').text)} is at the end of each year"
     return [(at("reserve", False), ""), (at("reserve", True), closing)], rounding
 
 
-def interests(
-    flows: Flows, form: str | None, how: How, count: int
-) -> list[tuple[tuple[Array | None, Array | None], str]]:
+def _merged(
+    table: Table, dated: Mapping[str, Mapping[int, float]], begin: int, rounding: float
+) -> dict[int, float]:
+    """One reserve for each position. An opening one wins, with a warning if they disagree."""
+    order = [
+        column for column in ("closing_reserve", "reserve", "opening_reserve") if column in dated
+    ]
+    for lost, kept in combinations(order, 2):
+        for k in sorted(dated[lost].keys() & dated[kept].keys()):
+            one, other = dated[kept][k], dated[lost][k]
+            if not isclose(one, other, rel_tol=1e-6, abs_tol=2.1 * rounding):
+                table.warnings.append(
+                    f"{quoted(table.label(kept).text)} and {quoted(table.label(lost).text)} "
+                    f"disagree on the fund at the start of {begin + k}: {one:,.7g} and "
+                    f"{other:,.7g}. The first is used; --column picks one."
+                )
+                break
+    return {k: value for column in order for k, value in dated[column].items()}
+
+
+def interests(flows: Flows, form: str | None, how: How, count: int) -> fund.Interests:
     """The ways to read interest: as yields, or as amounts."""
     table = flows.table
     if form is None:
@@ -57,12 +91,15 @@ def interests(
     if form not in ("investment_income", "interest"):
         return [((stated_yields(table, form), None), "")]
     label, first = table.label(form), read_number(table.cells(form)[0])
-    if form == "interest" and (
-        (label.to_percent and not label.implied) or (first and first.percent)
+    is_share = label.is_of_gdp and label.source != "span"
+    if (
+        form == "interest"
+        and not is_share
+        and ((label.to_percent and not label.implied) or (first and first.percent))
     ):
         return [((stated_yields(table, form), None), "")]
     earned = flows.filled(form, flows.amounts(form, signed=True), amount=False)
-    if form == "investment_income" or (label.scale and not label.implied):
+    if form == "investment_income" or is_share or (label.scale and not label.implied):
         return [((None, earned), "")]
     as_amount = (None, earned), f"{quoted(label.text)} is an amount, not a rate"
     try:
@@ -97,7 +134,8 @@ def incomes(
                 table.require("income", "income_rate"),
                 "that is less than its parts",
             )
-            table.notes.append("What income has beyond its listed parts counts as other income.")
+            remarks = table.warnings if np.median(rest - parts) > 0 else table.notes
+            remarks.append("What income has beyond its listed parts counts as other income.")
             series["other_income"] = other + np.maximum(rest, 0)
             parts = parts + np.maximum(rest, 0)
         return [(parts, "")]

@@ -7,21 +7,28 @@ import numpy as np
 from ...errors import quoted
 from ...ledger import percent_of
 from ...projection import Projection
-from ...tables.labels import Label
+from ...tables.labels import Label, read_label
 from ...tables.numbers import read_number
 from ...tables.table import Table
+from .base import MOST_OF_GDP
+from .words import meaning
 
-_IN = "subsid|subven|grant|transfer|contrib|cotis|income|revenue|receipt|recette|premium|inflow|tax"
-_OUT = (
-    "expen|dépense|cost|benefit|prestation|outgo|outlay|outflow|admin|payment|refund|pension|spend"
+_IN = (
+    "subsid|subven|grant|transfer|contrib|cotis|cotiz|income|revenue|receipt|recette|receita|"
+    "ingreso|entrate|premium|inflow|tax|appropriation|beitr|zuschuss|einnahm"
 )
-_MOVING = re.compile(rf"\b({_IN}|{_OUT}|appropriation|withdraw|beitr|zuschuss|ausgab|einnahm)")
+_OUT = (
+    "expen|dépense|despesa|gasto|spesa|cost|benefit|prestation|outgo|outlay|outflow|admin|payment|"
+    "refund|pension|spend|withdraw|ausgab"
+)
+_MOVING = re.compile(rf"\b({_IN}|{_OUT})")
 _NOT_A_FLOW = re.compile(
     r"\b(average|mean|number|index|ratio|per|gdp|required|next|balance|reserves?|assets|fund|"
     r"beneficiaries|contributors|pensioners|taxable|factor|tax rate|wages?|earnings|age)\b"
 )
-# Years of outgo that no real reserve reaches, and percents of payroll that few costs lie outside.
-_MOST_YEARS, _COST_RATES = 100, (1.5, 100)
+# Years of outgo that no real reserve reaches, and percents of each base that few costs lie outside.
+_MOST_YEARS = 100
+_COST_RATES = {"payroll": (1.5, 100), "GDP": (0.2, 30), "contributions": (0, np.inf)}
 
 
 def unused_money(table: Table, has_income: bool) -> list[Label]:
@@ -35,39 +42,71 @@ def unused_money(table: Table, has_income: bool) -> list[Label]:
 
 
 def _moves_money(label: Label, has_income: bool) -> bool:
+    if has_income and meaning(label) == "other_income":
+        return True
     words = " ".join(label.words)
     if _NOT_A_FLOW.search(words) or (not has_income and re.search(rf"\b({_IN})", words)):
         return False  # with no income at all, nothing that needs it runs
     return bool(_MOVING.search(words) or (label.scale and not label.implied))
 
 
+def direction(label: Label) -> str | None:
+    """Whether a header's words, in a few languages, suggest income or outgo."""
+    words = " ".join(label.words)
+    kinds = (
+        name
+        for name, stems in (("income", _IN), ("outgo", _OUT))
+        if re.search(rf"\b({stems})", words)
+    )
+    return None if _NOT_A_FLOW.search(words) else next(kinds, None)
+
+
 def unused_warning(labels: list[Label]) -> list[str]:
     """Name unused columns of money."""
+    if not labels:
+        return []
     names = ", ".join(quoted(label.text) for label in labels[:20])
     return [
         f"Not used, but it looks like money in or out: {names}. If the columns that were read do "
         "not include it, add it with --column other_income=HEADER or, with the other outgo, "
         "--column outgo=HEADER."
-    ] * bool(labels)
+    ]
+
+
+def title_warnings(table: Table) -> list[str]:
+    """Warn of a title in percent of GDP over small numbers that were all read as amounts."""
+    labels = [label for _, label in (*table.columns.values(), *table.unused)]
+    titles = [title for title in table.titles if read_label(title).is_of_gdp]
+    if not titles or "outgo" not in table or any(label.is_of_gdp for label in labels):
+        return []
+    numbers = filter(None, map(read_number, table.cells("outgo")))
+    if table.label("outgo").source == "user" or any(n.value() > MOST_OF_GDP for n in numbers):
+        return []
+    return [
+        f"The title {quoted(titles[0])} speaks of percent of GDP, but outgo was not read so. State "
+        'its unit, as in --column "outgo=HEADER (% of GDP)" or "outgo=HEADER (amount)".'
+    ]
 
 
 def reserve_warnings(p: Projection) -> list[str]:
     """Warn of a reserve in another unit than the flows."""
     years = abs(p.reserve or 0) / p.outgo[p.outgo > 0][:10].max()
+    if years <= _MOST_YEARS:
+        return []
     return [
         f"The reserve of {p.reserve:,.6g} is {years:,.0f} years' outgo; is it in the same unit?"
-        for _ in range(int(years > _MOST_YEARS))
     ]
 
 
 def whole_warnings(p: Projection, zero_interest: bool) -> list[str]:
     """Warn of series that make no sense as a whole, and of a slipped decimal mark or digit."""
-    warnings = ["The interest rate is zero in every year."] * zero_interest
+    warnings = ["The interest rate is zero in every year."] if zero_interest else []
     paying = (p.outgo > 0) & (p.payroll > 0)
     cost_rate = float(np.median(percent_of(p.outgo, p.payroll)[paying])) if paying.any() else 15
-    if cost_rate < _COST_RATES[0] or (cost_rate > _COST_RATES[1] and p.payroll[-1] > 0):
+    low, high = _COST_RATES[p.base]
+    if cost_rate < low or (cost_rate > high and p.payroll[-1] > 0):
         warnings.append(
-            f"Outgo is typically {cost_rate:.3g}% of payroll. If it is in another unit, or is "
+            f"Outgo is typically {cost_rate:.3g}% of {p.base}. If it is in another unit, or is "
             "itself a percent, say so in its header or with --column."
         )
     if p.income is not None and not p.income.any():
@@ -82,7 +121,7 @@ def whole_warnings(p: Projection, zero_interest: bool) -> list[str]:
         jumps = (np.minimum(before, after) > 0) & ((after > 5 * before) | (before > 5 * after))
         for index in np.flatnonzero(jumps)[:1]:
             warnings.append(
-                f"{column} jumps from {before[index]:,.6g} to {after[index]:,.6g} in "
-                f"{p.first_year + index + 1}; check that cell."
+                f"{p.base if column == 'payroll' else column} jumps from {before[index]:,.6g} to "
+                f"{after[index]:,.6g} in {p.first_year + index + 1}; check that cell."
             )
     return warnings

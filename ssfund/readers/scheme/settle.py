@@ -1,16 +1,19 @@
 """Settle a table's income, yields and opening reserve, by the reading that fits it best."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import SsfundError
+from ...errors import SsfundError, quoted
 from ...ledger import Array
 from . import options
-from .columns import INTEREST, How
+from .columns import INTEREST, RESERVES, How
 from .flows import Flows
-from .fund import Reading, best_reading, disagreement, readings
+from .fund import Interests, Reading, best_reading, disagreement, readings
 from .yields import implied_yields
 
 
@@ -35,10 +38,7 @@ def settle(
     """The fund from the table's first row. What was decided or looks wrong goes in its remarks."""
     table, outgo, (known, rounding) = flows.table, series["outgo"], reserves
     years = np.arange(table.keys[0], table.keys[-1] + 1)
-    # With a given yield, investment income still ties the flows to the reserves.
-    forms = INTEREST if how.interest is None else ["investment_income"]
-    form = next((form for form in forms if form in table), None)
-    interests = options.interests(flows, form, how, len(years))
+    form, interests = _interest(flows, how, len(years), checks=len(known[0][0]) > 1)
     incomes = options.incomes(table, series, interests[0][0][1])
     candidates = readings(outgo, known, incomes or [(0 * outgo, "")], interests)
     slack = options.slack(flows, form, known[0][0], outgo, years)
@@ -46,9 +46,15 @@ def settle(
     table.notes += [f"The file's reserves show that {words}." for words in reading.unusual]
 
     is_checked = False
-    if incomes and form and any(reading.misses(slack, rounding)):
+    if incomes and any(reading.misses(slack, rounding)):
         wrong = disagreement(reading, slack, rounding, years[0], valuation_year - years[0])
-        table.warnings += wrong
+        headers = [quoted(table.label(column).text) for column in RESERVES if column in table]
+        if wrong and len(headers) > 1:
+            wrong += f" Or {' and '.join(headers)} disagree; the opening reserve is used."
+        if wrong and form is None:
+            wrong += f" Or the file's own yield is not the {how.interest:g}% of --interest."
+        if wrong:
+            table.warnings.append(wrong)
         is_checked = not wrong
     if len(incomes) > 1 and not is_checked and reading.income is incomes[0][0]:
         table.warnings.append(
@@ -56,6 +62,8 @@ def settle(
             "column with --column contributions=HEADER."
         )
 
+    if how.interest is not None and reading.yields is not None:
+        reading, form = replace(reading, yields=np.full(len(years), how.interest)), None
     reserve = reading.first_opening() if incomes else reading.reserves.get(0)
     if how.interest is not None:
         yields = np.full(len(years), how.interest)
@@ -73,3 +81,19 @@ def settle(
         openings, net = reading.openings(start), reading.income - outgo
         yields = implied_yields(table, openings, net, reading.earned, outgo, flows.half_digit(form))
     return Fund(reading, form, reading.income if incomes else None, yields, reserve, is_checked)
+
+
+def _interest(flows: Flows, how: How, count: int, checks: bool) -> tuple[str | None, Interests]:
+    """The column of interest, and the ways to read it."""
+    forms = [form for form in INTEREST if form in flows.table]
+    if how.interest is None:
+        return forms[0], options.interests(flows, forms[0], how, count)
+    if "investment_income" in forms:
+        return "investment_income", options.interests(flows, "investment_income", how, count)
+    # With a given yield, the table's own still ties its flows to its reserves, if it can be read.
+    if forms and checks:
+        quiet = copy(flows)
+        quiet.table = replace(flows.table, notes=[], warnings=[])
+        with suppress(SsfundError):
+            return forms[0], options.interests(quiet, forms[0], how, count)
+    return None, options.interests(flows, None, how, count)

@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import SsfundError, spans, whole
+from ...errors import SsfundError, quoted, spans, whole
 from ...projection import MAX_YEARS, Projection, starting_in
 from ...tables.grid import is_blank
 from ...tables.labels import UNITS
 from ...tables.table import Table
 from . import options, plausible
+from .base import growth_for
 from .columns import FLOWS, INTEREST, RATES, RESERVES, How, Loaded
 from .flows import Flows
 from .settle import settle
@@ -32,8 +33,8 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
     table.set_aside(*(c for c in table.columns if all(map(is_blank, table.cells(c)))))
     if "payroll" not in table and "tax_base" in table:
         table.columns["payroll"] = table.columns.pop("tax_base")
-    table.require("payroll")
     table.require("outgo", "cost_rate")
+    how = replace(how, growth=growth_for(table, how))
     if how.interest is None and not any(form in table for form in INTEREST):
         table.require(*INTEREST[:3], "investment_income", also=", or give --interest")
 
@@ -50,6 +51,7 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
         table.keys[0],
     )
     year = _valuation_year(table, how, top, dated)
+    _leave_out_unfinished(table, year, how)
     # History helps the check, but need not be complete.
     earlier = [max(each, top) for each in dated if each <= year]
     *tries, last = dict.fromkeys([*earlier[:1], *earlier[-1:], year])
@@ -57,6 +59,24 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
         with suppress(SsfundError):
             return _read(table, name, how, begin, year, top)
     return _read(table, name, how, last, year, top)
+
+
+def _leave_out_unfinished(table: Table, year: int, how: How) -> None:
+    """Set aside the columns with gaps that the projection can do without."""
+    extra = [*table.parts("other_income"), "other_income_rate", "total_income"]
+    if "income" in table or "income_rate" in table:
+        extra += ["contributions", "contribution_rate"]
+    if how.interest is not None:
+        extra.append("investment_income")
+    for column in (c for c in extra if c in table and not table.label(c).given):
+        cells = zip(table.keys, table.cells(column), strict=True)
+        if gaps := [each for each, cell in cells if each >= year and is_blank(cell)]:
+            remarks = table.notes if column == "investment_income" else table.warnings
+            remarks.append(
+                f"{quoted(table.label(column).text)} has no value for {gaps[0]}, so it is not "
+                "used in any year. Write 0 in its empty cells to have it read."
+            )
+            table.set_aside(column)
 
 
 def _valuation_year(table: Table, how: How, top: int, dated: list[int]) -> int:
@@ -86,7 +106,7 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     }
     everything = replace(source, **copied)
     table = everything.only(i for i, each in enumerate(everything.keys) if each >= begin)
-    begin, flows = table.keys[0], Flows(table)
+    begin, flows = table.keys[0], Flows(table, year, how.growth)
     series = {flow: values for flow in FLOWS if (values := flows.flow(flow)) is not None}
     optional: dict[str, Any] = {
         column: flows.optional(column) for column in ("gdp", "cpi", "tax_base")
@@ -106,6 +126,7 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
         other_income=series.get("other_income"),
         reserve=fund.reserve,
         name=name,
+        base=flows.base,
         unit=UNITS.get(flows.scale or 0, ""),
         **optional,
     )
@@ -122,9 +143,10 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     on_years = _on_the_years(everything, how, p, top, len(fund.reading.reserves))
     notes = dict.fromkeys([*table.notes, *quiet.unused_note(spare), *on_years, *p.notes])
     whole_ = plausible.whole_warnings(p, how.interest is None and not fund.yields.any())
+    whole_ += plausible.title_warnings(table)
     warnings = dict.fromkeys([*table.warnings, *whole_, *plausible.unused_warning(missed)])
     p = replace(p, notes=tuple(notes), warnings=tuple(warnings))
-    return Loaded(p, tuple(traces(table, year, spare, fund.reading)))
+    return Loaded(p, tuple(traces(table, year, spare, fund.reading, flows.base)))
 
 
 def _on_the_years(table: Table, how: How, p: Projection, top: int, reserves: int) -> Iterator[str]:

@@ -10,7 +10,9 @@ from . import fund
 from .columns import FLOWS, INTEREST, RATES, Trace
 
 
-def traces(table: Table, year: int, spare: list[str], reading: fund.Reading) -> Iterator[Trace]:
+def traces(
+    table: Table, year: int, spare: list[str], reading: fund.Reading, base: str
+) -> Iterator[Trace]:
     """Each column's header, unit, and first and last values as the file has them."""
     rows = table.only(i for i, each in enumerate(table.keys) if each >= year)
     for column, (_, label) in sorted(table.columns.items(), key=lambda item: item[1][0]):
@@ -30,10 +32,12 @@ def traces(table: Table, year: int, spare: list[str], reading: fund.Reading) -> 
                 or any(r and r.percent for r in map(read_number, filled.cells(column)[:1]))
             )
         )
-        unit = UNITS.get(label.scale or 0, "as payroll" if name != "payroll" else "not stated")
-        if is_percent:
+        unit = UNITS.get(
+            label.scale or 0, "not stated" if name in ("payroll", base.lower()) else f"as {base}"
+        )
+        if is_percent or (label.to_percent and label.of and not label.implied):
             unit = {100.0: "fraction"}.get(label.to_percent or 1, "percent")
-            unit += "" if name in INTEREST else " of GDP" if "gdp" in label.words else " of payroll"
+            unit += "" if name in INTEREST else f" of {label.of or base}"
         elif name in ("year", "cpi") or name.endswith("_factor"):
             unit = ""
         if name in FLOWS and is_percent:
@@ -43,6 +47,8 @@ def traces(table: Table, year: int, spare: list[str], reading: fund.Reading) -> 
         if name == "reserve" and any("end of each year" in words for words in reading.unusual):
             name = "closing_reserve"
         ends = (values[0], values[-1]) if values else (None, None)
-        yield Trace(name, header, unit, ends[0], ends[1], "named by --column" * label.given)
+        yield Trace(
+            name, header, unit, ends[0], ends[1], "named by --column" if label.given else ""
+        )
     for _, label in sorted(table.unused, key=lambda entry: entry[0]):
         yield Trace("", label.text, note="not used")

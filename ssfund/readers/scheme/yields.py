@@ -17,7 +17,8 @@ def stated_yields(table: Table, form: str) -> Array:
     """Effective yields in percent, from a column of rates, forces or factors."""
     years = np.array(table.keys)
     if form.endswith("_factor"):
-        table.warnings += [NEW_ISSUES] * (form == "new_issue_factor")
+        if form == "new_issue_factor":
+            table.warnings.append(NEW_ISSUES)
         factors = table.numbers(form, gaps=True)
         table.refuse((factors < 1e-100) | (factors > 1e100), form, "it must be above zero")
         filled = fill(table.name, form, years, factors, amount=True)
@@ -73,8 +74,7 @@ def implied_yields(
     if not (sound[0] and sound[-1]) or np.diff(years[sound]).max() > MAX_GAP:
         raise SsfundError(
             f"{table.name}: in {spans(years[~sound])[:60]} the fund is too small for its "
-            "investment "
-            "income to imply a yield; give one with --interest"
+            "investment income to imply a yield; give one with --interest"
         )
     table.notes.append(
         f"In {spans(years[~sound])} the fund is too small to imply a yield, so that is "
