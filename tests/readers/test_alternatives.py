@@ -49,8 +49,11 @@ def test_they_are_near_the_workbooks_single_years(samples, fund, reserve):
 def test_what_goes_with_the_combined_intermediate_projection_is_refused(choice):
     with pytest.raises(ssfund.SsfundError, match=r"was scored for tr2026.*not for tr2026#"):
         ssfund.solvency(change="A2", **choice)
+
+
+def test_one_fund_has_no_population():
     with pytest.raises(ssfund.SsfundError, match="no matching population"):
-        ssfund.simulate(**choice)
+        ssfund.simulate(fund="oasi")
 
 
 def test_an_alternative_as_experience():
