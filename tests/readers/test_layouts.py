@@ -168,7 +168,7 @@ def test_each_layout_reads_as_the_clean_file_does(write, how):
 CLEAN = pd.DataFrame(
     {"year": (p := scheme(1)).years, "payroll": p.payroll, "outgo": p.outgo, "income": p.income}
 ).assign(interest_rate=p.interest_rate, reserve=[p.reserve, *fund_by_loop(p)[:-1]])
-EXPECTED = ssfund.solvency(p)
+EXPECTED = ssfund.solvency(p).drop(columns="base")
 
 
 def same(data, **inputs):
