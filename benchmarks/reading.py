@@ -1,13 +1,16 @@
-"""What reading the Trustees' workbook adds, and how cost grows with a projection's length."""
+"""What workbooks and junk cost to read, and how cost grows with a projection's length."""
 
 import os
+import random
 import sys
 import tempfile
 import tracemalloc
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from measure import SSFUND, Job, Report, best_times, process
+import xlsxwriter
+from measure import SSFUND, Job, Report, best_times, peak_megabytes, process
 
 import ssfund
 
@@ -45,6 +48,54 @@ def workbook(report: Report) -> None:
     report.add("solvency: workbook / bundled", times["book"] / times["bundled"], 1.3)
 
 
+def write_workbook(path: Path, spare: int, beside: bool) -> str:
+    """A projection of 1,900 years, with `spare` columns of percents beside it or on another sheet."""
+    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+        sheet, percent = book.add_worksheet(), book.add_format({"num_format": "0%"})
+        other = sheet if beside else book.add_worksheet()
+        sheet.write_row(0, 0, ["year", "payroll", "cost_rate", "income_rate", "interest_rate"])
+        for row in range(1, 1901):
+            sheet.write_row(row, 0, [1999 + row, 1000, 15, 13, 1])
+            other.write_row(row, 5, [0.5] * spare, percent)
+    return str(path)
+
+
+def big_workbooks(report: Report, folder: Path) -> None:
+    """1.7 million percent cells that the projection does not need."""
+    shapes = {"none": (0, True), "beside": (900, True), "on another sheet": (900, False)}
+    commands = {
+        name: (SSFUND, "inspect", write_workbook(folder / f"{name}.xlsx", *shape))
+        for name, shape in shapes.items()
+    }
+    times = best_times({name: process(*line) for name, line in commands.items()}, rounds=3)
+    memory = {name: peak_megabytes(*line) for name, line in commands.items()}
+    for name, limit in (("beside", 8), ("on another sheet", 4)):
+        report.add(f"unused cells {name}: time / none", times[name] / times["none"], limit)
+        report.add(f"unused cells {name}: memory / none", memory[name] / memory["none"], 3)
+
+
+def junk(report: Report, folder: Path) -> None:
+    """Random words in as many columns as are allowed, with many rows that might be the header."""
+    rng = random.Random(0)
+
+    def refusal(columns: int) -> Job:
+        rows = (
+            [key, *("".join(rng.choices("abcdefghij %$", k=14)) for _ in range(columns))]
+            for key in ["year", "2026", *["x"] * 10] * 20
+        )
+        path = folder / f"junk{columns}.csv"
+        path.write_text("\n".join(map(",".join, rows)))
+
+        def job() -> None:
+            with suppress(ssfund.SsfundError):
+                ssfund.load_projection(path)
+
+        return job
+
+    times = best_times({"wide": refusal(2490), "narrow": refusal(249)}, rounds=3)
+    report.add("junk: time, 2,490 / 249 columns", times["wide"] / times["narrow"], LINEAR)
+
+
 def scaling(report: Report) -> None:
     commands = {
         "rollforward": ssfund.rollforward,
@@ -67,5 +118,8 @@ def scaling(report: Report) -> None:
 if __name__ == "__main__":
     results = Report()
     workbook(results)
+    with tempfile.TemporaryDirectory() as scratch:
+        big_workbooks(results, Path(scratch))
+        junk(results, Path(scratch))
     scaling(results)
     sys.exit(results.missed)
