@@ -49,7 +49,7 @@ def workbook(report: Report) -> None:
 
 
 def write_workbook(path: Path, spare: int, beside: bool) -> str:
-    """A projection of 1,900 years, with `spare` columns of percents beside it or on another sheet."""
+    """1,900 years, with `spare` columns of percents beside them or on another sheet."""
     with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
         sheet, percent = book.add_worksheet(), book.add_format({"num_format": "0%"})
         other = sheet if beside else book.add_worksheet()

@@ -49,7 +49,11 @@ def project(
     Returns:
         year, payroll, income, outgo, interest, reserve_start, reserve_end, income_rate, cost_rate
         and fund_ratio; with GDP in the data, cost_share_of_gdp; then payable, the percent of
-        benefits that can be paid without debt, tax_base and tax_rate.
+        benefits that can be paid without debt, tax_base and tax_rate. The rest let the table be
+        read back: benefit_tax, other_income, gdp and cpi where the data has them; deflator, by
+        which the amounts were divided; interest_rate, tax_timing, benefit_tax_timing, base and
+        other_income_follows; and, of any changes, outgo_steps, transfer_share,
+        equity_share, equity_risk and phasing_in.
     """
     found = compare(data, inputs, lambda c: method.project(c.projection, constant_dollars))
     return found.shown(_LAYOUT, Chart("Income, cost and payable benefits", _draw))

@@ -1,11 +1,13 @@
 """The fund's operations, year by year."""
 
+from typing import Any
+
 import numpy as np
 
 from ..fund.accounts import Accounts
 from ..fund.outcome import depletion_sentence
-from ..ledger import percent_of
-from ..projection import Projection, deflator, income_of
+from ..ledger import Array, percent_of
+from ..projection import Projection, changed_in, deflator, income_of
 from ..result import Result, result
 
 
@@ -39,6 +41,7 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
     columns["payable"] = np.where(accounts.in_debt(), accounts.payable(), 100.0)
     columns["tax_base"] = accounts.tax_base / prices
     columns["tax_rate"] = accounts.tax_rate
+    columns |= _the_rest(projection, prices)
     return result(
         columns,
         subtitle=words,
@@ -46,3 +49,19 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
         findings=[depletion_sentence(projection, accounts)],
         notes=notes,
     )
+
+
+def _the_rest(p: Projection, prices: Array) -> dict[str, Any]:
+    """What else it takes to read the table back as the same projection."""
+    parts = {"benefit_tax": p.benefit_tax, "other_income": p.other_income, "gdp": p.gdp}
+    columns: dict[str, Any] = {n: v / prices for n, v in parts.items() if v is not None}
+    if p.cpi is not None:
+        columns["cpi"] = p.cpi
+    columns |= {"deflator": prices, "interest_rate": p.interest_rate}
+    columns |= {"tax_timing": p.tax_timing, "benefit_tax_timing": p.benefit_tax_timing}
+    columns |= {"base": p.base, "other_income_follows": p.other_income_follows}
+    changed = changed_in(p)
+    columns |= {"outgo_steps": changed.steps, "transfer_share": 100 * changed.transfers}
+    columns |= {"equity_share": 100 * changed.equities, "equity_risk": 100 * changed.equity_risk}
+    columns["phasing_in"] = "; ".join(f"{name} to {end}" for name, end in changed.settling)
+    return columns

@@ -5,10 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from ..errors import SsfundError, whole
-from ..projection import Projection, starting_in, with_note
+from ..errors import SsfundError
+from ..projection import Projection, with_note
 from ..tables.files import display_name, read_bytes, split_selector
 from ..tables.grid import from_frame
 from ..tables.locate import find_table, read_table, text_table, workbook_table
@@ -21,7 +19,7 @@ from .alternatives import variant
 from .bundled import DATA, bundled_name, catalog
 from .scheme.columns import SCHEMA, How, Loaded
 from .scheme.passes import from_source
-from .scheme.table import from_table
+from .scheme.table import as_asked, from_table
 
 
 def read_projections(
@@ -55,17 +53,25 @@ def read_projections(
             return workbook_table(book, selector, schema, prepare)
         return text_table(content, name, selector, schema, prepare)
 
-    return [_noted(from_source(find, display_name(spec), how), how)]
+    return [_noted(each, how) for each in from_source(find, display_name(spec), how)]
 
 
-def projection_from_frame(frame: Any, how: How, name: str = "DataFrame") -> Loaded:
-    """A projection from a DataFrame with the columns of a file."""
+def projection_from_frame(frame: Any, how: How) -> Loaded:
+    """The one projection in a DataFrame."""
+    first, *others = projections_from_frame(frame, how)
+    if others:
+        raise SsfundError("the DataFrame holds several projections; pass the rows of one")
+    return first
+
+
+def projections_from_frame(frame: Any, how: How, name: str = "DataFrame") -> list[Loaded]:
+    """The projections in a DataFrame with the columns of a file."""
 
     def find(schema: Schema) -> Table:
         grid = from_frame(frame, name, lambda header: schema.name_of(header) == schema.key)
         return find_table(widened(grid, schema), schema)
 
-    return _noted(from_source(find, name, how), how)
+    return [_noted(each, how) for each in from_source(find, name, how)]
 
 
 def _noted(loaded: Loaded, how: How) -> Loaded:
@@ -81,18 +87,12 @@ def ready_made(p: Projection, how: How) -> Loaded:
     """What the user said, applied to a projection that needs no reading."""
     if how.columns and how.strict:
         raise SsfundError(f"--column names the headers of your own table, and {p.name} needs none")
-    if how.growth is not None and how.strict:
-        raise SsfundError(f"--growth is for a table of rates alone, and {p.name} has amounts")
-    if how.first_year not in (None, p.first_year):
-        year = whole(
-            "--first-year", how.first_year, p.first_year, p.last_year - 1, f"the years of {p.name}"
-        )
-        p = replace(starting_in(p, year), baseline="")
+    p = as_asked(p, how)
     if how.interest is not None:
         warning = (
             f"Interest of {how.interest:g}% a year, as given, replaces the yields of {p.name}."
         )
-        p = replace(p, interest_rate=np.full(len(p), how.interest), warnings=(*p.warnings, warning))
+        p = replace(p, warnings=(*p.warnings, warning))
     return Loaded(p)
 
 

@@ -1,6 +1,7 @@
 """A table's columns by name, and their numbers."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -103,6 +104,11 @@ class Table:
         """The table with the given rows, in the given order. The two share their notes."""
         kept = list(indices)
         return replace(self, rows=[self.rows[i] for i in kept], keys=[self.keys[i] for i in kept])
+
+    def copied(self) -> "Table":
+        """The table with columns and remarks of its own."""
+        parts = ("columns", "unused", "notes", "warnings")
+        return replace(self, **{part: copy(getattr(self, part)) for part in parts})
 
     def sorted(self) -> "Table":
         """The table in rising order of its key, which must not repeat."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...projection import Projection
 from ...tables.locate import NoTable
 from ...tables.schema import Schema
 from ...tables.table import Table
+from . import saved
 from .columns import INTEREST, SCHEMA, How, Loaded
 from .propose import PERHAPS, Unread, proposed, unread
 from .table import from_table
@@ -19,28 +21,36 @@ from .words import meaning
 Find = Callable[[Schema], Table]
 
 
-def from_source(find: Find, name: str, how: How) -> Loaded:
-    """The projection in the table that `find` finds with a schema."""
+def from_source(find: Find, name: str, how: How) -> list[Loaded]:
+    """The projection in the table that `find` finds with a schema. A saved one may hold several."""
     exact = SCHEMA.naming(how.columns, how.strict)
     loose = replace(exact, loose=meaning)
     try:
         table = find(exact)
     except NoTable:
-        return _read(_find_or_propose(find, loose, how), name, how)
+        return [_read(_find_or_propose(find, loose, how), name, how)]
+    if saved.is_saved(table):
+        return [saved.read(part, own, how) for own, part in saved.compared(table, name).items()]
+    return [_by_names_then_words(table, partial(find, loose), name, how)]
+
+
+def _by_names_then_words(
+    table: Table, by_words: Callable[[], Table], name: str, how: How
+) -> Loaded:
     if not any(meaning(label) for _, label in table.unused):
         return _read(table, name, how)
     if not _stands_alone(table, how):
-        return _read(find(loose), name, how)
+        return _read(by_words(), name, how)
     try:
         loaded = _read(table, name, how)
     except SsfundError:
         with suppress(SsfundError):
-            return _read(find(loose), name, how)
+            return _read(by_words(), name, how)
         raise
     p = loaded.projection
     if not _is_whole(p, how):
         with suppress(SsfundError):
-            fuller = _read(find(loose), name, how)
+            fuller = _read(by_words(), name, how)
             if _only_adds(p, fuller.projection):
                 return fuller
     return loaded
@@ -63,9 +73,8 @@ def _only_adds(p: Projection, fuller: Projection) -> bool:
 
 
 def _read(table: Table, name: str, how: How) -> Loaded:
-    own = replace(table, columns=dict(table.columns), unused=list(table.unused))
     try:
-        loaded = from_table(own, name, how)
+        loaded = from_table(table.copied(), name, how)
     except MissingColumn as error:
         raise unread(error, table) from None
     if _is_whole(loaded.projection, how):

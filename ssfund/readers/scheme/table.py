@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -61,6 +60,18 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
     return _read(table, name, how, last, year, top)
 
 
+def as_asked(p: Projection, how: How) -> Projection:
+    """A whole projection from the user's first year, and at the user's yield."""
+    if how.growth is not None and how.strict:
+        raise SsfundError(f"--growth is for a table of rates alone, and {p.name} has amounts")
+    if how.first_year not in (None, p.first_year):
+        year = whole(
+            "--first-year", how.first_year, p.first_year, p.last_year - 1, f"the years of {p.name}"
+        )
+        p = replace(starting_in(p, year), baseline="")
+    return p if how.interest is None else replace(p, interest_rate=np.full(len(p), how.interest))
+
+
 def _leave_out_unfinished(table: Table, year: int, how: How) -> None:
     """Set aside the columns with gaps that the projection can do without."""
     extra = [*table.parts("other_income"), "other_income_rate", "total_income"]
@@ -101,10 +112,7 @@ def _valuation_year(table: Table, how: How, top: int, dated: list[int]) -> int:
 
 def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -> Loaded:
     """Read the rows from `begin`, and value the scheme from `year`."""
-    copied = {
-        part: copy(getattr(source, part)) for part in ("columns", "unused", "notes", "warnings")
-    }
-    everything = replace(source, **copied)
+    everything = source.copied()
     table = everything.only(i for i, each in enumerate(everything.keys) if each >= begin)
     begin, flows = table.keys[0], Flows(table, year, how.growth)
     series = {flow: values for flow in FLOWS if (values := flows.flow(flow)) is not None}
