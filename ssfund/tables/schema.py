@@ -65,7 +65,7 @@ class Schema:
         return {
             _stem(re.split(r"[-_ ]+", synonym.strip())): (name, rank)
             for name, synonyms in self.columns.items()
-            for rank, choices in enumerate(f"{name},{synonyms}".split(";"))
+            for rank, choices in reversed(list(enumerate(f"{name},{synonyms}".split(";"))))
             for synonym in filter(None, choices.split(","))
         }
 

@@ -1,8 +1,12 @@
+from dataclasses import replace
+
+import numpy as np
 from hypothesis import given
 from pytest import approx
 
 import ssfund
-from tests.builders import fund_by_loop, projections
+from ssfund.projection import changed_in
+from tests.builders import fund_by_loop, projections, steady
 
 
 @given(projections())
@@ -79,10 +83,12 @@ def test_the_first_year_matches_the_trustees_table_of_operations():
     assert first["reserve_end"] == approx(2357.7, abs=2)
 
 
-def test_a_fund_all_in_equities():
-    change = "equities: {share: {2026: 100}, real_return: 5, volatility: 17}"
-    last = ssfund.project(change=change).iloc[-1]
-    assert last[["equity_share", "equity_risk"]].tolist() == approx([100, 17])
+def test_a_fund_in_equities():
+    held = changed_in(p := steady())._replace(equities=np.full(40, 0.4), equity_risk=0.17)
+    table = ssfund.project(replace(p, _changed=held))
+    assert table.loc[0, ["equity_share", "equity_risk"]].tolist() == approx([40, 17])
+    again = changed_in(ssfund.load_projection(table))
+    assert (again.equities[-1], again.equity_risk) == approx((0.4, 0.17))
 
 
 def test_constant_dollars(tr2026):

@@ -98,7 +98,10 @@ def test_rows_of_errors_are_named(write):
     ("file", "warning"),
     [
         ("reserve-and-closing.csv", "'Closing reserve' and 'reserve' disagree"),
-        ("partial-general-revenue.csv", "'General revenue' has no value for 2029"),
+        (
+            "partial-general-revenue.csv",
+            "Not used in any year: 'General revenue'. The cause: line 5",
+        ),
     ],
 )
 def test_the_base_beside_a_column_that_does_not_fit(file, warning):

@@ -103,6 +103,27 @@ def test_words_add_what_is_missing_but_never_move_the_rest():
         assert (read.first_year, read.reserve) == (2026, None)
 
 
+@pytest.mark.parametrize("header", ["Premiums", "Subsidy", "Total income", "Closing reserve"])
+def test_a_column_that_cannot_be_read_and_is_not_needed(header):
+    assert f"Not used in any year: '{header}'" in same(CLEAN.assign(**{header: "n/a"}))
+
+
+def test_a_slip_in_a_subsidy_that_is_needed_is_refused():
+    table = CLEAN.rename(columns={"income": "contributions"}).assign(subsidy=["1O", *[10] * 14])
+    with pytest.raises(SsfundError, match="other_income '1O' is not a number"):
+        load_projection(table)
+
+
+def test_two_yields_that_differ():
+    table = CLEAN.rename(columns={"interest_rate": "Interest (%)"}).assign(Delta=30)
+    assert "Yields are from 'Delta'" in " ".join(load_projection(table).warnings)
+
+
+def test_a_title_in_percent_of_gdp_leaves_amounts_alone(write):
+    table = CLEAN.rename(columns={"interest_rate": "Interest"})
+    assert not same(write("a", "Outgo as a share of GDP\n" + table.to_csv(index=False)))
+
+
 def test_the_tax_on_benefits_is_added_to_contributions():
     parts = CLEAN.drop(columns="income").assign(
         contributions=0.9 * p.income, benefit_tax=0.1 * p.income

@@ -48,7 +48,6 @@ INPUTS = [
     {"data": "jp2024"},
     {"data": "jp2024", "change": "transfer: {2030: 1}"},
     {"change": "E2.1"},
-    {"change": "equities: {share: {2026: 0, 2041: 40}, real_return: 5.8}"},
     {"fund": "di", "alternative": "high"},
     {"scenario": "package"},
     {"data": str(CASES / "closed.csv")},

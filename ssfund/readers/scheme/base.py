@@ -1,5 +1,7 @@
 """What a table's rates are measured against: payroll, or else GDP, or else contributions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...errors import SsfundError, quoted
@@ -12,6 +14,21 @@ from .columns import FLOWS, RATES, RESERVES, How
 
 # Under a title that says percent of GDP, a flow with larger numbers than this is still an amount.
 MOST_OF_GDP = 50
+
+
+def weigh_title(table: Table, how: How) -> None:
+    """Take a title's percent of GDP off all columns, unless outgo can be in that unit."""
+    outgo = "outgo" if "outgo" in table else "cost_rate"
+    small = all(
+        n.value() <= MOST_OF_GDP for n in filter(None, map(read_number, table.cells(outgo)))
+    )
+    applies = small and (table.label(outgo).is_of_gdp or table.label(outgo).source == "user")
+    if "payroll" in table and not (table.label("payroll").given and _is_gdp(table)):
+        # Beside payroll, a cost rate is of payroll.
+        applies &= "cost_rate" not in table and (_has_gdp(table) or how.growth is not None)
+    for column, (index, label) in table.columns.items():
+        if label.source == "title" and label.is_of_gdp and not applies:
+            table.columns[column] = index, replace(label, to_percent=None, of="", source="header")
 
 
 def _measures(table: Table) -> dict[str, str]:

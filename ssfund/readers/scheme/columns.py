@@ -82,7 +82,10 @@ SCHEMA = Schema(
         "interest": "",
         "reserve": "trust fund, trust fund reserve, asset reserves, assets; net assets, "
         "fund balance",
-        "opening_reserve": _dated(
+        "opening_reserve": "reserve start, initial reserve, starting reserve, opening balance, "
+        "reserve at start of year, reserve start of year, reserves at beginning of year, "
+        "reserve 1 january, reserve january 1;"
+        + _dated(
             "opening,initial,starting,start of year",
             "start,start of year,beginning of year,1 january,january 1",
         ),

@@ -225,10 +225,13 @@ class Flows:
         usable = np.isfinite(distances).all(axis=0)
         as_amount, as_percent = distances[:, usable].mean(axis=1) if usable.any() else (0, 1)
         if max(as_amount, as_percent) < 1.5 * min(as_amount, as_percent) + 0.05:
-            raise SsfundError(
-                f"{table.name}: {quoted(label.text)} may or may not be under the percent unit "
-                "to its left or above it; put a unit in its own header"
+            doubt = (
+                f"{quoted(label.text)} may or may not be under the percent unit to its left or "
+                "above it; put a unit in its own header"
             )
+            if label.source != "title":
+                raise SsfundError(f"{table.name}: {doubt}")
+            table.warnings.append(f"{doubt}.")
         return bool(as_percent < as_amount)
 
     def _from_rate(
@@ -248,9 +251,7 @@ class Flows:
     def _whole(self, column: str, table: Table) -> Array:
         """What a column is a percent of: the base, unless its header says GDP."""
         label = table.label(column)
-        # Beside payroll, a cost rate is of payroll whatever the title says.
-        by_name = column in RATES and label.source == "title" and "payroll" in table
-        if label.of != "GDP" or self.base == "GDP" or by_name:
+        if label.of != "GDP" or self.base == "GDP":
             return self.payroll if table is self.table else self._base_in(table)
         if "gdp" in table:
             return self.amounts("gdp", table)

@@ -7,16 +7,26 @@ from functools import partial
 
 import numpy as np
 
-from ...errors import MissingColumn, SsfundError
+from ...errors import MissingColumn, SsfundError, quoted
 from ...projection import Projection
+from ...tables.grid import is_blank, is_error
 from ...tables.locate import NoTable
-from ...tables.schema import Schema
+from ...tables.numbers import read_number
+from ...tables.schema import SECOND_CHOICE, Schema
 from ...tables.table import Table
 from . import saved
-from .columns import INTEREST, SCHEMA, How, Loaded
+from .columns import INTEREST, SCHEMA, How, Loaded, Trace
 from .propose import PERHAPS, Unread, proposed, unread
 from .table import from_table
 from .words import meaning
+
+_EXTRAS = (
+    "other_income",
+    "other_income_rate",
+    "total_income",
+    "investment_income",
+    "closing_reserve",
+)
 
 Find = Callable[[Schema], Table]
 
@@ -77,6 +87,8 @@ def _read(table: Table, name: str, how: How) -> Loaded:
         loaded = from_table(table.copied(), name, how)
     except MissingColumn as error:
         raise unread(error, table) from None
+    except SsfundError as error:
+        return _without_extras(table, name, how, error)
     if _is_whole(loaded.projection, how):
         return loaded
     # A command that needs what is missing passes these on in its refusal.
@@ -84,6 +96,35 @@ def _read(table: Table, name: str, how: How) -> Loaded:
     notes = {label.text: PERHAPS + flags[index] for index, label in table.unused if index in flags}
     traces = (t._replace(note=notes.get(t.header, t.note)) for t in loaded.traces)
     return loaded._replace(traces=tuple(traces))
+
+
+def _without_extras(table: Table, name: str, how: How, error: SsfundError) -> Loaded:
+    """The projection without a column that cannot be read, if it is whole without it."""
+    extras = [column for column in table.columns if _is_extra(table, column)][:8]
+    for left_out in [*([column] for column in extras), extras] if extras else ():
+        rest = table.copied()
+        for column in left_out:
+            del rest.columns[column]
+        headers = " and ".join(quoted(table.label(column).text) for column in left_out)
+        cause = str(error).removeprefix(table.name).lstrip(",: ")
+        rest.warnings.append(f"Not used in any year: {headers}. The cause: {cause}.")
+        with suppress(SsfundError):
+            p, traces = from_table(rest, name, how)
+            if _is_whole(p, how) and p.base == "payroll":
+                unused = (Trace("", table.label(c).text, note="not used") for c in left_out)
+                return Loaded(p, (*traces, *unused))
+    raise error
+
+
+def _is_extra(table: Table, column: str) -> bool:
+    """Whether a table may have a column for reasons of its own. An error value is never so."""
+    label, cells, name = table.label(column), table.cells(column), column.partition(" ")[0]
+    if label.given or name == "year" or any(map(is_error, cells)):
+        return False
+    if name.startswith("other_income") and not {"income", "income_rate"} & table.columns.keys():
+        # It adds to contributions, so a slip in a finished column must be mended.
+        return any(map(is_blank, cells)) or not any(map(read_number, cells))
+    return name in _EXTRAS or SCHEMA.rank(label) == SECOND_CHOICE
 
 
 def _is_whole(p: Projection, how: How) -> bool:

@@ -75,7 +75,8 @@ def unused_warning(labels: list[Label]) -> list[str]:
 
 def title_warnings(table: Table) -> list[str]:
     """Warn of a title in percent of GDP over small numbers that were all read as amounts."""
-    labels = [label for _, label in (*table.columns.values(), *table.unused)]
+    own = [label for _, label in table.unused if label.source != "title"]
+    labels = [*own, *map(table.label, table.columns)]
     titles = [title for title in table.titles if read_label(title).is_of_gdp]
     if not titles or "outgo" not in table or any(label.is_of_gdp for label in labels):
         return []

@@ -10,6 +10,8 @@ import numpy as np
 
 from ...errors import SsfundError, quoted
 from ...ledger import Array
+from ...tables.numbers import read_number
+from ...tables.table import Table
 from . import options
 from .columns import INTEREST, RESERVES, How
 from .flows import Flows
@@ -80,7 +82,22 @@ def settle(
             )
         openings, net = reading.openings(start), reading.income - outgo
         yields = implied_yields(table, openings, net, reading.earned, outgo, flows.half_digit(form))
+    if how.interest is None and form not in (None, "interest", "interest_rate") and not is_checked:
+        table.warnings += _rival_yields(table, str(form), yields)
     return Fund(reading, form, reading.income if incomes else None, yields, reserve, is_checked)
+
+
+def _rival_yields(table: Table, form: str, yields: Array) -> list[str]:
+    """Warn if a column "Interest" that was passed over looks like another yield."""
+    if "interest" not in table or not (rival := read_number(table.cells("interest")[0])):
+        return []
+    is_copy = table.cells("interest") == table.cells(form)
+    if is_copy or rival.value() > 20 or abs(rival.value() - yields[0]) < 1:
+        return []
+    used, other = (quoted(table.label(column).text) for column in (form, "interest"))
+    return [
+        f"Yields are from {used}, and {other} differs; --column interest_rate=HEADER picks one."
+    ]
 
 
 def _interest(flows: Flows, how: How, count: int, checks: bool) -> tuple[str | None, Interests]:

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import SsfundError, quoted, spans, whole
+from ...errors import SsfundError, spans, whole
 from ...projection import MAX_YEARS, Projection, starting_in
 from ...tables.grid import is_blank
 from ...tables.labels import UNITS
 from ...tables.table import Table
 from . import options, plausible
-from .base import growth_for
+from .base import growth_for, weigh_title
 from .columns import FLOWS, INTEREST, RATES, RESERVES, How, Loaded
 from .flows import Flows
 from .settle import settle
@@ -33,6 +33,7 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
     if "payroll" not in table and "tax_base" in table:
         table.columns["payroll"] = table.columns.pop("tax_base")
     table.require("outgo", "cost_rate")
+    weigh_title(table, how)
     how = replace(how, growth=growth_for(table, how))
     if how.interest is None and not any(form in table for form in INTEREST):
         table.require(*INTEREST[:3], "investment_income", also=", or give --interest")
@@ -50,7 +51,6 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
         table.keys[0],
     )
     year = _valuation_year(table, how, top, dated)
-    _leave_out_unfinished(table, year, how)
     # History helps the check, but need not be complete.
     earlier = [max(each, top) for each in dated if each <= year]
     *tries, last = dict.fromkeys([*earlier[:1], *earlier[-1:], year])
@@ -70,24 +70,6 @@ def as_asked(p: Projection, how: How) -> Projection:
         )
         p = replace(starting_in(p, year), baseline="")
     return p if how.interest is None else replace(p, interest_rate=np.full(len(p), how.interest))
-
-
-def _leave_out_unfinished(table: Table, year: int, how: How) -> None:
-    """Set aside the columns with gaps that the projection can do without."""
-    extra = [*table.parts("other_income"), "other_income_rate", "total_income"]
-    if "income" in table or "income_rate" in table:
-        extra += ["contributions", "contribution_rate"]
-    if how.interest is not None:
-        extra.append("investment_income")
-    for column in (c for c in extra if c in table and not table.label(c).given):
-        cells = zip(table.keys, table.cells(column), strict=True)
-        if gaps := [each for each, cell in cells if each >= year and is_blank(cell)]:
-            remarks = table.notes if column == "investment_income" else table.warnings
-            remarks.append(
-                f"{quoted(table.label(column).text)} has no value for {gaps[0]}, so it is not "
-                "used in any year. Write 0 in its empty cells to have it read."
-            )
-            table.set_aside(column)
 
 
 def _valuation_year(table: Table, how: How, top: int, dated: list[int]) -> int:
