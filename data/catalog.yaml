@@ -122,6 +122,18 @@ reforms:
     interpolated: pay within each band. Two constants are fitted
     file: reforms/us2026/model.yaml
     baseline: tr2026
+  us2026-low:
+    title: The same under the low-cost wages, prices and disability
+    source: As us2026, and the 2026 Trustees Report, Tables IV.B1 and VI.G1
+    interpolated: the share of the disabled between every fifth year
+    file: reforms/us2026/low.yaml
+    baseline: tr2026#low
+  us2026-high:
+    title: The same under the high-cost wages, prices and disability
+    source: As us2026, and the 2026 Trustees Report, Tables IV.B1 and VI.G1
+    interpolated: the share of the disabled between every fifth year
+    file: reforms/us2026/high.yaml
+    baseline: tr2026#high
 
 # By the baseline that they were scored against.
 provisions:

@@ -55,3 +55,49 @@ trustees-2026:
   E2.17: "tax_above_maximum: {start: 2027, above: 400000}"
   E3.1: "taxable_share: {percent: {2026: 82.5, 2036: 90}, credit: 15}"
   H6: "tax_on_benefits: {2044: 0, 2054: -100}"
+
+# More of SSA's provisions, with their dates moved on two years. The model was not built on these.
+trustees-2024:
+  A1: "cola: {2027: -1}"
+  A8: "{cola: {2027: -0.3}, who: [retired, survivors, converted]}"
+  B1.1: "price_indexing: {start: 2033}"
+  B1.4: "price_indexing: {start: 2033, protect: 50}"
+  B1.5: "price_indexing: {start: 2033, protect: 60}"
+  B3.10: "formula: {bend_points: [1479, 7749], start: 2033, full: 2047}"
+  B3.13: "{formula: {factors: [95, 32, 15, 5], bend_points: [1635, 4914, 7749], start: 2033, full: 2042}, who: [retired]}"
+  B3.14: "formula: {factors: [90, 32, 5], start: 2028, full: 2032}"
+  B3.15: "formula: {factors: [95, 32, 15], start: 2031, full: 2035}"
+  B3.16: "formula: {factors: [95, 27.5, 5, 2], bend_points: [1455, 5821, 7276], start: 2033, full: 2042}"
+  B4.1: "computation_years: {2026: 35, 2031: 38}"
+  B6.1: "old_age_benefits: {from_age: 85, percent: {2027: 5}}"
+  B6.2: "flat_increase: {percent: {2027: 5}, ages: [85, 85]}"
+  B6.4: "flat_increase: {percent: {2027: 5}, years_eligible: [20, 24]}"
+  B6.5: "flat_increase: {percent: {2029: 5}, years_eligible: [16, 20]}"
+  B6.6: "flat_increase: {percent: {2033: 5}, years_eligible: [15, 24]}"
+  C1.1: "retirement_age: {2026: 67, 2050: 68}"
+  C1.6: ["retirement_age: {2026: 67, 2074: 69}", "latest_age: {2026: 70, 2074: 72}"]
+  C1.7: ["retirement_age: {2026: 67, 2034: 69}", "latest_age: {2026: 70, 2034: 72}"]
+  C2.1: "earliest_age: {2027: 62, 2045: 65}"
+  C2.2: ["retirement_age: {2026: 67, 2100: 70.083}", "earliest_age: {2026: 62, 2100: 65.083}"]
+  C2.5: ["retirement_age: {2026: 67, 2038: 70, 2100: 72.583}", "earliest_age: {2026: 62, 2034: 64}"]
+  C2.7: ["retirement_age: {2026: 67, 2034: 69}", "earliest_age: {2026: 62, 2034: 64}"]
+  E1.1: "tax_rate: {2027: 3.6}"
+  E1.2: "tax_rate: {2037: 3.5, 2066: 3.5, 2067: 7}"
+  E1.8: "tax_rate: {2029: 0.1, 2034: 0.6}"
+  E1.9: "tax_rate: {2030: 0.1, 2053: 2.4}"
+  E2.12: "tax_above_maximum: {start: 2029, rate: {2029: 1.24, 2038: 12.4}, credit: 3}"
+  E2.13: "tax_above_maximum: {start: 2028, above: 400000, credit: 2}"
+  E3.2: "taxable_share: {percent: {2026: 82.5, 2036: 90}}"
+  E3.5: "taxable_maximum: {extra_growth: {2027: 2}, until_share: 90, credit: formula}"
+  E3.7: "taxable_maximum: {extra_growth: {2028: 2}, until_share: 90, credit: 5}"
+  E3.9: "tax_above_maximum: {start: 2034, above: 200000, indexed_from: 2017, rate: 2}"
+  E3.13: "tax_above_maximum: {start: 2034, above: 400000, indexed_from: 2017, rate: 2}"
+  E3.14:
+    - "tax_above_maximum: {start: 2027, rate: 6.2}"
+    - "taxable_maximum: {extra_growth: {2027: 2}, until_share: 90, credit: formula}"
+  E3.15:
+    - "tax_above_maximum: {start: 2027, rate: {2027: 0.62, 2036: 6.2}}"
+    - "taxable_share: {percent: {2026: 82.5, 2036: 90}, credit: formula}"
+  G1: "equities: {share: {2026: 0, 2041: 40}, real_return: 5.8}"
+  G2: "equities: {share: {2026: 0, 2041: 40}, real_return: 4.8}"
+  G4: "equities: {share: {2026: 0, 2036: 15}, real_return: 5.8}"

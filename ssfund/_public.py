@@ -16,9 +16,13 @@ from .commands.project import project as project
 from .commands.ffr import ffr as ffr
 from .commands.policies import policies as policies
 from .commands.score import score as score
-from .commands.earners import earners as earners
 from .commands.reconcile import reconcile as reconcile
 from .commands.report import report as report
+
+"Who pays, and who gains?"
+from .commands.earners import earners as earners
+from .commands.lifetime import lifetime as lifetime
+from .commands.generations import generations as generations
 
 "What rate would finance it?"
 from .commands.rollforward import rollforward as rollforward

@@ -16,6 +16,7 @@ MAX_LOG_DISCOUNT = 400
 
 AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "other_income", "tax_base", "gdp", "cpi")
 SERIES = (*AMOUNTS, "interest_rate")
+SINGLE_FUNDS = ("OASI", "DI")
 BASES = ("payroll", "GDP", "contributions")
 FOLLOWED = ("payroll", "outgo")
 
@@ -282,7 +283,7 @@ def tax_base_of(projection: Projection) -> Array:
 def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:
-        which = f" for {projection.fund} alone" if projection.fund in ("OASI", "DI") else ""
+        which = f" for {projection.fund} alone" if projection.fund in SINGLE_FUNDS else ""
         raise MissingColumn(
             f"{projection.name} has no opening reserve{which}; give the fund at the start of "
             f"{projection.first_year} with --reserve, a scenario's reserve or a reserve column",

@@ -32,7 +32,8 @@ def test_names(release, tr2026):
 
 
 @each("calls")
-def test_arguments(name, promised):
+def test_arguments(name, promised, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)  # a report is written
     function = getattr(ssfund, name)
     parameters = inspect.signature(function).parameters
     positional = [p.name for p in parameters.values() if p.kind is p.POSITIONAL_OR_KEYWORD]
@@ -89,6 +90,20 @@ CORRECTED = {
     # Benefits fall 10% in the last year, and the final fund no longer expects that fall again.
     ("2aa22c4", "v1/own-data.yaml"): {"actuarial_balance": 0.46},
     ("a266d0d", "v1/own-data.yaml"): {"actuarial_balance": 0.46},
+    # The reform model dates its cells and its awards more truly. It is held to 0.1 a lever on
+    # SSA's scores, and these hold nine levers and two.
+    ("a266d0d", "v1/a266d0d/benefit-levers.yaml"): {
+        "actuarial_balance": 0.2,
+        "unfunded_obligation": 1400,
+        "income_rate": 0.05,
+        "cost_rate": 0.4,
+    },
+    ("a266d0d", "v1/a266d0d/tax-levers.yaml"): {
+        "actuarial_balance": 0.02,
+        "unfunded_obligation": 140,
+        "income_rate": 0.005,
+        "cost_rate": 0.05,
+    },
 }
 # The same correction, where a change hardly moves in the last year.
 LAST_STEP = {"actuarial_balance": 1e-4}

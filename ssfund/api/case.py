@@ -4,21 +4,22 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from ..base import in_base
 from ..changes.base import Change
 from ..changes.scored import Provision
 from ..demography import anchor
-from ..demography.cohorts import drivers_for
 from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
 from ..errors import SsfundError, at, choice, number
 from ..projection import Projection, rescale, with_note
 from ..readers.bundled import catalog
+from ..readers.populations import settings_of
 from ..readers.scheme.columns import Trace
 from ..result import Result
 from ..scenario.apply import apply_changes
 from ..scenario.changes import Scenario
+from . import models
 from .funds import oasi_alone
 from .populations import population_for, remarks_on
 
@@ -42,54 +43,60 @@ class Case:
     scenario: Scenario
     traces: tuple[Trace, ...] = ()
 
-    def _own(self, section: str) -> str | None:
-        """The bundled model that goes with this very baseline."""
-        known = {entry["baseline"]: name for name, entry in catalog()[section].items()}
-        return known.get(self.loaded.baseline)
-
     @property
     def population(self) -> str | None:
         """The population that was asked for, that the reform model names, or the data's own."""
         if self.scenario.reform_model and not self.scenario.population:
             return self.reform_model.population
-        return self.scenario.population or self._own("populations")
+        return self.scenario.population or models.bundled_for("populations", self.loaded.baseline)
+
+    @property
+    def _law(self) -> str | None:
+        """The reform model that was asked for, or the data's own unless it is given a scheme."""
+        if self.scenario.reform_model:
+            return self.scenario.reform_model
+        own = models.bundled_for("reforms", models.combined_baseline(self.loaded))
+        return None if own and self.scenario.population and self.model.country else own
 
     @cached_property
     def reform_model(self) -> "ReformModel":
-        """The model that scores levers, or a message on how to supply one."""
-        from ..readers.reforms import read_reform_model  # only levers pay for the model
-
-        name, spec = self.loaded.name, self.scenario.reform_model or self._own("reforms")
-        if self.loaded.fund in ("OASI", "DI"):
+        """The model of the law and its earners, or a message on how to supply one."""
+        if self._law is None:
             raise SsfundError(
-                f"the reform model is for the combined funds, and {name} is one of them"
+                f"{self.loaded.name} has no reform model of its law and its earners; name one with "
+                "--reform-model"
             )
-        if spec is None:
-            raise SsfundError(
-                f"{name} has no reform model of its law and its earners; name one with "
-                "--reform-model. tax_rate, benefits, transfer and rates work on any data"
-            )
-        model = read_reform_model(spec)
-        if model.first_year != self.loaded.first_year:
-            raise SsfundError(
-                f"the reform model {model.name} starts in {model.first_year}, but {name} in "
-                f"{self.loaded.first_year}"
-            )
-        return model
+        return models.reform_model_for(self._law, self.loaded)
 
     def economy(self, assumptions: Assumptions, years: int) -> "Economy":
         """The two models, under any assumptions."""
-        from ..reforms.economy import Economy
-
-        model, population = self.reform_model, self.model
-        return Economy(population, drivers_for(population, assumptions, years), model)
+        law = self.reform_model
+        # One fund has no population of its own, but its levers rest on that of both.
+        people = self.model if self.population else self._people(law.population)
+        return cast("Economy", models.lives_of(people, law, assumptions, years))
 
     def reform(self, levers: Sequence[Change], assumptions: Assumptions, years: int) -> "Reform":
-        """Levers on the models."""
-        from ..reforms.reform import Reform
+        """Levers on the reform model or, with none, on the population model."""
+        from ..reforms.reform import Reform  # only levers pay for these
+        from ..reforms.scheme import SchemeReform
 
+        models.refuse_unfit(levers, self.loaded, has_law=self._law is not None)
         with at(levers[0].place) if levers else nullcontext():
-            return Reform(self.economy(assumptions, years), levers)
+            if self._law is not None:
+                return Reform(self.economy(assumptions, years), levers)
+            if self.population is not None:
+                self.model.require_scheme()
+            if self.population is None or self.model.pension_age is None:
+                raise SsfundError(
+                    f"{self.loaded.name} has no reform model and no scheme; for US law give "
+                    f"--reform-model us2026, and for another country's {models.SCHEME_FLAG}"
+                )
+            return SchemeReform(models.lives_of(self.model, None, assumptions, years), levers)
+
+    @property
+    def has_cells(self) -> bool:
+        """Whether `reform` has a model to run on."""
+        return self._law is not None or bool(self.population and self.model.pension_age)
 
     @property
     def levers(self) -> list[Change]:
@@ -118,14 +125,14 @@ class Case:
 
         p, assumptions, response = self.projection, self.scenario.assumptions, None
         if self.levers:
-            response = self.reform(self.levers, assumptions, len(p)).response()
+            response = self.reform(self.levers, assumptions, len(p)).response(p.fund)
         return Futures(
             p, self.model, assumptions, paths, seed, workers, volatility, progress, response
         )
 
     def in_futures(self, found: Result) -> Result:
         """A result of random futures, with what the scenario's changes do and do not do there."""
-        notes, warnings = self.population_remarks(random=True)
+        notes, warnings = self.model_remarks(random=True)
         found.notes += notes
         found.warnings += [*self.fixed_scores("longevity", "wages"), *warnings]
         if self.levers:
@@ -141,21 +148,36 @@ class Case:
         if self.population is None:
             raise SsfundError(
                 f"{self.loaded.name} has no matching population model; give its own country, "
-                "pension age and indexation, as in --population '{country: KOR, pension_age: 65, "
-                "indexation: prices}'"
+                f"pension age and indexation, as in {models.SCHEME_FLAG}"
             )
-        return population_for(self.population, self.loaded)
+        return self._people(self.population)
 
-    def population_remarks(self, random: bool = False) -> tuple[list[str], list[str]]:
-        """The notes and warnings on the population model, if it has been used."""
-        if "model" not in vars(self):
-            return [], []
-        return remarks_on(self.model, self.loaded, self.scenario.assumptions, random)
+    def _people(self, spec: str) -> PopulationModel:
+        read = partial(population_for, spec, self.loaded)
+        # A scheme takes its economy from the data, so only the whole bundled models are kept.
+        is_whole = (
+            "country" not in settings_of(spec)[2] if spec in catalog()["populations"] else False
+        )
+        return models.kept((spec, self.loaded.first_year), read) if is_whole else read()
+
+    def model_remarks(self, random: bool = False) -> tuple[list[str], list[str]]:
+        """The notes and warnings on each model that has been used."""
+        notes, warnings = list[str](), list[str]()
+        if "model" in vars(self):
+            notes, warnings = remarks_on(self.model, self.loaded, self.scenario.assumptions, random)
+        if "reform_model" in vars(self):
+            warnings += models.mismatch(self.reform_model, self.loaded)
+        return notes, warnings
 
     @cached_property
     def projection(self) -> Projection:
         """The projection under the scenario."""
         return self.under(self.scenario.assumptions)
+
+    @cached_property
+    def current_law(self) -> Projection:
+        """The projection under the scenario's assumptions, without its changes."""
+        return replace(self, scenario=replace(self.scenario, changes=())).projection
 
     def under(
         self, assumptions: Assumptions, years: int = 0, more: Sequence[Change] = ()

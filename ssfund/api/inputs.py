@@ -38,6 +38,7 @@ class Inputs(TypedDict, total=False):
     Attributes:
         scenario: A bundled scenario's name or a YAML file, or several to compare.
         change: A change after the scenario's, such as "tax_rate: {2030: 1}" or E2.1; or several.
+            'ssfund list levers' and 'ssfund list provisions' have them all.
         reserve: The opening fund (for levelrate, at --start), or one for each compared input.
         alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
         fund: oasdi, oasi or di, or several; for the same data.
@@ -224,7 +225,7 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
             ) from None
         except SsfundError as error:
             raise SsfundError(in_base(str(error), case.loaded.base)) from None
-        notes, warnings = case.population_remarks()
+        notes, warnings = case.model_remarks()
         scenario = case.scenario
         results[p.name] = replace(
             found,

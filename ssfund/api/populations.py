@@ -6,6 +6,7 @@ import numpy as np
 
 from ..demography import anchor
 from ..demography.model import Assumptions, PopulationModel
+from ..errors import listed
 from ..projection import Projection
 from ..readers.bundled import catalog
 from ..readers.populations import model_from, settings_of
@@ -72,10 +73,6 @@ def remarks_on(
     return notes, warnings
 
 
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
-
-
 def _left_to_the_un(model: PopulationModel) -> list[str]:
     return [what for what, keys in _PATH.items() if model.origin.given.isdisjoint(keys)]
 
@@ -91,7 +88,7 @@ def notes_on_people(model: PopulationModel, assumptions: Assumptions) -> list[st
     if model.country in GULF_STATES and "migration" in uns:
         uns.remove("migration")
         parts.append((["migration"], "nil"))
-    whose = "; ".join(f"{owner} for {_listed(words)}" for words, owner in parts if words)
+    whose = "; ".join(f"{owner} for {listed(words)}" for words, owner in parts if words)
     notes = [f"The central path is {whose}.", f"Figures for {origin.country_name}: {CREDIT}."]
     central = model.central
     starts = {
@@ -121,7 +118,7 @@ def _volatilities(model: PopulationModel) -> str:
     if not borrowed:
         return "In random futures, the volatilities are the scheme's own."
     return (
-        f"In random futures, the volatilities of {_listed(borrowed)} are the United States', "
+        f"In random futures, the volatilities of {listed(borrowed)} are the United States', "
         "and are not checked for any other country. The key 'random' gives others."
     )
 
@@ -144,7 +141,7 @@ def _far_off(model: PopulationModel) -> list[str]:
     if not (uns := _left_to_the_un(model)):
         return []
     return [
-        f"The valuation's own {_listed(uns)} may be far from the UN's, and "
+        f"The valuation's own {listed(uns)} may be far from the UN's, and "
         "far-off effects can then be much too large: by a quarter to a half in checks on Korea. "
         "Give its assumptions under 'central'."
     ]

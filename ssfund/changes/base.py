@@ -49,10 +49,12 @@ def setting(*declared: Any, default: Any = MISSING, **named: Any) -> Any:
 class Change:
     """One entry under a scenario's `changes`, and the `place` where it was written.
 
-    A change that `needs` a model of the "population", or of the "law" as well, is a lever. It acts
-    by amending the law, and has reached all of outgo `lag` years after its last step. Where it has
-    no model, the `nearest` change may do. Any other change acts by its `effect` on the flows, and
-    amends the law only for a single earner, to whom its "benefits" or "taxes" may be `unknown`.
+    A change that `needs` a model of the "population", of US "law" or of a country's "scheme" is a
+    lever. It acts by amending the law, and has reached all of outgo `lag` years after its last
+    step. Where it has no model, the `nearest` change may do.
+
+    Any other change acts by its `effect` on the flows, and amends the law only for a single earner,
+    to whom its "benefits" or "taxes" may be `unknown`, as may its effect on "cohorts".
 
     Two changes with one `subject` clash, unless they are for different beneficiaries.
     """

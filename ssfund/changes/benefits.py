@@ -1,6 +1,6 @@
 """Levers on the size of a benefit: how it starts, and how it moves once it is paid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +9,8 @@ from ..ledger import Array
 from ..schedule import Schedule, path
 from .base import RETIREMENT_YEARS, Change, course, setting, yearly
 from .law import Economy, Formula, Law
+
+_FITTED_YEARS = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +36,18 @@ class Cola(BenefitLever):
         return f"Each December's COLA {course(self.schedule, '{:+g} points')}"
 
     def amend(self, law: Law) -> None:
-        law.cola = 1 + yearly(self.schedule, law.years) / (100 + law.economy.indexation)
+        points = np.maximum(yearly(self.schedule, law.years), -self._room(law))
+        law.cola = 1 + points / (100 + law.economy.indexation)
+
+    def _room(self, law: Law) -> float:
+        return max(law.economy.indexation, 0)
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        if min(self.schedule.values()) < -(room := self._room(law)):
+            yield (
+                f"A COLA is never negative, and the model's is {room:.3g}% a year, so cola takes "
+                f"at most {room:.3g} points."
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +82,41 @@ class OldAgeBenefits(BenefitLever):
 
     def amend(self, law: Law) -> None:
         law.old_age, law.old_age_from = 1 + yearly(self.percent, law.years) / 100, self.from_age
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlatIncrease(BenefitLever):
+    key = "flat_increase"
+    about = "One amount for all, in percent of the mean retiree's PIA, reached in equal steps"
+    example = "{percent: {2028: 5}, ages: [81, 85]}"
+    nearest = "old_age_benefits"
+    lag = 0
+
+    percent: Schedule = setting("Of the mean PIA", "schedule", 0, 200, "%")
+    ages: Sequence[int] | None = setting("Over the ages", "span", 0, 110, default=None)
+    years_eligible: Sequence[int] | None = setting(
+        "Or the years since eligibility", "span", 0, 48, default=None
+    )
+
+    def words(self, first_year: int) -> str:
+        when = ""
+        if span := self.ages or self.years_eligible:
+            first, last = span
+            when = f"from {first}" if first == last else f"in equal steps from {first} to {last}"
+            when = f", {when} years " + ("of age" if self.ages else "after first eligibility")
+        percent = course(self.percent, "{:g}%")
+        return f"A flat increase, as a share of the mean retiree's PIA: {percent}{when}"
+
+    def fault(self) -> str:
+        return "takes ages or years_eligible, not both" if self.ages and self.years_eligible else ""
+
+    def amend(self, law: Law) -> None:
+        law.flat, law.flat_steps = yearly(self.percent, law.years) / 100, self._reached
+
+    def _reached(self, age: Array, eligible_for: Array) -> Array:
+        first, last = self.ages or self.years_eligible or (0, 0)
+        steps = (age if self.ages else eligible_for) - first + 1
+        return np.asarray(np.clip(steps / (last - first + 1), 0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,6 +173,16 @@ class NewFormula(BenefitLever):
             f"formula has {factors} factors for {bends} bend_points; it needs one more factor "
             "than bend points"
         )
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        highest = law.economy.highest
+        beyond = [bend for bend in self.bend_points or () if bend >= highest]
+        if beyond and not law.credits_by_formula:
+            yield (
+                f"No one's average pay passes ${highest:,.0f} a month, so the formula's bracket "
+                f"from ${beyond[0]:,.0f} does nothing. 'credit: formula' on a lever of the maximum "
+                "would reach it."
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -191,3 +249,15 @@ class ComputationYears(BenefitLever):
 
     def amend(self, law: Law) -> None:
         law.computation_years = path(self.schedule, law.years, law.computation_years)
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        if law.computation_years.min() < law.computation_years[0]:
+            yield (
+                "Fewer computation_years are scored on a steady career. Real ones have more lean "
+                "years to drop, so the cost is understated."
+            )
+        if law.computation_years.max() > _FITTED_YEARS:
+            yield (
+                f"What an added year earns is fitted to {_FITTED_YEARS} computation_years. Later "
+                "years earn less, so the saving is understated."
+            )

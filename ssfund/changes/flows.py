@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ..errors import SsfundError
-from ..projection import Projection
+from ..projection import SINGLE_FUNDS, Projection
 from ..schedule import Schedule
 from .base import Change, course, setting, yearly
 from .effect import Effect
@@ -11,7 +11,7 @@ from .law import Law
 
 
 def _whole_of_it(change: Change, loaded: Projection) -> list[str]:
-    if loaded.fund not in ("OASI", "DI"):
+    if loaded.fund not in SINGLE_FUNDS:
         return []
     return [f"All of the {change.name} change goes to {loaded.fund}; the funds do not share it."]
 
@@ -83,7 +83,7 @@ class Transfer(Change):
     key = "transfer"
     about = "Income from outside the scheme, in percent of payroll"
     example = "{2030: 0.5}"
-    unknown = ("taxes",)
+    unknown = ("taxes", "cohorts")
 
     schedule: Schedule = setting("Transfer", "schedule", 0, 100, "%")
 

@@ -113,11 +113,17 @@ class Law:
         raised = self.top_credit == BY_FORMULA and (self.top > 1).any()
         return bool(raised or (self.above_credit == BY_FORMULA and np.isfinite(self.above).any()))
 
+    @property
+    def reach_above(self) -> Array:
+        """The pay above which tax starts again, which is never under the maximum."""
+        return np.maximum(self.above, self.top)
+
     def moves(self, current: "Law") -> Array:
         """The years in which this law steps further from, or back to, another."""
         moved = np.zeros(len(self.years), bool)
         for name, ours in vars(self).items():
             if isinstance(ours, np.ndarray):
+                ours = self.reach_above if name == "above" else ours
                 theirs = getattr(current, name)
                 gap = np.minimum(ours, 1e9) - np.minimum(0 if theirs is None else theirs, 1e9)
                 moved |= np.abs(np.diff(gap, prepend=0)) > 1e-9

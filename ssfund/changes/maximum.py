@@ -1,17 +1,19 @@
 """Levers on the taxable maximum: how far up the tax goes, and what the added pay earns."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from ..ledger import Array
 from ..schedule import Schedule, path
 from .base import Change, course, setting, yearly
 from .law import BY_FORMULA, Credit, Law
 
 # Newly taxed pay has reached nearly every benefit after a working life and a retirement.
 _LIFE = 70
+_CHECKED_RATE = 12.4
 
 
 def _credit() -> Any:
@@ -69,9 +71,19 @@ class TaxAboveMaximum(_OnTheMaximum):
         if self.rate is not None:
             rates = self.rate if isinstance(self.rate, Mapping) else {self.start: self.rate}
             law.above_rate = np.where(taxed, yearly(rates, law.years), 0)
-        # It is never under the maximum, which the model applies once every lever is in.
+            taxed = law.above_rate > 0
         threshold = dollars / economy.maximum(law.years)
         law.above, law.above_credit = np.where(taxed, threshold, np.inf), self.credit
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        if self.above and (law.above <= law.top)[law.years >= self.start].all():
+            yield f"${self.above:,.0f} is under the maximum in every year, so above does nothing."
+        rates = self.rate.values() if isinstance(self.rate, Mapping) else [self.rate or 0]
+        if max(rates) > _CHECKED_RATE:
+            yield (
+                f"A rate of {max(rates):g}% above the maximum is beyond the {_CHECKED_RATE}% that "
+                "the model is checked to. It has no avoidance, and no fall in work."
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +91,10 @@ class _NewMaximum(_OnTheMaximum):
     @property
     def subject(self) -> str:
         return "the level of the maximum"
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        if law.top_credit and (law.top <= 1).all():
+            yield f"{self.key} adds no pay, so its credit does nothing. Untaxed pay earns nothing."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,3 +114,44 @@ class TaxableShare(_NewMaximum):
         top = law.economy.top_for(path(self.percent, law.years))
         law.top = np.where(law.years >= min(self.percent), top, 1)
         law.top_credit = self.credit
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaxableMaximum(_NewMaximum):
+    key = "taxable_maximum"
+    about = "The maximum, grown faster than wages or set in each year's dollars"
+    example = "{extra_growth: {2027: 2}, until_share: 90, credit: formula}"
+
+    extra_growth: Schedule | None = setting("Faster by", "schedule", -20, 100, "%", default=None)
+    dollars: Schedule | None = setting("Or set at", "schedule", 1000, 1e12, "dollars", default=None)
+    until_share: float | None = setting("Until it covers", "number", 50, 100, "%", default=None)
+    credit: Credit = _credit()
+
+    def words(self, first_year: int) -> str:
+        how = f"grows faster each year by {course(self.extra_growth or {0: 0}, '{:g}%')}"
+        if self.dollars:
+            dollars = course(self.dollars, "${:,.0f}")
+            how = f"is {dollars}, in each year's own dollars, and then follows wages"
+        until = f", until {self.until_share:g}% of pay is under it" if self.until_share else ""
+        return f"The maximum {how}{until}, any added pay {_earning(self.credit)}"
+
+    def fault(self) -> str:
+        if (self.extra_growth is None) == (self.dollars is None):
+            return "needs either extra_growth or dollars"
+        return ""
+
+    def _wanted(self, law: Law) -> Array:
+        if self.dollars is None:
+            return np.cumprod(1 + yearly(self.extra_growth or {}, law.years) / 100)
+        dated = np.minimum(law.years, max(self.dollars))
+        top = path(self.dollars, dated) / law.economy.maximum(dated)
+        return np.where(law.years >= min(self.dollars), top, 1)
+
+    def amend(self, law: Law) -> None:
+        limit = max(float(law.economy.top_for(self.until_share or 100)), 1)
+        law.top, law.top_credit = np.minimum(self._wanted(law), limit), self.credit
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        yield from super().doubts(law)
+        if self.until_share and (self._wanted(law) <= law.top).all():
+            yield f"until_share does nothing: the maximum never covers {self.until_share:g}%."

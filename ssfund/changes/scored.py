@@ -25,7 +25,7 @@ class RateChanges(Change):
 
     key = "rates"
     stacks = True
-    unknown = ("benefits", "taxes")
+    unknown = ("benefits", "taxes", "cohorts")
 
     file: str
     cost: Schedule
@@ -67,7 +67,7 @@ class Provision(Change):
     """
 
     key = "provision"
-    unknown = ("benefits", "taxes")
+    unknown = ("benefits", "taxes", "cohorts")
 
     code: str
     description: str

@@ -14,23 +14,24 @@ from ..api.flags import Age, Flag
 from ..api.inputs import Data, Inputs, compare
 from ..engines import earners as method
 from ..output.figure import COLOURS
+from ..reforms.sides import OLD_AGE, Sides
 from ..result import Result, Source
 from ..views import Chart, Column, Layout, same
 
-_NAMES = {
+EARNERS = {
     name: name.replace("_", " ").capitalize()
-    for name in ("very_low", "low", "medium", "high", "maximum")
-}
+    for name in ("very_low", "low", "medium", "high", "maximum", "twice_maximum")
+} | {"own": "Your pay"}
+TURNING_65 = Column("year", cell=lambda row: f"Turning 65 in {row['year']}")
+Cohorts = Annotated[int | Sequence[int] | str | None, Flag("YEARS")]
 # The default cohorts turn 65 in these years of the projection.
 _YEARS = (10, 25, 50, 75)
-# The years past the data that the last cohort may live.
-_OLD_AGE = 46
 _BENEFIT, _RATE = "Benefit", "Replacement rate, %"
 _UNCHANGED = same("reformed", "scheduled")
 _LAYOUT = Layout(
     "Typical earners",
     [
-        Column("earner", "Earner", names=_NAMES),
+        Column("earner", "Earner", names=EARNERS),
         Column("scheduled", "Scheduled", 0, group=_BENEFIT),
         Column("payable", "Payable", 0, group=_BENEFIT),
         Column("reformed", "Reformed", 0, group=_BENEFIT, empty="unknown", unless=_UNCHANGED),
@@ -39,7 +40,7 @@ _LAYOUT = Layout(
         Column("replacement_rate_payable", "Payable", 1, group=_RATE),
         Column("replacement_rate", "Reformed", 1, group=_RATE, unless=_UNCHANGED),
     ],
-    split=Column("year", cell=lambda row: f"Turning 65 in {row['year']}"),
+    split=TURNING_65,
 )
 
 
@@ -47,17 +48,19 @@ _LAYOUT = Layout(
 def earners(
     data: Data = None,
     *,
-    year: Annotated[int | Sequence[int] | str | None, Flag("YEARS")] = None,
+    year: Cohorts = None,
     claim_age: Age = 65,
+    age: Annotated[int | None, Flag("AGE")] = None,
     **inputs: Unpack[Inputs],
 ) -> Result:
-    """The first year's benefit and replacement rate of the Trustees' five typical earners.
+    """A year's benefit and replacement rate of the Trustees' five typical earners.
 
     replacement rate = benefit / the best 35 years' mean pay, wage-indexed to the year before
 
     Args:
         year: The year of turning 65, or several; by default the 10th, 25th, 50th and 75th.
         claim_age: The age at which they claim.
+        age: The age at which the benefit is shown; by default that.
 
     Returns:
         earner, year; scheduled, payable and reformed, at the first year's prices; change, in
@@ -66,16 +69,27 @@ def earners(
     """
 
     def engine(case: Case) -> Result:
-        scenario, p = case.scenario, case.projection
-        economy = case.economy(scenario.assumptions, len(p) + _OLD_AGE)
-        usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
-        years = usual if year is None else arguments.numbers("--year", year)
-        current = replace(case, scenario=replace(scenario, changes=())).projection
-        found = method.earners(economy, scenario.changes, current, p, years, claim_age)
-        return replace(found, sources=[Source(p.name, p.source)], money=f"{p.first_year} dollars")
+        return for_earners(method.earners(*sides_and_years(case, year), claim_age, age), case)
 
-    chart = Chart("What typical earners get in their first year", _draw, 2)
-    return compare(data, inputs, engine).shown(_LAYOUT, chart)
+    when = "in their first year" if age is None else f"at {age}"
+    return compare(data, inputs, engine).shown(
+        _LAYOUT, Chart(f"What typical earners get {when}", _draw, 2)
+    )
+
+
+def sides_and_years(case: Case, year: Cohorts) -> tuple[Sides, list[int]]:
+    """Current law beside the scenario, and the cohorts that were asked for."""
+    p, scenario = case.loaded, case.scenario
+    economy = case.economy(scenario.assumptions, len(p) + OLD_AGE)
+    usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
+    years = usual if year is None else arguments.numbers("--year", year)
+    return Sides(economy, scenario.changes, case.current_law, case.projection), years
+
+
+def for_earners(found: Result, case: Case) -> Result:
+    """A result whose amounts are a person's dollars, not the data's billions."""
+    p = case.loaded
+    return replace(found, sources=[Source(p.name, p.source)], money=f"{p.first_year} dollars")
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
@@ -92,7 +106,7 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
             np.arange(len(last)) + shift, last[rates[index]], label=kind.capitalize(), **style
         )
         axes[1].bar(np.arange(len(medium)) + shift, medium[kind], **style)
-    axes[0].set_xticks(range(len(last)), last["earner"].map(_NAMES))
+    axes[0].set_xticks(range(len(last)), last["earner"].map(EARNERS))
     axes[0].set(ylabel="Percent of career pay", title=f"Replacement rate, turning 65 in {year}")
     axes[1].set_xticks(range(len(medium)), medium["year"], rotation=90 * (len(medium) > 10))
     axes[1].set(xlabel="Year of turning 65", ylabel=money, title="The medium earner's benefit")

@@ -1,11 +1,11 @@
-"""The bundled projections, life tables and scenarios, with their sources."""
+"""What is bundled: data and scenarios, or levers, provisions or countries."""
 
 import re
 from typing import Annotated
 
 from ..api.command import command
 from ..api.flags import Flag
-from ..errors import choice
+from ..errors import choice, listed
 from ..readers.bundled import catalog, scenario_files, trusted_yaml
 from ..result import Result, result
 from ..views import Column, Layout, Row
@@ -41,12 +41,12 @@ _LAYOUT = Layout(
 )
 
 
-@command("countries")
+@command("levers")
 def list_bundled(what: Annotated[str | None, Flag("[WHAT]", positional=True)] = None) -> Result:
     """The bundled projections, life tables, populations and scenarios, or another list.
 
     Args:
-        what: countries, for those that --population knows.
+        what: levers or provisions, for --change and score; or countries, for --population.
 
     Returns:
         kind, name, description, source and interpolated. Another list has name, what and example.
@@ -64,7 +64,63 @@ def _inputs() -> Result:
         source = re.findall(r"# Source: (.*?)\.(?: Add |\n)", path.read_text(encoding="utf-8"))[0]
         rows.append(("scenario", name, trusted_yaml(path)["title"], source, ""))
     columns = ("kind", "name", "description", "source", "interpolated")
-    return result([dict(zip(columns, row, strict=True)) for row in rows]).shown(_LAYOUT)
+    note = "See also 'ssfund list levers', 'ssfund list provisions' and 'ssfund list countries'."
+    rows_by_name = [dict(zip(columns, row, strict=True)) for row in rows]
+    return result(rows_by_name, notes=[note]).shown(_LAYOUT)
+
+
+def _with_example(row: Row) -> str:
+    return f"{row['what']}\n{row['example']}"
+
+
+def _levers() -> Result:
+    from ..changes.base import WHO
+    from ..changes.every import CHANGES
+
+    needs = {
+        "": "Any data",
+        "population": "US law, or a scheme in any country",
+        "law": "US law",
+        "scheme": "A scheme in any country, as with --data jp2024",
+    }
+    rows = [
+        {
+            "name": name,
+            "what": kind.about,
+            "example": f"{name}: {kind.example}",
+            "works_on": needs[kind.needs],
+            "takes_who": kind.takes_who,
+        }
+        for need in needs
+        for name, kind in CHANGES.items()
+        if kind.needs == need
+    ]
+    findings = [
+        'Score one with: ssfund score "cola: {2027: -0.3}". Any other command takes it after '
+        "--change.",
+        "A schedule, {year: value}, is linear between its years and held after the last.",
+        f"On US law, a lever on benefits may be for some of {listed(WHO)}: "
+        '"cola: {2027: -0.3, who: [retired]}".',
+    ]
+    columns = [
+        Column("name", "Name"),
+        Column("what", "What it sets", cell=_with_example, prose=True),
+    ]
+    layout = Layout("Levers, each with an example", columns, split=Column("works_on"))
+    return result(rows, findings=findings).shown(layout)
+
+
+def _provisions() -> Result:
+    from ..readers.provisions import provisions
+
+    rows = [
+        {"name": name, "what": each.description, "example": name, "sets": each.lever}
+        for name, each in sorted(provisions().items(), key=lambda item: item[0][0])
+    ]
+    findings = ["Score them with: ssfund score E2.1 C1.4. Any other command takes --change E2.1."]
+    columns = [Column("name", "Name"), Column("what", "What it does", prose=True)]
+    layout = Layout("Provisions that SSA's actuaries scored on the 2026 report", columns)
+    return result(rows, findings=findings).shown(layout)
 
 
 def _countries() -> Result:
@@ -82,4 +138,4 @@ def _countries() -> Result:
     return result(rows, notes=notes).shown(layout)
 
 
-_LISTS = {"countries": _countries}
+_LISTS = {"levers": _levers, "provisions": _provisions, "countries": _countries}

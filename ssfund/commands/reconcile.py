@@ -51,8 +51,8 @@ def reconcile(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     names = [p.name for p in (old, new)]
     if names[0] == names[1]:
         names = distinct([case.scenario.name or old.name for case in cases])
-    for kind in ("notes", "warnings"):
-        own = [case.said(case.projection, kind) for case in cases]
+    for index, kind in enumerate(("notes", "warnings")):
+        own = [[*c.said(c.projection, kind), *c.model_remarks()[index]] for c in cases]
         found.remarks[kind][:0] = dict.fromkeys(
             text if all(text in each for each in own) else f"{name}: {text}"
             for name, texts in zip(short_names(names).values(), own, strict=True)

@@ -3,7 +3,9 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Annotated, Unpack
+from typing import Annotated, Any, Unpack
+
+import pandas as pd
 
 from ..api import arguments
 from ..api.case import Case
@@ -13,12 +15,13 @@ from ..api.inputs import DEFAULT_DATA, Data, Inputs, OneChange, compare, read_ch
 from ..changes.base import Change
 from ..engines import score as method
 from ..errors import SsfundError
+from ..output.figure import COLOURS, GREY, OF_PAYROLL, pen
 from ..readers import provisions as menu
 from ..readers.bundled import is_scenario
 from ..result import Result
 from ..scenario.apply import check_package, clash
 from ..scenario.changes import Scenario, as_typed
-from ..views import DEPLETION, Column, Layout
+from ..views import DEPLETION, YEAR, Chart, Column, Layout
 
 _One = OneChange | os.PathLike[str] | Scenario
 _LAYOUT = Layout(
@@ -27,19 +30,33 @@ _LAYOUT = Layout(
         Column("provision", "Name", cell=lambda row: row["provision"].replace("_", "_\n", 1)),
         Column("balance_change", "Change\nin the\nbalance", 2, signed=True),
         Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
-        Column("shortfall_closed", "Gap\nclosed\n%", 0),
+        Column("shortfall_closed", "% of\nthe gap\nclosed", 0),
+        Column("final_year_closed", "% of last\nyear's gap\nclosed", 0),
+        Column("ten_year_change", "Ten-year\nchange", "money", signed=True),
         DEPLETION,
         Column("scored_by", "Scored\nby"),
         Column("what", "What it does", prose=True),
     ],
 )
+_BY_YEAR = Layout(
+    "What each change does in each year",
+    [
+        YEAR,
+        Column("cost_rate_change", "Cost\nrate", 2, signed=True),
+        Column("income_rate_change", "Income\nrate", 2, signed=True),
+        Column("balance_change", "Yearly\nbalance", 2, signed=True),
+        Column("amount", "Amount", "money", signed=True),
+    ],
+    split=Column("provision"),
+)
 
 
-@command('"cola: {2027: -0.3}" E2.1', views=["all", "provisions"])
+@command('"cola: {2027: -0.3}" E2.1', views=["all", "provisions"], plots=True)
 def score(
     provisions: Annotated[_One | Sequence[_One], Flag("[CHANGE]...", positional=True)] = (),
     *,
     all: bool = False,
+    by_year: bool = False,
     data: Data = None,
     **inputs: Unpack[Inputs],
 ) -> Result:
@@ -49,12 +66,16 @@ def score(
 
     Args:
         provisions: Each is a provision such as E2.1, a scenario, or one change written inline.
+            'ssfund list levers' and 'ssfund list provisions' have them all.
         all: Score every one of SSA's provisions alone. That is also the default.
+        by_year: Give each change's effect in every year.
 
     Returns:
         provision, balance_change, final_year_change, shortfall_closed, depletion_year,
-        actuarial_balance, what, years_in_debt, scored_by and interaction. Two or more changes add
-        a last row, "package", which alone has an interaction.
+        actuarial_balance, what, years_in_debt, scored_by, interaction, end_year, ten_year_change
+        and final_year_closed. Two or more changes add a last row, "package", which alone has an
+        interaction. With `by_year`: provision, year, cost_rate_change, income_rate_change,
+        balance_change and amount.
     """
     chosen, (scenario,) = list[Change](), load_scenarios(inputs.get("scenario"))
     for given in arguments.several(provisions):
@@ -70,17 +91,31 @@ def score(
         in_force = case.scenario.changes
         if chosen:
             check_package([*in_force, *chosen])
-            return case.beside_oasi(method.score(case.plus, chosen, package=len(chosen) > 1))
+            return case.beside_oasi(method.score(case.plus, chosen, len(chosen) > 1, by_year))
         every = [menu.provision_named(name, "score") for name in menu.provisions()]
         open_to = [p for p in every if not any(clash(p, change) for change in in_force)]
         if not open_to:
             raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
-        found = method.score(case.plus, open_to, package=False)
+        found = method.score(case.plus, open_to, False, by_year)
         if len(open_to) < len(every):
             found.notes.append("Provisions for levers that the scenario sets are left out.")
         return case.beside_oasi(found)
 
-    return compare(data, inputs | {"scenario": scenario}, engine).shown(_LAYOUT)
+    chart = Chart("What each change does to the yearly balance", _draw, 1, {"by_year": True})
+    found = compare(data, inputs | {"scenario": scenario}, engine)
+    return found.shown(_BY_YEAR if by_year else _LAYOUT, chart)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    for index, (name, rows) in enumerate(frame.groupby("provision", sort=False)):
+        # Past the colours, a line is told from its twin by its dashes.
+        style = pen(index) | {"linestyle": pen(index + index // len(COLOURS))["linestyle"]}
+        if name == "package":
+            style = {"color": "black", "linewidth": 2.6}
+        ax.plot(rows["year"], rows["balance_change"], label=name, **style)
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.set(xlabel="Year", ylabel=OF_PAYROLL)
 
 
 def _names_scenario(text: str) -> bool:

@@ -36,7 +36,8 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     """What a change down and up in each assumption does to the actuarial balance.
 
     Returns:
-        assumption, change, phase_in_years, actuarial_balance, balance_change and depletion_year.
+        assumption, change, phase_in_years, actuarial_balance, balance_change, depletion_year and
+        end_year.
     """
 
     def engine(case: Case) -> Result:
@@ -44,8 +45,7 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
         found.warnings += case.fixed_scores("longevity", "wages")
         # Its rows depart from the central path in migration and longevity, whatever the scenario.
         _, limits = remarks_on(case.model, case.loaded, case.model.central, random=False)
-        _, attached = case.population_remarks()
-        found.warnings += [text for text in limits if text not in attached]
+        found.warnings += [text for text in limits if text not in case.model_remarks()[1]]
         return found
 
     return compare(data, inputs, engine).shown(_LAYOUT)

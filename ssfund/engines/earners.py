@@ -1,112 +1,92 @@
-"""The first year's benefit of five typical earners, as in the Trustees' Table V.C7."""
+"""A year's benefit of five typical earners, as in the Trustees' Table V.C7."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from ..changes.base import Change
-from ..errors import listed, spans, whole
-from ..fund.accounts import Accounts
-from ..projection import Projection
-from ..reforms.earner import NAMING_AGE, typical_earners
-from ..reforms.economy import Economy, best_years
-from ..reforms.reform import amended
+from ..demography.model import AGES
+from ..errors import spans, whole
+from ..reforms.earner import NAMING_AGE, Earner, typical_earners
+from ..reforms.economy import best_years
+from ..reforms.sides import Sides
 from ..result import Result, result
 
+# The age at which to look for a change that grows, and by how many points it must to be said.
+_LATE, _GROWS = 85, 0.5
 
-def earners(
-    economy: Economy,
-    changes: Sequence[Change],
-    current: Projection,
-    reformed: Projection,
-    years: Sequence[float],
-    claim_age: int,
-) -> Result:
-    """One row for each earner and cohort. `current` is the projection before the changes."""
-    law, laws = economy.model.law, [amended(economy, c, "retired") for c in ((), changes)]
-    claim_age = whole("--claim-age", claim_age, law.earliest_age, law.latest_age)
-    first, why = current.first_year, f"the years of {current.name}"
-    cohorts = sorted({whole("--year", year, first, current.last_year, why) for year in years})
-    unknown = [change.name for change in changes if "benefits" in change.unknown]
 
-    payable, later_payable = _payable(current), _payable(reformed)
-    rows: list[dict[str, Any]] = []
-    for year in cohorts:
-        for earner in typical_earners(economy, year, claim_age):
-            claimed = earner.born + claim_age
-            scheduled, after = (earner.benefits(each, np.array([claim_age]))[0] for each in laws)
-            after = np.nan if unknown else after
-            indexed = earner.pay * economy.awi(claimed - 1) / economy.awi(earner.worked)
-            percent = 100 / best_years(indexed, law.computation_years)
-            real = float(economy.model.cpi(first) / economy.model.cpi(claimed))
-            share, later_share = (
-                v.get(max(claimed, first), np.nan) for v in (payable, later_payable)
-            )
-            rows.append(
-                {
-                    "earner": earner.name,
-                    "year": year,
-                    "scheduled": scheduled * real,
-                    "payable": scheduled * real * share,
-                    "reformed": after * real,
-                    "change": 100 * (after / scheduled - 1),
-                    "replacement_rate": after * percent,
-                    "replacement_rate_scheduled": scheduled * percent,
-                    "replacement_rate_payable": scheduled * percent * share,
-                    "reformed_payable": after * real * later_share,
-                }
-            )
-
+def earners(sides: Sides, years: Sequence[float], claim_age: int, age: int | None) -> Result:
+    """One row for each earner and cohort."""
+    cohorts, claim_age = sides.cohorts(years), sides.claim_age(claim_age)
+    why = "from the age at claim"
+    age = claim_age if age is None else whole("--age", age, claim_age, AGES - 1, why)
+    people = [e for year in cohorts for e in typical_earners(sides.economy, year, claim_age)]
+    rows = [_row(sides, earner, age) for earner in people]
+    first, last = sides.current.first_year, sides.current.last_year
+    which = "first year's benefit" if age == claim_age else f"a year's benefit at {age},"
     found = result(
-        rows, subtitle=f"first year's benefit in {first} dollars, claimed at {claim_age}"
+        rows,
+        subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
+        findings=_growth(sides, people, rows, age),
+        notes=["Payable is what current law's income covers in that year, once the fund is gone."],
+        warnings=sides.warnings(people, ["benefits"]),
     )
-    short = {row["year"] for row in rows if row["reformed_payable"] < row["reformed"]}
-    if unknown:
+    short = sorted({row["year"] for row in rows if row["reformed_payable"] < row["reformed"]})
+    if sides.changes and short:
         found.warnings.append(
-            f"The effect of {listed(unknown)} on an earner is unknown: such a score is for "
-            "the whole system. The reformed benefit is left empty; write the change as a lever."
+            f"The reformed fund is in debt when those who turn {NAMING_AGE} in {spans(short)} are "
+            f"{age}, so their reformed benefit rests on borrowing."
         )
-    elif changes and short:
-        found.warnings.append(
-            f"The reformed fund is in debt when those who turn {NAMING_AGE} in "
-            f"{spans(sorted(short))} claim, so their reformed benefit rests on borrowing."
+    if sides.moves_the_maximum:
+        found.notes.append(
+            "None of these earners has pay above today's maximum; 'ssfund lifetime' has one who "
+            "does. Their pay and the wage index are current law's."
         )
-    if not unknown and (early := sorted({r["year"] for r in rows if np.isnan(r["reformed"])})):
-        found.warnings.append(
-            f"Under the reform those who turn {NAMING_AGE} in {spans(early)} cannot claim at "
-            f"{claim_age}; raise --claim-age."
+    if cohorts[0] - NAMING_AGE + sides.economy.model.law.earliest_age <= first:
+        found.notes.append(f"Adjustments up to {first} are estimated from the yearly price index.")
+    if cohorts[-1] - NAMING_AGE + age > last:
+        found.notes.append(
+            f"After {last} wages and prices keep their growth. What is payable then is unknown."
         )
-    found.notes += _notes(economy, changes, cohorts, claim_age, current)
     return found
 
 
-def _notes(
-    economy: Economy,
-    changes: Sequence[Change],
-    cohorts: Sequence[int],
-    claim_age: int,
-    data: Projection,
-) -> list[str]:
-    notes = ["Payable is what current law's income covers in that year, once the fund is gone."]
-    if any(hasattr(change, "credit") for change in changes):
-        notes.append(
-            "None of these earners has pay above today's maximum, so none gets credit for any. "
-            "Their pay and the wage index are current law's."
-        )
-    if cohorts[0] - NAMING_AGE + economy.model.law.earliest_age <= data.first_year:
-        notes.append(
-            f"Adjustments up to {data.first_year} are estimated from the yearly price index."
-        )
-    if cohorts[-1] - NAMING_AGE + claim_age > data.last_year:
-        notes.append(
-            f"After {data.last_year} wages and prices keep their growth. What is payable "
-            "then is unknown."
-        )
-    return notes
+def _row(sides: Sides, earner: Earner, age: int) -> dict[str, Any]:
+    economy, cpi = sides.economy, sides.economy.model.cpi
+    claimed, paid_in = earner.born + earner.claim_age, np.array([earner.born + age])
+    real = cpi(sides.current.first_year) / cpi(paid_in[0])
+    scheduled, after = (real * each[0] for each in sides.benefits(earner, np.array([age])))
+    share, later_share = (
+        each[0] if paid_in[0] <= sides.current.last_year else np.nan
+        for each in sides.payable(paid_in)
+    )
+    indexed = earner.pay * economy.awi(claimed - 1) / economy.awi(earner.worked)
+    pay = best_years(indexed, economy.model.law.computation_years)
+    percent = 100 / (pay * cpi(sides.current.first_year) / cpi(claimed))
+    return {
+        "earner": earner.name,
+        "year": earner.born + NAMING_AGE,
+        "scheduled": scheduled,
+        "payable": scheduled * share,
+        "reformed": after,
+        "change": 100 * (after / scheduled - 1),
+        "replacement_rate": after * percent,
+        "replacement_rate_scheduled": scheduled * percent,
+        "replacement_rate_payable": scheduled * percent * share,
+        "reformed_payable": after * later_share,
+    }
 
 
-def _payable(projection: Projection) -> dict[int, float]:
-    accounts = Accounts.of(projection)
-    shares = np.where(accounts.in_debt(), accounts.payable() / 100, 1.0)
-    return dict(zip(projection.years.tolist(), shares.tolist(), strict=True))
+def _growth(sides: Sides, people: list[Earner], rows: list[dict[str, Any]], age: int) -> list[str]:
+    """Say so if the change differs in old age, for the last medium earner to whom it does."""
+    for earner, row in reversed(list(zip(people, rows, strict=True))):
+        if earner.name == "medium" and age < _LATE and sides.changes:
+            now, late = row["change"], _row(sides, earner, _LATE)["change"]
+            if abs(late - now) >= _GROWS:
+                verb = "grows" if abs(late) > abs(now) and late * now >= 0 else "shifts"
+                return [
+                    f"The change {verb} with age: for a medium earner who turns {NAMING_AGE} in "
+                    f"{row['year']} it is {now:+z.1f}% at {age} and {late:+z.1f}% at {_LATE}."
+                ]
+    return []

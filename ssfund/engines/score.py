@@ -1,5 +1,6 @@
 """What changes do to the long-range balance, alone and as a package."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -12,79 +13,121 @@ from ..changes.scored import Provision
 from ..errors import SsfundError
 from ..fund.horizon import summary_years
 from ..fund.outcome import Outcome
-from ..projection import Projection
+from ..ledger import percent_of
+from ..projection import Projection, income_of
 from ..result import Result, result
 
 _COLUMNS = (
     *("provision", "balance_change", "final_year_change", "shortfall_closed", "depletion_year"),
     *("actuarial_balance", "what", "years_in_debt", "scored_by", "interaction", "end_year"),
+    *("ten_year_change", "final_year_closed"),
 )
+_BUDGET_YEARS = 10
 
 
 def score(
     reformed: Callable[[Sequence[Change]], Projection],
     changes: Sequence[Change],
     package: bool,
+    by_year: bool,
 ) -> Result:
     """One row for each change and, if asked, one for all. `reformed` applies any of them."""
     baseline = reformed([])
     reforms = [(change.name, change.what(baseline.first_year), [change]) for change in changes]
     if package:
         reforms.append(("package", " + ".join(change.name for change in changes), list(changes)))
-    before, notes, warnings = Outcome.of(baseline), [], []
+    before, notes, warnings, seen = Outcome.of(baseline), [], [], Counter[str]()
+    together_under = reformed(changes) if package else None
     rows: list[dict[str, Any]] = []
+    yearly = []
     for name, what, parts in reforms:
+        by_ssa = name != "package" and isinstance(parts[0], Provision)
+        row = {"provision": name, "what": in_base(what, baseline.base)}
+        rows.append(row | {"scored_by": "SSA" if by_ssa else "model"})
         try:
-            projection = reformed(parts)
+            projection = together_under if together_under and len(parts) > 1 else reformed(parts)
         except SsfundError as error:
-            if not package or len(parts) > 1:
+            if not package:
                 raise
-            reformed(changes)  # An earliest age, say, may be valid only in the whole package.
-            rows.append({"provision": name, "what": what, "scored_by": "model"})
+            # An earliest age, say, may be valid only in the whole package.
             notes.append(f"{name} has no score alone: {error}.")
             continue
-        after = Outcome.of(projection)
-        change = after.balance - before.balance
-        rows.append(
-            {
-                "provision": name,
-                "balance_change": change,
-                "final_year_change": after.final_year_balance - before.final_year_balance,
-                "shortfall_closed": -100 * change / before.balance
-                if before.balance < 0
-                else np.nan,
-                "depletion_year": after.all_debt.first,
-                "actuarial_balance": after.balance,
-                "what": in_base(what, baseline.base),
-                "end_year": projection.last_year,
-                "years_in_debt": len(after.all_debt.years),
-                "scored_by": "SSA"
-                if name != "package" and isinstance(parts[0], Provision)
-                else "model",
-            }
+        seen[name] += 1
+        yearly.append(
+            _by_year(name if seen[name] == 1 else f"{name} ({seen[name]})", baseline, projection)
         )
+        after = Outcome.of(projection)
+        rows[-1] |= _scores(before, after, yearly[-1])
         if after.balance > -0.005:
             warnings += after.debt.warnings(f"The balance after {name}")
-        notes += [note for note in projection.notes if note not in baseline.notes]
-    findings = []
+        notes += [text for text in projection.notes if text not in baseline.notes]
+        # What holds of a part alone need not hold of the package, and then has the part's name.
+        warnings += [
+            text
+            if not together_under or text in together_under.warnings
+            else f"{name} alone: {text}"
+            for text in projection.warnings
+            if text not in baseline.warnings
+        ]
+    gone = before.all_debt.first
+    fate = f"depleted in {gone}" if gone else f"not depleted by {baseline.last_year}"
+    findings = [f"Before these changes the balance is {before.balance:.2f} and the fund is {fate}."]
     if package:
         alone = sum(row.get("balance_change", np.nan) for row in rows[:-1])
         together = rows[-1]["balance_change"]
         rows[-1]["interaction"] = together - alone
-        findings += [
-            f"Alone they add up to {alone:+z.2f}, and together they change the balance by "
-            f"{together:+z.2f}: an interaction of {together - alone:+z.2f}."
-        ] * bool(np.isfinite(alone))
-    gone = before.all_debt.first
-    fate = f"depleted in {gone}" if gone else f"not depleted by {baseline.last_year}"
+        if np.isfinite(alone):
+            findings.append(
+                f"Alone they add up to {alone:+z.2f}, and together they change the balance by "
+                f"{together:+z.2f}: an interaction of {together - alone:+z.2f}."
+            )
+    if by_year:
+        table, whole_years = pd.concat(yearly, ignore_index=True), []
+        subtitle = "in % of current-law payroll; amounts leave out interest"
+    else:
+        table = pd.DataFrame(rows, columns=_COLUMNS)
+        whole_years = ["depletion_year", "years_in_debt", "end_year"]
+        subtitle = f"{summary_years(baseline)} years; in % of current-law payroll"
+        if len(baseline) >= _BUDGET_YEARS:
+            notes.append(
+                f"The ten-year change is income less outgo in {baseline.first_year}-"
+                f"{baseline.first_year + _BUDGET_YEARS - 1}, without interest and not discounted."
+            )
     return result(
-        pd.DataFrame(rows, columns=_COLUMNS),
-        whole=["depletion_year", "years_in_debt", "end_year"],
-        subtitle=f"{summary_years(baseline)} years; in % of current-law payroll",
-        findings=[
-            f"Before these changes the balance is {before.balance:.2f} and the fund is {fate}.",
-            *findings,
-        ],
+        table,
+        whole=whole_years,
+        subtitle=subtitle,
+        findings=findings,
         notes=dict.fromkeys(notes),
-        warnings=warnings,
+        warnings=dict.fromkeys(warnings),
     )
+
+
+def _by_year(name: str, before: Projection, after: Projection) -> pd.DataFrame:
+    cost, income = after.outgo - before.outgo, income_of(after) - income_of(before)
+    return pd.DataFrame(
+        {
+            "provision": name,
+            "year": before.years,
+            "cost_rate_change": percent_of(cost, before.payroll),
+            "income_rate_change": percent_of(income, before.payroll),
+            "balance_change": percent_of(income - cost, before.payroll),
+            "amount": income - cost,
+        }
+    )
+
+
+def _scores(before: Outcome, after: Outcome, yearly: pd.DataFrame) -> dict[str, Any]:
+    change = after.balance - before.balance
+    final = after.final_year_balance - before.final_year_balance
+    return {
+        "balance_change": change,
+        "final_year_change": final,
+        "shortfall_closed": float(percent_of(change, -before.balance)),
+        "depletion_year": after.all_debt.first,
+        "actuarial_balance": after.balance,
+        "years_in_debt": len(after.all_debt.years),
+        "end_year": yearly["year"].iloc[-1],
+        "ten_year_change": yearly["amount"][:_BUDGET_YEARS].sum(min_count=_BUDGET_YEARS),
+        "final_year_closed": float(percent_of(final, -before.final_year_balance)),
+    }

@@ -35,7 +35,8 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
                 "phase_in_years": phase_in,
                 "actuarial_balance": after.balance,
                 "balance_change": after.balance - before.balance,
-                "depletion_year": after.debt.first,
+                "depletion_year": after.all_debt.first,
+                "end_year": changed.last_year,
             }
         )
     warnings = before.debt.warnings("That balance") if before.balance >= 0 else []

@@ -15,7 +15,7 @@ from ..demography.model import Assumptions, PopulationModel
 from ..demography.paths import BLOCK, BlockProjector, draw
 from ..errors import SsfundError, number, whole
 from ..ledger import Array, Ledger
-from ..projection import Projection
+from ..projection import Projection, changed_in
 from .accounts import Accounts
 
 SEED = 2026
@@ -66,6 +66,7 @@ class Futures:
         """Apply `measure` to each block's accounts, and join its arrays along the first axis."""
         projection, model, count = self.projection, self.model, len(self.projection)
         central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
+        held = changed_in(projection)
         # The population step is thousands of short calls, and threads that share it only fight
         # for the interpreter. So one runs it while the others draw and do the accounts.
         projector, turn = BlockProjector(model, count), threading.Lock()
@@ -82,7 +83,12 @@ class Futures:
                 outgo *= self.response(random)
             # The central path comes through the same float32 arithmetic, so its rounding cancels.
             payroll, outgo = (flow.T[:kept] / flow[:, BLOCK] for flow in (payroll, outgo))
-            rates = (100 + projection.interest_rate) * interest.T[:kept] - 100
+            rates = (100 + projection.interest_rate - held.equities) * interest.T[:kept] - 100
+            if held.equities.any():
+                risk = held.equity_risk * self.volatility
+                rates += held.equities * np.exp(
+                    risk * _equity_shocks(self.seed, block, count)[:kept]
+                )
             subsidy = central.subsidy * outgo
             accounts = replace(
                 central,
@@ -108,6 +114,12 @@ class Futures:
                 if self.progress is not None:
                     self.progress(min((block + 1) * BLOCK, self.paths), self.paths)
         return joined
+
+
+def _equity_shocks(seed: int, block: int, count: int) -> Array:
+    """By path and year. They have their own stream, so a seed's other draws stay the same."""
+    generator = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(block, 1)))
+    return generator.standard_normal((count, BLOCK)).T
 
 
 def _in_order(

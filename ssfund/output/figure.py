@@ -79,7 +79,7 @@ def _finish(ax: Any, name: str, base: str) -> None:
         ax.set_xticklabels([in_base(tick.get_text(), base) for tick in ax.get_xticklabels()])
     ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
     ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
-    if ax.get_xlabel() in ("Year", "Age"):
+    if ax.get_xlabel() in ("Year", "Age", "Year of birth"):
         ax.xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True, steps=[1, 2, 5, 10]))
     if entries := ax.get_legend_handles_labels()[1]:
         # Under the axis, where it hides no line.

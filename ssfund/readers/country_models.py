@@ -78,7 +78,7 @@ def _flag(settings: Settings) -> str:
     """The flag for a scheme, with an example of each fact that it lacks."""
     shown: Settings = {"country": "", **_NEEDED} | settings
     shown["indexation"] = {0: "prices", 100: "wages"}.get(shown["indexation"], shown["indexation"])
-    return f"--population '{flow_text(shown)}'"
+    return f'--population "{flow_text(shown)}"'
 
 
 def _lacking(file: str, given: Settings, un: Country) -> str:

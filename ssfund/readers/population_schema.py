@@ -219,7 +219,7 @@ def checked_settings(document: Document) -> dict[str, Any]:
     if not is_whole and keys <= _Scheme.model_fields.keys() - {"country"}:
         raise SsfundError(
             f"{document.place([])}: the key 'country' is missing, as in --population "
-            "'{country: KOR, pension_age: 65, indexation: prices}'"
+            '"{country: KOR, pension_age: 65, indexation: prices}"'
         )
     file: Section = validate(document, _File if is_whole else _Scheme, document.value)
     for one, other in _EITHER:

@@ -72,7 +72,7 @@ def settings_of(spec: str) -> tuple[str, str, dict[str, Any]]:
         if spec.lstrip().startswith("{"):
             return "", "", _checked_text(spec, "--population")
         if _is_word(spec) and ":" in spec:
-            raise SsfundError(f"--population: put a scheme in braces, as in '{{{spec}}}'")
+            raise SsfundError(f'--population: put a scheme in braces, as in "{{{spec}}}"')
         if _is_word(spec):
             from .countries import country_code, country_hint
 

@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from .validation import BendPoints, Factors, Number, Rate, Section, Text, Year, validate
+from .validation import BendPoints, Factors, Number, Rate, ScheduleOf, Section, Text, Year, validate
 from .yamlfile import read_yaml
 
 _Age = Annotated[int, Field(ge=40, le=90)]
@@ -68,8 +68,13 @@ class _Constant(Section):
 
 
 class _Fitted(Section):
-    retirement_age: _Constant
+    retirement_age: _Constant | None = None
     computation_years: _Constant
+
+
+class _Oasi(Section):
+    tax: ScheduleOf[_Percent]
+    benefit_tax: _Percent
 
 
 class _File(Section):
@@ -83,6 +88,9 @@ class _File(Section):
     others: _Others
     pia_awards: _PiaAwards
     fitted: _Fitted
+    aime_percentiles: dict[Annotated[Rate, Field(gt=0, lt=100)], _Positive] = Field({})
+    top_ups: Annotated[Rate, Field(ge=0, le=25)] = 0.0
+    oasi: _Oasi | None = None
 
 
 def read_settings(path: str) -> dict[str, Any]:

@@ -31,9 +31,15 @@ def _checked_settings(path: str) -> dict[str, Any]:
 def read_reform_model(spec: str) -> ReformModel:
     """A bundled model, or a user's model file or folder."""
     name, path, settings = model_settings(spec, "reforms", "reform model", _checked_settings)
+    if "based_on" in settings:  # only a bundled file has this key
+        base = model_settings(settings["based_on"], "reforms", "reform model", _checked_settings)[2]
+        settings = base | settings | {"tables": base["tables"] | settings["tables"]}
     law, years, counts = CurrentLaw(**settings["law"]), settings["years"], settings["pia_awards"]
     if len(law.factors) != len(law.bend_points) + 1 or min(law.factors) <= 0:
         raise SsfundError(f"{path}: the law needs one more factor than bend points, all above 0")
+    known = [value for _, value in sorted(settings.get("aime_percentiles", {}).items())]
+    if known != sorted(set(known)):
+        raise SsfundError(f"{path}: aime_percentiles must rise with the percentile")
     if not law.earliest_age <= law.retirement_age <= law.latest_age:
         raise SsfundError(f"{path}: retirement_age must lie from earliest_age to latest_age")
 
@@ -62,6 +68,11 @@ def read_reform_model(spec: str) -> ReformModel:
     fund_table.refuse(funds["oasi_cost_rate"] == 0, "oasi_cost_rate", "it must be above zero")
     disability = funds["di_cost_rate"] / (funds["di_cost_rate"] + funds["oasi_cost_rate"])
     earner_table, factors = table("earners", "age", _EARNERS)
+    others = {kind: sum(n * each for n, each in v) for kind, v in settings["others"].items()}
+    in_oasi = (paid["retired"].sum() + paid["widow"].sum() + sum(others.values())) / (
+        paid["retired"].sum() + others["retired"]
+    )
+    oasi = settings.get("oasi") or {}
     return ReformModel(
         name=name,
         first_year=settings["first_year"],
@@ -69,7 +80,7 @@ def read_reform_model(spec: str) -> ReformModel:
         law=law,
         paid_year=years["beneficiaries"],
         paid=paid,
-        others={kind: sum(n * each for n, each in v) for kind, v in settings["others"].items()},
+        others=others,
         disabled_on_rolls=float(on_rolls["disabled"].sum()),
         awards=awards,
         award_dollars=award_dollars,
@@ -79,6 +90,7 @@ def read_reform_model(spec: str) -> ReformModel:
         pia={
             "retired": np.sum([v for group, v in pia.items() if "reduced" in group], axis=0),
             "men": pia["reduced_male"] + pia["unreduced_male"],
+            "women": pia["reduced_female"] + pia["unreduced_female"],
             "disabled": pia["disabled_male"] + pia["disabled_female"],
         },
         wage_bands=bands / maximum(years["wages"]),
@@ -89,7 +101,11 @@ def read_reform_model(spec: str) -> ReformModel:
         maximum=maximum,
         disability_share=dict(zip(fund_table.keys, disability.tolist(), strict=True)),
         earners={earner: _by_age(earner_table, values) for earner, values in factors.items()},
-        fitted={lever: Fitted(**constant) for lever, constant in settings["fitted"].items()},
+        fitted={lever: Fitted(**own) for lever, own in settings["fitted"].items() if own},
+        aime_percentiles=dict(sorted(settings.get("aime_percentiles", {}).items())),
+        top_up_share=settings.get("top_ups", 0) / 100 * in_oasi,
+        oasi_share_of_benefit_tax=oasi.get("benefit_tax"),
+        oasi_tax=oasi.get("tax", {}),
     )
 
 

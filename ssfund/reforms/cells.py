@@ -14,6 +14,8 @@ from .economy import Economy
 from .model import ReformModel
 
 _ALL_AGES = np.arange(AGES)
+# Ages at the onset of disability are taken in bands of this many.
+_BAND = 5
 
 
 # Which of `WHO` each kind of cell is.
@@ -47,6 +49,15 @@ class Cells:
         return WHO_IS.get(self.kind, self.kind)
 
 
+def half_years(age: int) -> Array:
+    """The two onsets of those who become eligible at an age.
+
+    Ages are at mid-year, so half of those of an age have their next birthday in the same year, and
+    became eligible a calendar year sooner than the rest.
+    """
+    return np.array([age, age - 1])
+
+
 @lru_cache(maxsize=4)
 def outgo_cells(economy: Economy) -> list[Cells]:
     """Cells whose shares add up to 1 in every year."""
@@ -73,7 +84,7 @@ def outgo_cells(economy: Economy) -> list[Cells]:
         ages = np.flatnonzero(weight.any(axis=0))
         onsets, shares = onset_ages, onset_shares[ages]
         if kind in ("retired", "widow"):
-            onsets, shares = np.array([model.law.earliest_age]), np.ones((len(ages), 1))
+            onsets, shares = half_years(model.law.earliest_age), np.full((len(ages), 2), 0.5)
         cells.append(Cells.of(kind, ages, onsets, (weight.T / total).T[:, ages, None] * shares))
     return cells
 
@@ -126,4 +137,8 @@ def _onsets(model: ReformModel) -> tuple[Array, Array]:
         low, high = (staying, high) if rolls < model.disabled_on_rolls else (low, staying)
     dollars = left(staying) * model.award_dollars["disabled"][onsets]
     dollars[: onsets[0], 0] = 1
-    return onsets, dollars / dollars.sum(axis=1, keepdims=True)
+    firsts = np.arange(0, len(onsets), _BAND)
+    awarded = model.award_dollars["disabled"][onsets]
+    means = np.add.reduceat(awarded * onsets, firsts) / np.add.reduceat(awarded, firsts)
+    dollars = np.add.reduceat(dollars, firsts, axis=1)
+    return means.round().astype(int), dollars / dollars.sum(axis=1, keepdims=True)

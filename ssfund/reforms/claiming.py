@@ -25,9 +25,16 @@ def _claim_ages(model: ReformModel) -> tuple[Array, Array]:
 def _moved(
     model: ReformModel, retirement: Array, earliest: Array, latest: Array
 ) -> tuple[Array, Array]:
-    """By set of ages and by claim: its age, and its factor. Later claims move too."""
+    """By set of ages and by claim: its age, and its factor.
+
+    Those who claim at the retirement age or the latest age follow it. The rest keep their age at
+    claim, if the earliest age allows it, and take the factor that then goes with it.
+    """
     now, (ages, _) = model.law, _claim_ages(model)
-    later = (retirement[:, None] - now.retirement_age) * (ages > now.earliest_age)
+    later = np.select(
+        [ages == now.latest_age, ages == now.retirement_age],
+        [latest[:, None] - now.latest_age, retirement[:, None] - now.retirement_age],
+    )
     moved = np.maximum(np.minimum(ages + later, latest[:, None]), earliest[:, None])
     return moved, now.claim_factor(moved, retirement[:, None], latest[:, None])
 

@@ -9,7 +9,7 @@ from ..changes.law import BY_FORMULA, Law
 from ..ledger import Amount, Array
 from .benefit import Benefit, Claims, Dates, cola_index, indexing
 from .economy import FIRST_AGE_AT_MAXIMUM, Economy, best_years
-from .formula import Earnings, Pia, mean_pia
+from .formula import Earnings, Pia, pias
 from .pay import Reach, flat_credit
 
 # A cohort is named by the year in which it turns this age, on 1 January.
@@ -55,6 +55,13 @@ class Earner:
         )
         return np.minimum(self.pay, maximum) + np.minimum(raised, 0), np.maximum(raised, 0), above
 
+    def taxes(self, law: Law) -> Array:
+        """The whole payroll tax in each year, both halves, at today's rate and any change."""
+        rows, (under, raised, above) = self._row(self.worked), self.taxed(law)
+        rate = self.economy.model.law.payroll_tax + law.tax_rate[rows]
+        own_rate = rate if law.above_rate is None else law.above_rate[rows]
+        return np.asarray((rate * (under + raised) + own_rate * above) / 100)
+
     def pias(self, law: Law) -> list[Pia]:
         economy, counted = self.economy, float(law.computation_years[self._row(self._eligible)])
         indexed = economy.indexed_to(self.born + economy.population.indexing_age, self.worked)
@@ -69,9 +76,7 @@ class Earner:
                 pay, before = pay + more, with_more
                 with_more = best_years(pay * monthly, counted)
                 credited += flat_credit(credit) * (with_more - before)
-        earnings = Earnings(np.array([[aime]]), np.ones(1), credited)
-        formulas = [law.formula] if law.reformed is None else [law.formula, law.reformed]
-        return [mean_pia(economy, law, formula, earnings) for formula in formulas]
+        return pias(economy, law, Earnings(np.array([[aime]]), np.ones(1), credited))
 
     def claims(self, law: Law, at: Dates) -> Claims:
         ages = law.retirement_age[at.cohort], law.latest_age[at.cohort]

@@ -1,7 +1,7 @@
 """The inputs of the reform model. Arrays by age run from 0 to the population's highest age."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -68,7 +68,9 @@ class ReformModel:
     `paid` is monthly dollars by kind and age in December of `paid_year`, and `others` those of
     each kind that have no age. `awards` and `award_dollars` are a year's, by kind and age. `pia`
     has each kind's shares of the bands that start at `pia_bands`. `wage_bands` start each band of
-    yearly pay, in multiples of the maximum, as `wage_means` are.
+    yearly pay, in multiples of the maximum, as `wage_means` are. `aime_percentiles` are in
+    multiples of the wage index. `top_up_share` is the part of retirees' benefits that tops their
+    own up to a spouse's. `oasi_tax` is OASI's part of the payroll tax, from each year on.
     """
 
     name: str
@@ -94,3 +96,13 @@ class ReformModel:
     disability_share: Mapping[int, float]
     earners: Mapping[str, Array]
     fitted: Mapping[str, Fitted]
+    aime_percentiles: Mapping[float, float] = field(default_factory=dict)
+    top_up_share: float = 0.0
+    oasi_share_of_benefit_tax: float | None = None
+    oasi_tax: Mapping[int, float] = field(default_factory=dict)
+
+    def oasi_rate(self, years: Array) -> Array:
+        """OASI's part of the payroll tax in those years, in percent."""
+        known = sorted(self.oasi_tax)
+        rows = np.maximum(np.searchsorted(known, years, side="right") - 1, 0)
+        return np.asarray(np.array([self.oasi_tax[year] for year in known])[rows])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..changes.law import Credit, Law
+from ..changes.law import BY_FORMULA, Credit, Law
 from ..errors import SsfundError
 from ..ledger import Array
 from .model import INDEX_LAG, ReformModel
@@ -56,7 +56,7 @@ class Reach(NamedTuple):
     @classmethod
     def of(cls, law: Law, rows: Array | slice) -> "Reach":
         """Under a law, in some of its years."""
-        return cls(law.top[rows], np.maximum(law.above[rows], law.top[rows]))
+        return cls(law.top[rows], law.reach_above[rows])
 
     def newly_taxed(self, pay: Array) -> tuple[Array, Array]:
         """The pay that the new maximum brings in or leaves out, and that which is taxed above it.
@@ -74,25 +74,31 @@ def flat_credit(credit: Credit) -> float:
 
 class Taxes(NamedTuple):
     """By year, as shares of current-law payroll: the base of the whole tax, a tax at its own rate,
-    and newly taxed pay times its flat credit. The wage index is lower by the share `wage_fall`."""
+    and newly taxed pay times its flat credit. The wage index is lower by the share `wage_fall`.
+
+    By year and point of `distribution`, if there is any: the share of taxed pay that is `dropped`
+    by a lower maximum, and the pay that is `added` to the formula, in multiples of mean taxed pay.
+    """
 
     base: Array
     surtax: Array
     credited: Array
     wage_fall: Array
+    dropped: Array | None = None
+    added: Array | None = None
 
 
 def taxes(model: ReformModel, law: Law) -> Taxes:
     """What the levers on the maximum bring in. Pay falls by the employer's half of the new tax."""
     now, count = model.law, len(law.years)
-    found = Taxes(np.ones(count), *np.zeros((3, count)))
+    found = Taxes(np.ones(count), np.zeros(count), np.zeros(count), np.zeros(count))
     changed = np.flatnonzero((law.top != 1) | np.isfinite(law.above))
     if not len(changed):
         return found
     rows, (pay, earners) = slice(changed[0], None), distribution(model)
     limits, payroll, total = Reach.of(law, rows), np.minimum(pay, 1) @ earners, pay @ earners
     # Nothing changes for pay that is well under both maximums.
-    touched = pay > min(limits.top.min(), 1) / 2
+    everyone, touched = earners.sum(), pay > min(limits.top.min(), 1) / 2
     pay, earners = pay[touched], earners[touched]
     rate = np.full(count, now.payroll_tax) if law.above_rate is None else law.above_rate
     raised, above = limits.newly_taxed(pay)
@@ -113,6 +119,11 @@ def taxes(model: ReformModel, law: Law) -> Taxes:
     else:
         found.surtax[rows] = rate[rows] / 100 * (above @ earners) / payroll
     raised, above = limits.newly_taxed(pay - fall)
-    credit = raised * flat_credit(law.top_credit) + above * flat_credit(law.above_credit)
-    found.credited[rows] = credit @ earners / payroll
-    return found
+    credits = [(np.maximum(raised, 0), law.top_credit), (above, law.above_credit)]
+    found.credited[rows] = sum(more @ earners * flat_credit(c) for more, c in credits) / payroll
+    if not (law.credits_by_formula or (law.top < 1).any()):
+        return found
+    dropped, added = np.zeros((2, count, len(touched)))
+    dropped[rows, touched] = -np.minimum(limits.newly_taxed(pay)[0], 0) / np.minimum(pay, 1)
+    added[rows, touched] = sum(more for more, c in credits if c == BY_FORMULA) * everyone / payroll
+    return found._replace(dropped=dropped, added=added)

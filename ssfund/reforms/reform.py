@@ -1,6 +1,6 @@
 """Levers on the cells and on pay: what a reform does to each year's outgo and tax base."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -11,8 +11,10 @@ from ..changes.effect import Effect
 from ..changes.law import Law
 from ..demography.cohorts import Drivers
 from ..demography.model import AGES
-from ..errors import SsfundError
+from ..errors import SsfundError, listed
 from ..ledger import Array
+from ..projection import SINGLE_FUNDS
+from ..schedule import path
 from .benefit import Benefit, indexing
 from .cells import Cells, outgo_cells
 from .economy import Economy, Lives
@@ -20,12 +22,12 @@ from .pay import Taxes, taxes
 from .workers import Workers
 
 
-def amended(lives: Lives, changes: Sequence[Change], who: str) -> Law:
+def amended(lives: Lives, changes: Sequence[Change], who: str, check: bool = True) -> Law:
     """Current law for one of `WHO`, with the changes that are for them."""
     law, own = lives.current_law(), [change for change in changes if change.is_for(who)]
     for change in own:
         change.amend(law)
-    for change in reversed(own):
+    for change in reversed(own if check else []):
         if misfit := change.misfit(law):
             raise SsfundError(f"{change.place}: {misfit}")
     return law
@@ -33,7 +35,6 @@ def amended(lives: Lives, changes: Sequence[Change], who: str) -> Law:
 
 @lru_cache(maxsize=4)
 def _units(lives: Lives) -> list[Array]:
-    """For each kind of cell, the share of outgo that a dollar of benefit stands for."""
     current, ones = Reform(lives, ()), np.ones(len(lives.cohorts))
     amounts = (benefit.amount(ones, ones) for benefit in current.benefits)
     return [
@@ -78,34 +79,68 @@ class Reform:
             found.append(Benefit(lives, self.laws[cells.who], people, cells.at))
         return found
 
-    def _paid(self, indexed: bool = True) -> Iterator[tuple[Benefit, Array]]:
-        """Each kind's reformed cells, as shares of the year's outgo under current law."""
+    @property
+    def units(self) -> list[Array]:
+        """For each kind of cell, the share of outgo that a dollar of benefit stands for."""
+        return _units(self.lives)
+
+    def _paid(self, indexed: bool = True) -> Iterator[tuple[Benefit, Array, Array]]:
+        """Each kind's cells as shares of the year's outgo under current law, and DI's part."""
         ones = np.ones(len(self.lives.cohorts))
         factors = {
             law: indexing(self.lives, law, self.lives) if indexed else (ones, ones)
             for law in set(self.laws.values())
         }
-        for benefit, unit in zip(self.benefits, _units(self.lives), strict=True):
-            yield benefit, unit * benefit.amount(*factors[benefit.law])
+        for benefit, unit in zip(self.benefits, self.units, strict=True):
+            paid, claims = unit * benefit.amount(*factors[benefit.law]), benefit.claims
+            yield benefit, paid, paid * (claims.as_disabled / np.maximum(claims.paid, 1e-12))
+
+    def by_age(self, fund: str) -> Array:
+        """A fund's reformed outgo by year and age, as a share of all outgo under current law."""
+        found = np.zeros((len(self.lives.years), AGES))
+        for benefit, paid, by_di in self._indexed:
+            own = {"DI": by_di, "OASI": paid - by_di}.get(fund, paid)
+            found[:, benefit.at.age.ravel()] += own.sum(axis=2)
+        return found
 
     @cached_property
-    def _outgo(self) -> Array:
-        return np.asarray(sum(paid.sum(axis=(1, 2)) for _, paid in self._paid()))
+    def _indexed(self) -> list[tuple[Benefit, Array, Array]]:
+        return list(self._paid())
 
     @property
     def _is_indexed(self) -> bool:
         return any(law.indexed.any() for law in self.laws.values())
 
+    def _factors(self, paid: Iterable[tuple[Benefit, Array, Array]]) -> dict[str, Array]:
+        """By year, the factor on the outgo of each single fund, and under "" of both."""
+        both, di = np.sum([[v.sum(axis=(1, 2)) for v in parts] for _, *parts in paid], axis=0)
+        share = self._disability_share()
+        factors = {"": both, "OASI": (both - di) / (1 - share), "DI": di / np.maximum(share, 1e-12)}
+        # Rounding in the shares is no change.
+        return {fund: np.where(np.abs(f - 1) < 1e-12, 1, f) for fund, f in factors.items()}
+
+    def _disability_share(self) -> Array:
+        assert isinstance(self.lives, Economy)
+        return path(self.lives.model.disability_share, self.lives.years)
+
     def effect(self, fund: str) -> Effect:
-        """The departures from the loaded projection. The tax on benefits follows outgo."""
-        outgo = np.where(np.abs(self._outgo - 1) < 1e-12, 1, self._outgo)  # the shares' rounding
+        """The departures from a fund's projection. A fund's tax on benefits follows its outgo."""
+        fund, factors = fund if fund in SINGLE_FUNDS else "", self._factors(self._indexed)
+        outgo = taxed = factors[fund]
         trend = np.ones(len(outgo))
         if self._is_indexed:
-            trend = outgo / sum(paid.sum(axis=(1, 2)) for _, paid in self._paid(indexed=False))
-        base, surtax = self.taxes.base[AGES:], self.taxes.surtax[AGES:]
-        return Effect(outgo, outgo, base, trend, other_income=100 * surtax)
+            plain = self._factors(self._paid(indexed=False))[fund]
+            trend = np.divide(outgo, plain, out=trend, where=plain > 0)
+        surtax = 100 * self.taxes.surtax[AGES:]
+        if isinstance(self.lives, Economy) and (model := self.lives.model).oasi_tax:
+            oasi = model.oasi_rate(self.lives.years) / model.law.payroll_tax
+            surtax *= {"OASI": oasi, "DI": 1 - oasi}.get(fund, 1)
+            if not fund:
+                share = (model.oasi_share_of_benefit_tax or 0) / 100
+                taxed = factors["DI"] + share * (factors["OASI"] - factors["DI"])
+        return Effect(outgo, taxed, self.taxes.base[AGES:], trend, other_income=surtax)
 
-    def response(self) -> Callable[[Drivers], Array] | None:
+    def response(self, fund: str) -> Callable[[Drivers], Array] | None:
         """For indexed benefits: the factor on outgo, by year and path, under random drivers.
 
         Outgo is linear in each cohort's two indexing factors, so four runs give it for any.
@@ -114,10 +149,12 @@ class Reform:
             return None
         count, ones = len(self.lives.years), np.ones(len(self.lives.cohorts))
         corners: dict[tuple[Law, int, int], Array] = {}
-        for benefit, unit in zip(self.benefits, _units(self.lives), strict=True):
+        for benefit, unit in zip(self.benefits, self.units, strict=True):
+            by_di = benefit.claims.as_disabled / np.maximum(benefit.claims.paid, 1e-12)
+            own = unit * {"DI": by_di, "OASI": 1 - by_di}.get(fund, 1)
             places = benefit.at.cohort + len(ones) * np.arange(count)[:, None, None]
             for p, q in ((0, 0), (0, 1), (1, 0), (1, 1)):
-                paid = unit * benefit.amount(p * ones, q * ones)
+                paid = own * benefit.amount(p * ones, q * ones)
                 sums = np.bincount(places.ravel(), paid.ravel(), count * len(ones))
                 key = benefit.law, p, q
                 corners[key] = corners.get(key, 0) + sums.reshape(count, -1)
@@ -164,5 +201,35 @@ class Reform:
         ]
 
     def warnings(self, fund: str) -> list[str]:
-        """Where the levers leave the model's range."""
-        return []
+        """Where the levers leave the model's range, or do nothing."""
+        found, early, first = list[str](), [], self.lives.years[0]
+        for lever, moves in zip(self.levers, self._moves, strict=True):
+            found += lever.doubts(self.laws[(lever.who or ("retired",))[0]])
+            if not len(moves):
+                found.append(f"{lever.name} leaves the law as it is, so it changes nothing.")
+            elif (lever.who or fund in SINGLE_FUNDS) and self._is_idle(lever, fund):
+                whose = f"anyone whom {fund} pays" if fund in SINGLE_FUNDS else "those it is for"
+                found.append(f"{lever.name} does not affect {whose}, so it changes nothing.")
+            elif moves[0] < first:
+                early.append(lever)
+        if early:
+            cut = 100 * (1 - self._alone(early).effect(fund).outgo[0])  # type: ignore[index]
+            size = f"takes {cut:.2f}% off" if cut >= 0 else f"adds {-cut:.2f}% to"
+            found.append(
+                f"Dates before {first} in {listed(lever.name for lever in early)} count as law "
+                f"since then, for benefits already awarded and pay already earned. That {size} "
+                f"{first}'s outgo. Dates are calendar years, not years of birth."
+            )
+        return found
+
+    def _alone(self, levers: Sequence[Change]) -> "Reform":
+        """Some of the levers. One on the ages needs the others to stand."""
+        if len(levers) == len(self.levers):
+            return self
+        alone = replace(self, levers=levers)
+        vars(alone)["laws"] = {who: amended(self.lives, levers, who, check=False) for who in WHO}
+        return alone
+
+    def _is_idle(self, lever: Change, fund: str) -> bool:
+        effect = self._alone([lever]).effect(fund)
+        return bool(np.all(effect.outgo == 1) and np.all(effect.tax_base == 1))

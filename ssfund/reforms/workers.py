@@ -9,10 +9,10 @@ from ..changes.law import Law
 from ..ledger import Amount, Array
 from . import claiming
 from .benefit import Claims, Dates, cola_index
-from .economy import Economy
-from .formula import Earnings, Pia, awarded, mean_pia
+from .economy import Economy, best_years
+from .formula import Earnings, Pia, awarded, pias, top_ups
 from .model import INDEX_LAG
-from .pay import Taxes
+from .pay import Taxes, distribution
 
 # A working life, for the share of it that came before a disability.
 _WORK_FROM, _WORK_YEARS = 22, 40
@@ -31,18 +31,22 @@ class Workers:
     taxes: Taxes
 
     def pias(self, law: Law) -> list[Pia]:
-        earnings = self._earnings(law)
-        formulas = [law.formula] if law.reformed is None else [law.formula, law.reformed]
-        return [mean_pia(self.economy, law, formula, earnings) for formula in formulas]
+        return pias(self.economy, law, self._earnings(law))
 
     def _earnings(self, law: Law) -> Earnings:
-        model = self.economy.model
-        now, shares = awarded(self.economy, _PIA_OF.get(self.kind, "disabled"))
-        aime, counted = now[None, :], model.law.computation_years
-        if self.kind not in ("disabled", "converted") and (law.computation_years != counted).any():
-            years = law.computation_years[:, None]
-            aime = aime * (counted + model.fitted["computation_years"].value * (years - counted))
-            aime /= years
+        now, ranked = awarded(self.economy, _PIA_OF.get(self.kind, "disabled"))
+        shares = ranked + top_ups(self.economy) if self.kind == "retired" else ranked
+        aime = self._over_years(now, law)
+        mean = (aime @ shares)[:, None]
+        if self.taxes.added is not None and self.taxes.dropped is not None:
+            # The pay at each rank is that of the AIME at that rank.
+            own, pay, part = _by_rank(ranked, distribution(self.economy.model)[1])
+            dropped, added = (self._careers() @ v for v in (self.taxes.dropped, self.taxes.added))
+            aime = aime[:, own] * (1 - dropped[:, pay])
+            # Added pay is as much for every kind, whatever weight its top-ups give the top ranks.
+            shares = shares[own] * part
+            scale = (ranked[own] * part) @ added[-1, pay] / (shares @ added[-1, pay] or 1)
+            aime += mean * added[:, pay] * (scale or 1)
         fall, credited = self.taxes.wage_fall, self.taxes.credited
         if not (fall.any() or credited.any()):
             return Earnings(aime, shares)
@@ -50,10 +54,29 @@ class Workers:
         return Earnings(
             aime,
             shares,
-            credit=(aime @ shares)[:, None] * self._over_career(credited),
+            credit=mean * self._over_career(credited),
             lift=self._over_career(fall / (1 - fall)),
             level=1 - np.append(np.zeros(INDEX_LAG), fall)[:-INDEX_LAG, None],
         )
+
+    def _over_years(self, aime: Array, law: Law) -> Array:
+        """By cohort: AIMEs over the law's computation years. The disabled have their own."""
+        model, years = self.economy.model, law.computation_years
+        counted = model.law.computation_years
+        if self.kind in ("disabled", "converted") or (years == counted).all():
+            return aime[None, :]
+        factors = (counted + model.fitted["computation_years"].value * (years - counted)) / years
+        career = model.earners["medium"][: model.law.earliest_age]
+        for fewer in np.unique(years[years < counted]):
+            factors[years == fewer] = best_years(career, fewer) / best_years(career, counted)
+        return np.asarray(np.minimum(aime * factors[:, None], self.economy.highest))
+
+    def _careers(self) -> Array:
+        """By cohort and year: that year's share of a career's pay, for the kind's usual onset."""
+        weights, count = self._weights(), len(self.economy.cohorts)
+        awards = self.economy.model.award_dollars["disabled"][self.onsets] + 1e-9
+        career = np.concatenate([[0], weights @ awards / awards.sum(), np.zeros(count)])
+        return np.asarray(career[np.maximum(np.arange(count)[:, None] - np.arange(count), 0)])
 
     def _weights(self) -> Array:
         """By years before eligibility, from 1, and by onset: the share of a career's pay."""
@@ -94,3 +117,12 @@ class Workers:
         retired = at.year - np.maximum(at.age - round(self.economy.retirement_age), 0)
         earlier = cola_index(self.laws["disabled"])
         return np.asarray(index[at.year] / index[retired] * earlier[retired] / earlier[at.cohort])
+
+
+def _by_rank(shares: Array, others: Array) -> tuple[Array, Array, Array]:
+    """Two rising distributions paired by rank: a pair's two points, and its part of the first."""
+    ends = [np.cumsum(weights) / weights.sum() for weights in (shares, others)]
+    cuts = np.union1d(*ends)
+    sizes = np.diff(cuts, prepend=0)
+    own, other = (np.minimum(np.searchsorted(e, cuts - sizes / 2), len(e) - 1) for e in ends)
+    return own, other, sizes / np.bincount(own, sizes)[own]

@@ -13,8 +13,9 @@ def figures(projections: Projections) -> Figures:
     found = cells("summary", solvency(data), "{years} years")
     for start in (2026, 2034):
         found |= cells("summary", solvency(data, years=75, start=start), f"from {start}")
-    for name, change in example_inputs("trustees-2026").items():
-        found |= cells("levers", score(change, data=data), name)
+    for table, inputs in (("levers", "trustees-2026"), ("more-levers", "trustees-2024")):
+        for name, change in example_inputs(inputs).items():
+            found |= cells(table, score(change, data=data).tail(1), name)
     return (
         found
         | cells("provisions", score(data=data), "{provision}")

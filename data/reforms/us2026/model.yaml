@@ -51,9 +51,23 @@ pia_awards:
   disabled_male: 318427
   disabled_female: 276322
 
+# Percentiles of retirees' AIME, in multiples of the wage index.
+# Source: SSA, Actuarial Note 2025.3, second-hand.
+aime_percentiles: {11.8: 0.2485, 24.4: 0.4473, 57.4: 0.9940, 81.9: 1.5904}
+
+# Top-ups to a spouse's or a widow's benefit, in percent of OASI's benefits: 6.41 of 123.3 billion a
+# month in December 2025. Source: Annual Statistical Supplement, Table 5.G3, second-hand.
+top_ups: 5.2
+
+oasi:
+  # Its part of the payroll tax, both halves, from each year on. Source: SSA, second-hand.
+  tax: {1970: 7.3, 1971: 8.1, 1973: 8.6, 1974: 8.75, 1978: 8.55, 1979: 8.66, 1980: 9.04,
+    1981: 9.4, 1982: 9.15, 1983: 9.55, 1984: 10.4, 1988: 11.06, 1990: 11.2, 1994: 10.52, 1997: 10.7, 2000: 10.6, 2016: 10.03, 2019: 10.6}
+  benefit_tax: 97  # percent of the tax on benefits: an estimate from the report's Table IV.B2
+
 # FITTED, each to SSA's score of the one provision named. Nothing else in the model is.
 fitted:
   # The share of a retiree's loss that a spouse's benefit, or anything else left out, makes up.
-  retirement_age: {value: 0.086, to: C1.4}
+  retirement_age: {value: 0.088, to: C1.4}
   # What an added year earns, as a share of the average of the best 35.
-  computation_years: {value: 0.382, to: B4.2}
+  computation_years: {value: 0.353, to: B4.2}

@@ -1,0 +1,104 @@
+"""Which generations pay and draw, and which bear a reform."""
+
+from typing import Annotated, Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from ..api.case import Case
+from ..api.command import command
+from ..api.flags import Flag
+from ..api.inputs import Data, Inputs, compare
+from ..demography.cohorts import drivers_for, flows_by_age
+from ..engines import generations as method
+from ..output.figure import COLOURS, GREY
+from ..result import Result
+from ..views import Chart, Column, Layout
+
+_NAMES = {"retired": "Now retired", "working": "Now working", "future": "Future members"}
+# Where a model knows no pension age, the retired are the Statement's.
+_RETIRED_FROM = 62
+
+
+def _unchanged(table: pd.DataFrame) -> bool:
+    return bool((table["net_change"] == 0).all())
+
+
+def _layout(by_cohort: bool) -> Layout:
+    columns = [
+        Column("group", "Born in" if by_cohort else "Who", names=_NAMES | {"total": "Total"}),
+        Column("income", "They\npay", "money", empty="unknown"),
+        Column("cost", "They\ndraw", "money", empty="unknown"),
+        Column("net", "Net to\nthe fund", "money", signed=True, empty="unknown"),
+        Column("net_current_law", "Under\ncurrent law", "money", signed=True, unless=_unchanged),
+        Column(
+            "net_change", "They\nbear", "money", signed=True, empty="unknown", unless=_unchanged
+        ),
+    ]
+    if by_cohort:
+        columns.append(Column("cut_short", "Cut short by\nthe horizon", cell=_cut_short))
+    return Layout("Cost and income by generation", columns)
+
+
+def _cut_short(row: Any) -> str:
+    return "yes" if row["cut_short"] and row["group"] != "total" else ""
+
+
+@command('--by-cohort --change "cola: {2027: -0.3}"', views=["by_cohort"], plots=True)
+def generations(
+    data: Data = None,
+    *,
+    years: Annotated[int | None, Flag("YEARS")] = None,
+    by_cohort: bool = False,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """The present value of income and cost for the retired, the working and future members.
+
+    closed group's obligation = the first two groups' cost − their income − the reserve
+
+    Args:
+        years: The valuation period; by default 75 years, or all of shorter data.
+        by_cohort: Give a row for each ten years of birth.
+
+    Returns:
+        group, income, cost, net, net_change (what the group bears), net_current_law, cut_short,
+        open_group_obligation and closed_group_obligation. The last row is the total.
+    """
+
+    def engine(case: Case) -> Result:
+        sides = case.current_law, case.projection, case.scenario.changes
+        return method.generations(*sides, _by_age(case), years, by_cohort)
+
+    chart = Chart("Each generation's net payment to the fund", _draw, 1, {"by_cohort": True})
+    return compare(data, inputs, engine).shown(_layout(by_cohort), chart)
+
+
+def _by_age(case: Case) -> method.ByAge:
+    assumptions, count, fund = case.scenario.assumptions, len(case.loaded), case.loaded.fund
+    if not (case.has_cells or case.levers):
+        pay, outgo = flows_by_age(case.model, drivers_for(case.model, assumptions, count))
+        return method.ByAge(pay, outgo, outgo, _RETIRED_FROM)
+    now, after = (case.reform(levers, assumptions, count) for levers in ((), case.levers))
+    pay = flows_by_age(now.lives.population, now.lives.drivers)[0]
+    retired_from = int(np.ceil(now.laws["retired"].earliest_age[0]))
+    return method.ByAge(pay, now.by_age(fund), after.by_age(fund), retired_from)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    rows = frame[frame["group"] != "total"]
+    is_change = not _unchanged(rows) and rows["net_change"].notna().all()
+    column = "net_change" if is_change else "net_current_law"
+    decades = rows["group"].str[:4].astype(int)
+    for is_cut, label, hatch in (
+        (False, "Counted to the end of life", ""),
+        (True, "Cut short by the horizon", "//"),
+    ):
+        own = rows["cut_short"] == is_cut
+        style = {"color": COLOURS[5 if is_cut else 0], "hatch": hatch, "edgecolor": "white"}
+        ax.bar(decades[own] + 5, rows.loc[own, column], width=9, label=label, **style)
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    title = (
+        "What they bear of the change" if is_change else "Taxes less benefits, under current law"
+    )
+    ax.set(xlabel="Year of birth", ylabel=money, title=title)

@@ -1,0 +1,117 @@
+"""Who pays? An earner's taxes and benefits over a life, and the rate of return."""
+
+from functools import partial
+from typing import Annotated, Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from ..api.case import Case
+from ..api.command import command
+from ..api.flags import Age, Flag
+from ..api.inputs import Data, Inputs, compare
+from ..demography.model import SEXES
+from ..engines import lifetime as method
+from ..errors import choice
+from ..output.figure import GREY, pen
+from ..result import Result
+from ..views import Chart, Column, Layout
+from .earners import EARNERS, TURNING_65, Cohorts, for_earners, sides_and_years
+
+
+def _unchanged(table: pd.DataFrame) -> bool:
+    return bool((table[["taxes_change", "benefits_change"]] == 0).all(axis=None))
+
+
+_NOW = "Current law"
+_reformed = partial(Column, group="Under the reform", empty="unknown", unless=_unchanged)
+_LAYOUT = Layout(
+    "Lifetime taxes and benefits",
+    [
+        Column("earner", "Earner", names=EARNERS),
+        Column("sex", "Sex", names={"male": "Man", "female": "Woman"}),
+        Column("taxes", "Taxes", 0, group=_NOW),
+        Column("benefits", "Benefits", 0, group=_NOW),
+        Column("ratio", "Per $1\nof tax", 2, group=_NOW),
+        Column("ratio_payable", "Payable\nper $1", 2, group=_NOW),
+        Column("rate_of_return", "Real\nreturn\n%", 2, group=_NOW),
+        _reformed("taxes_change", "Taxes\n%", 1, signed=True),
+        _reformed("benefits_change", "Benefits\n%", 1, signed=True),
+        _reformed("ratio_reformed", "Per $1\nof tax", 2),
+        _reformed("rate_of_return_reformed", "Real\nreturn\n%", 2),
+    ],
+    keys=2,
+    split=TURNING_65,
+)
+
+
+@command('--year 2069 --change "tax_above_maximum: {start: 2027}"', plots=True)
+def lifetime(
+    data: Data = None,
+    *,
+    year: Cohorts = None,
+    claim_age: Age = 65,
+    sex: Annotated[str | None, Flag("SEX")] = None,
+    discount: Annotated[float | None, Flag("PERCENT")] = None,
+    pay: Annotated[float | None, Flag("DOLLARS")] = None,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Expected taxes and retirement benefits from age 21, their ratio and the real rate of return.
+
+    value = Σ flow(x) · p(21 → x + ½) · (1 + d)^(65 − x − ½)
+
+    x is the age, p the cohort's chance of surviving and d the real discount rate.
+
+    Args:
+        year: The year of turning 65, or several; by default the 10th, 25th, 50th and 75th.
+        claim_age: The age at which they claim.
+        sex: male or female; by default both.
+        discount: The real rate; by default the long-run real interest.
+        pay: Add an earner with this yearly pay, in first-year dollars, following the wage index.
+
+    Returns:
+        earner, year, sex; taxes, benefits, ratio and rate_of_return, each also with _reformed, and
+        all but the first with _payable; benefits_payable_reformed; and taxes_change and
+        benefits_change, in percent.
+    """
+    sexes = SEXES if sex is None else [choice("--sex", sex, SEXES)]
+
+    def engine(case: Case) -> Result:
+        found = method.lifetime(*sides_and_years(case, year), claim_age, sexes, discount, pay)
+        return for_earners(found, case)
+
+    found = compare(data, inputs, engine)
+    chart = Chart("The change in lifetime taxes and benefits", _draw_changes, 2)
+    if _unchanged(found.table) or found.table["benefits_change"].isna().all():
+        chart = Chart(
+            "Lifetime benefits for each dollar of tax, under current law", _draw_ratios, 2
+        )
+    return found.shown(_LAYOUT, chart)
+
+
+def _by_earner(ax: Any, frame: pd.DataFrame, column: str) -> None:
+    """A line for each cohort across the earners. The sexes are averaged."""
+    means = frame.groupby(["year", "earner"], sort=False)[column].mean()
+    for index, year in enumerate(frame["year"].unique()):
+        values, label = means[year], f"65 in {year}"
+        ax.plot(np.arange(len(values)), values, marker="o", markersize=4, label=label, **pen(index))
+    names = [EARNERS[name].replace(" ", "\n") for name in values.index]
+    ax.set_xticks(range(len(names)), names, fontsize=8)
+    ax.set_xlabel("Earner")
+
+
+def _draw_changes(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    for ax, name in zip(axes, ("taxes", "benefits"), strict=True):
+        _by_earner(ax, frame, f"{name}_change")
+        ax.axhline(0, color=GREY, linewidth=0.8)
+        unknown = ": unknown" if frame[f"{name}_change"].isna().all() else ""
+        ax.set(ylabel="Change, in percent", title=f"Lifetime {name}{unknown}")
+
+
+def _draw_ratios(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    for ax, column, title in zip(
+        axes, ("ratio", "ratio_payable"), ("Scheduled", "Payable"), strict=True
+    ):
+        _by_earner(ax, frame, column)
+        ax.axhline(1, color=GREY, linewidth=0.8)
+        ax.set(ylabel="Benefits over taxes", title=title, ylim=(0, 1.05 * frame["ratio"].max()))

@@ -1,0 +1,197 @@
+"""An earner's expected taxes and retirement benefits over a life."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..demography.model import AGES, SEXES
+from ..errors import SsfundError, listed, number
+from ..ledger import Array, percent_of
+from ..reforms.earner import NAMING_AGE, Earner, typical_earners
+from ..reforms.economy import Economy
+from ..reforms.sides import Sides
+from ..result import Result, fraction_warnings, result
+
+FIRST_AGE = 21
+_AGES = np.arange(FIRST_AGE, AGES)
+# From each age's mid-year, when its flows fall, to the 65th birthday.
+_TO_65 = NAMING_AGE - (_AGES + 0.5)
+_LEFT_OUT = (
+    "Left out: disability, spouses' and survivors' benefits, the tax on benefits, and longer lives "
+    "among high earners."
+)
+
+
+def lifetime(
+    sides: Sides,
+    years: Sequence[float],
+    claim_age: int,
+    sexes: Sequence[str],
+    discount: float | None,
+    pay: float | None,
+) -> Result:
+    """One row for each cohort, sex and earner."""
+    economy, cohorts, claim_age = sides.economy, sides.cohorts(years), sides.claim_age(claim_age)
+    if not economy.model.oasi_tax:
+        raise SsfundError(
+            f"the reform model {economy.model.name} has no past tax rates; give it the key oasi"
+        )
+    rate = economy.population.real_interest if discount is None else discount
+    growth = (1 + number("--discount", rate, -5, 20) / 100) ** _TO_65
+    pay = None if pay is None else number("--pay", pay, 1000, 1e9, "dollars a year")
+    people, rows = [], []
+    for year in cohorts:
+        own = list(_earners(economy, year, claim_age, pay))
+        flows = {earner.name: _flows(sides, earner) for earner in own}
+        alive = dict(zip(SEXES, _survival(economy, year - NAMING_AGE), strict=True))
+        people += own
+        rows += [
+            {"earner": name, "year": year, "sex": sex} | _values(each, alive[sex], growth)
+            for sex in sexes
+            for name, each in flows.items()
+        ]
+    first = sides.current.first_year
+    return result(
+        rows,
+        subtitle=f"expected from age {FIRST_AGE}, valued at {NAMING_AGE} in {first} dollars at "
+        f"{rate:g}% real interest; claimed at {claim_age}",
+        findings=_findings(sides, rows),
+        notes=_notes(sides, cohorts),
+        warnings=[
+            *sides.warnings(people, ["taxes", "benefits"]),
+            *_borrowing(sides, rows),
+            *fraction_warnings(discount=rate),
+        ],
+    )
+
+
+def _earners(economy: Economy, year: int, claim_age: int, pay: float | None) -> Iterator[Earner]:
+    *_, maximum = typical = list(typical_earners(economy, year, claim_age))
+    yield from typical
+    yield Earner(economy, "twice_maximum", maximum.born, 2 * maximum.pay)
+    if pay is not None:
+        wages = economy.awi(maximum.worked) / economy.awi(economy.years[0])
+        yield Earner(
+            economy, "own", maximum.born, pay * wages * (np.arange(claim_age) >= FIRST_AGE)
+        )
+
+
+def _survival(economy: Economy, born: int) -> Array:
+    """By sex: the chance of living from the first age to the middle of each."""
+    mortality, k = economy.population.mortality, economy.mortality_level(born + _AGES).T
+    rates = mortality.rates[:, _AGES] * np.exp(mortality.b[:, _AGES] * k)
+    alive: Array = np.exp(rates / 2 - np.cumsum(rates, axis=1))
+    return alive
+
+
+def _flows(sides: Sides, earner: Earner) -> dict[str, Array]:
+    """At each age, for one who is alive, in the first year's dollars."""
+    years, cpi = earner.born + _AGES, sides.economy.model.cpi
+    working = earner.claim_age - FIRST_AGE
+    taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in sides.taxes(earner)]
+    paid = [np.pad(each, (working, 0)) for each in sides.benefits(earner, _AGES[working:])]
+    payable = sides.payable(years)
+    flows = {
+        "taxes": taxes[0],
+        "taxes_reformed": taxes[1],
+        "benefits": paid[0],
+        "benefits_reformed": paid[1],
+        "benefits_payable": paid[0] * payable[0],
+        "benefits_payable_reformed": paid[1] * payable[1],
+    }
+    real = cpi(sides.current.first_year) / cpi(years)
+    return {name: flow * real for name, flow in flows.items()}
+
+
+def _values(flows: dict[str, Array], alive: Array, growth: Array) -> dict[str, float]:
+    worth = {name: float(flow @ (alive * growth)) for name, flow in flows.items()}
+    row: dict[str, float] = {}
+    for suffix, taxes in (("", "taxes"), ("_reformed", "taxes_reformed"), ("_payable", "taxes")):
+        benefits = f"benefits{suffix}"
+        row |= {
+            taxes: worth[taxes],
+            benefits: worth[benefits],
+            f"ratio{suffix}": float(percent_of(worth[benefits], worth[taxes])) / 100,
+            f"rate_of_return{suffix}": _rate_of_return(alive * (flows[benefits] - flows[taxes])),
+        }
+    row["benefits_payable_reformed"] = worth["benefits_payable_reformed"]
+    for name in ("taxes", "benefits"):
+        row[f"{name}_change"] = 100 * (worth[f"{name}_reformed"] / worth[name] - 1)
+    return row
+
+
+def _rate_of_return(net: Array) -> float:
+    """The real rate at which taxes and benefits are worth the same, in percent.
+
+    All the taxes come first, so there is one. It is Newton's method on the log of their ratio.
+    """
+    taxes, benefits = np.maximum(-net, 0), np.maximum(net, 0)
+    if not (taxes.sum() > 0 and benefits.sum() > 0):
+        return np.nan
+    force = 0.0
+    for _ in range(50):
+        paid, drawn = (flow * np.exp(force * _TO_65) for flow in (taxes, benefits))
+        apart = paid @ _TO_65 / paid.sum() - drawn @ _TO_65 / drawn.sum()
+        force += (step := np.log(drawn.sum() / paid.sum()) / apart)
+        if abs(step) < 1e-12:
+            break
+    return float(100 * np.expm1(force))
+
+
+def _findings(sides: Sides, rows: list[dict[str, Any]]) -> list[str]:
+    years = sorted({row["year"] for row in rows})
+    year, names = years[len(years) // 2], {row["earner"] for row in rows}
+    cohort = {row["earner"]: row for row in reversed(rows) if row["year"] == year}
+    own = cohort["own" if "own" in names else "medium"]
+    person = "man" if own["sex"] == "male" else "woman"
+    who = f"a {person} on {'your' if 'own' in names else 'medium'} pay who turns 65 in {year}"
+    found = [
+        f"Under current law {who} can expect {own['ratio']:.2f} in scheduled benefits for each "
+        f"dollar of tax, and {own['ratio_payable']:.2f} in payable ones."
+    ]
+    if sides.changes and not np.isnan(own["taxes_change"] + own["benefits_change"]):
+        top = cohort["twice_maximum"]
+        found.append(
+            f"The reform changes that {person}'s lifetime taxes by {own['taxes_change']:+z.1f}% "
+            f"and benefits by {own['benefits_change']:+z.1f}%. At twice the maximum they change by "
+            f"{top['taxes_change']:+z.1f}% and {top['benefits_change']:+z.1f}%."
+        )
+    return found
+
+
+def _notes(sides: Sides, cohorts: Sequence[int]) -> list[str]:
+    notes = [
+        "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change in "
+        f"the tax. {_LEFT_OUT}"
+    ]
+    if cohorts[-1] - NAMING_AGE + AGES > sides.current.last_year:
+        notes.append(
+            f"After {sides.current.last_year} wages, prices and lives keep their trends, and the "
+            "payable share of benefits is held."
+        )
+    if sides.moves_the_maximum:
+        notes.append("Pay and the wage index are current law's: they do not fall with a new tax.")
+    current = sides.laws[0]
+    idle = []
+    for change in sides.changes:
+        change.amend(law := sides.economy.current_law())
+        if not (change.unknown or (change.is_for("retired") and len(law.moves(current)))):
+            idle.append(change.name)
+    if idle:
+        notes.append(
+            f"{listed(idle)} changes no retired worker's own taxes or benefits, but only what the "
+            "fund can pay."
+        )
+    return notes
+
+
+def _borrowing(sides: Sides, rows: list[dict[str, Any]]) -> list[str]:
+    short = [r for r in rows if r["benefits_payable_reformed"] < r["benefits_reformed"] * 0.9995]
+    if not (sides.changes and short):
+        return []
+    share = min(100 * row["benefits_payable_reformed"] / row["benefits_reformed"] for row in short)
+    return [
+        "The reformed fund runs out, so reformed benefits rest on borrowing: its income covers as "
+        f"little as {share:.1f}% of a lifetime's."
+    ]
