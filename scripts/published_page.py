@@ -27,9 +27,10 @@ marks a misprint. `data/published/` holds each figure's source and tolerance.
 | `trowbridge-1991` | Trowbridge, commentary on Elementary Models of Reserve Fund, ARCH 1991.1 | Rounding error: two identities |
 | `lee-yamagata-2000` | Lee and Yamagata, Sustainable Social Security: What Would It Cost? | 0.1: A.14 on rounded inputs |
 | `hickman` | Hickman, Funding Theories for Social Insurance | Exact: 1 means that the order holds |
-| `trustees-2026` | 2026 Trustees Report and SSA's scored provisions | Summary rates 0.01 and tax rises 0.015: yearly rates are published to 0.01. Age groups 2%, depletion range 1 and 2 years, median balance 0.2: a smaller model than SSA's. [Levers](methods/reforms.md) 0.1, for the same reason |
+| `trustees-2026` | 2026 Trustees Report and SSA's scored provisions | Summary rates 0.01 and tax rises 0.015: yearly rates are published to 0.01. Age groups 2%, depletion range 1 and 2 years, median balance 0.2: a smaller model than SSA's. [Levers](methods/reforms.md) 0.1, or a tenth in `more-levers`, for the same reason. The comparisons there are estimates from the 2024 report |
 | `trustees-2025` | 2025 Trustees Report, Tables VI.D1 and VI.D3 | 0.15: ours are on the 2026 baseline |
 | `trustees-2014` | 2014 Trustees Report, Tables VI.D1-D6 | 0.15: ours are on the 2026 baseline |
+| `ssa-accounts` | SSA's money's worth ratios and its 2025 Statement of Social Insurance | 25%: SSA's ratios count disability and survivors too. 5%: the Statement is a year older |
 | `life-tables` | Illustrative and Standard Ultimate Life Tables | Half the last digit |
 """
 

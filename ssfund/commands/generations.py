@@ -67,21 +67,23 @@ def generations(
 
     def engine(case: Case) -> Result:
         sides = case.current_law, case.projection, case.scenario.changes
-        return method.generations(*sides, _by_age(case), years, by_cohort)
+        return method.generations(*sides, *_by_age(case), years, by_cohort)
 
     chart = Chart("Each generation's net payment to the fund", _draw, 1, {"by_cohort": True})
     return compare(data, inputs, engine).shown(_layout(by_cohort), chart)
 
 
-def _by_age(case: Case) -> method.ByAge:
+def _by_age(case: Case) -> tuple[tuple[method.ByAge, method.ByAge], int]:
+    """The weights before and after the changes, and the age from which people are retired."""
     assumptions, count, fund = case.scenario.assumptions, len(case.loaded), case.loaded.fund
     if not (case.has_cells or case.levers):
         pay, outgo = flows_by_age(case.model, drivers_for(case.model, assumptions, count))
-        return method.ByAge(pay, outgo, outgo, _RETIRED_FROM)
+        return (same := method.ByAge(pay, outgo, outgo), same), _RETIRED_FROM
     now, after = (case.reform(levers, assumptions, count) for levers in ((), case.levers))
     pay = flows_by_age(now.lives.population, now.lives.drivers)[0]
     retired_from = int(np.ceil(now.laws["retired"].earliest_age[0]))
-    return method.ByAge(pay, now.by_age(fund), after.by_age(fund), retired_from)
+    before, later = (method.ByAge(pay, r.by_age(fund), r.taxed_by_age(fund)) for r in (now, after))
+    return (before, later), retired_from
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:

@@ -10,7 +10,7 @@ from ..demography.model import AGES
 from ..errors import amount, listed, whole
 from ..fund.accounts import Accounts
 from ..fund.horizon import summary_years
-from ..ledger import Array, Ledger
+from ..ledger import MID_YEAR, Array, Ledger
 from ..projection import Projection
 from ..result import Result, result
 
@@ -21,33 +21,31 @@ _PAID_UP = 95
 
 
 class ByAge(NamedTuple):
-    """Weights by year and age: pay, and outgo under current law and under the scenario."""
+    """Weights by year and age: of pay, of outgo, and of the tax on benefits."""
 
     pay: Array
     outgo: Array
-    reformed: Array
-    retired_from: int
+    taxed: Array
 
 
 def generations(
     current: Projection,
     reformed: Projection,
     changes: Sequence[Change],
-    weights: ByAge,
+    weights: tuple[ByAge, ByAge],
+    retired_from: int,
     years: int | None,
     by_cohort: bool,
 ) -> Result:
-    """Present values for each group or ten years of birth, and their total."""
+    """Present values for each group or ten years of birth. `weights` has current law's first."""
     why = f"{current.name} ends in {current.last_year}"
     count = (
         summary_years(current) if years is None else whole("--years", years, 1, len(current), why)
     )
     first, end, after = current.first_year, current.first_year + count - 1, Accounts.of(reformed)
     born = first + np.arange(count)[:, None] - np.arange(AGES)
-    income, cost = _values(after, after.ledger, weights.pay, weights.reformed, count)
-    before = np.subtract(
-        *_values(Accounts.of(current), after.ledger, weights.pay, weights.outgo, count)
-    )
+    income, cost = _values(after, after.ledger, weights[1], count)
+    before = np.subtract(*_values(Accounts.of(current), after.ledger, weights[0], count))
     unknown = [change for change in changes if "cohorts" in change.unknown]
     cost_known = not any("benefits" in change.unknown for change in unknown)
 
@@ -66,7 +64,7 @@ def generations(
             "cut_short": bool(born[members].max(initial=0) > end - _PAID_UP),
         }
 
-    retired, member = born <= first - weights.retired_from, born <= first - WORKING_AGE
+    retired, member = born <= first - retired_from, born <= first - WORKING_AGE
     groups = {"retired": retired, "working": member & ~retired, "future": ~member}
     if by_cohort:
         decades = np.unique(born[(income != 0) | (cost != 0) | (before != 0)] // 10 * 10)
@@ -81,11 +79,11 @@ def generations(
         subtitle=f"present values of {first}-{end}, at the start of {first}",
         findings=_findings(obligations, end, rows if changes and not unknown else [], by_cohort),
         notes=[
-            f"In {first} the retired are {weights.retired_from} and over, the working are "
-            f"{WORKING_AGE} to {weights.retired_from - 1}, and future members are younger.",
+            f"In {first} the retired are {retired_from} and over, the working are "
+            f"{WORKING_AGE} to {retired_from - 1}, and future members are younger.",
             f"The horizon cuts short those born after {end - _PAID_UP}: their taxes are in, but "
             "not all their benefits, so their net is no measure of what they gain or lose. Those "
-            f"born after {end - weights.retired_from} draw no pension by {end}.",
+            f"born after {end - retired_from} draw no pension by {end}.",
             *_notes(current, reformed),
         ],
     )
@@ -102,18 +100,20 @@ def generations(
     return found
 
 
-def _values(
-    a: Accounts, ledger: Ledger, pay: Array, outgo: Array, count: int
-) -> tuple[Array, Array]:
+def _values(a: Accounts, ledger: Ledger, weights: ByAge, count: int) -> tuple[Array, Array]:
     """The value of income and of cost, by year and age. Each flow goes with what it follows."""
-    with_pay = ledger.value(a.payroll_tax, a.tax_timing) + ledger.value(a.other_income - a.subsidy)
-    with_outgo = ledger.value(a.benefit_tax, a.benefit_tax_timing) + ledger.value(a.subsidy)
 
-    def split(values: Array, weights: Array) -> Array:
-        shares = weights[:count] / weights[:count].sum(axis=1, keepdims=True)
-        return np.asarray(values[:count, None] * shares)
+    def split(flow: Array, by_age: Array, timing: float = MID_YEAR) -> Array:
+        shares = by_age / by_age.sum(axis=1, keepdims=True)
+        return np.asarray(ledger.value(flow, timing)[:, None] * shares)[:count]
 
-    return split(with_pay, pay) + split(with_outgo, outgo), split(ledger.value(a.outgo), outgo)
+    income = (
+        split(a.payroll_tax, weights.pay, a.tax_timing)
+        + split(a.other_income - a.subsidy, weights.pay)
+        + split(a.benefit_tax, weights.taxed, a.benefit_tax_timing)
+        + split(a.subsidy, weights.outgo)
+    )
+    return income, split(a.outgo, weights.outgo)
 
 
 def _findings(

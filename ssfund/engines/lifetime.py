@@ -57,7 +57,7 @@ def lifetime(
         subtitle=f"expected from age {FIRST_AGE}, valued at {NAMING_AGE} in {first} dollars at "
         f"{rate:g}% real interest; claimed at {claim_age}",
         findings=_findings(sides, rows),
-        notes=_notes(sides, cohorts),
+        notes=_notes(sides, cohorts, rows),
         warnings=[
             *sides.warnings(people, ["taxes", "benefits"]),
             *_borrowing(sides, rows),
@@ -160,7 +160,7 @@ def _findings(sides: Sides, rows: list[dict[str, Any]]) -> list[str]:
     return found
 
 
-def _notes(sides: Sides, cohorts: Sequence[int]) -> list[str]:
+def _notes(sides: Sides, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:
     notes = [
         "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change in "
         f"the tax. {_LEFT_OUT}"
@@ -183,6 +183,9 @@ def _notes(sides: Sides, cohorts: Sequence[int]) -> list[str]:
             f"{listed(idle)} changes no retired worker's own taxes or benefits, but only what the "
             "fund can pay."
         )
+    elif sides.changes and not any(row["taxes_change"] or row["benefits_change"] for row in rows):
+        names = listed(change.name for change in sides.changes)
+        notes.append(f"{names} changes nothing for this age at claim in these cohorts.")
     return notes
 
 

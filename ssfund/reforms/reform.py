@@ -14,7 +14,6 @@ from ..demography.model import AGES
 from ..errors import SsfundError, listed
 from ..ledger import Array
 from ..projection import SINGLE_FUNDS
-from ..schedule import path
 from .benefit import Benefit, indexing
 from .cells import Cells, outgo_cells
 from .economy import Economy, Lives
@@ -103,6 +102,19 @@ class Reform:
             found[:, benefit.at.age.ravel()] += own.sum(axis=2)
         return found
 
+    def taxed_by_age(self, fund: str) -> Array:
+        """Weights for the tax on benefits by year and age. Each fund's follows its own outgo."""
+        if fund in SINGLE_FUNDS or (oasi := self._oasi_share_of_benefit_tax()) is None:
+            return self.by_age(fund)
+        di = self._disability_share()[:, None].clip(1e-12)
+        return np.asarray(
+            oasi * self.by_age("OASI") / (1 - di) + (1 - oasi) * self.by_age("DI") / di
+        )
+
+    def _oasi_share_of_benefit_tax(self) -> float | None:
+        known = isinstance(self.lives, Economy) and self.lives.model.oasi_share_of_benefit_tax
+        return known / 100 if known else None
+
     @cached_property
     def _indexed(self) -> list[tuple[Benefit, Array, Array]]:
         return list(self._paid())
@@ -120,8 +132,9 @@ class Reform:
         return {fund: np.where(np.abs(f - 1) < 1e-12, 1, f) for fund, f in factors.items()}
 
     def _disability_share(self) -> Array:
-        assert isinstance(self.lives, Economy)
-        return path(self.lives.model.disability_share, self.lives.years)
+        """By year, under current law."""
+        shares = [cells.share.sum(axis=(1, 2)) for cells in self.cells if cells.kind == "disabled"]
+        return shares[0] if shares else np.zeros(len(self.lives.years))
 
     def effect(self, fund: str) -> Effect:
         """The departures from a fund's projection. A fund's tax on benefits follows its outgo."""
@@ -135,9 +148,8 @@ class Reform:
         if isinstance(self.lives, Economy) and (model := self.lives.model).oasi_tax:
             oasi = model.oasi_rate(self.lives.years) / model.law.payroll_tax
             surtax *= {"OASI": oasi, "DI": 1 - oasi}.get(fund, 1)
-            if not fund:
-                share = (model.oasi_share_of_benefit_tax or 0) / 100
-                taxed = factors["DI"] + share * (factors["OASI"] - factors["DI"])
+        if not fund and (share := self._oasi_share_of_benefit_tax()) is not None:
+            taxed = factors["DI"] + share * (factors["OASI"] - factors["DI"])
         return Effect(outgo, taxed, self.taxes.base[AGES:], trend, other_income=surtax)
 
     def response(self, fund: str) -> Callable[[Drivers], Array] | None:

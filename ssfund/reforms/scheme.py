@@ -87,9 +87,6 @@ class SchemeReform(Reform):
             Benefit(self.lives, law, _Pensioners(c.kind == "retired"), c.at) for c in self.cells
         ]
 
-    def _disability_share(self) -> Array:
-        return np.zeros(len(self.lives.years))
-
     def notes(self) -> list[str]:
         return [
             "Levers are scored by the population model's outgo by age, in which everyone first "

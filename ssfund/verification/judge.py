@@ -17,7 +17,14 @@ STATUSES = ("match", "misprint", "unavailable", "differs")
 
 # Each has a module here with its `figures`, and a file of the printed ones in data/published/.
 _PAPERS = ("nesbitt-1995", "nesbitt-clark-1997", "trowbridge-1991", "lee-yamagata-2000", "hickman")
-_SOURCES = (*_PAPERS, "trustees-2026", "trustees-2025", "trustees-2014", "life-tables")
+_SOURCES = (
+    *_PAPERS,
+    "trustees-2026",
+    "trustees-2025",
+    "trustees-2014",
+    "ssa-accounts",
+    "life-tables",
+)
 
 
 def judge(names: Sequence[str], projection: Projections) -> Result:

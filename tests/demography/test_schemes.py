@@ -237,7 +237,7 @@ def test_a_country_alone_gives_people_under_any_assumptions(write):
 def test_a_missing_fact_shows_a_flag_that_works(cli, command, given):
     refusal = cli(f"{command} --data jp2024 --population", given)
     assert (refusal.status > 0, refusal.err.count("\n")) == (True, 1)
-    flag = re.search(r"--population '.*?'", refusal.err)[0]
+    flag = re.search(r'--population ".*?"', refusal.err)[0]
     assert ("pension_age: 60" in flag and "[20, 59]" in flag) == (given != "JPN")
     assert cli(f"{command} --data jp2024", *shlex.split(flag)).status == 0
 

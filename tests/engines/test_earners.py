@@ -86,7 +86,7 @@ def test_longevity_indexing_cuts_all_alike_and_later_cohorts_more():
 def test_a_scored_provision_has_no_known_effect(cli):
     table = ssfund.earners(change=["C1.4", "cola: {2030: -1}"])
     assert table[["reformed", "change", "replacement_rate"]].isna().all(axis=None)
-    assert "C1.4 on an earner is unknown" in table.attrs["warnings"][0]
+    assert "C1.4 on an earner's benefits is unknown" in table.attrs["warnings"][0]
     assert "unknown" in cli("earners --change A2 --format table").out
 
 
@@ -104,3 +104,33 @@ def test_what_cannot_be_paid_or_claimed_is_said():
     ):
         with pytest.raises(ssfund.SsfundError, match=message):
             ssfund.earners(**arguments)
+
+
+def test_a_cut_and_the_payable_share_are_dated_at_the_claim():
+    cut = "benefits: {2050: 0, 2055: -10}"
+    row = ssfund.earners(year=2050, claim_age=70, change=[cut, "tax_rate: {2060: 1}"]).iloc[2]
+    before, after = (ssfund.project(change=c).set_index("year")["payable"] for c in (None, cut))
+    assert row["change"] == approx(-10)
+    assert row["payable"] / row["scheduled"] == approx(before[2055] / 100)
+    assert row["reformed_payable"] / row["reformed"] == approx(after[2055] / 100)
+    assert after[2055] > before[2055] + 5 and abs(before[2055] - before[2050]) > 1
+
+
+def test_a_later_age_and_a_change_that_grows_with_it():
+    change = "cola: {2030: -1}"
+    first, late = (ssfund.earners(year=2050, age=age, change=change) for age in (None, 85))
+    # The price index has two decimals.
+    assert late["scheduled"].tolist() == approx(first["scheduled"].tolist(), rel=1e-4)
+    assert late["replacement_rate_scheduled"][0] == approx(
+        first["replacement_rate_scheduled"][0], rel=1e-4
+    )
+    expected = 100 * ((101.4 / 102.4) ** (23 + 1 / 12) - 1)
+    assert late["change"][0] == approx(expected, abs=0.005)
+    assert late["payable"][0] / late["scheduled"][0] == approx(
+        ssfund.project()["payable"][44] / 100
+    )
+    assert (
+        f"grows with age: for a medium earner who turns 65 in 2050 it is -3.0% at 65 and {expected:.1f}%"
+        in first.attrs["findings"][0]
+    )
+    assert not ssfund.earners(change="new_benefits: {2030: -5}").attrs["findings"]

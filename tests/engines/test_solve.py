@@ -201,3 +201,15 @@ def test_a_share_that_looks_like_a_fraction_is_questioned():
 def test_a_fund_too_rich_for_any_tax_has_no_binding_year():
     table = ssfund.solve(steady(reserve=9000))
     assert (table["tax_rate"][0], table["binding_year"].isna()[0]) == (approx(0, abs=1e-9), True)
+
+
+def test_the_tax_rate_is_the_last_years_and_the_lowest_ratio_stops_there():
+    inputs = {"change": "tax_rate: {2030: 0, 2060: 2, 2061: -9}", "year": 2060, "target": 3}
+    row, p = (
+        ssfund.solve(steady(), **inputs).iloc[0],
+        ssfund.load_projection(steady(), change=inputs["change"]),
+    )
+    ratios = fund_by_loop(p, row["tax_increase"])[:-1] / p.outgo[1:]
+    assert row["tax_rate"] == approx(15 + row["tax_increase"])
+    assert row["lowest_ratio"] == approx(ratios[:31].min())
+    assert ratios.min() < 0 < row["lowest_ratio"]

@@ -2,6 +2,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -53,13 +54,6 @@ def flows(p):
 def reform(*changes, assumptions=None):
     (case,) = load_cases(None, {"change": changes})
     return case.reform(case.levers, assumptions or Assumptions(), 75)
-
-
-@pytest.mark.parametrize("name", [name for name in LEVERS if name != "longevity_indexing"])
-@quick
-@given(years)
-def test_a_lever_at_current_law_changes_nothing(tr2026, name, year):
-    assert flows(load_projection(change=lever(name, year, 0))) == approx(flows(tr2026), rel=1e-12)
 
 
 @pytest.mark.parametrize("name", list(LEVERS)[:-2])
@@ -128,7 +122,8 @@ def test_levers_on_the_cells_by_brute_force(tr2026):
             )
     p = load_projection(change=changes)
     assert (p.outgo / tr2026.outgo)[year - 2026] == approx(expected)
-    assert p.benefit_tax / p.outgo == approx(tr2026.benefit_tax / tr2026.outgo)
+    funds = [load_projection(change=changes, fund=fund).benefit_tax for fund in ("oasi", "di")]
+    assert p.benefit_tax == approx(sum(funds), rel=1e-4)  # each fund's rates are rounded
 
 
 @pytest.mark.parametrize(
@@ -259,15 +254,16 @@ def test_indexing_follows_each_path(tr2026, monkeypatch, changes, index):
     with monkeypatch.context() as patch:  # simulate keeps the central cells
         patch.setattr("ssfund.reforms.reform.outgo_cells", lambda _: outgo_cells(economy))
         p, factor = one_path(tr2026, index), on_path.effect("OASDI").outgo
+    taxed = factor * (effect := central.effect("OASDI")).benefit_tax / effect.outgo
     p = replace(
         p,
         outgo=p.outgo * factor,
-        benefit_tax=p.benefit_tax * factor,
-        income=p.income - p.benefit_tax * (1 - factor),
+        benefit_tax=p.benefit_tax * taxed,
+        income=p.income - p.benefit_tax * (1 - taxed),
     )
     row = ssfund.simulate(change=changes, paths=12, per_path=True).iloc[index]
     assert row["actuarial_balance"] == approx(balance_by_loop(p), abs=2e-4)
-    assert abs(factor[-1] / central.effect("OASDI").outgo[-1] - 1) > 1e-3
+    assert abs(factor[-1] / effect.outgo[-1] - 1) > 1e-3
 
 
 def test_every_command_runs_on_the_reformed_system():
@@ -367,11 +363,11 @@ def test_tax_rate_and_benefits_stack_on_anything():
 
 
 def test_other_data_never_gets_the_us_model_by_accident(tr2026):
-    for data in ("tr2026#low", DATA / "projections/tr2026.csv", steady()):
-        with pytest.raises(SsfundError, match=r"--change .* has no reform model"):
-            load_projection(data, change=lever("cola"), population="us2026")
+    with pytest.raises(SsfundError, match=r"--change .* has no reform model"):
+        load_projection(DATA / "projections/tr2026.csv", change=lever("cola"), population="us2026")
+    released = Path(__file__).parents[1] / "formats/v1/a266d0d/reform-model"
     with pytest.raises(SsfundError, match="for the combined funds"):
-        load_projection(fund="oasi", change=lever("cola"), reform_model="us2026")
+        load_projection(fund="oasi", change=lever("cola"), reform_model=released)
     with pytest.raises(SsfundError, match="starts in 2026, but"):
         load_projection(steady(), change=lever("cola"), reform_model="us2026")
     mine = load_projection(

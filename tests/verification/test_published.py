@@ -95,6 +95,9 @@ def test_inputs_and_comparisons_are_not_counted_as_matches(figures, cli):
     assert len(inputs) == 77 + 16
     assert inputs["computed"].tolist() == approx(inputs["published"].tolist())
     assert set(others["table"]) == {
+        "ssa-accounts moneys-worth",
+        "ssa-accounts statement",
+        "trustees-2026 more-levers",
         "trustees-2014 sensitivity",
         "trustees-2025 sensitivity",
         "trustees-2026 simulation",

@@ -1,0 +1,295 @@
+"""The levers that bills use, each fund and alternative, and where the model ends."""
+
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import ssfund
+from ssfund import SsfundError, load_projection
+from ssfund.api.inputs import load_cases
+from ssfund.reforms.claiming import of_widows
+from ssfund.reforms.formula import awarded, top_ups
+from ssfund.verification.figures import example_inputs
+from tests.builders import steady
+
+
+def scored(*changes, **inputs):
+    return ssfund.score(list(changes), **inputs)["balance_change"].iloc[-1]
+
+
+def warned(*changes, **inputs):
+    return " ".join(ssfund.solvency(change=list(changes), **inputs).attrs["warnings"])
+
+
+def change_for(earner, *changes, year=2075, **arguments):
+    table = ssfund.earners(year=year, change=list(changes), **arguments)
+    return table.set_index("earner")["change"][earner]
+
+
+def reform(*changes):
+    (case,) = load_cases(None, {"change": changes})
+    return case.reform(case.levers, case.scenario.assumptions, 75)
+
+
+def test_scores_that_the_model_was_not_built_on():
+    rows = ssfund.reproduce("more-levers").set_index("row")
+    errors = (rows["computed"] - rows["published"]).abs()
+    assert len(rows) == 39
+    assert (errors <= np.maximum(0.1, rows["published"].abs() / 10)).all()
+    assert errors.median() <= 0.04
+    assert rows["computed"]["B3.13"] > 0
+
+
+@pytest.mark.parametrize(("name", "published"), [("E3.14", 1.56 - 1.92), ("E3.15", 1.52 - 2.00)])
+def test_two_published_interactions(name, published):
+    table = ssfund.score(example_inputs("trustees-2024")[name])
+    assert table["interaction"].iloc[-1] == approx(published, abs=0.07)  # three scores' errors
+
+
+def test_a_cola_is_never_negative():
+    assert scored("cola: {2027: -3}") == scored("cola: {2027: -2.4}") > scored("cola: {2027: -2.3}")
+    assert "never negative" in warned("cola: {2027: -3}")
+    nominal = [
+        ssfund.earners(year=2050, age=age, change="cola: {2027: -5}")["reformed"][2] * 1.024**age
+        for age in (70, 90)
+    ]
+    assert nominal[0] == approx(nominal[1], rel=1e-3)  # the price index has two decimals
+
+
+@pytest.mark.parametrize("credit", ["", ", credit: 15", ", credit: formula"])
+def test_pay_that_is_not_taxed_earns_nothing(credit, tr2026):
+    """The earners' values are an independent calculation's."""
+    lower = [f"taxable_share: {{percent: {{2027: {share}}}{credit}}}" for share in (75, 60)]
+    assert change_for("maximum", lower[0]) == approx(-17.4, abs=0.05)
+    assert change_for("high", lower[1]) == approx(-27.4, abs=0.05)
+    # Pay falls by 9% and its top bracket earns a third of the mean, so outgo falls about 3%.
+    assert load_projection(change=lower[0]).outgo[-1] / tr2026.outgo[-1] == approx(0.97, abs=0.015)
+
+
+def test_credit_by_the_formula():
+    ended = "tax_above_maximum: {{start: 2027, credit: {}}}".format
+    fourth = "formula: {factors: [90, 32, 15, 2], bend_points: [1286, 7749, 15375], start: 2027}"
+    assert scored(ended("formula")) == approx(scored(ended(15)), abs=0.02)
+    # The pay between today's highest AIME and the new bend point still earns 15%.
+    assert scored(ended("formula"), fourth) - scored(ended(2)) == approx(-0.04, abs=0.04)
+    assert "bracket from $15,375 does nothing" in warned(ended(15), fourth)
+    assert "does nothing" not in warned(ended("formula"), fourth)
+    one, other = (ssfund.lifetime(year=2075, change=ended(c)) for c in ("formula", 15))
+    assert one["benefits_reformed"].tolist() == approx(other["benefits_reformed"].tolist())
+
+
+@pytest.mark.parametrize("credit", [15, "formula"])
+def test_price_indexing_is_continuous_up_to_full_protection(credit):
+    ended = f"tax_above_maximum: {{start: 2027, credit: {credit}}}"
+    scores = [
+        scored(ended, f"price_indexing: {{start: 2033, protect: {protect}}}")
+        for protect in (90, 99, 99.9, 100)
+    ]
+    assert scores == sorted(scores, reverse=True)
+    assert scores[1] - scores[3] < 0.04
+
+
+def test_fewer_computation_years_follow_a_steady_career(tr2026):
+    change = "computation_years: {2027: 20}"
+    rise = 100 * (load_projection(change=change).outgo[-1] / tr2026.outgo[-1] - 1)
+    # The disabled, a sixth of outgo, are exempt, and the highest AIMEs cannot rise.
+    assert 0.6 < rise / change_for("medium", change) < 1
+    assert "understated" in warned(change)
+
+
+def test_the_alternatives_have_their_own_wages():
+    """A separate stand-in gave +3.38, +3.17 and +2.29, and a benefit of 42,199."""
+    alternatives = ("low", "intermediate", "high")
+    scores = [scored("price_indexing: {start: 2033}", alternative=a) for a in alternatives]
+    assert scores == approx([3.38, 3.17, 2.29], abs=0.11)
+    assert ssfund.earners(year=2100, alternative="high")["scheduled"][2] == approx(42199, rel=0.005)
+    paired = {"alternative": "high", "reform_model": "us2026"}
+    assert "has the wages and prices of tr2026, not of tr2026#high" in warned(
+        "cola: {2027: -1}", **paired
+    )
+    assert not warned("cola: {2027: -1}", alternative="low", fund="oasi")
+
+
+def test_a_later_retirement_age_moves_cost_to_di():
+    later = "retirement_age: {2026: 67, 2032: 68}"
+    assert scored(later, fund="di") < -0.05 < 0.5 < scored(later, fund="oasi")
+    assert "anyone whom DI pays" in warned("longevity_indexing: {start: 2036}", fund="di")
+
+
+def test_reallocation_moves_money_and_makes_none():
+    def income(fund):
+        change = "reallocate: {2027: 0.3}"
+        return load_projection(fund=fund, change=change).income - load_projection(fund=fund).income
+
+    assert income("oasi")[1:] == approx(0.003 * load_projection().payroll[1:])
+    assert income("oasi") + income("di") == approx(income("oasdi"), abs=1e-9)
+    assert "changes nothing in the combined" in warned("reallocate: {2027: 0.3}")
+    with pytest.raises(SsfundError, match="between the US funds"):
+        warned("reallocate: {2030: 1}", data="jp2024")
+
+
+def test_those_on_the_rolls_get_a_new_formula_at_once(tr2026):
+    formula = "formula: {{factors: [99, 35.2, 16.5], start: 2028, full: 2029, on_rolls: {}}}".format
+    ratio = load_projection(change=formula("true")).outgo / tr2026.outgo
+    assert ratio[:5] == approx([1, 1, 1.05, 1.1, 1.1])
+    assert change_for("low", formula("true"), year=2026, age=70) == approx(10)
+    assert change_for("low", formula("false"), year=2026, age=70) == 0
+
+
+def test_a_flat_increase_is_one_amount_in_equal_steps():
+    def added(setting, age):
+        table = ssfund.earners(year=2050, age=age, change=f"flat_increase: {setting}")
+        return (table["reformed"] - table["scheduled"]).to_numpy()
+
+    by_age = "{percent: {2028: 5}, ages: [81, 85]}"
+    economy = reform().lives
+    aime, shares = awarded(economy, "retired")
+    monthly = economy.current_law().formula(aime) @ shares * economy.wage_index(2047)
+    full = 0.05 * monthly * (11 + 1.024) / economy.model.cpi(2046) * economy.model.cpi(2026) / 1.024
+    for age, share in ((80, 0), (81, 0.2), (83, 0.6), (90, 1)):
+        assert added(by_age, age) == approx(share * full, rel=1e-3, abs=1e-6)
+    assert added("{percent: {2028: 5}, years_eligible: [19, 23]}", 83) == approx(added(by_age, 83))
+
+
+def test_credits_for_a_later_claim_run_to_the_latest_age():
+    assert change_for("low", "latest_age: {2030: 72}", claim_age=72) == approx(
+        100 * (140 / 124 - 1)
+    )
+
+
+def test_three_ways_to_one_maximum(tr2026):
+    def base(change):
+        return load_projection(change=change).tax_base / tr2026.payroll
+
+    capped = base("taxable_maximum: {extra_growth: {2027: 100}, until_share: 88}")
+    assert capped == approx(base("taxable_share: {percent: {2027: 88}}"))
+    doubled = 2 * reform().lives.maximum(np.array([2031]))[0]
+    assert base({"taxable_maximum": {"dollars": {2031: doubled}}}) == approx(
+        base("taxable_maximum: {extra_growth: {2031: 100, 2032: 0}}")
+    )
+    with pytest.raises(SsfundError, match="both set the level of the maximum"):
+        base(["taxable_share: {percent: {2027: 88}}", "taxable_maximum: {dollars: {2031: 3e5}}"])
+
+
+def test_a_threshold_under_a_raised_maximum_taxes_no_pay_twice(tr2026):
+    both = ["taxable_share: {percent: {2027: 95}}", "tax_above_maximum: {start: 2027, above: 2e5}"]
+    everything = load_projection(change="tax_above_maximum: {start: 2027}")
+    assert load_projection(change=both).tax_base == approx(everything.tax_base)
+    assert "so above does nothing" in warned(*both)
+
+
+def test_an_indexed_threshold_keeps_its_share_and_a_rate_follows_its_schedule(tr2026):
+    def share(setting):
+        p = load_projection(change=f"tax_above_maximum: {{start: 2030, above: 400000, {setting}}}")
+        return p.other_income / p.payroll
+
+    level = share("indexed_from: 2026, rate: 2")
+    assert level[6:] == approx(level[-1], rel=0.003)
+    assert share("rate: 2")[-1] > 1.5 * level[-1]
+    ramp = share("indexed_from: 2026, rate: {2032: 1, 2034: 2}")
+    assert ramp[5:9] / level[5:9] == approx([0, 0.5, 0.75, 1], rel=0.01)  # pay falls with the rate
+
+
+def test_a_widow_keeps_her_floor():
+    later = reform("retirement_age: {2030: 80}")
+    at = later.cells[2].at
+    assert later.cells[2].kind == "widow"
+    assert of_widows(later.lives.model, later.laws["survivors"], at).paid[-1, 2] == approx(0.825)
+
+
+def test_top_ups_have_their_published_share():
+    economy = reform().lives
+    aime, shares = awarded(economy, "retired")
+    own, added = (economy.current_law().formula(aime) @ w for w in (shares, top_ups(economy)))
+    # They were 6.41 billion a month, and retirees and their families drew 92% of OASI's 123.3.
+    assert added / (own + added) == approx(6.41 / (0.92 * 123.3), rel=0.01)
+    assert top_ups(economy).sum() == approx(0, abs=0.02)  # a flat rise in all PIAs tops up no more
+
+
+def test_the_disabled_join_a_cola_at_conversion(tr2026):
+    but_disabled = "{cola: {2027: -1}, who: [retired, survivors, converted]}"
+    assert scored(but_disabled, fund="di") == 0
+    assert 0.85 < scored(but_disabled) / scored("cola: {2027: -1}") < 0.92  # SSA's A8 and A3: 0.89
+    assert scored("cola: {2027: -1, who: retired}") == scored("{cola: {2027: -1}, who: [retired]}")
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (["retirement_age: {1964: 67, 1976: 69}"], "not years of birth"),
+        (["{computation_years: {2030: 40}, who: [disabled]}"], "does not affect those it is for"),
+        (["computation_years: {2030: 45}"], "fitted to 40"),
+        (["retirement_age: {2030: 78}"], "checked only up to 73"),
+        (["tax_above_maximum: {start: 2030, rate: 40}"], "no avoidance"),
+        (["taxable_share: {percent: {2030: 80}, credit: 15}"], "its credit does nothing"),
+        (["taxable_maximum: {extra_growth: {2030: 0.1}, until_share: 95}"], "until_share does no"),
+        (["equities: {share: {2030: 0.4}, real_return: 5.8}"], "in percent"),
+    ],
+)
+def test_the_model_says_where_it_ends(changes, words):
+    assert words in warned(*changes)
+    assert words in " ".join(ssfund.score(changes).attrs["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        (["{tax_rate: {2030: 1}, who: [retired]}"], "who goes with a lever on benefits"),
+        (["who: [retired]"], "who needs a lever in the same entry"),
+        (["{cola: {2030: 1}, who: [retird]}"], "did you mean 'retired'"),
+        (["{cola: {2030: 1}, who: [retired]}", "{cola: {2031: 1}, who: retired}"], "set twice"),
+        (["flat_increase: {percent: {2030: 5}, ages: [85, 81]}"], "the first and the last"),
+        (["taxable_maximum: {until_share: 90}"], "either extra_growth or dollars"),
+        (["tax_above_maximum: {start: 2030, credit: full}"], "credit must be a number"),
+        (["tax_above_maximum: {start: 2030, rate: {2030: 200}}"], "less than or equal to 100"),
+        (["pension_age: {2030: 67}"], "the nearest that works here is retirement_age"),
+    ],
+)
+def test_refusals(changes, message):
+    with pytest.raises(SsfundError, match=message):
+        warned(*changes)
+
+
+EQUITIES = "equities: {share: {2030: 40}, real_return: 6, inflation: 2}"
+
+
+def test_equities_are_a_higher_yield_and_warn_of_debt():
+    assert load_projection(steady(), change=EQUITIES).interest_rate == approx(0.6 * 5 + 0.4 * 8.12)
+    assert "money that it does not have" in warned(EQUITIES)
+    assert not warned(EQUITIES, "tax_rate: {2026: 5}")
+    with pytest.raises(SsfundError, match="has no cpi column"):
+        load_projection(steady(), change="equities: {share: {2030: 40}, real_return: 6}")
+
+
+def test_equities_are_random_in_random_futures_and_move_no_other_draw():
+    def paths(change, **arguments):
+        return ssfund.simulate(change=change, paths=500, per_path=True, **arguments)
+
+    assert paths(EQUITIES)["cost_rate"].equals(paths(None)["cost_rate"])
+    central = ssfund.solvency(change=EQUITIES)["actuarial_balance"][2]
+    assert paths(EQUITIES, volatility=0)["actuarial_balance"].tolist() == approx([central] * 500)
+    (case,) = load_cases(None, {"change": "equities: {share: {2026: 100}, real_return: 6}"})
+    futures = case.futures(2000, 1, 1, 1.0, None)
+    growth = futures.run(lambda accounts: {"growth": accounts.ledger.growth[:, 5:]})["growth"]
+    # The sourced 20.2 points are of a return whose median is the one given; its mean is higher.
+    assert 100 * growth.std() == approx(20.2, abs=0.5)
+    assert np.median(growth) == approx(1.06 * 1.024, abs=0.003)
+
+
+def test_a_score_for_a_memo(tr2026):
+    change = ["tax_rate: {2030: 1}", "benefits: {2028: -5}"]
+    table, yearly = ssfund.score(change), ssfund.score(change, by_year=True)
+    saved = 0.05 * (tr2026.outgo - tr2026.benefit_tax)
+    assert table["ten_year_change"][:2].tolist() == approx(
+        [tr2026.payroll[4:10].sum() / 100, saved[2:10].sum()]
+    )
+    gap = 100 * (tr2026.outgo - tr2026.income)[-1] / tr2026.payroll[-1]
+    assert (table["final_year_closed"][0], table["end_year"][0]) == approx((100 / gap, 2100))
+    last = yearly[yearly["year"] == 2100].set_index("provision").loc["package"]
+    cost, taxed = (5 * flow[-1] / tr2026.payroll[-1] for flow in (tr2026.outgo, tr2026.benefit_tax))
+    assert last[["cost_rate_change", "income_rate_change", "balance_change"]].tolist() == approx(
+        [-cost, 1 - taxed, 1 - taxed + cost]
+    )
+    assert last["amount"] == approx(tr2026.payroll[-1] / 100 + saved[-1])
+    assert np.isnan(ssfund.score(change[0], data=steady(count=9))["ten_year_change"][0])

@@ -1,0 +1,91 @@
+"""Levers on a country's scheme, from its population alone."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import ssfund
+from ssfund import SsfundError, load_projection
+from ssfund.api.inputs import load_cases
+from ssfund.demography.cohorts import drivers_for, project_population
+from ssfund.demography.leecarter import life_expectancy
+from tests.builders import steady
+
+KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
+
+
+def factor(change, data=None, population=KOREA):
+    data = data or steady()
+    return load_projection(data, change=change, population=population).outgo / data.outgo
+
+
+def people(population=KOREA):
+    (case,) = load_cases(steady(), {"population": population})
+    drivers = drivers_for(case.model, case.scenario.assumptions, 40)
+    return project_population(case.model, drivers).sum(axis=1), case.model, drivers
+
+
+def test_canadas_old_age_security():
+    """The Chief Actuary's estimate for 65 to 67 over 2023-2029: 97.9 billion in 2030 for 108.7."""
+    canada = KOREA | {"country": "CAN"}
+    found = factor("pension_age: {2023: 65, 2029: 67}", replace(steady(), first_year=2020), canada)
+    assert found[10] - 1 == approx(97.9 / 108.7 - 1, rel=0.15)
+
+
+@pytest.mark.parametrize("age", [62, 66.5])
+def test_a_pension_age_by_counting_heads(age):
+    heads = people()[0][-1]
+    drawing = heads @ np.clip(np.arange(111) + 1 - age, 0, 1)
+    assert factor({"pension_age": {2035: age}})[-1] == approx(drawing / heads[65:].sum())
+
+
+def test_no_one_who_draws_loses_a_pension():
+    heads, table = people()[0], ssfund.solvency("jp2024", change="pension_age: {2035: 70}")
+    assert factor("pension_age: {2035: 70}")[6] == approx(heads[6, 67:].sum() / heads[6, 65:].sum())
+    assert "catching up" in " ".join(table.attrs["warnings"])
+    assert "not assumed to work more" in " ".join(table.attrs["notes"])
+
+
+def test_the_other_levers_by_a_loop():
+    (heads, model, drivers), year = people(), 2060
+    lives = life_expectancy(model.mortality, drivers.k, 65).mean(axis=1)
+    expected = 0
+    for age in range(65, 111):
+        for eligible in (year - (age - 65), year - (age - 64)):  # by the half-year of the birthday
+            colas = (1 - 0.5 / (100 + model.inflation)) ** (year - max(eligible, 2035))
+            longer = lives[2040 - 5 - 2030] / lives[max(eligible - 4, 2035) - 2030]
+            level = (0.9 if eligible >= 2045 else 1) * (1.2 if age >= 85 else 1)
+            expected += heads[year - 2030, age] / 2 * colas * longer * level
+    changes = [
+        "cola: {2035: -0.5}",
+        "longevity_indexing: {start: 2040}",
+        "new_benefits: {2045: -10}",
+        "old_age_benefits: {from_age: 85, percent: {2040: 20}}",
+    ]
+    assert factor(changes)[year - 2030] == approx(expected / heads[year - 2030, 65:].sum())
+
+
+def test_longevity_indexing_follows_each_path():
+    def spread(change):
+        table = ssfund.simulate("jp2024", change=change, paths=200, per_path=True)
+        return table["cost_rate"]
+
+    change = "longevity_indexing: {start: 2030}"
+    ratio = spread(change) / spread(None)
+    assert ratio.std() > 0.005
+    assert np.corrcoef(ratio, spread(None))[0, 1] < 0
+    calm = ssfund.simulate("jp2024", change=change, paths=1, volatility=0, per_path=True)
+    assert calm["actuarial_balance"][0] == approx(
+        ssfund.solvency("jp2024", change=change)["actuarial_balance"][2]
+    )
+
+
+def test_what_a_scheme_lacks_is_named():
+    with pytest.raises(SsfundError, match='--population "{country: KOR, pension_age'):
+        factor("cola: {2035: -1}", population="KOR")
+    with pytest.raises(SsfundError, match="no reform model and no scheme"):
+        factor("cola: {2035: -1}", population=None)
+    with pytest.raises(SsfundError, match="who tells apart"):
+        factor("{cola: {2035: -1}, who: [retired]}")
