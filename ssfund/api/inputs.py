@@ -12,10 +12,11 @@ from ..changes.base import Change
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
 from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
 from ..readers.populations import population_in
-from ..readers.projections import projection_from_frame, read_projections, ready_made
+from ..readers.projections import projections_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
 from ..readers.scheme.columns import SCHEMA, How, Loaded
 from ..readers.scheme.plausible import reserve_warnings
+from ..readers.scheme.propose import suggested
 from ..result import Result, Source, fraction_warnings, stack
 from ..scenario.changes import Scenario, as_typed
 from ..tables.files import spec_of
@@ -180,7 +181,7 @@ def _projections(
     if alternatives or funds:
         raise SsfundError("alternative and fund need tr2026 or the Trustees' workbook as data")
     if isinstance(source, pd.DataFrame):
-        return [projection_from_frame(source, how)]
+        return projections_from_frame(source, how)
     if not isinstance(source, Projection):
         raise TypeError(f"data must be a name, a path, a DataFrame or a Projection, not {source!r}")
     return [ready_made(source, how)]
@@ -222,6 +223,7 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
             headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
             raise SsfundError(
                 f"{error}. The headers are {headers}; name one with --column {error.column}=HEADER"
+                + suggested(case.traces)
             ) from None
         except SsfundError as error:
             raise SsfundError(in_base(str(error), case.loaded.base)) from None

@@ -39,7 +39,7 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
         else {}
         for column in columns
     )
-    notes = dict.fromkeys([*table.notes, *table.unused_note()])
+    notes = dict.fromkeys([*table.warnings, *table.notes, *table.unused_note()])
     return RateChanges(
         file=spec,
         cost=cost,
