@@ -1,5 +1,7 @@
 """The combined funds are a convention. In law OASI pays its own way, and runs out first."""
 
+from functools import partial
+
 import numpy as np
 
 from ..fund.accounts import Accounts
@@ -9,6 +11,7 @@ from ..readers.bundled import catalog
 from ..readers.projections import read_projections
 from ..readers.scheme.columns import How
 from ..scenario.changes import Scenario
+from .models import kept
 
 _FUNDS = ("oasdi", "oasi")
 _APART = "That is OASI and DI combined, which the law keeps apart"
@@ -21,10 +24,8 @@ def oasi_alone(data: Projection, scenario: Scenario) -> list[str]:
     report, _, alternative = data.baseline.partition("#")
     if "funds" not in catalog()["projections"].get(report, {}):
         return [f"{_APART}: OASI alone may run out sooner."]
-    both, oasi = (
-        loaded.projection
-        for loaded in read_projections(report, [alternative or "intermediate"], _FUNDS, How())
-    )
+    read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, How())
+    both, oasi = (loaded.projection for loaded in kept((data.baseline, _FUNDS), read))
     year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
     fate = f"runs out in {year}" if year else f"lasts through {oasi.last_year}"
     is_own = (

@@ -47,7 +47,7 @@ def mismatch(model: "ReformModel", data: Projection) -> list[str]:
 
 
 def kept(key: Hashable, read: Callable[[], T]) -> T:
-    """A bundled model, read once in a process. Its files are still inputs of every run."""
+    """Something bundled, read once in a process. Its files are still inputs of every run."""
 
     def with_files() -> tuple[T, list[str]]:
         with recording() as files:

@@ -77,9 +77,13 @@ def score(
         together = rows[-1]["balance_change"]
         rows[-1]["interaction"] = together - alone
         if np.isfinite(alone):
+            shown = round(together, 2) - round(alone, 2)
+            rounding = (
+                ", before rounding" if abs(shown - round(together - alone, 2)) > 0.005 else ""
+            )
             findings.append(
                 f"Alone they add up to {alone:+z.2f}, and together they change the balance by "
-                f"{together:+z.2f}: an interaction of {together - alone:+z.2f}."
+                f"{together:+z.2f}: an interaction of {together - alone:+z.2f}{rounding}."
             )
     if by_year:
         table, whole_years = pd.concat(yearly, ignore_index=True), []

@@ -1,6 +1,6 @@
 """The changes of a scenario, or of one line on the command line, as their fields declare them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields, replace
 from functools import cache
 from typing import Annotated, Any
@@ -154,11 +154,13 @@ def _type(declared: Field) -> Any:
     return {"number": number, "whole": whole, "year": Year, "switch": bool}[declared.form]
 
 
-def _either(is_first: Any, first: Any, second: Any) -> Any:
+def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
     """One of two types, chosen by the value, so that an error speaks of that type alone."""
 
+    adapters = {True: pydantic.TypeAdapter(first), False: pydantic.TypeAdapter(second)}
+
     def check(value: Any) -> Any:
-        return pydantic.TypeAdapter(first if is_first(value) else second).validate_python(value)
+        return adapters[is_first(value)].validate_python(value)
 
     return Annotated[Any, pydantic.AfterValidator(check)]
 

@@ -110,9 +110,12 @@ def mean_pia(economy: Economy, law: Law, formula: Formula, earnings: Earnings) -
             kept = low + top_share * (whole - within)
         return np.stack([kept, whole - kept])[..., None]
 
-    both = parts(earnings.aime)
+    # Most cohorts have the AIMEs of the one before.
+    is_new = np.append(True, (earnings.aime[1:] != earnings.aime[:-1]).any(axis=1))
+    aime, rows = earnings.aime[is_new], np.cumsum(is_new) - 1
+    both = parts(aime)[:, rows]
     if np.any(earnings.lift):
-        both = both + (parts(earnings.aime * (1 + _NUDGE)) - both) / _NUDGE * earnings.lift
+        both = both + (parts(aime * (1 + _NUDGE))[:, rows] - both) / _NUDGE * earnings.lift
     kept, rest = both[0] + top_share * earnings.credit, both[1] + (1 - top_share) * earnings.credit
     return Pia(kept * earnings.level, rest * earnings.level)
 

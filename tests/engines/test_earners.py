@@ -129,8 +129,5 @@ def test_a_later_age_and_a_change_that_grows_with_it():
     assert late["payable"][0] / late["scheduled"][0] == approx(
         ssfund.project()["payable"][44] / 100
     )
-    assert (
-        f"grows with age: for a medium earner who turns 65 in 2050 it is -3.0% at 65 and {expected:.1f}%"
-        in first.attrs["findings"][0]
-    )
+    assert f"in 2050 it is -3.0% at 65 and {expected:.1f}% at 85" in first.attrs["findings"][0]
     assert not ssfund.earners(change="new_benefits: {2030: -5}").attrs["findings"]

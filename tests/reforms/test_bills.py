@@ -1,6 +1,5 @@
 """The levers that bills use, each fund and alternative, and where the model ends."""
 
-
 import numpy as np
 import pytest
 from pytest import approx

@@ -22,10 +22,8 @@ FOR_SOME = [name for name, kind in CHANGES.items() if kind.takes_who]
 LEVERS = [name for name, kind in CHANGES.items() if kind.needs in ("law", "population")]
 # Each change, set to what the law already is. Longevity indexing has no such setting.
 CURRENT_LAW = {
-    **dict.fromkeys(
-        ["tax_rate", "tax_on_benefits", "transfer", "benefits", "cola", "new_benefits", "interest", "reallocate"],
-        "{2030: 0}",
-    ),
+    **dict.fromkeys(("tax_rate", "tax_on_benefits", "transfer", "benefits"), "{2030: 0}"),
+    **dict.fromkeys(("cola", "new_benefits", "interest", "reallocate"), "{2030: 0}"),
     "tax_above_maximum": "{start: 2030, rate: 0, credit: formula}",
     "taxable_share": "{percent: {2030: 82.5}, credit: formula}",
     "taxable_maximum": "{dollars: {2026: 184500}}",

@@ -83,7 +83,7 @@ def test_longevity_indexing_follows_each_path():
 
 
 def test_what_a_scheme_lacks_is_named():
-    with pytest.raises(SsfundError, match='--population "{country: KOR, pension_age'):
+    with pytest.raises(SsfundError, match=r'--population ".country: KOR, pension_age'):
         factor("cola: {2035: -1}", population="KOR")
     with pytest.raises(SsfundError, match="no reform model and no scheme"):
         factor("cola: {2035: -1}", population=None)
