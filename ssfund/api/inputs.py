@@ -11,6 +11,7 @@ from ..base import in_base
 from ..changes.base import Change
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
 from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
+from ..readers.bundled import reform_model_in
 from ..readers.populations import population_in
 from ..readers.projections import projections_from_frame, read_projections, ready_made
 from ..readers.provisions import provision_named
@@ -109,7 +110,7 @@ def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
         spec = population if isinstance(population, Mapping) else spec_of(population)
         scenario = replace(scenario, population=population_in("", spec))
     if (model := inputs.get("reform_model")) is not None:
-        scenario = replace(scenario, reform_model=spec_of(model))
+        scenario = replace(scenario, reform_model=reform_model_in("", spec_of(model)))
     if (mortality := inputs.get("mortality")) is not None:
         scenario = replace(scenario, assumptions=with_mortality(scenario.assumptions, mortality))
     if (first_year := inputs.get("first_year")) is not None:

@@ -84,3 +84,11 @@ def shown_path(path: str) -> str:
     """A file as a reader elsewhere would know it: a bundled one by its place in the package."""
     folders = (folder for folder in (DATA, CONFIGS) if Path(path).is_relative_to(folder))
     return next((f"ssfund: {Path(path).relative_to(ROOT).as_posix()}" for _ in folders), path)
+
+
+def reform_model_in(owner: str, spec: str) -> str:
+    """The reform model that the file `owner` names. Only us2026 comes before a user's own file."""
+    file, names = beside(owner, spec, ["us2026"]), catalog()["reforms"]
+    if file.lower() != "us2026" and os.path.exists(file):
+        return os.path.join(os.curdir, file) if file.lower() in names else file
+    return spec.lower() if spec.lower() in names else file

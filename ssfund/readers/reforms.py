@@ -14,8 +14,8 @@ from ..tables.numbers import read_number, read_year
 from ..tables.schema import Schema
 from ..tables.table import Table
 from .ages import read_age
-from .bundled import beside, catalog, model_settings
-from .populations import age_bands
+from .bundled import beside, model_settings
+from .populations import age_bands, population_in
 
 _EARNERS = ("very_low", "low", "medium", "high")
 # Ages in a band this old are shared out as survivors thin, by this much a year.
@@ -76,7 +76,7 @@ def read_reform_model(spec: str) -> ReformModel:
     return ReformModel(
         name=name,
         first_year=settings["first_year"],
-        population=beside(path, settings["population"], catalog()["populations"]),
+        population=population_in(path, settings["population"]) or "",
         law=law,
         paid_year=years["beneficiaries"],
         paid=paid,

@@ -11,7 +11,7 @@ from ..projection import FOLLOWED
 from ..scenario.changes import Scenario
 from ..tables.files import display_name
 from . import trustees
-from .bundled import beside, bundled_name, catalog, scenario_files
+from .bundled import beside, bundled_name, catalog, reform_model_in, scenario_files
 from .changes import changes_in
 from .lifetables import SCHEMA as LIFE_TABLE
 from .populations import population_in
@@ -126,9 +126,7 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         if file.other_income_follows
         else None,
         population=checked("population", lambda: population_in(path, file.population)),
-        reform_model=beside(path, file.reform_model, catalog()["reforms"])
-        if file.reform_model
-        else None,
+        reform_model=reform_model_in(path, file.reform_model) if file.reform_model else None,
         changes=tuple(changes_in(document, path, ["changes"])),
         assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
         options=options,

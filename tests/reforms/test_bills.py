@@ -1,5 +1,7 @@
 """The levers that bills use, each fund and alternative, and where the model ends."""
 
+import shutil
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,6 +9,7 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.api.inputs import load_cases
+from ssfund.readers.bundled import DATA
 from ssfund.reforms.claiming import of_widows
 from ssfund.reforms.formula import awarded, top_ups
 from ssfund.verification.figures import example_inputs
@@ -292,3 +295,38 @@ def test_a_score_for_a_memo(tr2026):
     )
     assert last["amount"] == approx(tr2026.payroll[-1] / 100 + saved[-1])
     assert np.isnan(ssfund.score(change[0], data=steady(count=9))["ten_year_change"][0])
+
+
+def test_top_ups_offset_a_rise_in_low_benefits_as_couples_would(tr2026):
+    """Every pairing of a husband's AIME with a wife's, one by one."""
+    economy, setting = reform().lives, "{factors: [100, 32, 15], start: 2026, on_rolls: true}"
+    (aime, own), (_, his), (_, hers) = (awarded(economy, g) for g in ("retired", "men", "women"))
+    old = economy.current_law().formula(aime)
+    new = old + 0.1 * np.minimum(aime, 1286)
+    before, after = (his @ np.maximum(pia[:, None] - pia, 0) @ hers for pia in (old, new))
+    share = economy.model.top_up_share
+    expected = (1 - share) * (new @ own) / (old @ own) + share * after / before - 1
+    retired = reform().cells[0].share[0].sum()
+    p = load_projection(change=f"{{formula: {setting}, who: [retired]}}")
+    assert p.outgo[0] / tr2026.outgo[0] - 1 == approx(retired * expected)
+
+
+def test_a_tax_at_its_own_rate_is_shared_as_the_payroll_tax_is():
+    change = "tax_above_maximum: {start: 2027, rate: 3}"
+    both, oasi, di = (load_projection(change=change, fund=f) for f in ("oasdi", "oasi", "di"))
+    assert oasi.other_income == approx(both.other_income * 10.6 / 12.4)
+    assert di.other_income == approx(both.other_income * 1.8 / 12.4)
+
+
+def test_in_random_futures_only_a_funds_own_benefits_follow_their_index():
+    inputs = {"fund": "di", "population": "us2026", "paths": 5, "per_path": True}
+    indexed = ssfund.simulate(change="longevity_indexing: {start: 2036}", **inputs)
+    assert indexed["cost_rate"].tolist() == approx(ssfund.simulate(**inputs)["cost_rate"].tolist())
+
+
+def test_a_users_folder_comes_before_a_name_that_was_bundled_later(tmp_path, monkeypatch, write):
+    shutil.copytree(DATA / "reforms/us2026", tmp_path / "us2026-high")
+    monkeypatch.chdir(tmp_path)
+    scenario = write("s.yaml", "reform_model: us2026-high")
+    for inputs in ({"reform_model": "us2026-high"}, {"scenario": scenario}):
+        assert ssfund.earners(**inputs).equals(ssfund.earners())
