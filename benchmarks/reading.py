@@ -69,7 +69,7 @@ def big_workbooks(report: Report, folder: Path) -> None:
     }
     times = best_times({name: process(*line) for name, line in commands.items()}, rounds=3)
     memory = {name: peak_megabytes(*line) for name, line in commands.items()}
-    for name, limit in (("beside", 8), ("on another sheet", 4)):
+    for name, limit in (("beside", 7), ("on another sheet", 4)):
         report.add(f"unused cells {name}: time / none", times[name] / times["none"], limit)
         report.add(f"unused cells {name}: memory / none", memory[name] / memory["none"], 3)
 

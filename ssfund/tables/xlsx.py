@@ -9,7 +9,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from .book import Sheet, Workbook, elements, local, reading, unpacked
-from .grid import Uncalculated, check_size
+from .grid import TOP_ROWS, Uncalculated, check_size
 from .shown import EPOCHS, Style, joined
 
 # Formats that a workbook names only by number. Those from 27 to 36 and from 50 are East Asian.
@@ -85,13 +85,13 @@ class Xlsx(Workbook):
         for first, line, last in _MERGED.findall(xml):
             found.merged[int(line) - 1, _column(first.decode())] = _column(last.decode())
         row, zeros, worked_out = -1, [], set()
-        for _, element in elements(xml, ["row"]):
+        for _, element in elements(_narrowed(xml, found.width), ["row"]):
             row, column = int(element.get("r", row + 2)) - 1, -1
             if not found.wants(row):
                 break
             if element.get("hidden") in _TRUE:
                 found.hidden.add(row)
-            for cell in element[: found.width_at(row)]:
+            for cell in element:
                 place = cell.get("r")
                 column = _column(place.rstrip("0123456789")) if place else column + 1
                 if not len(cell) or local(cell.tag) != "c":
@@ -132,6 +132,22 @@ class Xlsx(Workbook):
         if kind == "b":
             return stored in _TRUE, False
         return style.text(stored), is_formula  # a formula's text, an error value or an ISO date
+
+
+def _narrowed(xml: bytes, width: int | None) -> bytes:
+    """A sheet without the ends of its rows below the top, which would cost most to parse."""
+    at = xml.find(b'<row r="%d"' % (TOP_ROWS + 1))
+    if width is None or at < 0:
+        return xml
+    letters, number = "", width + 1
+    while number:
+        number, letter = divmod(number - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    first_unwanted, kept, start = re.compile(rb'<c r="%s\d' % letters.encode()), [], 0
+    while (cell := first_unwanted.search(xml, at)) and (at := xml.find(b"</row>", cell.end())) > 0:
+        kept.append(xml[start : cell.start()])
+        start = at
+    return b"".join([*kept, xml[start:]])
 
 
 @lru_cache(maxsize=4096)
