@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import SsfundError, quoted
 from .grid import HEADER_ROWS, Grid, check_size, is_blank
-from .labels import read_label
+from .labels import plain, read_label
 from .numbers import read_number
 from .schema import Schema
 
@@ -42,10 +42,11 @@ def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int])
     item = max(items, key=lambda c: sum(bool(schema.name_of(cell)) for cell in held[c]))
 
     columns: dict[str, int] = {}
+    spellings: dict[str, str] = {}
     found: dict[int, dict[int, int]] = {}
     for row, each in body.items():
         name = " ".join(str(grid.cell(row, c)) for c in (item, *units)).strip()
-        column = columns.setdefault(name, len(columns) + 1)
+        column = columns.setdefault(spellings.setdefault(plain(name), name), len(columns) + 1)
         place = f"{grid.name}, {grid.place(row)}"
         if (earlier := found.setdefault(each, {}).setdefault(column, row)) != row:
             raise SsfundError(

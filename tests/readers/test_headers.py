@@ -157,6 +157,28 @@ def test_a_title_that_may_not_be_the_unit_is_a_warning(write, title):
     assert (read.outgo[0], "speaks of percent of GDP" in read.warnings[0]) == (6, True)
 
 
+def test_payroll_under_an_unknown_header_is_not_passed_over_in_silence():
+    read = load_projection(CLEAN.rename(columns={"payroll": "Lohnsumme"}))
+    assert (read.base, "add --column payroll=Lohnsumme" in read.warnings[0]) == (
+        "contributions",
+        True,
+    )
+
+
+def test_a_base_of_total_income_less_investment_income():
+    earned = fund_by_loop(p) - CLEAN["reserve"] - p.income + p.outgo
+    table = CLEAN[["year", "outgo", "reserve"]].assign(
+        total_income=p.income + earned, investment_income=earned
+    )
+    read = load_projection(table)
+    assert (read.base, read.payroll, read.warnings) == ("contributions", approx(p.income), ())
+
+
+def test_administration_beside_benefits_is_not_lost_in_the_rounding():
+    table = CLEAN.rename(columns={"outgo": "Benefits"}).assign(Administration=0.1)
+    assert "money in or out: 'Administration'" in load_projection(table).warnings[0]
+
+
 def test_rates_of_payroll_are_never_applied_to_gdp():
     rates = pd.DataFrame({"year": [2030, 2031], "cost_rate": 15, "gdp": 900, "interest_rate": 3})
     with pytest.raises(SsfundError, match=r"no payroll column.*--growth"):
@@ -190,6 +212,7 @@ def test_a_long_table_names_its_own_lines(write):
     long = CLEAN.melt("year").assign(unit="", country="X")
     assert not same(long)
     text = long.to_csv(index=False)
+    assert not same(write("d", text.replace("2027,outgo", "2027,OUTGO")))
     with pytest.raises(SsfundError, match=r"line 18 \(year 2027\): outgo 'x' is not a number"):
         load_projection(write("a", text.replace(str(p.outgo[1]), "x")))
     with pytest.raises(SsfundError, match="line 77: 'outgo' for 2026 is also on line 17"):

@@ -119,3 +119,5 @@ def test_tables_of_earlier_releases():
         in load_projection(table.loc[:, :"fund_ratio"]).warnings[0]
     )
     assert not load_projection(ssfund.project(CASES / "base.csv").loc[:, :"tax_rate"]).warnings
+    real = ssfund.project(constant_dollars=True).loc[:, :"tax_rate"]
+    assert "saved with --constant-dollars" in load_projection(real).warnings[0]

@@ -107,7 +107,7 @@ def growth_for(table: Table, how: How) -> float | None:
 
 
 def base_of(table: Table, growth: float | None) -> tuple[str, list[str]]:
-    """The name of the base, and the columns that add up to it. Rates alone have none."""
+    """The name of the base, and the columns that give it. Rates alone have none."""
     if "payroll" in table:
         return "GDP" if _is_gdp(table) else "payroll", ["payroll"]
     measures = _measures(table)
@@ -118,10 +118,12 @@ def base_of(table: Table, growth: float | None) -> tuple[str, list[str]]:
     if _has_gdp(table):
         table.notes.append("The table has no payroll, so rates are in percent of GDP.")
         return "GDP", ["gdp"]
-    if "contributions" not in table and ("income" not in table or "other_income" in table):
+    columns, joiner = table.parts("contributions") or table.parts("income"), " and "
+    if not columns and "total_income" in table and "investment_income" in table:
+        columns, joiner = ["total_income", "investment_income"], " less "
+    if not columns or ("contributions" not in table and "other_income" in table):
         table.require("payroll", "gdp", "contributions")
-    columns = table.parts("contributions") or table.parts("income")
-    headers = " and ".join(quoted(table.label(column).text) for column in columns)
+    headers = joiner.join(quoted(table.label(column).text) for column in columns)
     table.notes.append(
         f"The table has no payroll or GDP, so rates are in percent of contributions: {headers}."
     )

@@ -45,6 +45,9 @@ class Flows:
     def _base_in(self, table: Table) -> Array:
         if not self._columns:
             return grown(table, self.year, self.growth)
+        if "investment_income" in self._columns:
+            earned = self.amounts("investment_income", table, signed=True)
+            return np.asarray(self.amounts("total_income", table) - earned)
         total: Array = np.sum([self.amounts(column, table) for column in self._columns], axis=0)
         return total
 

@@ -89,13 +89,17 @@ def _read(table: Table, name: str, how: How) -> Loaded:
         raise unread(error, table) from None
     except SsfundError as error:
         return _without_extras(table, name, how, error)
-    if _is_whole(loaded.projection, how):
+    p = loaded.projection
+    if _is_whole(p, how) and (p.base == "payroll" or "payroll" in table):
         return loaded
-    # A command that needs what is missing passes these on in its refusal.
     flags = proposed(table)
+    for flag in (f for f in flags.values() if "payroll=" in f and p.base != "payroll"):
+        warning = f"A column that was not used may be payroll. If it is, add {flag}."
+        p = replace(p, warnings=(*p.warnings, warning))
+    # A command that needs what is missing passes these on in its refusal.
     notes = {label.text: PERHAPS + flags[index] for index, label in table.unused if index in flags}
     traces = (t._replace(note=notes.get(t.header, t.note)) for t in loaded.traces)
-    return loaded._replace(traces=tuple(traces))
+    return Loaded(p, tuple(traces))
 
 
 def _without_extras(table: Table, name: str, how: How, error: SsfundError) -> Loaded:

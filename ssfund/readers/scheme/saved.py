@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ...errors import SsfundError, at
+from ...errors import SsfundError
 from ...fund.accounts import Accounts
 from ...ledger import Array
 from ...projection import AMOUNTS, Changed, Projection, with_note
@@ -129,11 +129,24 @@ def _as_any_table(table: Table, name: str, how: How) -> Loaded:
     known = {*_FACTS, *_CHANGES, "phasing_in", "deflator", "tax_rate", "payable", "fund_ratio"}
     table = replace(table, unused=[entry for entry in table.unused if entry[1].text not in known])
     p, traces = from_table(table, name, how)
-    with at(table.name):
-        p = replace(p, _changed=_changes(own, p.first_year), **_facts(own))
+    p = replace(p, _changed=_changes(own, p.first_year), **_facts(own))
     if "deflator" not in own and p.benefit_tax is None and p.other_income is None:
         p = _split_income(p, own.only(i for i, year in enumerate(own.keys) if year >= p.first_year))
+    if "deflator" not in own and _is_deflated(own):
+        warning = (
+            "This table seems to have been saved with --constant-dollars by an earlier release, "
+            "so its yields are too high for its amounts. Save it again with 'ssfund project'."
+        )
+        p = replace(p, warnings=(warning, *p.warnings))
     return Loaded(p, traces)
+
+
+def _is_deflated(own: Table) -> bool:
+    """At constant prices a year opens with a little less than the one before closed with."""
+    with suppress(SsfundError), np.errstate(all="ignore"):
+        shrinking = own.numbers("reserve_end")[:-1] / own.numbers("reserve_start")[1:]
+        return len(own.keys) > 2 and bool(1.002 < np.median(shrinking) < 1.5)
+    return False
 
 
 def _split_income(p: Projection, own: Table) -> Projection:

@@ -128,7 +128,10 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     ):
         spare.append("total_income")
     # Money that is left out does no harm where the file's own reserves bear the rest out.
-    missed = [] if fund.is_checked else plausible.unused_money(table, p.income is not None)
+    # Their rounding may hide the cost of administration beside outgo that is benefits alone.
+    outgo = table.label("outgo").words if "outgo" in table else ()
+    is_whole = fund.is_checked and not re.search("benefit(?!.*admin)|pension", " ".join(outgo))
+    missed = [] if is_whole else plausible.unused_money(table, p.income is not None)
     quiet = replace(table, unused=[entry for entry in table.unused if entry[1] not in missed])
     on_years = _on_the_years(everything, how, p, top, len(fund.reading.reserves))
     notes = dict.fromkeys([*table.notes, *quiet.unused_note(spare), *on_years, *p.notes])
