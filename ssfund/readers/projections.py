@@ -56,14 +56,6 @@ def read_projections(
     return [_noted(each, how) for each in from_source(find, display_name(spec), how)]
 
 
-def projection_from_frame(frame: Any, how: How) -> Loaded:
-    """The one projection in a DataFrame."""
-    first, *others = projections_from_frame(frame, how)
-    if others:
-        raise SsfundError("the DataFrame holds several projections; pass the rows of one")
-    return first
-
-
 def projections_from_frame(frame: Any, how: How, name: str = "DataFrame") -> list[Loaded]:
     """The projections in a DataFrame with the columns of a file."""
 

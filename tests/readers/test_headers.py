@@ -179,6 +179,11 @@ def test_administration_beside_benefits_is_not_lost_in_the_rounding():
     assert "money in or out: 'Administration'" in load_projection(table).warnings[0]
 
 
+def test_a_command_that_lacks_a_column_passes_the_proposal_on():
+    with pytest.raises(SsfundError, match=r"no opening reserve.*--column opening_reserve=Stand$"):
+        ssfund.solvency(CLEAN.rename(columns={"reserve": "Stand"}))
+
+
 def test_rates_of_payroll_are_never_applied_to_gdp():
     rates = pd.DataFrame({"year": [2030, 2031], "cost_rate": 15, "gdp": 900, "interest_rate": 3})
     with pytest.raises(SsfundError, match=r"no payroll column.*--growth"):

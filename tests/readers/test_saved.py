@@ -89,6 +89,12 @@ def test_compared_inputs_come_back_compared(cli, tmp_path):
     assert (len(again), again) == (4, approx(direct))
 
 
+def test_a_compared_dataframe():
+    funds = ["oasi", "di"]
+    again = ssfund.solvency(ssfund.project(fund=funds))["actuarial_balance"]
+    assert again.tolist() == approx(ssfund.solvency(fund=funds)["actuarial_balance"].tolist())
+
+
 def test_flags_still_apply():
     flags = {"first_year": 2040, "interest": 1}
     read, direct = (load_projection(data, **flags) for data in (ssfund.project(), "tr2026"))
