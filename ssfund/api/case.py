@@ -192,10 +192,14 @@ class Case:
             self._check_years(assumptions)
             factors = anchor.departure(self.model, assumptions, len(projection))
             note = f"Payroll and outgo are moved by the population model {self.model.name}"
-            mortality = ", with Lee-Carter mortality" * (assumptions.mortality == "lee-carter")
-            projection = with_note(rescale(projection, *factors), f"{note}{mortality}.")
-            moving = ["longevity"] * bool(mortality or assumptions.life_expectancy_65)
-            fixed = self.fixed_scores(*moving, *["wages"] * bool(assumptions.wage_growth_change))
+            is_trend, moving = assumptions.mortality == "lee-carter", []
+            note += ", with Lee-Carter mortality." if is_trend else "."
+            projection = with_note(rescale(projection, *factors), note)
+            if is_trend or assumptions.life_expectancy_65:
+                moving.append("longevity")
+            if assumptions.wage_growth_change:
+                moving.append("wages")
+            fixed = self.fixed_scores(*moving)
             projection = replace(projection, warnings=(*projection.warnings, *fixed))
         if years:
             projection = anchor.extend(projection, self.model, assumptions, years)

@@ -125,7 +125,8 @@ def command(
 
         signature = inspect.signature(function).replace(return_annotation=pd.DataFrame)
         vars(public).update(command=whole, __signature__=signature)
-        public.__doc__ = (function.__doc__ or "") + _SHARED * ("inputs" in signature.parameters)
+        if "inputs" in signature.parameters:
+            public.__doc__ = (function.__doc__ or "") + _SHARED
         return public
 
     return publish

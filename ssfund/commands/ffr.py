@@ -21,8 +21,8 @@ _LATER = ("share_of_gdp", "first_debt_year", "years_in_debt", "years_in_debt_lee
 _NAMES = {
     "actuarial_balance": "Actuarial balance",
     "flat_fund_ratio": "Flat fund ratio tax",
-    "stable": "Infinite, stable",
-    "unstable": "Infinite, unstable",
+    "stable": "For ever, stable",
+    "unstable": "For ever, unstable",
     "extended": "300-year projection",
 }
 _RISE, _VALUE, _NONE = "Tax rise, points", "Present value", "not finite"
@@ -30,11 +30,11 @@ _LAYOUT = Layout(
     "Measures of imbalance",
     [
         Column("measure", "Measure", names=_NAMES),
-        Column("tax_increase", "As\ngiven", 2, group=_RISE, empty=_NONE),
+        Column("tax_increase", "Lives as\nassumed", 2, group=_RISE, empty=_NONE),
         Column(
             "tax_increase_lee_carter", "Lee-\nCarter", 2, group=_RISE, empty=_NONE, optional=True
         ),
-        Column("imbalance", "As\ngiven", "money", group=_VALUE, empty=_NONE),
+        Column("imbalance", "Lives as\nassumed", "money", group=_VALUE, empty=_NONE),
         Column(
             "imbalance_lee_carter",
             "Lee-\nCarter",
@@ -90,8 +90,8 @@ def ffr(
                 found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
             tail = other.table.set_index("measure").loc["unstable"]
             found.notes.append(
-                f"With Lee-Carter mortality outgo grows {tail['outgo_growth']:.2f}% and payroll "
-                f"{tail['payroll_growth']:.2f}%."
+                "Lee-Carter mortality carries on the past trend in death rates. With it outgo "
+                f"grows {tail['outgo_growth']:.2f}% and payroll {tail['payroll_growth']:.2f}%."
             )
             found.warnings += [f"Lee-Carter: {text}" for text in case.fixed_scores("longevity")]
             if case.model.country:

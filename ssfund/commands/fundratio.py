@@ -21,8 +21,8 @@ _LAYOUT = Layout(
         Column("change_ratio", "To\nchange\nit", "money"),
         Column("required_income", "Income", "money"),
         Column("required_rate", "% of\npayroll", 2),
-        Column("reserve_at_ratio_n", "Reserve\nat\nratio n", "money"),
-        Column("rollforward_reserve", "Rolled\nforward\nn years", "money"),
+        Column("reserve_at_ratio_n", "Reserve of\nn years'\noutgo", "money"),
+        Column("rollforward_reserve", "Rolled-\nforward\nreserve", "money"),
     ],
 )
 

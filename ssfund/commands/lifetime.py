@@ -93,11 +93,10 @@ def _by_earner(ax: Any, frame: pd.DataFrame, column: str) -> None:
     """A line for each cohort across the earners. The sexes are averaged."""
     means = frame.groupby(["year", "earner"], sort=False)[column].mean()
     for index, year in enumerate(frame["year"].unique()):
-        values, label = means[year], f"65 in {year}"
+        values, label = means[year], f"Turning 65 in {year}"
         ax.plot(np.arange(len(values)), values, marker="o", markersize=4, label=label, **pen(index))
     names = [EARNERS[name].replace(" ", "\n") for name in values.index]
     ax.set_xticks(range(len(names)), names, fontsize=8)
-    ax.set_xlabel("Earner")
 
 
 def _draw_changes(axes: list[Any], frame: pd.DataFrame, money: str) -> None:

@@ -31,7 +31,7 @@ _LAYOUT = Layout(
         Column("balance_change", "Change\nin the\nbalance", 2, signed=True),
         Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
         Column("shortfall_closed", "% of\nthe gap\nclosed", 0),
-        Column("final_year_closed", "% of last\nyear's gap\nclosed", 0),
+        Column("final_year_closed", "% of the\nfinal year's\ngap closed", 0),
         Column("ten_year_change", "Ten-year\nchange", "money", signed=True),
         DEPLETION,
         Column("scored_by", "Scored\nby"),

@@ -27,8 +27,8 @@ _RISES = [step / 2 for step in range(17)]
 _NAMES = {
     "actuarial_balance": "Actuarial balance",
     "flat_fund_ratio": "Flat fund ratio tax",
-    "depletion_year": "Depletion year",
-    "cost_rate": "Last year's cost rate",
+    "depletion_year": "Fund runs out in",
+    "cost_rate": "Final cost rate",
 }
 
 
@@ -52,7 +52,7 @@ _PER_PATH = Layout(
         Column("actuarial_balance", "Actuarial\nbalance, %", 2),
         DEPLETION,
         Column("flat_fund_ratio", "Flat fund ratio\ntax rise, %", 2, empty="not finite"),
-        Column("cost_rate", "Last cost\nrate, %", 2),
+        Column("cost_rate", "Final cost\nrate, %", 2),
         Column("solvency_rise", "Rise for\nsolvency", 2),
     ],
 )
@@ -183,7 +183,7 @@ def simulate(
             return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
         if per_path:
             return method.each_path(futures, horizon).shown(_PER_PATH, chart)
-        return method.summary(futures, horizon).shown(_SUMMARY, chart)
+        return case.beside_oasi(method.summary(futures, horizon)).shown(_SUMMARY, chart)
 
     return compare(data, inputs, lambda case: case.in_futures(engine(case)))
 

@@ -22,7 +22,7 @@ _LAYOUT = Layout(
         Column("tax_increase", "Payroll tax rise, points", 2),
         Column("benefit_cut", "And benefit cut, %", 2),
         Column("share_of_gdp", "The change, % of GDP", 2),
-        Column("tax_rate", "Payroll tax in the last year, %", 2),
+        Column("tax_rate", "Payroll tax at the end, %", 2),
         Column("binding_year", "Tightest year", empty="none"),
         Column("final_ratio", "Final fund, years of outgo", 2),
         Column("lowest_ratio", "Lowest fund, years of outgo", 2),

@@ -56,7 +56,7 @@ def _layout(borrows: bool) -> Layout:
             Column("unfunded_obligation", "Unfunded obligation", "money"),
             DEPLETION,
             Column("payable_at_depletion", "Benefits payable then, %", 0),
-            Column("payable_at_end", "Payable in the last year, %", 0),
+            Column("payable_at_end", "Payable at the end, %", 0),
             Column("tax_increase", f"Tax rise{'' if borrows else ' for solvency'}, points", 2),
             Column("benefit_cut", "Or benefit cut, %", 1),
             Column(

@@ -23,6 +23,7 @@ from ..result import Result
 from ..tables.files import spec_of, split_selector
 from ..views import DEPLETION, YEAR, YEARS_IN_DEBT, Chart, Column, Layout, percentiles
 
+_ENDINGS = {"term": "its term", "above": "a high fund", "below": "a low fund"}
 _RATE = Column("level_rate", "Payroll\ntax\n%", 2)
 _LAYOUT = Layout(
     "Step-wise level rates",
@@ -35,7 +36,7 @@ _LAYOUT = Layout(
         Column("first_contribution", "First\nyear's\nincome", "money"),
         Column("interest_on_obligation", "Interest\nowed", "money"),
         Column("reserve_end", "Closing\nreserve", "money"),
-        Column("ended_by", "Ended\nby"),
+        Column("ended_by", "Ended\nby", names=_ENDINGS),
         YEARS_IN_DEBT,
     ],
     keys=2,

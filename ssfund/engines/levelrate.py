@@ -68,7 +68,7 @@ def levelrate(
     return result(
         {name: np.concatenate([table[name] for table in tables]) for name in names},
         warnings=[w for m in lengths for w in _borrowing(plan, m, 1 if view == "moving" else None)],
-        subtitle=f"n = {n}",
+        subtitle=f"the reserve holds n = {n} × a year's outgo",
         findings=findings,
         notes=notes,
     )

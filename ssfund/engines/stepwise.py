@@ -106,8 +106,8 @@ def _findings(terms: list[dict[str, Any]]) -> list[str]:
     reviews = sum(term["ended_by"] != "term" for term in terms)
     covered = sum(term["covers_interest"] for term in terms)
     return [
-        f"Terms: {len(terms)}. Cut short by a review: {reviews}. First year's contributions cover "
-        f"interest on the obligation: {covered}."
+        f"The rate is set {len(terms)} times. A review cuts short {reviews} of those terms, and in "
+        f"{covered} the first year's contributions cover interest on the obligation."
     ]
 
 

@@ -60,7 +60,10 @@ def ffr(
         rows.append(row | debt.columns)
         warnings += debt.warnings(f"The {name.replace('_', ' ')} row")
     warnings += horizon.warnings("" if extended is None else " The 300-year row counts it.")
-    notes = []
+    notes = [
+        "The flat fund ratio tax keeps the fund in step with outgo at the horizon. After it, the "
+        "stable row has payroll grow as outgo does, and the unstable row gives each its own growth."
+    ]
     if extended is not None:
         notes += [text for text in extended.notes if text not in projection.notes]
         warnings += [text for text in extended.warnings if text not in projection.warnings]

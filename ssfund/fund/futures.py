@@ -60,7 +60,8 @@ class Futures:
     def describe(self) -> str:
         """The settings."""
         scaled = "" if self.volatility == 1 else f"; volatility × {self.volatility:g}"
-        return f"mortality: {self.assumptions.mortality}; seed {self.seed}{scaled}"
+        trend = "Lee-Carter mortality; " if self.assumptions.mortality == "lee-carter" else ""
+        return f"{trend}seed {self.seed}{scaled}"
 
     def run(self, measure: Measure, fixed_interest: bool = False) -> dict[str, Array]:
         """Apply `measure` to each block's accounts, and join its arrays along the first axis."""

@@ -188,5 +188,5 @@ def test_threads_that_cannot_start(monkeypatch, allowed):
 
 def test_a_percentile_with_no_value_says_why(cli):
     table = cli("simulate --scenario tax-rise --volatility 2 --paths 200 --format table").out
-    assert re.search(r"Depletion year .* after\s", table)
+    assert re.search(r"Fund runs out in .* after\s", table)
     assert re.search(r"Flat fund ratio tax .* not finite", table)
