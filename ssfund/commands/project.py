@@ -55,7 +55,9 @@ def project(
         other_income_follows; and, of any changes, outgo_steps, transfer_share,
         equity_share, equity_risk and phasing_in.
     """
-    found = compare(data, inputs, lambda c: method.project(c.projection, constant_dollars))
+    found = compare(
+        data, inputs, lambda c: c.beside_oasi(method.project(c.projection, constant_dollars))
+    )
     return found.shown(_LAYOUT, Chart("Income, cost and payable benefits", _draw))
 
 
