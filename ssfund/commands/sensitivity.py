@@ -1,14 +1,17 @@
 """What each assumption does to the actuarial balance."""
 
-from typing import Unpack
+from typing import Any, Unpack
+
+import pandas as pd
 
 from ..api.case import Case
 from ..api.command import command
 from ..api.inputs import Data, Inputs, compare
 from ..api.populations import remarks_on
 from ..engines import sensitivity as method
+from ..output.figure import COLOURS, GREY
 from ..result import Result
-from ..views import DEPLETION, Column, Layout
+from ..views import DEPLETION, Chart, Column, Layout
 
 _NAMES = {
     "fertility": "Total fertility",
@@ -17,21 +20,28 @@ _NAMES = {
     "real_wage_growth": "Real wage growth",
     "real_interest": "Real interest",
 }
+_UNITS = {
+    "fertility": "children",
+    "life_expectancy_65": "years",
+    "net_immigration": "thousand",
+    "real_wage_growth": "points",
+    "real_interest": "points",
+}
 _LAYOUT = Layout(
     "Sensitivity of the actuarial balance, % of payroll",
     [
         Column("assumption", "Assumption", names=_NAMES),
         Column("change", "Change", 2, signed=True),
-        Column("phase_in_years", "Over,\nyears"),
-        Column("actuarial_balance", "Balance", 2, signed=True),
-        Column("balance_change", "Effect", 2, signed=True),
+        Column("phase_in_years", "Years to\nphase in"),
+        Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
+        Column("balance_change", "Effect on\nbalance", 2, signed=True),
         DEPLETION,
     ],
     keys=2,
 )
 
 
-@command("--scenario package")
+@command("--scenario package", plots=True)
 def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     """What a change down and up in each assumption does to the actuarial balance.
 
@@ -48,4 +58,35 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
         found.warnings += [text for text in limits if text not in case.model_remarks()[1]]
         return found
 
-    return compare(data, inputs, engine).shown(_LAYOUT)
+    chart = Chart("The assumptions, ranked by their effect on the balance", _draw)
+    return compare(data, inputs, engine).shown(_LAYOUT, chart)
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    """Two bars for each assumption, with the widest range on top."""
+    (ax,) = axes
+    # Each assumption has two rows: its fall, then its rise.
+    pairs = sorted(
+        (rows for _, rows in frame.groupby("assumption", sort=False)),
+        key=lambda rows: rows["balance_change"].abs().sum(),
+    )
+    for index, (label, hatch) in enumerate({"If it is lower": "//", "If it is higher": ""}.items()):
+        ax.barh(
+            [place + 0.18 - 0.36 * index for place in range(len(pairs))],
+            [rows["balance_change"].iloc[index] for rows in pairs],
+            height=0.36,
+            label=label,
+            color=COLOURS[1 - index],
+            hatch=hatch,
+            edgecolor="white",
+        )
+    ax.set_yticks(range(len(pairs)), [_moved(rows) for rows in pairs], fontsize=8)
+    ax.grid(axis="y", visible=False)
+    ax.axvline(0, color=GREY, linewidth=0.8)
+    ax.set_xlabel("Effect, % of payroll")
+
+
+def _moved(rows: pd.DataFrame) -> str:
+    name, (down, up) = rows["assumption"].iloc[0], rows["change"].abs()
+    by = f"±{up:g}" if down == up else f"−{down:g}, +{up:g}"
+    return f"{_NAMES[name]}\n{by} {_UNITS[name]}"

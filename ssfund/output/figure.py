@@ -71,14 +71,15 @@ def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
 
 
 def _finish(ax: Any, name: str, base: str) -> None:
-    from matplotlib.ticker import FuncFormatter, MaxNLocator
+    from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
     from matplotlib.transforms import ScaledTranslation
 
     ax.set(xlabel=in_base(ax.get_xlabel(), base), ylabel=in_base(ax.get_ylabel(), base))
     if base != "payroll" and any("Payroll" in tick.get_text() for tick in ax.get_xticklabels()):
         ax.set_xticklabels([in_base(tick.get_text(), base) for tick in ax.get_xticklabels()])
     ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
-    ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
+    if isinstance(ax.yaxis.get_major_formatter(), ScalarFormatter):  # numbers, not names
+        ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
     if ax.get_xlabel() in ("Year", "Age", "Year of birth"):
         ax.xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True, steps=[1, 2, 5, 10]))
     if entries := ax.get_legend_handles_labels()[1]:
