@@ -4,7 +4,7 @@ import os
 import sys
 from typing import Annotated, Any, Unpack
 
-from ..api.command import command, digests
+from ..api.command import command
 from ..api.flags import Flag
 from ..api.inputs import Data, Inputs
 from ..errors import SsfundError, whole
@@ -14,7 +14,8 @@ from ..output.page import as_html
 from ..result import Result, result
 from ..scenario.changes import Scenario
 from ..tables.files import recording
-from ._memo import Memo
+from . import _memo
+from ._memo.runs import Runs
 
 
 @command("--scenario example-mixed --output reform.html", compares=False)
@@ -28,7 +29,7 @@ def report(
     invocation: str = "",
     **inputs: Unpack[Inputs],
 ) -> Result:
-    """Write a self-contained page on one projection, with a scenario's changes beside current law.
+    """Write a self-contained page on one projection, with each scenario beside current law.
 
     Every figure is that of the public function of the same name.
 
@@ -52,10 +53,10 @@ def report(
         "seed": whole("--seed", seed, 0, 2**53),
     }
     with recording() as files:
-        memo = Memo(data, inputs)
-        sections = memo.sections(random | {"progress": progress})
+        runs = Runs(data, inputs, random | {"progress": progress})
         call = {"data": data, "output": target, **random, **inputs}
-        page = memo.page(sections, invocation or _call(call), digests(files))
+        page = _memo.page(runs, invocation or _call(call), files)
+    sections = page.sections
     if target == "-":
         write_out(as_html(page))
     else:

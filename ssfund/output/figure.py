@@ -1,11 +1,12 @@
 """What all charts share: the frame, the colours, the source line and the file formats."""
 
 import io
+import math
 import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import pandas as pd
@@ -28,6 +29,8 @@ GREY = "#555555"
 OF_PAYROLL = "Percent of taxable payroll"
 YEARS_OF_OUTGO = "Fund, in years of the next year's outgo"
 FUND_RATIO = "Fund, in % of the year's outgo"
+# The width and height of a panel on a page, in inches.
+_PANEL = (4.4, 3.3)
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a user's "$" is a dollar sign
@@ -82,13 +85,18 @@ def _finish(ax: Any, name: str, base: str) -> None:
         ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
     if ax.get_xlabel() in ("Year", "Age", "Year of birth"):
         ax.xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True, steps=[1, 2, 5, 10]))
-    if entries := ax.get_legend_handles_labels()[1]:
+    if ax.get_legend_handles_labels()[1]:
         # Under the axis, where it hides no line.
-        inches = ax.get_position().width * ax.figure.get_figwidth()
-        columns = min(len(entries), max(int(inches / (0.5 + 0.06 * max(map(len, entries)))), 2))
         below = ax.transAxes + ScaledTranslation(0, -0.42, ax.figure.dpi_scale_trans)
         place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "bbox_transform": below}
-        ax.legend(ncols=columns, columnspacing=1.2, **place)
+        ax.legend(ncols=_legend_columns(ax), columnspacing=1.2, **place)
+
+
+def _legend_columns(ax: Any) -> int:
+    entries = ax.get_legend_handles_labels()[1]
+    inches = ax.get_position().width * ax.figure.get_figwidth()
+    most = max(int(inches / (0.5 + 0.06 * max(map(len, entries)))), 2)
+    return math.ceil(len(entries) / math.ceil(len(entries) / most))
 
 
 def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
@@ -161,11 +169,31 @@ def panels(result: Result, chart: Chart) -> list[bytes]:
 
     with _styled():
         rows = [
-            [Figure(figsize=(4.4, 3.8), layout="constrained") for _ in range(chart.panels)]
+            [Figure(figsize=_PANEL).add_subplot() for _ in range(chart.panels)]
             for _ in _by_input(result)
         ]
-        _draw(result, chart, [[figure.add_subplot() for figure in row] for row in rows])
-        return [_saved(figure, "svg") for row in rows for figure in row]
+        _draw(result, chart, rows)
+        return [_saved(_fitted(ax), "svg") for row in rows for ax in row]
+
+
+def _fitted(ax: Any) -> "Figure":
+    """A panel with margins from the length of its labels. A layout engine takes twice the time."""
+    (width, height), figure = _PANEL, ax.figure
+    names = ax.yaxis.get_major_formatter().format_ticks(ax.get_yticks())
+    longest = max((len(line) for name in names for line in name.split("\n")), default=0)
+    left = 0.45 + 0.085 * longest if ax.get_ylabel() else 0.15 + 0.065 * longest
+    bottom, top = 0.58, 0.28 if ax.get_title("left") else 0.1
+    if legend := ax.get_legend():
+        bottom += 0.06 + 0.19 * math.ceil(len(legend.get_texts()) / _legend_columns(ax))
+        legend.set_bbox_to_anchor((0.5, (bottom - 0.48) / height), figure.transFigure)
+    figure.subplots_adjust(left / width, bottom / height, 1 - 0.22 / width, 1 - top / height)
+    ax.set_title(ax.get_title("left"), y=1)
+    ax.xaxis.set_label_coords(
+        (left + width - 0.22) / 2 / width, (bottom - 0.36) / height, figure.transFigure
+    )
+    middle = min((bottom + height - top) / 2, height - 0.04 * len(ax.get_ylabel()))
+    ax.yaxis.set_label_coords(0.22 / width, middle / height, figure.transFigure)
+    return cast("Figure", figure)
 
 
 def bands(ax: Any, frame: pd.DataFrame, step: str | None = None) -> None:

@@ -3,9 +3,9 @@
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib.resources import files
+from functools import cache
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._version import __version__
 from ..result import Result
@@ -13,26 +13,34 @@ from . import figure
 from .sheets import Sheet, arrange
 from .text import printable
 
+if TYPE_CHECKING:
+    import jinja2
+
 
 @dataclass
 class Section:
-    """A part of a page. One that is `left_out` has the reason in place of its results."""
+    """A part of a page, with sentences as `points`. One that is `left_out` has only the reason."""
 
     title: str
     about: str = ""
     tables: list[Result] = field(default_factory=list)
     charts: list[Result] = field(default_factory=list)
+    points: list[str] = field(default_factory=list)
     left_out: str = ""
 
 
 @dataclass(frozen=True)
 class Page:
-    """All that a page says. `verdicts` has sentences under the name of what they are about."""
+    """All that a page says. It opens with the `brief`, and the warnings on that are `doubts`.
+
+    `digests` has the SHA-256 of each of the user's files, and `bundled` those of ssfund's own.
+    """
 
     title: str
     headline: str
     facts: Sequence[str]
-    verdicts: Mapping[str, Sequence[str]]
+    brief: Sequence[Section]
+    doubts: Sequence[str]
     sections: Sequence[Section]
     warnings: Sequence[str]
     notes: Sequence[str]
@@ -40,22 +48,29 @@ class Page:
     sources: Sequence[str]
     invocation: str
     digests: Mapping[str, str]
+    bundled: Mapping[str, str]
 
 
 def as_html(page: Page) -> bytes:
-    """The page, with its charts inside it. Every value is escaped."""
+    """The page, with its charts inside it."""
+    return templates().get_template("page.html").render(page=page).encode()
+
+
+@cache
+def templates() -> "jinja2.Environment":
+    """The templates in this folder. Every value is escaped."""
     import jinja2
 
     environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, ""),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
-        finalize=printable,
+        finalize=lambda value: value if hasattr(value, "__html__") else printable(value),
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    template = environment.from_string((files(__package__) / "page.html").read_text("utf-8"))
-    helpers = {"arrange": arrange, "spans": _spans, "images": _images}
-    return template.render(page=page, version=__version__, **helpers).encode()
+    environment.globals.update(version=__version__, arrange=arrange, spans=_spans, images=_images)
+    return environment
 
 
 def _spans(sheet: Sheet) -> list[tuple[str, int]]:

@@ -15,12 +15,16 @@ HOSTILE = "</title><script>alert(1)</script><img src=x>{{ 7*7 }} $x^{$ &amp;"
 
 
 class Page(HTMLParser):
-    """A page's text, its tags, and the rows of each section's tables by their first cell."""
+    """A page's text and tags. Each section's rows are in `cells`, and by first cell in `rows`."""
 
     def __init__(self, path):
         super().__init__()
-        self.text, self.tags, self.rows, self._row, self._section = "", [], {}, None, ""
+        self.text, self.tags, self.rows, self.cells = "", [], {}, {}
+        self._row, self._section = None, ""
         self.feed(Path(path).read_text("utf-8"))
+        self.charts = [
+            base64.b64decode(a["src"].split(",")[1]).decode() for t, a in self.tags if t == "img"
+        ]
 
     def handle_starttag(self, tag, attributes):
         self.tags.append((tag, dict(attributes)))
@@ -34,8 +38,11 @@ class Page(HTMLParser):
             self._row.append(" ".join(data.split()))
 
     def handle_endtag(self, tag):
+        if tag == "header":
+            self.brief = self.text
         if tag == "tr":
             self.rows.setdefault(self._section, {})[self._row[0]] = self._row[1:]
+            self.cells.setdefault(self._section, []).append(self._row)
             self._row = None
 
 
@@ -67,18 +74,21 @@ def test_the_figures_are_the_public_functions(package):
     for function in (ssfund.solve, ssfund.ffr, ssfund.earners, ssfund.sensitivity):
         table = function(scenario="package")
         for kind in ("findings", "warnings", "notes"):
-            assert all(text[1:] in package.text for text in table.attrs[kind]), kind
+            said = [text[1:].replace("1 × the", "100% of the") for text in table.attrs[kind]]
+            assert all(text in package.text for text in said), kind
     assert all(text in package.text for text in random.attrs["warnings"])
     assert "fixed score" in package.text
 
 
-def test_it_opens_with_the_verdict_and_ends_with_the_inputs(package):
+def test_it_goes_from_the_verdict_to_the_detail_and_ends_with_the_inputs(package):
     verdict = ssfund.solvency(years=75, scenario="package").attrs["findings"][0]
     digest = hashlib.sha256((ROOT / "configs/package.yaml").read_bytes()).hexdigest()
-    order = [verdict, "The reform beside", "Typical earners", "Warnings", "Method", "Sources"]
+    order = ["The reform beside", verdict, "Typical earners", "Warnings", "Method", "Sources"]
     places = [package.text.index(text) for text in (*order, "scenario='package'", digest)]
     assert places == sorted(places)
     assert str(ROOT) not in package.text
+    assert package.text.index("that came with ssfund") < places[-1]
+    assert ("details", {}) in package.tags
 
 
 def test_it_refers_to_nothing_outside_itself(package):
@@ -115,6 +125,8 @@ def test_a_plain_table_gets_a_page_and_the_reasons_for_the_rest(cli, write):
     assert "no reform model" in left_out["Typical earners"]
     assert all(reason in page.text for reason in left_out.values())
     assert hashlib.sha256(Path(data).read_bytes()).hexdigest() in page.text
+    assert "details" not in dict(page.tags)
+    assert "The chance that the fund lasts is not given" in page.brief
     assert "ssfund report --reserve 50 --data" in page.text
 
 
@@ -154,8 +166,9 @@ def test_users_text_stays_text(cli, write):
     [
         ("--data report.html --reserve 5", "report.html"),
         ("--output out.csv", "must end in .html"),
-        ("--fund oasi --fund di", "one projection and one scenario"),
-        ("--scenario package --scenario tax-rise", "one projection and one scenario"),
+        ("--fund oasi --fund di", "on one projection"),
+        ("--scenario package --scenario low-fertility", "no one current law"),
+        ("--scenario package --scenario tax-rise --reserve 1 --reserve 2", "no one current law"),
         ("--data tr1994", "income"),
         ("--paths 0", "--paths"),
     ],

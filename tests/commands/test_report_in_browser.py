@@ -13,6 +13,7 @@ import threading
 import pytest
 
 import ssfund
+from ssfund.readers.bundled import CONFIGS
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 if not (BROWSER or os.environ.get("SSFUND_NEEDS_BROWSER")):
@@ -27,12 +28,17 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
     "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 # The report runs no script, so a page around it takes the measures.
 FRAME = """<iframe src="report.html" style="width: %dpx; height: 800px; border: 0"></iframe>
 <pre></pre><script>
 onload = () => {
   const view = frames[0], page = view.document, all = (name) => [...page.querySelectorAll(name)];
+  if (view.innerWidth === 680) {
+    page.documentElement.style = "font-size: 9pt; scrollbar-width: none";
+    page.body.style.padding = 0;
+  }
   document.querySelector("pre").textContent = JSON.stringify({
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     scrolling: all(".scroll").filter((box) => box.scrollWidth > box.clientWidth).length,
@@ -44,13 +50,14 @@ onload = () => {
 };
 </script>"""
 TITLE = "<img src=/stray>" + "W" * 60
+SIX_LEVERS = "changes:" + (CONFIGS / "example-mixed.yaml").read_text().split("changes:")[1]
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """A folder with a report, its address on this machine, and the paths that were asked for."""
     folder, asked = tmp_path_factory.mktemp("site"), []
-    (folder / "s.yaml").write_text(f"title: '{TITLE}'\nchanges:\n- provision: [E2.1, C1.4]")
+    (folder / "s.yaml").write_text(f"title: '{TITLE}'\n{SIX_LEVERS}")
     ssfund.report(scenario=folder / "s.yaml", output=folder / "report.html", paths=50)
 
     class Handler(http.server.SimpleHTTPRequestHandler):
@@ -67,14 +74,13 @@ def site(tmp_path_factory):
 def browse(profile, *arguments):
     assert BROWSER, "SSFUND_NEEDS_BROWSER is set, and there is no Chromium on the PATH"
     as_root = ["--no-sandbox"] if os.getuid() == 0 else []  # Chromium has no sandbox for root
-    only_here = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-    line = [BROWSER, *QUIET, *as_root, only_here, f"--user-data-dir={profile}", *arguments]
+    line = [BROWSER, *QUIET, *as_root, f"--user-data-dir={profile}", *arguments]
     return subprocess.run(line, check=True, capture_output=True, text=True, timeout=120).stdout
 
 
 @pytest.mark.parametrize("width", [360, 680, 1200])
 def test_on_a_screen(site, tmp_path, width):
-    """680 pixels is also the width of the text on a printed A4 page."""
+    """680 pixels at 9 points are the text of a printed A4 page."""
     folder, address, asked = site
     (folder / "frame.html").write_text(FRAME % width)
     dom = browse(tmp_path, "--dump-dom", f"{address}/frame.html")
@@ -87,8 +93,16 @@ def test_on_a_screen(site, tmp_path, width):
     assert set(asked) - {"/favicon.ico"} == {"/frame.html", "/report.html"}
 
 
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="no pdftotext on the PATH")
 def test_on_paper(site, tmp_path):
-    folder, _, _ = site
-    browse(tmp_path, f"--print-to-pdf={folder}/out.pdf", (folder / "report.html").as_uri())
-    pages = len(re.findall(rb"/Type /Page\b", (folder / "out.pdf").read_bytes()))
-    assert 5 <= pages <= 10  # eight sections and the workings, at half a page to a page each
+    folder, pdf = site[0], tmp_path / "out.pdf"
+    address = (folder / "report.html").as_uri()
+    browse(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={pdf}", address)
+    words = subprocess.check_output(["pdftotext", "-bbox", pdf, "-"], text=True, timeout=120)
+    pages = words.split("<page ")[1:]
+    assert 5 <= len(pages) <= 9
+    first = " ".join(re.findall(">([^<]+)</word>", pages[0]))
+    assert all(text in first for text in ("The reform", "Who pays?", "before you quote"))
+    for page in pages[:-1]:
+        height = float(re.search('height="(.*?)"', page)[1])
+        assert max(map(float, re.findall('yMax="(.*?)"', page))) > 0.6 * height

@@ -1,0 +1,106 @@
+"""Who pays, in brief: income or cost, which generations, and which earners."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from ...api.inputs import source_of
+from ...errors import SsfundError, listed
+from ...output.page import Section
+from ...result import Result, stack
+from ...views import Column, Layout
+from ..earners import EARNERS
+from ..generations import generations
+from ..lifetime import lifetime
+from ..project import project
+from .runs import NOW, REFORM, Runs
+
+_SEXES = {"male": "men", "female": "women"}
+
+
+def who_pays(runs: Runs) -> Section:
+    """All that the data can say of it. The rest is said to be unknown."""
+    points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
+    return Section("Who pays?", points=points, tables=_by_earner(runs))
+
+
+def _pays(runs: Runs, side: str) -> list[str]:
+    changes = runs.sides[side].changes
+    said = [_income_and_cost(runs, side)] if side == REFORM else []
+    try:
+        said += _by_generation(runs, side)
+    except SsfundError as error:
+        said.append(not_given("What falls on each generation", error))
+    try:
+        found = runs.run(lifetime, side)
+    except SsfundError as error:
+        return [*said, not_given("What falls on a single earner", error)]
+    if not changes:
+        said.append(found.findings[0])
+    if unknown := [c for c in changes if {"taxes", "benefits"} & set(c.unknown)]:
+        what = listed(w for c in unknown for w in c.unknown if w != "cohorts")
+        names = listed(change.name for change in unknown)
+        said.append(f"The effect of {names} on a single earner's {what} is unknown.")
+    return said
+
+
+def _income_and_cost(runs: Runs, side: str) -> str:
+    before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
+    income, cost = (
+        f"from {before[rate]:.2f}% to {after[rate]:.2f}%" for rate in ("income_rate", "cost_rate")
+    )
+    said = (
+        f"Over the {before['years']} years as a whole, the reform takes income {income} of "
+        f"payroll, and cost {cost}."
+    )
+    now, then = (runs.run(project, s, constant_dollars=False).table for s in (NOW, side))
+    if not now["interest_rate"].equals(then["interest_rate"]):
+        said += " A new yield moves both by discounting alone, which no member pays."
+    return runs.worded(said)
+
+
+def _by_generation(runs: Runs, side: str) -> list[str]:
+    found, changes = runs.run(generations, side, by_cohort=False), runs.sides[side].changes
+    if names := [change.name for change in changes if "cohorts" in change.unknown]:
+        return [f"The effect of {listed(names)} on each generation is unknown."]
+    if changes and not found.table["net_change"].iloc[:-1].any():
+        return []
+    said = found.findings[-1] if changes else " ".join(found.findings)
+    unit = source_of(runs.case.loaded).unit
+    return [f"{said} These are present values in {unit}, and leave out later years."]
+
+
+def not_given(what: str, error: SsfundError) -> str:
+    """Why a figure is missing, without the way out."""
+    return f"{what} is not given: {str(error).partition('; ')[0]}."
+
+
+def quoted_cohorts(table: pd.DataFrame) -> list[int]:
+    """The cohort that `lifetime`'s findings quote, after any that comes before it."""
+    years = sorted(set(table["year"]))
+    return years[: len(years) // 2 + 1][-2:]
+
+
+def _by_earner(runs: Runs) -> list[Result]:
+    """The change in each earner's taxes and benefits, if any of it is known."""
+    try:
+        found = stack({s: runs.run(lifetime, s) for s in runs.subjects}, "scenario")
+    except SsfundError:
+        return []
+    table = found.table
+    if not runs.reforms or table[["taxes_change", "benefits_change"]].isna().all(axis=None):
+        return []
+    years, sex = quoted_cohorts(table), table["sex"].iloc[0]
+    years = years if REFORM in runs.reforms else years[-1:]
+    columns = [
+        Column("earner", "Earner's pay", names=EARNERS),
+        Column("taxes_change", "", 1, group="Taxes", signed=True, empty="unknown"),
+        Column("benefits_change", "", 1, group="Benefits", signed=True, empty="unknown"),
+    ]
+    layout = Layout(
+        f"Change in lifetime taxes and scheduled benefits, %, for {_SEXES[sex]}",
+        columns,
+        across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
+    )
+    shown = table[table["year"].isin(years) & (table["sex"] == sex)]
+    return [replace(found, table=shown, layout=layout, subtitle="", findings=[])]
