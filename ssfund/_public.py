@@ -16,6 +16,7 @@ from .commands.project import project as project
 from .commands.ffr import ffr as ffr
 from .commands.policies import policies as policies
 from .commands.score import score as score
+from .commands.explore import explore as explore
 from .commands.reconcile import reconcile as reconcile
 from .commands.report import report as report
 

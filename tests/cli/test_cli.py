@@ -13,12 +13,14 @@ from pytest import approx
 import ssfund
 from ssfund.api.command import command_of
 from ssfund.listing import COMMANDS
+from tests.commands.test_explore import no_server  # noqa: F401
 
 SSFUND = [sys.executable, "-m", "ssfund"]
 by_command = pytest.mark.parametrize("name", COMMANDS)
 
 VIEWS = [
-    *(name for name in COMMANDS if name not in ("report", "reconcile")),
+    *(name for name in COMMANDS if name not in ("report", "reconcile", "explore")),
+    "explore --scenario example-mixed",
     "reconcile --alternative intermediate,high",
     "stepwise --paths 50",
     "stepwise --paths 50 --per-path",

@@ -1,0 +1,1 @@
+"""The local page of `ssfund explore`. Only `app` and `server` need Shiny."""

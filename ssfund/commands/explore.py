@@ -1,0 +1,67 @@
+"""Design a reform on a local page: switch changes on, and see the answer."""
+
+import sys
+from typing import TYPE_CHECKING, Annotated, Unpack
+
+from ..api.command import command
+from ..api.flags import Flag
+from ..api.inputs import Data, Inputs
+from ..errors import SsfundError, whole
+from ..result import Result, result
+from ..scenario.changes import as_typed
+from ..views import Column, Layout
+
+if TYPE_CHECKING:
+    from ._explore.design import Design
+
+_SHINY = "shiny>=1.8"
+_LAYOUT = Layout(
+    "The reform as you left it",
+    [Column("what", "What it does", prose=True), Column("change", "For --change", prose=True)],
+)
+
+
+@command("--scenario example-mixed", compares=False)
+def explore(
+    data: Data = None,
+    *,
+    port: Annotated[int | None, Flag("PORT")] = None,
+    no_browser: bool = False,
+    **inputs: Unpack[Inputs],
+) -> Result:
+    """Serve a page for designing a reform, on this machine only, until Ctrl-C.
+
+    It starts from the inputs, and every figure on it is that of a public function.
+
+    Args:
+        port: The port to listen on; by default any that is free.
+        no_browser: Only print the page's address.
+
+    Returns:
+        change and what, for each change of the last reform that the page showed.
+    """
+    port = 0 if port is None else whole("--port", port, 1, 65535)
+    from ._explore.design import Design  # pydantic is slow to load
+
+    start = Design(data, inputs)
+    _serve(start, port, opens_browser=not no_browser)
+    changes, first = start.latest.changes, start.case.loaded.first_year
+    columns = {
+        "change": [as_typed(change.written())[1:-1] for change in changes],
+        "what": [change.what(first) for change in changes],
+    }
+    return result(columns, findings=[] if changes else ["No change was on."]).shown(_LAYOUT)
+
+
+def _serve(start: "Design", port: int, opens_browser: bool) -> None:
+    try:
+        from shiny.render import download_button  # noqa: F401  # which older ones lack
+    except ImportError:
+        python = sys.executable
+        python = f'"{python}"' if " " in python else python
+        raise SsfundError(
+            f'explore needs Shiny; install it with: {python} -m pip install "{_SHINY}"'
+        ) from None
+    from ._explore import app, server
+
+    server.serve(app.application(start), port, opens_browser)
