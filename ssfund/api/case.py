@@ -77,13 +77,12 @@ class Case:
 
     def reform(self, levers: Sequence[Change], assumptions: Assumptions, years: int) -> "Reform":
         """Levers on the reform model or, with none, on the population model."""
-        from ..reforms.reform import Reform  # only levers pay for these
-        from ..reforms.scheme import SchemeReform
+        from ..reforms.scheme import SchemeReform  # only levers pay for it
 
         models.refuse_unfit(levers, self.loaded, has_law=self._law is not None)
         with at(levers[0].place) if levers else nullcontext():
             if self._law is not None:
-                return Reform(self.economy(assumptions, years), levers)
+                return models.reform_of(self.economy(assumptions, years), levers)
             if self.population is not None:
                 self.model.require_scheme()
             if self.population is None or self.model.pension_age is None:
@@ -146,10 +145,10 @@ class Case:
     def model(self) -> PopulationModel:
         """The population model, or a message on how to supply one."""
         if self.population is None:
-            raise SsfundError(
-                f"{self.loaded.name} has no matching population model; give its own country, "
-                f"pension age and indexation, as in {models.SCHEME_FLAG}"
-            )
+            way = f"give its own country, pension age and indexation, as in {models.SCHEME_FLAG}"
+            if models.bundled_for("populations", models.combined_baseline(self.loaded)):
+                way = "only the combined funds have one, so leave out --fund"
+            raise SsfundError(f"{self.loaded.name} has no matching population model; {way}")
         return self._people(self.population)
 
     def _people(self, spec: str) -> PopulationModel:

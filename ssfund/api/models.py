@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from contextvars import Context
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from ..changes.base import Change
 from ..demography.cohorts import drivers_for
@@ -16,6 +16,7 @@ from ..tables.files import read_bytes, recording
 if TYPE_CHECKING:
     from ..reforms.economy import Economy, Lives
     from ..reforms.model import ReformModel
+    from ..reforms.reform import Reform
 
 T = TypeVar("T")
 SCHEME_FLAG = '--population "{country: KOR, pension_age: 65, indexation: prices}"'
@@ -80,11 +81,11 @@ def reform_model_for(spec: str, data: Projection) -> "ReformModel":
     return model
 
 
-class _Named:
-    """Assumptions that a cache can tell apart."""
+class _Named(Generic[T]):
+    """A value that a cache can tell apart by how it prints."""
 
-    def __init__(self, assumptions: Assumptions) -> None:
-        self.assumptions, self._name = assumptions, repr(assumptions)
+    def __init__(self, value: T) -> None:
+        self.value, self._name = value, repr(value)
 
     def __hash__(self) -> int:
         return hash(self._name)
@@ -95,11 +96,11 @@ class _Named:
 
 @lru_cache(maxsize=4)
 def _lives(
-    population: PopulationModel, model: "ReformModel | None", named: _Named, years: int
+    population: PopulationModel, model: "ReformModel | None", named: _Named[Assumptions], years: int
 ) -> "Lives":
     from ..reforms.economy import Economy, Lives
 
-    drivers = drivers_for(population, named.assumptions, years)
+    drivers = drivers_for(population, named.value, years)
     return Lives(population, drivers) if model is None else Economy(population, drivers, model)
 
 
@@ -108,6 +109,18 @@ def lives_of(
 ) -> "Lives | Economy":
     """The models under some assumptions. Runs that share them share their cells too."""
     return _lives(population, model, _Named(assumptions), years)
+
+
+@lru_cache(maxsize=4)
+def _reform(economy: "Economy", levers: _Named[tuple[Change, ...]]) -> "Reform":
+    from ..reforms.reform import Reform
+
+    return Reform(economy, levers.value)
+
+
+def reform_of(economy: "Economy", levers: Sequence[Change]) -> "Reform":
+    """Levers on US law. The commands of a report share one calculation of them."""
+    return _reform(economy, _Named(tuple(levers)))
 
 
 def refuse_unfit(levers: Sequence[Change], data: Projection, has_law: bool) -> None:
