@@ -10,6 +10,13 @@ from .ledger import Amount, Array
 Schedule = Mapping[int, float]
 
 
+def first_step(schedule: Schedule) -> float:
+    """The first year in which a schedule is not zero; infinite if there is none."""
+    years = sorted(schedule)
+    starts = zip([years[0], *(year + 1 for year in years)], years, strict=False)
+    return next((start for start, year in starts if schedule[year]), np.inf)
+
+
 def last_step(schedule: Schedule, before: float = 0.0) -> int:
     """The last year in which a schedule's value moves, or 0 if it never leaves `before`."""
     years = sorted(schedule)

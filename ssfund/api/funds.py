@@ -28,10 +28,11 @@ def oasi_alone(data: Projection, scenario: Scenario) -> list[str]:
     both, oasi = (loaded.projection for loaded in kept((data.baseline, _FUNDS), read))
     year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
     fate = f"runs out in {year}" if year else f"lasts through {oasi.last_year}"
-    is_own = (
-        scenario.assumptions.is_central
-        and np.allclose([data.reserve or 0], [both.reserve or 0], atol=0.1)
-        and np.allclose(data.interest_rate, both.interest_rate, atol=0.05)
+    # The workbook's own figures differ from the bundled ones by their rounding.
+    is_own = scenario.assumptions.is_central and all(
+        np.shape(ours := getattr(data, name)) == np.shape(theirs := getattr(both, name))
+        and np.allclose(0 if ours is None else ours, theirs, rtol=0.01)
+        for name in ("reserve", "income", "outgo", "interest_rate")
     )
     assumed = "" if is_own else ", on the report's own assumptions,"
     return [f"{_APART}: under current law{assumed} OASI alone {fate}."]

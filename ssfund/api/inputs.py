@@ -10,7 +10,7 @@ import pandas as pd
 from ..base import in_base
 from ..changes.base import Change
 from ..errors import MissingColumn, SsfundError, choice, number, quoted
-from ..projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
+from ..projection import FOLLOWED, MAX_AMOUNT, Projection, changed_in, for_users
 from ..readers.bundled import reform_model_in
 from ..readers.populations import population_in
 from ..readers.projections import projections_from_frame, read_projections, ready_made
@@ -240,11 +240,22 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
                 ),
                 *found.warnings,
                 *warnings,
+                *_saved_equities(case),
             ],
             scenario="; ".join(case.scenario.added),
             sources=found.sources or [source_of(p)],
         )
     return stack(results, "data")
+
+
+def _saved_equities(case: Case) -> list[str]:
+    """A saved table keeps its equities, but not the warning that went with them."""
+    p = case.projection
+    if not changed_in(case.loaded).equities.any():
+        return []
+    from ..changes.fund import equities_in_debt
+
+    return [text for text in equities_in_debt(p, len(p)) if text not in p.warnings]
 
 
 def source_of(p: Projection) -> Source:

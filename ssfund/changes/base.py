@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 from ..errors import listed
 from ..ledger import Array
 from ..projection import Projection
-from ..schedule import Schedule, last_step, path
+from ..schedule import Schedule, first_step, last_step, path
 from .effect import Effect
 from .law import Law
 
@@ -128,6 +128,11 @@ class Change:
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         """What it does to the flows. `loaded` is the data before any assumptions."""
         return Effect()
+
+    def begins(self) -> float:
+        """The first year in which a schedule of `effect` is not zero."""
+        values = (getattr(self, name) for name in self.declared())
+        return min((first_step(v) for v in values if isinstance(v, Mapping)), default=math.inf)
 
     def settled(self) -> int:
         """The last year in which `effect` is still phasing in."""

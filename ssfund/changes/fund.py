@@ -7,7 +7,7 @@ import numpy as np
 from ..errors import SsfundError, spans
 from ..fund.accounts import Accounts
 from ..ledger import Array
-from ..projection import Projection
+from ..projection import Projection, changed_in
 from ..schedule import Schedule
 from .base import Change, course, setting, yearly
 from .effect import Effect
@@ -15,6 +15,18 @@ from .effect import Effect
 # The standard deviation of large US companies' yearly returns in 1926-2000, in points. Source:
 # Ibbotson Associates, Stocks, Bonds, Bills, and Inflation, 2001 Yearbook; second-hand.
 _VOLATILITY = 20.2
+
+
+def equities_in_debt(p: Projection, count: int) -> list[str]:
+    """Warn if a fund that holds equities is in debt in any of its first `count` years."""
+    if p.income is None or p.reserve is None or not changed_in(p).equities.any():
+        return []
+    if not len(debt := p.years[:count][Accounts.of(p).in_debt()[:count]]):
+        return []
+    return [
+        f"With no further change the fund is in debt in {spans(debt)}, so what equities add to its "
+        "balance is partly a gain on money that it does not have."
+    ]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,13 +79,7 @@ class Equities(Change):
             found.append("The share and the return of equities are in percent: 0.4 means 0.4%.")
         if not any(self.share.values()):
             found.append("equities has no share above zero, so it changes nothing.")
-        elif changed.income is not None and changed.reserve is not None:
-            debt = changed.years[: len(loaded)][Accounts.of(changed).in_debt()[: len(loaded)]]
-            if len(debt):
-                found.append(
-                    f"The fund is in debt in {spans(debt)}, so the gain from equities is partly on "
-                    "money that it does not have."
-                )
+        found += equities_in_debt(changed, len(loaded))
         return found
 
 

@@ -27,7 +27,9 @@ def _earning(credit: Credit) -> str:
 
 
 @dataclass(frozen=True, kw_only=True)
-class _OnTheMaximum(Change):
+class OnTheMaximum(Change):
+    """A lever on how far up the tax goes. Each has a `credit`."""
+
     needs = "law"
     nearest = "tax_rate"
 
@@ -37,7 +39,7 @@ class _OnTheMaximum(Change):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TaxAboveMaximum(_OnTheMaximum):
+class TaxAboveMaximum(OnTheMaximum):
     key = "tax_above_maximum"
     about = "A tax on pay above the maximum, or above more dollars; by default the whole tax"
     example = "{start: 2027, above: 400000}"
@@ -87,7 +89,7 @@ class TaxAboveMaximum(_OnTheMaximum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _NewMaximum(_OnTheMaximum):
+class _NewMaximum(OnTheMaximum):
     @property
     def subject(self) -> str:
         return "the level of the maximum"
@@ -128,7 +130,7 @@ class TaxableMaximum(_NewMaximum):
     credit: Credit = _credit()
 
     def words(self, first_year: int) -> str:
-        how = f"grows faster each year by {course(self.extra_growth or {0: 0}, '{:g}%')}"
+        how = f"moves each year against wages by {course(self.extra_growth or {0: 0}, '{:+g}%')}"
         if self.dollars:
             dollars = course(self.dollars, "${:,.0f}")
             how = f"is {dollars}, in each year's own dollars, and then follows wages"
@@ -148,10 +150,11 @@ class TaxableMaximum(_NewMaximum):
         return np.where(law.years >= min(self.dollars), top, 1)
 
     def amend(self, law: Law) -> None:
-        limit = max(float(law.economy.top_for(self.until_share or 100)), 1)
-        law.top, law.top_credit = np.minimum(self._wanted(law), limit), self.credit
+        limit = float(law.economy.top_for(self.until_share or 100))
+        stop = np.minimum if limit >= 1 else np.maximum
+        law.top, law.top_credit = stop(self._wanted(law), limit), self.credit
 
     def doubts(self, law: Law) -> Iterator[str]:
         yield from super().doubts(law)
-        if self.until_share and (self._wanted(law) <= law.top).all():
-            yield f"until_share does nothing: the maximum never covers {self.until_share:g}%."
+        if self.until_share and np.array_equal(self._wanted(law), law.top):
+            yield f"until_share does nothing: the share never reaches {self.until_share:g}%."

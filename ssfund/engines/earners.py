@@ -12,8 +12,8 @@ from ..reforms.economy import best_years
 from ..reforms.sides import Sides
 from ..result import Result, result
 
-# The age at which to look for a change that grows, and by how many points it must to be said.
-_LATE, _GROWS = 85, 0.5
+# The ages at which to look for a change that grows, and by how many points it must to be said.
+_LATE, _GROWS = (85, 100), 0.5
 
 
 def earners(sides: Sides, years: Sequence[float], claim_age: int, age: int | None) -> Result:
@@ -28,7 +28,7 @@ def earners(sides: Sides, years: Sequence[float], claim_age: int, age: int | Non
     found = result(
         rows,
         subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
-        findings=_growth(sides, people, rows, age),
+        findings=_growth(sides, people, age),
         notes=["Payable is what current law's income covers in that year, once the fund is gone."],
         warnings=sides.warnings(people, ["benefits"]),
     )
@@ -78,15 +78,19 @@ def _row(sides: Sides, earner: Earner, age: int) -> dict[str, Any]:
     }
 
 
-def _growth(sides: Sides, people: list[Earner], rows: list[dict[str, Any]], age: int) -> list[str]:
+def _growth(sides: Sides, people: list[Earner], age: int) -> list[str]:
     """Say so if the change differs in old age, for the last medium earner to whom it does."""
-    for earner, row in reversed(list(zip(people, rows, strict=True))):
-        if earner.name == "medium" and age < _LATE and sides.changes:
-            now, late = row["change"], _row(sides, earner, _LATE)["change"]
-            if abs(late - now) >= _GROWS:
-                verb = "grows" if abs(late) > abs(now) and late * now >= 0 else "shifts"
+    if not sides.changes:
+        return []
+    for late in (old for old in _LATE if old > age):
+        for earner in sorted(people[::-1], key=lambda earner: earner.name != "medium"):
+            before, after = sides.benefits(earner, np.array([age, late]))
+            now, then = 100 * (after / before - 1)
+            if abs(then - now) >= _GROWS:
+                verb = "grows" if abs(then) > abs(now) and then * now >= 0 else "shifts"
                 return [
-                    f"The change {verb} with age: for a medium earner who turns {NAMING_AGE} in "
-                    f"{row['year']} it is {now:+z.1f}% at {age} and {late:+z.1f}% at {_LATE}."
+                    f"The change {verb} with age: for a {earner.name.replace('_', ' ')} earner who "
+                    f"turns {NAMING_AGE} in {earner.born + NAMING_AGE} it is {now:+z.1f}% at {age} "
+                    f"and {then:+z.1f}% at {late}."
                 ]
     return []

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..changes.base import Change
+from ..changes.maximum import OnTheMaximum
 from ..demography.model import AGES
 from ..errors import amount, listed, whole
 from ..fund.accounts import Accounts
@@ -84,7 +85,7 @@ def generations(
             f"The horizon cuts short those born after {end - _PAID_UP}: their taxes are in, but "
             "not all their benefits, so their net is no measure of what they gain or lose. Those "
             f"born after {end - retired_from} draw no pension by {end}.",
-            *_notes(current, reformed),
+            *_notes(current, reformed, changes),
         ],
     )
     if unknown:
@@ -136,7 +137,7 @@ def _findings(
     return [*found, f"Of the change through {end}, {listed(parts)}."] if parts else found
 
 
-def _notes(current: Projection, reformed: Projection) -> list[str]:
+def _notes(current: Projection, reformed: Projection, changes: Sequence[Change]) -> list[str]:
     notes = []
     if current.other_income is not None:
         follows = current.other_income_follows
@@ -146,7 +147,7 @@ def _notes(current: Projection, reformed: Projection) -> list[str]:
             "Current law is valued at the scenario's interest too, so a change in the yield is in "
             "the obligations and not in any generation's change."
         )
-    if reformed.tax_base is not None or (reformed.other_income is not None and not notes):
+    if any(isinstance(change, OnTheMaximum) for change in changes):
         notes.append(
             "A tax on high pay is split by age as all pay is, though high earners are older."
         )

@@ -39,7 +39,11 @@ def lifetime(
         )
     rate = economy.population.real_interest if discount is None else discount
     growth = (1 + number("--discount", rate, -5, 20) / 100) ** _TO_65
-    pay = None if pay is None else number("--pay", pay, 1000, 1e9, "dollars a year")
+    pay = (
+        None
+        if pay is None
+        else number("--pay", pay, 2000, 1e9, "dollars a year; less is not insured")
+    )
     people, rows = [], []
     for year in cohorts:
         own = list(_earners(economy, year, claim_age, pay))
@@ -171,7 +175,10 @@ def _notes(sides: Sides, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> 
             "payable share of benefits is held."
         )
     if sides.moves_the_maximum:
-        notes.append("Pay and the wage index are current law's: they do not fall with a new tax.")
+        notes.append(
+            "Newly taxed pay bears the whole tax, DI's part too, so taxes rise by more than pay "
+            "does. Pay and the wage index are current law's."
+        )
     current = sides.laws[0]
     idle = []
     for change in sides.changes:

@@ -12,7 +12,7 @@ from ..errors import SsfundError
 from ..fund.horizon import summary_years
 from ..fund.outcome import Outcome
 from ..ledger import Array
-from ..projection import Projection
+from ..projection import Projection, changed_in
 from ..result import Result, result
 from ..schedule import Schedule, path
 
@@ -66,8 +66,9 @@ def _cases(
 
     def changed(name: str, shift: Array) -> Projection:
         if name == "real_interest":
-            growth = (100 + projection.interest_rate) * (1 + shift / (100 + model.real_interest))
-            return replace(projection, interest_rate=growth - 100)
+            bonds = 100 + projection.interest_rate - changed_in(projection).equities
+            moved = bonds * shift / (100 + model.real_interest)
+            return replace(projection, interest_rate=projection.interest_rate + moved)
         if name == "life_expectancy_65":
             moved = life_expectancy(model.mortality, drivers.k, 65).T + shift
             by_sex = dict(zip(SEXES, map(schedule, moved), strict=True))

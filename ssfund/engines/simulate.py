@@ -194,8 +194,8 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     }
     later = {name: found["needed"] - tax * found["per_point"] for name, tax in taxes.items()}
     notes = [
-        "Interest follows the central path. Each tax is the median over all paths, and outgo's "
-        f"growth after the horizon is its mean over the last {horizon.window} years."
+        "The yield, on any equities too, follows the central path. Each tax is the median over all "
+        f"paths, and outgo's growth after the horizon is its last {horizon.window} years' mean."
     ]
     if np.isnan(taxes["flat_fund_ratio"]):
         del later["flat_fund_ratio"]

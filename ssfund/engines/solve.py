@@ -85,11 +85,12 @@ class Goal:
             return own, at
         return np.concatenate([own, fund[years]]), np.concatenate([at, years])
 
-    def describe(self, years: Array) -> str:
-        """The goal in words."""
+    def describe(self, years: Array, to_spare: bool = False) -> str:
+        """The goal in words. A change that another year decides meets it with some `to_spare`."""
         end = years[self.last]
         if self.target is not None:
-            aim = f"a fund of {self.target:g} × the next year's outgo at the end of {end}"
+            size = f"at least {self.target:g}" if to_spare else f"{self.target:g}"
+            aim = f"a fund of {size} × the next year's outgo at the end of {end}"
         elif self.steady is not None:
             early, late = years[list(self.steady)]
             aim = f"a fund ratio in {late} no lower than in {early}"
@@ -200,9 +201,8 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
         )
 
     phased = f", phased in over {ramp} years," if ramp > 1 else ""
-    findings = [
-        f"From {years[first]}, {_in_words(rise, cut)}{phased} gives {goal.describe(years)}."
-    ]
+    aim = goal.describe(years, to_spare=not ratios[last] < (goal.target or 0) + 0.005)
+    findings = [f"From {years[first]}, {_in_words(rise, cut)}{phased} gives {aim}."]
     own_margins = len(margins) - (0 if goal.borrow else last - first + 1)
     why = "the condition is just met" if tightest < own_margins else "the fund just reaches zero"
     if margins[tightest] < 1e-6:
@@ -230,7 +230,7 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     found = result(
         [row],
         whole=["binding_year", "first_debt_year"],
-        subtitle=goal.describe(years),
+        subtitle=aim,
         findings=findings,
         notes=notes,
         warnings=warnings,

@@ -56,11 +56,16 @@ class Earner:
         return np.minimum(self.pay, maximum) + np.minimum(raised, 0), np.maximum(raised, 0), above
 
     def taxes(self, law: Law) -> Array:
-        """The whole payroll tax in each year, both halves, at today's rate and any change."""
+        """Each year's tax, both halves: OASI's part of today's, and the whole of any new one.
+
+        A cut can take away no more than the part that is counted.
+        """
         rows, (under, raised, above) = self._row(self.worked), self.taxed(law)
-        rate = self.economy.model.law.payroll_tax + law.tax_rate[rows]
-        own_rate = rate if law.above_rate is None else law.above_rate[rows]
-        return np.asarray((rate * (under + raised) + own_rate * above) / 100)
+        model, change = self.economy.model, law.tax_rate[rows]
+        counted = np.maximum(model.oasi_rate(self.worked) + change, 0)
+        whole = model.law.payroll_tax + change
+        own_rate = whole if law.above_rate is None else law.above_rate[rows]
+        return np.asarray((counted * under + whole * raised + own_rate * above) / 100)
 
     def pias(self, law: Law) -> list[Pia]:
         economy, counted = self.economy, float(law.computation_years[self._row(self._eligible)])

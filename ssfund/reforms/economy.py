@@ -48,12 +48,13 @@ class Lives:
         real = (1 + people.real_wage_growth / 100) ** people.wage_indexation
         return float(people.inflation + (100 + people.inflation) * (real - 1))
 
-    def current_law(self) -> law.Law:
-        """A scheme's law, which has a pension age and nothing else."""
-        ages = (np.full(len(self.cohorts), float(self.retirement_age)) for _ in range(5))
+    def current_law(self, beyond: int = 0) -> law.Law:
+        """A scheme's law: a pension age and nothing else. It may run `beyond` the years."""
+        years = self.cohorts[0] + np.arange(len(self.cohorts) + beyond)
+        ages = (np.full(len(years), float(self.retirement_age)) for _ in range(5))
         # Only the levers that a population is enough for ever see it.
         economy = cast(law.Economy, self)
-        return law.Law(economy, self.cohorts, self.years[0], law.Formula((100,), ()), *ages)
+        return law.Law(economy, years, self.years[0], law.Formula((100,), ()), *ages)
 
     def mortality_level(self, years: Array) -> Array:
         """Lee and Carter's k, with the sex last. Before the first year it follows its drift."""
@@ -84,13 +85,13 @@ class Economy(Lives):
     def retirement_age(self) -> float:
         return self.model.law.retirement_age
 
-    def current_law(self) -> law.Law:
+    def current_law(self, beyond: int = 0) -> law.Law:
         """The model's law, in every year."""
-        now = self.model.law
+        now, years = self.model.law, self.cohorts[0] + np.arange(len(self.cohorts) + beyond)
         values = (now.retirement_age, now.earliest_age, now.latest_age, 0, now.computation_years)
-        arrays = (np.full(len(self.cohorts), float(value)) for value in values)
+        arrays = (np.full(len(years), float(value)) for value in values)
         formula = law.Formula(tuple(now.factors), tuple(now.bend_points))
-        return law.Law(self, self.cohorts, self.years[0], formula, *arrays)
+        return law.Law(self, years, self.years[0], formula, *arrays)
 
     def awi(self, years: Array | int) -> Array:
         """The average wage index."""

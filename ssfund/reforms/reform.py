@@ -9,11 +9,12 @@ import numpy as np
 from ..changes.base import WHO, Change
 from ..changes.effect import Effect
 from ..changes.law import Law
+from ..changes.maximum import OnTheMaximum
 from ..demography.cohorts import Drivers
 from ..demography.model import AGES
 from ..errors import SsfundError, listed
-from ..ledger import Array
-from ..projection import SINGLE_FUNDS
+from ..ledger import Array, percent_of
+from ..projection import SINGLE_FUNDS, Projection, changed_in, payroll_tax_of, tax_base_of
 from .benefit import Benefit, indexing
 from .cells import Cells, outgo_cells
 from .economy import Economy, Lives
@@ -187,10 +188,10 @@ class Reform:
 
     @cached_property
     def _moves(self) -> list[Array]:
-        """For each lever alone, the years in which it moves the law."""
-        current, found = self.lives.current_law(), []
+        """For each lever alone, the years in which it moves the law, to one past the last."""
+        current, found = self.lives.current_law(beyond=1), []
         for lever in self.levers:
-            lever.amend(law := self.lives.current_law())
+            lever.amend(law := self.lives.current_law(beyond=1))
             found.append(law.moves(current))
         return found
 
@@ -212,27 +213,50 @@ class Reform:
             if name in names
         ]
 
-    def warnings(self, fund: str) -> list[str]:
-        """Where the levers leave the model's range, or do nothing."""
-        found, early, first = list[str](), [], self.lives.years[0]
+    def warnings(self, data: Projection) -> list[str]:
+        """Where the levers leave the model's range, do nothing, or do not fit the data."""
+        found, fund, last = list[str](), data.fund, self.lives.years[-1]
         for lever, moves in zip(self.levers, self._moves, strict=True):
             found += lever.doubts(self.laws[(lever.who or ("retired",))[0]])
             if not len(moves):
                 found.append(f"{lever.name} leaves the law as it is, so it changes nothing.")
+            elif moves[0] >= last - 1 and self._is_idle(lever, fund):
+                found.append(f"{lever.name} starts too late to change anything by {last}.")
             elif (lever.who or fund in SINGLE_FUNDS) and self._is_idle(lever, fund):
                 whose = f"anyone whom {fund} pays" if fund in SINGLE_FUNDS else "those it is for"
                 found.append(f"{lever.name} does not affect {whose}, so it changes nothing.")
-            elif moves[0] < first:
-                early.append(lever)
-        if early:
-            cut = 100 * (1 - self._alone(early).effect(fund).outgo[0])  # type: ignore[index]
-            size = f"takes {cut:.2f}% off" if cut >= 0 else f"adds {-cut:.2f}% to"
+        held = [name for name, _ in changed_in(data).settling]
+        if held or data.tax_base is not None:
             found.append(
-                f"Dates before {first} in {listed(lever.name for lever in early)} count as law "
-                f"since then, for benefits already awarded and pay already earned. That {size} "
-                f"{first}'s outgo. Dates are calendar years, not years of birth."
+                f"{data.name} already holds {listed(held or ['a change to the tax base'])}. Levers "
+                "are scored as if on current law, so one that sets the same thing counts twice."
             )
-        return found
+        return found + self._other_rate(data)
+
+    def _other_rate(self, data: Projection) -> list[str]:
+        """Warn if a wider base is taxed at a rate that the data implies and the law does not."""
+        if data.income is None or not any(isinstance(x, OnTheMaximum) for x in self.levers):
+            return []
+        assert isinstance(self.lives, Economy)
+        model = self.lives.model
+        legal = model.law.payroll_tax
+        if data.fund in SINGLE_FUNDS:
+            oasi = float(model.oasi_rate(data.years)[-1])
+            legal = oasi if data.fund == "OASI" else legal - oasi
+        rate = float(percent_of(payroll_tax_of(data), tax_base_of(data))[-1])
+        if abs(rate - legal) < 0.2 or (self.taxes.base == 1).all():
+            return []
+        return [
+            f"{data.name} implies a payroll tax of {rate:.1f}% in {data.last_year}, and the law's "
+            f"is {legal:g}%. Newly taxed pay bears the first. If income holds the tax on benefits "
+            "or other income, give each its own column."
+        ]
+
+    def early(self, fund: str) -> tuple[list[Change], float]:
+        """The levers that move the law before the first year, and their factor on its outgo."""
+        moved = zip(self.levers, self._moves, strict=True)
+        early = [lever for lever, moves in moved if len(moves) and moves[0] < self.lives.years[0]]
+        return early, float(np.ravel(self._alone(early).effect(fund).outgo)[0]) if early else 1.0
 
     def _alone(self, levers: Sequence[Change]) -> "Reform":
         """Some of the levers. One on the ages needs the others to stand."""

@@ -63,10 +63,9 @@ class Sides:
         return now, after * np.nan if self.unknown("benefits") else after
 
     def taxes(self, earner: Earner) -> tuple[Array, Array]:
-        """OASI's part of each year's tax, and that with the whole of the reform's change."""
+        """Each year's tax."""
         now, after = (earner.taxes(law) for law in self.laws)
-        own = earner.taxed(self.laws[0])[0] * self.economy.model.oasi_rate(earner.worked) / 100
-        return own, own + (np.nan if self.unknown("taxes") else after - now)
+        return now, after * np.nan if self.unknown("taxes") else after
 
     @cached_property
     def _shares(self) -> list[Array]:

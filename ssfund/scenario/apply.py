@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Protocol
 
+import numpy as np
+
 from ..changes.base import WHO, Change, yearly
 from ..changes.effect import Effect, combined
 from ..changes.scored import Provision, RateChanges
-from ..errors import SsfundError, at
+from ..errors import SsfundError, at, listed
 from ..projection import Projection
 from .effects import under
 
@@ -29,8 +31,11 @@ class Scored(Protocol):
     def notes(self) -> list[str]:
         """What a reader should know of the model."""
 
-    def warnings(self, fund: str) -> list[str]:
+    def warnings(self, data: Projection) -> list[str]:
         """Where they leave its range."""
+
+    def early(self, fund: str) -> tuple[list[Change], float]:
+        """Those that are dated in the past, and their factor on the first year's outgo."""
 
 
 def apply_changes(
@@ -50,12 +55,14 @@ def apply_changes(
             if not change.is_lever:
                 effects.append(change.effect(projection, loaded))
                 settling.append((change.name, change.settled()))
+    dated, first_outgo = list[Change](), 1.0
     if levers := [change for change in changes if change.is_lever]:
         reform = model(levers)
         effects.append(reform.effect(loaded.fund))
         settling += reform.settling()
         notes += reform.notes()
-        warnings += reform.warnings(loaded.fund)
+        warnings += reform.warnings(loaded)
+        dated, first_outgo = reform.early(loaded.fund)
     with at(" and ".join(list(dict.fromkeys(change.place for change in changes))[:3])):
         changed = under(projection, combined(effects), settling)
     for change in changes:
@@ -69,6 +76,7 @@ def apply_changes(
             "current-law payroll."
         )
     warnings += _order_warnings(changes, projection)
+    warnings += _past_dates(changes, dated, first_outgo, loaded)
     return replace(changed, notes=(*changed.notes, *notes), warnings=(*changed.warnings, *warnings))
 
 
@@ -103,6 +111,27 @@ def _check_start(projection: Projection, change: Change) -> None:
             f"the change starts in the year {year}, but {projection.name} starts in "
             f"{projection.first_year}; write calendar years in full"
         )
+
+
+def _past_dates(
+    changes: Sequence[Change], levers: Sequence[Change], factor: float, p: Projection
+) -> list[str]:
+    """Warn of changes that take effect before the valuation. `factor` is that of the `levers`."""
+    flows = [c for c in changes if not c.is_lever and c.begins() < p.first_year]
+    if not (flows or levers):
+        return []
+    factor *= np.ravel(combined(change.effect(p, p) for change in flows).outgo)[0]
+    size = (
+        f"takes {100 * (1 - factor):.2f}% off"
+        if factor < 1
+        else f"adds {100 * (factor - 1):.2f}% to"
+    )
+    effect = f" That {size} {p.first_year}'s outgo." if abs(factor - 1) >= 5e-5 else ""
+    return [
+        f"Dates before {p.first_year} in {listed(c.name for c in (*levers, *flows))} count as law "
+        f"since then, though the opening fund stays as it is.{effect} Dates are calendar years, "
+        "not years of birth."
+    ]
 
 
 def _order_warnings(changes: Sequence[Change], p: Projection) -> list[str]:

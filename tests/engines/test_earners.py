@@ -131,3 +131,14 @@ def test_a_later_age_and_a_change_that_grows_with_it():
     )
     assert f"in 2050 it is -3.0% at 65 and {expected:.1f}% at 85" in first.attrs["findings"][0]
     assert not ssfund.earners(change="new_benefits: {2030: -5}").attrs["findings"]
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("formula: {factors: [90, 32, 5], start: 2040, on_rolls: true}", "who turns 65 in 2035"),
+        ("old_age_benefits: {from_age: 90, percent: {2030: 5}}", "+5.0% at 100"),
+    ],
+)
+def test_a_change_that_comes_only_to_some_or_very_late_is_said_too(change, words):
+    assert words in ssfund.earners(change=change).attrs["findings"][0]

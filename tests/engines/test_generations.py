@@ -97,3 +97,11 @@ def test_a_population_model_is_enough(tr2026):
     table = ssfund.generations(replace(tr2026, baseline=""), population="us2026")
     # It has no disabled by age, so it spreads the benefits of those under 60.
     assert table["cost"].tolist() == approx(ssfund.generations()["cost"].tolist(), rel=0.1)
+
+
+def test_only_a_tax_on_high_pay_gets_its_note():
+    for change, said in (
+        ("transfer: {2030: 1}", False),
+        ("tax_above_maximum: {start: 2030}", True),
+    ):
+        assert ("high pay" in " ".join(ssfund.generations(change=change).attrs["notes"])) == said

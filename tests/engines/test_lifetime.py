@@ -144,7 +144,7 @@ def test_an_unknown_effect_is_never_zero(cli):
     ("flags", "message"),
     [
         ("--fund di", "DI pays no retirement benefit"),
-        ("--pay 60", "--pay must be from 1000"),
+        ("--pay 60", "--pay must be from 2000"),
         ("--sex other", "--sex"),
         ("--data jp2024", "no reform model"),
     ],
@@ -152,3 +152,14 @@ def test_an_unknown_effect_is_never_zero(cli):
 def test_refusals(cli, flags, message):
     outcome = cli(f"lifetime {flags}")
     assert (outcome.status, message in outcome.err) == (1, True)
+
+
+def test_a_cut_takes_away_only_the_tax_that_was_counted():
+    frozen = ssfund.lifetime(
+        year=2100, sex="male", change="taxable_maximum: {dollars: {2027: 25000}}"
+    )
+    assert 0 < frozen["taxes_reformed"][0] < frozen["taxes_reformed"][4]
+    # From 22 on, the maximum earner pays the same rate on 25,000 dollars of 2027.
+    maximum = load_cases(None, {})[0].reform_model.awi(2025) * 184_500 / 69846.57
+    assert frozen["taxes_change"][4] == approx(100 * (25_000 / maximum - 1), abs=1e-6)
+    assert ssfund.lifetime(year=2100, change="tax_rate: {2027: -11}")["taxes_reformed"].eq(0).all()

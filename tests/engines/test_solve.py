@@ -213,3 +213,8 @@ def test_the_tax_rate_is_the_last_years_and_the_lowest_ratio_stops_there():
     assert row["tax_rate"] == approx(15 + row["tax_increase"])
     assert row["lowest_ratio"] == approx(ratios[:31].min())
     assert ratios.min() < 0 < row["lowest_ratio"]
+
+
+def test_a_final_fund_with_some_to_spare_is_not_said_to_be_the_target():
+    assert "a fund of at least 1 ×" in ssfund.solve(change=BORROWING).attrs["findings"][0]
+    assert "a fund of 1 ×" in ssfund.solve().attrs["findings"][0]

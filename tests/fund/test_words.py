@@ -99,3 +99,8 @@ def test_a_rise_is_said_in_its_base():
     both = ssfund.solvency([p, replace(p, base="GDP", name="payroll.csv")])
     assert list(both["base"]) == ["payroll", "GDP"]
     assert "percents of payroll and of GDP" in both.attrs["warnings"][0]
+
+
+def test_a_changed_copy_of_the_report_is_not_taken_for_it(tr2026):
+    assert "own assumptions" in said(ssfund.solvency(replace(tr2026, outgo=1.3 * tr2026.outgo)))
+    assert "own assumptions" not in said(ssfund.solvency(tr2026))

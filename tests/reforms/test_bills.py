@@ -1,6 +1,7 @@
 """The levers that bills use, each fund and alternative, and where the model ends."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -330,3 +331,56 @@ def test_a_users_folder_comes_before_a_name_that_was_bundled_later(tmp_path, mon
     scenario = write("s.yaml", "reform_model: us2026-high")
     for inputs in ({"reform_model": "us2026-high"}, {"scenario": scenario}):
         assert ssfund.earners(**inputs).equals(ssfund.earners())
+
+
+def test_levers_on_data_that_already_holds_changes_are_warned_of():
+    ended = "tax_above_maximum: {start: 2027}"
+    for first in (ended, "cola: {2027: -1}"):
+        data = ssfund.project(change=first)
+        assert "counts twice" in warned(first, data=data, reform_model="us2026")
+    assert "counts twice" not in warned(ended, data=ssfund.project(), reform_model="us2026")
+
+
+def test_a_wider_base_at_a_rate_that_is_not_the_laws_is_warned_of(tr2026):
+    whole_income = {"data": replace(tr2026, benefit_tax=None), "reform_model": "us2026"}
+    assert "payroll tax of 13.4% in 2100" in warned(
+        "tax_above_maximum: {start: 2027}", **whole_income
+    )
+    for fund in ("oasdi", "oasi", "di"):
+        assert not warned("tax_above_maximum: {start: 2027}", fund=fund, alternative="high")
+
+
+def test_real_interest_moves_only_the_bonds():
+    table = ssfund.sensitivity(change="equities: {share: {2026: 100}, real_return: 5.8}")
+    assert table["balance_change"][-2:].tolist() == approx([0, 0], abs=1e-9)
+
+
+def test_a_saved_table_keeps_the_warning_on_its_equities():
+    assert "money that it does not have" in warned(data=ssfund.project(change=EQUITIES))
+
+
+def test_a_falling_maximum_stops_at_its_share():
+    fall = load_projection(change="taxable_maximum: {extra_growth: {2027: -2}, until_share: 75}")
+    at_once = load_projection(change="taxable_share: {percent: {2027: 75}}")
+    assert fall.tax_base[-40:] == approx(at_once.tax_base[-40:])
+    assert not fall.warnings
+
+
+@pytest.mark.parametrize(
+    ("change", "warns"),
+    [
+        ("taxable_maximum: {extra_growth: {2095: 5}}", True),
+        ("taxable_maximum: {extra_growth: {2095: 5, 2099: 5, 2100: 0}}", False),
+        ("tax_above_maximum: {start: 2027, above: 3000000}", True),
+        ("tax_above_maximum: {start: 2027, above: 400000}", False),
+    ],
+)
+def test_a_base_that_is_still_widening_is_still_phasing_in(change, warns):
+    assert (
+        "still phasing in" in " ".join(ssfund.policies(change=change).attrs["warnings"])
+    ) == warns
+
+
+def test_a_lever_that_starts_too_late_says_so():
+    assert "too late to change anything by 2100" in warned("cola: {2100: -1}")
+    assert not warned("old_age_benefits: {from_age: 80, percent: {2100: -1}}")

@@ -180,12 +180,13 @@ def test_it_reaches_lifetime_or_is_named(name):
         assert re.search(f"{name} .*(no retired worker's own|for this age at claim)", said)
 
 
-@pytest.mark.parametrize("name", LEVERS)
+@pytest.mark.parametrize("name", [name for name in CHANGES if name != "pension_age"])
 def test_a_past_date_is_warned_of_in_the_same_way(name, tr2026):
     text = re.sub(r"20[2-4]\d", lambda year: str(int(year[0]) - 25), CHANGES[name].example)
     p = load_projection(change=f"{name}: {text}")
     size = abs(100 * (p.outgo[0] / tr2026.outgo[0] - 1))
-    assert re.search(rf"Dates before 2026 in {name} .* {size:.2f}% (off|to) 2026", p.warnings[-1])
+    assert f"Dates before 2026 in {name} count" in p.warnings[-1]
+    assert bool(re.search(rf" {size:.2f}% (off|to) 2026", p.warnings[-1])) == (size >= 0.005)
     assert not [w for w in load_projection(change=example(name).written()).warnings if "Dates" in w]
 
 
