@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Unpack
 from ..api.command import command
 from ..api.flags import Flag
 from ..api.inputs import Data, Inputs
+from ..base import in_base
 from ..errors import SsfundError, whole
 from ..result import Result, result
 from ..scenario.changes import as_typed
@@ -45,10 +46,10 @@ def explore(
 
     start = Design(data, inputs)
     _serve(start, port, opens_browser=not no_browser)
-    changes, first = start.latest.changes, start.case.loaded.first_year
+    changes, p = start.latest.changes, start.case.loaded
     columns = {
         "change": [as_typed(change.written())[1:-1] for change in changes],
-        "what": [change.what(first) for change in changes],
+        "what": [in_base(change.what(p.first_year), p.base) for change in changes],
     }
     return result(columns, findings=[] if changes else ["No change was on."]).shown(_LAYOUT)
 

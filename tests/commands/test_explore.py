@@ -109,6 +109,11 @@ def test_the_button_closes_the_gap_and_no_more(data, already):
         assert ("No gap is left" in view.answer(design, values)) == is_enough
 
 
+def test_a_rise_that_comes_too_late_is_not_offered(usa):
+    answer = view.answer(usa, form(usa) | {CLOSING: "on", "closing.schedule.0.year": "2050"})
+    assert ("No tax rise from 2050" in answer, "<button" in answer) == (True, False)
+
+
 @pytest.mark.parametrize(
     ("key", "boxes", "message"),
     [

@@ -65,7 +65,7 @@ def _closing(design: Design, scenario: Scenario, values: Values) -> Closing | st
     p = design.case.loaded
     year = p.first_year
     if CLOSING in values:
-        year = min(design.levers[-1].read(values).dates())
+        year = max(year, min(design.levers[-1].read(values).dates()))
 
     def rise(reform: Scenario) -> float:
         runs = design.runs(reform)
@@ -78,8 +78,8 @@ def _closing(design: Design, scenario: Scenario, values: Values) -> Closing | st
             return f"No gap is left through {p.last_year}."
         if CLOSING in values:
             needed = rise(design.scenario({k: v for k, v in values.items() if k != CLOSING}))
-    except SsfundError as error:
-        return f"The gap cannot be closed from {year}: {error}."
+    except SsfundError:
+        return f"No tax rise from {year} closes the gap with no debt through {p.last_year}."
     needed = math.ceil(100 * needed - 1e-7) / 100
     words = f"Close the gap through {p.last_year}: a payroll tax rise of {needed:.2f} points"
     return Closing(year, needed, f"{in_base(words, p.base)} from {year}")
