@@ -46,6 +46,7 @@ def test_it_has_the_reform_the_gap_and_the_chance(page):
         f"lasts through 2100 on {100 * never['depletion_year'] / 40:g}% of the 40 paths",
     ):
         assert words in page.brief
+    assert page.text.count("OASI alone") == 1
 
 
 def test_who_pays_is_lifetime_and_generations(page):

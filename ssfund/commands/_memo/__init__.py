@@ -92,5 +92,7 @@ def _said(parts: list[Section], kind: str) -> list[str]:
             for text in found.remarks[kind]:
                 where.setdefault(text.removeprefix(f"{REFORM}: "), []).append(section.title)
     return [
-        f"{titles[0]}: {text}" if len(set(titles)) == 1 else text for text, titles in where.items()
+        f"{titles[0]}: {text}" if len(set(titles)) == 1 else text
+        for text, titles in where.items()
+        if not (text.startswith(f"{NOW}: ") and text.removeprefix(f"{NOW}: ") in where)
     ]

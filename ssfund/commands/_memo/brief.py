@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from ...api.funds import oasi_alone
 from ...changes.scored import Provision
 from ...errors import SsfundError
 from ...fund.sampling import of_paths
@@ -39,7 +38,7 @@ def headline(runs: Runs) -> str:
     else:
         said = [f"With {called(side)} the fund {fate(side)}." for side in runs.reforms]
         said.append(f"Under current law it {now}.")
-    return " ".join([*said, *oasi_alone(p, runs.case.scenario)])
+    return " ".join([*said, *runs.oasi])
 
 
 def called(side: str) -> str:
@@ -84,7 +83,7 @@ def _in_words(runs: Runs, side: str) -> Section:
             words += f" (SSA's provision {change.name})"
             scorers.append("SSA's actuaries scored each provision alone.")
         elif change.is_lever:
-            scorers.append("ssfund's model scores the levers, not the scheme's actuaries.")
+            scorers.append("The levers are scored by ssfund, not by the scheme's actuaries.")
         points.append(f"{words}.")
     title = "The reform" if side == REFORM else ": ".join(filter(None, [side, scenario.title]))
     return Section(title, " ".join(dict.fromkeys(scorers)), points=points)

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from ...api.arguments import distinct
 from ...api.case import Case
 from ...api.command import command_of, load_scenarios
+from ...api.funds import oasi_alone
 from ...api.inputs import Data, Inputs, load_cases
 from ...base import in_base
 from ...errors import SsfundError
@@ -52,6 +54,11 @@ class Runs:
     def subjects(self) -> list[str]:
         """The sides that the page is about: the reforms, or else current law."""
         return list(self.reforms) or [NOW]
+
+    @cached_property
+    def oasi(self) -> list[str]:
+        """OASI's own date, which the page gives once: in its headline."""
+        return [*map(for_the_page, oasi_alone(self.case.loaded, self.case.scenario))]
 
     def named(self, side: str, text: str) -> str:
         """Text about one side, with its name if there are several reforms."""

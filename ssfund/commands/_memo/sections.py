@@ -53,9 +53,8 @@ _SCORES = (
 )
 _LASTS = (
     "A tax that balances the period can leave the fund falling fast after it. The flat fund ratio "
-    "tax stops that fall. The infinite rows pay for ever: the stable one if payroll then grows as "
-    "outgo does, the unstable one if each keeps its own growth. Lee-Carter mortality follows past "
-    "trends."
+    "tax stops that fall. After the horizon, the stable row has payroll grow as outgo does, and "
+    "the unstable row gives each its own growth. Lee-Carter mortality follows past trends."
 )
 _EARNERS = (
     "Scheduled is what current law promises, and payable what its income covers. The replacement "
@@ -81,9 +80,11 @@ def _section(
     """A section on one side, or the reason why the data cannot support it."""
     title = runs.named(side, title)
     try:
-        return Section(title, runs.worded(about), *parts(runs, side))
+        tables, charts = parts(runs, side)
     except SsfundError as error:
         return Section(title, left_out=str(error))
+    tables = [replace(t, findings=[f for f in t.findings if f not in runs.oasi]) for t in tables]
+    return Section(title, runs.worded(about), tables, charts)
 
 
 def _summary(runs: Runs) -> Section:
@@ -152,9 +153,7 @@ def _scores(runs: Runs, side: str) -> Parts:
     )
     figures = [c for c in found.layout.columns if c.name not in ("provision", "what")]
     columns = [Column("what", "Change", cell=_change, prose=True), *figures]
-    # The headline has OASI's own date.
-    findings = [text for text in found.findings if text not in runs.summary(NOW).findings]
-    return [replace(found, layout=replace(found.layout, columns=columns), findings=findings)], []
+    return [replace(found, layout=replace(found.layout, columns=columns))], []
 
 
 def _what_it_takes(runs: Runs, side: str) -> Parts:
