@@ -23,6 +23,8 @@ def in_base(text: str, base: str) -> str:
     """Text that was written for payroll. The names of files, flags and columns are left alone."""
     if base == "payroll":
         return text
+    if (text, base) == ("Payroll", "contributions"):  # a column that a reform does not move
+        return "Contributions\nunder\ncurrent law"
     words = {
         "base": base,
         "Base": base[0].upper() + base[1:],

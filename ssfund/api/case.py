@@ -90,7 +90,8 @@ class Case:
                     f"{self.loaded.name} has no reform model and no scheme; for US law give "
                     f"--reform-model us2026, and for another country's {models.SCHEME_FLAG}"
                 )
-            return SchemeReform(models.lives_of(self.model, None, assumptions, years), levers)
+            lives = models.lives_of(self.model, None, assumptions, years, self.loaded.cpi)
+            return SchemeReform(lives, levers)
 
     @property
     def has_cells(self) -> bool:

@@ -9,6 +9,7 @@ from ..changes.base import Change
 from ..demography.cohorts import drivers_for
 from ..demography.model import Assumptions, PopulationModel
 from ..errors import SsfundError
+from ..ledger import Array
 from ..projection import SINGLE_FUNDS, Projection
 from ..readers.bundled import catalog
 from ..tables.files import read_bytes, recording
@@ -96,19 +97,31 @@ class _Named(Generic[T]):
 
 @lru_cache(maxsize=4)
 def _lives(
-    population: PopulationModel, model: "ReformModel | None", named: _Named[Assumptions], years: int
+    population: PopulationModel,
+    model: "ReformModel | None",
+    named: _Named[Assumptions],
+    years: int,
+    cpi: tuple[float, ...],
 ) -> "Lives":
     from ..reforms.economy import Economy, Lives
 
     drivers = drivers_for(population, named.value, years)
-    return Lives(population, drivers) if model is None else Economy(population, drivers, model)
+    return (
+        Lives(population, drivers, cpi=cpi)
+        if model is None
+        else Economy(population, drivers, model)
+    )
 
 
 def lives_of(
-    population: PopulationModel, model: "ReformModel | None", assumptions: Assumptions, years: int
+    population: PopulationModel,
+    model: "ReformModel | None",
+    assumptions: Assumptions,
+    years: int,
+    cpi: Array | None = None,
 ) -> "Lives | Economy":
     """The models under some assumptions. Runs that share them share their cells too."""
-    return _lives(population, model, _Named(assumptions), years)
+    return _lives(population, model, _Named(assumptions), years, () if cpi is None else tuple(cpi))
 
 
 @lru_cache(maxsize=4)

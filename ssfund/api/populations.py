@@ -69,6 +69,12 @@ def remarks_on(
         warnings += [*_far_off(model), *_known_errors(model, assumptions, random)]
     if model.country and not model.origin.lacks:
         notes.append(_scheme(model))
+        rates = {"central.real_wage_growth", "central.inflation"} & model.origin.given
+        if rates == {"central.real_wage_growth"} and projection.cpi is None:
+            notes.append(
+                f"{projection.name} has no price index, so past its end wages keep its own growth, "
+                "whatever real_wage_growth is. To set them, give inflation too."
+            )
         warnings += _mismatches(model, projection)
     return notes, warnings
 

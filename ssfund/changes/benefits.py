@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..errors import spans
 from ..ledger import Array
 from ..schedule import Schedule, path
 from .base import RETIREMENT_YEARS, Change, course, setting, yearly
@@ -36,17 +37,16 @@ class Cola(BenefitLever):
         return f"Each December's COLA {course(self.schedule, '{:+g} points')}"
 
     def amend(self, law: Law) -> None:
-        points = np.maximum(yearly(self.schedule, law.years), -self._room(law))
-        law.cola = 1 + points / (100 + law.economy.indexation)
-
-    def _room(self, law: Law) -> float:
-        return max(law.economy.indexation, 0)
+        rises = law.economy.indexation(law.years)
+        points = np.maximum(yearly(self.schedule, law.years), -np.maximum(rises, 0))
+        law.cola = 1 + points / (100 + rises)
 
     def doubts(self, law: Law) -> Iterator[str]:
-        if min(self.schedule.values()) < -(room := self._room(law)):
+        room = np.maximum(law.economy.indexation(law.years), 0)
+        if (capped := yearly(self.schedule, law.years) < -room - 1e-9).any():
             yield (
-                f"A COLA is never negative, and the model's is {room:.3g}% a year, so cola takes "
-                f"at most {room:.3g} points."
+                f"A COLA is never negative, so in {spans(law.years[capped])} cola takes only what "
+                f"the model's is: {room[capped][0]:.3g} points in {law.years[capped][0]}."
             )
 
 
@@ -226,6 +226,13 @@ class LongevityIndexing(BenefitLever):
     def amend(self, law: Law) -> None:
         law.longevity_indexing = self._factor
         law.indexed += law.years >= self.start
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        if np.allclose(self._factor(law.economy, law.years), 1, rtol=0, atol=1e-9):
+            yield (
+                f"The model's life expectancy does not move after {self.start - 5}, so "
+                "longevity_indexing changes nothing on the central path."
+            )
 
     def _factor(self, economy: Economy, cohorts: Array) -> Array:
         """The factor that offsets longer lives. The lags are SSA's."""

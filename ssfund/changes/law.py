@@ -12,9 +12,8 @@ from ..ledger import Array
 class Economy(Protocol):
     """What levers ask of the world. Where it has random paths, they are on the last axis."""
 
-    @property
-    def indexation(self) -> float:
-        """The yearly rise in a pension under current law, in percent."""
+    def indexation(self, years: Array) -> Array:
+        """Each December's rise in a pension under current law, in percent."""
 
     @property
     def highest(self) -> float:

@@ -90,7 +90,7 @@ def ffr(
                 found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
             tail = other.table.set_index("measure").loc["unstable"]
             found.notes.append(
-                "Lee-Carter mortality carries on the past trend in death rates. With it outgo "
+                "Lee-Carter mortality has death rates fall at one steady pace. With it outgo "
                 f"grows {tail['outgo_growth']:.2f}% and payroll {tail['payroll_growth']:.2f}%."
             )
             found.warnings += [f"Lee-Carter: {text}" for text in case.fixed_scores("longevity")]

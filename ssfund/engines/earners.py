@@ -83,7 +83,7 @@ def _growth(sides: Sides, people: list[Earner], age: int) -> list[str]:
     if not sides.changes:
         return []
     for late in (old for old in _LATE if old > age):
-        for earner in sorted(people[::-1], key=lambda earner: earner.name != "medium"):
+        for earner in sorted(people, key=lambda e: (e.name != "medium", -e.born)):
             before, after = sides.benefits(earner, np.array([age, late]))
             now, then = 100 * (after / before - 1)
             if abs(then - now) >= _GROWS:

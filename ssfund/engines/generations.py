@@ -84,7 +84,7 @@ def generations(
             f"{WORKING_AGE} to {retired_from - 1}, and future members are younger.",
             f"The horizon cuts short those born after {end - _PAID_UP}: their taxes are in, but "
             "not all their benefits, so their net is no measure of what they gain or lose. Those "
-            f"born after {end - retired_from} draw no pension by {end}.",
+            f"born after {end - retired_from} are not {retired_from} by {end}.",
             *_notes(current, reformed, changes),
         ],
     )

@@ -41,12 +41,18 @@ def stepwise(rule: Rule, actual: Projection | None, by_year: bool) -> Result:
         "corridor": [_SIDES[side] for side in course.side],
         "tax_base": lived.tax_base,
     }
+    warnings = Debt.of(plan, lived.in_debt(course.fund)).warnings("This financing")
+    if experience.base != plan.base:
+        warnings.append(
+            f"The plan's base is '{plan.base}', but that of {experience.name} is "
+            f"'{experience.base}'. Unless they are one thing, the rates are wrong."
+        )
     return result(
         yearly if by_year else terms,
         subtitle=rule.describe() + ("" if actual is None else f"; experience: {actual.name}"),
         findings=_findings(terms),
         notes=_notes(plan, experience, rule, terms),
-        warnings=Debt.of(plan, lived.in_debt(course.fund)).warnings("This financing"),
+        warnings=warnings,
     )
 
 
@@ -93,6 +99,8 @@ def _check_experience(plan: Projection, actual: Projection) -> None:
         raise SsfundError(
             f"--actual {actual.name} is for {actual.fund}, but the plan for {plan.fund}"
         )
+    if "contributions" in (plan.base, actual.base) and plan.base != actual.base:
+        raise SsfundError(f"--actual {actual.name} and {plan.name} need the same base")
     for year in actual.years[tax_base_of(actual) <= 0][:1]:
         raise SsfundError(f"--actual {actual.name} has no payroll in {year} to set a rate on")
     if not 0.1 < actual.payroll[0] / plan.payroll[0] < 10:

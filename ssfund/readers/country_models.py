@@ -220,8 +220,7 @@ def _with_economy(
     real = own.get("real_wage_growth", 1 + model.real_wage_growth / 100)
     workers, _ = central_flows(model, len(projection))
     wages = late_growth(projection.payroll / workers) or real * (1 + model.inflation / 100)
-    known = None if "real_wage_growth" in own else late_growth(projection.cpi)
-    prices = own.get("inflation") or known or wages / real
+    prices = own.get("inflation") or late_growth(projection.cpi) or wages / real
     interest = 1 + float(projection.interest_rate[-1]) / 100
     return replace(
         model,

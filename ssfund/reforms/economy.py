@@ -1,6 +1,6 @@
 """Lives, wages and prices by calendar year, under one set of assumptions."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import cast
 
@@ -21,10 +21,14 @@ FIRST_AGE_AT_MAXIMUM = 22
 
 @dataclass(frozen=True, eq=False)
 class Lives:
-    """A population and its drivers. Where those have paths, results have them last."""
+    """A population and its drivers. Where those have paths, results have them last.
+
+    `cpi` is the data's own price index, if it has one and is a scheme's.
+    """
 
     population: PopulationModel
     drivers: Drivers
+    cpi: tuple[float, ...] = field(default=(), kw_only=True)
 
     @cached_property
     def years(self) -> Array:
@@ -41,12 +45,16 @@ class Lives:
         """The age for a full pension under current law."""
         return self.population.pension_age or 0
 
-    @property
-    def indexation(self) -> float:
-        """The yearly rise in a pension under current law, in percent."""
-        people = self.population
-        real = (1 + people.real_wage_growth / 100) ** people.wage_indexation
-        return float(people.inflation + (100 + people.inflation) * (real - 1))
+    def indexation(self, years: Array) -> Array:
+        """Each December's rise in a pension under current law, in percent."""
+        people, prices = self.population, np.full(len(years), 1 + self.population.inflation / 100)
+        if self.cpi:
+            growth = np.divide(self.cpi[1:], self.cpi[:-1])
+            prices = growth[np.clip(years - self.years[0], 0, len(growth) - 1)]
+        level = self.drivers.wage_level
+        faster = np.interp(years + 1, self.years, level / np.append(1, level[:-1]), left=1)
+        wages = ((1 + people.real_wage_growth / 100) * faster) ** people.wage_indexation
+        return np.asarray(100 * (prices * wages - 1))
 
     def current_law(self, beyond: int = 0) -> law.Law:
         """A scheme's law: a pension age and nothing else. It may run `beyond` the years."""

@@ -137,3 +137,10 @@ def test_a_terms_last_year_is_no_review_but_the_year_before_can_be(shock_in, end
     actual = replace(plan, outgo=plan.outgo * np.where(np.arange(40) == shock_in, 1.5, 1))
     term = ssfund.stepwise(plan, actual=actual, m=4).iloc[0]
     assert (term["end_year"], term["ended_by"]) == (2030 + shock_in, ended_by)
+
+
+def test_experience_on_another_base():
+    p = steady()
+    assert "'GDP'" in ssfund.stepwise(p, actual=replace(p, base="GDP")).attrs["warnings"][0]
+    with pytest.raises(ssfund.SsfundError, match="need the same base"):
+        ssfund.stepwise(p, actual=replace(p, base="contributions"))

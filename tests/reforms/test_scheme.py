@@ -89,3 +89,39 @@ def test_what_a_scheme_lacks_is_named():
         factor("cola: {2035: -1}", population=None)
     with pytest.raises(SsfundError, match="who tells apart"):
         factor("{cola: {2035: -1}, who: [retired]}")
+
+
+def test_a_cola_is_cut_by_at_most_that_years_own_rise():
+    prices = np.cumprod(np.where(np.arange(40) < 10, 1.08, 1.02))
+    data, change = replace(steady(), cpi=prices), "cola: {2031: -4, 2032: 0}"
+    heads = people()[0][2]
+    drew = (heads[66:].sum() + heads[65] / 2) / heads[65:].sum()
+    assert factor(change, data)[2] == approx(1 - drew * 4 / 108)
+    late = load_projection(data, change="cola: {2031: -4}", population=KOREA)
+    assert "in 2039-2069 cola takes only" in late.warnings[0]
+
+
+def test_pensions_that_follow_slower_wages_have_less_to_cut(write):
+    scenario = write("s.yaml", "assumptions: {wage_growth_change: {2030: -1.5}}")
+    inputs = {"change": "cola: {2031: -3.5}", "population": KOREA | {"indexation": "wages"}}
+    data = replace(steady(), cpi=1.02 ** np.arange(40))
+    assert not load_projection(data, **inputs).warnings
+    assert "never negative" in load_projection(data, scenario=scenario, **inputs).warnings[0]
+
+
+def test_longevity_indexing_after_lives_stop_lengthening_says_so():
+    table = ssfund.score("longevity_indexing: {start: 2080}", data="jp2024")
+    assert "changes nothing" in " ".join(table.attrs["warnings"])
+
+
+def test_real_wage_growth_stands_on_the_datas_prices():
+    def extended(data, **central):
+        table = ssfund.ffr(data, population=KOREA | {"central": central})
+        return table["tax_increase"][4], " ".join(table.attrs["notes"])
+
+    priced = replace(steady(), cpi=1.02 ** np.arange(40))
+    alone, both = (
+        extended(priced, real_wage_growth=1.5, **more)[0] for more in ({}, {"inflation": 2})
+    )
+    assert alone == approx(both)
+    assert "give inflation too" in extended(steady(), real_wage_growth=1.5)[1]
