@@ -178,7 +178,12 @@ def panels(result: Result, chart: Chart) -> list[bytes]:
 
 def _fitted(ax: Any) -> "Figure":
     """A panel with margins from the length of its labels. A layout engine takes twice the time."""
+    from matplotlib.ticker import MaxNLocator
+
     (width, height), figure = _PANEL, ax.figure
+    for axis in (ax.xaxis, ax.yaxis):
+        if isinstance(locator := axis.get_major_locator(), MaxNLocator):
+            locator.set_params(nbins=5)
     names = ax.yaxis.get_major_formatter().format_ticks(ax.get_yticks())
     longest = max((len(line) for name in names for line in name.split("\n")), default=0)
     left = 0.45 + 0.085 * longest if ax.get_ylabel() else 0.15 + 0.065 * longest

@@ -29,7 +29,7 @@ _METHOD = (
 def page(runs: Runs, invocation: str, files: Mapping[str, bytes]) -> Page:
     """The whole report. `files` is the recording of what the runs read."""
     # The sensitivities come last, as they push the central run's cells out of the models' cache.
-    verdict, first, doubts = brief.headline(runs), brief.brief(runs), brief.doubts(runs)
+    doubts, verdict, first = brief.doubts(runs), brief.headline(runs), brief.brief(runs)
     detail = sections.sections(runs)
     hashes = digests(files)
     bundled = {name: sha for name, sha in hashes.items() if name.startswith("ssfund: ")}
