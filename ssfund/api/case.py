@@ -213,7 +213,8 @@ class Case:
 
     def beside_oasi(self, found: Result) -> Result:
         """A result whose verdict is on the combined funds, with OASI's own date after it."""
-        found.findings[1:1] = oasi_alone(self.loaded, self.scenario)
+        subject = "That" if found.findings else "The fund here"
+        found.findings[1:1] = oasi_alone(self.loaded, self.scenario, subject)
         return found
 
     def plus(self, changes: Sequence[Change]) -> Projection:

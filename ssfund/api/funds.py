@@ -14,16 +14,16 @@ from ..scenario.changes import Scenario
 from .models import kept
 
 _FUNDS = ("oasdi", "oasi")
-_APART = "That is OASI and DI combined, which the law keeps apart"
 
 
-def oasi_alone(data: Projection, scenario: Scenario) -> list[str]:
+def oasi_alone(data: Projection, scenario: Scenario, subject: str = "That") -> list[str]:
     """The sentence to put after a date for the combined funds, or none for other data."""
     if data.fund != "OASDI":
         return []
+    apart = f"{subject} is OASI and DI combined, which the law keeps apart"
     report, _, alternative = data.baseline.partition("#")
     if "funds" not in catalog()["projections"].get(report, {}):
-        return [f"{_APART}: OASI alone may run out sooner."]
+        return [f"{apart}: OASI alone may run out sooner."]
     read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, How())
     both, oasi = (loaded.projection for loaded in kept((data.baseline, _FUNDS), read))
     year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
@@ -35,4 +35,4 @@ def oasi_alone(data: Projection, scenario: Scenario) -> list[str]:
         for name in ("reserve", "income", "outgo", "interest_rate")
     )
     assumed = "" if is_own else ", on the report's own assumptions,"
-    return [f"{_APART}: under current law{assumed} OASI alone {fate}."]
+    return [f"{apart}: under current law{assumed} OASI alone {fate}."]

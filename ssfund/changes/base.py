@@ -1,6 +1,7 @@
 """What every change has, and how its fields are declared."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, ClassVar, Literal, NamedTuple
@@ -169,4 +170,4 @@ def course(schedule: Schedule, form: str) -> str:
     *way, (year, value) = sorted(schedule.items())
     points = ", ".join(f"{form.format(v)} in {y}" for y, v in way)
     last = f"{form.format(value)} from {year}"
-    return f"{points}, moving to {last}" if way else last
+    return re.sub(r"(?<![\d.])1 points", "1 point", f"{points}, moving to {last}" if way else last)

@@ -34,7 +34,7 @@ class Cola(BenefitLever):
     schedule: Schedule = setting("Change", "schedule", -5, 5, "points")
 
     def words(self, first_year: int) -> str:
-        return f"Each December's COLA {course(self.schedule, '{:+g} points')}"
+        return f"Each December's COLA changes by {course(self.schedule, '{:+g} points')}"
 
     def amend(self, law: Law) -> None:
         rises = law.economy.indexation(law.years)

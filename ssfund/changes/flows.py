@@ -107,7 +107,7 @@ class Interest(Change):
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
     def words(self, first_year: int) -> str:
-        return f"Interest {course(self.schedule, '{:+g} points')}"
+        return f"Interest changes by {course(self.schedule, '{:+g} points')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(interest=yearly(self.schedule, projection.years))

@@ -60,7 +60,7 @@ class TaxAboveMaximum(OnTheMaximum):
             dollars = f"at {self.indexed_from} wages" if self.indexed_from else "(not indexed)"
             above = f" and ${self.above:,.0f} {dollars}"
         earning = _earning(self.credit)
-        return f"{tax} on pay above the maximum{above} from {self.start}{rates}, {earning}"
+        return f"{tax} applies to pay above the maximum{above} from {self.start}{rates}, {earning}"
 
     def fault(self) -> str:
         return "has indexed_from but no above" if self.indexed_from and not self.above else ""

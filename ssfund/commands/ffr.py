@@ -108,7 +108,7 @@ def ffr(
             found.table = found.table[[*found.table.columns.drop(later), *later]]
         return found
 
-    return compare(data, inputs, engine).shown(
+    return compare(data, inputs, lambda case: case.beside_oasi(engine(case))).shown(
         _LAYOUT, Chart("The fund ratio under each tax rise", _draw)
     )
 

@@ -102,8 +102,11 @@ def _by_earner(ax: Any, frame: pd.DataFrame, column: str) -> None:
 def _draw_changes(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     for ax, name in zip(axes, ("taxes", "benefits"), strict=True):
         _by_earner(ax, frame, f"{name}_change")
-        ax.axhline(0, color=GREY, linewidth=0.8)
         unknown = ": unknown" if frame[f"{name}_change"].isna().all() else ""
+        if unknown:
+            ax.set_yticks([])
+        else:
+            ax.axhline(0, color=GREY, linewidth=0.8)
         ax.set(ylabel="Change, in percent", title=f"Lifetime {name}{unknown}")
 
 

@@ -56,7 +56,7 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
         # Its rows depart from the central path in migration and longevity, whatever the scenario.
         _, limits = remarks_on(case.model, case.loaded, case.model.central, random=False)
         found.warnings += [text for text in limits if text not in case.model_remarks()[1]]
-        return found
+        return case.beside_oasi(found)
 
     chart = Chart("The assumptions, ranked by their effect on the balance", _draw)
     return compare(data, inputs, engine).shown(_LAYOUT, chart)

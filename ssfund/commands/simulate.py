@@ -167,7 +167,9 @@ def simulate(
         if depletion or rises is not None:
             sizes = _RISES if rises is None else arguments.numbers("--rises", rises)
             chart = Chart("Depletion of the fund by size of tax rise", _depletion, 2)
-            return method.depletion(futures, horizon, sizes).shown(_DEPLETION, chart)
+            return case.beside_oasi(method.depletion(futures, horizon, sizes)).shown(
+                _DEPLETION, chart
+            )
         if solvent_share is not None:
             shares = arguments.numbers("--solvent-share", solvent_share)
             every = {"solvent_share": range(1, 100)}

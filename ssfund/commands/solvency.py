@@ -48,7 +48,7 @@ def _layout(borrows: bool) -> Layout:
         "Solvency",
         [
             Column("years", "Period", cell=lambda row: f"{row['years']} years"),
-            Column("end_year", "Last year"),
+            Column("end_year", "Ends in"),
             Column("income_rate", "Income rate, % of payroll", 2),
             Column("cost_rate", "Cost rate, % of payroll", 2),
             Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),

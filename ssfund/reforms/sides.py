@@ -79,7 +79,7 @@ class Sides:
     def warnings(self, earners: Sequence[Earner], shown: Sequence[str]) -> list[str]:
         """Why some of the reformed figures that are `shown` are empty."""
         found = [
-            f"The effect of {listed(names)} on an earner's {what} is unknown, so it is left empty. "
+            f"The effect of {listed(names)} on an earner's {what} is unknown. "
             "Only a change in the law's own terms can be followed to one person."
             for what in shown
             if (names := self.unknown(what))

@@ -136,7 +136,7 @@ def test_japan_with_a_change():
     year = ssfund.solvency("jp2024", change="benefits: {2030: 10}", years=97)["depletion_year"][0]
     assert f"runs out in {year}. Under current law it is solvent" in table.attrs["findings"][0]
     page = Page("report.html")
-    assert page.rows["The reform beside current law"]["Last year"] == ["2098"] * 2 + ["2120"] * 2
+    assert page.rows["The reform beside current law"]["Ends in"] == ["2098"] * 2 + ["2120"] * 2
     warnings = [text.rpartition(": ")[2] for text in table.attrs["warnings"]]
     assert len(warnings) == len(set(warnings)) > 1
     assert all(words in page.text for words in ("yen", "no debt through 2120", "Through 2120 the"))

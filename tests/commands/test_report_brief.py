@@ -111,7 +111,7 @@ def test_several_scenarios(written):
         rise = ssfund.solve(scenario=name)["tax_increase"][0]
         own = page.rows[f"{name}: What it would still take"]
         assert own["Payroll tax rise, points"] == [f"{rise:z.2f}"]
-    assert len(page.rows["The reforms beside current law"]["Last year"]) == 3
+    assert len(page.rows["The reforms beside current law"]["Ends in"]) == 3
 
 
 @pytest.mark.parametrize(("base", "years"), [("gdp", 75), ("", 3)])

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -26,7 +27,18 @@ def test_a_fund_that_runs_out_after_the_75_years_is_not_said_to_last(cli):
     assert re.search(r"not by 2048 +not by 2073 +not by 2098", shown)
 
 
-@pytest.mark.parametrize("function", [ssfund.solvency, ssfund.score, ssfund.project])
+@pytest.mark.parametrize(
+    "function",
+    [
+        ssfund.solvency,
+        ssfund.score,
+        ssfund.project,
+        ssfund.ffr,
+        ssfund.sensitivity,
+        partial(ssfund.simulate, paths=5),
+        partial(ssfund.simulate, paths=5, rises=1),
+    ],
+)
 def test_the_combined_date_has_oasis_beside_it(function):
     assert "under current law OASI alone runs out in 2032." in said(function(data="tr2026"))
     assert "own assumptions, OASI alone runs out in 2032" in said(function(interest=9))

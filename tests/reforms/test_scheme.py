@@ -103,7 +103,7 @@ def test_a_cola_is_cut_by_at_most_that_years_own_rise():
 
 def test_pensions_that_follow_slower_wages_have_less_to_cut(write):
     scenario = write("s.yaml", "assumptions: {wage_growth_change: {2030: -1.5}}")
-    inputs = {"change": "cola: {2031: -3.5}", "population": KOREA | {"indexation": "wages"}}
+    inputs = {"change": "cola: {2031: -4.5}", "population": KOREA | {"indexation": "wages"}}
     data = replace(steady(), cpi=1.02 ** np.arange(40))
     assert not load_projection(data, **inputs).warnings
     assert "never negative" in load_projection(data, scenario=scenario, **inputs).warnings[0]
