@@ -55,8 +55,8 @@ class Grid:
     """Cells, and where each row came from. `delimiter` is empty unless the source is text.
 
     `merged` maps a merged cell's line and column to its last column. `hidden` holds lines, and
-    `titles` any words about the table that are not among its rows. A turned grid's first `added`
-    rows are not in the file, and `moved` has the line of each cell that is not on its row's.
+    `titles` and `footnotes` any words about the table that are not among its rows. A turned grid's
+    first `added` rows are not in the file. `moved` has the line of each cell not on its row's.
     """
 
     name: str
@@ -67,6 +67,7 @@ class Grid:
     merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
     hidden: frozenset[int] = frozenset()
     titles: tuple[str, ...] = ()
+    footnotes: tuple[str, ...] = ()
     added: int = 0
     moved: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
@@ -74,6 +75,10 @@ class Grid:
         """One cell; those past the end of a row are empty."""
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
+
+    def text(self, row: int) -> str:
+        """All that a row shows."""
+        return " ".join(str(cell) for cell in self.rows[row] if not is_blank(cell))
 
     def place(self, row: int, column: int = 0) -> str:
         """A cell's place as the user sees it."""

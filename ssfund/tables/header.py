@@ -78,9 +78,7 @@ def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> 
     width = min(max(len(grid.rows[r]) for r in (*above, row, *under)), most)
     header = Header([], [], key, row, first, [*grid.titles, *titles])
     covers = [_covers(grid, r, width) for r in (*under, *reversed(above))]
-    overall = title_unit(
-        header.titles, [cell for r in (*above, row) for cell in grid.rows[r][:width]]
-    )
+    overall = title_unit(header.titles)
     for column in range(width):
         stack = [str(grid.cell(r, column)) for r in (*above[1 - _NAME_ROWS :], row, *under)]
         over = [cover[column] for cover in covers if column in cover]

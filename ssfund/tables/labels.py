@@ -48,8 +48,9 @@ class Label:
     `to_percent` turns the column's numbers into percent, if the header says what they are.
     `of` is "GDP" or "payroll" if it names one as what they are a share of. `scale` is the size of
     its unit of money; a bare "$" is 1. The unit's `source` is the "header" itself, a "span" over a
-    column to the left with nothing between, a "title" or the "user". `forms` are the ways to name
-    the column, the fullest first. It is `given` if the user named it.
+    column to the left with nothing between, a "title", a "caption" that was found to apply, or the
+    "user". `forms` are the ways to name the column, the fullest first. It is `given` if the user
+    named it.
     """
 
     text: str

@@ -189,9 +189,6 @@ def _turn(grid: Grid, schema: Schema) -> Grid | None:
     else:
         return None
 
-    def text(index: int) -> str:
-        return " ".join(str(cell) for cell in grid.rows[index] if not is_blank(cell))
-
     def has_values(index: int) -> bool:
         cells = grid.rows[index][keyed[0] :]
         return any(read_number(cell) or isinstance(cell, Uncalculated) for cell in cells[:200])
@@ -204,9 +201,11 @@ def _turn(grid: Grid, schema: Schema) -> Grid | None:
     corner = [""] * keyed[0]
     corner[labelled[0]] = dict(schema.given or ()).get(schema.key, schema.key)
     turned = [["", *corner, *row[keyed[0] :]]]
-    turned += [["" if r - 1 in (top, *body) else text(r - 1), *grid.rows[r]] for r in body]
-    titles = (*grid.titles, *map(text, range(top)), *(str(cell) for cell in row[: keyed[0]]))
-    return replace(grid.only([top, *body]), rows=turned, titles=titles, added=1).turned()
+    turned += [["" if r - 1 in (top, *body) else grid.text(r - 1), *grid.rows[r]] for r in body]
+    titles = (*grid.titles, *map(grid.text, range(top)), *(str(cell) for cell in row[: keyed[0]]))
+    footnotes = tuple(grid.text(r) for r in rows if r > body[-1])
+    kept = grid.only([top, *body])
+    return replace(kept, rows=turned, titles=titles, footnotes=footnotes, added=1).turned()
 
 
 def _best_header(grid: Grid, schema: Schema) -> Header | None:

@@ -9,6 +9,8 @@ from .numbers import read_number
 from .schema import Schema
 from .table import Table
 
+# This many rows with no key are kept for what they say of units.
+_FOOTNOTES = 30
 _UNSPLIT = re.compile(r"\s*\d+[,;\t |]+\d[-\d.,;\t |%$]*")
 _SUMMARY = re.compile(r"\W*(grand |sub-?)?(totals?|sum|average|mean)\b", re.IGNORECASE)
 
@@ -27,6 +29,7 @@ def collect_rows(table: Table, header: Header, schema: Schema) -> None:
     for row in others:
         _check_skipped(table, header, schema, row)
     _warn_of_errors(table, others)
+    table.footnotes = [*grid.footnotes, *map(grid.text, others[:_FOOTNOTES])]
     if grid.delimiter and not grid.transposed:
         _check_widths(table, header)
 

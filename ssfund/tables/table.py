@@ -36,6 +36,7 @@ class Table:
     titles: list[str]
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    footnotes: list[str] = field(default_factory=list)
 
     @property
     def name(self) -> str:

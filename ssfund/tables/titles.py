@@ -1,29 +1,64 @@
-"""The unit that a table's titles give to the columns that state none."""
+"""What a table's titles and footnotes say of units."""
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from .labels import GDP_WORDS, Label, plain, read_label
 
-# The end of a title such as "Outlays as a share of GDP", but not of "Outlays reach 6% of GDP".
-_AS_SHARE = re.compile(
-    rf"(?:^|[^\d ] )(?:percent(?:age)?|per cent|share) (?:of )?((?:taxable )?payroll|{GDP_WORDS})$"
+# "Outlays as a share of GDP", but not "Outlays reach 6% of GDP".
+_SHARE = re.compile(
+    r"(|.*?[^\d ] )(?:percent(?:age)?|per cent|pct|pro[cz]ent|pourcentage|porcentaje|share(?= ))"
+    rf"(?: (?:(?:of|d[aeou]|de[lrs]|van|av) |(?={GDP_WORDS}|payroll))(.+))?"
 )
+_LIST_COMMA = re.compile(r", (?=(\w+,? ){0,4}and )")
+_NUMBERING = re.compile(r"\b(table [\d ]+|\d{4})\b")
+# What a percent may be of; and whether it is just that, or only stands in for it.
+_WHOLES = [
+    (rf"(nominal |the )?({GDP_WORDS})\b", "GDP", True),
+    (r"(\w+ ){0,3}(payroll|wages|wage bill|salary|salaries|earnings|pay)\b", "payroll", True),
+    (r"(\w+ )?(contribution|tax|wage) base", "payroll", True),
+    (r"(\w+ ){0,2}(gni|gnp|national (income|product))\b", "GDP", False),
+]
 
 
-def title_unit(titles: Sequence[str], headers: Sequence[Any]) -> Label | None:
-    """A part of a title that is a unit. A bare "percent" is not of payroll."""
-    parts = [part for title in titles for part in re.split(r"[;:()\[\]]|[.,](?!\d)", title)]
-    for part in parts:
+class Clause(NamedTuple):
+    """A part of a title that gives its `subject` a unit: money, a percent `of` a base, or both.
+
+    It `is_exact` unless the percent is of something else, for which that base would stand in.
+    """
+
+    text: str
+    subject: str
+    is_money: bool
+    of: str = ""
+    is_exact: bool = True
+
+
+def _parts(titles: Iterable[str]) -> list[str]:
+    return [part for title in titles for part in re.split(r"[;:()\[\]]|[.,](?!\d)", title)]
+
+
+def title_unit(titles: Iterable[str]) -> Label | None:
+    """A part of a title that is a unit and no more. A bare "percent" is not of payroll."""
+    for part in _parts(titles):
         label = read_label(part)
         is_percent = label.to_percent and not label.is_of_gdp and plain(part).count(" ") > 1
         if label.is_unit and ((label.scale or 1) > 1 or is_percent):
             return label
-    for found in filter(None, (_AS_SHARE.search(plain(part)) for part in parts)):
-        unit = read_label(f"percent of {found[1]}")
-        # Where some headers have this unit, the title is about those.
-        own = (read_label(cell) for cell in headers if isinstance(cell, str))
-        if not any(label.to_percent and label.of == unit.of for label in own):
-            return unit
     return None
+
+
+def clauses(titles: Iterable[str]) -> Iterator[Clause]:
+    """The parts of titles that speak of a unit."""
+    for part in _parts(_LIST_COMMA.sub(" ", title[:1000]) for title in titles):
+        words = " ".join(_NUMBERING.sub("", plain(part)).split())
+        has_unit, found = bool(read_label(part).scale), _SHARE.fullmatch(words)
+        if found:
+            wholes = (whole[1:] for whole in _WHOLES if re.match(whole[0], found[2] or ""))
+            of, is_exact = next(wholes, ("payroll", False))
+            if is_exact or not words.startswith("share", found.end(1)):
+                is_money = has_unit or "amounts and " in words or " and amounts" in words
+                yield Clause(part.strip(), found[1], is_money, of, is_exact)
+        elif has_unit:
+            yield Clause(part.strip(), words, True)

@@ -1,7 +1,5 @@
 """What a table's rates are measured against: payroll, or else GDP, or else contributions."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...errors import SsfundError, quoted
@@ -12,46 +10,38 @@ from ...tables.numbers import read_number
 from ...tables.table import Table
 from .columns import FLOWS, RATES, RESERVES, How
 
-# Under a title that says percent of GDP, a flow with larger numbers than this is still an amount.
-MOST_OF_GDP = 50
+# A flow with larger numbers than this is an amount, though a percent unit stands near it.
+_MOST_IMPLIED = 50
 
 
-def weigh_title(table: Table, how: How) -> None:
-    """Take a title's percent of GDP off all columns, unless outgo can be in that unit."""
-    outgo = "outgo" if "outgo" in table else "cost_rate"
-    small = all(
-        n.value() <= MOST_OF_GDP for n in filter(None, map(read_number, table.cells(outgo)))
-    )
-    applies = small and (table.label(outgo).is_of_gdp or table.label(outgo).source == "user")
-    if "payroll" in table and not (table.label("payroll").given and _is_gdp(table)):
-        # Beside payroll, a cost rate is of payroll.
-        applies &= "cost_rate" not in table and (_has_gdp(table) or how.growth is not None)
-    for column, (index, label) in table.columns.items():
-        if label.source == "title" and label.is_of_gdp and not applies:
-            table.columns[column] = index, replace(label, to_percent=None, of="", source="header")
+def flow_columns(table: Table) -> list[str]:
+    """The columns of money in or out, as amounts or as rates."""
+    return [column for name in (*FLOWS, *RATES) for column in table.parts(name)]
+
+
+def is_percent(table: Table, column: str) -> bool:
+    """Whether a column is in percent by its name, its own unit or its first cell."""
+    label, first = table.label(column), read_number(table.cells(column)[0])
+    marked = (label.to_percent and not label.implied) or (first and first.percent)
+    return column in RATES or bool(marked)
 
 
 def _measures(table: Table) -> dict[str, str]:
     """What each flow is in percent of. An amount has ""."""
     found = {}
-    for column in [*(part for flow in FLOWS for part in table.parts(flow)), *RATES]:
-        if column in table:
-            label, numbers = (
-                table.label(column),
-                [*filter(None, map(read_number, table.cells(column)))],
-            )
-            too_large = label.implied and any(n.value() > MOST_OF_GDP for n in numbers)
-            is_rate = (label.to_percent and not too_large) or any(n.percent for n in numbers[:1])
-            found[column] = (label.of or "payroll") if is_rate or column in RATES else ""
-    # A rate beside its own amount is not needed.
-    return {
-        column: of
-        for column, of in found.items()
-        if not any(column == rate and found.get(flow) == "" for flow, (rate, _) in FLOWS.items())
-    }
+    for column in flow_columns(table):
+        label, numbers = table.label(column), filter(None, map(read_number, table.cells(column)))
+        may_be = label.to_percent and all(n.value() <= _MOST_IMPLIED for n in numbers)
+        found[column] = (label.of or "payroll") if may_be or is_percent(table, column) else ""
+    # A rate is not needed beside its own flow in another unit.
+    for flow, (rate, _) in FLOWS.items():
+        if flow in found and rate in found and found[flow] != found[rate]:
+            del found[rate]
+    return found
 
 
-def _has_gdp(table: Table) -> bool:
+def has_gdp(table: Table) -> bool:
+    """Whether GDP is there up to the last year."""
     return "gdp" in table and not (is_blank(last := table.cells("gdp")[-1]) or is_error(last))
 
 
@@ -60,37 +50,45 @@ def _has_payroll(table: Table) -> bool:
     if "payroll" not in table:
         return False
     label = table.label("payroll")
-    if not label.is_of_gdp or label.source == "span" or _is_gdp(table) or _has_gdp(table):
+    if not label.is_of_gdp or label.source == "span" or is_gdp(table) or has_gdp(table):
         return True
     return any(n.value() > 100 for n in filter(None, map(read_number, table.cells("payroll"))))
 
 
-def _is_gdp(table: Table) -> bool:
+def is_gdp(table: Table) -> bool:
     """Whether the column that is named as payroll holds GDP."""
     label = table.label("payroll")
     in_full = label.given and (not label.to_percent or label.implied)
     if in_full and read_label(label.text).of == "GDP":
         return True
     by_header = (
-        table.label(c).source != "title" for c, of in _measures(table).items() if of == "GDP"
+        table.label(c).source != "caption" for c, of in _measures(table).items() if of == "GDP"
     )
     return in_full and "gdp" not in table and any(by_header)
 
 
 def growth_for(table: Table, how: How) -> float | None:
     """The growth of the base, if the table holds rates alone. It is refused if it has no base."""
-    measures = set(_measures(table).values())
-    if _has_payroll(table) or measures == {""} or (_has_gdp(table) and "payroll" not in measures):
+    headers = {of: quoted(table.label(c).text) for c, of in reversed(_measures(table).items())}
+    measures = set(headers)
+    if _has_payroll(table) or measures == {""} or (has_gdp(table) and "payroll" not in measures):
         if how.growth is not None and how.strict:
+            unless = ""
+            if measures == {""}:
+                unless = '; if they are percents, say so, as in --column "outgo=HEADER (%)"'
             raise SsfundError(
-                f"--growth is for a table of rates alone, and {table.name} has amounts"
+                f"--growth is for a table of rates alone, and {table.name} has amounts{unless}"
             )
         return None
-    if "" in measures or len(measures) > 1:
-        table.require("payroll" if "payroll" in measures else "gdp")
+    units = " and ".join(
+        f"{header} is {f'in percent of {of}' if of else 'an amount'}"
+        for of, header in headers.items()
+    )
+    if len(measures) > 1:
+        table.require("payroll" if "payroll" in measures else "gdp", also=f", as {units}")
     (base,) = measures
     if how.growth is None:
-        table.require(base.lower(), also="; a table of rates alone needs --growth instead")
+        table.require(base.lower(), also=f"; {units}, and rates alone need --growth instead")
     table.notes.append(
         f"The table has rates alone, so {base} is set to 100 in the valuation year and grows by "
         f"{how.growth:g}% a year. Amounts are in that unit."
@@ -109,13 +107,13 @@ def growth_for(table: Table, how: How) -> float | None:
 def base_of(table: Table, growth: float | None) -> tuple[str, list[str]]:
     """The name of the base, and the columns that give it. Rates alone have none."""
     if "payroll" in table:
-        return "GDP" if _is_gdp(table) else "payroll", ["payroll"]
+        return "GDP" if is_gdp(table) else "payroll", ["payroll"]
     measures = _measures(table)
-    if growth is not None:
-        return next(iter(measures.values())), []
     # An amount's own rate cannot be checked with no payroll.
     table.set_aside(*(rate for rate in RATES if rate not in measures))
-    if _has_gdp(table):
+    if growth is not None:
+        return next(iter(measures.values())), []
+    if has_gdp(table):
         table.notes.append("The table has no payroll, so rates are in percent of GDP.")
         return "GDP", ["gdp"]
     columns, joiner = table.parts("contributions") or table.parts("income"), " and "

@@ -9,10 +9,9 @@ from ...ledger import Array, percent_of
 from ...projection import MAX_AMOUNT
 from ...tables.grid import Scaled, is_blank, is_error
 from ...tables.labels import UNITS
-from ...tables.numbers import read_number
 from ...tables.table import Table
 from ..series import fill
-from .base import MOST_OF_GDP, base_of, grown
+from .base import base_of, grown, is_percent
 from .columns import FLOWS, RATES, RESERVES
 
 # What a flow is, very roughly, as a share of outgo; and outgo of payroll.
@@ -87,10 +86,6 @@ class Flows:
             return False
         if column == "payroll" and (self.base == "GDP" or not label.is_of_gdp):
             return False
-        if label.source == "title" and label.is_of_gdp:
-            numbers = filter(None, map(read_number, self.table.cells(column)))
-            most = 100 if column in ("payroll", "tax_base") else 300
-            return all(abs(number.value()) <= most for number in numbers)
         return bool(label.to_percent and label.of and not label.implied)
 
     def shown_in(self, table: Table, column: str) -> Array:
@@ -189,31 +184,29 @@ class Flows:
     def _is_percent(self, name: str, column: str) -> bool:
         """Whether a flow's column is in percent. An implied unit counts only if it makes sense."""
         table = self.table
-        label, first = table.label(column), read_number(table.cells(column)[0])
-        if (first and first.percent) or (label.to_percent and not label.implied):
+        label = table.label(column)
+        if is_percent(table, column):
             return True
         if not label.to_percent:
             return False
         values = table.read(column, gaps=True)[0]
         if not self._columns:
-            is_percent = True
+            applies = True
         elif label.source == "title" and FLOWS[name][0] in table and label.of:
-            is_percent = False  # the title is about the rate beside it
-        elif label.source == "title" and label.is_of_gdp:
-            is_percent = bool(np.nanmax(values) <= MOST_OF_GDP)
+            applies = False  # the title is about the rate beside it
         else:
-            is_percent = self._is_nearer_as_percent(name, column, values)
-        unit = label.to_percent if is_percent else None
+            applies = self._is_nearer_as_percent(name, column, values)
+        unit = label.to_percent if applies else None
         table.columns[column] = (
             table.columns[column][0],
             replace(label, source="header", to_percent=unit),
         )
-        if is_percent:
+        if applies:
             of = f" of {label.of}" if label.of else ""
             table.notes.append(
                 f"{quoted(label.text)} was taken to be under the unit of percent{of}."
             )
-        return is_percent
+        return applies
 
     def _is_nearer_as_percent(self, name: str, column: str, values: Array) -> bool:
         table, label = self.table, self.table.label(column)

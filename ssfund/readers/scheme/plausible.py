@@ -7,10 +7,9 @@ import numpy as np
 from ...errors import quoted
 from ...ledger import percent_of
 from ...projection import Projection
-from ...tables.labels import Label, read_label
+from ...tables.labels import Label
 from ...tables.numbers import read_number
 from ...tables.table import Table
-from .base import MOST_OF_GDP
 from .words import meaning
 
 _IN = (
@@ -70,22 +69,6 @@ def unused_warning(labels: list[Label]) -> list[str]:
         f"Not used, but it looks like money in or out: {names}. If the columns that were read do "
         "not include it, add it with --column other_income=HEADER or, with the other outgo, "
         "--column outgo=HEADER."
-    ]
-
-
-def title_warnings(table: Table) -> list[str]:
-    """Warn of a title in percent of GDP over small numbers that were all read as amounts."""
-    own = [label for _, label in table.unused if label.source != "title"]
-    labels = [*own, *map(table.label, table.columns)]
-    titles = [title for title in table.titles if read_label(title).is_of_gdp]
-    if not titles or "outgo" not in table or any(label.is_of_gdp for label in labels):
-        return []
-    numbers = filter(None, map(read_number, table.cells("outgo")))
-    if table.label("outgo").source == "user" or any(n.value() > MOST_OF_GDP for n in numbers):
-        return []
-    return [
-        f"The title {quoted(titles[0])} speaks of percent of GDP, but outgo was not read so. State "
-        'its unit, as in --column "outgo=HEADER (% of GDP)" or "outgo=HEADER (amount)".'
     ]
 
 

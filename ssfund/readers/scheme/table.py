@@ -14,7 +14,8 @@ from ...tables.grid import is_blank
 from ...tables.labels import UNITS
 from ...tables.table import Table
 from . import options, plausible
-from .base import growth_for, weigh_title
+from .base import growth_for
+from .captions import weigh_titles
 from .columns import FLOWS, INTEREST, RATES, RESERVES, How, Loaded
 from .flows import Flows
 from .settle import settle
@@ -33,7 +34,7 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
     if "payroll" not in table and "tax_base" in table:
         table.columns["payroll"] = table.columns.pop("tax_base")
     table.require("outgo", "cost_rate")
-    weigh_title(table, how)
+    weigh_titles(table, how)
     how = replace(how, growth=growth_for(table, how))
     if how.interest is None and not any(form in table for form in INTEREST):
         table.require(*INTEREST[:3], "investment_income", also=", or give --interest")
@@ -136,7 +137,6 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     on_years = _on_the_years(everything, how, p, top, len(fund.reading.reserves))
     notes = dict.fromkeys([*table.notes, *quiet.unused_note(spare), *on_years, *p.notes])
     whole_ = plausible.whole_warnings(p, how.interest is None and not fund.yields.any())
-    whole_ += plausible.title_warnings(table)
     warnings = dict.fromkeys([*table.warnings, *whole_, *plausible.unused_warning(missed)])
     p = replace(p, notes=tuple(notes), warnings=tuple(warnings))
     return Loaded(p, tuple(traces(table, year, spare, fund.reading, flows.base)))
