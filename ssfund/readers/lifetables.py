@@ -13,7 +13,7 @@ from ..errors import SsfundError, choice, quoted, spans, whole
 from ..ledger import Array
 from ..tables.files import display_name, split_selector
 from ..tables.grid import from_frame, is_blank
-from ..tables.labels import Label, read_label
+from ..tables.labels import Label, plain, read_label
 from ..tables.locate import find_table, read_table
 from ..tables.numbers import read_number, read_year
 from ..tables.schema import Named, Schema
@@ -240,7 +240,25 @@ def _per_one(table: Table, column: str) -> Array:
     table.refuse(
         rates > (1 if column == "qx" else _MAX_RATE), column, f"that is too high; {way_out}"
     )
-    return rates
+    return _deaths(table, rates) if column == "qx" else rates
+
+
+def _deaths(table: Table, rates: Array) -> Array:
+    """Probabilities that start over a half and fall with age are of surviving, not of dying."""
+    ages = np.array(table.keys)
+    youngest, older = rates[ages.argmin()], rates[ages >= np.median(ages)]
+    if np.ptp(ages) < 5 or youngest <= 0.5 or np.median(older) >= youngest:
+        return rates
+    said = " ".join(map(plain, [*table.titles, *table.footnotes, *table.label("qx").forms]))
+    if not re.search(r"\b1? ?p ?x\b|(one|1) year surviv", said):
+        raise table.error(
+            int(ages.argmin()),
+            "qx",
+            "qx falls with age, as survival does; if it is one year's survival, write px in the "
+            "title or header, and if it is the share still alive, use --column lx=HEADER",
+        )
+    table.notes.append("The values are px, so q = 1 − p.")
+    return 1 - rates
 
 
 def _life_table(

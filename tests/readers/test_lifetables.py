@@ -191,3 +191,16 @@ def test_a_title_names_the_sex_and_column_names_any_header(write):
         ssfund.funding(file, sex="female", column=named)
     with pytest.raises(SsfundError, match=r"'Âge', 'Décès'; name it with --column age="):
         ssfund.variance(file)
+
+
+def test_survival_probabilities_are_not_deaths(write):
+    q = [0.01 * 1.5**k for k in range(12)] + [1]
+    rows = "".join(
+        f"{60 + k},{1 - each / 2 if k < 12 else 0},{1 - each}\n" for k, each in enumerate(q)
+    )
+    titled = write("a", "Survival probabilities px\nAge,Males,Females\n" + rows)
+    assert read_life_table(titled, None, "female").q.tolist() == approx(q)
+    named = write("b", "Age,other,px\n" + rows)
+    assert read_life_table(named, None, None, [("qx", "px")]).q.tolist() == approx(q)
+    with pytest.raises(SsfundError, match=r"line 3 \(age 60\): qx falls with age.*lx=HEADER"):
+        read_life_table(write("c", "Survival probabilities\nAge,Males,Females\n" + rows), None, "f")
