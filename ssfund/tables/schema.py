@@ -12,8 +12,9 @@ from .numbers import read_year
 
 # Each column that a user names, with its header.
 Named = Sequence[tuple[str, str]]
-# How well a header names a column, the best first. The loose ones are with and without "total".
-FIRST_CHOICE, SECOND_CHOICE, NEAR, LOOSE, LOOSER = range(5)
+# How well a header names a column, the best first. One that is respelt is a first choice in the
+# other number, singular or plural. The loose ones are with and without "total".
+FIRST_CHOICE, RESPELT, SECOND_CHOICE, NEAR, LOOSE, LOOSER = range(6)
 
 
 def _stem(words: Sequence[str]) -> str:
@@ -61,13 +62,25 @@ class Schema:
         return replace(self, given=named, strict=strict)
 
     @cached_property
-    def _names(self) -> dict[str, tuple[str, int]]:
-        return {
-            _stem(re.split(r"[-_ ]+", synonym.strip())): (name, rank)
+    def _synonyms(self) -> list[tuple[list[str], str, int]]:
+        """The words of each, its column and its rank."""
+        return [
+            (re.split(r"[-_ ]+", synonym.strip()), name, rank)
             for name, synonyms in self.columns.items()
-            for rank, choices in reversed(list(enumerate(f"{name},{synonyms}".split(";"))))
+            for rank, choices in zip(
+                (FIRST_CHOICE, SECOND_CHOICE), f"{name},{synonyms}".split(";"), strict=False
+            )
             for synonym in filter(None, choices.split(","))
-        }
+        ]
+
+    @cached_property
+    def _names(self) -> dict[str, tuple[str, int]]:
+        worst_first = sorted(self._synonyms, key=lambda synonym: -synonym[2])
+        return {_stem(words): (name, rank) for words, name, rank in worst_first}
+
+    @cached_property
+    def _spellings(self) -> set[str]:
+        return {"".join(words) for words, _, rank in self._synonyms if rank == FIRST_CHOICE}
 
     @cached_property
     def _asked(self) -> list[tuple[str, tuple[str, ...]]]:
@@ -85,7 +98,7 @@ class Schema:
     def rank(self, label: Label) -> int:
         """How well a header names the column that it does name."""
         if found := self._names.get(_stem(label.words)):
-            return found[1]
+            return found[1] if label.squashed in self._spellings else max(found[1], RESPELT)
         if self.named(label) or self.match(label):
             return NEAR
         return LOOSE if "total" in label.words else LOOSER

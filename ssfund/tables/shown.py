@@ -20,6 +20,7 @@ _RAISED = dict(zip("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", strict=True))
 _SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])+')
 # Text in quotes, in brackets or after a backslash is only a label.
 _LABELS = re.compile(r'"([^"]*)"|\\(.)|\[[^]]*\]|[_*].')
+_CURRENCY = re.compile(r"[ $€£¥().]|\b(us|usd|eur|gbp|chf|cad|aud|jpy|sek|nok|dkk|kr)\b")
 _CONDITION = re.compile(r"\[(<=|>=|<>|[<>=]) *(-?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?)\]")
 _TESTS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "<>": operator.ne}
 _TESTS |= {">": operator.gt, ">=": operator.ge}
@@ -38,7 +39,7 @@ class _Section(NamedTuple):
 
 def _section(code: str) -> _Section:
     bare = re.sub("(?i)general", "0", _LABELS.sub("", code))
-    label = "".join(text + letter for text, letter in _LABELS.findall(code)).lower().strip(" $€£()")
+    label = _CURRENCY.sub("", "".join(map("".join, _LABELS.findall(code))).lower())
     condition, commas = _CONDITION.search(code), re.search(r"[0#](,+)[^0#]*$", bare)
     kinds = {"percent": "%", "date": "(?i)[dmyhs]", "number": "[0#?]"}
     return _Section(
@@ -65,7 +66,7 @@ class Style:
 
     @cached_property
     def _scales(self) -> bool:
-        return any(section.divisor > 1 for section in self._sections)
+        return any(section.divisor > 1 or section.unit for section in self._sections)
 
     def number(self, value: float) -> Any:
         """A stored number as a percent, a date, a scaled amount, a footnote or itself."""

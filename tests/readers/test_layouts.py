@@ -274,7 +274,7 @@ def test_a_total_with_interest_in_it():
     )
     assert not same(table.rename(columns={"income": "Total income"}))
     assert not same(table.assign(contributions=p.income))
-    assert "its own reserves say" in " ".join(load_projection(table).warnings)
+    assert not same(table)
 
 
 def test_a_first_row_with_only_a_closing_reserve():

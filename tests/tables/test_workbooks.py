@@ -12,7 +12,7 @@ from pytest import approx
 from ssfund import SsfundError, load_projection
 from ssfund.tables.grid import TOP_ROWS, Percent, Scaled
 from ssfund.tables.workbook import open_workbook
-from tests.builders import xlsx
+from tests.builders import xls, xlsx
 
 BILLIONS = '[>=1000]0.0,"bn";0"m"'
 # What is written, its number format, and what the cell then shows.
@@ -25,6 +25,7 @@ CELLS = [
     (-5_500_000, '0.0,,;(0.0,,);"-"', ("scaled", -5.5, None)),
     (1500, BILLIONS, ("scaled", 1.5, 1e9)),
     (230, BILLIONS, ("scaled", 230, 1e6)),
+    (0.3, '0.0" bn"', ("scaled", 0.3, 1e9)),
     (1234.5, '"$"#,##0.00', 1234.5),
     (datetime(2026, 12, 31), "yyyy-mm-dd", datetime(2026, 12, 31)),
     ("=1/0", "0", "#DIV/0!"),
@@ -110,3 +111,11 @@ def test_a_wide_long_sheet_is_read_to_its_last_needed_cell(write):
     rows = [[year, 1000, 15, *[""] * 59, 1, year / 1000, 1] for year in years]
     read = load_projection(write("a", xlsx({"P": [header, *rows]})))
     assert read.interest_rate == approx([year / 1000 for year in years])
+
+
+@pytest.mark.parametrize("header", ["reserve (millions)", "reserve", "reserve ($)"])
+@pytest.mark.parametrize("code", ['0.0" bn"', '"$"0.0"bn"', '0.0" Mrd. EUR"'])
+def test_a_unit_that_a_format_only_writes_is_converted(write, header, code):
+    rows = [[*HEADER, header], [2026, 900, 15, 3, 0.3], [2027, 950, 15, 3, ""]]
+    for content in (xlsx({"P": rows}, {4: code}), xls(rows, {4: code})):
+        assert load_projection(write("a", content)).reserve == approx(300)

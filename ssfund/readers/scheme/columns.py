@@ -48,16 +48,18 @@ def _dated(before: str, after: str) -> str:
 SCHEMA = Schema(
     key="year",
     columns={
-        "year": "calendar year, yr, cy, fiscal year; fy, financial year, date, period, year ending",
+        "year": "calendar year, years, yr, cy, fiscal year; fy, financial year, date, period, "
+        "year ending",
         "payroll": "taxable payroll, effective taxable payroll, total payroll, taxable earnings, "
         "taxable wages, wages, covered payroll, contributory earnings, contribution base; "
         "insurable earnings, total insurable earnings, pensionable earnings, wage bill",
         "tax_base": "",
-        "outgo": "cost, total cost, total outgo, outlays, expenditure, spending, outflow, "
-        "total expenditure, benefits and administration; total outlays, total spending",
+        "outgo": "cost, costs, total cost, total outgo, outlays, expenditure, expenditures, "
+        "spending, outflow, total expenditures, benefits and administration; total outlays, "
+        "total spending",
         "cost_rate": "outgo rate, total cost rate, expenditure rate; pay-as-you-go rate, payg rate",
-        "income": "non-interest income, income excluding interest, tax income, revenue, tax "
-        "revenue",
+        "income": "non-interest income, income excluding interest, tax income, revenue, "
+        "revenues, tax revenue",
         "income_rate": "non-interest income rate, total income rate",
         "total_income": "total revenue",
         "contributions": "; contribution income, total contributions, payroll tax, payroll taxes, "
@@ -80,11 +82,11 @@ SCHEMA = Schema(
         "investment_income": "interest income, net interest, net investment income, "
         "investment earnings, interest earned",
         "interest": "",
-        "reserve": "trust fund, trust fund reserve, asset reserves, assets; net assets, "
-        "fund balance",
+        "reserve": "reserves, trust fund, trust fund reserve, trust fund reserves, "
+        "asset reserves, assets; net assets, fund balance",
         "opening_reserve": "reserve start, initial reserve, starting reserve, opening balance, "
         "reserve at start of year, reserve start of year, reserves at beginning of year, "
-        "reserve 1 january, reserve january 1;"
+        "opening reserves, reserves at start of year, reserve 1 january, reserve january 1;"
         + _dated(
             "opening,initial,starting,start of year",
             "start,start of year,beginning of year,1 january,january 1",

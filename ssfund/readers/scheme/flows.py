@@ -19,6 +19,17 @@ _USUAL = {"benefit_tax": 0.05, "other_income": 0.2}
 _USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
 
 
+def take_units_from_formats(table: Table) -> None:
+    """A column whose header has no unit takes one that its format writes after the numbers."""
+    for column, (index, label) in table.columns.items():
+        cell = next((c for c in table.cells(column) if isinstance(c, Scaled) and c.unit), None)
+        if cell is None or not cell.unit or label.source == "user" or (label.scale or 1) > 1:
+            continue
+        if (scale := cell.unit / cell.divisor) > 1:
+            unit = replace(label, to_percent=None, scale=scale, source="header")
+            table.columns[column] = index, unit
+
+
 @dataclass
 class Flows:
     """Reads a table's money. `rounding` is how far all the flows read may be off, by row.

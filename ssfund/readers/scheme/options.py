@@ -17,6 +17,19 @@ from .columns import RESERVES, How
 from .flows import Flows
 from .yields import stated_yields
 
+_BEYOND = (
+    "If what income has beyond its listed parts is interest, that counts twice; name only the "
+    "contributions then, with --column contributions=HEADER."
+)
+_ON_TOP = (
+    "other_income was added to income. If it is not the scheme's, remove it; if it is, name the "
+    "income column with --column contributions=HEADER."
+)
+_INCLUDED = (
+    "Income was taken to include other_income. If that comes on top, name the income column with "
+    "--column contributions=HEADER."
+)
+
 
 def reserves(
     flows: Flows, table: Table, begin: int, top: int
@@ -117,40 +130,44 @@ def interests(flows: Flows, form: str | None, how: How, count: int) -> fund.Inte
 
 def incomes(
     table: Table, series: dict[str, Array], earned: Array | None
-) -> list[tuple[Array, str]]:
-    """The ways to read all income but interest."""
+) -> tuple[list[tuple[Array, str]], list[str]]:
+    """The ways to read all income but interest, and the doubts about the first of them."""
     zero = 0 * series["outgo"]
     other, taxed = series.get("other_income", zero), series.get("benefit_tax", zero)
     if "contributions" in series:
         parts = series["contributions"] + other + taxed
         rest = series.get("income", parts) - parts
         # Beside its parts, "income" is their sum, with or without interest, or has more in it.
-        if not any(
-            np.allclose(rest, gap, 0, 0.005 * parts.max())
-            for gap in (0, 0 if earned is None else earned)
-        ):
-            table.refuse(
-                np.array([rest.min() < -0.005 * parts.max()]),
-                table.require("income", "income_rate"),
-                "that is less than its parts",
-            )
-            remarks = table.warnings if np.median(rest - parts) > 0 else table.notes
-            remarks.append("What income has beyond its listed parts counts as other income.")
-            series["other_income"] = other + np.maximum(rest, 0)
-            parts = parts + np.maximum(rest, 0)
-        return [(parts, "")]
+        gaps = (0, 0 if earned is None else earned)
+        if any(np.allclose(rest, gap, 0, 0.005 * parts.max()) for gap in gaps):
+            return [(parts, "")], []
+        table.refuse(
+            np.array([rest.min() < -0.005 * parts.max()]),
+            table.require("income", "income_rate"),
+            "that is less than its parts",
+        )
+        remarks = table.warnings if np.median(rest - parts) > 0 else table.notes
+        remarks.append("What income has beyond its listed parts counts as other income.")
+        series["other_income"] = other + np.maximum(rest, 0)
+        return [(parts + np.maximum(rest, 0), "")], [] if remarks is table.warnings else [_BEYOND]
     if "income" in series:
-        on_top = series["income"] + other, "other income comes on top of income"
-        if not other.any():
-            return [(series["income"], "")]
-        if (series["income"] < other + taxed).any():
+        income, doubts = series["income"], list[str]()
+        ways = [(income, "")]
+        if other.any() and (income < other + taxed).any():
             table.notes.append("Other income exceeds income, so it was taken to come on top.")
-            return [(on_top[0], "")]
-        return [(series["income"], ""), on_top]
+            ways, doubts = [(income + other, "")], [_ON_TOP]
+        elif other.any():
+            ways, doubts = (
+                [*ways, (income + other, "other income comes on top of income")],
+                [_INCLUDED],
+            )
+        if earned is not None and (income - earned >= other + taxed).all():
+            ways.append((ways[0][0] - earned, "income includes investment income"))
+        return ways, doubts
     if "total_income" in series and earned is not None:
         table.notes.append("Income is total income less investment income.")
-        return [(series["total_income"] - earned, "")]
-    return []
+        return [(series["total_income"] - earned, "")], []
+    return [], []
 
 
 def slack(

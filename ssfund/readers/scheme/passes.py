@@ -1,5 +1,6 @@
 """Read a table by its exact headers, and by their words only for what those do not give."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -12,7 +13,7 @@ from ...projection import Projection
 from ...tables.grid import is_blank, is_error
 from ...tables.locate import NoTable
 from ...tables.numbers import read_number
-from ...tables.schema import SECOND_CHOICE, Schema
+from ...tables.schema import RESPELT, SECOND_CHOICE, Schema
 from ...tables.table import Table
 from . import saved
 from .columns import INTEREST, SCHEMA, How, Loaded, Trace
@@ -126,9 +127,10 @@ def _is_extra(table: Table, column: str) -> bool:
     if label.given or name == "year" or any(map(is_error, cells)):
         return False
     if name.startswith("other_income") and not {"income", "income_rate"} & table.columns.keys():
-        # It adds to contributions, so a slip in a finished column must be mended.
-        return any(map(is_blank, cells)) or not any(map(read_number, cells))
-    return name in _EXTRAS or SCHEMA.rank(label) == SECOND_CHOICE
+        # It adds to contributions, so a mistyped number in a finished column must be mended.
+        slips = (re.search(r"\d", str(cell)) for cell in cells if not read_number(cell))
+        return any(map(is_blank, cells)) or not any(map(read_number, cells)) or not any(slips)
+    return name in _EXTRAS or SCHEMA.rank(label) in (RESPELT, SECOND_CHOICE)
 
 
 def _is_whole(p: Projection, how: How) -> bool:

@@ -12,7 +12,7 @@ from ...errors import SsfundError, quoted
 from ...ledger import Array
 from ...tables.numbers import read_number
 from ...tables.table import Table
-from . import options
+from . import doubts, options
 from .columns import INTEREST, RESERVES, How
 from .flows import Flows
 from .fund import Interests, Reading, best_reading, disagreement, readings
@@ -41,7 +41,8 @@ def settle(
     table, outgo, (known, rounding) = flows.table, series["outgo"], reserves
     years = np.arange(table.keys[0], table.keys[-1] + 1)
     form, interests = _interest(flows, how, len(years), checks=len(known[0][0]) > 1)
-    incomes = options.incomes(table, series, interests[0][0][1])
+    earned = _earned(flows, interests)
+    incomes, in_doubt = options.incomes(table, series, earned)
     candidates = readings(outgo, known, incomes or [(0 * outgo, "")], interests)
     slack = options.slack(flows, form, known[0][0], outgo, years)
     reading = best_reading(candidates, slack, rounding) if incomes else candidates[0]
@@ -58,11 +59,9 @@ def settle(
         if wrong:
             table.warnings.append(wrong)
         is_checked = not wrong
-    if len(incomes) > 1 and not is_checked and reading.income is incomes[0][0]:
-        table.warnings.append(
-            "Income was taken to include other_income. If that comes on top, name the income "
-            "column with --column contributions=HEADER."
-        )
+    if incomes and not is_checked and reading.income is incomes[0][0]:
+        has_earned = earned is not None or reading.earned is not None
+        table.warnings += [*in_doubt, *doubts.income_doubts(table, has_earned)]
 
     if how.interest is not None and reading.yields is not None:
         reading, form = replace(reading, yields=np.full(len(years), how.interest)), None
@@ -87,6 +86,23 @@ def settle(
     return Fund(reading, form, reading.income if incomes else None, yields, reserve, is_checked)
 
 
+def _earned(flows: Flows, interests: Interests) -> Array | None:
+    """Investment income, if the table has it. Beside a yield, it need not be readable."""
+    (_, earned), _ = interests[0]
+    if earned is None and "investment_income" in flows.table:
+        with suppress(SsfundError):
+            amounts = _quiet(flows).amounts("investment_income", signed=True)
+            return flows.filled("investment_income", amounts, amount=False)
+    return earned
+
+
+def _quiet(flows: Flows) -> Flows:
+    """The flows, with their remarks thrown away."""
+    quiet = copy(flows)
+    quiet.table = replace(flows.table, notes=[], warnings=[])
+    return quiet
+
+
 def _rival_yields(table: Table, form: str, yields: Array) -> list[str]:
     """Warn if a column "Interest" that was passed over looks like another yield."""
     if "interest" not in table or not (rival := read_number(table.cells("interest")[0])):
@@ -109,8 +125,6 @@ def _interest(flows: Flows, how: How, count: int, checks: bool) -> tuple[str | N
         return "investment_income", options.interests(flows, "investment_income", how, count)
     # With a given yield, the table's own still ties its flows to its reserves, if it can be read.
     if forms and checks:
-        quiet = copy(flows)
-        quiet.table = replace(flows.table, notes=[], warnings=[])
         with suppress(SsfundError):
-            return forms[0], options.interests(quiet, forms[0], how, count)
+            return forms[0], options.interests(_quiet(flows), forms[0], how, count)
     return None, options.interests(flows, None, how, count)

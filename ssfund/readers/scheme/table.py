@@ -13,11 +13,11 @@ from ...projection import MAX_YEARS, Projection, starting_in
 from ...tables.grid import is_blank
 from ...tables.labels import UNITS
 from ...tables.table import Table
-from . import options, plausible
+from . import doubts, options, plausible
 from .base import growth_for
 from .captions import weigh_titles
 from .columns import FLOWS, INTEREST, RATES, RESERVES, How, Loaded
-from .flows import Flows
+from .flows import Flows, take_units_from_formats
 from .settle import settle
 from .traces import traces
 
@@ -34,6 +34,9 @@ def from_table(table: Table, name: str, how: How) -> Loaded:
     if "payroll" not in table and "tax_base" in table:
         table.columns["payroll"] = table.columns.pop("tax_base")
     table.require("outgo", "cost_rate")
+    take_units_from_formats(table)
+    doubts.name_totals(table)
+    doubts.total_as_income(table)
     weigh_titles(table, how)
     how = replace(how, growth=growth_for(table, how))
     if how.interest is None and not any(form in table for form in INTEREST):
@@ -124,6 +127,8 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     p = starting_in(p, year, fund.reading.reserves.get(year - begin))
 
     spare = [form for form in INTEREST if form in table and form != fund.form]
+    if "total_income" in table and p.income is not None and "investment_income" in spare:
+        spare.remove("investment_income")
     if "total_income" in table and (
         p.income is None or series.keys() & {"income", "contributions"}
     ):
@@ -137,6 +142,7 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     on_years = _on_the_years(everything, how, p, top, len(fund.reading.reserves))
     notes = dict.fromkeys([*table.notes, *quiet.unused_note(spare), *on_years, *p.notes])
     whole_ = plausible.whole_warnings(p, how.interest is None and not fund.yields.any())
+    whole_ += doubts.rivals(table, fund.is_checked)
     warnings = dict.fromkeys([*table.warnings, *whole_, *plausible.unused_warning(missed)])
     p = replace(p, notes=tuple(notes), warnings=tuple(warnings))
     return Loaded(p, tuple(traces(table, year, spare, fund.reading, flows.base)))
