@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,20 +34,25 @@ class Claims(NamedTuple):
     as_disabled: Amount = 0.0
 
 
-class People(Protocol):
+class People:
     """Those whose benefits are worked out together."""
 
     def pias(self, law: Law) -> list[Pia]:
         """Their mean PIA under the formula in force, and under any new one."""
+        raise NotImplementedError
 
     def claims(self, law: Law, at: Dates) -> Claims:
         """When they claim, and what that does to their benefit."""
+        raise NotImplementedError
 
-    def borne(self, at: Dates) -> Amount:
+    def borne(self) -> Amount:
         """The share of longevity indexing that they bear."""
+        return 1.0
 
     def colas(self, law: Law, at: Dates) -> Amount:
         """The factor from changes to the adjustments since they became eligible."""
+        index = cola_index(law)
+        return np.asarray(index[at.year] / index[at.cohort])
 
 
 def cola_index(law: Law) -> Array:
@@ -109,7 +114,7 @@ class Benefit:
     def amount(self, price: Array, longevity: Array) -> Array:
         """The benefit, given each cohort's factors of price and longevity indexing."""
         law, at = self.law, self.at
-        at_award = law.at_award[:, None] * (1 + (longevity[:, None] - 1) * self.people.borne(at))
+        at_award = law.at_award[:, None] * (1 + (longevity[:, None] - 1) * self.people.borne())
         old, *new = ((pia.kept + price[:, None] * pia.rest) * at_award for pia in self._pias)
 
         def paid(by_cohort: Array) -> Array:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..changes.law import BY_FORMULA, Law
-from ..ledger import Amount, Array
-from .benefit import Benefit, Claims, Dates, cola_index, indexing
+from ..ledger import Array
+from .benefit import Benefit, Claims, Dates, People, indexing
 from .economy import FIRST_AGE_AT_MAXIMUM, Economy, best_years
 from .formula import Earnings, Pia, pias
 from .pay import Reach, flat_credit
@@ -17,7 +17,7 @@ NAMING_AGE = 65
 
 
 @dataclass(frozen=True, eq=False)
-class Earner:
+class Earner(People):
     """`pay` is in the dollars of each year, at every age before the claim."""
 
     economy: Economy
@@ -86,13 +86,6 @@ class Earner:
     def claims(self, law: Law, at: Dates) -> Claims:
         ages = law.retirement_age[at.cohort], law.latest_age[at.cohort]
         return Claims(paid=self.economy.model.law.claim_factor(self.claim_age, *ages))
-
-    def borne(self, at: Dates) -> Amount:
-        return 1.0
-
-    def colas(self, law: Law, at: Dates) -> Amount:
-        index = cola_index(law)
-        return np.asarray(index[at.year] / index[at.cohort])
 
     def benefits(self, law: Law, ages: Array) -> Array:
         """A year's benefit at each age, in the dollars of the time; NaN if it cannot be claimed."""

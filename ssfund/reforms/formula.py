@@ -46,7 +46,7 @@ def _inverted(economy: Economy, group: str) -> tuple[Array, Array]:
     # An award's PIA has the wages of its year of eligibility, and only prices since.
     awards = model.awards["disabled" if group == "disabled" else "retired"]
     waited = np.maximum(np.arange(len(awards)) - model.law.earliest_age, 0)
-    eligible = model.pia_year - (0 * waited if group == "disabled" else waited)
+    eligible = model.pia_year - np.where(group == "disabled", 0, waited)
     levels = economy.wage_index(eligible) * model.cpi(model.pia_year) / model.cpi(eligible - 1)
     starts = model.pia_bands / np.average(levels, weights=awards)
     knots = np.array([0, *(bend for bend in formula.bend_points if bend < highest), highest])

@@ -9,7 +9,7 @@ from ..changes.law import Law
 from ..demography.cohorts import flows_by_age, project_population
 from ..demography.model import AGES
 from ..ledger import Amount, Array
-from .benefit import Benefit, Claims, Dates, cola_index
+from .benefit import Benefit, Claims, Dates, People
 from .cells import Cells, half_years
 from .economy import Lives
 from .formula import Pia
@@ -18,7 +18,7 @@ from .reform import Reform
 
 
 @dataclass(frozen=True)
-class _Pensioners:
+class _Pensioners(People):
     """Everyone has one unit of pension. Those who are not `of_age` draw it under other rules."""
 
     of_age: bool
@@ -32,12 +32,8 @@ class _Pensioners:
         drawing = np.clip(at.age + 1 - law.pension_age[at.year], 0, 1)
         return Claims(drawing, drawing)
 
-    def borne(self, at: Dates) -> Amount:
+    def borne(self) -> Amount:
         return float(self.of_age)
-
-    def colas(self, law: Law, at: Dates) -> Amount:
-        index = cola_index(law)
-        return np.asarray(index[at.year] / index[at.cohort])
 
 
 @lru_cache(maxsize=4)

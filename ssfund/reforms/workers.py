@@ -8,7 +8,7 @@ import numpy as np
 from ..changes.law import Law
 from ..ledger import Amount, Array
 from . import claiming
-from .benefit import Claims, Dates, cola_index
+from .benefit import Claims, Dates, People, cola_index
 from .economy import Economy, best_years
 from .formula import Earnings, Pia, awarded, pias, top_ups
 from .model import INDEX_LAG
@@ -21,7 +21,7 @@ _PIA_OF = {"retired": "retired", "widow": "men"}
 
 
 @dataclass(frozen=True, eq=False)
-class Workers:
+class Workers(People):
     """One kind of cell. `laws` has the law for each of `WHO`, since a life can pass through two."""
 
     economy: Economy
@@ -105,17 +105,16 @@ class Workers:
         ages = self.laws["retired"].retirement_age[turned_62]
         return Claims(as_disabled=np.clip(ages - at.age, 0, 1))
 
-    def borne(self, at: Dates) -> Amount:
+    def borne(self) -> Amount:
         if self.kind == "converted":
             return np.asarray(np.clip((self.onsets - _WORK_FROM) / _WORK_YEARS, 0, 1))
         return 0.0 if self.kind == "disabled" else 1.0
 
     def colas(self, law: Law, at: Dates) -> Amount:
-        index = cola_index(law)
         if self.kind != "converted" or np.array_equal(law.cola, self.laws["disabled"].cola):
-            return np.asarray(index[at.year] / index[at.cohort])
+            return super().colas(law, at)
         retired = at.year - np.maximum(at.age - round(self.economy.retirement_age), 0)
-        earlier = cola_index(self.laws["disabled"])
+        index, earlier = cola_index(law), cola_index(self.laws["disabled"])
         return np.asarray(index[at.year] / index[retired] * earlier[retired] / earlier[at.cohort])
 
 
