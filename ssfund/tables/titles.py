@@ -52,7 +52,7 @@ def title_unit(titles: Iterable[str]) -> Label | None:
 def clauses(titles: Iterable[str]) -> Iterator[Clause]:
     """The parts of titles that speak of a unit."""
     for part in _parts(_LIST_COMMA.sub(" ", title[:1000]) for title in titles):
-        words = " ".join(_NUMBERING.sub("", plain(part)).split())
+        words = " ".join(_NUMBERING.sub("", plain(part)).replace("ratio to", "share of").split())
         has_unit, found = bool(read_label(part).scale), _SHARE.fullmatch(words)
         if found:
             wholes = (whole[1:] for whole in _WHOLES if re.match(whole[0], found[2] or ""))

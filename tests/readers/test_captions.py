@@ -114,6 +114,7 @@ def test_a_yield_is_no_share_of_gdp(write):
         ("In percent of total insured wages", "payroll", False),
         ("Table 3.1 % of pensionable pay", "payroll", False),
         ("Note: all figures in percent of GDP", "GDP", False),
+        ("Ratio to GDP (%)", "GDP", False),
         ("En % du PIB", "GDP", False),
         ("In % of GNI", "GDP", True),
         ("In % der Lohnsumme", "payroll", True),
@@ -122,7 +123,9 @@ def test_a_yield_is_no_share_of_gdp(write):
 @pytest.mark.parametrize("place", ["title", "footnote"])
 @pytest.mark.parametrize("turned", [False, True])
 def test_percents_are_never_taken_for_money(read, caption, base, warns, place, turned):
-    with pytest.raises(SsfundError, match=rf"'Expenditure' is in percent of {base}.*--growth"):
+    with pytest.raises(
+        SsfundError, match=rf"'Expenditure' is in percent of {base}.*--growth.*amount"
+    ):
         read(OF_PAYROLL, turned=turned, **{place: caption})
     p = read(OF_PAYROLL, turned=turned, growth=3.5, **{place: caption})
     assert (has_the_flows(p), p.base, bool(p.warnings)) == (True, base, warns)
@@ -136,7 +139,13 @@ def test_a_sheets_name_is_a_title(write):
 
 
 @pytest.mark.parametrize(
-    "footnote", ["Yields in percent", "The rate is 12 percent of payroll", "Share of members"]
+    "footnote",
+    [
+        "Yields in percent",
+        "Debt in % of GNI",
+        "The rate is 12 percent of payroll",
+        "Share of members",
+    ],
 )
 def test_other_percents_leave_amounts_alone(read, footnote):
     p = read(AMOUNTS, footnote=footnote)

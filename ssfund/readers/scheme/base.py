@@ -88,7 +88,10 @@ def growth_for(table: Table, how: How) -> float | None:
         table.require("payroll" if "payroll" in measures else "gdp", also=f", as {units}")
     (base,) = measures
     if how.growth is None:
-        table.require(base.lower(), also=f"; {units}, and rates alone need --growth instead")
+        also = f"; {units}, and rates alone need --growth instead"
+        if any(table.label(column).source == "caption" for column in table.columns):
+            also += '; if they are money, say so of each, as in --column "outgo=HEADER (amount)"'
+        table.require(base.lower(), also=also)
     table.notes.append(
         f"The table has rates alone, so {base} is set to 100 in the valuation year and grows by "
         f"{how.growth:g}% a year. Amounts are in that unit."

@@ -26,7 +26,7 @@ _KINDS = {
     "reserve": "reserve|asset|fund balance",
     "rate": "^(all )?rates",
     "payroll": "payroll|wage|earning",
-    "other": r"gdp|rates?\b|ratio|yield|return|growth|inflation",
+    "other": r"gdp|rates?\b|ratio|yield|return|growth|inflation|debt|deficit",
 }
 _OTHERS = {"payroll": "payroll", "tax_base": "payroll", "interest": "interest"}
 _OTHERS |= {"investment_income": "interest"} | dict.fromkeys(RESERVES, "reserve")
