@@ -65,14 +65,14 @@ def inspect(
 
     if table is not None:
         return life(table).shown(_LAYOUT)
+    sources = [*files, *several(data)]
     try:
         if year is not None or sex is not None:
             raise SsfundError(
                 "--year and --sex are for a life table; --first-year is a projection's"
             )
-        return compare([*files, *several(data)], inputs, _projection).shown(_LAYOUT)
+        return compare(sources, inputs, _projection).shown(_LAYOUT)
     except SsfundError as error:
-        sources = [*files, *several(data)]
         if len(files) == 1 and data is None and not isinstance(files[0], Projection):
             try:
                 return life(files[0]).shown(_LAYOUT)
@@ -98,16 +98,11 @@ def _projection(case: Case) -> Result:
         t._replace(note=t.note or "the first is the valuation year") if t.column == "year" else t
         for t in case.traces or _series(p)
     ]
-    if "interest_rate" not in (trace.column for trace in traces):
-        traces.append(
-            Trace(
-                "interest_rate", "", "percent", p.interest_rate[0], p.interest_rate[-1], "as used"
-            )
-        )
-    if (
-        not {"reserve", "opening_reserve"} & {trace.column for trace in traces}
-        and p.reserve is not None
-    ):
+    traced = {trace.column for trace in traces}
+    if "interest_rate" not in traced:
+        first, last = p.interest_rate[[0, -1]]
+        traces.append(Trace("interest_rate", "", "percent", first, last, "as used"))
+    if p.reserve is not None and not {"reserve", "opening_reserve"} & traced:
         traces.append(Trace("reserve", "", p.unit, p.reserve, None, "at the valuation date"))
     return _table(traces, finding)
 

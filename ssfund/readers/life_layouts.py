@@ -104,19 +104,12 @@ def _age_by_year(grid: Grid, named: Named) -> Grid:
         filled = (r for r in grid.rows[top + 1 : top + HEADER_ROWS] if not all(map(is_blank, r)))
         below = next(filled, [])[:start]
         if all(map(_is_year, across)):
-            names, down = (
-                ("age", "year"),
-                [c for c, cell in enumerate(below) if read_age(cell) is not None],
-            )
+            names = "age", "year"
+            down = [c for c, cell in enumerate(below) if read_age(cell) is not None]
         else:
-            ages = [read_age(cell) for cell in across]
-            in_order = None not in ages and ages == list(
-                range(ages[0] or 0, (ages[0] or 0) + len(ages))
-            )
-            names, down = (
-                ("year", "age"),
-                [c for c, cell in enumerate(below) if in_order and _is_year(cell)],
-            )
+            names, ages = ("year", "age"), [read_age(cell) for cell in across]
+            in_order = ages == list(range(ages[0] or 0, (ages[0] or 0) + len(ages)))
+            down = [c for c, cell in enumerate(below) if in_order and _is_year(cell)]
         if not down:
             continue
         body = range(top + 1, len(grid.rows))

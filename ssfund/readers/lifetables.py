@@ -1,7 +1,7 @@
 """Life tables from bundled names and from the files of SSA, NCHS, the HMD and the SOA."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,13 +15,13 @@ from ..tables.files import display_name, split_selector
 from ..tables.grid import from_frame, is_blank
 from ..tables.labels import Label, plain, read_label
 from ..tables.locate import find_table, read_table
-from ..tables.numbers import read_number, read_year
+from ..tables.numbers import read_year
 from ..tables.schema import Named, Schema
 from ..tables.table import Table
 from .ages import is_open_age, read_age
 from .bundled import DATA, bundled_name, catalog
 from .life_layouts import plain_layout
-from .scheme.columns import Trace
+from .scheme.columns import Trace, ends
 
 _FORMS = ("qx", "lx", "mx")
 # Observed central death rates reach 6 where a single person dies early in the year.
@@ -292,12 +292,10 @@ def _life_table(
         if expectancy is not None:
             q = np.append(q, 1.0)
     if expectancy is not None:
-        last.refuse(
-            np.array([not 0 < expectancy < 20]),
-            "age",
-            "the life expectancy left at that age is out of range",
-        )
+        wrong = np.array([not 0 < expectancy < 20])
+        last.refuse(wrong, "age", "the life expectancy left at that age is out of range")
     used = ("age", "year", "sex", form, *(() if expectancy is None else ("ex",)))
+    spare = [column for column in table.columns if column not in used]
     chosen = ", ".join(str(part) for part in (year, sex) if part and str(part) not in name)
     life = close_table(
         f"{name} ({chosen})" if chosen else name,
@@ -305,11 +303,7 @@ def _life_table(
         q,
         open_expectancy=expectancy,
         source=source,
-        notes=[
-            *table.warnings,
-            *table.notes,
-            *table.unused_note([c for c in table.columns if c not in used]),
-        ],
+        notes=[*table.warnings, *table.notes, *table.unused_note(spare)],
     )
     return life, _traces(table, used)
 
@@ -330,9 +324,9 @@ def _with_values(table: Table, form: str) -> Table:
 
 def _last_expectancy(last: Table) -> float | None:
     """The life expectancy in a table's last row: its ex, or 1 / mx."""
-    if "ex" in last and read_number(last.cells("ex")[0]):
+    if "ex" in last and last.seen("ex"):
         return float(last.numbers("ex")[0])
-    if "mx" in last and read_number(last.cells("mx")[0]) and (rate := _per_one(last, "mx")[0]) > 0:
+    if "mx" in last and last.seen("mx") and (rate := _per_one(last, "mx")[0]) > 0:
         return float(1 / rate)
     return None
 
@@ -341,22 +335,13 @@ def _traces(table: Table, used: Collection[str]) -> list[Trace]:
     traces = []
     for column, (_, label) in sorted(table.columns.items(), key=lambda item: item[1][0]):
         header = label.forms[0] or label.text
-        numbers = [r.value() for cell in table.cells(column) if (r := read_number(cell))]
-        values = (
-            table.keys
-            if column == "age"
-            else table.read(column)[0].tolist()
-            if column in _FORMS and column in used
-            else numbers
-        )
+        values: Sequence[float] = table.keys if column == "age" else table.seen(column)
+        if column in _FORMS and column in used:
+            values = table.read(column)[0].tolist()
         units = {1.0: "percent", 0.1: "per 1,000"}
         unit = units.get(label.to_percent or 0, "per 1") if column in ("qx", "mx") else ""
-        ends = (values[0], values[-1]) if values else (None, None)
-        traces.append(
-            Trace(column, header, unit, *ends)
-            if column in used
-            else Trace("", header, note="not used")
-        )
+        unused = Trace("", header, note="not used")
+        traces.append(Trace(column, header, unit, *ends(values)) if column in used else unused)
     return traces + [Trace("", label.text, note="not used") for _, label in table.unused]
 
 

@@ -67,12 +67,10 @@ def projections_from_frame(frame: Any, how: How, name: str = "DataFrame") -> lis
 
 
 def _noted(loaded: Loaded, how: How) -> Loaded:
+    if how.interest is None:
+        return loaded
     note = f"Interest is {how.interest or 0:g}% a year, as given."
-    return (
-        loaded
-        if how.interest is None
-        else loaded._replace(projection=with_note(loaded.projection, note))
-    )
+    return loaded._replace(projection=with_note(loaded.projection, note))
 
 
 def ready_made(p: Projection, how: How) -> Loaded:

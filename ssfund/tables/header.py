@@ -1,7 +1,7 @@
 """A header is everything above a column: names, units, groups and titles, in any order."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -231,22 +231,12 @@ def _named(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
 
 def _candidates(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:
     """Columns with that very header; then with it, units aside; then the one of that number."""
-    yield [
-        c
-        for c, label in enumerate(labels)
-        if label.text and plain(wanted) in map(plain, (label.text, *label.forms[:1]))
-    ]
-    yield [
-        c
-        for c, label in enumerate(labels)
-        if label.text and plain(wanted) in map(plain, label.forms)
-    ]
-    words = read_label(wanted).words
-    yield [
-        c
-        for c, label in enumerate(labels)
-        if words and words in (read_label(f).words for f in label.forms)
-    ]
+    text, words = plain(wanted), read_label(wanted).words
+    headed = [(c, label) for c, label in enumerate(labels) if label.text]
+    yield [c for c, label in headed if text in map(plain, (label.text, *label.forms[:1]))]
+    yield [c for c, label in headed if text in map(plain, label.forms)]
+    forms = enumerate(map(read_label, label.forms) for label in labels)
+    yield [c for c, each in forms if words and words in (form.words for form in each)]
     yield [c for c in range(len(labels)) if wanted.strip() == str(c + 1)]
 
 
@@ -258,8 +248,12 @@ def twins(grid: Grid, header: Header, columns: Sequence[int], cause: str) -> Ssf
     )
 
 
-def listed(labels: Sequence[Label]) -> str:
+def listed(labels: Iterable[Label]) -> str:
     """The headers that were found, for a refusal."""
-    texts = [label.text for label in labels if label.text]
+    return f"the headers are {some([label.text for label in labels if label.text])}"
+
+
+def some(texts: Sequence[str]) -> str:
+    """The first few texts in quotes, and how many are left."""
     more = f" and {len(texts) - 20} more" if len(texts) > 20 else ""
-    return f"the headers are {', '.join(map(quoted, texts[:20]))}{more}"
+    return ", ".join(map(quoted, texts[:20])) + more

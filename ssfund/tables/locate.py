@@ -21,6 +21,7 @@ from .workbook import open_workbook
 _CANDIDATES = 8
 # This many columns of a sheet are read whether they are known or not.
 _NARROW = 50
+_NO_HEADER = "column {}, with no header"
 
 Prepare = Callable[[Grid], Grid]
 
@@ -118,12 +119,7 @@ def find_table(grid: Grid, schema: Schema) -> Table:
     _refuse_formulas(grid, range(header.key_row, len(grid.rows)), used)
     sample = range(header.first_data_row, min(header.first_data_row + 50, len(grid.rows)))
     unused = [
-        (
-            i,
-            replace(
-                label, text=label.forms[0] if label.text else f"column {i + 1}, with no header"
-            ),
-        )
+        (i, replace(label, text=label.forms[0] if label.text else _NO_HEADER.format(i + 1)))
         for i, label in enumerate(header.labels)
         if i not in used and (label.text or any(not is_blank(grid.cell(r, i)) for r in sample))
     ]
@@ -232,10 +228,7 @@ def _best(grid: Grid, header: Header, schema: Schema, name: str, claims: list[in
     if len(best) > 1 and name.startswith("lx"):  # lx is survivors, Lx is years lived
         best = [i for i in best if "L" not in header.labels[i].text] or best
     if len(best) > 1:
-        way_out = (
-            "remove or rename one"
-            if schema.given is None
-            else f"pick one with --column {name}=HEADER"
-        )
+        flag = f"pick one with --column {name}=HEADER"
+        way_out = "remove or rename one" if schema.given is None else flag
         raise twins(grid, header, best, f"both give {name}; {way_out}")
     return best

@@ -1,7 +1,7 @@
 """The columns of one kind of table, and which of them a header names."""
 
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -61,26 +61,20 @@ class Schema:
         ]
         return replace(self, given=named, strict=strict)
 
-    @cached_property
-    def _synonyms(self) -> list[tuple[list[str], str, int]]:
-        """The words of each, its column and its rank."""
-        return [
-            (re.split(r"[-_ ]+", synonym.strip()), name, rank)
-            for name, synonyms in self.columns.items()
-            for rank, choices in zip(
-                (FIRST_CHOICE, SECOND_CHOICE), f"{name},{synonyms}".split(";"), strict=False
-            )
-            for synonym in filter(None, choices.split(","))
-        ]
+    def _synonyms(self, part: int) -> Iterator[tuple[list[str], str]]:
+        """The words of each first or second choice, and its column."""
+        for name, synonyms in self.columns.items():
+            for synonym in filter(None, f"{name},{synonyms};".split(";")[part].split(",")):
+                yield re.split(r"[-_ ]+", synonym.strip()), name
 
     @cached_property
     def _names(self) -> dict[str, tuple[str, int]]:
-        worst_first = sorted(self._synonyms, key=lambda synonym: -synonym[2])
-        return {_stem(words): (name, rank) for words, name, rank in worst_first}
+        ranks = ((1, SECOND_CHOICE), (0, FIRST_CHOICE))
+        return {_stem(w): (name, rank) for part, rank in ranks for w, name in self._synonyms(part)}
 
     @cached_property
     def _spellings(self) -> set[str]:
-        return {"".join(words) for words, _, rank in self._synonyms if rank == FIRST_CHOICE}
+        return {"".join(words) for words, _ in self._synonyms(0)}
 
     @cached_property
     def _asked(self) -> list[tuple[str, tuple[str, ...]]]:

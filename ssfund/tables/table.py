@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import MissingColumn, SsfundError, nearest, quoted
 from ..ledger import Array
 from .grid import BlankOrZero, Grid, Percent, is_blank
-from .header import listed
+from .header import listed, some
 from .labels import Label
 from .numbers import Reading, read_number
 from .schema import Schema
@@ -63,9 +63,23 @@ class Table:
         """A column's header."""
         return self.columns[column][1]
 
-    def cells(self, column: str) -> list[Any]:
-        """A column's cells as they are."""
-        return [self.grid.cell(row, self.columns[column][0]) for row in self.rows]
+    @property
+    def labels(self) -> dict[int, Label]:
+        """Every column's header, used or not, by position."""
+        return dict(sorted([*self.columns.values(), *self.unused], key=lambda entry: entry[0]))
+
+    def relabel(self, column: str, **changes: Any) -> None:
+        """Change what a column's header is taken to say."""
+        self.columns[column] = self.columns[column][0], replace(self.label(column), **changes)
+
+    def cells(self, column: str | int) -> list[Any]:
+        """The cells, as they are, of the column with a name or at a position."""
+        index = column if isinstance(column, int) else self.columns[column][0]
+        return [self.grid.cell(row, index) for row in self.rows]
+
+    def seen(self, column: str | int) -> list[float]:
+        """The numbers among a column's cells, at a glance and unchecked."""
+        return [number.value() for number in map(read_number, self.cells(column)) if number]
 
     def error(self, index: int, column: str, cause: str) -> SsfundError:
         """An error at one cell."""
@@ -84,21 +98,11 @@ class Table:
         for form in forms:
             if form in self:
                 return form
-        found = [
-            label for _, label in sorted([*self.columns.values(), *self.unused], key=lambda c: c[0])
-        ]
-        way_out = (
-            "rename it"
-            if self.schema.given is None
-            else f"name it with --column {forms[0]}=HEADER{also}"
-        )
+        flag = f"name it with --column {forms[0]}=HEADER{also}"
+        way_out = "rename it" if self.schema.given is None else flag
         near = nearest(forms[0], (label.text for _, label in self.unused))
-        hint = (
-            f"if {quoted(near)} is that column, {way_out}"
-            if near
-            else f"if one of them is it, {way_out}"
-        )
-        cause = f"no {' or '.join(forms)} column; {listed(found)}; {hint}"
+        hint = f"if {quoted(near)} is that column" if near else "if one of them is it"
+        cause = f"no {' or '.join(forms)} column; {listed(self.labels.values())}; {hint}, {way_out}"
         raise MissingColumn(f"{self.name}: {cause}", forms[0])
 
     def only(self, indices: Iterable[int]) -> "Table":
@@ -123,8 +127,7 @@ class Table:
     def unused_note(self, also: Sequence[str] = ()) -> list[str]:
         """Name the columns that were not read, so that a misspelt one is seen."""
         names = [label.text for _, label in (*self.unused, *map(self.columns.__getitem__, also))]
-        more = f" and {len(names) - 20} more" if len(names) > 20 else ""
-        return [f"Columns not used: {', '.join(map(quoted, names[:20]))}{more}."] if names else []
+        return [f"Columns not used: {some(names)}."] if names else []
 
     def read(self, column: str, gaps: bool = False) -> tuple[Array, Array]:
         """A column's numbers, and which have a percent sign. With `gaps`, `interpolate` is NaN."""

@@ -30,8 +30,8 @@ def _measures(table: Table) -> dict[str, str]:
     """What each flow is in percent of. An amount has ""."""
     found = {}
     for column in flow_columns(table):
-        label, numbers = table.label(column), filter(None, map(read_number, table.cells(column)))
-        may_be = label.to_percent and all(n.value() <= _MOST_IMPLIED for n in numbers)
+        label = table.label(column)
+        may_be = label.to_percent and max(table.seen(column), default=0) <= _MOST_IMPLIED
         found[column] = (label.of or "payroll") if may_be or is_percent(table, column) else ""
     # A rate is not needed beside its own flow in another unit.
     for flow, (rate, _) in FLOWS.items():
@@ -52,7 +52,7 @@ def _has_payroll(table: Table) -> bool:
     label = table.label("payroll")
     if not label.is_of_gdp or label.source == "span" or is_gdp(table) or has_gdp(table):
         return True
-    return any(n.value() > 100 for n in filter(None, map(read_number, table.cells("payroll"))))
+    return max(table.seen("payroll"), default=0) > 100
 
 
 def is_gdp(table: Table) -> bool:

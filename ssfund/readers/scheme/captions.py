@@ -5,7 +5,6 @@ its base, and a percent does not.
 """
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
@@ -191,9 +190,9 @@ def _weigh_other(table: Table, column: str, own: Clause | None, share: Clause | 
 
 
 def _apply(table: Table, share: Clause, column: str) -> None:
-    index, label = table.columns[column]
-    unit = replace(label, to_percent=label.to_percent or 1.0, scale=None, of=share.of)
-    table.columns[column] = index, label.under(unit, "caption")
+    label = table.label(column)
+    factor = label.to_percent or 1.0
+    table.relabel(column, to_percent=factor, scale=None, of=share.of, source="caption")
     table.notes.append(f"{quoted(label.text)} was read in percent of {share.of}, as the file says.")
     if not share.is_exact:
         table.warnings.append(f"{quoted(share.text)} was taken to mean percent of {share.of}.")
@@ -201,8 +200,7 @@ def _apply(table: Table, share: Clause, column: str) -> None:
 
 def _warn_of_mention(table: Table) -> None:
     """Warn of a title that has a percent of GDP in some other way, over small numbers."""
-    labels = [label for _, label in (*table.unused, *table.columns.values())]
-    if "outgo" not in table or any(label.is_of_gdp for label in labels):
+    if "outgo" not in table or any(label.is_of_gdp for label in table.labels.values()):
         return
     if table.label("outgo").source != "user" and not (_values(table, "outgo") > _MOST["GDP"]).any():
         for title in [t for t in (*table.titles, *table.footnotes) if read_label(t).is_of_gdp][:1]:

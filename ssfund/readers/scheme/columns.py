@@ -1,5 +1,6 @@
 """The columns of a projection table, and what a user can say about reading them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -131,6 +132,11 @@ class Trace(NamedTuple):
     first: float | None = None
     last: float | None = None
     note: str = ""
+
+
+def ends(values: Sequence[float]) -> tuple[float | None, float | None]:
+    """A trace's first and last values."""
+    return (values[0], values[-1]) if values else (None, None)
 
 
 class Loaded(NamedTuple):

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from ...errors import quoted
 from ...tables.labels import Label, read_label
-from ...tables.numbers import read_number
 from ...tables.schema import FIRST_CHOICE
 from ...tables.table import Table
 from .columns import INTEREST, RESERVES, SCHEMA
@@ -41,8 +40,7 @@ def name_totals(table: Table) -> None:
         or (column == "income" and _is_net(table.label(column)))
     ):
         return
-    labels = dict([*table.unused, *table.columns.values()])
-    index = table.columns[column][0] + 1
+    labels, index = table.labels, table.columns[column][0] + 1
     while index in labels and _part(labels[index]) not in (None, "interest", "investment_income"):
         index += 1
     if index not in labels or not _part(labels[index]) or labels[index].given:
@@ -115,9 +113,8 @@ def rivals(table: Table, is_checked: bool) -> Iterator[str]:
         if used == "payroll" and "tax_base" in table and not table.label("tax_base").given:
             passed.append((*table.columns["tax_base"], "payroll"))
         for index, other, name in passed:
-            cells = [table.grid.cell(row, index) for row in table.rows]
-            is_like = name in family and not other.is_of_gdp and any(map(read_number, cells))
-            if name and is_like and cells != table.cells(used):
+            is_like = name in family and not other.is_of_gdp and table.seen(index)
+            if name and is_like and table.cells(index) != table.cells(used):
                 yield (
                     f"{quoted(label.text)} was read as {used}, though {quoted(other.text)} may be "
                     f"that column. Pick one, as in {_flag(name, other)}."

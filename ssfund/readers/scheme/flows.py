@@ -1,6 +1,6 @@
 """The base, outgo and income from a table's columns, in one unit and for every year."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,13 +21,12 @@ _USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
 
 def take_units_from_formats(table: Table) -> None:
     """A column whose header has no unit takes one that its format writes after the numbers."""
-    for column, (index, label) in table.columns.items():
+    for column, (_, label) in table.columns.items():
         cell = next((c for c in table.cells(column) if isinstance(c, Scaled) and c.unit), None)
         if cell is None or not cell.unit or label.source == "user" or (label.scale or 1) > 1:
             continue
         if (scale := cell.unit / cell.divisor) > 1:
-            unit = replace(label, to_percent=None, scale=scale, source="header")
-            table.columns[column] = index, unit
+            table.relabel(column, to_percent=None, scale=scale, source="header")
 
 
 @dataclass
@@ -105,9 +104,8 @@ class Flows:
         scaled = [cell for cell in cells if isinstance(cell, Scaled)]
         most = max((cell.divisor for cell in scaled), default=1)
         if scaled and scale > 1:
-            if len({(c.code, c.divisor) for c in scaled if not c.unit}) > len(
-                {c.code for c in scaled if not c.unit}
-            ):
+            unnamed = {(cell.code, cell.divisor) for cell in scaled if not cell.unit}
+            if len(unnamed) > len(dict(unnamed)):
                 raise SsfundError(
                     f"{table.name}: the format {quoted(scaled[0].code)} shows {column} in several "
                     "units without naming them; give the column a plain number format"
@@ -172,20 +170,13 @@ class Flows:
             return self._from_rate(name, column, table)
         values = self.amounts(column)
         self.rounding = self.rounding + self.half_digit(column)
-        shares = percent_of(values, self.payroll)
+        shares, rate = percent_of(values, self.payroll), FLOWS[name][0]
         shares = shares[shares > 0]
-        if (
-            name not in _USUAL
-            and len(table.parts(name)) == 1
-            and FLOWS[name][0] not in table
-            and len(shares)
-        ):
+        if name not in _USUAL and len(table.parts(name)) == 1 and rate not in table and len(shares):
             tiny = shares.max() < (1 if np.nanmax(values) < 100 else 0.1)
             # A small scheme is a tiny share of GDP, and a closing one dwarfs its contributions.
-            if (tiny and self.base != "GDP") or (
-                shares.min() > 500 and self.base != "contributions"
-            ):
-                rate = FLOWS[name][0]
+            huge = shares.min() > 500 and self.base != "contributions"
+            if huge or (tiny and self.base != "GDP"):
                 raise SsfundError(
                     f"{table.name}: {name} is {shares[0]:.3g}% of {self.base}; give both in one "
                     f"unit or, if it holds percents, name the column {rate} with --column"
@@ -207,11 +198,7 @@ class Flows:
             applies = False  # the title is about the rate beside it
         else:
             applies = self._is_nearer_as_percent(name, column, values)
-        unit = label.to_percent if applies else None
-        table.columns[column] = (
-            table.columns[column][0],
-            replace(label, source="header", to_percent=unit),
-        )
+        table.relabel(column, source="header", to_percent=label.to_percent if applies else None)
         if applies:
             of = f" of {label.of}" if label.of else ""
             table.notes.append(
@@ -274,7 +261,8 @@ class Flows:
         slips = np.ones(len(values), bool) if not len(running) else values < 1 / MAX_AMOUNT
         if len(running):
             slips[running[-1] + 1 :] = False
-            slips[: running[0] * leading] = False
+            if leading:
+                slips[: running[0]] = False
         self.table.refuse(slips, column, "it must be above zero")
 
     def optional(self, column: str) -> Array | None:
@@ -289,7 +277,6 @@ class Flows:
                 table.set_aside(column)
                 return None
         values = self.amounts(column)
-        table.refuse(
-            values < 1 / MAX_AMOUNT * (column != "tax_base"), column, "it must be above zero"
-        )
+        if column != "tax_base":
+            table.refuse(values < 1 / MAX_AMOUNT, column, "it must be above zero")
         return self.filled(column, values)

@@ -1,7 +1,7 @@
 """The file checks itself: its flows, rolled forward, should give its own reserves.
 
 A table may leave three things unsaid: whether "Reserve" opens or closes a year, whether "Interest"
-is a rate or an amount, and whether "Income" includes other income. Each reading is tried, and the
+is a rate or an amount, and what "Income" includes. Each reading is tried, and the
 usual one stands unless another fits the reserves far better.
 """
 
@@ -14,9 +14,6 @@ import numpy as np
 from ...errors import amount
 from ...ledger import Array
 
-# Flows that do not all come at mid-year move the fund by about this share of outgo, and
-# interpolated ones by this.
-_TIMING, _INTERPOLATION = 0.002, 0.01
 # Another reading must leave less than this share of the usual one's error.
 _FAR_BETTER = 0.3
 
@@ -84,12 +81,6 @@ def readings(
         for (known, a), (income, b), (interest, c) in product(reserves, incomes, interests)
         for words in [(a, b, c)]
     ]
-
-
-def slack_of(outgo: Array, given: Array, rounding: Array, reserves: Array) -> Array:
-    """How far each year's roll-forward may miss. `reserves` is the doubt in the year's interest."""
-    slack: Array = rounding + reserves + np.where(given, _TIMING, _INTERPOLATION) * outgo
-    return slack
 
 
 def best_reading(candidates: list[Reading], slack: Array, rounding: float) -> Reading:

@@ -13,10 +13,14 @@ from ...tables.grid import is_blank, is_error
 from ...tables.numbers import read_number
 from ...tables.table import Table
 from . import fund
+from .base import is_percent
 from .columns import RESERVES, How
 from .flows import Flows
 from .yields import stated_yields
 
+# Flows that do not all come at mid-year move the fund by about this share of outgo, and
+# interpolated ones by this.
+_TIMING, _INTERPOLATION = 0.002, 0.01
 _BEYOND = (
     "If what income has beyond its listed parts is interest, that counts twice; name only the "
     "contributions then, with --column contributions=HEADER."
@@ -103,13 +107,9 @@ def interests(flows: Flows, form: str | None, how: How, count: int) -> fund.Inte
         return [((np.full(count, how.interest), None), "")]
     if form not in ("investment_income", "interest"):
         return [((stated_yields(table, form), None), "")]
-    label, first = table.label(form), read_number(table.cells(form)[0])
+    label = table.label(form)
     is_share = label.is_of_gdp and label.source != "span"
-    if (
-        form == "interest"
-        and not is_share
-        and ((label.to_percent and not label.implied) or (first and first.percent))
-    ):
+    if form == "interest" and not is_share and is_percent(table, form):
         return [((stated_yields(table, form), None), "")]
     earned = flows.filled(form, flows.amounts(form, signed=True), amount=False)
     if form == "investment_income" or is_share or (label.scale and not label.implied):
@@ -118,12 +118,7 @@ def interests(flows: Flows, form: str | None, how: How, count: int) -> fund.Inte
     try:
         return [((stated_yields(replace(table, warnings=[]), form), None), ""), as_amount]
     except SsfundError:
-        known = (
-            c
-            for c in RESERVES
-            if c in table and sum(map(bool, map(read_number, table.cells(c)))) > 1
-        )
-        if next(known, None) is None:
+        if not any(column in table and len(table.seen(column)) > 1 for column in RESERVES):
             raise
         return [as_amount]
 
@@ -183,4 +178,5 @@ def slack(
         in_yield = 0.02 if form.endswith("_factor") else min(half, 0.05)
         doubt = np.full(len(years), half) if form == "investment_income" else in_yield / 100 * sizes
     rounding = np.interp(years, table.keys, np.nan_to_num(flows.rounding))
-    return fund.slack_of(outgo, np.isin(years, table.keys), rounding, doubt)
+    timing = np.where(np.isin(years, table.keys), _TIMING, _INTERPOLATION)
+    return np.asarray(rounding + doubt + timing * outgo)

@@ -8,7 +8,6 @@ from ...errors import quoted
 from ...ledger import percent_of
 from ...projection import Projection
 from ...tables.labels import Label
-from ...tables.numbers import read_number
 from ...tables.table import Table
 from .words import meaning
 
@@ -20,7 +19,7 @@ _OUT = (
     "expen|dépense|despesa|gasto|spesa|cost|benefit|prestation|outgo|outlay|outflow|admin|payment|"
     "refund|pension|spend|withdraw|ausgab"
 )
-_MOVING = re.compile(rf"\b({_IN}|{_OUT})")
+_COMING_IN, _MOVING = re.compile(rf"\b({_IN})"), re.compile(rf"\b({_IN}|{_OUT})")
 _NOT_A_FLOW = re.compile(
     r"\b(average|mean|number|index|ratio|per|gdp|required|next|balance|reserves?|assets|fund|"
     r"beneficiaries|contributors|pensioners|taxable|factor|tax rate|wages?|earnings|age)\b"
@@ -32,19 +31,14 @@ _COST_RATES = {"payroll": (1.5, 100), "GDP": (0.2, 30), "contributions": (0, np.
 
 def unused_money(table: Table, has_income: bool) -> list[Label]:
     """The unused columns of numbers that look like money in or out."""
-    return [
-        label
-        for column, label in table.unused
-        if _moves_money(label, has_income)
-        and any(read_number(table.grid.cell(row, column)) for row in table.rows)
-    ]
+    return [label for c, label in table.unused if _moves_money(label, has_income) and table.seen(c)]
 
 
 def _moves_money(label: Label, has_income: bool) -> bool:
     if has_income and meaning(label) == "other_income":
         return True
     words = " ".join(label.words)
-    if _NOT_A_FLOW.search(words) or (not has_income and re.search(rf"\b({_IN})", words)):
+    if _NOT_A_FLOW.search(words) or (not has_income and _COMING_IN.search(words)):
         return False  # with no income at all, nothing that needs it runs
     return bool(_MOVING.search(words) or (label.scale and not label.implied))
 
@@ -52,12 +46,9 @@ def _moves_money(label: Label, has_income: bool) -> bool:
 def direction(label: Label) -> str | None:
     """Whether a header's words, in a few languages, suggest income or outgo."""
     words = " ".join(label.words)
-    kinds = (
-        name
-        for name, stems in (("income", _IN), ("outgo", _OUT))
-        if re.search(rf"\b({stems})", words)
-    )
-    return None if _NOT_A_FLOW.search(words) else next(kinds, None)
+    if _NOT_A_FLOW.search(words) or not _MOVING.search(words):
+        return None
+    return "income" if _COMING_IN.search(words) else "outgo"
 
 
 def unused_warning(labels: list[Label]) -> list[str]:

@@ -15,7 +15,7 @@ from ...ledger import Array
 from ...tables.labels import Label, read_label
 from ...tables.numbers import read_number
 from ...tables.table import Table
-from .columns import Trace
+from .columns import Trace, ends
 from .plausible import direction
 
 # The search is over this many columns and rows, and this many flows at once.
@@ -39,17 +39,15 @@ class Unread(SsfundError):
 
 def unread(error: SsfundError, table: Table, with_key: bool = False) -> Unread:
     """The refusal, with the flags that the table's numbers suggest."""
-    names, labels = _names_and_labels(table)
+    names, labels = _names(table), table.labels
     key, flags, traces = table.columns["year"][0], proposed(table), []
     if with_key:
         flags = {key: _flag("year", key, labels)} | flags
     for index, label in labels.items():
-        cells = (read_number(table.grid.cell(row, index)) for row in table.rows)
-        values = table.keys if index == key else [cell.value() for cell in cells if cell]
+        values = table.keys if index == key else table.seen(index)
         name = "" if with_key and index == key else names.get(index, "")
         note = PERHAPS + flags[index] if index in flags else "" if name else "not used"
-        first, last = (values[0], values[-1]) if values else (None, None)
-        traces.append(Trace(name, label.text, "", first, last, note))
+        traces.append(Trace(name, label.text, "", *ends(values), note))
     return Unread(f"{error}{suggested(traces)}", traces)
 
 
@@ -61,16 +59,15 @@ def suggested(traces: Sequence[Trace]) -> str:
 
 def proposed(table: Table) -> dict[int, str]:
     """A `--column` flag for each column, by position, that the numbers give a part to."""
-    names, labels = _names_and_labels(table)
+    names, labels = _names(table), table.labels
     guesses = _guesses(table, labels, names)
     # Naming one of several columns that add up would set the others aside.
     guesses |= {index: name for index, name in names.items() if name in guesses.values()}
     return {index: _flag(guess, index, labels) for index, guess in guesses.items()}
 
 
-def _names_and_labels(table: Table) -> tuple[dict[int, str], dict[int, Label]]:
-    names = {index: name.partition(" ")[0] for name, (index, _) in table.columns.items()}
-    return names, dict(sorted([*table.columns.values(), *table.unused], key=lambda entry: entry[0]))
+def _names(table: Table) -> dict[int, str]:
+    return {index: name.partition(" ")[0] for name, (index, _) in table.columns.items()}
 
 
 def _flag(guess: str, index: int, labels: Mapping[int, Label]) -> str:

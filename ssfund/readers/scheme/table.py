@@ -141,9 +141,9 @@ def _read(source: Table, name: str, how: How, begin: int, year: int, top: int) -
     quiet = replace(table, unused=[entry for entry in table.unused if entry[1] not in missed])
     on_years = _on_the_years(everything, how, p, top, len(fund.reading.reserves))
     notes = dict.fromkeys([*table.notes, *quiet.unused_note(spare), *on_years, *p.notes])
-    whole_ = plausible.whole_warnings(p, how.interest is None and not fund.yields.any())
-    whole_ += doubts.rivals(table, fund.is_checked)
-    warnings = dict.fromkeys([*table.warnings, *whole_, *plausible.unused_warning(missed)])
+    odd = plausible.whole_warnings(p, how.interest is None and not fund.yields.any())
+    rivals = doubts.rivals(table, fund.is_checked)
+    warnings = dict.fromkeys([*table.warnings, *odd, *rivals, *plausible.unused_warning(missed)])
     p = replace(p, notes=tuple(notes), warnings=tuple(warnings))
     return Loaded(p, tuple(traces(table, year, spare, fund.reading, flows.base)))
 

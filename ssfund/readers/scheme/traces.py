@@ -7,7 +7,8 @@ from ...tables.labels import UNITS
 from ...tables.numbers import read_number
 from ...tables.table import Table
 from . import fund
-from .columns import FLOWS, INTEREST, RATES, Trace
+from .base import is_percent
+from .columns import FLOWS, INTEREST, RATES, Trace, ends
 
 
 def traces(
@@ -25,30 +26,21 @@ def traces(
         is_rate = name in (*RATES, "interest_rate", "force_of_interest") or (
             name == "interest" and reading.yields is not None
         )
-        is_percent = is_rate or (
-            name in FLOWS
-            and (
-                label.to_percent
-                or any(r and r.percent for r in map(read_number, filled.cells(column)[:1]))
-            )
-        )
+        in_percent = is_rate or (name in FLOWS and is_percent(filled, column))
         unit = UNITS.get(
             label.scale or 0, "not stated" if name in ("payroll", base.lower()) else f"as {base}"
         )
-        if is_percent or (label.to_percent and label.of and not label.implied):
+        if in_percent or (label.to_percent and label.of and not label.implied):
             unit = {100.0: "fraction"}.get(label.to_percent or 1, "percent")
             unit += "" if name in INTEREST else f" of {label.of or base}"
         elif name in ("year", "cpi") or name.endswith("_factor"):
             unit = ""
-        if name in FLOWS and is_percent:
+        if name in FLOWS and in_percent:
             name = FLOWS[name][0]
         if name == "interest":
             name = "investment_income" if reading.yields is None else "interest_rate"
         if name == "reserve" and any("end of each year" in words for words in reading.unusual):
             name = "closing_reserve"
-        ends = (values[0], values[-1]) if values else (None, None)
-        yield Trace(
-            name, header, unit, ends[0], ends[1], "named by --column" if label.given else ""
-        )
+        yield Trace(name, header, unit, *ends(values), "named by --column" if label.given else "")
     for _, label in sorted(table.unused, key=lambda entry: entry[0]):
         yield Trace("", label.text, note="not used")
