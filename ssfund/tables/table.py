@@ -1,6 +1,7 @@
 """A table's columns by name, and their numbers."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -77,9 +78,17 @@ class Table:
         index = column if isinstance(column, int) else self.columns[column][0]
         return [self.grid.cell(row, index) for row in self.rows]
 
+    def glance(self, column: str | int) -> Array:
+        """A column's numbers, unchecked, with NaN for any other cell."""
+        readings, mark = [read_number(cell) for cell in self.cells(column)], "."
+        if isinstance(column, str):
+            with suppress(SsfundError):
+                mark = self._decimal_mark(column, readings)
+        return np.array([np.nan if each is None else each.value(mark) for each in readings])
+
     def seen(self, column: str | int) -> list[float]:
-        """The numbers among a column's cells, at a glance and unchecked."""
-        return [number.value() for number in map(read_number, self.cells(column)) if number]
+        """The same, without the other cells."""
+        return [value for value in self.glance(column).tolist() if not np.isnan(value)]
 
     def error(self, index: int, column: str, cause: str) -> SsfundError:
         """An error at one cell."""

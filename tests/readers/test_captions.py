@@ -167,3 +167,8 @@ def test_a_contribution_rate_is_of_payroll(read):
         read(columns, "Expenditure in percent of GDP", growth=3.5)
     larger = {name: 10 * values for name, values in BASES.items()}
     assert has_the_flows(read(larger | columns, "Expenditure in percent of GDP"), 10)
+
+
+def test_numbers_are_weighed_with_their_decimal_comma(write):
+    text = "Percent of GDP\nYear;GDP;Cost\n2026;2500,000;4,400\n2027;2600,000;4,400\n"
+    assert load_projection(write("a", text), interest=4).outgo == approx([110, 114.4])

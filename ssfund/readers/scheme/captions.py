@@ -11,7 +11,6 @@ import numpy as np
 from ...errors import SsfundError, quoted
 from ...ledger import Array
 from ...tables.labels import read_label
-from ...tables.numbers import read_number
 from ...tables.table import Table
 from ...tables.titles import Clause, clauses
 from .base import flow_columns, has_gdp, is_gdp, is_percent
@@ -83,7 +82,8 @@ def _about(said: list[Clause], column: str) -> Clause | None:
 
 def _values(table: Table, column: str) -> Array:
     """A column's numbers, with NaN for zero and for anything else."""
-    return np.array([(n and n.value()) or np.nan for n in map(read_number, table.cells(column))])
+    values = table.glance(column)
+    return np.where(values == 0, np.nan, values)
 
 
 def _named(table: Table, said: list[Clause], share: Clause, flows: list[str]) -> list[str]:
