@@ -12,13 +12,14 @@ from ..changes.scored import Provision
 from ..demography import anchor
 from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
 from ..errors import SsfundError, at, choice, number
-from ..projection import Projection, rescale, with_note
+from ..projection import Projection, with_note
 from ..readers.bundled import catalog
 from ..readers.populations import settings_of
 from ..readers.scheme.columns import Trace
+from ..reshape import rescale
 from ..result import Result
 from ..scenario.apply import apply_changes
-from ..scenario.changes import Scenario
+from ..scenario.values import Scenario
 from . import models
 from .funds import oasi_alone
 from .populations import population_for, remarks_on

@@ -14,7 +14,7 @@ from ..errors import SsfundError
 from ..listing import COMMANDS
 from ..readers.bundled import shown_path
 from ..result import Result, stack
-from ..scenario.changes import Scenario
+from ..scenario.values import Scenario
 from ..tables.files import display_name, recording, spec_of
 from .arguments import distinct, several
 from .flags import Flag, flags_of

@@ -10,7 +10,7 @@ from ..projection import Projection
 from ..readers.bundled import catalog
 from ..readers.projections import read_projections
 from ..readers.scheme.columns import How
-from ..scenario.changes import Scenario
+from ..scenario.values import Scenario
 from .models import kept
 
 _FUNDS = ("oasdi", "oasi")

@@ -19,7 +19,7 @@ from ..readers.scheme.columns import SCHEMA, How, Loaded
 from ..readers.scheme.plausible import reserve_warnings
 from ..readers.scheme.propose import suggested
 from ..result import Result, Source, fraction_warnings, stack
-from ..scenario.changes import Scenario, as_typed
+from ..scenario.values import Scenario, as_typed
 from ..tables.files import spec_of
 from .arguments import distinct, pairs, several, words
 from .case import Case, with_mortality

@@ -9,7 +9,7 @@ from ..api.inputs import Data, Inputs
 from ..base import in_base
 from ..errors import SsfundError, whole
 from ..result import Result, result
-from ..scenario.changes import as_typed
+from ..scenario.values import as_typed
 from ..views import Column, Layout
 
 if TYPE_CHECKING:

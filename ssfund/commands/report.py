@@ -12,7 +12,7 @@ from ..fund.futures import MAX_PATHS, SEED, Progress
 from ..output.files import is_stream, write_all, write_out
 from ..output.page import as_html
 from ..result import Result, result
-from ..scenario.changes import Scenario
+from ..scenario.values import Scenario
 from ..tables.files import recording
 from . import _memo
 from ._memo.runs import Runs

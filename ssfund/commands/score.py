@@ -20,7 +20,7 @@ from ..readers import provisions as menu
 from ..readers.bundled import is_scenario
 from ..result import Result
 from ..scenario.apply import check_package, clash
-from ..scenario.changes import Scenario, as_typed
+from ..scenario.values import Scenario, as_typed
 from ..views import DEPLETION, YEAR, Chart, Column, Layout
 
 _One = OneChange | os.PathLike[str] | Scenario

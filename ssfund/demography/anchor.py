@@ -7,7 +7,8 @@ import numpy as np
 
 from ..errors import SsfundError
 from ..ledger import Array
-from ..projection import Projection, held, rescale
+from ..projection import Projection
+from ..reshape import held, rescale
 from .cohorts import drivers_for, flows
 from .model import Assumptions, PopulationModel
 

@@ -8,7 +8,8 @@ from ..errors import SsfundError
 from ..fund.accounts import Accounts
 from ..fund.horizon import summary_years
 from ..fund.outcome import Outcome
-from ..projection import Projection, carried_on, held, rescale, starting_in
+from ..projection import Projection
+from ..reshape import carried_on, held, rescale, starting_in
 from ..result import Result, result
 
 # Each step, and what it is called in a sentence.

@@ -8,7 +8,8 @@ from ..errors import SsfundError
 from ..fund.accounts import Accounts
 from ..fund.corridor import Course, Rule, before, untaxed
 from ..fund.outcome import Debt
-from ..projection import Projection, held, ledger_of, reserve_of, tax_base_of
+from ..projection import Projection, ledger_of, reserve_of, tax_base_of
+from ..reshape import held
 from ..result import Result, result
 
 _SIDES = ("inside", "above", "below")

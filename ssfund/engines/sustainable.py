@@ -10,7 +10,8 @@ from ..fund.accounts import Accounts
 from ..fund.horizon import EXTENDED_YEARS, Horizon
 from ..fund.outcome import Debt
 from ..ledger import MID_YEAR, Array, percent_of, perpetuity
-from ..projection import MAX_YEARS, Projection, carried_on
+from ..projection import MAX_YEARS, Projection
+from ..reshape import carried_on
 from ..result import Result, result
 
 # Warn when interest exceeds growth by less than this many points.

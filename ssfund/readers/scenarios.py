@@ -8,7 +8,7 @@ from pydantic import Field
 from ..demography.model import MORTALITY_PATHS, Assumptions
 from ..errors import SsfundError, choice
 from ..projection import FOLLOWED
-from ..scenario.changes import Scenario
+from ..scenario.values import Scenario
 from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, reform_model_in, scenario_files

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ..api.case import Case
 from ..demography.model import Assumptions, Shift
 from ..engines.sensitivity import sensitivity
-from ..scenario.changes import Scenario
+from ..scenario.values import Scenario
 from .figures import Figures, Projections
 
 

@@ -15,7 +15,7 @@ from ssfund import SsfundError, load_projection
 from ssfund.changes.base import WHO
 from ssfund.changes.every import CHANGES
 from ssfund.readers.changes import read_change
-from ssfund.scenario.changes import as_typed
+from ssfund.scenario.values import as_typed
 
 every = pytest.mark.parametrize("name", CHANGES)
 FOR_SOME = [name for name, kind in CHANGES.items() if kind.takes_who]

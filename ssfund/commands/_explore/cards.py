@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...api.inputs import read_changes
 from ...changes.base import WHO, Change, Field
 from ...errors import SsfundError, quoted
-from ...scenario.changes import as_typed
+from ...scenario.values import as_typed
 
 # What the page's form holds, by name. A switch that is off is absent.
 Values = Mapping[str, str]

@@ -15,7 +15,7 @@ from ...changes.flows import Benefits, TaxRate
 from ...errors import SsfundError
 from ...readers.bundled import shown_path
 from ...readers.provisions import provision_named, provisions
-from ...scenario.changes import Scenario
+from ...scenario.values import Scenario
 from ...tables.files import recording
 from .._memo.runs import Runs
 from .cards import Card, Values

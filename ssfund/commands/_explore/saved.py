@@ -14,7 +14,7 @@ from ...readers.bundled import beside, catalog
 from ...readers.populations import population_in
 from ...readers.scenarios import FORMAT_VERSION
 from ...readers.yamlfile import parse_yaml
-from ...scenario.changes import Scenario
+from ...scenario.values import Scenario
 from ...tables.files import STDIN, spec_of
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...base import in_base
 from ...errors import SsfundError
 from ...output.page import templates
-from ...scenario.changes import Scenario
+from ...scenario.values import Scenario
 from .. import _memo
 from .._memo import brief, sections
 from .._memo.runs import REFORM

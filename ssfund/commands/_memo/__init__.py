@@ -9,7 +9,7 @@ from ...changes.scored import Provision
 from ...output.page import Page, Section
 from ...output.text import sources
 from ...readers.bundled import catalog
-from ...scenario.changes import as_typed
+from ...scenario.values import as_typed
 from . import brief, sections
 from .runs import NOW, REFORM, Runs
 

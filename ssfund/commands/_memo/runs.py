@@ -15,7 +15,7 @@ from ...base import in_base
 from ...errors import SsfundError
 from ...fund.horizon import summary_years
 from ...result import Result, short_names, stack
-from ...scenario.changes import Scenario
+from ...scenario.values import Scenario
 from ..score import score
 from ..simulate import simulate
 from ..solvency import solvency

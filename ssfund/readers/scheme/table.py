@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import SsfundError, spans, whole
-from ...projection import MAX_YEARS, Projection, starting_in
+from ...projection import MAX_YEARS, Projection
+from ...reshape import starting_in
 from ...tables.grid import is_blank
 from ...tables.labels import UNITS
 from ...tables.table import Table
