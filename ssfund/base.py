@@ -5,7 +5,7 @@ import re
 # In order. Space in a pattern is any white space, as a header has line breaks.
 _PHRASES = (
     (r"a payroll tax (rise|cut) of ([\d.]+) points", r"a \1{in_what} of \2% of {base}"),
-    (r"([\d.]+) more points of payroll tax", r"a rise{in_what} of \1% of {base}"),
+    (r"((?:under )?[\d.]+) more points of payroll tax", r"a rise{in_what} of \1% of {base}"),
     (r"[Pp]ayroll tax (rise|cut)", r"\1 in contributions"),
     (r"no payroll tax from 0 to 100%", "no level of contributions"),
     (r"(?:the )?payroll tax(?: alone)?(?= from| falls)", "the contribution rate"),

@@ -38,11 +38,15 @@ _RESPONSIVE = {
 
 @dataclass(frozen=True)
 class Case:
-    """One projection as loaded, with the scenario that applies to it and how it was read."""
+    """One projection as loaded, with the scenario that applies to it and how it was read.
+
+    `own_reserve` is the data's opening fund, before any that the user gave.
+    """
 
     loaded: Projection
     scenario: Scenario
     traces: tuple[Trace, ...] = ()
+    own_reserve: float | None = None
 
     @property
     def population(self) -> str | None:
@@ -150,6 +154,11 @@ class Case:
             way = f"give its own country, pension age and indexation, as in {models.SCHEME_FLAG}"
             if models.bundled_for("populations", models.combined_baseline(self.loaded)):
                 way = "only the combined funds have one, so leave out --fund"
+            elif self.scenario.first_year and self.loaded.source and not self.loaded.baseline:
+                raise SsfundError(
+                    f"from --first-year {self.loaded.first_year}, {self.loaded.name} has no "
+                    f"matching population model; leave that flag out, or {way}"
+                )
             raise SsfundError(f"{self.loaded.name} has no matching population model; {way}")
         return self._people(self.population)
 
@@ -206,6 +215,14 @@ class Case:
             projection = anchor.extend(projection, self.model, assumptions, years)
         model = partial(self.reform, assumptions=assumptions, years=len(projection))
         return apply_changes(projection, (*self.scenario.changes, *more), self.loaded, model)
+
+    @property
+    def given_reserve(self) -> str:
+        """Words for an opening fund that replaces the data's own, if one does."""
+        given, own = self.loaded.reserve, self.own_reserve
+        if own is None or given is None or given == own:
+            return ""
+        return f"an opening fund of {given:,.7g}, in place of the data's {own:,.7g}"
 
     def said(self, p: Projection, kind: str) -> list[str]:
         """A projection's notes or warnings. All but the reader's are put in terms of the base."""

@@ -34,5 +34,5 @@ def oasi_alone(data: Projection, scenario: Scenario, subject: str = "That") -> l
         and np.allclose(0 if ours is None else ours, theirs, rtol=0.01)
         for name in ("reserve", "income", "outgo", "interest_rate")
     )
-    assumed = "" if is_own else ", on the report's own assumptions,"
+    assumed = "" if is_own else ", on the Trustees' own assumptions,"
     return [f"{apart}: under current law{assumed} OASI alone {fate}."]

@@ -98,7 +98,7 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
             reserve = p.reserve if scenario.reserve is None else scenario.reserve
             facts: dict[str, Any] = {"name": name, "reserve": reserve, **scenario.timing}
             facts["other_income_follows"] = scenario.other_income_follows or p.other_income_follows
-            cases.append(Case(replace(p, **facts), scenario, traces))
+            cases.append(Case(replace(p, **facts), scenario, traces, p.reserve))
     return [
         _with_reserve(case, reserve, cases)
         for case, reserve in zip(cases, reserves(inputs.get("reserve"), len(cases)), strict=True)
@@ -230,6 +230,8 @@ def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
             raise SsfundError(in_base(str(error), case.loaded.base)) from None
         notes, warnings = case.model_remarks()
         scenario = case.scenario
+        if case.given_reserve:
+            notes.append(f"Every figure assumes {case.given_reserve}.")
         results[p.name] = replace(
             found,
             notes=[*case.said(p, "notes"), *found.notes, *notes],

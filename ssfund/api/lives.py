@@ -38,4 +38,7 @@ def life_table(
 def described(found: Result, table: LifeTable) -> Result:
     """A result with its life table's source and notes."""
     notes = [*table.notes, *found.notes]
-    return replace(found, sources=[Source(table.name, table.source)], notes=notes)
+    warnings = [*table.warnings, *found.warnings]
+    return replace(
+        found, sources=[Source(table.name, table.source)], notes=notes, warnings=warnings
+    )

@@ -23,7 +23,7 @@ _ALL: tuple[type[Change], ...] = (
     ages.EarliestAge,
     ages.LatestAge,
     ages.PensionAge,
-    flows.Interest,
+    fund.Interest,
     fund.Equities,
     fund.Reallocate,
 )

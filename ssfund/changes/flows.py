@@ -95,19 +95,3 @@ class Transfer(Change):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return _whole_of_it(self, loaded)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Interest(Change):
-    key = "interest"
-    about = "The fund's yield, in points"
-    example = "{2030: 0.5}"
-    stacks = True
-
-    schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
-
-    def words(self, first_year: int) -> str:
-        return f"Interest changes by {course(self.schedule, '{:+g} points')}"
-
-    def effect(self, projection: Projection, loaded: Projection) -> Effect:
-        return Effect(interest=yearly(self.schedule, projection.years))

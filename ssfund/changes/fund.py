@@ -1,4 +1,4 @@
-"""Changes to the funds themselves: what they hold, and how they share the tax."""
+"""Changes to the funds themselves: what they earn, and how they share the tax."""
 
 from dataclasses import dataclass
 
@@ -19,14 +19,39 @@ _VOLATILITY = 20.2
 
 def equities_in_debt(p: Projection, count: int) -> list[str]:
     """Warn if a fund that holds equities is in debt in any of its first `count` years."""
-    if p.income is None or p.reserve is None or not changed_in(p).equities.any():
+    return yield_in_debt(p, count, "equities add") if changed_in(p).equities.any() else []
+
+
+def yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
+    """Warn that a higher yield flatters the balance of a fund that is in debt."""
+    if p.income is None or p.reserve is None:
         return []
     if not len(debt := p.years[:count][Accounts.of(p).in_debt()[:count]]):
         return []
     return [
-        f"With no further change the fund is in debt in {spans(debt)}, so what equities add to its "
+        f"With no further change the fund is in debt in {spans(debt)}, so what {adds} to its "
         "balance is partly a gain on money that it does not have."
     ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interest(Change):
+    key = "interest"
+    about = "The fund's yield, in points"
+    example = "{2030: 0.5}"
+    stacks = True
+
+    schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
+
+    def words(self, first_year: int) -> str:
+        return f"Interest changes by {course(self.schedule, '{:+g} points')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        return Effect(interest=yearly(self.schedule, projection.years))
+
+    def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
+        is_higher = max(self.schedule.values()) > 0
+        return yield_in_debt(changed, len(loaded), "a higher yield adds") if is_higher else []
 
 
 @dataclass(frozen=True, kw_only=True)

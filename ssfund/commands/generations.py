@@ -1,5 +1,6 @@
 """Which generations pay and draw, and which bear a reform."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
 import numpy as np
@@ -66,8 +67,14 @@ def generations(
     """
 
     def engine(case: Case) -> Result:
-        sides = case.current_law, case.projection, case.scenario.changes
-        return method.generations(*sides, *_by_age(case), years, by_cohort)
+        # Tax that only passes between the funds is no one's burden, so both sides have it.
+        moves = tuple(change for change in case.scenario.changes if change.name == "reallocate")
+        before = replace(case, scenario=replace(case.scenario, changes=moves)).projection
+        sides = before, case.projection, case.scenario.changes
+        found = method.generations(*sides, *_by_age(case), years, by_cohort)
+        if moves:
+            found.notes.append("No generation bears reallocate, so current law has it here too.")
+        return found
 
     chart = Chart("Each generation's net payment to the fund", _draw, 1, {"by_cohort": True})
     return compare(data, inputs, engine).shown(_layout(by_cohort), chart)

@@ -78,7 +78,7 @@ def _levers() -> Result:
     from ..changes.every import CHANGES
 
     needs = {
-        "": "Any data",
+        "": "Any data that has what they change",
         "population": "US law, or a scheme in any country",
         "law": "US law",
         "scheme": "A scheme in any country, as with --data jp2024",

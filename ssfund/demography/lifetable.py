@@ -29,6 +29,7 @@ class LifeTable:
     q: Array
     source: str = ""
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @property
     def ages(self) -> range:
@@ -59,6 +60,7 @@ def close_table(
     open_expectancy: float | None = None,
     source: str = "",
     notes: Sequence[str] = (),
+    warnings: Sequence[str] = (),
 ) -> LifeTable:
     """Make a table that ends in certain death.
 
@@ -90,7 +92,7 @@ def close_table(
             f"The table does not end in certain death, so it is closed with q = 1 at age "
             f"{last_age + 1}. A share of {alive:.1e} gets there."
         )
-    return LifeTable(name, first_age, last_age, q, source, tuple(notes))
+    return LifeTable(name, first_age, last_age, q, source, tuple(notes), tuple(warnings))
 
 
 def makeham(a: float, b: float, c: float, first_age: int, last_age: int) -> Array:

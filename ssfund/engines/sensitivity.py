@@ -46,7 +46,7 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
     return result(
         rows,
         subtitle=f"{summary_years(projection)} years; population {model.name}",
-        findings=[f"With no change the actuarial balance is {before.balance:.2f}."],
+        findings=[f"With no assumption moved the actuarial balance is {before.balance:.2f}."],
         warnings=warnings,
         notes=[
             "Changes are in children per woman, thousands of people a year, years of life, and "

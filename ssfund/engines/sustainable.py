@@ -169,8 +169,9 @@ def _verdict(
     rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
     size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
     return (
-        f"{test} {'but' if passes else 'and'} is not sustainable: that takes {size} more points "
-        f"of payroll tax.{borrowing}"
+        f"{test} {'but' if passes else 'and'} is not sustainable. To be sustainable, with no "
+        f"debt through {projection.last_year}, it needs {size} more points of payroll tax."
+        f"{borrowing}"
     )
 
 

@@ -251,12 +251,11 @@ def _deaths(table: Table, rates: Array) -> Array:
         return rates
     said = " ".join(map(plain, [*table.titles, *table.footnotes, *table.label("qx").forms]))
     if not re.search(r"\b1? ?p ?x\b|(one|1) year surviv", said):
-        raise table.error(
-            int(ages.argmin()),
-            "qx",
-            "qx falls with age, as survival does; if it is one year's survival, write px in the "
-            "title or header, and if it is the share still alive, use --column lx=HEADER",
+        table.warnings.append(
+            "qx falls with age, as survival does. If it is one year's survival, write px in the "
+            "title or header; if it is the share still alive, use --column lx=HEADER."
         )
+        return rates
     table.notes.append("The values are px, so q = 1 − p.")
     return 1 - rates
 
@@ -303,7 +302,8 @@ def _life_table(
         q,
         open_expectancy=expectancy,
         source=source,
-        notes=[*table.warnings, *table.notes, *table.unused_note(spare)],
+        notes=[*table.notes, *table.unused_note(spare)],
+        warnings=table.warnings,
     )
     return life, _traces(table, used)
 

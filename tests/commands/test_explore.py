@@ -56,7 +56,7 @@ def offered(design):
 
 
 def test_each_card_starts_as_its_example(usa):
-    assert offered(usa) == set(CHANGES) - {"pension_age"}
+    assert offered(usa) == set(CHANGES) - {"pension_age", "reallocate"}
     for key in offered(usa):
         (change,) = usa.scenario(form(usa, key)).changes
         example = ssfund.score(f"{key}: {CHANGES[key].example}")["what"][0]
@@ -221,3 +221,10 @@ def test_a_refusal_is_one_line(cli, monkeypatch, flags, message):
     monkeypatch.setitem(sys.modules, "shiny.render", None)
     outcome = cli(f"explore {flags}")
     assert (outcome.status, outcome.err.count("\n"), message in outcome.err) == (1, 1, True)
+
+
+def test_no_warning_speaks_of_a_table_that_the_page_lacks():
+    design = Design(None, {"scenario": "package"})
+    shown = text(view.answer(design, form(design)))
+    assert "No gap is left" in shown
+    assert not re.search(r"is in debt|Lee-Carter|\brow\b", shown)

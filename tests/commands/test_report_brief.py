@@ -69,6 +69,11 @@ def test_the_earners_are_one_table(page):
     assert [(row[0], row[4]) for row in rows] == [(str(y), f"{r:,.0f}") for y, r in reformed]
 
 
+def test_a_rise_in_taxes_says_what_it_is_a_share_of(page, written):
+    assert "against OASI's part" in page.brief
+    assert "against OASI's part" not in written(change=CHANGES[1:]).brief
+
+
 def test_the_fund_ratio_is_in_percent(page):
     final = ssfund.solve(change=CHANGES)["final_ratio"][0]
     shown = page.rows["What it would still take"]["Final fund, % of the next year's outgo"]
@@ -139,3 +144,28 @@ def test_another_base_is_never_called_payroll(written, base, years):
 )
 def test_a_commands_words_on_the_page(text, shown):
     assert for_the_page(text) == shown
+
+
+def test_an_opening_fund_that_is_not_the_datas_is_said_first(written):
+    assert "fund of 6,000, in place of the data's 2,561.3" in written(reserve=6000).brief
+    assert "fund of 6,000" in ssfund.solvency(reserve=6000).attrs["notes"][-1]
+
+
+def test_the_last_years_share_keeps_its_name_where_the_period_has_no_gap(written):
+    text = " ".join(written("jp2024", change="benefits: {2030: 10}").text.split())
+    assert "% of 2098's gap closed" in text
+
+
+def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, write):
+    rise = "changes: [tax_rate: {2026: 4.25}"
+    equities = "equities: {share: {2030: 40}, real_return: 5.8}"
+    files = [
+        write("a.yaml", f"{rise}]"),
+        write(
+            "b.yaml", f"{rise}, {equities}]\noptions: {{lifetime: {{sex: female, claim_age: 70}}}}"
+        ),
+    ]
+    brief = " ".join(written(scenario=files).brief.split())
+    assert brief.count("the actuarial balance test") == brief.count("takes income") == 2
+    assert brief.count("at the reform's own yield") == 1
+    assert (brief.count("+40.1"), "for men, claimed at 65" in brief) == (12, True)

@@ -105,3 +105,7 @@ def test_only_a_tax_on_high_pay_gets_its_note():
         ("tax_above_maximum: {start: 2030}", True),
     ):
         assert ("high pay" in " ".join(ssfund.generations(change=change).attrs["notes"])) == said
+
+
+def test_no_one_bears_tax_that_passes_between_the_funds():
+    assert not ssfund.generations(fund="di", change="reallocate: {2027: 0.5}")["net_change"].any()

@@ -11,7 +11,9 @@ from pytest import approx
 import ssfund
 from tests.builders import BORROWING, fund_by_loop, one_path, schemes, scored_changes, steady
 
-CLAIM = re.compile(r"(?<!not )(?<!The )\b(solvent|sustainable)\b|not depleted|room", re.IGNORECASE)
+CLAIM = re.compile(
+    r"(?<!not )(?<!The )(?<!To be )\b(solvent|sustainable)\b|not depleted|room", re.IGNORECASE
+)
 
 
 def said(table):

@@ -116,3 +116,11 @@ def test_a_rise_is_said_in_its_base():
 def test_a_changed_copy_of_the_report_is_not_taken_for_it(tr2026):
     assert "own assumptions" in said(ssfund.solvency(replace(tr2026, outgo=1.3 * tr2026.outgo)))
     assert "own assumptions" not in said(ssfund.solvency(tr2026))
+
+
+def test_the_rise_that_the_verdict_names_is_for_sustainability_and_has_its_own_horizon():
+    change = "tax_rate: {2026: 5.5, 2080: 5.5, 2081: -5}"
+    rise = ssfund.solvency(change=change)["tax_increase"][2]
+    assert f"To be sustainable, with no debt through 2100, it needs {rise:.2f} more" in said(
+        ssfund.ffr(change=change, year=2075)
+    )

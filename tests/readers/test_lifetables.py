@@ -202,5 +202,7 @@ def test_survival_probabilities_are_not_deaths(write):
     assert read_life_table(titled, None, "female").q.tolist() == approx(q)
     named = write("b", "Age,other,px\n" + rows)
     assert read_life_table(named, None, None, [("qx", "px")]).q.tolist() == approx(q)
-    with pytest.raises(SsfundError, match=r"line 3 \(age 60\): qx falls with age.*lx=HEADER"):
-        read_life_table(write("c", "Survival probabilities\nAge,Males,Females\n" + rows), None, "f")
+    untitled = write(
+        "c", "Survival probabilities\nAge,Males,Females\n" + rows[: rows.index("72,")] + "72,1,1"
+    )
+    assert "qx falls with age" in ssfund.variance(untitled, sex="female").attrs["warnings"][0]

@@ -384,3 +384,8 @@ def test_a_base_that_is_still_widening_is_still_phasing_in(change, warns):
 def test_a_lever_that_starts_too_late_says_so():
     assert "too late to change anything by 2100" in warned("cola: {2100: -1}")
     assert not warned("old_age_benefits: {from_age: 80, percent: {2100: -1}}")
+
+
+def test_any_higher_yield_on_a_debt_is_warned_of():
+    assert "money that it does not have" in warned("interest: {2026: 2}")
+    assert not warned("interest: {2026: 2}", "tax_rate: {2026: 5}")

@@ -107,10 +107,12 @@ class Design:
         return replace(change, place="", **moved)
 
     def _works(self, change: Change) -> bool:
-        """Whether it runs on the data, or would with one more of its fields filled in."""
+        """Whether it acts on the data, or would with one more of its fields filled in."""
         try:
-            self._bare.plus([change])
+            changed = self._bare.plus([change])
         except SsfundError as error:
             blank = {name for name in change.declared() if getattr(change, name) is None}
             return not change.is_lever and bool(blank & set(re.findall(r"\w+", str(error))))
-        return True
+        return not any(
+            text.startswith(f"{change.name} changes nothing") for text in changed.warnings
+        )

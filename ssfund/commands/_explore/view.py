@@ -1,6 +1,7 @@
 """The page's HTML: the form, and the answer to what it holds."""
 
 import math
+import re
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
@@ -15,6 +16,9 @@ from .._memo.runs import REFORM
 from ..solve import solve
 from .cards import Values
 from .design import CLOSING, Design
+
+# The page quotes only the verdict of `ffr`, so remarks on the rows of its table would mislead.
+_UNSHOWN = re.compile(r"^(?!The effect of).*\b(row|Lee-Carter)\b")
 
 
 class Closing(NamedTuple):
@@ -50,7 +54,7 @@ def answer(design: Design, values: Values) -> str:
             if runs.reforms:
                 quoted.append(runs.scores(REFORM))
             warnings, notes = (
-                dict.fromkeys(text for found in quoted for text in found.remarks[kind])
+                {t: None for found in quoted for t in found.remarks[kind] if not _UNSHOWN.search(t)}
                 for kind in ("warnings", "notes")
             )
             closing = _closing(design, scenario, values)

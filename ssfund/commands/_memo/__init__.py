@@ -70,6 +70,12 @@ def facts(runs: Runs) -> list[str]:
     ]
     if scenario.interest_rate is not None:
         moved.append(f"interest {scenario.interest_rate:g}%")
+    if scenario.other_income_follows:
+        moved.append(f"that other income follows {runs.worded(scenario.other_income_follows)}")
+    if scenario.first_year and runs.case.loaded.source:
+        moved.append(f"a valuation in {scenario.first_year}")
+    if runs.case.given_reserve:
+        moved.append(runs.case.given_reserve)
     return [*found, f"Every figure assumes {'; '.join(moved)}"] if moved else found
 
 

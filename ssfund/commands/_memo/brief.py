@@ -57,6 +57,9 @@ def brief(runs: Runs) -> list[Section]:
     lasts = Section("Does the fund last?", charts=[fund])
     if len(runs.reforms) > 1:
         lasts.tables = [_compared(runs)]
+        for side in runs.reforms:
+            with suppress(SsfundError):  # its own section gives the reason
+                lasts.points = [*lasts.points, runs.named(side, runs.run(ffr, side).findings[0])]
     else:
         lasts.points = _lasts(runs, runs.subjects[0])
     return [*(_in_words(runs, side) for side in runs.reforms), lasts, who_pays(runs)]

@@ -1,6 +1,7 @@
 """Who pays, in brief: income or cost, which generations, and which earners."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
@@ -21,12 +22,15 @@ _SEXES = {"male": "men", "female": "women"}
 def who_pays(runs: Runs) -> Section:
     """All that the data can say of it. The rest is said to be unknown."""
     points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
-    return Section("Who pays?", points=points, tables=_by_earner(runs))
+    tables = _by_earner(runs)
+    if any((found.table["taxes_change"] > 0).any() for found in tables):
+        points.append("The table sets all of a new tax against OASI's part of today's tax.")
+    return Section("Who pays?", points=points, tables=tables)
 
 
 def _pays(runs: Runs, side: str) -> list[str]:
     changes = runs.sides[side].changes
-    said = [_income_and_cost(runs, side)] if side == REFORM else []
+    said = [_income_and_cost(runs, side)] if side != NOW else []
     try:
         said += _by_generation(runs, side)
     except SsfundError as error:
@@ -53,8 +57,7 @@ def _income_and_cost(runs: Runs, side: str) -> str:
         f"Over the {before['years']} years as a whole, the reform takes income {income} of "
         f"payroll, and cost {cost}."
     )
-    now, then = (runs.run(project, s, constant_dollars=False).table for s in (NOW, side))
-    if not now["interest_rate"].equals(then["interest_rate"]):
+    if _has_new_yield(runs, side):
         said += " A new yield moves both by discounting alone, which no member pays."
     return runs.worded(said)
 
@@ -67,7 +70,13 @@ def _by_generation(runs: Runs, side: str) -> list[str]:
         return []
     said = found.findings[-1] if changes else " ".join(found.findings)
     unit = source_of(runs.case.loaded).unit
-    return [f"{said} These are present values in {unit}, and leave out later years."]
+    at = " at the reform's own yield" if _has_new_yield(runs, side) else ""
+    return [f"{said} These are present values{at} in {unit}, and leave out later years."]
+
+
+def _has_new_yield(runs: Runs, side: str) -> bool:
+    now, then = (runs.run(project, s, constant_dollars=False).table for s in (NOW, side))
+    return not now["interest_rate"].equals(then["interest_rate"])
 
 
 def not_given(what: str, error: SsfundError) -> str:
@@ -83,8 +92,11 @@ def quoted_cohorts(table: pd.DataFrame) -> list[int]:
 
 def _by_earner(runs: Runs) -> list[Result]:
     """The change in each earner's taxes and benefits, if any of it is known."""
+    # Compared reforms stand in one table, so none may choose its own earners.
+    alike: dict[str, Any] = dict.fromkeys(("year", "sex", "discount", "pay")) | {"claim_age": 65}
+    own = alike if len(runs.reforms) > 1 else {}
     try:
-        found = stack({s: runs.run(lifetime, s) for s in runs.subjects}, "scenario")
+        found = stack({s: runs.run(lifetime, s, **own) for s in runs.subjects}, "scenario")
     except SsfundError:
         return []
     table = found.table
@@ -98,7 +110,8 @@ def _by_earner(runs: Runs) -> list[Result]:
         Column("benefits_change", "", 1, group="Benefits", signed=True, empty="unknown"),
     ]
     layout = Layout(
-        f"Change in lifetime taxes and scheduled benefits, %, for {_SEXES[sex]}",
+        f"Change in lifetime taxes and scheduled benefits, %, for {_SEXES[sex]}, "
+        f"{found.subtitle.rpartition('; ')[2]}",
         columns,
         across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
     )

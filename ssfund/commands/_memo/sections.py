@@ -147,8 +147,8 @@ def _scores(runs: Runs, side: str) -> Parts:
     period = runs.summary(NOW).table.iloc[0]
     found = _headed(
         runs.scores(side),
-        shortfall_closed=f"Gap closed, %|Over\n{period['years']} years",
-        final_year_closed=f"Gap closed, %|In\n{period['end_year']}",
+        shortfall_closed=f"% of the\n{period['years']}-year\ngap closed",
+        final_year_closed=f"% of\n{period['end_year']}'s\ngap closed",
         ten_year_change="Ten-year\ngain to\nthe fund",
     )
     figures = [c for c in found.layout.columns if c.name not in ("provision", "what")]
@@ -173,8 +173,6 @@ def _what_lasts(runs: Runs, side: str) -> Parts:
     found = runs.run(ffr, side)
     table = _headed(
         replace(found, findings=found.findings[1:]),
-        tax_increase="As\nprojected",
-        imbalance="As\nprojected",
         tax_increase_lee_carter="Lee-Carter\nmortality",
         imbalance_lee_carter="Lee-Carter\nmortality",
     )
