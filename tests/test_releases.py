@@ -9,6 +9,8 @@ import pytest
 import yaml
 
 import ssfund
+from ssfund.api.command import command_of
+from ssfund.listing import COMMANDS
 
 RELEASES = [
     yaml.safe_load(path.read_text(encoding="utf-8"))
@@ -41,6 +43,7 @@ def test_arguments(name, promised, monkeypatch, tmp_path):
     assert {key: parameters[key].default for key in promised["defaults"]} == promised["defaults"]
     added = parameters.keys() - {*promised["positional"], *promised["keywords"], "inputs"}
     assert all(parameters[key].default is not inspect.Parameter.empty for key in added)
+    monkeypatch.setattr("ssfund.commands.explore._serve", lambda *_, **__: None)
     if shared := [key for key in promised["keywords"] if key not in parameters]:
         needed = {"data": ["tr2026"] * 2} if name == "reconcile" else {}
         function(**dict.fromkeys(shared) | needed)
@@ -120,8 +123,15 @@ def test_saved_files_keep_their_results(release, file):
         assert found[name] == pytest.approx(held, rel=1e-7, abs=moved.get(name, 0)), name
 
 
-def test_the_version_tells_this_release_from_the_first_two():
-    assert ssfund.__version__ != "0.1.0"
+def test_a_new_name_or_flag_needs_a_new_version():
+    file = Path(__file__).parent / "releases" / f"{ssfund.__version__}.yaml"
+    release = yaml.safe_load(file.read_text(encoding="utf-8"))
+    assert set(release["names"]) == set(ssfund.__all__)
+    for name, entry in COMMANDS.items():
+        flags = command_of(entry.load()).flags.values()
+        assert {f.spelling for f in flags if not f.positional} <= set(
+            release["flags"][name].split()
+        )
 
 
 # The money fields and the other series that release 2aa22c4 had.

@@ -13,3 +13,6 @@ a266d0d:
   v1/a266d0d/provisions.yaml: {actuarial_balance: -1.0848253, unfunded_obligation: 6309.7159, income_rate: 16.082666, cost_rate: 18.983392}
   v1/a266d0d/schedules.yaml: {actuarial_balance: -4.5387071, unfunded_obligation: 22605.939, income_rate: 16.018711, cost_rate: 28.3575}
   v1/a266d0d/tax-levers.yaml: {actuarial_balance: -3.0529672, unfunded_obligation: 19798.753, income_rate: 15.110441, cost_rate: 20.520995}
+0.2.0:
+  v1/0.2.0/bill.yaml: {actuarial_balance: 0.084120088, unfunded_obligation: -1055.2762, income_rate: 12.768836, cost_rate: 11.89345}
+  v1/0.2.0/scheme.yaml: {actuarial_balance: 1.9033701, unfunded_obligation: -151.23573, income_rate: 23.407345, cost_rate: 29.598429}
