@@ -29,6 +29,8 @@ LIMITS = {
     "solvency --change E2.1": 1.3,
     "solvency --scenario example-mixed": 1.7,
     "earners": None,
+    "lifetime": None,
+    "generations": None,
     "simulate": None,
     "solvency --scenario package": None,
     "rollforward --data tr1994": None,
