@@ -20,7 +20,7 @@ from ..readers.scheme.plausible import reserve_warnings
 from ..readers.scheme.propose import suggested
 from ..result import Result, Source, fraction_warnings, stack
 from ..scenario.values import Scenario, as_typed
-from ..tables.files import spec_of
+from ..tables.files import once, spec_of
 from .arguments import distinct, pairs, several, words
 from .case import Case, with_mortality
 from .command import ScenarioLike, load_scenarios
@@ -178,7 +178,8 @@ def _projections(
     source: OneData, alternatives: Sequence[str], funds: Sequence[str], how: How
 ) -> list[Loaded]:
     if isinstance(source, str | os.PathLike):
-        return read_projections(spec_of(source), alternatives, funds, how)
+        asked = spec_of(source), tuple(alternatives), tuple(funds), how
+        return once(asked, lambda: read_projections(*asked))
     if alternatives or funds:
         raise SsfundError("alternative and fund need tr2026 or the Trustees' workbook as data")
     if isinstance(source, pd.DataFrame):

@@ -3,11 +3,11 @@
 import codecs
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO, TypeVar, cast
 
 from ..errors import SsfundError
 
@@ -15,18 +15,33 @@ STDIN = "-"
 MAX_FILE_BYTES = 16 * 2**20
 
 _read: ContextVar[dict[str, bytes] | None] = ContextVar("files_read", default=None)
+_parsed: ContextVar[dict[Hashable, Any] | None] = ContextVar("files_parsed", default=None)
+
+T = TypeVar("T")
 
 
 @contextmanager
 def recording() -> Iterator[dict[str, bytes]]:
     """Collect the content of each file read, by name. Inside, a pipe can be read twice."""
-    outer = _read.get()
-    files = {} if outer is None else outer
-    token = _read.set(files)
+    if (files := _read.get()) is not None:
+        yield files
+        return
+    files = {}
+    read, parsed = _read.set(files), _parsed.set({})
     try:
         yield files
     finally:
-        _read.reset(token)
+        _read.reset(read)
+        _parsed.reset(parsed)
+
+
+def once(key: Hashable, parse: Callable[[], T]) -> T:
+    """What `parse` makes of some files. They cannot change inside a recording, so it runs once."""
+    if (parsed := _parsed.get()) is None:
+        return parse()
+    if key not in parsed:
+        parsed[key] = parse()
+    return cast(T, parsed[key])
 
 
 def display_name(path: str) -> str:

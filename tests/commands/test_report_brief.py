@@ -5,6 +5,7 @@ import re
 import pytest
 
 import ssfund
+from ssfund.api import inputs as loading
 from ssfund.api.command import command_of
 from ssfund.commands._memo.runs import for_the_page
 from tests.commands.test_report import Page
@@ -169,3 +170,15 @@ def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, writ
     assert brief.count("the actuarial balance test") == brief.count("takes income") == 2
     assert brief.count("at the reform's own yield") == 1
     assert (brief.count("+40.1"), "for men, claimed at 65" in brief) == (12, True)
+
+
+def test_a_report_parses_its_table_once_and_the_next_call_parses_it_again(
+    written, write, monkeypatch
+):
+    parsed, parse = [], loading.read_projections
+    monkeypatch.setattr(loading, "read_projections", lambda *a: parsed.append(a) or parse(*a))
+    for outgo, year in ((14, 2027), (11.2, 2030)):  # a fund of 5 loses 4 a year, and then 1.2
+        rows = "".join(f"{y},100,10,{outgo},0\n" for y in range(2026, 2066))
+        table = write("t.csv", "year,payroll,income,outgo,interest_rate\n" + rows)
+        assert f"runs out in {year}" in written(table, reserve=5).brief
+    assert len(parsed) == 2
