@@ -7,7 +7,8 @@ from typing import Annotated
 import pandas as pd
 
 from ..demography.lifetable import LifeTable
-from ..readers.lifetables import SCHEMA, traced_life_table
+from ..readers.life_columns import SCHEMA
+from ..readers.lifetables import traced_life_table
 from ..readers.scheme.columns import Trace
 from ..result import Result, Source
 from ..tables.files import spec_of

@@ -11,7 +11,7 @@ from ..demography.lifetable import MAX_AGE
 from ..engines.leecarter import fit_columns, lee_carter_table
 from ..errors import SsfundError, whole
 from ..readers.bundled import catalog
-from ..readers.lifetables import read_death_rates
+from ..readers.death_rates import read_death_rates
 from ..readers.populations import read_fit
 from ..result import Result
 from ..tables.files import spec_of

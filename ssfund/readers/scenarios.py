@@ -13,7 +13,7 @@ from ..tables.files import display_name
 from . import trustees
 from .bundled import beside, bundled_name, catalog, reform_model_in, scenario_files
 from .changes import changes_in
-from .lifetables import SCHEMA as LIFE_TABLE
+from .life_columns import SCHEMA as LIFE_TABLE
 from .populations import population_in
 from .scheme.columns import SCHEMA as PROJECTION
 from .validation import (
