@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from .fund.accounts import Accounts
 from .ledger import Amount, Array
 from .projection import (
     AMOUNTS,
     SERIES,
     Projection,
-    ledger_of,
-    other_income_of,
-    payroll_tax_of,
     subsidy_of,
 )
 
@@ -46,12 +44,7 @@ def starting_in(p: Projection, year: int, reserve: float | None = None) -> Proje
     if first == 0:
         return p
     if reserve is None and p.reserve is not None and p.income is not None:
-        ledger = ledger_of(p)
-        values = ledger.value(other_income_of(p) - p.outgo) + ledger.value(
-            payroll_tax_of(p), p.tax_timing
-        )
-        values += ledger.value(p.tax_on_benefits, p.benefit_tax_timing)
-        reserve = float(ledger.fund(p.reserve, values)[first - 1])
+        reserve = float(Accounts.of(p).fund[first - 1])
         notes += (f"The reserve at the start of {year} is that of {p.first_year}, rolled forward.",)
     return _rows(p, np.arange(first, len(p)), first_year=year, reserve=reserve, notes=notes)
 

@@ -14,7 +14,7 @@ from ssfund import Projection
 from ssfund.demography.cohorts import drivers_for, flows
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BLOCK, draw
-from ssfund.readers.populations import read_population
+from ssfund.readers.populations import model_from, settings_of
 
 
 @st.composite
@@ -196,3 +196,8 @@ def ods(rows, percents=(), merged=(), extra=""):
             "</office:spreadsheet></office:body></office:document-content>",
         )
     return content.getvalue()
+
+
+def read_population(spec):
+    """A whole model, bundled or in a file, with no projection to match."""
+    return model_from(*settings_of(spec))

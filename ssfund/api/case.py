@@ -14,7 +14,7 @@ from ..demography.model import MORTALITY_PATHS, Assumptions, PopulationModel
 from ..errors import SsfundError, at, choice, number
 from ..projection import Projection, with_note
 from ..readers.bundled import catalog
-from ..readers.populations import settings_of
+from ..readers.populations import SCHEME_FLAG, settings_of
 from ..readers.scheme.columns import Trace
 from ..reshape import rescale
 from ..result import Result
@@ -93,7 +93,7 @@ class Case:
             if self.population is None or self.model.pension_age is None:
                 raise SsfundError(
                     f"{self.loaded.name} has no reform model and no scheme; for US law give "
-                    f"--reform-model us2026, and for another country's {models.SCHEME_FLAG}"
+                    f"--reform-model us2026, and for another country's {SCHEME_FLAG}"
                 )
             lives = models.lives_of(self.model, None, assumptions, years, self.loaded.cpi)
             return SchemeReform(lives, levers)
@@ -151,7 +151,7 @@ class Case:
     def model(self) -> PopulationModel:
         """The population model, or a message on how to supply one."""
         if self.population is None:
-            way = f"give its own country, pension age and indexation, as in {models.SCHEME_FLAG}"
+            way = f"give its own country, pension age and indexation, as in {SCHEME_FLAG}"
             if models.bundled_for("populations", models.combined_baseline(self.loaded)):
                 way = "only the combined funds have one, so leave out --fund"
             elif self.scenario.first_year and self.loaded.source and not self.loaded.baseline:
@@ -187,7 +187,11 @@ class Case:
     @cached_property
     def current_law(self) -> Projection:
         """The projection under the scenario's assumptions, without its changes."""
-        return replace(self, scenario=replace(self.scenario, changes=())).projection
+        return self.with_only(()).projection
+
+    def with_only(self, changes: Sequence[Change]) -> "Case":
+        """The same case, with these changes in place of the scenario's."""
+        return replace(self, scenario=replace(self.scenario, changes=tuple(changes)))
 
     def under(
         self, assumptions: Assumptions, years: int = 0, more: Sequence[Change] = ()

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from ..reforms.reform import Reform
 
 T = TypeVar("T")
-SCHEME_FLAG = '--population "{country: KOR, pension_age: 65, indexation: prices}"'
 _kept: dict[Hashable, tuple[Any, list[str]]] = {}
 
 

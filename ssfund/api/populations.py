@@ -1,15 +1,14 @@
 """From a name, a file or a scheme to the population model behind a projection, and its limits."""
 
-import re
-
 import numpy as np
 
 from ..demography import anchor
 from ..demography.model import Assumptions, PopulationModel
 from ..errors import listed
-from ..projection import Projection
+from ..projection import SINGLE_FUNDS, Projection
 from ..readers.bundled import catalog
 from ..readers.populations import model_from, settings_of
+from .models import combined_baseline
 
 # A model and a projection part widely if one's cost rate grows this many times as much.
 _WIDELY = 1.6
@@ -48,13 +47,13 @@ def remarks_on(
 ) -> Remarks:
     """The notes and warnings for a result that used the model, in `random` futures or not."""
     notes, warnings = [], []
-    if projection.fund in ("OASI", "DI") and (random or not assumptions.is_central):
+    if projection.fund in SINGLE_FUNDS and (random or not assumptions.is_central):
         warnings.append(
             f"The population model {model.name} moves outgo as it would all benefits', and "
             f"{projection.fund} pays only some of them."
         )
     own = catalog()["populations"].get(model.name, {}).get("baseline")
-    baseline = re.sub("[#-](oasi|di)$", "", projection.baseline)
+    baseline = combined_baseline(projection)
     if own and baseline and own != baseline:
         warnings.append(
             f"The population model {model.name} has the central path of {own}, not of {baseline}."

@@ -1,6 +1,5 @@
 """Which generations pay and draw, and which bear a reform."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
 import numpy as np
@@ -68,9 +67,8 @@ def generations(
 
     def engine(case: Case) -> Result:
         # Tax that only passes between the funds is no one's burden, so both sides have it.
-        moves = tuple(change for change in case.scenario.changes if change.name == "reallocate")
-        before = replace(case, scenario=replace(case.scenario, changes=moves)).projection
-        sides = before, case.projection, case.scenario.changes
+        moves = [change for change in case.scenario.changes if change.name == "reallocate"]
+        sides = case.with_only(moves).projection, case.projection, case.scenario.changes
         found = method.generations(*sides, *_by_age(case), years, by_cohort)
         if moves:
             found.notes.append("No generation bears reallocate, so current law has it here too.")

@@ -16,7 +16,7 @@ from ..errors import SsfundError
 from ..fund.corridor import Rule
 from ..fund.futures import SEED, Progress
 from ..output.figure import COLOURS, OF_PAYROLL, bands, pen
-from ..projection import Projection
+from ..projection import SINGLE_FUNDS, Projection
 from ..readers.bundled import is_scenario
 from ..readers.trustees import ALTERNATIVES
 from ..result import Result
@@ -157,7 +157,7 @@ def _experience(actual: OneData, plan: Case) -> Projection:
     if not isinstance(actual, str | os.PathLike):
         return load_projection(actual)
     spec, (report, block) = spec_of(actual), split_selector(plan.loaded.name)
-    fund = plan.loaded.fund if plan.loaded.fund in ("OASI", "DI") else None
+    fund = plan.loaded.fund if plan.loaded.fund in SINGLE_FUNDS else None
     if spec.lower().removesuffix("-cost") in ALTERNATIVES:
         if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):
             raise SsfundError(f"--actual {spec} needs tr2026 or the Trustees' workbook as --data")

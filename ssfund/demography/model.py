@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..errors import SsfundError
 from ..ledger import Array
@@ -25,7 +26,13 @@ class Assumptions:
     @property
     def is_central(self) -> bool:
         """Whether nothing departs from the central path."""
-        return self == Assumptions()
+        return not self.moved
+
+    @property
+    def moved(self) -> dict[str, Any]:
+        """Those that depart from it, by name."""
+        central = vars(Assumptions())
+        return {name: value for name, value in vars(self).items() if value != central[name]}
 
 
 @dataclass(frozen=True)

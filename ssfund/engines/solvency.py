@@ -47,8 +47,8 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
             "tax_increase": rise,
             "benefit_cut": cut,
             "years_in_debt": len(debt.years),
+            "base": projection.base,
         }
-        sizes["base"] = projection.base
         rows.append(_summary(projection, accounts, years) | sizes)
         if debt and not np.isnan(rise):
             notes.append(f"With the {years}-year tax rise the fund still has to borrow in {debt}.")

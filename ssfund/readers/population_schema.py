@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from ..errors import SsfundError, quoted
 from ..tables.numbers import read_number
 from .countries import known_country
+from .populations import SCHEME_FLAG
 from .validation import (
     Fertility,
     Immigration,
@@ -218,8 +219,7 @@ def checked_settings(document: Document) -> dict[str, Any]:
     is_whole = "country" not in keys and keys & {"first_year", "last_year", "mortality", "births"}
     if not is_whole and keys <= _Scheme.model_fields.keys() - {"country"}:
         raise SsfundError(
-            f"{document.place([])}: the key 'country' is missing, as in --population "
-            '"{country: KOR, pension_age: 65, indexation: prices}"'
+            f"{document.place([])}: the key 'country' is missing, as in {SCHEME_FLAG}"
         )
     file: Section = validate(document, _File if is_whole else _Scheme, document.value)
     for one, other in _EITHER:

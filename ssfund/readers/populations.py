@@ -15,6 +15,7 @@ from ..demography.grouped import spread_oldest
 from ..demography.model import AGES, SEXES, Arma, Assumptions, Mortality, PopulationModel, Shift
 from ..errors import SsfundError, quoted
 from ..ledger import Array
+from ..scenario.values import as_typed
 from ..tables.files import STDIN
 from ..tables.locate import read_table
 from ..tables.schema import Schema
@@ -34,6 +35,7 @@ _FILE_KEYS = (
     *("population", "immigrants", "earnings", "benefits"),
     *("rates", "profile", "death_probabilities", "lee_carter"),
 )
+SCHEME_FLAG = '--population "{country: KOR, pension_age: 65, indexation: prices}"'
 # This name comes before a user's file. Names bundled since must not hide a file that was in use.
 _FIRST_BUNDLED = "us2026"
 
@@ -86,11 +88,6 @@ def settings_of(spec: str) -> tuple[str, str, dict[str, Any]]:
     if "based_on" in settings:  # only a bundled file has this key
         settings = settings_of(settings["based_on"])[2] | settings
     return name, path, settings
-
-
-def read_population(spec: str) -> PopulationModel:
-    """A bundled model, or a user's model file or folder, that has every table of its own."""
-    return model_from(*settings_of(spec))
 
 
 def model_from(name: str, path: str, settings: dict[str, Any], **tables: Any) -> PopulationModel:
@@ -173,10 +170,10 @@ def _files_beside(owner: str, written: Mapping[str, Any]) -> dict[str, Any]:
 
 def flow_text(value: Any) -> str:
     """A value as one line of YAML, with quotes around any text that needs them."""
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key}: {flow_text(inner)}" for key, inner in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(flow_text, value)) + "]"
+    return as_typed(value, _scalar)
+
+
+def _scalar(value: Any) -> str:
     text = f"{value:.15g}" if isinstance(value, float) else "null" if value is None else str(value)
     return text if re.fullmatch(r"[\w./+-]+", text) else json.dumps(text, ensure_ascii=False)
 

@@ -33,6 +33,11 @@ class Claims(NamedTuple):
     paid: Amount = 1.0
     as_disabled: Amount = 0.0
 
+    @property
+    def by_di(self) -> Array:
+        """The disability fund's share of what is paid."""
+        return np.asarray(self.as_disabled / np.maximum(self.paid, 1e-12))
+
 
 class People:
     """Those whose benefits are worked out together."""

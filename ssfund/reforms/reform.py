@@ -92,8 +92,8 @@ class Reform:
             for law in set(self.laws.values())
         }
         for benefit, unit in zip(self.benefits, self.units, strict=True):
-            paid, claims = unit * benefit.amount(*factors[benefit.law]), benefit.claims
-            yield benefit, paid, paid * (claims.as_disabled / np.maximum(claims.paid, 1e-12))
+            paid = unit * benefit.amount(*factors[benefit.law])
+            yield benefit, paid, paid * benefit.claims.by_di
 
     def by_age(self, fund: str) -> Array:
         """A fund's reformed outgo by year and age, as a share of all outgo under current law."""
@@ -163,7 +163,7 @@ class Reform:
         count, ones = len(self.lives.years), np.ones(len(self.lives.cohorts))
         corners: dict[tuple[Law, int, int], Array] = {}
         for benefit, unit in zip(self.benefits, self.units, strict=True):
-            by_di = benefit.claims.as_disabled / np.maximum(benefit.claims.paid, 1e-12)
+            by_di = benefit.claims.by_di
             own = unit * {"DI": by_di, "OASI": 1 - by_di}.get(fund, 1)
             places = benefit.at.cohort + len(ones) * np.arange(count)[:, None, None]
             for p, q in ((0, 0), (0, 1), (1, 0), (1, 1)):

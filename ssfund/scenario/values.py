@@ -1,6 +1,6 @@
 """What a scenario asks for, as values."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,13 +8,13 @@ from ..changes.base import Change
 from ..demography.model import Assumptions
 
 
-def as_typed(value: Any) -> str:
-    """A value in a scenario's syntax, on one line."""
+def as_typed(value: Any, scalar: Callable[[Any], str] = str) -> str:
+    """A value in a scenario's syntax, on one line. `scalar` writes each number or text in it."""
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key}: {as_typed(inner)}" for key, inner in value.items()) + "}"
+        return "{" + ", ".join(f"{key}: {as_typed(v, scalar)}" for key, v in value.items()) + "}"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(as_typed, value)) + "]"
-    return str(value)
+        return "[" + ", ".join(as_typed(inner, scalar) for inner in value) + "]"
+    return scalar(value)
 
 
 @dataclass(frozen=True)

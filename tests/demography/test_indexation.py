@@ -12,7 +12,7 @@ from ssfund.demography import anchor
 from ssfund.demography.cohorts import drivers_for, flows, flows_by_age, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
-from ssfund.readers.populations import read_population
+from tests.builders import read_population
 
 US = read_population("us2026")
 

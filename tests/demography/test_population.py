@@ -15,8 +15,7 @@ from ssfund.demography import anchor
 from ssfund.demography.cohorts import drivers_for, flows, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.readers.bundled import DATA
-from ssfund.readers.populations import read_population
-from tests.builders import balance_by_loop, fund_by_loop, steady
+from tests.builders import balance_by_loop, fund_by_loop, read_population, steady
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,7 @@ from ssfund.demography.cohorts import drivers_for, flows, step_hazards
 from ssfund.demography.model import MORTALITY_PATHS, Assumptions
 from ssfund.demography.paths import BlockProjector, draw
 from ssfund.demography.survival import by_step
-from ssfund.readers.populations import read_population
+from tests.builders import read_population
 
 MODEL = read_population("us2026")
 

@@ -43,7 +43,7 @@ class Design:
             self.data = data
             runs = self.runs(self.start)
             runs.summary(runs.subjects[0])  # what cannot run is refused before a page opens
-            self._bare = replace(self.case, scenario=replace(scenario, changes=()))
+            self._bare = self.case.with_only(())
             self.levers, self.provisions = self._levers(), self._provisions()
         self._files = {path: content for path, content in files.items() if shown_path(path) == path}
 

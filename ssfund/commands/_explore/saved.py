@@ -26,7 +26,6 @@ def as_yaml(scenario: Scenario, data: Data) -> str:
     for name, header in scenario.columns:
         columns.setdefault(name, []).append(header)
     timing = {"tax_timing": "payroll_tax", "benefit_tax_timing": "benefit_tax"}
-    moved = vars(scenario.assumptions).items()
     model = scenario.reform_model
     keys = {
         "version": FORMAT_VERSION,
@@ -43,7 +42,7 @@ def as_yaml(scenario: Scenario, data: Data) -> str:
         "timing": {timing[name]: share for name, share in scenario.timing.items()},
         "population": _population(scenario.population),
         "reform_model": model and _anywhere(model, catalog()["reforms"]),
-        "assumptions": {name: value for name, value in moved if value and value != "trustees"},
+        "assumptions": scenario.assumptions.moved,
         "changes": [_entry(change) for change in scenario.changes],
         "options": {name: _options(own) for name, own in scenario.options.items()},
     }

@@ -65,8 +65,7 @@ def facts(runs: Runs) -> list[str]:
     found, scenario = sources(replace(runs.summary(NOW), scenario="")), runs.sides[NOW]
     moved = [
         f"{name.replace('_', ' ')} {as_typed(value)}"
-        for name, value in vars(scenario.assumptions).items()
-        if value and value != "trustees"
+        for name, value in scenario.assumptions.moved.items()
     ]
     if scenario.interest_rate is not None:
         moved.append(f"interest {scenario.interest_rate:g}%")
