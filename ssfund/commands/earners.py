@@ -60,7 +60,7 @@ def earners(
     Args:
         year: The year of turning 65, or several; by default the 10th, 25th, 50th and 75th.
         claim_age: The age at which they claim.
-        age: The age at which the benefit is shown; by default that.
+        age: The age at which the benefit is shown; by default the age at claim.
 
     Returns:
         earner, year; scheduled, payable and reformed, at the first year's prices; change, in
