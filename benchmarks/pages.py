@@ -6,9 +6,9 @@ from itertools import count
 from measure import SSFUND, Report, best_times, process
 from startup import BASELINE
 
-from ssfund.commands._explore import view
-from ssfund.commands._explore.design import Design
-from ssfund.commands._memo.brief import headline
+from ssfund.pages.explore import view
+from ssfund.pages.explore.design import Design
+from ssfund.pages.report.brief import headline
 
 SCENARIO = "example-mixed"
 LIMITS = {"report": 5, "explore: the verdict and the scores": 1, "explore: the whole page": None}

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 import ssfund
-from ssfund.readers.bundled import bundled_rows
+from ssfund.reading.bundled import bundled_rows
 
 PAGE = Path(__file__).parent.parent / "docs" / "published.md"
 KINDS = {

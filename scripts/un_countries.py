@@ -15,7 +15,7 @@ import pandas as pd
 
 from ssfund.demography.grouped import single_rates
 from ssfund.demography.model import SEXES
-from ssfund.readers.countries import (
+from ssfund.reading.models.countries import (
     COUNTED,
     GULF_STATES,
     MIGRANTS_BELOW,

@@ -12,7 +12,7 @@ from ._version import __version__ as __version__
 if TYPE_CHECKING:
     from ._public import *  # noqa: F403
 else:
-    from . import listing
+    from .core import listing
 
     __all__ = sorted([*listing.PUBLIC, "__version__"])
 

@@ -4,10 +4,10 @@ Type checkers import this module. `listing` only reads it, so that nothing is lo
 """
 # ruff: noqa: E402, I001
 
-from .api.inputs import load_projection as load_projection
+from .inputs.inputs import load_projection as load_projection
 from .demography.leecarter import LeeCarter as LeeCarter, fit_lee_carter as fit_lee_carter
-from .errors import SsfundError as SsfundError
-from .projection import Projection as Projection
+from .core.errors import SsfundError as SsfundError
+from .core.projection import Projection as Projection
 
 "Is it solvent?"
 from .commands.solvency import solvency as solvency
@@ -16,9 +16,9 @@ from .commands.project import project as project
 from .commands.ffr import ffr as ffr
 from .commands.policies import policies as policies
 from .commands.score import score as score
-from .commands.explore import explore as explore
+from .pages.explore.explore import explore as explore
 from .commands.reconcile import reconcile as reconcile
-from .commands.report import report as report
+from .pages.report.report import report as report
 
 "Who pays, and who gains?"
 from .commands.earners import earners as earners
@@ -43,6 +43,6 @@ from .commands.variance import variance as variance
 from .commands.funding import funding as funding
 
 "Where do the figures come from?"
-from .commands.reproduce import reproduce as reproduce
+from .verification.reproduce import reproduce as reproduce
 from .commands.inspect import inspect as inspect
 from .commands.list import list_bundled as list_bundled

@@ -14,7 +14,7 @@ from ssfund import Projection
 from ssfund.demography.cohorts import drivers_for, flows
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BLOCK, draw
-from ssfund.readers.populations import model_from, settings_of
+from ssfund.reading.models.populations import model_from, settings_of
 
 
 @st.composite

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from ssfund.api.command import command_of
 from ssfund.cli.execute import output_flags
-from ssfund.listing import COMMANDS
-from tests.commands.test_explore import no_server  # noqa: F401
+from ssfund.core.listing import COMMANDS
+from ssfund.inputs.command import command_of
+from tests.pages.test_explore import no_server  # noqa: F401
 
 ROOT = Path(__file__).parents[1]
 PAGES = {

@@ -9,8 +9,8 @@ import pytest
 import yaml
 
 import ssfund
-from ssfund.api.command import command_of
-from ssfund.listing import COMMANDS
+from ssfund.core.listing import COMMANDS
+from ssfund.inputs.command import command_of
 
 RELEASES = [
     yaml.safe_load(path.read_text(encoding="utf-8"))
@@ -43,7 +43,7 @@ def test_arguments(name, promised, monkeypatch, tmp_path):
     assert {key: parameters[key].default for key in promised["defaults"]} == promised["defaults"]
     added = parameters.keys() - {*promised["positional"], *promised["keywords"], "inputs"}
     assert all(parameters[key].default is not inspect.Parameter.empty for key in added)
-    monkeypatch.setattr("ssfund.commands.explore._serve", lambda *_, **__: None)
+    monkeypatch.setattr("ssfund.pages.explore.explore._serve", lambda *_, **__: None)
     if shared := [key for key in promised["keywords"] if key not in parameters]:
         needed = {"data": ["tr2026"] * 2} if name == "reconcile" else {}
         function(**dict.fromkeys(shared) | needed)

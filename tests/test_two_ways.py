@@ -15,9 +15,9 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from ssfund.api.command import command_of
-from ssfund.listing import COMMANDS
-from ssfund.projection import AMOUNTS
+from ssfund.core.listing import COMMANDS
+from ssfund.core.projection import AMOUNTS
+from ssfund.inputs.command import command_of
 from ssfund.verification.figures import example_inputs
 from tests.builders import schemes
 

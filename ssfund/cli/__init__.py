@@ -9,8 +9,9 @@ def run(arguments: Sequence[str]) -> int:
     """Run one command line and return its exit status. Bad input gives one line on stderr."""
     import typer
 
-    from ..errors import SsfundError
-    from ..output.files import drop_output
+    from ssfund.core.errors import SsfundError
+    from ssfund.output.files import drop_output
+
     from .app import start
     from .quoting import refuse_split
 

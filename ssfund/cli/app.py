@@ -7,10 +7,10 @@ from typing import Annotated, Any, cast
 import typer
 from typer.core import TyperCommand
 
-from .._version import __version__
-from ..api.flags import Flag
-from ..errors import quoted
-from ..listing import COMMANDS, Entry
+from ssfund._version import __version__
+from ssfund.core.errors import quoted
+from ssfund.core.listing import COMMANDS, Entry
+from ssfund.inputs.flags import Flag
 
 _METAVARS = {str: "NAME", int: "COUNT", float: "NUMBER", bool: " "}
 
@@ -76,7 +76,8 @@ def _options(
 
 
 def _callback(entry: Entry, arguments: Sequence[str]) -> tuple[Callable[..., int], str]:
-    from ..api.command import command_of
+    from ssfund.inputs.command import command_of
+
     from .execute import execute, output_flags
 
     command = command_of(entry.load())

@@ -11,13 +11,14 @@ from typing import Any
 
 from rich.console import Console
 
-from ..api.command import Command
-from ..api.flags import Flag
-from ..errors import SsfundError, choice
-from ..output import figure, formats, terminal
-from ..output.files import drop_output, write_all
-from ..result import Result
-from ..tables.files import recording
+from ssfund.core.errors import SsfundError, choice
+from ssfund.core.result import Result
+from ssfund.inputs.command import Command
+from ssfund.inputs.flags import Flag
+from ssfund.output import figure, formats, terminal
+from ssfund.output.files import drop_output, write_all
+from ssfund.reading.files import recording
+
 from .quoting import command_line
 
 _FORMATS = ("table", "csv", "json", "markdown")

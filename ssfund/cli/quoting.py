@@ -4,7 +4,7 @@ import re
 import shlex
 from collections.abc import Sequence
 
-from ..errors import SsfundError
+from ssfund.core.errors import SsfundError
 
 
 def command_line(arguments: Sequence[str]) -> str:

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
-from ..api.command import ScenarioLike, command
-from ..api.flags import Amount, Flag, Moving, Percent, Years
-from ..engines import amortize as method
-from ..result import Result
-from ..views import YEAR, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import YEAR, Column, Layout
+from ssfund.engines import amortize as method
+from ssfund.inputs.command import ScenarioLike, command
+from ssfund.inputs.flags import Amount, Flag, Moving, Percent, Years
 
 _LAYOUT = Layout(
     "Amortization by a level percent of payroll",

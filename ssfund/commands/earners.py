@@ -7,16 +7,16 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..api import arguments
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Age, Flag
-from ..api.inputs import Data, Inputs, compare
-from ..engines import earners as method
-from ..output.figure import COLOURS
-from ..reforms.sides import OLD_AGE, Sides
-from ..result import Result, Source
-from ..views import Chart, Column, Layout, same
+from ssfund.core.result import Result, Source
+from ssfund.core.views import Chart, Column, Layout, same
+from ssfund.engines import earners as method
+from ssfund.inputs import arguments
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Age, Flag
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import COLOURS
+from ssfund.reforms.model.sides import OLD_AGE, Sides
 
 EARNERS = {
     name: name.replace("_", " ").capitalize()

@@ -5,17 +5,17 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..api.case import Case, with_mortality
-from ..api.command import command
-from ..api.flags import Year, Years
-from ..api.inputs import Data, Inputs, compare
-from ..api.populations import remarks_on
-from ..demography.model import Assumptions
-from ..engines import sustainable as method
-from ..fund.horizon import EXTENDED_YEARS
-from ..output.figure import FUND_RATIO, GREY, pen
-from ..result import Result
-from ..views import YEARS_IN_DEBT, Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import YEARS_IN_DEBT, Chart, Column, Layout
+from ssfund.demography.model import Assumptions
+from ssfund.engines import sustainable as method
+from ssfund.fund.horizon import EXTENDED_YEARS
+from ssfund.inputs.case import Case, with_mortality
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Year, Years
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.populations import remarks_on
+from ssfund.output.figure import FUND_RATIO, GREY, pen
 
 _LATER = ("share_of_gdp", "first_debt_year", "years_in_debt", "years_in_debt_lee_carter")
 _NAMES = {

@@ -1,11 +1,11 @@
 """Pay-as-you-go against entry-age funding: Hickman's six cases."""
 
-from ..api.command import ScenarioLike, command
-from ..api.flags import Age, Columns, Percent, Year
-from ..api.lives import LifeData, Sex, described, life_table
-from ..engines import funding as method
-from ..result import Result
-from ..views import Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import Column, Layout
+from ssfund.engines import funding as method
+from ssfund.inputs.command import ScenarioLike, command
+from ssfund.inputs.flags import Age, Columns, Percent, Year
+from ssfund.inputs.lives import LifeData, Sex, described, life_table
 
 _LAYOUT = Layout(
     "Pay-as-you-go against entry-age funding",

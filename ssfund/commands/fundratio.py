@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import Annotated, Unpack
 
-from ..api import arguments
-from ..api.command import command
-from ..api.flags import Flag
-from ..api.inputs import Data, Inputs, compare
-from ..engines import fundratio as method
-from ..result import Result
-from ..views import YEAR, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import YEAR, Column, Layout
+from ssfund.engines import fundratio as method
+from ssfund.inputs import arguments
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag
+from ssfund.inputs.inputs import Data, Inputs, compare
 
 _LAYOUT = Layout(
     "Income for a fund ratio",

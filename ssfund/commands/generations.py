@@ -5,15 +5,15 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Flag
-from ..api.inputs import Data, Inputs, compare
-from ..demography.cohorts import drivers_for, flows_by_age
-from ..engines import generations as method
-from ..output.figure import COLOURS, GREY
-from ..result import Result
-from ..views import Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import Chart, Column, Layout
+from ssfund.demography.cohorts import drivers_for, flows_by_age
+from ssfund.engines import generations as method
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import COLOURS, GREY
 
 _NAMES = {"retired": "Now retired", "working": "Now working", "future": "Future members"}
 # Where a model knows no pension age, the retired are the Statement's.

@@ -6,18 +6,18 @@ from typing import Annotated, Unpack
 
 import pandas as pd
 
-from ..api.arguments import several
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Flag, Year
-from ..api.inputs import Data, Inputs, OneData, compare
-from ..api.lives import LifeData, Sex, described, life_table
-from ..errors import SsfundError
-from ..projection import SERIES, Projection
-from ..readers.scheme.columns import Trace
-from ..readers.scheme.propose import Unread
-from ..result import Result, result
-from ..views import Column, Layout
+from ssfund.core.errors import SsfundError
+from ssfund.core.projection import SERIES, Projection
+from ssfund.core.result import Result, result
+from ssfund.core.views import Column, Layout
+from ssfund.inputs.arguments import several
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag, Year
+from ssfund.inputs.inputs import Data, Inputs, OneData, compare
+from ssfund.inputs.lives import LifeData, Sex, described, life_table
+from ssfund.reading.projections.columns import Trace
+from ssfund.reading.projections.propose import Unread
 
 _LAYOUT = Layout(
     "How the input was read",

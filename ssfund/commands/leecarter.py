@@ -3,19 +3,19 @@
 import os
 from typing import Annotated
 
-from ..api.arguments import pairs
-from ..api.command import command
-from ..api.flags import Age, Columns, Flag, Year
-from ..demography.leecarter import fit_lee_carter
-from ..demography.lifetable import MAX_AGE
-from ..engines.leecarter import fit_columns, lee_carter_table
-from ..errors import SsfundError, whole
-from ..readers.bundled import catalog
-from ..readers.death_rates import read_death_rates
-from ..readers.populations import read_fit
-from ..result import Result
-from ..tables.files import spec_of
-from ..views import Column, Layout
+from ssfund.core.errors import SsfundError, whole
+from ssfund.core.result import Result
+from ssfund.core.views import Column, Layout
+from ssfund.demography.leecarter import fit_lee_carter
+from ssfund.demography.lifetable import MAX_AGE
+from ssfund.engines.leecarter import fit_columns, lee_carter_table
+from ssfund.inputs.arguments import pairs
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Age, Columns, Flag, Year
+from ssfund.reading.bundled import catalog
+from ssfund.reading.files import spec_of
+from ssfund.reading.life_tables.death_rates import read_death_rates
+from ssfund.reading.models.populations import read_fit
 
 File = Annotated[str | os.PathLike[str] | None, Flag("FILE")]
 _LAYOUT = Layout(

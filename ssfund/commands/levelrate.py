@@ -6,16 +6,16 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
-from ..api import arguments
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Flag, Moving, Year, Years
-from ..api.inputs import Data, Inputs, load_cases, reserves, run_each
-from ..engines import levelrate as method
-from ..errors import at_most_one
-from ..output.figure import GREY, OF_PAYROLL, pen
-from ..result import Result
-from ..views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout, same
+from ssfund.core.errors import at_most_one
+from ssfund.core.result import Result
+from ssfund.core.views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout, same
+from ssfund.engines import levelrate as method
+from ssfund.inputs import arguments
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag, Moving, Year, Years
+from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves, run_each
+from ssfund.output.figure import GREY, OF_PAYROLL, pen
 
 _TERM = Column("m", cell=lambda row: f"m = {row['m']}")
 _TERMS = [

@@ -6,16 +6,17 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Age, Flag
-from ..api.inputs import Data, Inputs, compare
-from ..demography.model import SEXES
-from ..engines import lifetime as method
-from ..errors import choice
-from ..output.figure import GREY, pen
-from ..result import Result
-from ..views import Chart, Column, Layout
+from ssfund.core.errors import choice
+from ssfund.core.result import Result
+from ssfund.core.views import Chart, Column, Layout
+from ssfund.demography.model import SEXES
+from ssfund.engines import lifetime as method
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Age, Flag
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import GREY, pen
+
 from .earners import EARNERS, TURNING_65, Cohorts, for_earners, sides_and_years
 
 

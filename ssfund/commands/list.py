@@ -3,12 +3,12 @@
 import re
 from typing import Annotated
 
-from ..api.command import command
-from ..api.flags import Flag
-from ..errors import choice, listed
-from ..readers.bundled import catalog, scenario_files, trusted_yaml
-from ..result import Result, result
-from ..views import Column, Layout, Row
+from ssfund.core.errors import choice, listed
+from ssfund.core.result import Result, result
+from ssfund.core.views import Column, Layout, Row
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag
+from ssfund.reading.bundled import catalog, scenario_files, trusted_yaml
 
 _KINDS = {
     "projections": "projection",
@@ -74,8 +74,8 @@ def _with_example(row: Row) -> str:
 
 
 def _levers() -> Result:
-    from ..changes.base import WHO
-    from ..changes.every import CHANGES
+    from ssfund.reforms.levers.change import WHO
+    from ssfund.reforms.levers.every import CHANGES
 
     needs = {
         "": "Any data that has what they change",
@@ -111,7 +111,7 @@ def _levers() -> Result:
 
 
 def _provisions() -> Result:
-    from ..readers.provisions import provisions
+    from ssfund.reading.scenarios.provisions import provisions
 
     rows = [
         {"name": name, "what": each.description, "example": name, "sets": each.lever}
@@ -124,7 +124,7 @@ def _provisions() -> Result:
 
 
 def _countries() -> Result:
-    from ..readers.countries import CREDIT, GULF_STATES, country_names
+    from ssfund.reading.models.countries import CREDIT, GULF_STATES, country_names
 
     rows = []
     for code, name in country_names().items():

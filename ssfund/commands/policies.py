@@ -4,13 +4,13 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from ..api.command import command
-from ..api.flags import Year, Years
-from ..api.inputs import Data, Inputs, compare
-from ..engines import policies as method
-from ..output.figure import FUND_RATIO, GREY, pen
-from ..result import Result
-from ..views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
+from ssfund.engines import policies as method
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Year, Years
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import FUND_RATIO, GREY, pen
 
 POLICIES = {
     "current_law": "Current law",

@@ -5,15 +5,15 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Year, Years
-from ..api.inputs import Data, Inputs, load_cases, run_each
-from ..api.populations import notes_on_people
-from ..engines import population as method
-from ..output.figure import pen
-from ..result import Result, Source, stack
-from ..views import YEAR, Chart, Column, Layout
+from ssfund.core.result import Result, Source, stack
+from ssfund.core.views import YEAR, Chart, Column, Layout
+from ssfund.engines import population as method
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Year, Years
+from ssfund.inputs.inputs import Data, Inputs, load_cases, run_each
+from ssfund.inputs.populations import notes_on_people
+from ssfund.output.figure import pen
 
 _LAYOUT = Layout(
     "Population, in thousands",

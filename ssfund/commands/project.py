@@ -4,12 +4,12 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from ..api.command import command
-from ..api.inputs import Data, Inputs, compare
-from ..engines import operations as method
-from ..output.figure import COLOURS, GREY, OF_PAYROLL, pen
-from ..result import Result
-from ..views import YEAR, Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import YEAR, Chart, Column, Layout
+from ssfund.engines import operations as method
+from ssfund.inputs.command import command
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import COLOURS, GREY, OF_PAYROLL, pen
 
 _LAYOUT = Layout(
     "Operations of the fund",

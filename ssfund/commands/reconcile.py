@@ -6,15 +6,15 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..api.arguments import distinct, several
-from ..api.case import Case
-from ..api.command import command, load_scenarios
-from ..api.inputs import Data, Inputs, load_cases, reserves, source_of
-from ..engines import reconcile as method
-from ..errors import SsfundError
-from ..output.figure import COLOURS, GREY, OF_PAYROLL
-from ..result import Result, short_names
-from ..views import Chart, Column, Layout
+from ssfund.core.errors import SsfundError
+from ssfund.core.result import Result, short_names
+from ssfund.core.views import Chart, Column, Layout
+from ssfund.engines import reconcile as method
+from ssfund.inputs.arguments import distinct, several
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command, load_scenarios
+from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves, source_of
+from ssfund.output.figure import COLOURS, GREY, OF_PAYROLL
 
 _NAMES = {"old": "Old balance", "new": "New balance"}
 _NAMES |= {step: words.removeprefix("the ").capitalize() for step, words in method.STEPS.items()}

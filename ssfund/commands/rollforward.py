@@ -4,13 +4,13 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from ..api.command import command
-from ..api.flags import Year, Years
-from ..api.inputs import Data, Inputs, compare
-from ..engines import rollforward as method
-from ..output.figure import YEARS_OF_OUTGO, pen, until_depleted
-from ..result import Result
-from ..views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout
+from ssfund.engines import rollforward as method
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Year, Years
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import YEARS_OF_OUTGO, pen, until_depleted
 
 _LAYOUT = Layout(
     "Roll-forward reserve financing",

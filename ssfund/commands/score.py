@@ -7,21 +7,21 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
-from ..api import arguments
-from ..api.case import Case
-from ..api.command import command, load_scenario, load_scenarios
-from ..api.flags import Flag
-from ..api.inputs import DEFAULT_DATA, Data, Inputs, OneChange, compare, read_changes
-from ..changes.base import Change
-from ..engines import score as method
-from ..errors import SsfundError
-from ..output.figure import COLOURS, GREY, OF_PAYROLL, pen
-from ..readers import provisions as menu
-from ..readers.bundled import is_scenario
-from ..result import Result
-from ..scenario.apply import check_package, clash
-from ..scenario.values import Scenario, as_typed
-from ..views import DEPLETION, YEAR, Chart, Column, Layout
+from ssfund.core.errors import SsfundError
+from ssfund.core.result import Result
+from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout
+from ssfund.engines import score as method
+from ssfund.inputs import arguments
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command, load_scenario, load_scenarios
+from ssfund.inputs.flags import Flag
+from ssfund.inputs.inputs import DEFAULT_DATA, Data, Inputs, OneChange, compare, read_changes
+from ssfund.output.figure import COLOURS, GREY, OF_PAYROLL, pen
+from ssfund.reading.bundled import is_scenario
+from ssfund.reading.scenarios import provisions as menu
+from ssfund.reforms.apply import check_package, clash
+from ssfund.reforms.levers.change import Change
+from ssfund.reforms.scenario import Scenario, as_typed
 
 _One = OneChange | os.PathLike[str] | Scenario
 _LAYOUT = Layout(

@@ -4,14 +4,14 @@ from typing import Any, Unpack
 
 import pandas as pd
 
-from ..api.case import Case
-from ..api.command import command
-from ..api.inputs import Data, Inputs, compare
-from ..api.populations import remarks_on
-from ..engines import sensitivity as method
-from ..output.figure import COLOURS, GREY
-from ..result import Result
-from ..views import DEPLETION, Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import DEPLETION, Chart, Column, Layout
+from ssfund.engines import sensitivity as method
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.populations import remarks_on
+from ssfund.output.figure import COLOURS, GREY
 
 _NAMES = {
     "fertility": "Total fertility",

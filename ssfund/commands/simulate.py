@@ -8,18 +8,19 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
-from ..api import arguments
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Flag, Year, Years
-from ..api.inputs import Data, Inputs, compare
-from ..engines import simulate as method
-from ..errors import at_most_one
-from ..fund.futures import SEED, Progress
-from ..fund.horizon import Horizon, summary_years
-from ..output.figure import FUND_RATIO, GREY, bands, pen
-from ..result import Result
-from ..views import DEPLETION, YEAR, Chart, Column, Layout, Row, percentiles
+from ssfund.core.errors import at_most_one
+from ssfund.core.result import Result
+from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Row, percentiles
+from ssfund.engines import simulate as method
+from ssfund.fund.futures import SEED, Progress
+from ssfund.fund.horizon import Horizon, summary_years
+from ssfund.inputs import arguments
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag, Year, Years
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import FUND_RATIO, GREY, bands, pen
+
 from .policies import POLICIES
 
 _VIEWS = ("depletion", "rises", "reassess", "solvent_share", "fan", "per_path")

@@ -5,15 +5,15 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
-from ..api import arguments
-from ..api.case import Case
-from ..api.command import command
-from ..api.flags import Flag, Percent, Year, Years
-from ..api.inputs import Data, Inputs, compare
-from ..engines import solve as method
-from ..output.figure import GREY, YEARS_OF_OUTGO, pen, until_depleted
-from ..result import Result
-from ..views import Chart, Column, Layout, nothing_in
+from ssfund.core.result import Result
+from ssfund.core.views import Chart, Column, Layout, nothing_in
+from ssfund.engines import solve as method
+from ssfund.inputs import arguments
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag, Percent, Year, Years
+from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.output.figure import GREY, YEARS_OF_OUTGO, pen, until_depleted
 
 _LAYOUT = Layout(
     "What it would take",

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Annotated, Unpack
 
-from ..api import arguments
-from ..api.command import command
-from ..api.flags import Flag, Year
-from ..api.inputs import Data, Inputs, compare
-from ..engines import solvency as method
-from ..result import Result
-from ..views import DEPLETION, Column, Layout, nothing_in
+from ssfund.core.result import Result
+from ssfund.core.views import DEPLETION, Column, Layout, nothing_in
+from ssfund.engines import solvency as method
+from ssfund.inputs import arguments
+from ssfund.inputs.command import command
+from ssfund.inputs.flags import Flag, Year
+from ssfund.inputs.inputs import Data, Inputs, compare
 
 
 @command("--start 2034")

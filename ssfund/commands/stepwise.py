@@ -6,22 +6,22 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
-from ..api.case import Case
-from ..api.command import command, load_scenario
-from ..api.flags import Flag, Years
-from ..api.inputs import Data, Inputs, OneData, compare, load_projection
-from ..engines import stepwise as method
-from ..engines.stepwise_paths import stepwise_paths
-from ..errors import SsfundError
-from ..fund.corridor import Rule
-from ..fund.futures import SEED, Progress
-from ..output.figure import COLOURS, OF_PAYROLL, bands, pen
-from ..projection import SINGLE_FUNDS, Projection
-from ..readers.bundled import is_scenario
-from ..readers.trustees import ALTERNATIVES
-from ..result import Result
-from ..tables.files import spec_of, split_selector
-from ..views import DEPLETION, YEAR, YEARS_IN_DEBT, Chart, Column, Layout, percentiles
+from ssfund.core.errors import SsfundError
+from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.result import Result
+from ssfund.core.views import DEPLETION, YEAR, YEARS_IN_DEBT, Chart, Column, Layout, percentiles
+from ssfund.engines import stepwise as method
+from ssfund.engines.stepwise_paths import stepwise_paths
+from ssfund.fund.corridor import Rule
+from ssfund.fund.futures import SEED, Progress
+from ssfund.inputs.case import Case
+from ssfund.inputs.command import command, load_scenario
+from ssfund.inputs.flags import Flag, Years
+from ssfund.inputs.inputs import Data, Inputs, OneData, compare, load_projection
+from ssfund.output.figure import COLOURS, OF_PAYROLL, bands, pen
+from ssfund.reading.bundled import is_scenario
+from ssfund.reading.files import spec_of, split_selector
+from ssfund.reading.projections.trustees import ALTERNATIVES
 
 _ENDINGS = {"term": "its term", "above": "a high fund", "below": "a low fund"}
 _RATE = Column("level_rate", "Payroll\ntax\n%", 2)

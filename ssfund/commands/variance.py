@@ -5,14 +5,14 @@ from typing import Annotated, Any
 
 import pandas as pd
 
-from ..api import arguments
-from ..api.command import ScenarioLike, command
-from ..api.flags import Columns, Flag, Percent, Year
-from ..api.lives import LifeData, Sex, described, life_table
-from ..engines import variance as method
-from ..output.figure import pen
-from ..result import Result
-from ..views import Chart, Column, Layout
+from ssfund.core.result import Result
+from ssfund.core.views import Chart, Column, Layout
+from ssfund.engines import variance as method
+from ssfund.inputs import arguments
+from ssfund.inputs.command import ScenarioLike, command
+from ssfund.inputs.flags import Columns, Flag, Percent, Year
+from ssfund.inputs.lives import LifeData, Sex, described, life_table
+from ssfund.output.figure import pen
 
 _NAMES = {"insurance": "Insurance", "annuity": "Annuity"}
 

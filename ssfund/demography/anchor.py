@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..errors import SsfundError
-from ..ledger import Array
-from ..projection import Projection
-from ..reshape import held, rescale
+from ssfund.core.errors import SsfundError
+from ssfund.core.ledger import Array
+from ssfund.core.projection import Projection
+from ssfund.core.reshape import held, rescale
+
 from .cohorts import drivers_for, flows
 from .model import Assumptions, PopulationModel
 

@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..errors import SsfundError
-from ..ledger import Array
-from ..schedule import path
+from ssfund.core.errors import SsfundError
+from ssfund.core.ledger import Array
+from ssfund.core.schedule import path
+
 from .leecarter import k_for_life_expectancy
 from .model import AGES, SEXES, Assumptions, Mortality, PopulationModel
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..ledger import Array
+from ssfund.core.ledger import Array
+
 from .cohorts import step_hazards
 from .model import AGES, Mortality
 

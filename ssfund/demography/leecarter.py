@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..errors import SsfundError
-from ..ledger import Array
+from ssfund.core.errors import SsfundError
+from ssfund.core.ledger import Array
+
 from .model import SEXES, Mortality
 
 

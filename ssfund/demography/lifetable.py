@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import SsfundError, whole
-from ..ledger import Array
+from ssfund.core.errors import SsfundError, whole
+from ssfund.core.ledger import Array
 
 FRACTIONAL_AGES = "deaths spread evenly in each year of age"
 MAX_AGE = 200

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import SsfundError
-from ..ledger import Array
-from ..schedule import Schedule
+from ssfund.core.errors import SsfundError
+from ssfund.core.ledger import Array
+from ssfund.core.schedule import Schedule
 
 SEXES = ("male", "female")
 AGES = 111

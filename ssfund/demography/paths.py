@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..ledger import Array
+from ssfund.core.ledger import Array
+
 from .cohorts import Drivers, midpoints, migration_of, step_hazards
 from .model import AGES, Arma, PopulationModel
 from .survival import by_step

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1, chebvander
 
-from ..ledger import Array
+from ssfund.core.ledger import Array
 
 _NODES = chebpts1(24)
 _TO_SERIES = chebvander(_NODES, len(_NODES) - 1) * np.r_[1, [2] * (len(_NODES) - 1)] / len(_NODES)

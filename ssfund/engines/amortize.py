@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ..errors import SsfundError, number, whole
-from ..ledger import Array, Ledger, annuity_due
-from ..projection import MAX_AMOUNT
-from ..result import Result, fraction_warnings, result
+from ssfund.core.errors import SsfundError, number, whole
+from ssfund.core.ledger import Array, Ledger, annuity_due
+from ssfund.core.projection import MAX_AMOUNT
+from ssfund.core.result import Result, fraction_warnings, result
 
 MAX_TERM = 500
 

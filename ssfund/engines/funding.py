@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
-from ..errors import SsfundError, number
-from ..result import Result, fraction_warnings, result
+from ssfund.core.errors import SsfundError, number
+from ssfund.core.result import Result, fraction_warnings, result
+from ssfund.demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
 
 _PREFERENCE, _INTEREST, _GROWTH = "δ", "δ′", "g + h"
 # Rates closer than this, in points, are a tie: 0.1 + 0.2 must equal 0.3.

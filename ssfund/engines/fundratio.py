@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..errors import SsfundError, amount, choice, number
-from ..fund.reserves import check_n, required_reserve
-from ..ledger import percent_of
-from ..projection import Projection, ledger_of, tax_base_of
-from ..result import Result, padded, result
-from ..schedule import Schedule, path
+from ssfund.core.errors import SsfundError, amount, choice, number
+from ssfund.core.ledger import percent_of
+from ssfund.core.projection import Projection, ledger_of, tax_base_of
+from ssfund.core.result import Result, padded, result
+from ssfund.core.schedule import Schedule, path
+from ssfund.fund.reserves import check_n, required_reserve
 
 
 def fundratio(

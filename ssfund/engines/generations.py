@@ -5,15 +5,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..changes.base import Change
-from ..changes.maximum import OnTheMaximum
-from ..demography.model import AGES
-from ..errors import amount, listed, whole
-from ..fund.accounts import Accounts
-from ..fund.horizon import summary_years
-from ..ledger import MID_YEAR, Array, Ledger
-from ..projection import Projection
-from ..result import Result, result
+from ssfund.core.errors import amount, listed, whole
+from ssfund.core.ledger import MID_YEAR, Array, Ledger
+from ssfund.core.projection import Projection
+from ssfund.core.result import Result, result
+from ssfund.demography.model import AGES
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.horizon import summary_years
+from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.maximum import OnTheMaximum
 
 # The Statement counts everyone from this age as a member.
 WORKING_AGE = 15

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..demography.leecarter import LeeCarter
-from ..demography.model import SEXES
-from ..result import Result, result
+from ssfund.core.result import Result, result
+from ssfund.demography.leecarter import LeeCarter
+from ssfund.demography.model import SEXES
 
 
 def fit_columns(fits: Mapping[str, LeeCarter]) -> pd.DataFrame:

@@ -5,12 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import SsfundError, number, spans, whole
-from ..fund.accounts import Accounts
-from ..fund.reserves import check_n, required_income, required_reserve
-from ..ledger import MID_YEAR, Array, Ledger, percent_of, window_sums
-from ..projection import MAX_AMOUNT, Projection, ledger_of, other_income_of, position, tax_base_of
-from ..result import Result, result
+from ssfund.core.errors import SsfundError, number, spans, whole
+from ssfund.core.ledger import MID_YEAR, Array, Ledger, percent_of, window_sums
+from ssfund.core.projection import (
+    MAX_AMOUNT,
+    Projection,
+    ledger_of,
+    other_income_of,
+    position,
+    tax_base_of,
+)
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.reserves import check_n, required_income, required_reserve
 
 
 @dataclass(frozen=True)

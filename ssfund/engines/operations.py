@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..fund.accounts import Accounts
-from ..fund.outcome import depletion_sentence
-from ..ledger import Array, percent_of
-from ..projection import Projection, changed_in, deflator, income_of
-from ..result import Result, result
+from ssfund.core.ledger import Array, percent_of
+from ssfund.core.projection import Projection, changed_in, deflator, income_of
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.outcome import depletion_sentence
 
 
 def project(projection: Projection, constant_dollars: bool) -> Result:

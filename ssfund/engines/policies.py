@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..fund.accounts import Accounts, tax_after
-from ..fund.horizon import Horizon
-from ..fund.outcome import Debt
-from ..ledger import Array, percent_of
-from ..projection import Projection, deflator
-from ..result import Result, result
+from ssfund.core.ledger import Array, percent_of
+from ssfund.core.projection import Projection, deflator
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts, tax_after
+from ssfund.fund.horizon import Horizon
+from ssfund.fund.outcome import Debt
 
 
 def policies(

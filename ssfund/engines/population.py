@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..demography.cohorts import drivers_for, project_population
-from ..demography.leecarter import life_expectancy
-from ..demography.model import SEXES, Assumptions, PopulationModel
-from ..errors import whole
-from ..fund.horizon import EXTENDED_YEARS
-from ..result import Result, result
+from ssfund.core.errors import whole
+from ssfund.core.result import Result, result
+from ssfund.demography.cohorts import drivers_for, project_population
+from ssfund.demography.leecarter import life_expectancy
+from ssfund.demography.model import SEXES, Assumptions, PopulationModel
+from ssfund.fund.horizon import EXTENDED_YEARS
 
 
 def population(model: PopulationModel, assumptions: Assumptions, end: int, every: int) -> Result:

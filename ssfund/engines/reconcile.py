@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import SsfundError
-from ..fund.accounts import Accounts
-from ..fund.horizon import summary_years
-from ..fund.outcome import Outcome
-from ..projection import Projection
-from ..reshape import carried_on, held, rescale, starting_in
-from ..result import Result, result
+from ssfund.core.errors import SsfundError
+from ssfund.core.projection import Projection
+from ssfund.core.reshape import carried_on, held, rescale
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.horizon import summary_years
+from ssfund.fund.outcome import Outcome
+from ssfund.fund.valuation_date import starting_in
 
 # Each step, and what it is called in a sentence.
 STEPS = {

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..errors import SsfundError, spans, whole
-from ..fund.accounts import Accounts, next_outgo_of
-from ..fund.reserves import check_n, required_income, required_reserve
-from ..ledger import percent_of
-from ..projection import Projection, ledger_of, position, tax_base_of
-from ..result import Result, result
+from ssfund.core.errors import SsfundError, spans, whole
+from ssfund.core.ledger import percent_of
+from ssfund.core.projection import Projection, ledger_of, position, tax_base_of
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts, next_outgo_of
+from ssfund.fund.reserves import check_n, required_income, required_reserve
 
 
 def rollforward(

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..base import in_base
-from ..changes.base import Change
-from ..changes.scored import Provision
-from ..errors import SsfundError
-from ..fund.horizon import summary_years
-from ..fund.outcome import Outcome
-from ..ledger import percent_of
-from ..projection import Projection, income_of
-from ..result import Result, result
+from ssfund.core.base import in_base
+from ssfund.core.errors import SsfundError
+from ssfund.core.ledger import percent_of
+from ssfund.core.projection import Projection, income_of
+from ssfund.core.result import Result, result
+from ssfund.fund.horizon import summary_years
+from ssfund.fund.outcome import Outcome
+from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.scored import Provision
 
 _COLUMNS = (
     *("provision", "balance_change", "final_year_change", "shortfall_closed", "depletion_year"),

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..demography.cohorts import drivers_for
-from ..demography.leecarter import life_expectancy
-from ..demography.model import SEXES, Assumptions, PopulationModel
-from ..errors import SsfundError
-from ..fund.horizon import summary_years
-from ..fund.outcome import Outcome
-from ..ledger import Array
-from ..projection import Projection, changed_in
-from ..result import Result, result
-from ..schedule import Schedule, path
+from ssfund.core.errors import SsfundError
+from ssfund.core.ledger import Array
+from ssfund.core.projection import Projection, changed_in
+from ssfund.core.result import Result, result
+from ssfund.core.schedule import Schedule, path
+from ssfund.demography.cohorts import drivers_for
+from ssfund.demography.leecarter import life_expectancy
+from ssfund.demography.model import SEXES, Assumptions, PopulationModel
+from ssfund.fund.horizon import summary_years
+from ssfund.fund.outcome import Outcome
 
 Rerun = Callable[[Assumptions], Projection]
 

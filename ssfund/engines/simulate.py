@@ -5,13 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import number
-from ..fund.accounts import Accounts, tax_after, yearly_growth
-from ..fund.futures import Futures
-from ..fund.horizon import Horizon
-from ..fund.sampling import PERCENTILES, chance, chance_by_year, of_paths, percentiles, quantiles
-from ..ledger import Array, first_index, percent_of, perpetuity
-from ..result import Result, result
+from ssfund.core.errors import number
+from ssfund.core.ledger import Array, first_index, percent_of, perpetuity
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts, tax_after, yearly_growth
+from ssfund.fund.futures import Futures
+from ssfund.fund.horizon import Horizon
+from ssfund.fund.sampling import (
+    PERCENTILES,
+    chance,
+    chance_by_year,
+    of_paths,
+    percentiles,
+    quantiles,
+)
 
 _SAMPLING_NOTE = "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..errors import SsfundError, number, whole
-from ..fund.accounts import Accounts
-from ..fund.horizon import summary_years
-from ..fund.outcome import Debt
-from ..ledger import Array, least, percent_of
-from ..projection import Projection, position
-from ..result import Result, result
+from ssfund.core.errors import SsfundError, number, whole
+from ssfund.core.ledger import Array, least, percent_of
+from ssfund.core.projection import Projection, position
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.horizon import summary_years
+from ssfund.fund.outcome import Debt
 
 # Years of outgo by which a condition may be missed through rounding.
 _ROUNDING = 1e-9

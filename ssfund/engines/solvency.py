@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SsfundError, whole
-from ..fund.accounts import Accounts
-from ..fund.horizon import PERIODS
-from ..fund.outcome import Debt, depletion_sentence
-from ..ledger import Array, EndCondition
-from ..projection import Projection, position
-from ..result import Result, result
+from ssfund.core.errors import SsfundError, whole
+from ssfund.core.ledger import Array, EndCondition
+from ssfund.core.projection import Projection, position
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.horizon import PERIODS
+from ssfund.fund.outcome import Debt, depletion_sentence
 
 
 def solvency(projection: Projection, periods: Sequence[int] | None, start: int | None) -> Result:

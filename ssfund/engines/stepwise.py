@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SsfundError
-from ..fund.accounts import Accounts
-from ..fund.corridor import Course, Rule, before, untaxed
-from ..fund.outcome import Debt
-from ..projection import Projection, ledger_of, reserve_of, tax_base_of
-from ..reshape import held
-from ..result import Result, result
+from ssfund.core.errors import SsfundError
+from ssfund.core.projection import Projection, ledger_of, reserve_of, tax_base_of
+from ssfund.core.reshape import held
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.corridor import Course, Rule, before, untaxed
+from ssfund.fund.outcome import Debt
 
 _SIDES = ("inside", "above", "below")
 

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..fund.accounts import Accounts
-from ..fund.corridor import Rule, untaxed
-from ..fund.futures import Futures
-from ..fund.sampling import chance, chance_by_year, of_paths, percentiles, quantiles
-from ..ledger import Array, first_index
-from ..result import Result, result
+from ssfund.core.ledger import Array, first_index
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.corridor import Rule, untaxed
+from ssfund.fund.futures import Futures
+from ssfund.fund.sampling import chance, chance_by_year, of_paths, percentiles, quantiles
 
 # Past this many paths, rates are kept to seven digits, in half the memory.
 _MANY = 200_000

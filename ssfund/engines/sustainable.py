@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..fund.accounts import Accounts
-from ..fund.horizon import EXTENDED_YEARS, Horizon
-from ..fund.outcome import Debt
-from ..ledger import MID_YEAR, Array, percent_of, perpetuity
-from ..projection import MAX_YEARS, Projection
-from ..reshape import carried_on
-from ..result import Result, result
+from ssfund.core.ledger import MID_YEAR, Array, percent_of, perpetuity
+from ssfund.core.projection import MAX_YEARS, Projection
+from ssfund.core.reshape import carried_on
+from ssfund.core.result import Result, result
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.horizon import EXTENDED_YEARS, Horizon
+from ssfund.fund.outcome import Debt
 
 # Warn when interest exceeds growth by less than this many points.
 NARROW_GAP = 0.75

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
-from ..errors import number
-from ..result import Result, fraction_warnings, result
+from ssfund.core.errors import number
+from ssfund.core.result import Result, fraction_warnings, result
+from ssfund.demography.lifetable import FRACTIONAL_AGES, LifeTable, lifetime
 
 
 def variance(table: LifeTable, ages: Sequence[int], interest: float, continuous: bool) -> Result:

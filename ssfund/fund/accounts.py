@@ -5,8 +5,17 @@ from functools import cached_property
 
 import numpy as np
 
-from ..ledger import MID_YEAR, Amount, Array, EndCondition, Ledger, least, percent_of, solve
-from ..projection import (
+from ssfund.core.ledger import (
+    MID_YEAR,
+    Amount,
+    Array,
+    EndCondition,
+    Ledger,
+    least,
+    percent_of,
+    solve,
+)
+from ssfund.core.projection import (
     Projection,
     changed_in,
     ledger_of,

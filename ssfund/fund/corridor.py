@@ -5,10 +5,18 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import SsfundError, number, whole
-from ..ledger import MID_YEAR, Array, window_sums
-from ..projection import Projection, ledger_of, other_income_of, reserve_of, subsidy_of, tax_base_of
-from ..result import padded
+from ssfund.core.errors import SsfundError, number, whole
+from ssfund.core.ledger import MID_YEAR, Array, window_sums
+from ssfund.core.projection import (
+    Projection,
+    ledger_of,
+    other_income_of,
+    reserve_of,
+    subsidy_of,
+    tax_base_of,
+)
+from ssfund.core.result import padded
+
 from .accounts import Accounts, next_outgo_of
 from .reserves import required_reserve
 

@@ -10,12 +10,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..demography.cohorts import Drivers, drivers_for
-from ..demography.model import Assumptions, PopulationModel
-from ..demography.paths import BLOCK, BlockProjector, draw
-from ..errors import SsfundError, number, whole
-from ..ledger import Array, Ledger
-from ..projection import Projection, changed_in
+from ssfund.core.errors import SsfundError, number, whole
+from ssfund.core.ledger import Array, Ledger
+from ssfund.core.projection import Projection, changed_in
+from ssfund.demography.cohorts import Drivers, drivers_for
+from ssfund.demography.model import Assumptions, PopulationModel
+from ssfund.demography.paths import BLOCK, BlockProjector, draw
+
 from .accounts import Accounts
 
 SEED = 2026

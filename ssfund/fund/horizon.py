@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
-from ..errors import SsfundError, listed, whole
-from ..ledger import EndCondition
-from ..projection import Projection, changed_in, position
+from ssfund.core.errors import SsfundError, listed, whole
+from ssfund.core.ledger import EndCondition
+from ssfund.core.projection import Projection, changed_in, position
+
 from .accounts import yearly_growth
 
 PERIODS = (25, 50, 75)

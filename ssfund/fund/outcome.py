@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..errors import spans
-from ..ledger import Array, percent_of
-from ..projection import Projection
+from ssfund.core.errors import spans
+from ssfund.core.ledger import Array, percent_of
+from ssfund.core.projection import Projection
+
 from .accounts import Accounts
 from .horizon import summary_years
 

@@ -1,8 +1,8 @@
 """The n-year roll-forward reserve, and the income that keeps it: Nesbitt et al. 1995, 1.1."""
 
-from ..errors import whole
-from ..ledger import Array, window_sums
-from ..projection import Projection, ledger_of
+from ssfund.core.errors import whole
+from ssfund.core.ledger import Array, window_sums
+from ssfund.core.projection import Projection, ledger_of
 
 
 def check_n(projection: Projection, n: int) -> int:

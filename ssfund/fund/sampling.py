@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..ledger import Array
+from ssfund.core.ledger import Array
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
 

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING, Any, cast
 import numpy as np
 import pandas as pd
 
-from .._version import __version__
-from ..base import in_base
-from ..errors import quoted
-from ..result import Result
-from ..views import Chart
+from ssfund._version import __version__
+from ssfund.core.base import in_base
+from ssfund.core.errors import quoted
+from ssfund.core.result import Result
+from ssfund.core.views import Chart
+
 from .fonts import fonts_for
 from .text import heading, labels
 

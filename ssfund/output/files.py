@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from ..errors import SsfundError
+from ssfund.core.errors import SsfundError
 
 
 def _same_file(path: str, other: str) -> bool:

@@ -9,9 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from .._version import __version__
-from ..errors import SsfundError
-from ..result import Result
+from ssfund._version import __version__
+from ssfund.core.errors import SsfundError
+from ssfund.core.result import Result
+
 from . import terminal
 from .sheets import arrange
 from .text import heading, printable, remarks

@@ -7,8 +7,9 @@ from functools import cache
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from .._version import __version__
-from ..result import Result
+from ssfund._version import __version__
+from ssfund.core.result import Result
+
 from . import figure
 from .sheets import Sheet, arrange
 from .text import printable

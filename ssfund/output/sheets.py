@@ -8,8 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..result import Result
-from ..views import Column, Layout, Row
+from ssfund.core.result import Result
+from ssfund.core.views import Column, Layout, Row
+
 from .text import labels, one_line
 
 

@@ -11,7 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..result import Result
+from ssfund.core.result import Result
+
 from .sheets import Sheet, Strip, arrange
 from .text import heading, remarks
 

@@ -5,7 +5,7 @@ import re
 
 import pandas as pd
 
-from ..result import COMPARED, Result, short_names
+from ssfund.core.result import COMPARED, Result, short_names
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 

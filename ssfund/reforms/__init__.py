@@ -1,1 +1,1 @@
-"""A reform from its parameters: outgo in cells, the benefit formula, and earnings."""
+"""What a scenario asks for, and applying it to a projection."""

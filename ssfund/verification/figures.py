@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..projection import Projection
-from ..readers.bundled import DATA, trusted_yaml
+from ssfund.core.projection import Projection
+from ssfund.reading.bundled import DATA, trusted_yaml
 
 # Each figure by table, row and column.
 Figures = dict[tuple[str, str, str], float]

@@ -2,7 +2,8 @@
 
 from itertools import pairwise, permutations
 
-from ..commands.funding import funding
+from ssfund.commands.funding import funding
+
 from .figures import Figures, Projections
 
 

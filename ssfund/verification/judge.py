@@ -8,9 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from ..errors import SsfundError, quoted, suggestion
-from ..readers.bundled import bundled_rows
-from ..result import Result, result
+from ssfund.core.errors import SsfundError, quoted, suggestion
+from ssfund.core.result import Result, result
+from ssfund.reading.bundled import bundled_rows
+
 from .figures import Figures, Projections
 
 STATUSES = ("match", "misprint", "unavailable", "differs")

@@ -1,6 +1,7 @@
 """Lee and Yamagata 2000."""
 
-from ..fund.accounts import sustainable_tax
+from ssfund.fund.accounts import sustainable_tax
+
 from .figures import Figures, Projections, example_inputs
 
 

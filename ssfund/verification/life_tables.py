@@ -1,6 +1,7 @@
 """The standard life tables."""
 
-from ..commands.variance import variance
+from ssfund.commands.variance import variance
+
 from .figures import Figures, Projections
 
 

@@ -1,9 +1,10 @@
 """The tables of Nesbitt et al. 1995, from its printed inputs."""
 
-from ..commands.levelrate import levelrate
-from ..commands.rollforward import rollforward
-from ..fund.reserves import required_reserve
-from ..projection import Projection, ledger_of
+from ssfund.commands.levelrate import levelrate
+from ssfund.commands.rollforward import rollforward
+from ssfund.core.projection import Projection, ledger_of
+from ssfund.fund.reserves import required_reserve
+
 from .figures import Figures, Projections, cells, example_inputs
 
 _TERMS = (4, 8, 12, 16)

@@ -1,6 +1,7 @@
 """Nesbitt and Clark 1997."""
 
-from ..engines.stepwise import interest_test
+from ssfund.engines.stepwise import interest_test
+
 from .figures import Figures, Projections, example_inputs
 
 

@@ -1,7 +1,8 @@
 """SSA's money's worth ratios, and its Statement of Social Insurance."""
 
-from ..commands.generations import generations
-from ..commands.lifetime import lifetime
+from ssfund.commands.generations import generations
+from ssfund.commands.lifetime import lifetime
+
 from .figures import Figures, Projections, cells
 
 

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..commands.fundratio import fundratio
+from ssfund.commands.fundratio import fundratio
+
 from .figures import Figures, Projections
 
 

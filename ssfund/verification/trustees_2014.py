@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from ..api.case import Case
-from ..demography.model import Assumptions, Shift
-from ..engines.sensitivity import sensitivity
-from ..scenario.values import Scenario
+from ssfund.demography.model import Assumptions, Shift
+from ssfund.engines.sensitivity import sensitivity
+from ssfund.inputs.case import Case
+from ssfund.reforms.scenario import Scenario
+
 from .figures import Figures, Projections
 
 

@@ -1,6 +1,7 @@
 """The 2025 Trustees Report."""
 
-from ..demography.model import Shift
+from ssfund.demography.model import Shift
+
 from .figures import Figures, Projections
 from .trustees_2014 import effects
 

@@ -1,9 +1,10 @@
 """The 2026 Trustees Report."""
 
-from ..commands.population import population
-from ..commands.score import score
-from ..commands.simulate import simulate
-from ..commands.solvency import solvency
+from ssfund.commands.population import population
+from ssfund.commands.score import score
+from ssfund.commands.simulate import simulate
+from ssfund.commands.solvency import solvency
+
 from .figures import Figures, Projections, cells, example_inputs
 
 

@@ -11,9 +11,9 @@ import pytest
 from pytest import approx
 
 import ssfund
-from ssfund.api.command import command_of
-from ssfund.listing import COMMANDS
-from tests.commands.test_explore import no_server  # noqa: F401
+from ssfund.core.listing import COMMANDS
+from ssfund.inputs.command import command_of
+from tests.pages.test_explore import no_server  # noqa: F401
 
 SSFUND = [sys.executable, "-m", "ssfund"]
 by_command = pytest.mark.parametrize("name", COMMANDS)

@@ -9,7 +9,7 @@ import pytest
 
 from ssfund.cli.quoting import command_line
 from ssfund.output import fonts
-from ssfund.readers.bundled import DATA
+from ssfund.reading.bundled import DATA
 
 SSFUND = [sys.executable, "-m", "ssfund"]
 TABLE = (DATA / "projections/jp2024.csv").read_bytes()

@@ -1,7 +1,7 @@
 from pytest import approx
 
 import ssfund
-from tests.readers.test_cases import CASES
+from tests.reading.projections.test_cases import CASES
 
 
 def test_a_projection(cli):

@@ -1,5 +1,5 @@
 import ssfund
-from ssfund.api.command import command_of
+from ssfund.inputs.command import command_of
 from ssfund.output import figure
 
 

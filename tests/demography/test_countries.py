@@ -11,12 +11,12 @@ from pytest import approx
 from scipy.interpolate import PchipInterpolator
 
 import ssfund
-from ssfund.api.populations import population_for
 from ssfund.demography.cohorts import drivers_for, project_population
 from ssfund.demography.grouped import aged, implied_migrants, people_in, single_ages
 from ssfund.demography.model import Assumptions
-from ssfund.readers.bundled import DATA
-from ssfund.readers.countries import GULF_STATES, read_country
+from ssfund.inputs.populations import population_for
+from ssfund.reading.bundled import DATA
+from ssfund.reading.models.countries import GULF_STATES, read_country
 
 UN = pd.read_csv(Path(__file__).with_name("un-dependency.csv"), comment="#", index_col="country")
 GROUPS = ["under_20", "age_20_64", "age_65_plus"]

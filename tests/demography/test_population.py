@@ -14,7 +14,7 @@ import ssfund
 from ssfund.demography import anchor
 from ssfund.demography.cohorts import drivers_for, flows, project_population
 from ssfund.demography.model import Assumptions
-from ssfund.readers.bundled import DATA
+from ssfund.reading.bundled import DATA
 from tests.builders import balance_by_loop, fund_by_loop, read_population, steady
 
 

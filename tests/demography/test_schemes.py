@@ -14,14 +14,14 @@ import pytest
 from pytest import approx
 
 import ssfund
-from ssfund.api.populations import population_for
+from ssfund.core.schedule import path
 from ssfund.demography import anchor
 from ssfund.demography.cohorts import drivers_for, flows
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
-from ssfund.readers.bundled import DATA
-from ssfund.readers.populations import flow_text, population_in
-from ssfund.schedule import path
+from ssfund.inputs.populations import population_for
+from ssfund.reading.bundled import DATA
+from ssfund.reading.models.populations import flow_text, population_in
 from tests.builders import steady
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
@@ -337,7 +337,7 @@ def test_a_scheme_unlike_its_country_is_warned_of():
 def test_only_a_country_loads_the_uns_figures():
     code = (
         "import ssfund, sys; ssfund.sensitivity(); ssfund.list_bundled();"
-        "assert 'ssfund.readers.countries' not in sys.modules;"
+        "assert 'ssfund.reading.models.countries' not in sys.modules;"
         "ssfund.sensitivity('jp2024'); assert not {'scipy', 'pydantic'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-c", code], check=True)

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from ssfund.api.inputs import load_cases
 from ssfund.demography.cohorts import drivers_for, project_population
+from ssfund.inputs.inputs import load_cases
 from tests.builders import steady
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "wages"}

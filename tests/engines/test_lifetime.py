@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from ssfund.api.inputs import load_cases
 from ssfund.demography.cohorts import drivers_for
+from ssfund.inputs.inputs import load_cases
 
 TAX, COLA = "tax_above_maximum: {start: 2040, rate: 5, credit: 3}", "cola: {2027: -0.3}"
 

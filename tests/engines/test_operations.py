@@ -5,7 +5,7 @@ from hypothesis import given
 from pytest import approx
 
 import ssfund
-from ssfund.projection import changed_in
+from ssfund.core.projection import changed_in
 from tests.builders import fund_by_loop, projections, steady
 
 

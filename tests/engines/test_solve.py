@@ -8,7 +8,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError
-from ssfund.projection import changed_in
+from ssfund.core.projection import changed_in
 from tests.builders import BORROWING, fund_by_loop, schemes, scored_changes, steady
 
 

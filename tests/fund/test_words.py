@@ -92,7 +92,7 @@ LINES = [
 @pytest.mark.parametrize("line", LINES)
 def test_no_label_or_sentence_says_payroll_of_another_base(cli, monkeypatch, tmp_path, line, base):
     p = replace(steady(), first_year=2026, base=base)
-    monkeypatch.setattr("ssfund.api.inputs._projections", lambda *_: [(p, ())])
+    monkeypatch.setattr("ssfund.inputs.inputs._projections", lambda *_: [(p, ())])
     chart = tmp_path / "chart.svg"
     drawn = base == "GDP" and "--plot" in cli(line.split()[0], "--help").out
     outcome = cli(f"{line} --population us2026 --format markdown", *["--plot", chart][: 2 * drawn])

@@ -14,11 +14,11 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import ssfund
-from ssfund.api.command import command_of
+from ssfund.core.result import Result
+from ssfund.inputs.command import command_of
 from ssfund.output import figure, formats
-from ssfund.result import Result
 from tests.builders import steady
-from tests.readers.test_projections import CLEAN
+from tests.reading.projections.test_projections import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"
 

@@ -9,10 +9,10 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from ssfund.api.inputs import load_cases
-from ssfund.readers.bundled import DATA
-from ssfund.reforms.claiming import of_widows
-from ssfund.reforms.formula import awarded, top_ups
+from ssfund.inputs.inputs import load_cases
+from ssfund.reading.bundled import DATA
+from ssfund.reforms.model.claiming import of_widows
+from ssfund.reforms.model.formula import awarded, top_ups
 from ssfund.verification.figures import example_inputs
 from tests.builders import steady
 

@@ -12,10 +12,10 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from ssfund.changes.base import WHO
-from ssfund.changes.every import CHANGES
-from ssfund.readers.changes import read_change
-from ssfund.scenario.values import as_typed
+from ssfund.reading.scenarios.changes import read_change
+from ssfund.reforms.levers.change import WHO
+from ssfund.reforms.levers.every import CHANGES
+from ssfund.reforms.scenario import as_typed
 
 every = pytest.mark.parametrize("name", CHANGES)
 FOR_SOME = [name for name, kind in CHANGES.items() if kind.takes_who]

@@ -12,13 +12,13 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from ssfund.api.inputs import load_cases
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import draw
-from ssfund.readers.bundled import DATA
-from ssfund.reforms.cells import outgo_cells
-from ssfund.reforms.formula import awarded
-from ssfund.reforms.pay import distribution
+from ssfund.inputs.inputs import load_cases
+from ssfund.reading.bundled import DATA
+from ssfund.reforms.model.cells import outgo_cells
+from ssfund.reforms.model.formula import awarded
+from ssfund.reforms.model.pay import distribution
 from ssfund.verification.figures import example_inputs
 from tests.builders import balance_by_loop, one_path, steady
 
@@ -252,7 +252,7 @@ def test_indexing_follows_each_path(tr2026, monkeypatch, changes, index):
     own = {n: getattr(drivers, n)[..., index] for n in ("fertility", "k", "wage_level")}
     on_path = replace(central, lives=replace(economy, drivers=replace(drivers, **own)))
     with monkeypatch.context() as patch:  # simulate keeps the central cells
-        patch.setattr("ssfund.reforms.reform.outgo_cells", lambda _: outgo_cells(economy))
+        patch.setattr("ssfund.reforms.model.reform.outgo_cells", lambda _: outgo_cells(economy))
         p, factor = one_path(tr2026, index), on_path.effect("OASDI").outgo
     taxed = factor * (effect := central.effect("OASDI")).benefit_tax / effect.outgo
     p = replace(
@@ -394,5 +394,5 @@ def test_a_users_own_model(tmp_path, write):
 
 def test_a_command_with_no_lever_does_not_load_the_model():
     code = "import sys, ssfund; ssfund.ffr(scenario='package'); ssfund.score();"
-    code += "sys.exit(any('reforms' in name for name in sys.modules))"
+    code += "sys.exit(any('reforms.model' in name for name in sys.modules))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

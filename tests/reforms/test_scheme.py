@@ -8,9 +8,9 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from ssfund.api.inputs import load_cases
 from ssfund.demography.cohorts import drivers_for, project_population
 from ssfund.demography.leecarter import life_expectancy
+from ssfund.inputs.inputs import load_cases
 from tests.builders import steady
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}

@@ -1,0 +1,1 @@
+"""What every other folder uses: the ledger, `Projection`, `Result`, remarks and errors."""

@@ -1,0 +1,39 @@
+"""The combined funds are a convention. In law OASI pays its own way, and runs out first."""
+
+from functools import partial
+
+import numpy as np
+
+from ssfund.core.projection import Projection
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.outcome import Debt
+from ssfund.reading.bundled import catalog
+from ssfund.reading.projections.columns import How
+from ssfund.reading.projections.sources import read_projections
+from ssfund.reforms.scenario import Scenario
+
+from .models import kept
+
+_FUNDS = ("oasdi", "oasi")
+
+
+def oasi_alone(data: Projection, scenario: Scenario, subject: str = "That") -> list[str]:
+    """The sentence to put after a date for the combined funds, or none for other data."""
+    if data.fund != "OASDI":
+        return []
+    apart = f"{subject} is OASI and DI combined, which the law keeps apart"
+    report, _, alternative = data.baseline.partition("#")
+    if "funds" not in catalog()["projections"].get(report, {}):
+        return [f"{apart}: OASI alone may run out sooner."]
+    read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, How())
+    both, oasi = (loaded.projection for loaded in kept((data.baseline, _FUNDS), read))
+    year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
+    fate = f"runs out in {year}" if year else f"lasts through {oasi.last_year}"
+    # The workbook's own figures differ from the bundled ones by their rounding.
+    is_own = scenario.assumptions.is_central and all(
+        np.shape(ours := getattr(data, name)) == np.shape(theirs := getattr(both, name))
+        and np.allclose(0 if ours is None else ours, theirs, rtol=0.01)
+        for name in ("reserve", "income", "outgo", "interest_rate")
+    )
+    assumed = "" if is_own else ", on the Trustees' own assumptions,"
+    return [f"{apart}: under current law{assumed} OASI alone {fate}."]

@@ -1,0 +1,267 @@
+"""From names, files and a scenario to the projections that engines take."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any, TypedDict, Unpack
+
+import pandas as pd
+
+from ssfund.core.base import in_base
+from ssfund.core.errors import MissingColumn, SsfundError, choice, number, quoted
+from ssfund.core.projection import FOLLOWED, MAX_AMOUNT, Projection, changed_in, for_users
+from ssfund.core.result import Result, Source, fraction_warnings, stack
+from ssfund.reading.bundled import reform_model_in
+from ssfund.reading.files import once, spec_of
+from ssfund.reading.models.populations import population_in
+from ssfund.reading.projections.columns import SCHEMA, How, Loaded
+from ssfund.reading.projections.plausible import reserve_warnings
+from ssfund.reading.projections.propose import suggested
+from ssfund.reading.projections.sources import projections_from_frame, read_projections, ready_made
+from ssfund.reading.scenarios.provisions import provision_named
+from ssfund.reforms.levers.change import Change
+from ssfund.reforms.scenario import Scenario, as_typed
+
+from .arguments import distinct, pairs, several, words
+from .case import Case, with_mortality
+from .command import ScenarioLike, load_scenarios
+from .flags import Columns, Flag, Year
+
+DEFAULT_DATA = "tr2026"
+
+OneData = str | os.PathLike[str] | pd.DataFrame | Projection
+_DATA = "A projection: bundled (tr2026), a file, or - for standard input. Repeat to compare."
+OneChange = str | Mapping[str, Any]
+Data = Annotated[OneData | Sequence[OneData] | None, Flag("NAME|FILE", _DATA, panel="Input")]
+
+
+class Inputs(TypedDict, total=False):
+    """The keywords of every function that takes a projection. Each overrides the scenario.
+
+    Attributes:
+        scenario: A bundled scenario's name or a YAML file, or several to compare.
+        change: A change after the scenario's, such as "tax_rate: {2030: 1}" or E2.1; or several.
+            'ssfund list levers' and 'ssfund list provisions' have them all.
+        reserve: The opening fund (for levelrate, at --start), or one for each compared input.
+        alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
+        fund: oasdi, oasi or di, or several; for the same data.
+        column: Which header of your table holds a column, such as outgo=Dépenses; or several.
+        first_year: The valuation year. Earlier rows are history.
+        interest: One yield for every year, in place of the data's.
+        growth: For a table of rates alone: the base's yearly growth.
+        other_income_follows: What moves other income: payroll, or outgo as with a subsidy.
+        population: The people behind the data: a bundled name, a file, a country such as KOR, or
+            a scheme such as "{country: KOR, pension_age: 65, indexation: prices}".
+        reform_model: The law and earners behind the data, for levers: a bundled name or a file.
+        mortality: trustees or lee-carter; the second re-runs the population model.
+    """
+
+    scenario: ScenarioLike
+    change: Annotated[OneChange | Sequence[OneChange] | None, Flag("CHANGE")]
+    reserve: Annotated[float | Sequence[float] | None, Flag("AMOUNT")]
+    alternative: str | Sequence[str] | None
+    fund: str | Sequence[str] | None
+    column: Columns
+    first_year: Year
+    interest: Annotated[float | None, Flag("PERCENT")]
+    growth: Annotated[float | None, Flag("PERCENT")]
+    other_income_follows: str | None
+    population: Annotated[str | os.PathLike[str] | Mapping[str, Any] | None, Flag("NAME|FILE")]
+    reform_model: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")]
+    mortality: str | None
+
+
+def load_cases(data: Data, inputs: Inputs) -> list[Case]:
+    """One case for each projection under each scenario."""
+    for unknown in inputs.keys() - Inputs.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {unknown!r}")
+    cases: list[Case] = []
+    given = reserves(inputs.get("reserve"), len(several(inputs.get("reserve"))))
+    for scenario in load_scenarios(inputs.get("scenario")):
+        scenario = _overridden(scenario, inputs)
+        sources = several(data) or scenario.data or [DEFAULT_DATA]
+        funds = words(inputs.get("fund")) or several(scenario.fund)
+        found = []
+        for index, source in enumerate(sources):
+            # A reader needs the reserve to turn investment income into yields.
+            own = (len(cases) + index) % len(given) if given else 0
+            reserve = given[own] if given else scenario.reserve
+            how = How(
+                scenario.columns,
+                scenario.first_year,
+                scenario.interest_rate,
+                reserve,
+                len(sources) == 1,
+                scenario.growth,
+            )
+            found += _projections(source, scenario.alternative, funds, how)
+        for name, (p, traces) in zip(distinct([p.name for p, _ in found]), found, strict=True):
+            reserve = p.reserve if scenario.reserve is None else scenario.reserve
+            facts: dict[str, Any] = {"name": name, "reserve": reserve, **scenario.timing}
+            facts["other_income_follows"] = scenario.other_income_follows or p.other_income_follows
+            cases.append(Case(replace(p, **facts), scenario, traces, p.reserve))
+    return [
+        _with_reserve(case, reserve, cases)
+        for case, reserve in zip(cases, reserves(inputs.get("reserve"), len(cases)), strict=True)
+    ]
+
+
+def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
+    if (population := inputs.get("population")) is not None:
+        spec = population if isinstance(population, Mapping) else spec_of(population)
+        scenario = replace(scenario, population=population_in("", spec))
+    if (model := inputs.get("reform_model")) is not None:
+        scenario = replace(scenario, reform_model=reform_model_in("", spec_of(model)))
+    if (mortality := inputs.get("mortality")) is not None:
+        scenario = replace(scenario, assumptions=with_mortality(scenario.assumptions, mortality))
+    if (first_year := inputs.get("first_year")) is not None:
+        scenario = replace(scenario, first_year=first_year)
+    if (interest := inputs.get("interest")) is not None:
+        scenario = replace(scenario, interest_rate=number("--interest", interest, -20, 100))
+    if (growth := inputs.get("growth")) is not None:
+        scenario = replace(scenario, growth=number("--growth", growth, -20, 100))
+    if (follows := inputs.get("other_income_follows")) is not None:
+        follows = choice("--other-income-follows", follows, FOLLOWED)
+        scenario = replace(scenario, other_income_follows=follows)
+    named = pairs(inputs.get("column"))
+    kept = [
+        pair for pair in scenario.columns if pair[0] in SCHEMA.known and pair[0] not in dict(named)
+    ]
+    typed = [as_typed(change) for change in several(inputs.get("change"))]
+    return replace(
+        scenario,
+        alternative=tuple(words(inputs.get("alternative"))) or scenario.alternative,
+        changes=(*scenario.changes, *(c for text in typed for c in read_changes(text, "--change"))),
+        columns=(*kept, *named),
+        added=(*scenario.added, *typed),
+    )
+
+
+def read_changes(text: str, flag: str) -> list[Change]:
+    """Changes in a scenario's own syntax, or provisions by name."""
+    if ":" in text:
+        from ssfund.reading.scenarios.changes import read_change  # pydantic is slow to load
+
+        return read_change(text, flag)
+    if not words(text):
+        raise SsfundError(f'{flag} needs a provision, or a change such as "tax_rate: {{2030: 1}}"')
+    return [provision_named(name, flag) for name in words(text)]
+
+
+def reserves(given: float | Sequence[float] | None, count: int) -> list[float | None]:
+    """The reserve given for each of `count` inputs: one for all, or one each in their order."""
+    amounts: list[float | None] = [
+        number("--reserve", r, -MAX_AMOUNT, MAX_AMOUNT) for r in several(given)
+    ]
+    if len(amounts) not in (0, 1, count):
+        raise SsfundError(
+            f"--reserve is given {len(amounts)} times; give it once, or once for each compared "
+            f"projection ({count} here)"
+        )
+    return amounts if len(amounts) == count else (amounts or [None]) * count
+
+
+def _with_reserve(case: Case, reserve: float | None, cases: Sequence[Case]) -> Case:
+    loaded, own = case.loaded, case.loaded.reserve
+    warnings = loaded.warnings
+    if reserve is None:
+        reserve = own
+    elif own not in (None, reserve) and any(other.loaded.reserve != own for other in cases):
+        warnings += (
+            f"--reserve {reserve:g} replaces its own {own:g}. To give each input its own, repeat "
+            "--reserve in their order.",
+        )
+    loaded = replace(loaded, reserve=reserve)
+    return replace(case, loaded=replace(loaded, warnings=(*warnings, *reserve_warnings(loaded))))
+
+
+def _projections(
+    source: OneData, alternatives: Sequence[str], funds: Sequence[str], how: How
+) -> list[Loaded]:
+    if isinstance(source, str | os.PathLike):
+        asked = spec_of(source), tuple(alternatives), tuple(funds), how
+        return once(asked, lambda: read_projections(*asked))
+    if alternatives or funds:
+        raise SsfundError("alternative and fund need tr2026 or the Trustees' workbook as data")
+    if isinstance(source, pd.DataFrame):
+        return projections_from_frame(source, how)
+    if not isinstance(source, Projection):
+        raise TypeError(f"data must be a name, a path, a DataFrame or a Projection, not {source!r}")
+    return [ready_made(source, how)]
+
+
+def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Projection:
+    """Read one projection, and apply a scenario to it.
+
+    Args:
+        data: A bundled name, a CSV, TSV or xlsx file, "-" for standard input, or a DataFrame.
+            The default is the scenario's data, or else "tr2026".
+        **inputs: scenario, change, reserve, alternative, fund, column, first_year, interest,
+            growth, other_income_follows, population, reform_model and mortality, as the flags of
+            those names.
+    """
+    cases = load_cases(data, inputs)
+    if len(cases) > 1:
+        raise SsfundError(f"expected one projection, but the inputs name {len(cases)}")
+    case = cases[0]
+    # A changed projection is no longer the baseline that provisions were scored for.
+    p = case.projection
+    return for_users(p if p is case.loaded else replace(p, baseline=""))
+
+
+def compare(data: Data, inputs: Inputs, engine: Callable[[Case], Result]) -> Result:
+    """Load the inputs, and run an engine on each."""
+    return run_each(load_cases(data, inputs), engine)
+
+
+def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
+    """Run an engine on each case. Several are stacked, and told apart by a `data` column."""
+    results = {}
+    for case in cases:
+        try:
+            found, p = engine(case).worded(case.loaded.base), case.projection
+        except MissingColumn as error:
+            if not case.traces or case.loaded.source:
+                raise
+            headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
+            raise SsfundError(
+                f"{error}. The headers are {headers}; name one with --column {error.column}=HEADER"
+                + suggested(case.traces)
+            ) from None
+        except SsfundError as error:
+            raise SsfundError(in_base(str(error), case.loaded.base)) from None
+        notes, warnings = case.model_remarks()
+        scenario = case.scenario
+        if case.given_reserve:
+            notes.append(f"Every figure assumes {case.given_reserve}.")
+        results[p.name] = replace(
+            found,
+            notes=[*case.said(p, "notes"), *found.notes, *notes],
+            warnings=[
+                *case.said(p, "warnings"),
+                *fraction_warnings(
+                    interest=scenario.interest_rate or 0, growth=scenario.growth or 0
+                ),
+                *found.warnings,
+                *warnings,
+                *_saved_equities(case),
+            ],
+            scenario="; ".join(case.scenario.added),
+            sources=found.sources or [source_of(p)],
+        )
+    return stack(results, "data")
+
+
+def _saved_equities(case: Case) -> list[str]:
+    """A saved table keeps its equities, but not the warning that went with them."""
+    p = case.projection
+    if not changed_in(case.loaded).equities.any():
+        return []
+    from ssfund.reforms.levers.fund import equities_in_debt
+
+    return [text for text in equities_in_debt(p, len(p)) if text not in p.warnings]
+
+
+def source_of(p: Projection) -> Source:
+    """What a heading says of a projection."""
+    return Source(p.name, p.source, p.fund, p.unit or "the data's unit", p.base)

@@ -1,0 +1,1 @@
+"""The two HTML pages, each with its command."""

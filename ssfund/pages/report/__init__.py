@@ -1,0 +1,1 @@
+"""The report: a brief of one page, and the sections behind it."""

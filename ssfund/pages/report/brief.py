@@ -1,0 +1,168 @@
+"""The first page of a report, which stands alone."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from ssfund.commands.ffr import ffr
+from ssfund.commands.project import project
+from ssfund.core.errors import SsfundError
+from ssfund.core.result import Result, result
+from ssfund.core.views import Chart, Column, Layout
+from ssfund.fund.sampling import of_paths
+from ssfund.output.figure import FUND_RATIO, GREY, pen, until_depleted
+from ssfund.output.page import Section
+from ssfund.reforms.levers.scored import Provision
+
+from .payers import not_given, who_pays
+from .runs import NOW, REFORM, Runs
+
+
+def headline(runs: Runs) -> str:
+    """When the fund runs out under each side, over all the years of the data."""
+    p = runs.case.loaded
+
+    def fate(side: str) -> str:
+        year = runs.summary(side).table["depletion_year"].iloc[-1]
+        if pd.isna(year):
+            return f"is solvent through {p.last_year}, when the data ends"
+        return f"runs out in {year}"
+
+    now = fate(NOW)
+    if not runs.reforms:
+        said = [f"The fund {now}."]
+    elif REFORM in runs.reforms and fate(REFORM) == now:
+        still = now.replace("runs", "still runs")
+        said = [f"With the reform the fund {still}, as under current law."]
+    else:
+        said = [f"With {called(side)} the fund {fate(side)}." for side in runs.reforms]
+        said.append(f"Under current law it {now}.")
+    return " ".join([*said, *runs.oasi])
+
+
+def called(side: str) -> str:
+    """A side's name in a sentence."""
+    return {NOW: "current law", REFORM: "the reform"}.get(side, side)
+
+
+def brief(runs: Runs) -> list[Section]:
+    """Each reform in words, whether the fund lasts, and who pays."""
+    fund = runs.each(project, constant_dollars=False)
+    fund = replace(
+        fund,
+        table=fund.table.rename(columns={"scenario": "side"}),
+        chart=Chart("The fund while it lasts", _fund_ratio),
+    )
+    lasts = Section("Does the fund last?", charts=[fund])
+    if len(runs.reforms) > 1:
+        lasts.tables = [_compared(runs)]
+        for side in runs.reforms:
+            with suppress(SsfundError):  # its own section gives the reason
+                lasts.points = [*lasts.points, runs.named(side, runs.run(ffr, side).findings[0])]
+    else:
+        lasts.points = _lasts(runs, runs.subjects[0])
+    return [*(_in_words(runs, side) for side in runs.reforms), lasts, who_pays(runs)]
+
+
+def doubts(runs: Runs) -> list[str]:
+    """The warnings on the data and on the changes, which bear on every figure."""
+    said = []
+    for side in runs.subjects:
+        found = [runs.summary(side)]
+        if runs.random is not None:
+            with suppress(SsfundError):  # the brief says that the chance is unknown
+                found.append(runs.futures(side, fan=True))
+        said += [runs.named(side, text) for each in found for text in each.warnings]
+    return list(dict.fromkeys(said))
+
+
+def _in_words(runs: Runs, side: str) -> Section:
+    scenario, first = runs.reforms[side], runs.case.loaded.first_year
+    points, scorers = [], []
+    for change in scenario.changes:
+        words = runs.worded(change.what(first)).removesuffix(".")
+        if isinstance(change, Provision):
+            words += f" (SSA's provision {change.name})"
+            scorers.append("SSA's actuaries scored each provision alone.")
+        elif change.is_lever:
+            scorers.append("The levers are scored by ssfund, not by the scheme's actuaries.")
+        points.append(f"{words}.")
+    title = "The reform" if side == REFORM else ": ".join(filter(None, [side, scenario.title]))
+    return Section(title, " ".join(dict.fromkeys(scorers)), points=points)
+
+
+def _lasts(runs: Runs, side: str) -> list[str]:
+    summary = runs.summary(side)
+    said = [runs.worded(text) for text in _gap(runs, side)]
+    if summary.table["depletion_year"].notna().any():
+        said.append(summary.findings[0])
+    with suppress(SsfundError):  # its own section gives the reason
+        said.append(runs.run(ffr, side).findings[0])
+    if runs.random is not None:
+        try:
+            share = runs.futures(side, fan=False).findings[0]
+            said.append(f"In random futures, {share[0].lower()}{share[1:]}")
+        except SsfundError as error:
+            said.append(not_given("The chance that the fund lasts", error))
+    return said
+
+
+def _compared(runs: Runs) -> Result:
+    """The same figures as a table, with a column for each reform."""
+    period, rows = runs.summary(NOW).table.iloc[0], []
+    for side in runs.reforms:
+        rows.append({"side": side, **runs.scores(side).table.iloc[-1], "lasts": "unknown"})
+        with suppress(SsfundError):  # its own section gives the reason
+            dates = runs.futures(side, fan=False).table.set_index("measure").loc["depletion_year"]
+            share = of_paths(int(dates["never"].item()), (runs.random or {})["paths"])
+            rows[-1]["lasts"] = f"to {dates['end_year']:.0f} on\n" + share.replace("the ", "\n")
+    over = f"over the {period['years']} years to {period['end_year']}"
+    columns = [
+        Column("side"),
+        Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),
+        Column("shortfall_closed", "Gap closed, %", 0, empty="no gap"),
+        Column("final_year_closed", f"Gap closed in {period['end_year']}, %", 0, empty="no gap"),
+        Column("lasts", "In random futures it lasts", cell=lambda row: row["lasts"]),
+    ]
+    layout = Layout(f"Each reform, {over}", columns, turned=True)
+    return result(rows).shown(layout.worded(runs.case.loaded.base))
+
+
+def _gap(runs: Runs, side: str) -> list[str]:
+    before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
+    end, balance = before["end_year"], f"{after['actuarial_balance']:+z.2f}% of payroll"
+    period = f"Over the {before['years']} years to {end}"
+    if side == NOW:
+        return [f"{period} the actuarial balance is {balance}."]
+    whole = runs.scores(side).table.iloc[-1]
+    moves = f"the actuarial balance goes from {before['actuarial_balance']:+z.2f}% to {balance}"
+    over, last = "current law has no gap to close", "current law's income covers its cost"
+    if before["actuarial_balance"] <= -0.005:
+        over = _closes(whole["shortfall_closed"], "the gap")
+    if pd.notna(whole["final_year_closed"]):
+        last = _closes(whole["final_year_closed"], "the gap between cost and income")
+    return [f"{period} {over}: {moves}.", f"In {end}, the last of those years, {last}."]
+
+
+def _closes(share: float, gap: str) -> str:
+    """A share that falls short of the whole is never rounded up to it."""
+    if round(share) < 0:
+        return f"the reform widens {gap} by {-share:,.0f}%"
+    size = "over 99" if 99.5 <= share < 100 else f"{share:z,.0f}"
+    return f"the reform closes {size}% of {gap}"
+
+
+def _fund_ratio(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+    (ax,) = axes
+    sides = frame.groupby("side" if "side" in frame else lambda _: NOW, sort=False)
+    for index, (side, rows) in enumerate(sides):
+        ax.plot(rows["year"], until_depleted(rows["fund_ratio"]), label=side, **pen(index))
+    ax.axhline(0, color=GREY, linewidth=0.8)
+    ax.set(
+        xlabel="Year",
+        ylabel=FUND_RATIO,
+        ylim=(0, None),
+        xlim=(frame["year"].min(), frame["year"].max()),
+    )

@@ -1,0 +1,120 @@
+"""Who pays, in brief: income or cost, which generations, and which earners."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from ssfund.commands.earners import EARNERS
+from ssfund.commands.generations import generations
+from ssfund.commands.lifetime import lifetime
+from ssfund.commands.project import project
+from ssfund.core.errors import SsfundError, listed
+from ssfund.core.result import Result, stack
+from ssfund.core.views import Column, Layout
+from ssfund.inputs.inputs import source_of
+from ssfund.output.page import Section
+
+from .runs import NOW, REFORM, Runs
+
+_SEXES = {"male": "men", "female": "women"}
+
+
+def who_pays(runs: Runs) -> Section:
+    """All that the data can say of it. The rest is said to be unknown."""
+    points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
+    tables = _by_earner(runs)
+    if any((found.table["taxes_change"] > 0).any() for found in tables):
+        points.append("The table sets all of a new tax against OASI's part of today's tax.")
+    return Section("Who pays?", points=points, tables=tables)
+
+
+def _pays(runs: Runs, side: str) -> list[str]:
+    changes = runs.sides[side].changes
+    said = [_income_and_cost(runs, side)] if side != NOW else []
+    try:
+        said += _by_generation(runs, side)
+    except SsfundError as error:
+        said.append(not_given("What falls on each generation", error))
+    try:
+        found = runs.run(lifetime, side)
+    except SsfundError as error:
+        return [*said, not_given("What falls on a single earner", error)]
+    if not changes:
+        said.append(found.findings[0])
+    if unknown := [c for c in changes if {"taxes", "benefits"} & set(c.unknown)]:
+        what = listed(w for c in unknown for w in c.unknown if w != "cohorts")
+        names = listed(change.name for change in unknown)
+        said.append(f"The effect of {names} on a single earner's {what} is unknown.")
+    return said
+
+
+def _income_and_cost(runs: Runs, side: str) -> str:
+    before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
+    income, cost = (
+        f"from {before[rate]:.2f}% to {after[rate]:.2f}%" for rate in ("income_rate", "cost_rate")
+    )
+    said = (
+        f"Over the {before['years']} years as a whole, the reform takes income {income} of "
+        f"payroll, and cost {cost}."
+    )
+    if _has_new_yield(runs, side):
+        said += " A new yield moves both by discounting alone, which no member pays."
+    return runs.worded(said)
+
+
+def _by_generation(runs: Runs, side: str) -> list[str]:
+    found, changes = runs.run(generations, side, by_cohort=False), runs.sides[side].changes
+    if names := [change.name for change in changes if "cohorts" in change.unknown]:
+        return [f"The effect of {listed(names)} on each generation is unknown."]
+    if changes and not found.table["net_change"].iloc[:-1].any():
+        return []
+    said = found.findings[-1] if changes else " ".join(found.findings)
+    unit = source_of(runs.case.loaded).unit
+    at = " at the reform's own yield" if _has_new_yield(runs, side) else ""
+    return [f"{said} These are present values{at} in {unit}, and leave out later years."]
+
+
+def _has_new_yield(runs: Runs, side: str) -> bool:
+    now, then = (runs.run(project, s, constant_dollars=False).table for s in (NOW, side))
+    return not now["interest_rate"].equals(then["interest_rate"])
+
+
+def not_given(what: str, error: SsfundError) -> str:
+    """Why a figure is missing, without the way out."""
+    return f"{what} is not given: {str(error).partition('; ')[0]}."
+
+
+def quoted_cohorts(table: pd.DataFrame) -> list[int]:
+    """The cohort that `lifetime`'s findings quote, after any that comes before it."""
+    years = sorted(set(table["year"]))
+    return years[: len(years) // 2 + 1][-2:]
+
+
+def _by_earner(runs: Runs) -> list[Result]:
+    """The change in each earner's taxes and benefits, if any of it is known."""
+    # Compared reforms stand in one table, so none may choose its own earners.
+    alike: dict[str, Any] = dict.fromkeys(("year", "sex", "discount", "pay")) | {"claim_age": 65}
+    own = alike if len(runs.reforms) > 1 else {}
+    try:
+        found = stack({s: runs.run(lifetime, s, **own) for s in runs.subjects}, "scenario")
+    except SsfundError:
+        return []
+    table = found.table
+    if not runs.reforms or table[["taxes_change", "benefits_change"]].isna().all(axis=None):
+        return []
+    years, sex = quoted_cohorts(table), table["sex"].iloc[0]
+    years = years if REFORM in runs.reforms else years[-1:]
+    columns = [
+        Column("earner", "Earner's pay", names=EARNERS),
+        Column("taxes_change", "", 1, group="Taxes", signed=True, empty="unknown"),
+        Column("benefits_change", "", 1, group="Benefits", signed=True, empty="unknown"),
+    ]
+    layout = Layout(
+        f"Change in lifetime taxes and scheduled benefits, %, for {_SEXES[sex]}, "
+        f"{found.subtitle.rpartition('; ')[2]}",
+        columns,
+        across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
+    )
+    shown = table[table["year"].isin(years) & (table["sex"] == sex)]
+    return [replace(found, table=shown, layout=layout, subtitle="", findings=[])]

@@ -1,0 +1,213 @@
+"""The detail of a report: one section for each command."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from ssfund.commands.earners import earners
+from ssfund.commands.ffr import ffr
+from ssfund.commands.generations import generations
+from ssfund.commands.lifetime import lifetime
+from ssfund.commands.project import project
+from ssfund.commands.sensitivity import sensitivity
+from ssfund.commands.solve import solve
+from ssfund.core.errors import SsfundError
+from ssfund.core.result import Result, stack
+from ssfund.core.views import Column, Row
+from ssfund.output.page import Section
+
+from .brief import called
+from .payers import quoted_cohorts
+from .runs import NOW, Runs
+
+# A section's tables, and then its charts.
+Parts = tuple[list[Result], list[Result]]
+_COHORT = Column("year", "Turns\n65 in")
+
+
+def sections(runs: Runs) -> list[Section]:
+    """Every section. Only the first two must work; the rest are given for each reform."""
+    found = [_summary(runs), year_by_year(runs)]
+    for side in runs.subjects:
+        under = f"under {called(side)}"
+        found.append(scored(runs, side))
+        for title, about, parts in (
+            (
+                "What it would still take" if runs.reforms else "What it would take",
+                f"The least change in tax or benefits that meets this condition, {under}.",
+                _what_it_takes,
+            ),
+            ("What lasts", _LASTS, _what_lasts),
+            ("Typical earners", _EARNERS, _earners),
+            ("Over a lifetime", _LIFETIME, _lifetime),
+            ("Generations", _GENERATIONS, _generations),
+            ("Sensitivities", f"Each assumption moved down and up, {under}.", _sensitivities),
+            ("Random futures", _FUTURES.format(under), _futures),
+        ):
+            found.append(_section(runs, side, title, about, parts))
+    return found
+
+
+_SCORES = (
+    "What each change does alone, and all together. The gap is current law's deficit; a negative "
+    "share widens it."
+)
+_LASTS = (
+    "A tax that balances the period can leave the fund falling fast after it. The flat fund ratio "
+    "tax stops that fall. After the horizon, the stable row has payroll grow as outgo does, and "
+    "the unstable row gives each its own growth. Lee-Carter mortality follows past trends."
+)
+_EARNERS = (
+    "Scheduled is what current law promises, and payable what its income covers. The replacement "
+    "rate is the benefit in percent of career pay."
+)
+_LIFETIME = (
+    "What an earner can expect to pay and to draw. The charts have more cohorts than the table, "
+    "and the mean of men and women."
+)
+_GENERATIONS = (
+    "What each generation pays into the fund and draws from it. What it bears of a reform is the "
+    "rise in its net payment."
+)
+_FUTURES = (
+    "Fertility, mortality, wages and interest drawn at random, {}. Each path is one future. The "
+    "column 10% has the value that a tenth of them fall below, and ± is its sampling error."
+)
+
+
+def _section(
+    runs: Runs, side: str, title: str, about: str, parts: Callable[[Runs, str], Parts]
+) -> Section:
+    """A section on one side, or the reason why the data cannot support it."""
+    title = runs.named(side, title)
+    try:
+        tables, charts = parts(runs, side)
+    except SsfundError as error:
+        return Section(title, left_out=str(error))
+    tables = [replace(t, findings=[f for f in t.findings if f not in runs.oasi]) for t in tables]
+    return Section(title, runs.worded(about), tables, charts)
+
+
+def _summary(runs: Runs) -> Section:
+    verdicts, warnings = [], []
+    for side in runs.sides if runs.reforms else ():
+        said = [runs.summary(side).findings[0]]
+        with suppress(SsfundError):  # its own section gives the reason
+            lasting = runs.run(ffr, side)
+            said.append(lasting.findings[0])
+            if side == NOW:  # which has no such section
+                own = runs.summary(side).warnings
+                warnings += [f"{NOW}: {text}" for text in lasting.warnings if text not in own]
+        verdicts.append(f"{side}: {' '.join(said)}")
+    found = stack({side: runs.summary(side) for side in runs.sides}, "scenario")
+    titles = {0: "The summary measures", 1: "The reform beside current law"}
+    return Section(
+        titles.get(len(runs.reforms), "The reforms beside current law"),
+        "The measures that the US Trustees report, over the valuation period.",
+        [replace(found, findings=[], warnings=[*found.warnings, *warnings])],
+        points=verdicts,
+    )
+
+
+def year_by_year(runs: Runs) -> Section:
+    """Income and cost under every side."""
+    about = "Once a fund is gone, only what income covers can be paid."
+    return Section("Year by year", about, charts=[runs.each(project, constant_dollars=False)])
+
+
+def _headed(found: Result, **headers: str) -> Result:
+    """A result with longer headers than a terminal has room for. A bar ends a spanning one."""
+
+    def column(old: Column) -> Column:
+        group, _, header = headers.get(old.name, old.header).rpartition("|")
+        return replace(old, header=header, group=group or old.group)
+
+    layout = replace(found.layout, columns=[*map(column, found.layout.columns)])
+    return replace(found, layout=layout.worded(found.base))
+
+
+def _one_table(found: Result) -> Result:
+    """The cohorts down one table, in place of a table each."""
+    old = found.layout
+    layout = replace(old, columns=[_COHORT, *old.columns], keys=old.keys + 1, split=None)
+    return replace(found, layout=layout)
+
+
+def _change(row: Row) -> str:
+    if row["provision"] == "package":
+        return "All together"
+    return f"{row['what'].removesuffix('.')} ({row['provision']})"
+
+
+def scored(runs: Runs, side: str) -> Section:
+    """Each change in words with its score, and their interaction."""
+    return _section(runs, side, "Each change's score", _SCORES, _scores)
+
+
+def _scores(runs: Runs, side: str) -> Parts:
+    period = runs.summary(NOW).table.iloc[0]
+    found = _headed(
+        runs.scores(side),
+        shortfall_closed=f"% of the\n{period['years']}-year\ngap closed",
+        final_year_closed=f"% of\n{period['end_year']}'s\ngap closed",
+        ten_year_change="Ten-year\ngain to\nthe fund",
+    )
+    figures = [c for c in found.layout.columns if c.name not in ("provision", "what")]
+    columns = [Column("what", "Change", cell=_change, prose=True), *figures]
+    return [replace(found, layout=replace(found.layout, columns=columns))], []
+
+
+def _what_it_takes(runs: Runs, side: str) -> Parts:
+    goal = {} if "solve" in runs.sides[side].options else {"year": runs.case.loaded.last_year}
+    found = _headed(
+        runs.run(solve, side, **goal),
+        final_ratio="Final fund, % of the next year's outgo",
+        lowest_ratio="Lowest fund, % of the next year's outgo",
+    )
+    ratios = {name: 100 * found.table[name] for name in ("final_ratio", "lowest_ratio")}
+    columns = [replace(c, style=0) if c.name in ratios else c for c in found.layout.columns]
+    table, layout = found.table.assign(**ratios), replace(found.layout, columns=columns)
+    return [replace(found, table=table, layout=layout)], []
+
+
+def _what_lasts(runs: Runs, side: str) -> Parts:
+    found = runs.run(ffr, side)
+    table = _headed(
+        replace(found, findings=found.findings[1:]),
+        tax_increase_lee_carter="Lee-Carter\nmortality",
+        imbalance_lee_carter="Lee-Carter\nmortality",
+    )
+    return [table], [found]
+
+
+def _earners(runs: Runs, side: str) -> Parts:
+    return [_one_table(_headed(runs.run(earners, side), change="Change,\n%"))], []
+
+
+def _lifetime(runs: Runs, side: str) -> Parts:
+    found = runs.run(lifetime, side)
+    table = _headed(
+        replace(found, table=found.table[found.table["year"].isin(quoted_cohorts(found.table))]),
+        ratio="Benefits\nper $1\nof tax",
+        ratio_payable="Payable\nper $1\nof tax",
+        ratio_reformed="Benefits\nper $1\nof tax",
+        rate_of_return="Real\nreturn,\n%",
+        rate_of_return_reformed="Real\nreturn,\n%",
+        taxes_change="Change\nin taxes,\n%",
+        benefits_change="Change in\nbenefits,\n%",
+    )
+    return [_one_table(table)], [found]
+
+
+def _generations(runs: Runs, side: str) -> Parts:
+    groups, cohorts = (runs.run(generations, side, by_cohort=each) for each in (False, True))
+    return [_headed(groups, net_current_law="Net under\ncurrent\nlaw")], [cohorts]
+
+
+def _sensitivities(runs: Runs, side: str) -> Parts:
+    found = runs.run(sensitivity, side)
+    return [found], [found]
+
+
+def _futures(runs: Runs, side: str) -> Parts:
+    return [runs.futures(side, fan=False)], [runs.futures(side, fan=True)]

@@ -1,0 +1,95 @@
+"""Where the bundled data and scenarios are, and what the catalog says of them."""
+
+import csv
+import os
+from collections.abc import Callable, Collection
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from ssfund.core.errors import SsfundError, suggestion
+
+from .files import STDIN, read_bytes
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A checkout keeps data/ and configs/ beside the package; a wheel has them inside it.
+ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
+DATA = ROOT / "data"
+CONFIGS = ROOT / "configs"
+
+
+def trusted_yaml(path: Path) -> Any:
+    """A bundled YAML file. The tests validate these, so that a command need not."""
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load(read_bytes(str(path)), Loader=loader)
+
+
+def bundled_rows(file: str) -> list[dict[str, str]]:
+    """The rows of a bundled CSV file, without the comment lines that name its source."""
+    lines = read_bytes(str(DATA / file)).decode().splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+@cache
+def catalog() -> dict[str, dict[str, dict[str, Any]]]:
+    """Every bundled input by kind and name."""
+    entries: dict[str, dict[str, dict[str, Any]]] = trusted_yaml(DATA / "catalog.yaml")
+    return entries
+
+
+def scenario_files() -> dict[str, Path]:
+    """The bundled scenarios by name."""
+    return {path.stem: path for path in sorted(CONFIGS.glob("*.yaml"))}
+
+
+def bundled_name(spec: str, names: Collection[str], kind: str) -> str | None:
+    """The bundled name that `spec` spells, or None if it is a file. Bundled names come first."""
+    if spec.lower() in names:
+        return spec.lower()
+    if spec == STDIN or os.path.exists(os.path.expanduser(spec)):
+        return None
+    if Path(spec).suffix or os.sep in spec:
+        raise SsfundError(f"{spec}: no such file")
+    raise SsfundError(f"'{spec}' is neither a file nor a bundled {kind}; {suggestion(spec, names)}")
+
+
+def beside(owner: str, spec: str, names: Collection[str] = ()) -> str:
+    """Resolve a file that the file `owner` names. A bundled name stays as it is."""
+    if spec.lower() in names or spec == STDIN:
+        return spec
+    return os.path.join(os.path.dirname(owner), os.path.expanduser(spec))
+
+
+def is_scenario(spec: str) -> bool:
+    """Whether a name or a file is a scenario, not a projection."""
+    return spec.lower() in scenario_files() or os.path.splitext(spec)[1].lower() in (
+        ".yaml",
+        ".yml",
+    )
+
+
+def model_settings(
+    spec: str, section: str, kind: str, read: Callable[[str], dict[str, Any]]
+) -> tuple[str, str, dict[str, Any]]:
+    """A model's name, its file and the values in it. `read` checks a user's file."""
+    if name := bundled_name(spec, catalog()[section], kind):
+        file = DATA / catalog()[section][name]["file"]
+        return name, str(file), trusted_yaml(file)
+    path = os.path.join(spec, "model.yaml") if os.path.isdir(spec) else spec
+    return spec, path, read(path)
+
+
+def shown_path(path: str) -> str:
+    """A file as a reader elsewhere would know it: a bundled one by its place in the package."""
+    folders = (folder for folder in (DATA, CONFIGS) if Path(path).is_relative_to(folder))
+    return next((f"ssfund: {Path(path).relative_to(ROOT).as_posix()}" for _ in folders), path)
+
+
+def reform_model_in(owner: str, spec: str) -> str:
+    """The reform model that the file `owner` names. Only us2026 comes before a user's own file."""
+    file, names = beside(owner, spec, ["us2026"]), catalog()["reforms"]
+    if file.lower() != "us2026" and os.path.exists(file):
+        return os.path.join(os.curdir, file) if file.lower() in names else file
+    return spec.lower() if spec.lower() in names else file

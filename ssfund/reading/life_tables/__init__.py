@@ -1,0 +1,1 @@
+"""Life tables and death rates, in their publishers' layouts."""

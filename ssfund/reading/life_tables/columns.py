@@ -1,0 +1,198 @@
+"""A life table's columns: what each holds and in what unit, and the rows of one year or sex."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ssfund.core.errors import SsfundError, quoted, spans
+from ssfund.core.ledger import Array
+from ssfund.demography.model import SEXES
+from ssfund.reading.grid import from_frame
+from ssfund.reading.tables.labels import Label, plain, read_label
+from ssfund.reading.tables.locate import find_table, read_table
+from ssfund.reading.tables.numbers import read_year
+from ssfund.reading.tables.schema import Named, Schema
+from ssfund.reading.tables.table import Table
+
+from .ages import read_age
+from .layouts import plain_layout
+
+FORMS = ("qx", "lx", "mx")
+# Observed central death rates reach 6 where a single person dies early in the year.
+_MAX_RATE = 6
+_GROUPS = {"male": "male males men", "female": "female females women", "total": "total persons"}
+_SEXES = {word: sex for sex, words in _GROUPS.items() for word in words.split()}
+SEX_WORDS = _SEXES | {"m": "male", "f": "female"}
+
+
+def _by_symbol(label: Label) -> str | None:
+    """Name a header by the symbol at its end, as in NCHS's, or by one beside its unit."""
+    symbols = (*FORMS, "ex")
+    rest = [word for word in label.words if word not in ("no", "number", "rate", "years")]
+    if len(rest) == 1 and rest[0] in symbols:
+        return rest[0]
+    symbol = label.text.rpartition(" ")[2]
+    is_mixed = any(word in SEXES or word.removesuffix("s") in SEXES for word in label.words)
+    return symbol if len(label.words) > 3 and symbol in symbols and not is_mixed else None
+
+
+SCHEMA = Schema(
+    key="age",
+    columns={
+        "age": "x, ages, age years, age in years, exact age, attained age, age x",
+        "qx": "q, q x, probability of dying, probability of death, death probability",
+        "lx": "survivors, number of lives, number surviving, number alive",
+        "mx": "central death rate, central mortality rate, death rate",
+        "ex": "life expectancy, expectation of life",
+        "year": "calendar year",
+        "sex": "gender",
+        "value": "",
+    },
+    read_key=read_age,
+    fallback=_by_symbol,
+    groups=_SEXES,
+    bare="value",
+    families=[(*FORMS, "value")],
+)
+
+
+def life_columns(spec: str | pd.DataFrame, columns: Named) -> Table:
+    """The table in a file or a DataFrame, in any of the layouts."""
+    schema, notes = SCHEMA.naming(columns), list[str]()
+    if isinstance(spec, str):
+        table = read_table(spec, schema, lambda grid: plain_layout(grid, notes, columns))
+    else:
+        grid = from_frame(spec, "DataFrame", lambda header: schema.name_of(header) == "age")
+        table = find_table(plain_layout(grid, notes, columns), schema)
+    table.notes += dict.fromkeys(notes)
+    # Beside D(x) and N(x), a capital M(x) is a commutation function and no death rate.
+    beside = {re.sub(r"\W", "", form) for _, label in table.unused for form in label.forms}
+    if {"Dx", "Nx"} <= beside:
+        table.set_aside(
+            *(c for c in table.columns if c[:2] == "mx" and table.label(c).forms[-1][:1] == "M")
+        )
+    _name_by_title(table)
+    return table
+
+
+def _name_by_title(table: Table) -> None:
+    """A column headed only by a sex or a year holds what the title says, or else probabilities."""
+    spans = (label.forms[0] for n, (_, label) in table.columns.items() if n.startswith("value"))
+    title = read_label(" ".join([*table.titles, *spans])[-300:])
+    words, form = " ".join(title.words), "qx"
+    if not re.search(r"probabilit|\bq ?x\b", words):
+        said = {
+            "mx": r"death rate|central (mortality )?rate|\bm ?x\b",
+            "lx": r"survivors|\bl ?x\b",
+            "ex": "expectanc",
+        }
+        form = next((form for form, pattern in said.items() if re.search(pattern, words)), form)
+    for column in [column for column in table.columns if column.startswith("value")]:
+        index, label = table.columns[column]
+        if (name := column.replace("value", form)) in table or (
+            column == "value" and any(f in table for f in FORMS)
+        ):
+            table.set_aside(column)
+            continue
+        per_thousand = 0.1 if title.to_percent == 0.1 else None
+        del table.columns[column]
+        table.columns[name] = index, replace(label, to_percent=label.to_percent or per_thousand)
+        if form != "qx":
+            table.notes.append(
+                f"The values were read as {form}, as the title says; --column qx=HEADER "
+                "overrules it."
+            )
+
+
+def row_years(table: Table) -> list[int]:
+    """Each row's year."""
+    cells = table.cells("year")
+    known = {cell: read_year(cell) for cell in set(cells)}
+    table.refuse(np.array([known[cell] is None for cell in cells]), "year", "that is not a year")
+    return [known[cell] or 0 for cell in cells]
+
+
+def one_year(table: Table, year: int | None) -> tuple[Table, int | None]:
+    """Keep one year's rows."""
+    if "year" not in table:
+        if year is not None:
+            raise SsfundError(f"{table.name}: it has no year column, so leave out --year")
+        return table, None
+    of_row = row_years(table)
+    years = sorted(set(of_row))
+    if year not in years and (year is not None or len(years) > 1):
+        raise SsfundError(f"{table.name}: it holds the years {spans(years)}; pick one with --year")
+    year = years[0] if year is None else year
+    return table.only(i for i, each in enumerate(of_row) if each == year), year
+
+
+def one_sex(table: Table, sex: str | None, must_have: bool = True) -> tuple[Table, str | None]:
+    """Keep one sex's rows or columns, and give the columns their plain names."""
+    of_row = [str(cell).strip().lower() for cell in table.cells("sex")] if "sex" in table else []
+    of_row = [SEX_WORDS.get(word, word) for word in of_row]
+    by_column = {name.partition("_")[2] for name in table.columns if name[:2] in FORMS} - {""}
+    if sex is None and not of_row and any(form in table for form in FORMS):
+        return table, _titled_sex(table)
+    held = sorted(set(of_row) or by_column or {_titled_sex(table) or ""} - {""})
+    if not held:
+        if sex is not None and must_have:
+            table.require(*FORMS)
+            raise SsfundError(f"{table.name}: it does not tell the sexes apart, so leave out --sex")
+        return table, None
+    if sex not in held and (sex is not None or len(held) > 1):
+        kinds = " and ".join(map(quoted, held[:4]))
+        way_out = "pick one with --sex" if sex is None else f"it has nothing for {sex}s"
+        raise SsfundError(f"{table.name}: it holds {kinds}; {way_out}")
+    sex = sex or held[0]
+    if of_row:
+        return table.only(i for i, each in enumerate(of_row) if each == sex), sex
+    own = {n.removesuffix(f"_{sex}"): c for n, c in table.columns.items() if n.endswith(f"_{sex}")}
+    shared = {
+        n: c
+        for n, c in table.columns.items()
+        if n in ("age", "year") or (not by_column and "_" not in n)
+    }
+    chosen = replace(table, columns=shared | own)
+    differs = [
+        read_age(cell) not in (age, None)
+        for cell, age in zip(chosen.cells("age"), table.keys, strict=True)
+    ]
+    chosen.refuse(np.array(differs), "age", "the two sexes' ages must stand side by side")
+    return replace(chosen, columns=chosen.columns | {"age": table.columns["age"]}), sex
+
+
+def _titled_sex(table: Table) -> str | None:
+    words = [word for title in table.titles for word in read_label(title).words]
+    return SCHEMA.group_of([word for word in words if _SEXES.get(word) != "total"])
+
+
+def per_one(table: Table, column: str) -> Array:
+    """Probabilities or rates as fractions, whatever unit the header or the cells state."""
+    values, percent = table.read(column)
+    factor = (table.label(column).to_percent or 100) / 100
+    rates = np.where(percent, values / 100, values * factor)
+    table.refuse(rates < 0, column, "it must not be negative")
+    way_out = "if it is per 1,000 or in percent, end the header with '(per 1000)' or '(%)'"
+    table.refuse(
+        rates > (1 if column == "qx" else _MAX_RATE), column, f"that is too high; {way_out}"
+    )
+    return _deaths(table, rates) if column == "qx" else rates
+
+
+def _deaths(table: Table, rates: Array) -> Array:
+    """Probabilities that start over a half and fall with age are of surviving, not of dying."""
+    ages = np.array(table.keys)
+    youngest, older = rates[ages.argmin()], rates[ages >= np.median(ages)]
+    if np.ptp(ages) < 5 or youngest <= 0.5 or np.median(older) >= youngest:
+        return rates
+    said = " ".join(map(plain, [*table.titles, *table.footnotes, *table.label("qx").forms]))
+    if not re.search(r"\b1? ?p ?x\b|(one|1) year surviv", said):
+        table.warnings.append(
+            "qx falls with age, as survival does. If it is one year's survival, write px in the "
+            "title or header; if it is the share still alive, use --column lx=HEADER."
+        )
+        return rates
+    table.notes.append("The values are px, so q = 1 − p.")
+    return 1 - rates

@@ -1,0 +1,155 @@
+"""Life tables from bundled names and from the files of SSA, NCHS, the HMD and the SOA."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ssfund.core.errors import SsfundError, choice
+from ssfund.core.ledger import Array
+from ssfund.demography.lifetable import MAX_AGE, LifeTable, close_table, makeham
+from ssfund.reading.bundled import DATA, bundled_name, catalog
+from ssfund.reading.files import display_name, split_selector
+from ssfund.reading.grid import is_blank
+from ssfund.reading.projections.columns import Trace, ends
+from ssfund.reading.tables.schema import Named
+from ssfund.reading.tables.table import Table
+
+from .ages import is_open_age
+from .columns import FORMS, SEX_WORDS, life_columns, one_sex, one_year, per_one
+
+# A table that stops with this share of its first lives alive is closed from its ex or mx.
+_WORTH_CLOSING, _MOST_ALIVE = 1e-4, 0.2
+
+
+def read_life_table(
+    spec: str | pd.DataFrame, year: int | None, sex: str | None, columns: Named = ()
+) -> LifeTable:
+    """One year's table for one sex."""
+    return traced_life_table(spec, year, sex, columns)[0]
+
+
+def traced_life_table(
+    spec: str | pd.DataFrame, year: int | None, sex: str | None, columns: Named
+) -> tuple[LifeTable, list[Trace]]:
+    """The same, and how each column was read."""
+    sex = None if sex is None else SEX_WORDS[choice("--sex", sex, SEX_WORDS)]
+    if not isinstance(spec, str):
+        return _life_table(life_columns(spec, columns), "DataFrame", "", year, sex)
+    entries = catalog()["life_tables"]
+    name = bundled_name(split_selector(spec)[0], entries, "life table")
+    if name is None:
+        return _life_table(life_columns(spec, columns), display_name(spec), "", year, sex)
+    if columns:
+        raise SsfundError(f"--column names the headers of your own table, and {name} needs none")
+    entry = entries[name]
+    for flag, asked in (("year", year), ("sex", sex)):
+        if asked is not None and entry.get(flag, "any" if "law" in entry else asked) != asked:
+            raise SsfundError(f"{name} has no table for --{flag} {asked}")
+    if "law" in entry:
+        law = entry["law"]
+        life = close_table(name, law["first_age"], makeham(**law), source=entry["source"])
+        ages = Trace("age", "", "", life.first_age, life.last_age)
+        return life, [ages, Trace("qx", "", "per 1", life.q[0], life.q[-1], "from Makeham's law")]
+    table = replace(life_columns(str(DATA / entry["file"]), ()), unused=[], notes=[])
+    return _life_table(table, name, entry["source"], None, sex or entry.get("sex"))
+
+
+def _life_table(
+    table: Table, name: str, source: str, year: int | None, sex: str | None
+) -> tuple[LifeTable, list[Trace]]:
+    for column in [c for c in table.columns if c.startswith(("year_", "sex_"))][:1]:
+        table.columns.setdefault(column.partition("_")[0], table.columns[column])
+    table, year = one_year(table, year)
+    table, sex = one_sex(table, sex)
+    form = table.require(*FORMS)
+    table = _with_values(table.sorted(), form)
+    ages = np.array(table.keys)
+    table.refuse(ages > MAX_AGE, "age", f"the limit is {MAX_AGE}")
+    skips = np.diff(ages, prepend=ages[0] - 1) != 1
+    table.refuse(skips, "age", "the age before it is missing, and every single age is needed")
+    q = _from_survivors(table) if form == "lx" else per_one(table, form)
+    if form == "mx":
+        q = np.minimum(q / (1 + q / 2), 1)
+        table.notes.append("q = m / (1 + m/2), which spreads deaths evenly in each year of age.")
+
+    expectancy, last = None, table.only([len(ages) - 1])
+    if is_open_age(last.cells("age")[0]) and len(q) == len(ages):
+        q[-1] = 1.0
+        if (expectancy := _last_expectancy(last)) is None:
+            table.notes.append(f"The open age group from {ages[-1]} is taken to die within a year.")
+    elif _WORTH_CLOSING < np.prod(1 - q) <= _MOST_ALIVE:
+        expectancy = _last_expectancy(last)
+        if expectancy is not None and len(q) == len(ages):
+            # The last q stands; those who outlive it have what is left of the expectancy.
+            expectancy = (expectancy - 1 + q[-1] / 2) / (1 - q[-1])
+        if expectancy is not None:
+            q = np.append(q, 1.0)
+    if expectancy is not None:
+        wrong = np.array([not 0 < expectancy < 20])
+        last.refuse(wrong, "age", "the life expectancy left at that age is out of range")
+    used = ("age", "year", "sex", form, *(() if expectancy is None else ("ex",)))
+    spare = [column for column in table.columns if column not in used]
+    chosen = ", ".join(str(part) for part in (year, sex) if part and str(part) not in name)
+    life = close_table(
+        f"{name} ({chosen})" if chosen else name,
+        int(ages[0]),
+        q,
+        open_expectancy=expectancy,
+        source=source,
+        notes=[*table.notes, *table.unused_note(spare)],
+        warnings=table.warnings,
+    )
+    return life, _traces(table, used)
+
+
+def _with_values(table: Table, form: str) -> Table:
+    """The rows from a column's first value to its last. Its neighbours may have more ages."""
+    cells = table.cells(form)
+    given = [
+        i for i, c in enumerate(cells) if not (is_blank(c) or str(c).strip() in (".", "-", "–"))
+    ]
+    first, last = (given[0], given[-1]) if given else (0, 0)
+    if first > 0:
+        table.notes.append(f"{form} has no values before age {table.keys[first]}.")
+    if last < len(cells) - 1:
+        table.notes.append(f"{form} has no values after age {table.keys[last]}.")
+    return table.only(range(first, last + 1))
+
+
+def _last_expectancy(last: Table) -> float | None:
+    """The life expectancy in a table's last row: its ex, or 1 / mx."""
+    if "ex" in last and last.seen("ex"):
+        return float(last.numbers("ex")[0])
+    if "mx" in last and last.seen("mx") and (rate := per_one(last, "mx")[0]) > 0:
+        return float(1 / rate)
+    return None
+
+
+def _traces(table: Table, used: Collection[str]) -> list[Trace]:
+    traces = []
+    for column, (_, label) in sorted(table.columns.items(), key=lambda item: item[1][0]):
+        header = label.forms[0] or label.text
+        values: Sequence[float] = table.keys if column == "age" else table.seen(column)
+        if column in FORMS and column in used:
+            values = table.read(column)[0].tolist()
+        units = {1.0: "percent", 0.1: "per 1,000"}
+        unit = units.get(label.to_percent or 0, "per 1") if column in ("qx", "mx") else ""
+        unused = Trace("", header, note="not used")
+        traces.append(Trace(column, header, unit, *ends(values)) if column in used else unused)
+    return traces + [Trace("", label.text, note="not used") for _, label in table.unused]
+
+
+def _from_survivors(table: Table) -> Array:
+    """q for every age whose next l is given, and for an open last age group."""
+    alive = table.numbers("lx")
+    table.refuse((alive < 0) | (alive[0] == 0) | (len(alive) < 2), "lx", "that gives no survivors")
+    table.refuse(np.diff(alive, prepend=np.inf) > 0, "lx", "survivors cannot rise with age")
+    if re.fullmatch(r"L\W*x\W*", table.label("lx").text) and np.log10(alive[0]) % 1:
+        raise SsfundError(f"{table.name}: Lx is years lived; if it is survivors, name it lx")
+    alive = np.append(alive, 0) if is_open_age(table.cells("age")[-1]) else alive
+    living = alive[:-1] > 0
+    q: Array = 1 - alive[1:][living] / alive[:-1][living]
+    return q

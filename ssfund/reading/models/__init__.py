@@ -1,0 +1,1 @@
+"""Population models, countries and reform models."""

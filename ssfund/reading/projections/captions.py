@@ -1,0 +1,222 @@
+"""Which columns a title's or a footnote's "percent of GDP", or of payroll, is the unit of.
+
+Its words say which columns it may cover, and their numbers whether it does: an amount grows with
+its base, and a percent does not.
+"""
+
+import re
+
+import numpy as np
+
+from ssfund.core.errors import SsfundError, quoted
+from ssfund.core.ledger import Array
+from ssfund.reading.tables.labels import read_label
+from ssfund.reading.tables.table import Table
+from ssfund.reading.tables.titles import Clause, clauses
+
+from .base import flow_columns, has_gdp, is_gdp, is_percent
+from .columns import FLOWS, RATES, RESERVES, How
+
+# The words by which a title names a kind of column. One that names none is about them all.
+_KINDS = {
+    "outgo": "cost|expen|outgo|outlay|outflow|spending|benefit|flows",
+    "income": "(?<!investment )(?<!interest )income|revenue|contribution|receipt|inflow|flows",
+    "interest": "interest|investment|income|revenue",
+    "reserve": "reserve|asset|fund balance",
+    "rate": "^(all )?rates",
+    "payroll": "payroll|wage|earning",
+    "other": r"gdp|rates?\b|ratio|yield|return|growth|inflation|debt|deficit",
+}
+_OTHERS = {"payroll": "payroll", "tax_base": "payroll", "interest": "interest"}
+_OTHERS |= {"investment_income": "interest"} | dict.fromkeys(RESERVES, "reserve")
+# Larger numbers than these are amounts, whatever a title says. A flow's limit goes by its base.
+_MOST = {"GDP": 50, "payroll": 100, "interest": 300, "reserve": 300}
+# Few schemes cost less of payroll than this, or hold more years of outgo.
+_LEAST_COST, _MOST_YEARS = 0.015, 30
+
+
+def weigh_titles(table: Table, how: How) -> None:
+    """Give a title's percent to the columns that are in it, and warn of those in doubt."""
+    said = list(clauses([*table.titles, *table.footnotes]))
+    flows = [column for column in flow_columns(table) if _is_open(table, column)]
+    share = next((c for flow in flows if (c := _about(said, flow)) and c.of), None)
+    if share is None:
+        _warn_of_mention(table)
+    elif covered := _covered(table, share, _named(table, said, share, flows), how):
+        for column in covered:
+            if _about(said, column) is None and column in (*FLOWS, *RATES):
+                _doubt(table, share, column, "and {} was taken to be in it too")
+            _apply(table, share, column)
+    else:
+        share = None
+    for column in (c for c in _OTHERS if c in table and _is_open(table, c)):
+        if column != "payroll" and not (column == "interest" and is_percent(table, column)):
+            _weigh_other(table, column, _about(said, column), share)
+
+
+def _is_open(table: Table, column: str) -> bool:
+    """Whether a column's own header leaves its unit, or what it is a percent of, unsaid."""
+    label = table.label(column)
+    if label.source == "title":
+        return not label.to_percent
+    return label.source == "header" and not (label.scale or (label.to_percent and label.of))
+
+
+def _kind(column: str) -> str:
+    return _OTHERS.get(column, "outgo" if column.startswith(("outgo", "cost")) else "income")
+
+
+def _kinds(subject: str) -> set[str]:
+    return {kind for kind, words in _KINDS.items() if re.search(rf"\b({words})", subject)}
+
+
+def _about(said: list[Clause], column: str) -> Clause | None:
+    """What the clauses that name a column say of it, or else those that name none."""
+    own = {_kind(column), "rate"} if column in RATES else {_kind(column)}
+    found = [c for c in said if own & _kinds(c.subject)]
+    found = found or [c for c in said if not _kinds(c.subject)]
+    if not found:
+        return None
+    best = max(found, key=lambda clause: (bool(clause.of), clause.is_exact))
+    return best._replace(is_money=any(clause.is_money for clause in found))
+
+
+def _values(table: Table, column: str) -> Array:
+    """A column's numbers, with NaN for zero and for anything else."""
+    values = table.glance(column)
+    return np.where(values == 0, np.nan, values)
+
+
+def _named(table: Table, said: list[Clause], share: Clause, flows: list[str]) -> list[str]:
+    """The flows that could be in a title's percent. None are if they are given in it besides."""
+    small = [c for c in flows if not (_values(table, c) > _MOST[share.of]).any()]
+    if "outgo" in flows and "outgo" not in small:
+        return []
+    shares = [
+        label.text.lower()
+        for _, label in table.unused
+        if label.of == share.of and (label.to_percent or "/" in label.text)
+    ]
+    if any(_kind(column) in _kinds(header) for column in small for header in shares):
+        return []
+    if "payroll" in table and any(c in small and rate in table for c, (rate, _) in FLOWS.items()):
+        return []
+    return [column for column in small if (_about(said, column) or share).of == share.of]
+
+
+def _covered(table: Table, share: Clause, flows: list[str], how: How) -> list[str]:
+    """The flows that are in a title's percent, and payroll if it is too."""
+    bare = [column for column in flows if not is_percent(table, column)]
+    has_payroll = "payroll" in table and not is_gdp(table)
+    # Percents are of payroll anyway, and a rate is so by its name.
+    rates = [c for c in flows if c in RATES and (has_payroll or c == "contribution_rate")]
+    if share.of == "payroll":
+        flows, rates = bare, []
+    for column in rates[:1] if has_payroll else ():
+        _doubt(table, share, column, "but {} was read in percent of payroll")
+    flows = [column for column in flows if column not in rates]
+    if not flows:
+        return []
+    if has_payroll and _payroll_is_share(table, share, how):
+        return [*flows, "payroll"]
+    if _numbers_agree(table, share, bare, has_payroll):
+        if has_payroll and not bare:
+            _doubt(table, share, flows[0], "so {} was not read in percent of payroll")
+        return flows
+    if "payroll" not in table:
+        raise SsfundError(
+            f"{table.name}: {quoted(share.text)} may or may not be the unit of "
+            f"{quoted(table.label(flows[0]).text)}; {_way_out(table, share, flows[0])}"
+        )
+    _doubt(table, share, flows[0], "but {} was not read so")
+    return []
+
+
+def _payroll_is_share(table: Table, share: Clause, how: How) -> bool:
+    payroll = _values(table, "payroll")
+    if share.of != "GDP" or share.is_money or not _is_open(table, "payroll"):
+        return False
+    if (payroll > _MOST["payroll"]).any():
+        return False
+    if not has_gdp(table):
+        return how.growth is not None
+    return bool(_is_steadier(payroll, payroll / _values(table, "gdp")))
+
+
+def _numbers_agree(table: Table, share: Clause, bare: list[str], has_payroll: bool) -> bool:
+    """Whether flows with no unit behave as percents. Beside payroll, they must show it."""
+    if has_payroll and (share.is_money or not share.is_exact):
+        return False
+    if has_payroll and share.of == "GDP" and not has_gdp(table):
+        return False
+    base = next((column for column in ("payroll", "gdp") if column in table), None)
+    if not bare or base is None:
+        return not (bare and share.is_money)
+    # Income keeps closer to its base than outgo does.
+    flow = next((c for c in ("contributions", "income") if c in bare), bare[0])
+    as_amount = _values(table, flow) / _values(table, base)
+    whole = "gdp" if has_payroll and share.of == "GDP" else base
+    verdict = _is_steadier(as_amount * _values(table, whole), as_amount)
+    if verdict is not None:
+        return verdict
+    if has_payroll:
+        return bool((as_amount < _LEAST_COST).mean() > 0.5)
+    return not share.is_money
+
+
+def _is_steadier(one: Array, other: Array) -> bool | None:
+    """Whether the first of two series is far the steadier. None if neither is."""
+    known = (one > 0) & (other > 0)
+    if not known.any():
+        return None
+    first, second = np.ptp(np.log(one[known])), np.ptp(np.log(other[known]))
+    return bool(first < second) if max(first, second) > 4 * min(first, second) + 0.01 else None
+
+
+def _weigh_other(table: Table, column: str, own: Clause | None, share: Clause | None) -> None:
+    """A reserve, interest or a tax base. `share` is the title that the flows are under, if any."""
+    sizes = np.abs(_values(table, column))
+    if (sizes > _MOST[_kind(column)]).any() or (own and not own.of):
+        return
+    if share is None:
+        if own and own.is_exact and column in RESERVES and "reserve" in _kinds(own.subject):
+            _doubt(table, own, column, "but {} was not read so")
+        return
+    outgo = np.nan_to_num(_values(table, table.require("outgo", "cost_rate"))).max()
+    could_be = not (column in RESERVES and (sizes > _MOST_YEARS * outgo).any())
+    if could_be and own and not own.is_money and (own.of == "GDP" or "payroll" not in table):
+        _apply(table, own, column)
+    elif "payroll" in table or "gdp" in table:
+        _doubt(table, share, column, "but {} was not read so")
+
+
+def _apply(table: Table, share: Clause, column: str) -> None:
+    label = table.label(column)
+    factor = label.to_percent or 1.0
+    table.relabel(column, to_percent=factor, scale=None, of=share.of, source="caption")
+    table.notes.append(f"{quoted(label.text)} was read in percent of {share.of}, as the file says.")
+    if not share.is_exact:
+        table.warnings.append(f"{quoted(share.text)} was taken to mean percent of {share.of}.")
+
+
+def _warn_of_mention(table: Table) -> None:
+    """Warn of a title that has a percent of GDP in some other way, over small numbers."""
+    if "outgo" not in table or any(label.is_of_gdp for label in table.labels.values()):
+        return
+    if table.label("outgo").source != "user" and not (_values(table, "outgo") > _MOST["GDP"]).any():
+        for title in [t for t in (*table.titles, *table.footnotes) if read_label(t).is_of_gdp][:1]:
+            _doubt(table, Clause(title, "", False, "GDP"), "outgo", "but {} was not read so")
+
+
+def _doubt(table: Table, share: Clause, column: str, outcome: str) -> None:
+    of = f" of {share.of}" if share.is_exact else ""
+    table.warnings.append(
+        f"{quoted(share.text)} speaks of percent{of}, "
+        f"{outcome.format(quoted(table.label(column).text))}; {_way_out(table, share, column)}."
+    )
+
+
+def _way_out(table: Table, share: Clause, column: str) -> str:
+    flag = f"{column.partition(' ')[0]}={table.label(column).text}"
+    other = "% of payroll" if is_percent(table, column) and share.of == "GDP" else "amount"
+    return f'state each unit, as in --column "{flag} (% of {share.of})" or "{flag} ({other})"'

@@ -1,0 +1,94 @@
+"""What a header means by its words, where it is none of the known phrases.
+
+Every word must be accounted for, so "Administrative costs" and "Average wages" mean nothing here.
+"""
+
+import re
+from dataclasses import replace
+
+from ssfund.reading.tables.labels import GDP_WORDS, Label
+
+from .columns import SCHEMA
+
+_SHORT = {
+    "bal": "balance",
+    "beg": "start",
+    "begin": "start",
+    "beginning": "start",
+    "boy": "start",
+    "opening": "start",
+    "closing": "end",
+    "ended": "end",
+    "ending": "end",
+    "eoy": "end",
+    "contr": "contribution",
+    "contrib": "contribution",
+    "excl": "excluding",
+    "exp": "expenditure",
+    "expend": "expenditure",
+    "int": "interest",
+    "inv": "investment",
+    "invest": "investment",
+    "rev": "revenue",
+    "salarie": "salary",
+    "tot": "total",
+    "yr": "year",
+}
+_NEUTRAL = "all and as at for from in of on plan scheme system total year"
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_DAYS = {"start": "0?1(st)?", "end": "(30|31)(th|st)?"}
+_RECEIVED = "income revenue receipt inflow"
+_PAID = "outgo outgoing outflow expenditure spending outlay cost disbursement benefit"
+_FUND = "fund reserve asset"
+_OF_FUND = f"{_FUND} balance market net pension period trust value"
+_INSURED = "aggregate base bill contributory covered insurable insured pensionable taxable"
+# A column; groups that each need one of their words in the header; and words that may join them.
+_MEANINGS = [
+    ("payroll", ["payroll"], f"{_INSURED} gross"),
+    ("payroll", ["wage salary earning pay", f"{_INSURED} total"], "gross"),
+    ("outgo", [_PAID], "cash fund paid payment pension"),
+    ("outgo", ["pension", "paid payment"], ""),
+    ("outgo", ["payment expense", "total benefit"], "benefit cash paid pension"),
+    ("contributions", ["contribution"], f"{_RECEIVED} collected pension received"),
+    ("income", [_RECEIVED, "excluding non", "interest investment"], ""),
+    ("total_income", [_RECEIVED, "total"], "cash fund pension"),
+    ("income", [_RECEIVED], "cash fund pension"),
+    ("investment_income", ["interest investment", f"{_RECEIVED} earning"], "fund net"),
+    (
+        "interest_rate",
+        ["yield rate", "yield interest return"],
+        "assumed average effective expected fund investment net",
+    ),
+    ("interest_rate", ["return", "assumed expected"], "fund investment net"),
+    ("interest", ["return", "fund investment"], "net"),
+    ("opening_reserve", [f"{_FUND} balance", "start"], _OF_FUND),
+    ("closing_reserve", [f"{_FUND} balance", "end"], _OF_FUND),
+    ("reserve", [_FUND], _OF_FUND),
+    ("gdp", ["gdp"], "current market price"),
+    ("year", ["year"], "calendar end financial fiscal projection"),
+]
+_RATES = {"outgo": "cost_rate", "income": "income_rate", "contributions": "contribution_rate"}
+
+
+def meaning(label: Label) -> str | None:
+    """The column that a header's words describe."""
+    text = " ".join(label.words)
+    if label.to_percent:
+        text = re.sub(rf"\b(share )?(of )?({GDP_WORDS})$", "", text)
+        if known := SCHEMA.match(replace(label, words=tuple(text.split()))):
+            return known
+    for word, day in _DAYS.items():
+        text = re.sub(rf"\b({day} {_MONTH}|{_MONTH} {day})\b", word, text)
+    stems = (
+        word.removesuffix("s") if word not in ("as", "gross") else word for word in text.split()
+    )
+    words = {_SHORT.get(stem, stem) for stem in stems}
+    return _column(words) or _RATES.get(_column(words - {"rate"}) or "")
+
+
+def _column(words: set[str]) -> str | None:
+    for name, needed, others in _MEANINGS:
+        allowed = " ".join([*needed, others, _NEUTRAL]).split()
+        if words.issubset(allowed) and all(words.intersection(each.split()) for each in needed):
+            return name
+    return None

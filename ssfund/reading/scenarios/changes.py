@@ -1,0 +1,172 @@
+"""The changes of a scenario, or of one line on the command line, as their fields declare them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import MISSING, fields, replace
+from functools import cache
+from typing import Annotated, Any
+
+import pydantic
+
+from ssfund.core.errors import SsfundError, at, choice, quoted, suggestion
+from ssfund.reading.bundled import beside
+from ssfund.reading.yaml_files.document import Document, parse_yaml
+from ssfund.reading.yaml_files.validation import (
+    Number,
+    OneOrMore,
+    Rate,
+    ScheduleOf,
+    Section,
+    Text,
+    Year,
+    rising,
+    validate,
+)
+from ssfund.reforms.levers.change import WHO, Change, Field
+from ssfund.reforms.levers.every import CHANGES
+from ssfund.reforms.levers.law import BY_FORMULA
+
+from .provisions import provision_named, read_rate_changes
+
+_KEYS = [*CHANGES, "provision", "rates", "who"]
+
+
+def read_change(text: str, flag: str) -> list[Change]:
+    """The changes in one line of a scenario's own syntax."""
+    name = f"{flag} {quoted(text)}"
+    try:
+        changes = changes_in(parse_yaml(text.strip().removeprefix("- "), name), "", [])
+    except SsfundError as error:
+        raise SsfundError(str(error).replace(f"{name}, line 1", name, 1)) from None
+    return [replace(change, place=name) for change in changes]
+
+
+def changes_in(document: Document, path: str, under: Sequence[str]) -> list[Change]:
+    """The changes that stand under a key of the document at `path`, or at its top."""
+    written = document.value.get(under[0]) if under else document.value
+    if written is None:
+        return []
+    if not isinstance(written, list):
+        return _entry(document, path, written, [*under])
+    entries = (_entry(document, path, entry, [*under, n]) for n, entry in enumerate(written))
+    return [change for changes in entries for change in changes]
+
+
+def _entry(document: Document, path: str, entry: Any, location: list[Any]) -> list[Change]:
+    if not isinstance(entry, Mapping):
+        raise SsfundError(
+            f"{document.place(location)}: changes must hold lines of the form 'key: value', such "
+            "as 'provision: E2.1'"
+        )
+    changes: list[Change] = []
+    for key, value in entry.items():
+        own = [*location, key]
+        place = document.place(own)
+        if key not in _KEYS:
+            hint = suggestion(key, _KEYS)
+            if not hint.startswith("did"):
+                hint = "'ssfund list levers' has the changes"
+            raise SsfundError(f"{place}: unknown key {quoted(key)}; {hint}")
+        if "who" in entry and key != "who" and not (key in CHANGES and CHANGES[key].takes_who):
+            raise SsfundError(f"{place}: who goes with a lever on benefits, and {key} is not one")
+        if key == "provision":
+            names = validate(document, OneOrMore[Text], value, own)
+            with at(place):
+                changes += [provision_named(name, place) for name in names]
+        elif key == "rates":
+            file = beside(path, validate(document, Text, value, own))
+            with at(place):
+                changes.append(read_rate_changes(file, place))
+        elif key != "who":
+            changes.append(_declared(document, CHANGES[key], entry, location))
+    if "who" in entry and not changes:
+        raise SsfundError(
+            f"{document.place([*location, 'who'])}: who needs a lever in the same entry, as in "
+            "{cola: {2027: -0.3}, who: [retired]}"
+        )
+    return changes
+
+
+def _declared(
+    document: Document, kind: type[Change], entry: Mapping[str, Any], location: list[Any]
+) -> Change:
+    """A change from its declared fields. `who` may stand beside it or inside it."""
+    key, value, who = kind.key, entry[kind.key], entry.get("who", MISSING)
+    place = document.place([*location, key])
+    if kind.takes_who and isinstance(value, Mapping) and "who" in value and who is MISSING:
+        who, value = value["who"], {name: v for name, v in value.items() if name != "who"}
+    try:
+        checked = validate(document, _section(key), {key: value}, location).model_dump()[key]
+        values = {"schedule": checked} if "schedule" in kind.declared() else checked
+        with at(place):
+            change = kind(**values, who=_who(who), place=place)
+        if fault := change.fault():
+            raise SsfundError(f"{place}: {'.'.join([*location[:1], key])} {fault}")
+    except SsfundError as error:
+        said = str(error).removesuffix(", such as {2030: 1.0}")
+        raise SsfundError(f"{said}; for example, {key}: {kind.example}") from None
+    return change
+
+
+def _who(written: Any) -> tuple[str, ...]:
+    if written is MISSING:
+        return ()
+    if not written:
+        raise SsfundError(f"who needs one or more of {', '.join(WHO)}")
+    named = {choice("who", w, WHO) for w in (written if isinstance(written, list) else [written])}
+    return tuple(kind for kind in WHO if kind in named)
+
+
+@cache
+def _section(key: str) -> type[Section]:
+    """The pydantic model of an entry that holds this change alone."""
+    kind = CHANGES[key]
+    defaults = {f.name: ... if f.default is MISSING else f.default for f in fields(kind)}
+    parts: dict[str, Any] = {
+        name: (
+            _type(declared) | None if defaults[name] is None else _type(declared),
+            defaults[name],
+        )
+        for name, declared in kind.declared().items()
+    }
+    own = parts.get("schedule") or (pydantic.create_model("Own", __base__=Section, **parts), ...)
+    entry: dict[str, Any] = {kind.key: own}
+    return pydantic.create_model("Entry", __base__=Section, **entry)
+
+
+def _type(declared: Field) -> Any:
+    low: dict[str, Any] = {"gt" if declared.above else "ge": declared.low}
+    bounds = pydantic.Field(**low, le=declared.high)
+    plain: Any = Rate if declared.unit in ("%", "points") else Number
+    number: Any = Annotated[plain, bounds]
+    whole: Any = Annotated[int, bounds]
+    match declared.form:
+        case "schedule":
+            return ScheduleOf[number]
+        case "numbers":
+            return Annotated[list[number], pydantic.Field(min_length=1, max_length=50)]
+        case "rising":
+            return Annotated[list[number], pydantic.AfterValidator(rising)]
+        case "span":
+            return Annotated[list[whole], pydantic.AfterValidator(_span)]
+        case "rate":
+            return _either(lambda v: isinstance(v, Mapping), ScheduleOf[number], number)
+        case "credit":
+            return _either(lambda v: v == BY_FORMULA, str, number)
+    return {"number": number, "whole": whole, "year": Year, "switch": bool}[declared.form]
+
+
+def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
+    """One of two types, chosen by the value, so that an error speaks of that type alone."""
+
+    adapters = {True: pydantic.TypeAdapter(first), False: pydantic.TypeAdapter(second)}
+
+    def check(value: Any) -> Any:
+        return adapters[is_first(value)].validate_python(value)
+
+    return Annotated[Any, pydantic.AfterValidator(check)]
+
+
+def _span(values: list[int]) -> list[int]:
+    if len(values) != 2 or values[0] > values[1]:
+        raise ValueError("must be the first and the last, as in [81, 85]")
+    return values

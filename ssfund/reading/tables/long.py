@@ -1,0 +1,78 @@
+"""A long table, with a row for each key and item, turned into one with a column for each item."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from ssfund.core.errors import SsfundError, quoted
+from ssfund.reading.grid import HEADER_ROWS, Grid, check_size, is_blank
+
+from .labels import plain, read_label
+from .numbers import read_number
+from .schema import Schema
+
+# A long table has few columns.
+_MOST_COLUMNS = 30
+
+
+def widened(grid: Grid, schema: Schema) -> Grid:
+    """The wide form of a long table. Any other grid passes as it is."""
+    for top, row in enumerate(grid.rows[:HEADER_ROWS]):
+        names = [schema.name_of(cell) for cell in row[:_MOST_COLUMNS]]
+        if schema.key in names and sum(not is_blank(cell) for cell in row) > 2:
+            key = names.index(schema.key)
+            keys = {r: schema.read_key(grid.cell(r, key)) for r in range(top + 1, len(grid.rows))}
+            body = {r: each for r, each in keys.items() if each is not None}
+            if len(set(body.values())) < len(body) and len(row) <= _MOST_COLUMNS:
+                return _pivot(grid, schema, top, key, body)
+            break
+    return grid
+
+
+def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int]) -> Grid:
+    header = grid.rows[top]
+    held = {c: {grid.cell(r, c) for r in body} for c in range(len(header)) if c != key}
+    numeric = [c for c, cells in held.items() if any(map(read_number, cells))]
+    called = [c for c in numeric if {"value", "amount"} & set(read_label(str(header[c])).words)]
+    texts = [c for c in held if c not in numeric]
+    units = [c for c in texts if any(_is_unit(str(cell)) for cell in held[c])]
+    items = [c for c in texts if c not in units and len(held[c]) > 1]
+    values = called or numeric
+    if len(values) != 1 or not items or schema.name_of(header[values[0]]):
+        return grid
+    item = max(items, key=lambda c: sum(bool(schema.name_of(cell)) for cell in held[c]))
+
+    columns: dict[str, int] = {}
+    spellings: dict[str, str] = {}
+    found: dict[int, dict[int, int]] = {}
+    for row, each in body.items():
+        name = " ".join(str(grid.cell(row, c)) for c in (item, *units)).strip()
+        column = columns.setdefault(spellings.setdefault(plain(name), name), len(columns) + 1)
+        place = f"{grid.name}, {grid.place(row)}"
+        if (earlier := found.setdefault(each, {}).setdefault(column, row)) != row:
+            raise SsfundError(
+                f"{place}: {quoted(name)} for {each} is also on {grid.place(earlier)}; keep one "
+                "scenario in a file"
+            )
+        if any(map(read_number, grid.rows[row][len(header) :])):
+            raise SsfundError(f"{place}: put quotes around any number that holds the separator")
+    check_size(grid.name, len(found), len(found) * len(columns), len(columns))
+
+    rows: list[Sequence[Any]] = [*grid.rows[:top], [header[key], *columns]]
+    lines, moved = list(grid.lines[: top + 1]), dict[tuple[int, int], int]()
+    for sources in found.values():
+        first = min(sources.values())
+        cells = {column: grid.cell(row, values[0]) for column, row in sources.items()}
+        moved |= {(len(rows), column): grid.lines[row] for column, row in sources.items()}
+        rows.append([grid.cell(first, key), *(cells.get(c, "") for c in columns.values())])
+        lines.append(grid.lines[first])
+    # A row with no key stays, to be refused if it has a number.
+    for row in (r for r in range(top + 1, len(grid.rows)) if r not in body):
+        rows.append([grid.cell(row, key), *[grid.cell(row, values[0])] * min(len(columns), 50)])
+        lines.append(grid.lines[row])
+    titles = (*grid.titles, str(header[values[0]]))
+    return replace(grid, rows=rows, lines=lines, moved=moved, merged={}, titles=titles)
+
+
+def _is_unit(text: str) -> bool:
+    return read_label(text).is_unit

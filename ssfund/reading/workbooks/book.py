@@ -1,0 +1,146 @@
+"""The one interface to a workbook of any format, and what the formats share."""
+
+import zipfile
+import zlib
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+
+from ssfund.core.errors import SsfundError, suggestion
+from ssfund.reading.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOP_ROWS, Grid, check_size
+
+_CHUNK = 2**13
+
+
+@dataclass
+class Sheet:
+    """Takes a sheet's rows as they are read. Positions count from zero.
+
+    Only `height` rows are wanted and, below the top, only `width` columns. `merged` maps a merged
+    cell to its last column.
+    """
+
+    name: str
+    height: int | None = None
+    width: int | None = None
+    rows: list[list[Any]] = field(default_factory=list)
+    merged: dict[tuple[int, int], int] = field(default_factory=dict)
+    hidden: set[int] = field(default_factory=set)
+    cells: int = 0
+
+    def wants(self, row: int) -> bool:
+        """Whether reading should go on to this row."""
+        return self.height is None or row < self.height
+
+    def width_at(self, row: int) -> int | None:
+        """How many columns of a row are wanted, if not all."""
+        return self.width if row >= TOP_ROWS else None
+
+    def put(self, row: int, column: int, value: Any) -> None:
+        """Keep a cell that shows something."""
+        if row < 0 or column < 0:
+            raise ValueError("a cell has no valid place")
+        if row >= MAX_ROWS or column >= MAX_COLUMNS or self.cells > MAX_CELLS:
+            check_size(self.name, row + 1, self.cells, column + 1)
+        while len(self.rows) <= row:
+            self.rows.append([])
+        cells = self.rows[row]
+        if (missing := column + 1 - len(cells)) > 0:
+            cells += [""] * missing
+            self.cells += missing
+        cells[column] = value
+
+
+class Workbook(ABC):
+    """The visible sheets of a workbook."""
+
+    kind: str
+    sheet_names: list[str]
+
+    def __init__(self, name: str) -> None:
+        self.name, self._cells = name, 0
+
+    @abstractmethod
+    def _read(self, sheet: str, found: Sheet) -> None:
+        """Put each cell in `found`, as the spreadsheet shows it."""
+
+    def sheet_named(self, wanted: str) -> str:
+        """The sheet that a user named, in any letter case."""
+        for sheet in self.sheet_names:
+            if sheet.lower() == wanted.lower():
+                return sheet
+        raise SsfundError(
+            f"{self.name}: no sheet '{wanted}'; {suggestion(wanted, self.sheet_names)}"
+        )
+
+    def grid(self, sheet: str, height: int | None = None, width: int | None = None) -> Grid:
+        """A sheet's cells: all, or its first rows, or below the top only its first columns."""
+        name = f"{self.name}, sheet '{sheet}'" if len(self.sheet_names) > 1 else self.name
+        if self._cells > 4 * MAX_CELLS:
+            raise SsfundError(f"{self.name}: its sheets hold more cells than the limit")
+        found = Sheet(name, height, width)
+        try:
+            with reading(self.name, self.kind):
+                self._read(sheet, found)
+        finally:
+            self._cells += found.cells + len(found.rows)
+        rows = found.rows
+        # A header reaches over every column, also over those that have no name.
+        widest = max(map(len, rows), default=0)
+        for cells in rows[:TOP_ROWS]:
+            self._cells += widest - len(cells)
+            cells += [""] * (widest - len(cells))
+        merged = {(row + 1, column): last for (row, column), last in found.merged.items()}
+        hidden = frozenset(row + 1 for row in found.hidden)
+        return Grid(
+            name, rows, range(1, len(rows) + 1), merged=merged, hidden=hidden, titles=(sheet,)
+        )
+
+
+@contextmanager
+def reading(name: str, kind: str, *also: type[Exception]) -> Iterator[None]:
+    """Turn any sign of damage into one line."""
+    damage: tuple[type[Exception], ...] = (zipfile.BadZipFile, zlib.error, ParseError, *also)
+    damage += (EOFError, LookupError, OSError, RuntimeError, ValueError, OverflowError)
+    try:
+        yield
+    except SsfundError:
+        raise
+    except damage as error:
+        cause = " ".join(str(error).split())[:80]
+        raise SsfundError(f"{name}: not a readable {kind} workbook ({cause})") from None
+
+
+@lru_cache(maxsize=512)
+def local(name: str) -> str:
+    """The name of a tag or an attribute, without its namespace."""
+    return name.rpartition("}")[2]
+
+
+def unpacked(package: zipfile.ZipFile, path: str) -> bytes:
+    """A part of a package, named in any letter case; empty if there is none."""
+    for part in package.infolist():
+        if part.filename.lower().replace("\\", "/") == path.lower():
+            with package.open(part) as file:
+                return file.read(part.file_size + 1)  # never more than it claims to hold
+    return b""
+
+
+def elements(xml: bytes, tags: Collection[str]) -> Iterator[tuple[str, Element]]:
+    """Each element with one of the tags, as it ends. It is emptied once it has been used."""
+    if b"<!DOCTYPE" in xml:
+        raise ValueError("it has a document type declaration")
+    parser: Any = XMLPullParser()
+    for start in range(0, len(xml) + _CHUNK, _CHUNK) if xml else ():
+        if start < len(xml):
+            parser.feed(xml[start : start + _CHUNK])
+        else:
+            parser.close()
+        for _, element in parser.read_events():
+            if (tag := local(element.tag)) in tags:
+                yield tag, element
+                element.clear()

@@ -1,0 +1,38 @@
+"""Which workbook format a file has."""
+
+import io
+import zipfile
+
+from ssfund.core.errors import SsfundError
+
+from .book import Workbook, reading
+from .ods import Ods
+from .xlsx import Xlsx
+
+MAX_UNPACKED_BYTES = 64 * 2**20
+MAX_PARTS = 2000
+
+
+def open_workbook(content: bytes, name: str) -> Workbook | None:
+    """The workbook that a file's content is, if any."""
+    book: Workbook
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        from .xls import Xls  # only these files pay for xlrd
+
+        book = Xls(content, name)
+    elif content.startswith(b"PK\x03\x04"):
+        with reading(name, "xlsx"):
+            package = zipfile.ZipFile(io.BytesIO(content))
+        # zipfile stops at a part's stated size, so a false one fails its checksum.
+        parts = package.infolist()
+        if len(parts) > MAX_PARTS or sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+            raise SsfundError(
+                f"{name}: the workbook unpacks to more than the limit of "
+                f"{MAX_UNPACKED_BYTES // 2**20} MB in {MAX_PARTS:,} parts"
+            )
+        book = Ods(package, name) if "content.xml" in package.namelist() else Xlsx(package, name)
+    else:
+        return None
+    if not book.sheet_names:
+        raise SsfundError(f"{name}: not a readable {book.kind} workbook (it has no visible sheet)")
+    return book

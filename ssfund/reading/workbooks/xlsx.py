@@ -1,0 +1,183 @@
+"""xlsx workbooks, as in ECMA-376 Part 1, chapter 18."""
+
+import posixpath
+import re
+import zipfile
+from datetime import datetime
+from functools import cache, lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element
+
+from ssfund.reading.grid import TOP_ROWS, Uncalculated, check_size
+
+from .book import Sheet, Workbook, elements, local, reading, unpacked
+from .shown import EPOCHS, Style, joined
+
+# Formats that a workbook names only by number. Those from 27 to 36 and from 50 are East Asian.
+_DATES = [*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)]
+_BUILT_IN = dict.fromkeys(map(str, _DATES), "yyyy") | {"9": "0%", "10": "0.00%"}
+_MERGED = re.compile(rb"mergeCell\s+ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})")
+_ESCAPED = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_TRUE, _PLAIN = ("1", "true"), Style()
+
+# Pieces of text, and whether each is raised; None for one that has the cell's own font.
+Runs = list[tuple[str, bool | None]]
+
+
+class Xlsx(Workbook):
+    """An Excel workbook of 2007 or later."""
+
+    kind = "xlsx"
+
+    def __init__(self, package: zipfile.ZipFile, name: str) -> None:
+        super().__init__(name)
+        self._zip = package
+        with reading(name, self.kind):
+            self._parts, settings = self._contents()
+            self._styles = self._read_styles(EPOCHS[settings.get("date1904") in _TRUE])
+            strings = unpacked(package, "xl/sharedStrings.xml")
+            check_size(name, 0, strings.count(b"si>") // 2)
+            self._strings = [_runs(item) for _, item in elements(strings, ["si"])]
+        # Cells that share a string share its memory too.
+        self._shared = cache(lambda number, style: _text(self._strings[number], style))
+        # Libraries that write formulas but cannot work them out leave this mark.
+        self._awaits_calculation = settings.get("fullCalcOnLoad") in _TRUE
+        self.sheet_names = list(self._parts)
+
+    def _contents(self) -> tuple[dict[str, str], dict[str, str]]:
+        """The part that holds each visible sheet, and the workbook's settings."""
+        targets = {
+            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))
+            for _, link in elements(
+                unpacked(self._zip, "xl/_rels/workbook.xml.rels"), ["Relationship"]
+            )
+            if link.get("Type", "").endswith("/worksheet")
+        }
+        parts, settings = {}, dict[str, str]()
+        book = unpacked(self._zip, "xl/workbook.xml")
+        for tag, element in elements(book, ["sheet", "workbookPr", "calcPr"]):
+            has = {local(key): value for key, value in element.items()}
+            if tag != "sheet":
+                settings |= has
+            elif has.get("state", "visible") == "visible" and has.get("id") in targets:
+                parts[has["name"]] = targets[has["id"]].lstrip("/")
+        return parts, settings
+
+    def _read_styles(self, epoch: datetime) -> dict[str, Style]:
+        codes, raised, used = dict(_BUILT_IN), {}, []
+        xml = unpacked(self._zip, "xl/styles.xml")
+        for tag, items in elements(xml, ["numFmts", "fonts", "cellXfs"]):
+            if tag == "numFmts":
+                codes |= {item.attrib["numFmtId"]: item.get("formatCode", "") for item in items}
+            elif tag == "fonts":
+                raised = {str(number): _is_raised(font) for number, font in enumerate(items)}
+            else:
+                used = [(item.get("numFmtId", ""), item.get("fontId", "")) for item in items]
+        return {
+            str(number): Style(codes.get(code, ""), raised.get(font, False), epoch)
+            for number, (code, font) in enumerate(used)
+        }
+
+    def _read(self, sheet: str, found: Sheet) -> None:
+        xml = unpacked(self._zip, self._parts[sheet])
+        if not xml:
+            raise ValueError("a sheet is missing")
+        # Merged cells are listed after the last row, which the reading may never reach.
+        for first, line, last in _MERGED.findall(xml):
+            found.merged[int(line) - 1, _column(first.decode())] = _column(last.decode())
+        row, zeros, worked_out = -1, [], set()
+        for _, element in elements(_narrowed(xml, found.width), ["row"]):
+            row, column = int(element.get("r", row + 2)) - 1, -1
+            if not found.wants(row):
+                break
+            if element.get("hidden") in _TRUE:
+                found.hidden.add(row)
+            for cell in element:
+                place = cell.get("r")
+                column = _column(place.rstrip("0123456789")) if place else column + 1
+                if not len(cell) or local(cell.tag) != "c":
+                    continue
+                value, is_formula = self._value(cell)
+                if value != "":
+                    found.put(row, column, value)
+                if is_formula and value == 0:
+                    zeros.append((row, column))
+                elif is_formula and not isinstance(value, str):
+                    worked_out.add(column)
+        # Some libraries store no result, and others a zero for each.
+        for row, column in zeros:
+            if self._awaits_calculation and column not in worked_out:
+                found.put(row, column, Uncalculated("="))
+
+    def _value(self, cell: Element) -> tuple[Any, bool]:
+        """What a cell shows, and whether a formula gives it."""
+        kind, style = cell.get("t", "n"), self._styles.get(cell.get("s", "0"), _PLAIN)
+        stored, is_formula = "", False
+        for part in cell:
+            tag = local(part.tag)
+            if tag == "v":
+                stored = part.text or ""
+            elif tag == "is":
+                return _text(_runs(part), style), False
+            elif tag == "f":
+                is_formula = True
+        if not stored.strip():
+            return Uncalculated("=") if is_formula and kind == "n" else "", is_formula
+        if kind == "n":
+            try:
+                return style.number(float(stored)), is_formula
+            except ValueError:
+                return stored, is_formula
+        if kind == "s":
+            return self._shared(int(stored), style), False
+        if kind == "b":
+            return stored in _TRUE, False
+        return style.text(stored), is_formula  # a formula's text, an error value or an ISO date
+
+
+def _narrowed(xml: bytes, width: int | None) -> bytes:
+    """A sheet without the ends of its rows below the top, which would cost most to parse."""
+    at = xml.find(b'<row r="%d"' % (TOP_ROWS + 1))
+    if width is None or at < 0:
+        return xml
+    letters, number = "", width + 1
+    while number:
+        number, letter = divmod(number - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    first_unwanted, kept, start = re.compile(rb'<c r="%s\d' % letters.encode()), [], 0
+    while (cell := first_unwanted.search(xml, at)) and (at := xml.find(b"</row>", cell.end())) > 0:
+        kept.append(xml[start : cell.start()])
+        start = at
+    return b"".join([*kept, xml[start:]])
+
+
+@lru_cache(maxsize=4096)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,9}", letters):
+        raise ValueError("a cell has no valid place")
+    number = 0
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def _is_raised(element: Element) -> bool:
+    return any(part.get("val") == "superscript" for part in element.iter())
+
+
+def _runs(item: Element) -> Runs:
+    """A string's runs, without the phonetic guides of Japanese text."""
+    return [
+        (
+            _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text.text or ""),
+            _is_raised(run) if len(run) > 1 else None,
+        )
+        for run in item
+        if local(run.tag) in ("t", "r")
+        for text in run.iter()
+        if local(text.tag) == "t"
+    ]
+
+
+def _text(runs: Runs, style: Style) -> str:
+    return joined((text, style.raised if raised is None else raised) for text, raised in runs)

@@ -1,0 +1,1 @@
+"""YAML as checked values, with the line of each kept for messages."""

@@ -1,0 +1,148 @@
+"""YAML as plain values, read safely, with the line of each value kept for messages.
+
+Values are built from the parser's events, so no tag can construct an object and limits apply as
+the file is read. Scalars follow YAML 1.2: `1e-3` is a number, and `no` and `12:30` are text.
+"""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from ssfund.core.errors import SsfundError, quoted
+from ssfund.reading.files import decode, display_name, read_bytes
+
+MAX_YAML_BYTES = 2**18
+MAX_DEPTH = 20
+MAX_VALUES = 50_000
+
+Location = tuple[Any, ...]
+
+_INTEGER = re.compile(r"[-+]?\d{1,30}", re.ASCII)
+_FLOAT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
+_CRAMPED_PAIR = re.compile(r"(\w+):(\S+)")
+_PLAIN_TAGS = re.compile(r"tag:yaml\.org,2002:(str|int|float|map|seq)")
+
+
+@dataclass
+class Document:
+    """A file's values, and the line on which each key or item starts."""
+
+    name: str
+    value: Any = None
+    lines: dict[Location, int] = field(default_factory=dict)
+
+    def place(self, location: Sequence[Any]) -> str:
+        """The file, and the line of the deepest part of `location` that the file has."""
+        known = (tuple(location[:depth]) for depth in range(len(location), 0, -1))
+        line = next((self.lines[path] for path in known if path in self.lines), 1)
+        return f"{self.name}, line {line}"
+
+
+def read_yaml(path: str) -> Document:
+    """Read a file that holds one YAML mapping."""
+    name = display_name(path)
+    return parse_yaml(decode(read_bytes(path, MAX_YAML_BYTES), name), name)
+
+
+def parse_yaml(text: str, name: str) -> Document:
+    """Read text that holds one YAML mapping."""
+    text = text.replace("\xa0", " ")
+    # A tab after a value is harmless, but PyYAML refuses it. One in the indentation is an error.
+    text = re.sub(r"(?m)^[ \t]+$|(?<=\S)[ \t]*\t[ \t]*", " ", text)
+    try:
+        document = _Builder(name, yaml.parse(text, Loader=yaml.SafeLoader)).document()
+    except yaml.MarkedYAMLError as error:
+        mark, problem = error.problem_mark, error.problem or "this is not valid YAML"
+        cause = "indent with spaces, not tabs" if "'\\t'" in problem else problem
+        raise SsfundError(f"{name}, line {mark.line + 1 if mark else 1}: {cause}") from None
+    except (yaml.YAMLError, ValueError, OverflowError) as error:
+        if isinstance(error, SsfundError):
+            raise
+        line = text.count("\n", 0, getattr(error, "position", 0)) + 1
+        raise SsfundError(f"{name}, line {line}: a character that YAML does not allow") from None
+    if not isinstance(document.value, Mapping):
+        raise SsfundError(f"{name}, line 1: expected lines of the form 'key: value'")
+    return document
+
+
+def _scalar(text: str) -> Any:
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    return float(text) if _FLOAT.fullmatch(text) else _WORDS.get(text.lower(), text)
+
+
+class _Builder:
+    def __init__(self, name: str, events: Iterator[Any]) -> None:
+        self._document, self._events = Document(name), events
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._count = 0
+
+    def document(self) -> Document:
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent):
+                value = self._node(event, ())
+                if value is not None and self._document.value is not None:
+                    raise self._error(event, "a second YAML document starts here")
+                self._document.value = self._document.value if value is None else value
+        return self._document
+
+    def _error(self, event: Any, cause: str) -> SsfundError:
+        return SsfundError(f"{self._document.name}, line {event.start_mark.line + 1}: {cause}")
+
+    def _node(self, event: Any, location: Location) -> Any:
+        before = self._count
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise self._error(event, f"the alias {quoted(event.anchor)} has no anchor above it")
+            value, size = self._anchors[event.anchor]
+            self._add(event, size)
+            return value
+        self._add(event, 1)
+        if len(location) > MAX_DEPTH:
+            raise self._error(event, f"nesting is deeper than the limit of {MAX_DEPTH} levels")
+        if event.tag is not None and not _PLAIN_TAGS.fullmatch(event.tag):
+            raise self._error(event, f"the tag {quoted(event.tag)} is not allowed")
+        if isinstance(event, yaml.ScalarEvent):
+            value = event.value if event.style else _scalar(event.value)
+        elif isinstance(event, yaml.SequenceStartEvent):
+            value = []
+            while not isinstance(item := next(self._events), yaml.SequenceEndEvent):
+                self._document.lines[(*location, len(value))] = item.start_mark.line + 1
+                value.append(self._node(item, (*location, len(value))))
+        else:
+            value = self._mapping(location)
+        if event.anchor:
+            self._anchors[event.anchor] = value, self._count - before
+        return value
+
+    def _add(self, event: Any, size: int) -> None:
+        self._count += size
+        if self._count > MAX_VALUES:
+            raise self._error(event, f"more than the limit of {MAX_VALUES:,} values, with aliases")
+
+    def _mapping(self, location: Location) -> dict[Any, Any]:
+        merged: dict[Any, Any] = {}
+        own: dict[Any, Any] = {}
+        while not isinstance(event := next(self._events), yaml.MappingEndEvent):
+            if not isinstance(event, yaml.ScalarEvent):
+                raise self._error(event, "a key must be a word or a year")
+            # "2030" and 2030 are one key, as JSON has to write it.
+            key = _scalar(event.value.strip())
+            cramped = _CRAMPED_PAIR.fullmatch(event.value)
+            key = _scalar(cramped[1]) if cramped else key
+            if key in own:
+                first = self._document.lines[(*location, key)]
+                raise self._error(event, f"the key {quoted(key)} is repeated; see line {first}")
+            self._document.lines[(*location, key)] = event.start_mark.line + 1  # type: ignore[union-attr]
+            value = self._node(next(self._events), (*location, key))
+            if cramped and value is not None:
+                raise self._error(event, f"put a space after the colon in {quoted(event.value)}")
+            if key == "<<" and isinstance(value, dict):
+                merged |= value
+            else:
+                own[key] = _scalar(cramped[2]) if cramped else value
+        return merged | own

@@ -1,0 +1,124 @@
+"""Levers on the ages at which a benefit may be claimed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ssfund.core.errors import spans
+from ssfund.core.projection import Projection
+from ssfund.core.schedule import Schedule, path
+
+from .benefits import BenefitLever
+from .change import Change, course, setting
+from .law import Law
+
+# The highest age in any of SSA's scores that the model is held to.
+_CHECKED_AGE = 73
+
+
+@dataclass(frozen=True, kw_only=True)
+class _ClaimingAge(BenefitLever):
+    nearest = "pension_age"
+
+    schedule: Schedule = setting("Age", "schedule", 50, 80)
+
+    def amend(self, law: Law) -> None:
+        setattr(law, self.key, path(self.schedule, law.years, getattr(law, self.key)))
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        if (age := getattr(law, self.key).max()) > _CHECKED_AGE:
+            yield (
+                f"{self.key} reaches {age:.3g}. The model is checked only up to {_CHECKED_AGE}, "
+                "and has no change in work or in the ages at which people choose to claim."
+            )
+
+    def _by_cohort(self) -> str:
+        return f"{course(self.schedule, '{:g}')}, by the year of turning 62"
+
+
+def _earliest_above(law: Law, name: str) -> str:
+    ages = getattr(law, f"{name}_age")
+    for at in np.flatnonzero(law.earliest_age > ages + 1e-9)[:1]:
+        return (
+            f"the earliest age, {law.earliest_age[at]:g}, is above the {name} age, {ages[at]:g}, "
+            f"for those who turn {law.earliest_age[0]:g} in {law.years[at]}"
+        )
+    return ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class RetirementAge(_ClaimingAge):
+    key = "retirement_age"
+    about = "The age for a full benefit, by the year of turning 62"
+    example = "{2026: 67, 2038: 69}"
+
+    def words(self, first_year: int) -> str:
+        return f"Full retirement age {self._by_cohort()}"
+
+    def misfit(self, law: Law) -> str:
+        return _earliest_above(law, "retirement")
+
+
+@dataclass(frozen=True, kw_only=True)
+class EarliestAge(_ClaimingAge):
+    key = "earliest_age"
+    about = "The earliest age to claim, by the year of turning 62"
+    example = "{2026: 62, 2038: 64}"
+
+    def words(self, first_year: int) -> str:
+        return f"Earliest age to claim {self._by_cohort()}"
+
+    def misfit(self, law: Law) -> str:
+        if (age := min(self.schedule.values())) < (least := law.earliest_age[0]):
+            return (
+                f"earliest_age must be at least {least:g}, not {age:g}; the model knows of no "
+                "claim before that"
+            )
+        return _earliest_above(law, "retirement")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LatestAge(_ClaimingAge):
+    key = "latest_age"
+    about = "The age at which credits for a later claim end, by the year of turning 62"
+    example = "{2026: 70, 2034: 72}"
+
+    def words(self, first_year: int) -> str:
+        return f"Credits for a later claim end at {self._by_cohort()}"
+
+    def misfit(self, law: Law) -> str:
+        return _earliest_above(law, "latest")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PensionAge(Change):
+    key = "pension_age"
+    about = "The age at which a country's scheme starts to pay, by calendar year"
+    example = "{2030: 65, 2036: 67}"
+    needs = "scheme"
+    nearest = "retirement_age"
+
+    schedule: Schedule = setting("Age", "schedule", 40, 80)
+
+    def words(self, first_year: int) -> str:
+        return f"Pension age {course(self.schedule, '{:g}')}"
+
+    def amend(self, law: Law) -> None:
+        # No one who has reached it loses a pension, so it rises by at most a year in each year.
+        ages = path(self.schedule, law.years, law.pension_age)
+        law.pension_age = np.minimum.accumulate(ages - law.years) + law.years
+
+    def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        return [
+            "Under pension_age, those who wait are not assumed to work more, to draw another "
+            "benefit or to get a larger pension; those who draw sooner get no smaller one."
+        ]
+
+    def doubts(self, law: Law) -> Iterator[str]:
+        written = path(self.schedule, law.years, law.pension_age)
+        if len(late := law.years[written > law.pension_age + 1e-9]):
+            yield (
+                f"No one who already draws loses a pension, so in {spans(late)} the pension age is "
+                "still catching up with its schedule."
+            )

@@ -1,0 +1,30 @@
+"""The one list of changes. The reader, `list levers`, the manual and `explore` all draw on it."""
+
+from . import ages, benefits, flows, fund, maximum
+from .change import Change
+
+_ALL: tuple[type[Change], ...] = (
+    flows.TaxRate,
+    maximum.TaxAboveMaximum,
+    maximum.TaxableShare,
+    maximum.TaxableMaximum,
+    flows.TaxOnBenefits,
+    flows.Transfer,
+    flows.Benefits,
+    benefits.Cola,
+    benefits.NewBenefits,
+    benefits.OldAgeBenefits,
+    benefits.FlatIncrease,
+    benefits.NewFormula,
+    benefits.PriceIndexing,
+    benefits.LongevityIndexing,
+    benefits.ComputationYears,
+    ages.RetirementAge,
+    ages.EarliestAge,
+    ages.LatestAge,
+    ages.PensionAge,
+    fund.Interest,
+    fund.Equities,
+    fund.Reallocate,
+)
+CHANGES = {change.key: change for change in _ALL}

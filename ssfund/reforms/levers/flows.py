@@ -1,0 +1,98 @@
+"""Changes to the projection's own flows. They need no model, so they work on any data."""
+
+from dataclasses import dataclass
+
+from ssfund.core.errors import SsfundError
+from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.schedule import Schedule
+
+from .change import Change, course, setting, yearly
+from .effect import Effect
+from .law import Law
+
+
+def _whole_of_it(change: Change, loaded: Projection) -> list[str]:
+    if loaded.fund not in SINGLE_FUNDS:
+        return []
+    return [f"All of the {change.name} change goes to {loaded.fund}; the funds do not share it."]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaxRate(Change):
+    key = "tax_rate"
+    about = "The payroll tax, in points of the tax base"
+    example = "{2028: 0.1, 2037: 1}"
+    stacks = True
+
+    schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
+
+    def words(self, first_year: int) -> str:
+        return f"Payroll tax, in points: {course(self.schedule, '{:+g}')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        return Effect(tax_rate=yearly(self.schedule, projection.years))
+
+    def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        return _whole_of_it(self, loaded)
+
+    def amend(self, law: Law) -> None:
+        law.tax_rate += yearly(self.schedule, law.years)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Benefits(Change):
+    key = "benefits"
+    about = "All benefits, in percent by year of payment. The tax on them moves too"
+    example = "{2030: -5}"
+    stacks = takes_who = True
+
+    schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
+
+    def words(self, first_year: int) -> str:
+        return f"All benefits {course(self.schedule, '{:+g}%')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        factor = 1 + yearly(self.schedule, projection.years) / 100
+        return Effect(outgo=factor, benefit_tax=factor)
+
+    def amend(self, law: Law) -> None:
+        law.all_ages *= 1 + yearly(self.schedule, law.years) / 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class TaxOnBenefits(Change):
+    key = "tax_on_benefits"
+    about = "The income from taxing benefits, in percent of itself"
+    example = "{2030: 20}"
+    unknown = ("taxes",)
+
+    schedule: Schedule = setting("Change", "schedule", -100, 1000, "%")
+
+    def words(self, first_year: int) -> str:
+        return f"The tax on benefits {course(self.schedule, '{:+g}%')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        if projection.benefit_tax is None:
+            raise SsfundError(
+                f"tax_on_benefits needs a benefit_tax column, and {projection.name} has none"
+            )
+        return Effect(benefit_tax=1 + yearly(self.schedule, projection.years) / 100)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Transfer(Change):
+    key = "transfer"
+    about = "Income from outside the scheme, in percent of payroll"
+    example = "{2030: 0.5}"
+    unknown = ("taxes", "cohorts")
+
+    schedule: Schedule = setting("Transfer", "schedule", 0, 100, "%")
+
+    def words(self, first_year: int) -> str:
+        return f"A transfer, as a share of payroll: {course(self.schedule, '{:g}%')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        return Effect(other_income=yearly(self.schedule, projection.years))
+
+    def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        return _whole_of_it(self, loaded)

@@ -1,0 +1,136 @@
+"""Changes to the funds themselves: what they earn, and how they share the tax."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ssfund.core.errors import SsfundError, spans
+from ssfund.core.ledger import Array
+from ssfund.core.projection import Projection, changed_in
+from ssfund.core.schedule import Schedule
+from ssfund.fund.accounts import Accounts
+
+from .change import Change, course, setting, yearly
+from .effect import Effect
+
+# The standard deviation of large US companies' yearly returns in 1926-2000, in points. Source:
+# Ibbotson Associates, Stocks, Bonds, Bills, and Inflation, 2001 Yearbook; second-hand.
+_VOLATILITY = 20.2
+
+
+def equities_in_debt(p: Projection, count: int) -> list[str]:
+    """Warn if a fund that holds equities is in debt in any of its first `count` years."""
+    return yield_in_debt(p, count, "equities add") if changed_in(p).equities.any() else []
+
+
+def yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
+    """Warn that a higher yield flatters the balance of a fund that is in debt."""
+    if p.income is None or p.reserve is None:
+        return []
+    if not len(debt := p.years[:count][Accounts.of(p).in_debt()[:count]]):
+        return []
+    return [
+        f"With no further change the fund is in debt in {spans(debt)}, so what {adds} to its "
+        "balance is partly a gain on money that it does not have."
+    ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Interest(Change):
+    key = "interest"
+    about = "The fund's yield, in points"
+    example = "{2030: 0.5}"
+    stacks = True
+
+    schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
+
+    def words(self, first_year: int) -> str:
+        return f"Interest changes by {course(self.schedule, '{:+g} points')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        return Effect(interest=yearly(self.schedule, projection.years))
+
+    def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
+        is_higher = max(self.schedule.values()) > 0
+        return yield_in_debt(changed, len(loaded), "a higher yield adds") if is_higher else []
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equities(Change):
+    key = "equities"
+    about = "A percent of the fund in equities, scored as a higher yield"
+    example = "{share: {2026: 0, 2041: 40}, real_return: 5.8}"
+
+    share: Schedule = setting("Share of the fund", "schedule", 0, 100, "%")
+    real_return: float = setting("Real return", "number", -10, 20, "%")
+    volatility: float = setting("Volatility", "number", 0, 50, "points", default=_VOLATILITY)
+    inflation: float | None = setting("Inflation", "number", -10, 100, "%", default=None)
+
+    def words(self, first_year: int) -> str:
+        return (
+            f"The fund's share in equities: {course(self.share, '{:g}%')}, at a real return of "
+            f"{self.real_return:g}% a year"
+        )
+
+    def _prices(self, loaded: Projection, count: int) -> Array:
+        """Each year's growth of prices, as a factor."""
+        if self.inflation is not None:
+            return np.full(count, 1 + self.inflation / 100)
+        if loaded.cpi is None:
+            raise SsfundError(
+                f"equities has a real return, and {loaded.name} has no cpi column; add inflation "
+                "to it, as in inflation: 2"
+            )
+        growth = loaded.cpi[1:] / loaded.cpi[:-1]
+        return np.asarray(growth[np.clip(np.arange(count) - 1, 0, len(growth) - 1)])
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        share = yearly(self.share, projection.years) / 100
+        growth = (100 + self.real_return) * self._prices(loaded, len(projection))
+        return Effect(
+            interest=share * (growth - 100 - projection.interest_rate),
+            equities=share * growth,
+            equity_risk=float(np.log1p((self.volatility / growth[len(loaded) - 1]) ** 2) ** 0.5),
+        )
+
+    def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        return [
+            "Equities are scored as a higher yield, which also discounts the future more. That "
+            "puts no price on their risk, which only random futures show."
+        ]
+
+    def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
+        found = []
+        if 0 < max(self.share.values()) <= 1 or 0 < abs(self.real_return) < 0.2:
+            found.append("The share and the return of equities are in percent: 0.4 means 0.4%.")
+        if not any(self.share.values()):
+            found.append("equities has no share above zero, so it changes nothing.")
+        found += equities_in_debt(changed, len(loaded))
+        return found
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reallocate(Change):
+    key = "reallocate"
+    about = "Points of the payroll tax, moved from DI to OASI; for --fund oasi or di"
+    example = "{2027: 0.3}"
+
+    # Neither fund can give more than the law now gives it.
+    schedule: Schedule = setting("From DI to OASI", "schedule", -10.6, 1.8, "points")
+
+    def words(self, first_year: int) -> str:
+        return f"Of the payroll tax, DI passes to OASI {course(self.schedule, '{:g} points')}"
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        signs = {"OASI": 1, "DI": -1, "OASDI": 0}
+        if loaded.fund not in signs:
+            raise SsfundError(
+                f"reallocate moves tax between the US funds OASI and DI, and {loaded.name} is "
+                "neither; the nearest change that works here is tax_rate"
+            )
+        return Effect(tax_rate=signs[loaded.fund] * yearly(self.schedule, projection.years))
+
+    def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
+        if loaded.fund != "OASDI":
+            return []
+        return ["reallocate changes nothing in the combined funds; see --fund oasi and --fund di."]

@@ -1,0 +1,229 @@
+"""What `explore` offers and answers, with no server and no browser."""
+
+import html
+import re
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import ssfund
+from ssfund.pages.explore import explore, view
+from ssfund.pages.explore.design import CLOSING, Design
+from ssfund.pages.explore.saved import as_yaml
+from ssfund.reforms.levers.every import CHANGES
+
+SERVE = explore._serve
+SAVED = sorted((Path(__file__).parents[1] / "formats").glob("v1/**/*.yaml"))
+KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
+
+
+@pytest.fixture(autouse=True)
+def no_server(monkeypatch):
+    """`explore` ends at once, as if by Ctrl-C."""
+    monkeypatch.setattr(explore, "_serve", lambda *_, **__: None)
+
+
+@pytest.fixture(scope="module")
+def usa():
+    return Design(None, {})
+
+
+def form(design, *keys):
+    """The form as a browser sends it at first, with these changes switched on too."""
+    values = {}
+    for card in (*design.levers, *design.provisions):
+        boxes = [box for row in (*card.rows(), card.who()) for box in row]
+        values |= {box.name: box.value for box in boxes if box.value or box.type != "checkbox"}
+        if card.on or (card.change.name in keys and card.name != CLOSING):
+            values[card.name] = "on"
+    return values
+
+
+def filled(design, key, **boxes):
+    name = next(card.name for card in design.levers if card.change.key == key)
+    return form(design, key) | {f"{name}.{n.replace('__', '.')}": v for n, v in boxes.items()}
+
+
+def text(markup):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
+
+
+def offered(design):
+    return {card.change.key for card in design.levers}
+
+
+def test_each_card_starts_as_its_example(usa):
+    assert offered(usa) == set(CHANGES) - {"pension_age", "reallocate"}
+    for key in offered(usa):
+        (change,) = usa.scenario(form(usa, key)).changes
+        example = ssfund.score(f"{key}: {CHANGES[key].example}")["what"][0]
+        assert change.what(2026) == example
+
+
+def test_only_what_the_data_supports_is_offered(usa):
+    assert {c.change.name for c in usa.provisions} == set(ssfund.score()["provision"])
+    table = ssfund.project()[["year", "payroll", "income", "outgo", "interest_rate"]][:3]
+    plain = Design(table, {"reserve": 2500})
+    assert offered(plain) == {"tax_rate", "benefits", "transfer", "interest", "equities"}
+    assert not plain.provisions
+    assert not any(card.who() for card in plain.levers)
+    assert "All benefits -5% from 2028" in text(view.answer(plain, form(plain, "benefits")))
+    scheme = Design(table, {"reserve": 2500, "population": KOREA})
+    by_people = {key for key, kind in CHANGES.items() if kind.needs in ("population", "scheme")}
+    assert offered(scheme) - offered(plain) == by_people
+
+
+def test_the_answer_is_the_public_functions(usa):
+    changes = ["cola: {2030: -1, who: [retired]}", "E2.1"]
+    values = filled(usa, "cola", schedule__0__year="2030", schedule__0="-1", who__retired="on")
+    said = text(view.answer(usa, values | {k: "on" for k in form(usa, "E2.1") if "." not in k}))
+    scores = ssfund.score(changes)
+    whole = scores.iloc[-1]
+    for words in (
+        f"(cola) {scores['balance_change'][0]:+.2f}",
+        f"All together {whole['balance_change']:+.2f} {whole['actuarial_balance']:+.2f}",
+        f"an interaction of {whole['interaction']:+.2f}",
+        "E2.1 on each generation is unknown",
+        *ssfund.ffr(change=changes).attrs["warnings"],
+    ):
+        assert words in said
+
+
+@pytest.mark.parametrize("data", ["tr2026", "jp2024"])
+@pytest.mark.parametrize("already", [{}, {CLOSING: "on", "closing.schedule.0.year": "2029"}])
+def test_the_button_closes_the_gap_and_no_more(data, already):
+    design = Design(data, {"change": "benefits: {2030: 5}"})
+    values = form(design) | already | {"closing.schedule.0": "0.3"}
+    year, rise = re.search(
+        'data-year="(.*?)" data-rise="(.*?)"', view.answer(design, values)
+    ).groups()
+    assert int(year) == (2029 if already else design.case.loaded.first_year)
+    for size, is_enough in ((float(rise), True), (float(rise) - 0.01, False)):
+        changes = ["benefits: {2030: 5}", f"tax_rate: {{{year}: {size}}}"]
+        last = ssfund.solvency(data, change=changes, years=len(design.case.loaded)).iloc[-1]
+        assert (last["actuarial_balance"] >= 0 and pd.isna(last["depletion_year"])) == is_enough
+        values |= {CLOSING: "on", "closing.schedule.0": f"{size:.2f}"}
+        assert ("No gap is left" in view.answer(design, values)) == is_enough
+
+
+def test_a_rise_that_comes_too_late_is_not_offered(usa):
+    answer = view.answer(usa, form(usa) | {CLOSING: "on", "closing.schedule.0.year": "2050"})
+    assert ("No tax rise from 2050" in answer, "<button" in answer) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("key", "boxes", "message"),
+    [
+        ("cola", {"schedule__0": "9"}, "cola"),
+        ("cola", {"schedule__0": ""}, "both a year and a value"),
+        ("cola", {"schedule__0": "", "schedule__0__year": ""}, "needs a year and a value"),
+        ("cola", {"schedule__1": "1", "schedule__1__year": "2027"}, "repeated"),
+        ("formula", {"factors": "90, 32"}, "one more factor"),
+        ("formula", {"factors": "<script>"}, "'<script>' is no value"),
+        ("tax_above_maximum", {"above": "?"}, "is no value"),
+        ("tax_above_maximum", {"credit": "5}, rates: a.csv, x: {a: 1"}, "is no value"),
+        ("tax_above_maximum", {"credit": "5, rate: 3"}, "credit"),
+    ],
+)
+def test_a_wrong_value_gets_its_message_and_no_result(usa, key, boxes, message):
+    answer = view.answer(usa, filled(usa, key, **boxes))
+    assert message in text(answer)
+    assert re.findall(r"<(\w+)", answer) == ["p"]
+
+
+def same_figures(tmp_path, monkeypatch, data=None, **inputs):
+    design = Design(data, inputs)
+    reform = design.scenario(form(design, "transfer"))
+    added = [c.written() for c in reform.changes[len(design.start.changes) :]]
+    inputs["change"] = [*inputs.get("change", []), *added]
+    expected = ssfund.project(data, **inputs)
+    pd.testing.assert_frame_equal(ssfund.project(data, scenario=reform), expected)
+    written = as_yaml(reform, data)
+    (tmp_path / "elsewhere").mkdir()
+    monkeypatch.chdir(tmp_path / "elsewhere")
+    Path("reform.yaml").write_text(written)
+    pd.testing.assert_frame_equal(ssfund.project(scenario="reform.yaml"), expected)
+    return design.start, Design(None, {"scenario": "reform.yaml"}).start
+
+
+@pytest.mark.parametrize("path", [p for p in SAVED if p.name != "model.yaml"], ids=lambda p: p.stem)
+def test_a_download_keeps_all_of_a_scenario(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(path.parent)
+    start, saved = same_figures(tmp_path, monkeypatch, scenario=path.name)
+    assert saved.options == start.options
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {"fund": "oasi", "alternative": "high", "reserve": 0, "change": ["cola: {2027: -1}"]},
+        {"mortality": "lee-carter", "interest": 0, "change": ["E2.1"]},
+        {
+            "data": "my table.csv",
+            "column": "outgo=Dépenses",
+            "reserve": 2500,
+            "first_year": 2030,
+            "population": KOREA,
+            "change": ["pension_age: {2035: 67}", "rates: rates.csv"],
+        },
+    ],
+)
+def test_a_download_keeps_the_flags(inputs, tmp_path, monkeypatch, write):
+    monkeypatch.chdir(tmp_path)
+    table = ssfund.project()[["year", "payroll", "income", "outgo", "interest_rate"]]
+    table.rename(columns={"outgo": "Dépenses"}).to_csv("my table.csv", index=False)
+    write("rates.csv", "year,cost_rate_change,income_rate_change\n2040,2,1\n")
+    same_figures(tmp_path, monkeypatch, **inputs)
+
+
+def test_a_title_goes_when_the_changes_do():
+    design = Design(None, {"scenario": "package"})
+    assert design.scenario(form(design)).title.startswith("No taxable maximum")
+    assert "title" not in as_yaml(design.scenario(form(design, "transfer")), None)
+
+
+def test_files_are_read_once_and_their_names_stay_text(write):
+    table = ssfund.project()[["year", "payroll", "income", "outgo", "interest_rate"]]
+    path = write("<i>.csv", table.to_csv(index=False))
+    design = Design(path, {"reserve": 2500})
+    Path(path).write_text("no longer a table")
+    assert "runs out in 2034" in view.answer(design, form(design))
+    assert "<i>" not in view.form(design)
+    assert "&lt;i&gt;.csv" in view.form(design)
+
+
+def test_it_ends_with_the_last_reform_that_it_showed(monkeypatch):
+    def use(design, *_, **__):
+        view.answer(design, form(design, "cola", "formula"))
+        view.answer(design, filled(design, "cola", schedule__0="9"))
+
+    monkeypatch.setattr(explore, "_serve", use)
+    left = ssfund.explore()
+    assert list(ssfund.score(list(left["change"]))["what"][:-1]) == list(left["what"])
+    assert len(left) == 2
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--port 70000", "--port must be"),
+        ("--fund oasi,di", "one projection and one scenario"),
+        ("--data tr1994", "income"),
+        ('--change "pension_age: {2030: 67}"', "retirement_age"),
+        ("", f'{sys.executable} -m pip install "shiny'),
+    ],
+)
+def test_a_refusal_is_one_line(cli, monkeypatch, flags, message):
+    monkeypatch.setattr(explore, "_serve", SERVE)
+    monkeypatch.setitem(sys.modules, "shiny.render", None)
+    outcome = cli(f"explore {flags}")
+    assert (outcome.status, outcome.err.count("\n"), message in outcome.err) == (1, 1, True)
+
+
+def test_no_warning_speaks_of_a_table_that_the_page_lacks():
+    design = Design(None, {"scenario": "package"})
+    shown = text(view.answer(design, form(design)))
+    assert "No gap is left" in shown
+    assert not re.search(r"is in debt|Lee-Carter|\brow\b", shown)

@@ -1,0 +1,184 @@
+"""The report's first page, and its words, against the public functions."""
+
+import re
+
+import pytest
+
+import ssfund
+from ssfund.inputs import inputs as loading
+from ssfund.inputs.command import command_of
+from ssfund.pages.report.runs import for_the_page
+from tests.pages.test_report import Page
+
+CHANGES = ["tax_above_maximum: {start: 2027}", "cola: {2027: -0.3}"]
+KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    def written(data=None, **inputs):
+        path = tmp_path_factory.mktemp("report") / "report.html"
+        table = ssfund.report(data, output=path, paths=40, **inputs)
+        page = Page(path)
+        page.left_out = list(table.loc[~table["included"], "section"])
+        flags = {flag.spelling for flag in command_of(ssfund.report).flags.values()}
+        assert set(re.findall(r"--[a-z][a-z-]+", page.text[len(page.brief) :])) <= flags
+        assert not re.search(r"\bnan\b|<NA>|years? of outgo|×", page.text + "".join(page.charts))
+        return page
+
+    return written
+
+
+@pytest.fixture(scope="module")
+def page(written):
+    return written(change=CHANGES)
+
+
+def test_it_has_the_reform_the_gap_and_the_chance(page):
+    *parts, whole = ssfund.score(CHANGES).itertuples()
+    never = ssfund.simulate(change=CHANGES, paths=40).set_index("measure")["never"]
+    for words in (
+        *(part.what for part in parts),
+        f"the fund runs out in {whole.depletion_year}. Under current law it runs out in 2034",
+        "OASI alone runs out in 2032",
+        f"75 years to 2100 the reform closes {whole.shortfall_closed:.0f}% of the gap",
+        f"from -4.42% to {whole.actuarial_balance:+.2f}% of payroll",
+        f"In 2100, the last of those years, the reform closes {whole.final_year_closed:.0f}%",
+        f"lasts through 2100 on {100 * never['depletion_year'] / 40:g}% of the 40 paths",
+    ):
+        assert words in page.brief
+    assert page.text.count("OASI alone") == 1
+
+
+def test_who_pays_is_lifetime_and_generations(page):
+    lives = ssfund.lifetime(change=CHANGES, year=[2050, 2075], sex="male")
+    top = lives[lives["earner"] == "twice_maximum"]
+    changes = [*top["taxes_change"], *top["benefits_change"]]
+    assert page.rows["Who pays?"]["Twice maximum"] == [f"{change:+.1f}" for change in changes]
+    later = ["2075", "Twice maximum", "Man", f"{top['taxes'].iloc[1]:,.0f}"]
+    assert later in [row[:4] for row in page.cells["Over a lifetime"]]
+    borne = ssfund.generations(change=CHANGES).set_index("group")["net_change"]
+    assert f"today's workers bear {borne['working']:,.0f}" in page.brief
+    assert page.rows["Generations"]["Now working"][-1] == f"{borne['working']:+,.0f}"
+    before, after = (ssfund.solvency(change=c, years=75)["cost_rate"][0] for c in (None, CHANGES))
+    assert f"cost from {before:.2f}% to {after:.2f}%" in page.brief
+
+
+def test_the_earners_are_one_table(page):
+    rows = page.cells["Typical earners"][2:]
+    reformed = ssfund.earners(change=CHANGES)[["year", "reformed"]].itertuples(index=False)
+    assert [(row[0], row[4]) for row in rows] == [(str(y), f"{r:,.0f}") for y, r in reformed]
+
+
+def test_a_rise_in_taxes_says_what_it_is_a_share_of(page, written):
+    assert "against OASI's part" in page.brief
+    assert "against OASI's part" not in written(change=CHANGES[1:]).brief
+
+
+def test_the_fund_ratio_is_in_percent(page):
+    final = ssfund.solve(change=CHANGES)["final_ratio"][0]
+    shown = page.rows["What it would still take"]["Final fund, % of the next year's outgo"]
+    assert shown == [f"{100 * final:.0f}"]
+
+
+def test_what_a_provision_does_to_people_is_unknown(written):
+    page = written(change="E2.1")
+    assert "E2.1 on each generation is unknown" in page.brief
+    assert "E2.1 on a single earner's benefits and taxes is unknown" in page.brief
+    assert "Who pays?" not in page.rows
+    assert "does not respond" not in page.brief
+
+
+def test_a_transfer_leaves_only_the_taxes_unknown(written):
+    page = written(alternative="low", change=["transfer: {2030: 0.1}", "benefits: {2030: 5}"])
+    assert page.rows["Who pays?"]["Medium"] == ["unknown", "unknown", "+5.0", "+5.0"]
+    assert "the reform widens the gap by" in page.brief
+    assert "current law's income covers its cost" in page.brief
+
+
+def test_a_fund_without_a_gap_or_earners(written):
+    page = written(fund="di", change=["cola: {2027: -0.9}", "interest: {2030: 1}"])
+    assert "current law has no gap to close" in page.brief
+    assert "by discounting alone" in page.brief
+    assert "DI pays no retirement benefit" in page.brief
+
+
+def test_several_scenarios(written):
+    names = ["tax-rise", "benefit-cut"]
+    page = written(scenario=["current-law", *names])
+    scores = [ssfund.score(name).iloc[-1] for name in names]
+    rows = page.rows["Does the fund last?"]
+    assert rows["Gap closed, %"] == [f"{s['shortfall_closed']:.0f}" for s in scores]
+    for name, cell in zip(names, rows["In random futures it lasts"], strict=True):
+        assert (
+            cell.split(" of ")[0][3:]
+            in ssfund.simulate(scenario=name, paths=40).attrs["findings"][0]
+        )
+        rise = ssfund.solve(scenario=name)["tax_increase"][0]
+        own = page.rows[f"{name}: What it would still take"]
+        assert own["Payroll tax rise, points"] == [f"{rise:z.2f}"]
+    assert len(page.rows["The reforms beside current law"]["Ends in"]) == 3
+
+
+@pytest.mark.parametrize(("base", "years"), [("gdp", 75), ("", 3)])
+def test_another_base_is_never_called_payroll(written, base, years):
+    table = ssfund.project()[:years].filter(["year", base, "income", "outgo", "interest_rate"])
+    changes = ["tax_rate: {2027: 1}", "cola: {2027: -1}"]
+    page = written(table, reserve=2500, population=KOREA, change=changes)
+    assert page.left_out == ["Typical earners", "Over a lifetime"]
+    assert not re.findall("(?i).*payroll.*", page.text + "".join(page.charts))
+    assert f"Over the {years} years to {2025 + years}" in page.brief
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"),
+    [
+        ("They cannot claim at 65; raise --claim-age.", "They cannot claim at 65."),
+        ("It has no value. Try a later --year. So it is.", "It has no value. So it is."),
+        ("no model; name one with --reform-model", "no model; name one with --reform-model"),
+        (
+            "the fund is gone before --start 2040; or --borrow",
+            "the fund is gone before the option start 2040",
+        ),
+        ("a fund of 2.5 × the next year's outgo", "a fund of 250% of the next year's outgo"),
+    ],
+)
+def test_a_commands_words_on_the_page(text, shown):
+    assert for_the_page(text) == shown
+
+
+def test_an_opening_fund_that_is_not_the_datas_is_said_first(written):
+    assert "fund of 6,000, in place of the data's 2,561.3" in written(reserve=6000).brief
+    assert "fund of 6,000" in ssfund.solvency(reserve=6000).attrs["notes"][-1]
+
+
+def test_the_last_years_share_keeps_its_name_where_the_period_has_no_gap(written):
+    text = " ".join(written("jp2024", change="benefits: {2030: 10}").text.split())
+    assert "% of 2098's gap closed" in text
+
+
+def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, write):
+    rise = "changes: [tax_rate: {2026: 4.25}"
+    equities = "equities: {share: {2030: 40}, real_return: 5.8}"
+    files = [
+        write("a.yaml", f"{rise}]"),
+        write(
+            "b.yaml", f"{rise}, {equities}]\noptions: {{lifetime: {{sex: female, claim_age: 70}}}}"
+        ),
+    ]
+    brief = " ".join(written(scenario=files).brief.split())
+    assert brief.count("the actuarial balance test") == brief.count("takes income") == 2
+    assert brief.count("at the reform's own yield") == 1
+    assert (brief.count("+40.1"), "for men, claimed at 65" in brief) == (12, True)
+
+
+def test_a_report_parses_its_table_once_and_the_next_call_parses_it_again(
+    written, write, monkeypatch
+):
+    parsed, parse = [], loading.read_projections
+    monkeypatch.setattr(loading, "read_projections", lambda *a: parsed.append(a) or parse(*a))
+    for outgo, year in ((14, 2027), (11.2, 2030)):  # a fund of 5 loses 4 a year, and then 1.2
+        rows = "".join(f"{y},100,10,{outgo},0\n" for y in range(2026, 2066))
+        table = write("t.csv", "year,payroll,income,outgo,interest_rate\n" + rows)
+        assert f"runs out in {year}" in written(table, reserve=5).brief
+    assert len(parsed) == 2
