@@ -3,21 +3,68 @@
 import math
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
 from difflib import get_close_matches
 from itertools import groupby
 from numbers import Real
+from typing import Any, Self
 
 
 class SsfundError(ValueError):
-    """Input that ssfund cannot use. The message is one line: the place, the cause, the way out."""
+    """Input that ssfund cannot use. The message is one line: the place, the cause, the way out.
+
+    It is made of parts, so that no caller need read or rewrite its text:
+
+        places: about statement; advice
+
+    `about` is the flag or key whose value is wrong, if the statement is the rest of a sentence
+    that starts with it. `flags` are those that the advice names, of the command's own.
+    """
+
+    def __init__(
+        self,
+        statement: str = "",
+        *,
+        about: str = "",
+        advice: str = "",
+        flags: tuple[str, ...] = (),
+        places: tuple[str, ...] = (),
+    ) -> None:
+        self.statement, self.about, self.advice = statement, about, advice
+        self.flags, self.places = flags, places
+        super().__init__(str(self))
+
+    def __str__(self) -> str:
+        cause = f"{self.about} {self.statement}" if self.about else str(self.statement)
+        message = ": ".join([*self.places, cause])
+        return f"{message}; {self.advice}" if self.advice else message
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy has the same parts, whatever arguments a subclass takes."""
+        return ValueError.__new__, (type(self), *self.args), vars(self)
+
+    def but(self, **parts: Any) -> Self:
+        """The same error, with other values for some of its parts."""
+        changed = copy(self)
+        vars(changed).update(parts)
+        changed.args = (str(changed),)
+        return changed
+
+    def at(self, place: str) -> Self:
+        """The same error, with a place before any that it has."""
+        return self.but(places=(place, *self.places))
 
 
 class MissingColumn(SsfundError):
     """A command needs a column that the data lacks. Whoever knows its headers adds them."""
 
-    def __init__(self, message: str, column: str = "") -> None:
-        super().__init__(message)
+    def __init__(self, statement: str, column: str = "", *, advice: str = "") -> None:
+        super().__init__(statement, advice=advice)
         self.column = column
+
+
+class MissingSetting(SsfundError):
+    """A change would work on the data if one more of its own fields were filled in."""
 
 
 def quoted(value: object) -> str:
@@ -65,20 +112,20 @@ def choice(name: str, value: object, choices: Iterable[str]) -> str:
     for option in options:
         if str(value).strip().lower() == option.lower():
             return option
-    raise SsfundError(f"{name} {quoted(value)} is unknown; {suggestion(value, options)}")
+    raise SsfundError(f"{quoted(value)} is unknown", about=name, advice=suggestion(value, options))
 
 
 def number(name: str, value: object, low: float, high: float, why: str = "") -> float:
     """Return `value` if it is a number from `low` to `high`."""
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise SsfundError(f"{name} must be a number, not {quoted(value)}")
+        raise SsfundError(f"must be a number, not {quoted(value)}", about=name)
     try:
         result = float(value)
     except OverflowError:
         result = math.inf
     if not low <= result <= high:
         bounds = f"from {low:.10g} to {high:.10g}" if low != high else f"{low:.10g}"
-        raise SsfundError(f"{name} must be {bounds}, not {result:.10g}{why and f' ({why})'}")
+        raise SsfundError(f"must be {bounds}, not {result:.10g}{why and f' ({why})'}", about=name)
     return result
 
 
@@ -86,7 +133,7 @@ def whole(name: str, value: object, low: int, high: int, why: str = "") -> int:
     """Return `value` if it is a whole number from `low` to `high`."""
     result = number(name, value, low, high, why)
     if not result.is_integer():
-        raise SsfundError(f"{name} must be a whole number, not {result:g}")
+        raise SsfundError(f"must be a whole number, not {result:g}", about=name)
     return int(result)
 
 
@@ -103,4 +150,4 @@ def at(place: str) -> Iterator[None]:
     try:
         yield
     except SsfundError as error:
-        raise SsfundError(f"{place}: {error}") from None
+        raise error.at(place) from None

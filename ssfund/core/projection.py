@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .base import BASES, Base
 from .errors import MissingColumn, SsfundError, choice, number, whole
 from .ledger import MID_YEAR, Array, Ledger
 
@@ -17,7 +18,6 @@ MAX_LOG_DISCOUNT = 400
 AMOUNTS = ("payroll", "outgo", "income", "benefit_tax", "other_income", "tax_base", "gdp", "cpi")
 SERIES = (*AMOUNTS, "interest_rate")
 SINGLE_FUNDS = ("OASI", "DI")
-BASES = ("payroll", "GDP", "contributions")
 FOLLOWED = ("payroll", "outgo")
 
 
@@ -231,6 +231,11 @@ def baseline_name(report: str, alternative: str, fund: str) -> str:
     return f"{report}#{'-'.join(parts)}" if parts else report
 
 
+def base_words(projection: Projection) -> Base:
+    """The words for what a projection's rates are a percent of."""
+    return BASES[projection.base]
+
+
 def ledger_of(projection: Projection) -> Ledger:
     """The ledger at a projection's interest rates."""
     return projection._ledger
@@ -248,9 +253,9 @@ def income_of(projection: Projection) -> Array:
     """A projection's income, or a message on how to supply it."""
     if projection.income is None:
         raise MissingColumn(
-            f"{projection.name} has no income; give --data a file with an income or "
-            "income_rate column",
+            f"{projection.name} has no income",
             "income",
+            advice="give --data a file with an income or income_rate column",
         )
     return projection.income
 
@@ -285,9 +290,10 @@ def reserve_of(projection: Projection) -> float:
     if projection.reserve is None:
         which = f" for {projection.fund} alone" if projection.fund in SINGLE_FUNDS else ""
         raise MissingColumn(
-            f"{projection.name} has no opening reserve{which}; give the fund at the start of "
-            f"{projection.first_year} with --reserve, a scenario's reserve or a reserve column",
+            f"{projection.name} has no opening reserve{which}",
             "reserve",
+            advice=f"give the fund at the start of {projection.first_year} with --reserve, a "
+            "scenario's reserve or a reserve column",
         )
     return projection.reserve
 

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ssfund.core.base import in_base
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import percent_of
 from ssfund.core.projection import Projection, income_of
@@ -33,7 +32,7 @@ def score(
 ) -> Result:
     """One row for each change and, if asked, one for all. `reformed` applies any of them."""
     baseline = reformed([])
-    reforms = [(change.name, change.what(baseline.first_year), [change]) for change in changes]
+    reforms = [(change.name, change.what(baseline), [change]) for change in changes]
     if package:
         reforms.append(("package", " + ".join(change.name for change in changes), list(changes)))
     before, notes, warnings, seen = Outcome.of(baseline), [], [], Counter[str]()
@@ -42,7 +41,7 @@ def score(
     yearly = []
     for name, what, parts in reforms:
         by_ssa = name != "package" and isinstance(parts[0], Provision)
-        row = {"provision": name, "what": in_base(what, baseline.base)}
+        row = {"provision": name, "what": what}
         rows.append(row | {"scored_by": "SSA" if by_ssa else "model"})
         try:
             projection = together_under if together_under and len(parts) > 1 else reformed(parts)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, cast
 
-from ssfund.core.base import in_base
 from ssfund.core.errors import SsfundError, at, choice, number
 from ssfund.core.projection import Projection, with_note
 from ssfund.core.reshape import rescale
@@ -206,7 +205,9 @@ class Case:
         if not assumptions.is_central:
             self._check_years(assumptions)
             factors = anchor.departure(self.model, assumptions, len(projection))
-            note = f"Payroll and outgo are moved by the population model {self.model.name}"
+            note = (
+                f"Outgo and {projection.base} are moved by the population model {self.model.name}"
+            )
             is_trend, moving = assumptions.mortality == "lee-carter", []
             note += ", with Lee-Carter mortality." if is_trend else "."
             projection = with_note(rescale(projection, *factors), note)
@@ -231,8 +232,7 @@ class Case:
 
     def said(self, p: Projection, kind: str) -> list[str]:
         """A projection's notes or warnings. All but the reader's are put in terms of the base."""
-        read = getattr(self.loaded, kind)
-        return [text if text in read else in_base(text, p.base) for text in getattr(p, kind)]
+        return list(getattr(p, kind))
 
     def beside_oasi(self, found: Result) -> Result:
         """A result whose verdict is on the combined funds, with OASI's own date after it."""

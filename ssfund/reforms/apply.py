@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from ssfund.core.errors import SsfundError, at, listed
-from ssfund.core.projection import Projection
+from ssfund.core.projection import Projection, base_words
 from ssfund.reforms.levers.change import WHO, Change, yearly
 from ssfund.reforms.levers.effect import Effect, combined
 from ssfund.reforms.levers.scored import Provision, RateChanges
@@ -74,7 +74,7 @@ def apply_changes(
     if changed.tax_base is not None:
         notes.append(
             "Tax rates are on the reformed tax base. Balances and cost rates stay in percent of "
-            "current-law payroll."
+            f"{base_words(loaded).yardstick}."
         )
     warnings += _order_warnings(changes, projection)
     warnings += _past_dates(changes, dated, first_outgo, loaded)

@@ -10,6 +10,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import (
     Changed,
     Projection,
+    base_words,
     changed_in,
     other_income_of,
     payroll_tax_of,
@@ -30,7 +31,7 @@ def under(p: Projection, effect: Effect, settling: Iterable[tuple[str, int]]) ->
     if p.income is not None or any(map(np.any, (effect.tax_rate, effect.added_income, other))):
         tax = payroll_tax_of(p) * effect.tax_base + effect.tax_rate / 100 * base
         for year in p.years[tax < -1e-9 * base][:1]:
-            raise SsfundError(f"the payroll tax falls below zero in {year}")
+            raise SsfundError(f"{base_words(p).tax_rate} falls below zero in {year}")
         income = tax + taxed + other + effect.added_income * points
     # Ending the tax on benefits can overshoot zero by the rounding of published rates.
     taxed = np.maximum(taxed + effect.added_benefit_tax * points, 0)

@@ -1,13 +1,14 @@
 """Where a reform starts from, and which changes its data supports."""
 
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from ssfund.core.base import in_base
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import MissingSetting, SsfundError
+from ssfund.core.projection import base_words
+from ssfund.core.remarks import Topic, has_topic
 from ssfund.inputs.arguments import words
 from ssfund.inputs.inputs import Data, Inputs, load_cases, read_changes
 from ssfund.pages.report.runs import Runs
@@ -91,8 +92,9 @@ class Design:
         return self.case.loaded.first_year
 
     def _title(self, change: Change) -> str:
-        about = change.about if change.declared() else change.what(self._first)
-        return f"{in_base(about, self.case.loaded.base)} ({change.name})"
+        p = self.case.loaded
+        about = change.about_in(base_words(p)) if change.declared() else change.what(p)
+        return f"{about} ({change.name})"
 
     def _example(self, key: str) -> Change:
         """A change's own example, moved in time if it would start outside the data."""
@@ -111,9 +113,8 @@ class Design:
         """Whether it acts on the data, or would with one more of its fields filled in."""
         try:
             changed = self._bare.plus([change])
-        except SsfundError as error:
-            blank = {name for name in change.declared() if getattr(change, name) is None}
-            return not change.is_lever and bool(blank & set(re.findall(r"\w+", str(error))))
-        return not any(
-            text.startswith(f"{change.name} changes nothing") for text in changed.warnings
-        )
+        except MissingSetting:
+            return True
+        except SsfundError:
+            return False
+        return not any(has_topic(warning, Topic.IDLE_CHANGE) for warning in changed.warnings)

@@ -3,7 +3,6 @@
 import sys
 from typing import TYPE_CHECKING, Annotated, Unpack
 
-from ssfund.core.base import in_base
 from ssfund.core.errors import SsfundError, whole
 from ssfund.core.result import Result, result
 from ssfund.core.views import Column, Layout
@@ -49,7 +48,7 @@ def explore(
     changes, p = start.latest.changes, start.case.loaded
     columns = {
         "change": [as_typed(change.written())[1:-1] for change in changes],
-        "what": [in_base(change.what(p.first_year), p.base) for change in changes],
+        "what": [change.what(p) for change in changes],
     }
     return result(columns, findings=[] if changes else ["No change was on."]).shown(_LAYOUT)
 

@@ -79,10 +79,10 @@ def doubts(runs: Runs) -> list[str]:
 
 
 def _in_words(runs: Runs, side: str) -> Section:
-    scenario, first = runs.reforms[side], runs.case.loaded.first_year
+    scenario = runs.reforms[side]
     points, scorers = [], []
     for change in scenario.changes:
-        words = runs.worded(change.what(first)).removesuffix(".")
+        words = change.what(runs.case.loaded).removesuffix(".")
         if isinstance(change, Provision):
             words += f" (SSA's provision {change.name})"
             scorers.append("SSA's actuaries scored each provision alone.")

@@ -53,7 +53,7 @@ class RetirementAge(_ClaimingAge):
     about = "The age for a full benefit, by the year of turning 62"
     example = "{2026: 67, 2038: 69}"
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"Full retirement age {self._by_cohort()}"
 
     def misfit(self, law: Law) -> str:
@@ -66,7 +66,7 @@ class EarliestAge(_ClaimingAge):
     about = "The earliest age to claim, by the year of turning 62"
     example = "{2026: 62, 2038: 64}"
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"Earliest age to claim {self._by_cohort()}"
 
     def misfit(self, law: Law) -> str:
@@ -84,7 +84,7 @@ class LatestAge(_ClaimingAge):
     about = "The age at which credits for a later claim end, by the year of turning 62"
     example = "{2026: 70, 2034: 72}"
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"Credits for a later claim end at {self._by_cohort()}"
 
     def misfit(self, law: Law) -> str:
@@ -101,7 +101,7 @@ class PensionAge(Change):
 
     schedule: Schedule = setting("Age", "schedule", 40, 80)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"Pension age {course(self.schedule, '{:g}')}"
 
     def amend(self, law: Law) -> None:

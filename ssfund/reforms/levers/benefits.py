@@ -7,6 +7,7 @@ import numpy as np
 
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
+from ssfund.core.projection import Projection
 from ssfund.core.schedule import Schedule, path
 
 from .change import RETIREMENT_YEARS, Change, course, setting, yearly
@@ -34,8 +35,8 @@ class Cola(BenefitLever):
 
     schedule: Schedule = setting("Change", "schedule", -5, 5, "points")
 
-    def words(self, first_year: int) -> str:
-        return f"Each December's COLA changes by {course(self.schedule, '{:+g} points')}"
+    def words(self, data: Projection) -> str:
+        return f"Each December's COLA changes by {course(self.schedule, '{:+g}', 'point')}"
 
     def amend(self, law: Law) -> None:
         rises = law.economy.indexation(law.years)
@@ -60,7 +61,7 @@ class NewBenefits(BenefitLever):
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"New benefits {course(self.schedule, '{:+g}%')}, by the year of first eligibility"
 
     def amend(self, law: Law) -> None:
@@ -78,7 +79,7 @@ class OldAgeBenefits(BenefitLever):
     from_age: int = setting("From age", "whole", 0, 110)
     percent: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"Benefits from age {self.from_age} {course(self.percent, '{:+g}%')}"
 
     def amend(self, law: Law) -> None:
@@ -99,7 +100,7 @@ class FlatIncrease(BenefitLever):
         "Or the years since eligibility", "span", 0, 48, default=None
     )
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         when = ""
         if span := self.ages or self.years_eligible:
             first, last = span
@@ -134,13 +135,13 @@ class NewFormula(BenefitLever):
     )
     on_rolls: bool = setting("Also for those who already draw", "switch", default=False)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         parts = []
         if self.factors is not None:
             parts.append("factors " + ", ".join(f"{factor:g}%" for factor in self.factors))
         if self.bend_points is not None:
             bends = ", ".join(f"${bend:,.10g}" for bend in self.bend_points) or "none"
-            parts.append(f"bend points {bends} a month at {first_year} wages")
+            parts.append(f"bend points {bends} a month at {data.first_year} wages")
         phased = "" if self.full in (None, self.start) else f", in full from {self.full}"
         whom = ", also for those who already draw" if self.on_rolls else ""
         return f"A formula with {' and '.join(parts)} from {self.start}{phased}{whom}"
@@ -195,7 +196,7 @@ class PriceIndexing(BenefitLever):
     start: int = setting("From", "year")
     protect: float = setting("Lowest earners spared", "number", 0, 100, "%", default=0.0)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         spared = f", except for the lowest {self.protect:g}% of earners" if self.protect else ""
         return f"New benefits follow prices from {self.start}{spared}"
 
@@ -221,7 +222,7 @@ class LongevityIndexing(BenefitLever):
 
     start: int = setting("From", "year")
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"New benefits shrink as lives lengthen, from {self.start}"
 
     def amend(self, law: Law) -> None:
@@ -252,7 +253,7 @@ class ComputationYears(BenefitLever):
 
     schedule: Schedule = setting("Years", "schedule", 20, 50)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"Years of pay in the average: {course(self.schedule, '{:g}')}"
 
     def amend(self, law: Law) -> None:

@@ -1,14 +1,15 @@
 """What every change has, and how its fields are declared."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, dataclass, field, fields
 from typing import Any, ClassVar, Literal, NamedTuple
 
+from ssfund.core.base import Base
 from ssfund.core.errors import listed
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.schedule import Schedule, first_step, last_step, path
 
 from .effect import Effect
@@ -79,6 +80,11 @@ class Change:
         """Its own fields. One that is named `schedule` is the whole of its value."""
         return {f.name: f.metadata["field"] for f in fields(cls) if "field" in f.metadata}
 
+    @classmethod
+    def about_in(cls, base: Base) -> str:
+        """`about`, in the words of a base."""
+        return cls.about
+
     @property
     def name(self) -> str:
         """What tables and messages call it."""
@@ -114,12 +120,12 @@ class Change:
             elif declared.form == "year" and value is not None:
                 yield value
 
-    def what(self, first_year: int) -> str:
-        """A phrase that a reader can quote. Undated dollars are those of `first_year`."""
-        words = self.words(first_year)
+    def what(self, data: Projection) -> str:
+        """A phrase that a reader can quote. Undated dollars are those of the data's first year."""
+        words = self.words(data)
         return f"{words}, for {listed(WHO[kind] for kind in self.who)}" if self.who else words
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         """The same, without `who`."""
         raise NotImplementedError
 
@@ -161,14 +167,24 @@ class Change:
         yield from ()
 
 
+def idle(statement: str, advice: str = "") -> Remark:
+    """A warning that a change does nothing to this data."""
+    return Remark(statement, advice=advice, topic=Topic.IDLE_CHANGE)
+
+
 def yearly(schedule: Schedule, years: Array) -> Array:
     """A change's schedule, which is zero before its first year."""
     return path(schedule, years, before=0.0)
 
 
-def course(schedule: Schedule, form: str) -> str:
-    """A schedule in words. `form` formats one value."""
+def course(schedule: Schedule, form: str, unit: str = "") -> str:
+    """A schedule in words. `form` formats one value, and `unit`, such as "point", follows it."""
+
+    def written(value: float) -> str:
+        plural = "" if abs(value) == 1 else "s"
+        return f"{form.format(value)} {unit}{plural}" if unit else form.format(value)
+
     *way, (year, value) = sorted(schedule.items())
-    points = ", ".join(f"{form.format(v)} in {y}" for y, v in way)
-    last = f"{form.format(value)} from {year}"
-    return re.sub(r"(?<![\d.])1 points", "1 point", f"{points}, moving to {last}" if way else last)
+    points = ", ".join(f"{written(v)} in {y}" for y, v in way)
+    last = f"{written(value)} from {year}"
+    return f"{points}, moving to {last}" if way else last

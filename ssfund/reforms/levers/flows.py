@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from ssfund.core.base import PAYROLL, Base
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.projection import SINGLE_FUNDS, Projection, base_words
 from ssfund.core.schedule import Schedule
 
 from .change import Change, course, setting, yearly
@@ -26,8 +27,13 @@ class TaxRate(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
-    def words(self, first_year: int) -> str:
-        return f"Payroll tax, in points: {course(self.schedule, '{:+g}')}"
+    @classmethod
+    def about_in(cls, base: Base) -> str:
+        return cls.about if base is PAYROLL else f"Contributions, in {base.points}"
+
+    def words(self, data: Projection) -> str:
+        base = base_words(data)
+        return f"{base.tax_heading}, in {base.points}: {course(self.schedule, '{:+g}')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(tax_rate=yearly(self.schedule, projection.years))
@@ -48,7 +54,7 @@ class Benefits(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"All benefits {course(self.schedule, '{:+g}%')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -68,7 +74,7 @@ class TaxOnBenefits(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%")
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"The tax on benefits {course(self.schedule, '{:+g}%')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -88,8 +94,12 @@ class Transfer(Change):
 
     schedule: Schedule = setting("Transfer", "schedule", 0, 100, "%")
 
-    def words(self, first_year: int) -> str:
-        return f"A transfer, as a share of payroll: {course(self.schedule, '{:g}%')}"
+    @classmethod
+    def about_in(cls, base: Base) -> str:
+        return f"Income from outside the scheme, in percent of {base.name}"
+
+    def words(self, data: Projection) -> str:
+        return f"A transfer, as a share of {data.base}: {course(self.schedule, '{:g}%')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(other_income=yearly(self.schedule, projection.years))

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, spans
+from ssfund.core.errors import MissingSetting, SsfundError, spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, changed_in
 from ssfund.core.schedule import Schedule
 from ssfund.fund.accounts import Accounts
 
-from .change import Change, course, setting, yearly
+from .change import Change, course, idle, setting, yearly
 from .effect import Effect
 
 # The standard deviation of large US companies' yearly returns in 1926-2000, in points. Source:
@@ -44,8 +44,8 @@ class Interest(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
-    def words(self, first_year: int) -> str:
-        return f"Interest changes by {course(self.schedule, '{:+g} points')}"
+    def words(self, data: Projection) -> str:
+        return f"Interest changes by {course(self.schedule, '{:+g}', 'point')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(interest=yearly(self.schedule, projection.years))
@@ -66,7 +66,7 @@ class Equities(Change):
     volatility: float = setting("Volatility", "number", 0, 50, "points", default=_VOLATILITY)
     inflation: float | None = setting("Inflation", "number", -10, 100, "%", default=None)
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return (
             f"The fund's share in equities: {course(self.share, '{:g}%')}, at a real return of "
             f"{self.real_return:g}% a year"
@@ -77,9 +77,9 @@ class Equities(Change):
         if self.inflation is not None:
             return np.full(count, 1 + self.inflation / 100)
         if loaded.cpi is None:
-            raise SsfundError(
-                f"equities has a real return, and {loaded.name} has no cpi column; add inflation "
-                "to it, as in inflation: 2"
+            raise MissingSetting(
+                f"equities has a real return, and {loaded.name} has no cpi column",
+                advice="add inflation to it, as in inflation: 2",
             )
         growth = loaded.cpi[1:] / loaded.cpi[:-1]
         return np.asarray(growth[np.clip(np.arange(count) - 1, 0, len(growth) - 1)])
@@ -104,7 +104,7 @@ class Equities(Change):
         if 0 < max(self.share.values()) <= 1 or 0 < abs(self.real_return) < 0.2:
             found.append("The share and the return of equities are in percent: 0.4 means 0.4%.")
         if not any(self.share.values()):
-            found.append("equities has no share above zero, so it changes nothing.")
+            found.append(idle("equities has no share above zero, so it changes nothing."))
         found += equities_in_debt(changed, len(loaded))
         return found
 
@@ -118,8 +118,8 @@ class Reallocate(Change):
     # Neither fund can give more than the law now gives it.
     schedule: Schedule = setting("From DI to OASI", "schedule", -10.6, 1.8, "points")
 
-    def words(self, first_year: int) -> str:
-        return f"Of the payroll tax, DI passes to OASI {course(self.schedule, '{:g} points')}"
+    def words(self, data: Projection) -> str:
+        return f"Of the payroll tax, DI passes to OASI {course(self.schedule, '{:g}', 'point')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         signs = {"OASI": 1, "DI": -1, "OASDI": 0}
@@ -133,4 +133,5 @@ class Reallocate(Change):
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
         if loaded.fund != "OASDI":
             return []
-        return ["reallocate changes nothing in the combined funds; see --fund oasi and --fund di."]
+        advice = "See --fund oasi and --fund di."
+        return [idle("reallocate changes nothing in the combined funds.", advice)]

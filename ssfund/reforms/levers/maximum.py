@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ssfund.core.ledger import Array
+from ssfund.core.projection import Projection
 from ssfund.core.schedule import Schedule, path
 
 from .change import Change, course, setting, yearly
@@ -51,7 +52,7 @@ class TaxAboveMaximum(OnTheMaximum):
     rate: float | Schedule | None = setting("Its own rate", "rate", 0, 100, "%", default=None)
     credit: Credit = _credit()
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         tax, above, rates = "The payroll tax", "", ""
         if isinstance(self.rate, Mapping):
             tax, rates = "A tax", f", at {course(self.rate, '{:g}%')}"
@@ -109,7 +110,7 @@ class TaxableShare(_NewMaximum):
     percent: Schedule = setting("Share of pay", "schedule", 50, 100, "%")
     credit: Credit = _credit()
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         share = course(self.percent, "{:g}%")
         return f"The share of pay under the maximum: {share}, any added pay {_earning(self.credit)}"
 
@@ -130,7 +131,7 @@ class TaxableMaximum(_NewMaximum):
     until_share: float | None = setting("Until it covers", "number", 50, 100, "%", default=None)
     credit: Credit = _credit()
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         how = f"moves each year against wages by {course(self.extra_growth or {0: 0}, '{:+g}%')}"
         if self.dollars:
             dollars = course(self.dollars, "${:,.0f}")

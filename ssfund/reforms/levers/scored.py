@@ -40,7 +40,7 @@ class RateChanges(Change):
     def dates(self) -> Any:
         return iter([*self.cost, *self.income, *self.benefit_tax])
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return f"The changes in rates of {self.file}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -96,7 +96,7 @@ class Provision(Change):
     def written(self) -> dict[str, Any]:
         return {self.key: self.code}
 
-    def words(self, first_year: int) -> str:
+    def words(self, data: Projection) -> str:
         return self.description
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:

@@ -11,7 +11,7 @@ from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import SINGLE_FUNDS, Projection, changed_in, payroll_tax_of, tax_base_of
 from ssfund.demography.cohorts import Drivers
 from ssfund.demography.model import AGES
-from ssfund.reforms.levers.change import WHO, Change
+from ssfund.reforms.levers.change import WHO, Change, idle
 from ssfund.reforms.levers.effect import Effect
 from ssfund.reforms.levers.law import Law
 from ssfund.reforms.levers.maximum import OnTheMaximum
@@ -220,12 +220,12 @@ class Reform:
         for lever, moves in zip(self.levers, self._moves, strict=True):
             found += lever.doubts(self.laws[(lever.who or ("retired",))[0]])
             if not len(moves):
-                found.append(f"{lever.name} leaves the law as it is, so it changes nothing.")
+                found.append(idle(f"{lever.name} leaves the law as it is, so it changes nothing."))
             elif moves[0] >= last - 1 and self._is_idle(lever, fund):
                 found.append(f"{lever.name} starts too late to change anything by {last}.")
             elif (lever.who or fund in SINGLE_FUNDS) and self._is_idle(lever, fund):
                 whose = f"anyone whom {fund} pays" if fund in SINGLE_FUNDS else "those it is for"
-                found.append(f"{lever.name} does not affect {whose}, so it changes nothing.")
+                found.append(idle(f"{lever.name} does not affect {whose}, so it changes nothing."))
         held = [name for name, _ in changed_in(data).settling]
         if held or data.tax_base is not None:
             found.append(

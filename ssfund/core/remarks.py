@@ -1,0 +1,65 @@
+"""A finding, a note or a warning, with the parts that it was made from."""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import Any, Self
+
+
+class Topic(Enum):
+    """What a remark is about, where a page treats such remarks in its own way."""
+
+    IDLE_CHANGE = auto()  # a change that does nothing to this data
+    TABLE_ROW = auto()  # a row or column of the command's table, and not its verdict
+    EACH_FUND = auto()  # the funds that a verdict combines
+
+
+class Remark(str):
+    """Text that keeps its parts, so that nothing need search or rewrite it:
+
+        subject: statement advice
+
+    `subject` names the compared input that it is about. `flags` are those that the advice names,
+    of the command's own. A remark with only a statement may be a plain string. This is a string
+    too, because the notes and warnings of a `Projection` are public as strings.
+    """
+
+    statement: str
+    advice: str
+    flags: tuple[str, ...]
+    topic: Topic | None
+    subject: str
+
+    def __new__(
+        cls,
+        statement: str,
+        *,
+        advice: str = "",
+        flags: tuple[str, ...] = (),
+        topic: Topic | None = None,
+        subject: str = "",
+    ) -> Self:
+        text = f"{statement} {advice}" if advice else statement
+        remark = super().__new__(cls, f"{subject}: {text}" if subject else text)
+        remark.statement, remark.advice, remark.flags = statement, advice, flags
+        remark.topic, remark.subject = topic, subject
+        return remark
+
+    @classmethod
+    def of(cls, text: str) -> "Remark":
+        """The parts of any remark."""
+        return text if isinstance(text, Remark) else cls(text)
+
+    def but(self, **parts: Any) -> "Remark":
+        """The same remark, with other values for some of its parts."""
+        return Remark(**vars(self) | parts)
+
+
+def about(subject: str, remarks: Iterable[str]) -> list[str]:
+    """Remarks with a subject before any that they have."""
+    parts = map(Remark.of, remarks)
+    return [r.but(subject=f"{subject}: {r.subject}" if r.subject else subject) for r in parts]
+
+
+def has_topic(remark: str, topic: Topic) -> bool:
+    """Whether a remark is on a topic."""
+    return Remark.of(remark).topic is topic
