@@ -11,7 +11,7 @@ from ssfund.pages.explore.design import Design
 from ssfund.pages.report.brief import headline
 
 SCENARIO = "example-mixed"
-LIMITS = {"report": 5, "explore: the verdict and the scores": 1, "explore: the whole page": None}
+LIMITS = {"report": 3.5, "explore: the verdict and the scores": 1, "explore: the whole page": None}
 
 design, steps = Design(None, {"scenario": SCENARIO}), count(1)
 

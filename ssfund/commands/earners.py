@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.result import Result, Source
-from ssfund.core.views import Chart, Column, Layout, same
+from ssfund.core.views import Chart, Column, Layout, Units, same
 from ssfund.engines import earners as method
 from ssfund.inputs import arguments
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Age, Flag
-from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS
 from ssfund.reforms.model.sides import OLD_AGE, Sides
 
@@ -44,7 +45,19 @@ _LAYOUT = Layout(
 )
 
 
-@command('--year 2050 --change "retirement_age: {2026: 67, 2038: 69}"', plots=True)
+def answer(cases: Sequence[Case], *, year: Cohorts, claim_age: int, age: int | None) -> Result:
+    """The command's result for cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        return for_earners(method.earners(*sides_and_years(case, year), claim_age, age), case)
+
+    when = "in their first year" if age is None else f"at {age}"
+    return run_each(cases, engine, uses_population=True, uses_law=True).shown(
+        _LAYOUT, Chart(f"What typical earners get {when}", _draw, 2)
+    )
+
+
+@command('--year 2050 --change "retirement_age: {2026: 67, 2038: 69}"', plots=True, answer=answer)
 def earners(
     data: Data = None,
     *,
@@ -68,19 +81,13 @@ def earners(
         replacement_rate_payable and reformed_payable.
     """
 
-    def engine(case: Case) -> Result:
-        return for_earners(method.earners(*sides_and_years(case, year), claim_age, age), case)
-
-    when = "in their first year" if age is None else f"at {age}"
-    return compare(data, inputs, engine).shown(
-        _LAYOUT, Chart(f"What typical earners get {when}", _draw, 2)
-    )
+    return answer(load_cases(data, inputs), year=year, claim_age=claim_age, age=age)
 
 
 def sides_and_years(case: Case, year: Cohorts) -> tuple[Sides, list[int]]:
     """Current law beside the scenario, and the cohorts that were asked for."""
     p, scenario = case.loaded, case.scenario
-    economy = case.economy(scenario.assumptions, len(p) + OLD_AGE)
+    economy = case.models.economy(scenario.assumptions, len(p) + OLD_AGE)
     usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
     years = usual if year is None else arguments.numbers("--year", year)
     return Sides(economy, scenario.changes, case.current_law, case.projection), years
@@ -92,7 +99,7 @@ def for_earners(found: Result, case: Case) -> Result:
     return replace(found, sources=[Source(p.name, p.source)], money=f"{p.first_year} dollars")
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     year = frame["year"].max()
     rates = ("replacement_rate_scheduled", "replacement_rate_payable", "replacement_rate")
     kinds = ("scheduled", "payable", "reformed")[
@@ -109,4 +116,6 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     axes[0].set_xticks(range(len(last)), last["earner"].map(EARNERS))
     axes[0].set(ylabel="Percent of career pay", title=f"Replacement rate, turning 65 in {year}")
     axes[1].set_xticks(range(len(medium)), medium["year"], rotation=90 * (len(medium) > 10))
-    axes[1].set(xlabel="Year of turning 65", ylabel=money, title="The medium earner's benefit")
+    axes[1].set(
+        xlabel="Year of turning 65", ylabel=units.money, title="The medium earner's benefit"
+    )

@@ -1,21 +1,25 @@
 """The tax rise that lasts: flat fund ratio and infinite-horizon measures."""
 
+from collections.abc import Sequence
 from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
+from ssfund.core.base import Base
+from ssfund.core.remarks import Remark, Topic, about, on
 from ssfund.core.result import Result
-from ssfund.core.views import YEARS_IN_DEBT, Chart, Column, Layout
-from ssfund.demography.model import Assumptions
+from ssfund.core.views import YEARS_IN_DEBT, Chart, Column, Layout, Units
 from ssfund.engines import sustainable as method
 from ssfund.fund.horizon import EXTENDED_YEARS
-from ssfund.inputs.case import Case, with_mortality
+from ssfund.inputs.answers import run_each
+from ssfund.inputs.case import Case, fixed_score_warnings, with_mortality
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Year, Years
-from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.funds import with_each_fund
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.inputs.populations import remarks_on
-from ssfund.output.figure import FUND_RATIO, GREY, pen
+from ssfund.output.figure import FUND_RATIO, GREY, pen, years_on
 
 _LATER = ("share_of_gdp", "first_debt_year", "years_in_debt", "years_in_debt_lee_carter")
 _NAMES = {
@@ -25,32 +29,46 @@ _NAMES = {
     "unstable": "For ever, unstable",
     "extended": "300-year projection",
 }
-_RISE, _VALUE, _NONE = "Tax rise, points", "Present value", "not finite"
-_LAYOUT = Layout(
-    "Measures of imbalance",
-    [
-        Column("measure", "Measure", names=_NAMES),
-        Column("tax_increase", "Lives as\nassumed", 2, group=_RISE, empty=_NONE),
-        Column(
-            "tax_increase_lee_carter", "Lee-\nCarter", 2, group=_RISE, empty=_NONE, optional=True
-        ),
-        Column("imbalance", "Lives as\nassumed", "money", group=_VALUE, empty=_NONE),
-        Column(
-            "imbalance_lee_carter",
-            "Lee-\nCarter",
-            "money",
-            group=_VALUE,
-            empty=_NONE,
-            optional=True,
-        ),
-        Column("share_of_gdp", "% of\nGDP", 2),
-        Column("tail_share", "% due\nafter the\nhorizon", 0),
-        YEARS_IN_DEBT,
-    ],
-)
+_VALUE, _NONE = "Present value", "not finite"
 
 
-@command("--year 2075", plots=True)
+def _layout(base: Base) -> Layout:
+    rise = f"Tax rise, {base.points}"
+    return Layout(
+        "Measures of imbalance",
+        [
+            Column("measure", "Measure", names=_NAMES),
+            Column("tax_increase", "Lives as\nassumed", 2, group=rise, empty=_NONE),
+            Column(
+                "tax_increase_lee_carter", "Lee-\nCarter", 2, group=rise, empty=_NONE, optional=True
+            ),
+            Column("imbalance", "Lives as\nassumed", "money", group=_VALUE, empty=_NONE),
+            Column(
+                "imbalance_lee_carter",
+                "Lee-\nCarter",
+                "money",
+                group=_VALUE,
+                empty=_NONE,
+                optional=True,
+            ),
+            Column("share_of_gdp", "% of\nGDP", 2),
+            Column("tail_share", "% due\nafter the\nhorizon", 0),
+            YEARS_IN_DEBT,
+        ],
+    )
+
+
+def answer(cases: Sequence[Case], *, year: int | None, growth_window: int) -> Result:
+    """The command's result for cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        return with_each_fund(case, _measures(case, year, growth_window))
+
+    found = run_each(cases, engine, uses_population=True)
+    return found.shown(_layout(found.base), Chart("The fund ratio under each tax rise", _draw))
+
+
+@command("--year 2075", plots=True, answer=answer)
 def ffr(
     data: Data = None, *, year: Year = None, growth_window: Years = 1, **inputs: Unpack[Inputs]
 ) -> Result:
@@ -70,50 +88,60 @@ def ffr(
         share_of_gdp, and the first_debt_year and years_in_debt under each rise.
     """
 
-    def measures(case: Case, assumptions: Assumptions) -> Result:
-        extended = case.under(assumptions, EXTENDED_YEARS)
-        return method.ffr(case.under(assumptions), year, growth_window, extended)
+    return answer(load_cases(data, inputs), year=year, growth_window=growth_window)
 
-    def engine(case: Case) -> Result:
-        assumptions = case.scenario.assumptions
-        if case.population is None:
-            found = method.ffr(case.projection, year, growth_window, None)
-            found.notes.append("The 300-year row and Lee-Carter need a matching --population.")
-            return found
-        found = measures(case, assumptions)
-        if year is not None:
-            found.notes.append("The 300-year row does not depend on the horizon.")
-        if assumptions.mortality != "lee-carter":
-            lee_carter = with_mortality(assumptions, "lee-carter")
-            other = measures(case, lee_carter)
-            for column in ("tax_increase", "imbalance", "years_in_debt"):
-                found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
-            tail = other.table.set_index("measure").loc["unstable"]
-            found.notes.append(
-                "Lee-Carter mortality has death rates fall at one steady pace. With it outgo "
-                f"grows {tail['outgo_growth']:.2f}% and payroll {tail['payroll_growth']:.2f}%."
-            )
-            found.warnings += [f"Lee-Carter: {text}" for text in case.fixed_scores("longevity")]
-            if case.model.country:
-                notes, warnings = remarks_on(case.model, case.loaded, lee_carter, random=False)
-                found.notes += notes
-                found.warnings += warnings
-            gaps = [
-                (r.table["imbalance"].isna(), r.table["years_in_debt"] > 0) for r in (found, other)
-            ]
-            if not np.array_equal(gaps[0], gaps[1]):
-                found.warnings += [f"Lee-Carter: {text}" for text in other.warnings]
-            # Columns that a release lacked come after those that it had.
-            later = [c for c in _LATER if c in found.table]
-            found.table = found.table[[*found.table.columns.drop(later), *later]]
+
+def _measures(case: Case, year: int | None, growth_window: int) -> Result:
+    """The measures, with those that need a population model if there is one."""
+    assumptions = case.scenario.assumptions
+    if not case.models.has_population:
+        found = method.ffr(case.projection, year, growth_window, None)
+        note = "The 300-year row and Lee-Carter need a matching --population."
+        found.notes.append(Remark(note, topic=Topic.TABLE_ROW))
         return found
+    extended = case.under(assumptions, EXTENDED_YEARS)
+    found = method.ffr(case.projection, year, growth_window, extended)
+    if year is not None:
+        note = "The 300-year row does not depend on the horizon."
+        found.notes.append(Remark(note, topic=Topic.TABLE_ROW))
+    if assumptions.mortality != "lee-carter":
+        _add_lee_carter(found, case, year, growth_window)
+    return found
 
-    return compare(data, inputs, lambda case: case.beside_oasi(engine(case))).shown(
-        _LAYOUT, Chart("The fund ratio under each tax rise", _draw)
-    )
+
+def _add_lee_carter(found: Result, case: Case, year: int | None, growth_window: int) -> None:
+    """Add the same measures under Lee-Carter mortality, as further columns."""
+    assumptions = with_mortality(case.scenario.assumptions, "lee-carter")
+    extended = case.under(assumptions, EXTENDED_YEARS)
+    other = method.ffr(case.under(assumptions), year, growth_window, extended)
+    for column in ("tax_increase", "imbalance", "years_in_debt"):
+        found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
+    # Columns that a release lacked come after those that it had.
+    later = [column for column in _LATER if column in found.table]
+    found.table = found.table[[*found.table.columns.drop(later), *later]]
+
+    tail = other.table.set_index("measure").loc["unstable"]
+    notes = [
+        "Lee-Carter mortality has death rates fall at one steady pace. With it outgo grows "
+        f"{tail['outgo_growth']:.2f}% and {case.loaded.base} {tail['payroll_growth']:.2f}%."
+    ]
+    warnings = about("Lee-Carter", fixed_score_warnings(case.scenario.changes, ["longevity"]))
+    if (population := case.models.population).country:
+        own_notes, own_warnings = remarks_on(population, case.loaded, assumptions, random=False)
+        notes += own_notes
+        warnings += own_warnings
+    if not np.array_equal(_troubles(found), _troubles(other)):
+        warnings += about("Lee-Carter", other.warnings)
+    found.notes += on(Topic.TABLE_ROW, notes)
+    found.warnings += on(Topic.TABLE_ROW, warnings)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _troubles(found: Result) -> list["pd.Series[bool]"]:
+    """Which rows have no finite answer, and which rest on borrowing."""
+    return [found.table["imbalance"].isna(), found.table["years_in_debt"] > 0]
+
+
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     names = {"current_law": "No rise"} | _NAMES
     drawn = [
@@ -130,8 +158,8 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     # Current law's debt and a runaway fund leave the picture, so that the rest can be told apart.
     peaks, flat = frame[drawn].max(), frame["flat_fund_ratio"]
     top = max(min(peaks.max(), 2.5 * max(flat.max(), peaks.median())), 100)
+    years_on(ax.xaxis)
     ax.set(
-        xlabel="Year",
         ylabel=FUND_RATIO,
         ylim=(min(1.1 * np.fmin(flat.min(), 0), -top / 8), 1.05 * top),
     )

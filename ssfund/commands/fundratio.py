@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Unpack
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
 from ssfund.core.views import YEAR, Column, Layout
 from ssfund.engines import fundratio as method
@@ -11,20 +12,22 @@ from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag
 from ssfund.inputs.inputs import Data, Inputs, compare
 
-_LAYOUT = Layout(
-    "Income for a fund ratio",
-    [
-        YEAR,
-        Column("ratio", "Ratio", 2),
-        Column("outgo", "Outgo", "money"),
-        Column("keep_ratio", "To keep\nratio", "money"),
-        Column("change_ratio", "To\nchange\nit", "money"),
-        Column("required_income", "Income", "money"),
-        Column("required_rate", "% of\npayroll", 2),
-        Column("reserve_at_ratio_n", "Reserve of\nn years'\noutgo", "money"),
-        Column("rollforward_reserve", "Rolled-\nforward\nreserve", "money"),
-    ],
-)
+
+def _layout(base: Base) -> Layout:
+    return Layout(
+        "Income for a fund ratio",
+        [
+            YEAR,
+            Column("ratio", "Ratio", 2),
+            Column("outgo", "Outgo", "money"),
+            Column("keep_ratio", "To keep\nratio", "money"),
+            Column("change_ratio", "To\nchange\nit", "money"),
+            Column("required_income", "Income", "money"),
+            Column("required_rate", f"% of\n{base.name}", 2),
+            Column("reserve_at_ratio_n", "Reserve of\nn years'\noutgo", "money"),
+            Column("rollforward_reserve", "Rolled-\nforward\nreserve", "money"),
+        ],
+    )
 
 
 @command("--ratio 2026:1.5,2040:2")
@@ -55,6 +58,5 @@ def fundratio(
         reserve_at_ratio_n and rollforward_reserve.
     """
     ratios = arguments.ratio(ratio)
-    return compare(
-        data, inputs, lambda c: method.fundratio(c.projection, ratios, base, timing, n)
-    ).shown(_LAYOUT)
+    found = compare(data, inputs, lambda c: method.fundratio(c.projection, ratios, base, timing, n))
+    return found.shown(_layout(found.base))

@@ -1,19 +1,21 @@
 """Which generations pay and draw, and which bear a reform."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from ssfund.core.result import Result
-from ssfund.core.views import Chart, Column, Layout
+from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.demography.cohorts import drivers_for, flows_by_age
 from ssfund.engines import generations as method
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag
-from ssfund.inputs.inputs import Data, Inputs, compare
-from ssfund.output.figure import COLOURS, GREY
+from ssfund.inputs.inputs import Data, Inputs, load_cases
+from ssfund.output.figure import COLOURS, GREY, years_on
 
 _NAMES = {"retired": "Now retired", "working": "Now working", "future": "Future members"}
 # Where a model knows no pension age, the retired are the Statement's.
@@ -44,7 +46,26 @@ def _cut_short(row: Any) -> str:
     return "yes" if row["cut_short"] and row["group"] != "total" else ""
 
 
-@command('--by-cohort --change "cola: {2027: -0.3}"', views=["by_cohort"], plots=True)
+def answer(cases: Sequence[Case], *, years: int | None, by_cohort: bool) -> Result:
+    """The command's result for cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        # Tax that only passes between the funds is no one's burden, so both sides have it.
+        moves = [change for change in case.scenario.changes if change.name == "reallocate"]
+        sides = case.with_only(moves).projection, case.projection, case.scenario.changes
+        found = method.generations(*sides, *_by_age(case), years, by_cohort)
+        if moves:
+            found.notes.append("No generation bears reallocate, so current law has it here too.")
+        return found
+
+    chart = Chart("Each generation's net payment to the fund", _draw, 1, {"by_cohort": True})
+    found = run_each(cases, engine, uses_population=True, uses_law=True)
+    return found.shown(_layout(by_cohort), chart)
+
+
+@command(
+    '--by-cohort --change "cola: {2027: -0.3}"', views=["by_cohort"], plots=True, answer=answer
+)
 def generations(
     data: Data = None,
     *,
@@ -65,33 +86,24 @@ def generations(
         open_group_obligation and closed_group_obligation. The last row is the total.
     """
 
-    def engine(case: Case) -> Result:
-        # Tax that only passes between the funds is no one's burden, so both sides have it.
-        moves = [change for change in case.scenario.changes if change.name == "reallocate"]
-        sides = case.with_only(moves).projection, case.projection, case.scenario.changes
-        found = method.generations(*sides, *_by_age(case), years, by_cohort)
-        if moves:
-            found.notes.append("No generation bears reallocate, so current law has it here too.")
-        return found
-
-    chart = Chart("Each generation's net payment to the fund", _draw, 1, {"by_cohort": True})
-    return compare(data, inputs, engine).shown(_layout(by_cohort), chart)
+    return answer(load_cases(data, inputs), years=years, by_cohort=by_cohort)
 
 
 def _by_age(case: Case) -> tuple[tuple[method.ByAge, method.ByAge], int]:
     """The weights before and after the changes, and the age from which people are retired."""
     assumptions, count, fund = case.scenario.assumptions, len(case.loaded), case.loaded.fund
-    if not (case.has_cells or case.levers):
-        pay, outgo = flows_by_age(case.model, drivers_for(case.model, assumptions, count))
+    if not (case.models.scores_levers or case.levers):
+        population = case.models.population
+        pay, outgo = flows_by_age(population, drivers_for(population, assumptions, count))
         return (same := method.ByAge(pay, outgo, outgo), same), _RETIRED_FROM
-    now, after = (case.reform(levers, assumptions, count) for levers in ((), case.levers))
+    now, after = (case.models.reform(levers, assumptions, count) for levers in ((), case.levers))
     pay = flows_by_age(now.lives.population, now.lives.drivers)[0]
     retired_from = int(np.ceil(now.laws["retired"].earliest_age[0]))
     before, later = (method.ByAge(pay, r.by_age(fund), r.taxed_by_age(fund)) for r in (now, after))
     return (before, later), retired_from
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     rows = frame[frame["group"] != "total"]
     is_change = not _unchanged(rows) and rows["net_change"].notna().all()
@@ -108,4 +120,5 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     title = (
         "What they bear of the change" if is_change else "Taxes less benefits, under current law"
     )
-    ax.set(xlabel="Year of birth", ylabel=money, title=title)
+    years_on(ax.xaxis, "Year of birth")
+    ax.set(ylabel=units.money, title=title)

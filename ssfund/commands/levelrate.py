@@ -6,46 +6,34 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import PAYROLL, Base
 from ssfund.core.errors import at_most_one
 from ssfund.core.result import Result
-from ssfund.core.views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout, same
+from ssfund.core.views import TAX_BASE, YEAR, Chart, Column, Layout, Units, payroll_column, same
 from ssfund.engines import levelrate as method
 from ssfund.inputs import arguments
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Moving, Year, Years
-from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves, run_each
-from ssfund.output.figure import GREY, OF_PAYROLL, pen
+from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves
+from ssfund.output.figure import GREY, pen, years_on
 
 _TERM = Column("m", cell=lambda row: f"m = {row['m']}")
-_TERMS = [
-    Column("start_year", "Term\nfrom"),
-    Column("pv_income", "Value of\nrequired\nincome", "money"),
-    Column("pv_payroll", "Value of\npayroll", "money"),
-    Column("pv_tax_base", "Value of\ntax base", "money", unless=same("pv_tax_base", "pv_payroll")),
-    Column("level_rate", "Level rate,\nall income\n%", 2),
-    Column("rate_change", "Difference\nin rates", 2),
-    Column(
-        "payroll_tax_rate",
-        "Payroll\ntax alone\n%",
-        2,
-        unless=same("payroll_tax_rate", "level_rate"),
-    ),
-]
-_LAYOUTS = {
-    "fixed": Layout("Level contribution rates, fixed terms", _TERMS, split=_TERM),
-    "moving": Layout("Level contribution rates, moving terms", _TERMS, split=_TERM),
-    "by_year": Layout(
-        "Level rates of all income by year, % of payroll",
-        [YEAR, Column("level_rate", "", 2)],
-        across=_TERM,
-        ditto="start_year",
-    ),
-    "operation": Layout(
-        "Operation of a level contribution rate",
-        [
+
+
+def _layout(view: str, base: Base) -> Layout:
+    if view == "by_year":
+        return Layout(
+            f"Level rates of all income by year, {base.percent}",
+            [YEAR, Column("level_rate", "", 2)],
+            across=_TERM,
+            ditto="start_year",
+        )
+    if view == "operation":
+        columns = [
             YEAR,
-            PAYROLL,
+            payroll_column(base),
             TAX_BASE,
             Column("contribution", "Level\nincome", "money"),
             Column("required_income", "Required\nincome", "money"),
@@ -53,10 +41,21 @@ _LAYOUTS = {
             Column("supplementary_fund", "Suppl.\nfund", "money"),
             Column("required_reserve", "Required\nreserve", "money"),
             Column("total_reserve", "Total\nreserve", "money"),
-        ],
-        split=_TERM,
-    ),
-}
+        ]
+        return Layout("Operation of a level contribution rate", columns, split=_TERM)
+    tax_alone = "Payroll\ntax alone\n%" if base is PAYROLL else "Contributions\nalone, %"
+    columns = [
+        Column("start_year", "Term\nfrom"),
+        Column("pv_income", "Value of\nrequired\nincome", "money"),
+        Column("pv_payroll", f"Value of\n{base.name}", "money"),
+        Column(
+            "pv_tax_base", "Value of\ntax base", "money", unless=same("pv_tax_base", "pv_payroll")
+        ),
+        Column("level_rate", "Level rate,\nall income\n%", 2),
+        Column("rate_change", "Difference\nin rates", 2),
+        Column("payroll_tax_rate", tax_alone, 2, unless=same("payroll_tax_rate", "level_rate")),
+    ]
+    return Layout(f"Level contribution rates, {view} terms", columns, split=_TERM)
 
 
 @command("--m 16 --moving", views=["moving", "by_year", "operation"], plots=True)
@@ -115,10 +114,11 @@ def levelrate(
         chart = Chart("Moving-term rates and the yearly required rate", _draw)
     elif view == "fixed":
         chart = replace(chart, detail={"by_year": True})
-    return run_each(cases, engine).shown(_LAYOUTS[view], chart)
+    found = run_each(cases, engine)
+    return found.shown(_layout(view, found.base), chart)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     style = "steps-mid" if "year" in frame else "default"
     if "year" not in frame:
@@ -135,4 +135,5 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     )
     for index, (m, term) in enumerate(frame.groupby("m", sort=False)):
         ax.plot(term["year"], term["level_rate"], drawstyle=style, label=f"m = {m}", **pen(index))
-    ax.set(xlabel="Year", ylabel=OF_PAYROLL)
+    years_on(ax.xaxis)
+    ax.set(ylabel=units.rate)

@@ -1,5 +1,6 @@
 """Who pays? An earner's taxes and benefits over a life, and the rate of return."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Any, Unpack
 
@@ -8,13 +9,14 @@ import pandas as pd
 
 from ssfund.core.errors import choice
 from ssfund.core.result import Result
-from ssfund.core.views import Chart, Column, Layout
+from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.demography.model import SEXES
 from ssfund.engines import lifetime as method
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Age, Flag
-from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import GREY, pen
 
 from .earners import EARNERS, TURNING_65, Cohorts, for_earners, sides_and_years
@@ -46,7 +48,32 @@ _LAYOUT = Layout(
 )
 
 
-@command('--year 2069 --change "tax_above_maximum: {start: 2027}"', plots=True)
+def answer(
+    cases: Sequence[Case],
+    *,
+    year: Cohorts,
+    claim_age: int,
+    sex: str | None,
+    discount: float | None,
+    pay: float | None,
+) -> Result:
+    """The command's result for cases that are already built."""
+    sexes = SEXES if sex is None else [choice("--sex", sex, SEXES)]
+
+    def engine(case: Case) -> Result:
+        found = method.lifetime(*sides_and_years(case, year), claim_age, sexes, discount, pay)
+        return for_earners(found, case)
+
+    found = run_each(cases, engine, uses_population=True, uses_law=True)
+    chart = Chart("The change in lifetime taxes and benefits", _draw_changes, 2)
+    if _unchanged(found.table) or found.table["benefits_change"].isna().all():
+        chart = Chart(
+            "Lifetime benefits for each dollar of tax, under current law", _draw_ratios, 2
+        )
+    return found.shown(_LAYOUT, chart)
+
+
+@command('--year 2069 --change "tax_above_maximum: {start: 2027}"', plots=True, answer=answer)
 def lifetime(
     data: Data = None,
     *,
@@ -75,19 +102,14 @@ def lifetime(
         all but the first with _payable; benefits_payable_reformed; and taxes_change and
         benefits_change, in percent.
     """
-    sexes = SEXES if sex is None else [choice("--sex", sex, SEXES)]
-
-    def engine(case: Case) -> Result:
-        found = method.lifetime(*sides_and_years(case, year), claim_age, sexes, discount, pay)
-        return for_earners(found, case)
-
-    found = compare(data, inputs, engine)
-    chart = Chart("The change in lifetime taxes and benefits", _draw_changes, 2)
-    if _unchanged(found.table) or found.table["benefits_change"].isna().all():
-        chart = Chart(
-            "Lifetime benefits for each dollar of tax, under current law", _draw_ratios, 2
-        )
-    return found.shown(_LAYOUT, chart)
+    return answer(
+        load_cases(data, inputs),
+        year=year,
+        claim_age=claim_age,
+        sex=sex,
+        discount=discount,
+        pay=pay,
+    )
 
 
 def _by_earner(ax: Any, frame: pd.DataFrame, column: str) -> None:
@@ -100,7 +122,7 @@ def _by_earner(ax: Any, frame: pd.DataFrame, column: str) -> None:
     ax.set_xticks(range(len(names)), names, fontsize=8)
 
 
-def _draw_changes(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw_changes(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     for ax, name in zip(axes, ("taxes", "benefits"), strict=True):
         _by_earner(ax, frame, f"{name}_change")
         unknown = ": unknown" if frame[f"{name}_change"].isna().all() else ""
@@ -111,7 +133,7 @@ def _draw_changes(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
         ax.set(ylabel="Change, in percent", title=f"Lifetime {name}{unknown}")
 
 
-def _draw_ratios(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw_ratios(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     for ax, column, title in zip(
         axes, ("ratio", "ratio_payable"), ("Scheduled", "Payable"), strict=True
     ):

@@ -4,13 +4,14 @@ from typing import Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout
+from ssfund.core.views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout, Units
 from ssfund.engines import policies as method
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Year, Years
 from ssfund.inputs.inputs import Data, Inputs, compare
-from ssfund.output.figure import FUND_RATIO, GREY, pen
+from ssfund.output.figure import FUND_RATIO, GREY, pen, years_on
 
 POLICIES = {
     "current_law": "Current law",
@@ -19,28 +20,34 @@ POLICIES = {
     "linear": "Linear rise",
     "paygo": "Pay-as-you-go",
 }
-_LAYOUT = Layout(
-    "Tax policies and what they leave, % of payroll",
-    [
-        Column("policy", "Policy", names=POLICIES),
-        Column("tax_start", "Tax,\nfirst\nyear", 2),
-        Column("tax_end", "Tax at\nhorizon", 2),
-        Column("final_reserve", "Fund at\nhorizon", "money"),
-        Column("sustainable_tax", "Sustainable\ntax after", 2),
-        Column("increase_after", "Further\nrise", 2),
-        YEARS_IN_DEBT,
-    ],
-)
-_BY_YEAR = Layout(
-    "Tax policies by year",
-    [
-        YEAR,
-        Column("tax_rate", "Tax, % of payroll", 2),
-        Column("reserve_end", "Fund, year end", "money"),
-        Column("fund_ratio", "Fund ratio, %", 0),
-    ],
-    split=Column("policy", names=POLICIES),
-)
+
+
+def _layout(base: Base) -> Layout:
+    return Layout(
+        f"Tax policies and what they leave, {base.percent}",
+        [
+            Column("policy", "Policy", names=POLICIES),
+            Column("tax_start", "Tax,\nfirst\nyear", 2),
+            Column("tax_end", "Tax at\nhorizon", 2),
+            Column("final_reserve", "Fund at\nhorizon", "money"),
+            Column("sustainable_tax", "Sustainable\ntax after", 2),
+            Column("increase_after", "Further\nrise", 2),
+            YEARS_IN_DEBT,
+        ],
+    )
+
+
+def _by_year_layout(base: Base) -> Layout:
+    return Layout(
+        "Tax policies by year",
+        [
+            YEAR,
+            Column("tax_rate", f"Tax, {base.percent}", 2),
+            Column("reserve_end", "Fund, year end", "money"),
+            Column("fund_ratio", "Fund ratio, %", 0),
+        ],
+        split=Column("policy", names=POLICIES),
+    )
 
 
 @command("--year 2075 --constant-dollars", views=["by_year"], plots=True)
@@ -75,10 +82,11 @@ def policies(
     chart = Chart("The fund under five tax policies", _draw, 2, {"by_year": True})
     settings = year, growth_window, constant_dollars, by_year
     found = compare(data, inputs, lambda c: method.policies(c.projection, *settings))
-    return found.shown(_BY_YEAR if by_year else _LAYOUT, chart)
+    layout = _by_year_layout if by_year else _layout
+    return found.shown(layout(found.base), chart)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     fund, ratio = axes
     for index, (policy, path) in enumerate(frame.groupby("policy", sort=False)):
         label = POLICIES[str(policy)]
@@ -93,5 +101,7 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
             ax.set_ylim(
                 max(frame[column].min(), min(others[column].min(), -top / 2)) - top / 20, 1.05 * top
             )
-    fund.set(xlabel="Year", ylabel=money, title="Fund at year end")
-    ratio.set(xlabel="Year", ylabel=FUND_RATIO, title="Fund ratio")
+    years_on(fund.xaxis)
+    fund.set(ylabel=units.money, title="Fund at year end")
+    years_on(ratio.xaxis)
+    ratio.set(ylabel=FUND_RATIO, title="Fund ratio")

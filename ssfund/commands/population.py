@@ -6,14 +6,15 @@ from typing import Any, Unpack
 import pandas as pd
 
 from ssfund.core.result import Result, Source, stack
-from ssfund.core.views import YEAR, Chart, Column, Layout
+from ssfund.core.views import YEAR, Chart, Column, Layout, Units
 from ssfund.engines import population as method
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Year, Years
-from ssfund.inputs.inputs import Data, Inputs, load_cases, run_each
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.inputs.populations import notes_on_people
-from ssfund.output.figure import pen
+from ssfund.output.figure import pen, years_on
 
 _LAYOUT = Layout(
     "Population, in thousands",
@@ -49,26 +50,31 @@ def population(
 
     def engine(case: Case) -> Result:
         last = case.loaded.last_year if end is None else end
-        found = method.population(case.model, case.scenario.assumptions, last, every)
+        found = method.population(case.models.population, case.scenario.assumptions, last, every)
         return replace(found, sources=[Source(case.loaded.name, case.loaded.source)])
 
     def people(case: Case) -> Result:
         """A country's people take only their years from the projection, and need no scheme."""
-        if not case.model.country:
-            return run_each([case], engine)
-        notes = notes_on_people(case.model, case.scenario.assumptions)
-        found, source = engine(case), Source(case.model.origin.country_name, "United Nations")
+        if not case.models.population.country:
+            return run_each([case], engine, uses_population=True)
+        notes = notes_on_people(case.models.population, case.scenario.assumptions)
+        found, source = (
+            engine(case),
+            Source(case.models.population.origin.country_name, "United Nations"),
+        )
         return replace(found, notes=[*found.notes, *notes], sources=[source])
 
     found = stack({case.loaded.name: people(case) for case in load_cases(data, inputs)}, "data")
     return found.shown(_LAYOUT, Chart("Projected population", _draw, 2))
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     groups, ratio = axes
     labels = {"under_20": "Under 20", "age_20_64": "20-64", "age_65_plus": "65 and over"}
     for index, (column, label) in enumerate(labels.items()):
         groups.plot(frame["year"], frame[column] / 1000, label=label, **pen(index))
-    groups.set(xlabel="Year", ylabel="Millions of people", title="Age groups", ylim=(0, None))
+    years_on(groups.xaxis)
+    groups.set(ylabel="Millions of people", title="Age groups", ylim=(0, None))
     ratio.plot(frame["year"], frame["dependency_ratio"], **pen(0))
-    ratio.set(xlabel="Year", ylabel="Aged 65 and over per 100 aged 20-64", title="Dependency ratio")
+    years_on(ratio.xaxis)
+    ratio.set(ylabel="Aged 65 and over per 100 aged 20-64", title="Dependency ratio")

@@ -1,39 +1,56 @@
 """The fund's operations, year by year."""
 
+from collections.abc import Sequence
 from typing import Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import YEAR, Chart, Column, Layout
+from ssfund.core.views import YEAR, Chart, Column, Layout, Units
 from ssfund.engines import operations as method
+from ssfund.inputs.answers import run_each
+from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
-from ssfund.inputs.inputs import Data, Inputs, compare
-from ssfund.output.figure import COLOURS, GREY, OF_PAYROLL, pen
-
-_LAYOUT = Layout(
-    "Operations of the fund",
-    [
-        YEAR,
-        Column("payroll", "Payroll", "money"),
-        Column("income", "Income", "money"),
-        Column("outgo", "Outgo", "money"),
-        Column("interest", "Interest", "money"),
-        Column("reserve_end", "Reserve,\nyear end", "money"),
-        Column("income_rate", "Income\nrate\n%", 2),
-        Column("cost_rate", "Cost\nrate\n%", 2),
-        Column("fund_ratio", "Fund\nratio\n%", 0),
-        Column(
-            "payable",
-            "Pay-\nable\n%",
-            0,
-            unless=lambda table: bool((table["payable"] == 100).all()),
-        ),
-    ],
-)
+from ssfund.inputs.funds import with_each_fund
+from ssfund.inputs.inputs import Data, Inputs, load_cases
+from ssfund.output.figure import COLOURS, GREY, pen, years_on
 
 
-@command("--constant-dollars", plots=True)
+def _layout(base: Base) -> Layout:
+    return Layout(
+        "Operations of the fund",
+        [
+            YEAR,
+            Column("payroll", base.heading, "money"),
+            Column("income", "Income", "money"),
+            Column("outgo", "Outgo", "money"),
+            Column("interest", "Interest", "money"),
+            Column("reserve_end", "Reserve,\nyear end", "money"),
+            Column("income_rate", "Income\nrate\n%", 2),
+            Column("cost_rate", "Cost\nrate\n%", 2),
+            Column("fund_ratio", "Fund\nratio\n%", 0),
+            Column(
+                "payable",
+                "Pay-\nable\n%",
+                0,
+                unless=lambda table: bool((table["payable"] == 100).all()),
+            ),
+        ],
+    )
+
+
+def answer(cases: Sequence[Case], *, constant_dollars: bool) -> Result:
+    """The command's result for cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        return with_each_fund(case, method.project(case.projection, constant_dollars))
+
+    found = run_each(cases, engine)
+    return found.shown(_layout(found.base), Chart("Income, cost and payable benefits", _draw))
+
+
+@command("--constant-dollars", plots=True, answer=answer)
 def project(
     data: Data = None, *, constant_dollars: bool = False, **inputs: Unpack[Inputs]
 ) -> Result:
@@ -55,13 +72,10 @@ def project(
         other_income_follows; and, of any changes, outgo_steps, transfer_share,
         equity_share, equity_risk and phasing_in.
     """
-    found = compare(
-        data, inputs, lambda c: c.beside_oasi(method.project(c.projection, constant_dollars))
-    )
-    return found.shown(_LAYOUT, Chart("Income, cost and payable benefits", _draw))
+    return answer(load_cases(data, inputs), constant_dollars=constant_dollars)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     ax.plot(frame["year"], frame["income_rate"], label="Income rate", **pen(0))
     ax.plot(frame["year"], frame["cost_rate"], label="Cost rate", **pen(1))
@@ -76,4 +90,5 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
         )
     for year in frame.loc[short, "year"].head(1):
         ax.axvline(year, color=GREY, linewidth=1, linestyle=":", label=f"Fund depleted, {year}")
-    ax.set(xlabel="Year", ylabel=OF_PAYROLL)
+    years_on(ax.xaxis)
+    ax.set(ylabel=units.rate)

@@ -6,26 +6,42 @@ from typing import Any, Unpack
 import numpy as np
 import pandas as pd
 
+from ssfund.core.base import Base
 from ssfund.core.errors import SsfundError
+from ssfund.core.remarks import merged
 from ssfund.core.result import Result, short_names
-from ssfund.core.views import Chart, Column, Layout
+from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.engines import reconcile as method
+from ssfund.inputs.answers import model_remarks, source_of
 from ssfund.inputs.arguments import distinct, several
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command, load_scenarios
-from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves, source_of
-from ssfund.output.figure import COLOURS, GREY, OF_PAYROLL
+from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves
+from ssfund.output.figure import COLOURS, GREY
 
-_NAMES = {"old": "Old balance", "new": "New balance"}
-_NAMES |= {step: words.removeprefix("the ").capitalize() for step, words in method.STEPS.items()}
-_LAYOUT = Layout(
-    "Why the actuarial balance moved",
-    [
-        Column("step", "Step", names=_NAMES),
-        Column("change", "Change", 2, signed=True),
-        Column("actuarial_balance", "Balance", 2, signed=True),
-    ],
-)
+
+def _names(base: Base) -> dict[str, str]:
+    return {
+        "old": "Old balance",
+        "valuation_period": "Valuation period",
+        "reserve": "Opening reserve",
+        "interest": "Interest",
+        "payroll": " ".join(base.heading.split()),
+        "income_rate": "Income rates",
+        "cost_rate": "Cost rates",
+        "new": "New balance",
+    }
+
+
+def _layout(base: Base) -> Layout:
+    return Layout(
+        "Why the actuarial balance moved",
+        [
+            Column("step", "Step", names=_names(base)),
+            Column("change", "Change", 2, signed=True),
+            Column("actuarial_balance", "Balance", 2, signed=True),
+        ],
+    )
 
 
 @command("--scenario current-law --scenario low-fertility", plots=True, compares=False)
@@ -47,20 +63,20 @@ def reconcile(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
             f"the rates of {old.name} are percents of {old.base}, and those of {new.name} of "
             f"{new.base}; give both the same base"
         )
-    found = method.reconcile(old, new).worded(new.base)
+    found = method.reconcile(old, new)
     names = [p.name for p in (old, new)]
     if names[0] == names[1]:
         names = distinct([case.scenario.name or old.name for case in cases])
-    for index, kind in enumerate(("notes", "warnings")):
-        own = [[*c.said(c.projection, kind), *c.model_remarks()[index]] for c in cases]
-        found.remarks[kind][:0] = dict.fromkeys(
-            text if all(text in each for each in own) else f"{name}: {text}"
-            for name, texts in zip(short_names(names).values(), own, strict=True)
-            for text in texts
-        )
+    notes, warnings = {}, {}
+    for name, case in zip(short_names(names).values(), cases, strict=True):
+        model_notes, model_warnings = model_remarks(case)
+        notes[name] = [*case.projection.notes, *model_notes]
+        warnings[name] = [*case.projection.warnings, *model_warnings]
+    found.notes = merged(notes) + found.notes
+    found.warnings = merged(warnings) + found.warnings
     added = "; ".join(cases[0].scenario.added)
     found = replace(found, sources=[source_of(old), source_of(new)], scenario=added)
-    return found.shown(_LAYOUT, Chart("Why the actuarial balance moved", _draw))
+    return found.shown(_layout(found.base), Chart("Why the actuarial balance moved", _draw))
 
 
 def _sides(data: Data, inputs: Inputs) -> list[Case]:
@@ -92,7 +108,7 @@ def _sides(data: Data, inputs: Inputs) -> list[Case]:
     return _sides(data, inputs | {"reserve": [given[0] if r is None else r for r in own]})
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     ends = frame["actuarial_balance"].to_numpy()
     sizes = frame["change"].fillna(frame["actuarial_balance"]).to_numpy()
@@ -101,9 +117,10 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     bars = ax.bar(places, sizes, bottom=ends - sizes, color=kinds, width=0.65)
     ax.bar_label(bars, [f"{size:+z.2f}".replace("-", "−") for size in sizes], padding=2, fontsize=9)
     ax.hlines(ends[:-1], places[:-1], places[1:], color=GREY, linewidth=0.7)
-    ax.set_xticks(places, [_NAMES[step].replace(" ", "\n") for step in frame["step"]])
+    names = _names(units.base)
+    ax.set_xticks(places, [names[step].replace(" ", "\n") for step in frame["step"]])
     ax.axhline(0, color=GREY, linewidth=0.8)
     ax.use_sticky_edges = False
     ax.margins(y=0.1)
     ax.xaxis.grid(False)
-    ax.set(ylabel=OF_PAYROLL)
+    ax.set(ylabel=units.rate)

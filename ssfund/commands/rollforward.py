@@ -4,28 +4,31 @@ from typing import Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import PAYROLL, TAX_BASE, YEAR, Chart, Column, Layout
+from ssfund.core.views import TAX_BASE, YEAR, Chart, Column, Layout, Units, payroll_column
 from ssfund.engines import rollforward as method
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Year, Years
 from ssfund.inputs.inputs import Data, Inputs, compare
-from ssfund.output.figure import YEARS_OF_OUTGO, pen, until_depleted
+from ssfund.output.figure import YEARS_OF_OUTGO, pen, until_depleted, years_on
 
-_LAYOUT = Layout(
-    "Roll-forward reserve financing",
-    [
-        YEAR,
-        Column("force_of_interest", "Force of\ninterest\n%", 2),
-        PAYROLL,
-        TAX_BASE,
-        Column("outgo", "Outgo", "money"),
-        Column("required_income", "Required\nincome", "money"),
-        Column("required_rate", "% of\npayroll", 2),
-        Column("required_reserve", "Required\nreserve", "money"),
-        Column("current_law_reserve", "Fund as\nprojected", "money"),
-    ],
-)
+
+def _layout(base: Base) -> Layout:
+    return Layout(
+        "Roll-forward reserve financing",
+        [
+            YEAR,
+            Column("force_of_interest", "Force of\ninterest\n%", 2),
+            payroll_column(base),
+            TAX_BASE,
+            Column("outgo", "Outgo", "money"),
+            Column("required_income", "Required\nincome", "money"),
+            Column("required_rate", f"% of\n{base.name}", 2),
+            Column("required_reserve", "Required\nreserve", "money"),
+            Column("current_law_reserve", "Fund as\nprojected", "money"),
+        ],
+    )
 
 
 @command("--n 2 --every 4", plots=True)
@@ -56,16 +59,16 @@ def rollforward(
         next_outgo.
     """
     chart = Chart("The projected fund against roll-forward financing", _draw)
-    return compare(
-        data, inputs, lambda c: method.rollforward(c.projection, n, start, end, every)
-    ).shown(_LAYOUT, chart)
+    found = compare(data, inputs, lambda c: method.rollforward(c.projection, n, start, end, every))
+    return found.shown(_layout(found.base), chart)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     outgo = frame["next_outgo"].where(frame["next_outgo"] > 0)
     ax.plot(frame["year"], frame["required_reserve"] / outgo, label="Required reserve", **pen(0))
     if frame["current_law_reserve"].notna().any():
         fund = until_depleted(frame["current_law_reserve"]) / outgo
         ax.plot(frame["year"], fund, label="Projected fund, until depleted", **pen(1))
-    ax.set(xlabel="Year", ylabel=YEARS_OF_OUTGO, ylim=(0, 1.1 * ax.get_ylim()[1]))
+    years_on(ax.xaxis)
+    ax.set(ylabel=YEARS_OF_OUTGO, ylim=(0, 1.1 * ax.get_ylim()[1]))

@@ -9,14 +9,23 @@ import pandas as pd
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout
+from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Units
 from ssfund.engines import score as method
 from ssfund.inputs import arguments
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command, load_scenario, load_scenarios
 from ssfund.inputs.flags import Flag
-from ssfund.inputs.inputs import DEFAULT_DATA, Data, Inputs, OneChange, compare, read_changes
-from ssfund.output.figure import COLOURS, GREY, OF_PAYROLL, pen
+from ssfund.inputs.funds import with_each_fund
+from ssfund.inputs.inputs import (
+    DEFAULT_DATA,
+    Data,
+    Inputs,
+    OneChange,
+    load_cases,
+    read_changes,
+)
+from ssfund.output.figure import COLOURS, GREY, pen, years_on
 from ssfund.reading.bundled import is_scenario
 from ssfund.reading.scenarios import provisions as menu
 from ssfund.reforms.apply import check_package, clash
@@ -49,6 +58,32 @@ _BY_YEAR = Layout(
     ],
     split=Column("provision"),
 )
+
+
+def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -> Result:
+    """The scores of changes, or with none of every provision, on cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        if not changes:
+            return with_each_fund(case, _every_provision(case, by_year))
+        check_package([*case.scenario.changes, *changes])
+        return with_each_fund(case, method.score(case.plus, changes, len(changes) > 1, by_year))
+
+    has_levers = any(change.is_lever for change in changes)
+    found = run_each(cases, engine, uses_population=has_levers, uses_law=has_levers)
+    chart = Chart("What each change does to the yearly balance", _draw, 1, {"by_year": True})
+    return found.shown(_BY_YEAR if by_year else _LAYOUT, chart)
+
+
+def _every_provision(case: Case, by_year: bool) -> Result:
+    every = [menu.provision_named(name, "score") for name in menu.provisions()]
+    open_to = [p for p in every if not any(clash(p, change) for change in case.scenario.changes)]
+    if not open_to:
+        raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
+    found = method.score(case.plus, open_to, False, by_year)
+    if len(open_to) < len(every):
+        found.notes.append("Provisions for levers that the scenario sets are left out.")
+    return found
 
 
 @command('"cola: {2027: -0.3}" E2.1', views=["all", "provisions"], plots=True)
@@ -85,28 +120,14 @@ def score(
         else:
             chosen += read_changes(text, "score")
     if chosen and all:
-        raise SsfundError("--all lists every provision; leave it out to score the ones named")
-
-    def engine(case: Case) -> Result:
-        in_force = case.scenario.changes
-        if chosen:
-            check_package([*in_force, *chosen])
-            return case.beside_oasi(method.score(case.plus, chosen, len(chosen) > 1, by_year))
-        every = [menu.provision_named(name, "score") for name in menu.provisions()]
-        open_to = [p for p in every if not any(clash(p, change) for change in in_force)]
-        if not open_to:
-            raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
-        found = method.score(case.plus, open_to, False, by_year)
-        if len(open_to) < len(every):
-            found.notes.append("Provisions for levers that the scenario sets are left out.")
-        return case.beside_oasi(found)
-
-    chart = Chart("What each change does to the yearly balance", _draw, 1, {"by_year": True})
-    found = compare(data, inputs | {"scenario": scenario}, engine)
-    return found.shown(_BY_YEAR if by_year else _LAYOUT, chart)
+        raise SsfundError(
+            "lists every provision; leave it out to score the ones named", about="--all"
+        )
+    cases = load_cases(data, inputs | {"scenario": scenario})
+    return answer(cases, changes=chosen, by_year=by_year)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     for index, (name, rows) in enumerate(frame.groupby("provision", sort=False)):
         # Past the colours, a line is told from its twin by its dashes.
@@ -115,7 +136,8 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
             style = {"color": "black", "linewidth": 2.6}
         ax.plot(rows["year"], rows["balance_change"], label=name, **style)
     ax.axhline(0, color=GREY, linewidth=0.8)
-    ax.set(xlabel="Year", ylabel=OF_PAYROLL)
+    years_on(ax.xaxis)
+    ax.set(ylabel=units.rate)
 
 
 def _names_scenario(text: str) -> bool:

@@ -1,15 +1,19 @@
 """What each assumption does to the actuarial balance."""
 
+from collections.abc import Sequence
 from typing import Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, Chart, Column, Layout
+from ssfund.core.views import DEPLETION, Chart, Column, Layout, Units
 from ssfund.engines import sensitivity as method
-from ssfund.inputs.case import Case
+from ssfund.inputs.answers import model_remarks, run_each
+from ssfund.inputs.case import Case, fixed_score_warnings
 from ssfund.inputs.command import command
-from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.funds import with_each_fund
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.inputs.populations import remarks_on
 from ssfund.output.figure import COLOURS, GREY
 
@@ -27,21 +31,42 @@ _UNITS = {
     "real_wage_growth": "points",
     "real_interest": "points",
 }
-_LAYOUT = Layout(
-    "Sensitivity of the actuarial balance, % of payroll",
-    [
-        Column("assumption", "Assumption", names=_NAMES),
-        Column("change", "Change", 2, signed=True),
-        Column("phase_in_years", "Years to\nphase in"),
-        Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
-        Column("balance_change", "Effect on\nbalance", 2, signed=True),
-        DEPLETION,
-    ],
-    keys=2,
-)
 
 
-@command("--scenario package", plots=True)
+def _layout(base: Base) -> Layout:
+    return Layout(
+        f"Sensitivity of the actuarial balance, {base.percent}",
+        [
+            Column("assumption", "Assumption", names=_NAMES),
+            Column("change", "Change", 2, signed=True),
+            Column("phase_in_years", "Years to\nphase in"),
+            Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
+            Column("balance_change", "Effect on\nbalance", 2, signed=True),
+            DEPLETION,
+        ],
+        keys=2,
+    )
+
+
+def answer(cases: Sequence[Case]) -> Result:
+    """The command's result for cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        population = case.models.population
+        found = method.sensitivity(population, case.scenario.assumptions, case.under)
+        found.warnings += fixed_score_warnings(case.scenario.changes, ["longevity", "wages"])
+        # Its rows depart from the central path in migration and longevity, whatever the scenario.
+        _, limits = remarks_on(population, case.loaded, population.central, random=False)
+        _, own_limits = model_remarks(case, uses_population=True)
+        found.warnings += [text for text in limits if text not in own_limits]
+        return with_each_fund(case, found)
+
+    chart = Chart("The assumptions, ranked by their effect on the balance", _draw)
+    found = run_each(cases, engine, uses_population=True)
+    return found.shown(_layout(found.base), chart)
+
+
+@command("--scenario package", plots=True, answer=answer)
 def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
     """What a change down and up in each assumption does to the actuarial balance.
 
@@ -50,19 +75,10 @@ def sensitivity(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
         end_year.
     """
 
-    def engine(case: Case) -> Result:
-        found = method.sensitivity(case.model, case.scenario.assumptions, case.under)
-        found.warnings += case.fixed_scores("longevity", "wages")
-        # Its rows depart from the central path in migration and longevity, whatever the scenario.
-        _, limits = remarks_on(case.model, case.loaded, case.model.central, random=False)
-        found.warnings += [text for text in limits if text not in case.model_remarks()[1]]
-        return case.beside_oasi(found)
-
-    chart = Chart("The assumptions, ranked by their effect on the balance", _draw)
-    return compare(data, inputs, engine).shown(_LAYOUT, chart)
+    return answer(load_cases(data, inputs))
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     """Two bars for each assumption, with the widest range on top."""
     (ax,) = axes
     # Each assumption has two rows: its fall, then its rise.
@@ -83,7 +99,7 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     ax.set_yticks(range(len(pairs)), [_moved(rows) for rows in pairs], fontsize=8)
     ax.grid(axis="y", visible=False)
     ax.axvline(0, color=GREY, linewidth=0.8)
-    ax.set_xlabel("Effect, % of payroll")
+    ax.set_xlabel(f"Effect, {units.base.percent}")
 
 
 def _moved(rows: pd.DataFrame) -> str:

@@ -8,18 +8,22 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
+from ssfund.core.base import Base, common_base
 from ssfund.core.errors import at_most_one
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Row, percentiles
+from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Row, Units, percentiles
 from ssfund.engines import simulate as method
 from ssfund.fund.futures import SEED, Progress
 from ssfund.fund.horizon import Horizon, summary_years
 from ssfund.inputs import arguments
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Year, Years
-from ssfund.inputs.inputs import Data, Inputs, compare
-from ssfund.output.figure import FUND_RATIO, GREY, bands, pen
+from ssfund.inputs.funds import with_each_fund
+from ssfund.inputs.futures import futures_of, with_random_remarks
+from ssfund.inputs.inputs import Data, Inputs, load_cases
+from ssfund.output.figure import FUND_RATIO, GREY, bands, pen, years_on
 
 from .policies import POLICIES
 
@@ -42,10 +46,15 @@ def _with_error(name: str, row: Row) -> str:
 
 
 _ESTIMATES = [replace(c, cell=partial(_with_error, c.name)) for c in percentiles(2, "never")]
-_SUMMARY = Layout(
-    "Percentiles of random futures, % of payroll",
-    [Column("measure", "Measure", names=_NAMES), *_ESTIMATES],
-)
+
+
+def _summary_layout(base: Base) -> Layout:
+    return Layout(
+        f"Percentiles of random futures, {base.percent}",
+        [Column("measure", "Measure", names=_NAMES), *_ESTIMATES],
+    )
+
+
 _PER_PATH = Layout(
     "Random futures",
     [
@@ -57,23 +66,31 @@ _PER_PATH = Layout(
         Column("solvency_rise", "Rise for\nsolvency", 2),
     ],
 )
-_DEPLETION = Layout(
-    "Chance of depletion by the horizon, and percentiles of its date",
-    [
-        Column("tax_increase", "Tax rise,\npoints", 2),
-        Column("depletion_chance", "Chance,\n%", 1),
-        Column("se", "s.e.", 1),
-        *percentiles("text", "later"),
-    ],
-)
-_SHARE = Layout(
-    "Tax rise that keeps the fund solvent",
-    [
-        Column("solvent_share", "Share of\nfutures, %", 1),
-        Column("tax_increase", "Tax rise,\npoints", 2),
-        Column("se", "s.e.", 2),
-    ],
-)
+
+
+def _depletion_layout(base: Base) -> Layout:
+    return Layout(
+        "Chance of depletion by the horizon, and percentiles of its date",
+        [
+            Column("tax_increase", f"Tax rise,\n{base.points}", 2),
+            Column("depletion_chance", "Chance,\n%", 1),
+            Column("se", "s.e.", 1),
+            *percentiles("text", "later"),
+        ],
+    )
+
+
+def _share_layout(base: Base) -> Layout:
+    return Layout(
+        "Tax rise that keeps the fund solvent",
+        [
+            Column("solvent_share", "Share of\nfutures, %", 1),
+            Column("tax_increase", f"Tax rise,\n{base.points}", 2),
+            Column("se", "s.e.", 2),
+        ],
+    )
+
+
 _FAN = Layout(
     "Percentiles of the fund ratio, %",
     [YEAR, *percentiles(0), Column("depletion_chance", "Depleted\nby then, %", 1)],
@@ -93,21 +110,83 @@ _REASSESS = Layout(
         Column("se", "s.e.", 1),
     ],
 )
-_REASSESS_PATHS = Layout(
-    "Further tax rise needed at the horizon, points",
-    [
-        Column("path", "Path"),
-        Column("current_law", "Current law", 2, empty="not finite"),
-        Column("actuarial_balance", "Actuarial balance tax", 2, empty="not finite"),
-        Column("flat_fund_ratio", "Flat fund ratio tax", 2, empty="not finite"),
-    ],
-)
+
+
+def _reassess_paths_layout(base: Base) -> Layout:
+    return Layout(
+        f"Further tax rise needed at the horizon, {base.points}",
+        [
+            Column("path", "Path"),
+            Column("current_law", "Current law", 2, empty="not finite"),
+            Column("actuarial_balance", "Actuarial balance tax", 2, empty="not finite"),
+            Column("flat_fund_ratio", "Flat fund ratio tax", 2, empty="not finite"),
+        ],
+    )
+
+
+def answer(
+    cases: Sequence[Case],
+    *,
+    paths: int,
+    seed: int,
+    workers: int | None,
+    year: int | None,
+    growth_window: int,
+    volatility: float,
+    depletion: bool,
+    rises: float | Sequence[float] | str | None,
+    reassess: bool,
+    solvent_share: float | Sequence[float] | str | None,
+    fan: bool,
+    per_path: bool,
+    progress: Progress | None = None,
+) -> Result:
+    """The command's result for cases that are already built."""
+    at_most_one(
+        depletion=depletion or rises is not None,
+        reassess=reassess,
+        solvent_share=solvent_share is not None,
+        fan=fan,
+        per_path=per_path and not reassess,
+    )
+    base = common_base(case.loaded.base for case in cases)
+
+    def engine(case: Case) -> Result:
+        projection = case.projection
+        futures = futures_of(case, paths, seed, workers, volatility, progress)
+        default_year = projection.first_year + summary_years(projection) - 1
+        horizon = Horizon.of(projection, default_year if year is None else year, growth_window)
+        if depletion or rises is not None:
+            sizes = _RISES if rises is None else arguments.numbers("--rises", rises)
+            chart = Chart("Depletion of the fund by size of tax rise", _depletion, 2)
+            found = with_each_fund(case, method.depletion(futures, horizon, sizes))
+            return found.shown(_depletion_layout(base), chart)
+        if solvent_share is not None:
+            shares = arguments.numbers("--solvent-share", solvent_share)
+            every = {"solvent_share": range(1, 100)}
+            chart = Chart("The tax rise that keeps the fund solvent", _solvent_share, 1, every)
+            return method.solvent_share(futures, horizon, shares).shown(_share_layout(base), chart)
+        if reassess:
+            each = {"reassess": True, "per_path": True}
+            chart = Chart("The tax rise still needed at the horizon", _reassess, 2, each)
+            layout = _reassess_paths_layout(base) if per_path else _REASSESS
+            return method.reassess(futures, horizon, per_path).shown(layout, chart)
+        chart = Chart("The fund ratio in random futures", _fan, 2, {"fan": True, "per_path": False})
+        if fan:
+            return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
+        if per_path:
+            return method.each_path(futures, horizon).shown(_PER_PATH, chart)
+        found = with_each_fund(case, method.summary(futures, horizon))
+        return found.shown(_summary_layout(base), chart)
+
+    return run_each(cases, lambda case: with_random_remarks(case, engine(case)))
 
 
 @command(
     "--paths 5000 --solvent-share 90",
     views=_VIEWS,
     plots=True,
+    answer=answer,
 )
 def simulate(
     data: Data = None,
@@ -150,70 +229,46 @@ def simulate(
         By default measure, p2.5, p10, p50, p90, p97.5, their standard errors se_p2.5 and so on,
         never: the count of paths on which a measure has no finite value; and end_year.
     """
-    at_most_one(
-        depletion=depletion or rises is not None,
+    return answer(
+        load_cases(data, inputs),
+        paths=paths,
+        seed=seed,
+        workers=workers,
+        year=year,
+        growth_window=growth_window,
+        volatility=volatility,
+        depletion=depletion,
+        rises=rises,
         reassess=reassess,
-        solvent_share=solvent_share is not None,
+        solvent_share=solvent_share,
         fan=fan,
-        per_path=per_path and not reassess,
+        per_path=per_path,
+        progress=progress,
     )
 
-    def engine(case: Case) -> Result:
-        projection, futures = (
-            case.projection,
-            case.futures(paths, seed, workers, volatility, progress),
-        )
-        default_year = projection.first_year + summary_years(projection) - 1
-        horizon = Horizon.of(projection, default_year if year is None else year, growth_window)
-        if depletion or rises is not None:
-            sizes = _RISES if rises is None else arguments.numbers("--rises", rises)
-            chart = Chart("Depletion of the fund by size of tax rise", _depletion, 2)
-            return case.beside_oasi(method.depletion(futures, horizon, sizes)).shown(
-                _DEPLETION, chart
-            )
-        if solvent_share is not None:
-            shares = arguments.numbers("--solvent-share", solvent_share)
-            every = {"solvent_share": range(1, 100)}
-            chart = Chart("The tax rise that keeps the fund solvent", _solvent_share, 1, every)
-            return method.solvent_share(futures, horizon, shares).shown(_SHARE, chart)
-        if reassess:
-            each = {"reassess": True, "per_path": True}
-            chart = Chart("The tax rise still needed at the horizon", _reassess, 2, each)
-            layout = _REASSESS_PATHS if per_path else _REASSESS
-            return method.reassess(futures, horizon, per_path).shown(layout, chart)
-        chart = Chart("The fund ratio in random futures", _fan, 2, {"fan": True, "per_path": False})
-        if fan:
-            return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
-        if per_path:
-            return method.each_path(futures, horizon).shown(_PER_PATH, chart)
-        return case.beside_oasi(method.summary(futures, horizon)).shown(_SUMMARY, chart)
 
-    return compare(data, inputs, lambda case: case.in_futures(engine(case)))
-
-
-def _fan(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     ratio, gone = axes
     # Once nearly every path is in debt, there is nothing left to show.
     solvent = frame.loc[frame["p97.5"] > 0, "year"]
     frame = frame[frame["year"] <= max([frame["year"].min(), *solvent]) + 5]
     bands(ratio, frame)
     top = min(frame["p97.5"].max(), 1.5 * frame["p90"].max())
+    years_on(ratio.xaxis)
     ratio.set(
-        xlabel="Year",
         ylabel=FUND_RATIO,
         title="The fund while it lasts",
         ylim=(0, 1.05 * top if top > 0 else 100),
     )
     gone.plot(frame["year"], frame["depletion_chance"], **pen(1))
-    gone.set(
-        xlabel="Year", ylabel="Percent of futures", title="Depleted by each year", ylim=(-2, 102)
-    )
+    years_on(gone.xaxis)
+    gone.set(ylabel="Percent of futures", title="Depleted by each year", ylim=(-2, 102))
 
 
-def _depletion(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _depletion(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     chance, dates = axes
     frame = frame.sort_values("tax_increase")
-    rise, label = frame["tax_increase"], "Payroll tax rise, points"
+    rise, label = frame["tax_increase"], f"{units.base.rise_heading}, {units.base.points}"
     chance.plot(rise, frame["depletion_chance"], marker="o", markersize=3, **pen(0))
     chance.set(xlabel=label, ylabel="Percent of futures", title="Depleted by the horizon")
     for index, (column, name) in enumerate(
@@ -221,10 +276,11 @@ def _depletion(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     ):
         years = frame[column].to_numpy(dtype=float, na_value=np.nan)
         dates.plot(rise, years, marker="o", markersize=3, label=name, **pen(index))
-    dates.set(xlabel=label, ylabel="Year", title="Year of depletion, if within the data")
+    years_on(dates.yaxis)
+    dates.set(xlabel=label, title="Year of depletion, if within the data")
 
 
-def _reassess(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _reassess(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     density, cumulative = axes
     policies = [policy for policy in POLICIES if policy in frame]
     low, high = np.nanquantile(np.append(frame[policies].to_numpy(), 0), [0.005, 0.995])
@@ -237,13 +293,16 @@ def _reassess(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
         cumulative.plot(fine, 100 * np.searchsorted(rises, fine) / len(rises), **pen(index))
     for ax in axes:
         ax.axvline(0, color=GREY, linewidth=0.8)
-        ax.set_xlabel("Further tax rise, points of payroll")
+        ax.set_xlabel(f"Further tax rise, {units.base.points}")
     density.set(ylabel="Percent of futures per point", title="Distribution")
     cumulative.set(ylabel="Percent of futures that need no more", title="Cumulative")
 
 
-def _solvent_share(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _solvent_share(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     frame = frame.sort_values("solvent_share")
     ax.plot(frame["solvent_share"], frame["tax_increase"], **pen(0))
-    ax.set(xlabel="Percent of futures kept solvent", ylabel="Payroll tax rise, points")
+    ax.set(
+        xlabel="Percent of futures kept solvent",
+        ylabel=f"{units.base.rise_heading}, {units.base.points}",
+    )

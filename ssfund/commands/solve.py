@@ -1,41 +1,82 @@
 """What would it take? The least tax rise or benefit cut that meets a condition."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import Chart, Column, Layout, nothing_in
+from ssfund.core.views import Chart, Column, Layout, Units, nothing_in
 from ssfund.engines import solve as method
 from ssfund.inputs import arguments
+from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Percent, Year, Years
-from ssfund.inputs.inputs import Data, Inputs, compare
-from ssfund.output.figure import GREY, YEARS_OF_OUTGO, pen, until_depleted
+from ssfund.inputs.inputs import Data, Inputs, load_cases
+from ssfund.output.figure import GREY, YEARS_OF_OUTGO, pen, until_depleted, years_on
 
-_LAYOUT = Layout(
-    "What it would take",
-    [
-        Column("start_year", "From"),
-        Column("tax_increase", "Payroll tax rise, points", 2),
-        Column("benefit_cut", "And benefit cut, %", 2),
-        Column("share_of_gdp", "The change, % of GDP", 2),
-        Column("tax_rate", "Payroll tax at the end, %", 2),
-        Column("binding_year", "Tightest year", empty="none"),
-        Column("final_ratio", "Final fund, years of outgo", 2),
-        Column("lowest_ratio", "Lowest fund, years of outgo", 2),
-        Column("years_in_debt", "Years in debt", unless=nothing_in("years_in_debt")),
-    ],
-    turned=True,
-)
+
+def _layout(base: Base, in_percent: bool) -> Layout:
+    def fund(name: str, header: str) -> Column:
+        if not in_percent:
+            return Column(name, f"{header}, years of outgo", 2)
+        return Column(name, f"{header}, % of the next year's outgo", 0, scale=100)
+
+    return Layout(
+        "What it would take",
+        [
+            Column("start_year", "From"),
+            Column("tax_increase", f"{base.rise_heading}, {base.points}", 2),
+            Column("benefit_cut", "And benefit cut, %", 2),
+            Column("share_of_gdp", "The change, % of GDP", 2),
+            Column("tax_rate", f"{base.tax_heading} at the end, %", 2),
+            Column("binding_year", "Tightest year", empty="none"),
+            fund("final_ratio", "Final fund"),
+            fund("lowest_ratio", "Lowest fund"),
+            Column("years_in_debt", "Years in debt", unless=nothing_in("years_in_debt")),
+        ],
+        turned=True,
+    )
+
+
+def answer(
+    cases: Sequence[Case],
+    *,
+    start: int | None,
+    year: int | None,
+    target: float | None,
+    steady: str | Sequence[int] | None,
+    no_deficit: bool,
+    ramp: int,
+    benefit_share: float,
+    borrow: bool,
+    in_percent: bool = False,
+) -> Result:
+    """The command's result for cases that are already built.
+
+    With `in_percent` it words the fund in percent of outgo, as the pages do, and not in years.
+    """
+    pair = None if steady is None else arguments.numbers("--steady", steady)
+
+    def engine(case: Case) -> Result:
+        goal = method.Goal.of(case.projection, start, year, target, pair, no_deficit, borrow)
+        return method.solve(
+            case.projection, replace(goal, in_percent=in_percent), ramp, benefit_share
+        )
+
+    chart = Chart("The fund ratio before and after the change", _draw)
+    found = run_each(cases, engine)
+    return found.shown(_layout(found.base, in_percent), chart)
 
 
 @command(
     "--start 2030 --ramp 10 --benefit-share 40",
     views=("target", "steady", "no_deficit"),
     plots=True,
+    answer=answer,
 )
 def solve(
     data: Data = None,
@@ -72,17 +113,20 @@ def solve(
         binding_year; final_ratio and lowest_ratio, in years of outgo; start_year, end_year,
         tax_increase_alone, benefit_cut_alone, first_debt_year, years_in_debt and share_of_gdp.
     """
-    pair = None if steady is None else arguments.numbers("--steady", steady)
+    return answer(
+        load_cases(data, inputs),
+        start=start,
+        year=year,
+        target=target,
+        steady=steady,
+        no_deficit=no_deficit,
+        ramp=ramp,
+        benefit_share=benefit_share,
+        borrow=borrow,
+    )
 
-    def engine(case: Case) -> Result:
-        goal = method.Goal.of(case.projection, start, year, target, pair, no_deficit, borrow)
-        return method.solve(case.projection, goal, ramp, benefit_share)
 
-    chart = Chart("The fund ratio before and after the change", _draw)
-    return compare(data, inputs, engine).shown(_LAYOUT, chart)
-
-
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     ax.plot(frame["year"], frame["after"], label="After", **pen(0))
     ax.plot(
@@ -91,4 +135,5 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     for year, ratio in frame.loc[frame["binds"], ["year", "after"]].to_numpy():
         ax.plot(year, ratio, "o", color=GREY, label=f"Tightest year, {year:.0f}")
     ax.axhline(0, color=GREY, linewidth=0.8)
-    ax.set(xlabel="Year", ylabel=YEARS_OF_OUTGO)
+    years_on(ax.xaxis)
+    ax.set(ylabel=YEARS_OF_OUTGO)

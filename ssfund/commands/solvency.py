@@ -3,16 +3,33 @@
 from collections.abc import Sequence
 from typing import Annotated, Unpack
 
+from ssfund.core.base import Base
 from ssfund.core.result import Result
 from ssfund.core.views import DEPLETION, Column, Layout, nothing_in
 from ssfund.engines import solvency as method
 from ssfund.inputs import arguments
+from ssfund.inputs.answers import run_each
+from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Year
-from ssfund.inputs.inputs import Data, Inputs, compare
+from ssfund.inputs.funds import with_each_fund
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 
 
-@command("--start 2034")
+def answer(
+    cases: Sequence[Case], *, years: int | Sequence[int] | str | None, start: int | None
+) -> Result:
+    """The command's result for cases that are already built."""
+    periods = None if years is None else arguments.numbers("--years", years)
+
+    def engine(case: Case) -> Result:
+        return with_each_fund(case, method.solvency(case.projection, periods, start))
+
+    found = run_each(cases, engine)
+    return found.shown(_layout(found.base, borrows=bool(found.table["years_in_debt"].any())))
+
+
+@command("--start 2034", answer=answer)
 def solvency(
     data: Data = None,
     *,
@@ -36,28 +53,25 @@ def solvency(
         payable_at_depletion, tax_increase, benefit_cut, end_year, payable_at_end, share_of_gdp if
         the data has GDP, years_in_debt under the rise, and base: what rates are a percent of.
     """
-    periods = None if years is None else arguments.numbers("--years", years)
-    found = compare(
-        data, inputs, lambda c: c.beside_oasi(method.solvency(c.projection, periods, start))
-    )
-    return found.shown(_layout(borrows=bool(found.table["years_in_debt"].any())))
+    return answer(load_cases(data, inputs), years=years, start=start)
 
 
-def _layout(borrows: bool) -> Layout:
+def _layout(base: Base, borrows: bool) -> Layout:
+    rise = "Tax rise" if borrows else "Tax rise for solvency"
     return Layout(
         "Solvency",
         [
             Column("years", "Period", cell=lambda row: f"{row['years']} years"),
             Column("end_year", "Ends in"),
-            Column("income_rate", "Income rate, % of payroll", 2),
-            Column("cost_rate", "Cost rate, % of payroll", 2),
-            Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),
+            Column("income_rate", f"Income rate, {base.percent}", 2),
+            Column("cost_rate", f"Cost rate, {base.percent}", 2),
+            Column("actuarial_balance", f"Actuarial balance, {base.percent}", 2, signed=True),
             Column("share_of_gdp", "The deficit, % of GDP", 2),
             Column("unfunded_obligation", "Unfunded obligation", "money"),
             DEPLETION,
             Column("payable_at_depletion", "Benefits payable then, %", 0),
             Column("payable_at_end", "Payable at the end, %", 0),
-            Column("tax_increase", f"Tax rise{'' if borrows else ' for solvency'}, points", 2),
+            Column("tax_increase", f"{rise}, {base.points}", 2),
             Column("benefit_cut", "Or benefit cut, %", 1),
             Column(
                 "years_in_debt", "Years in debt with that rise", unless=nothing_in("years_in_debt")

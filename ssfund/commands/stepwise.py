@@ -6,10 +6,21 @@ from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
+from ssfund.core.base import PAYROLL, Base
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.remarks import about
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, YEAR, YEARS_IN_DEBT, Chart, Column, Layout, percentiles
+from ssfund.core.views import (
+    DEPLETION,
+    YEAR,
+    YEARS_IN_DEBT,
+    Chart,
+    Column,
+    Layout,
+    Units,
+    percentiles,
+)
 from ssfund.engines import stepwise as method
 from ssfund.engines.stepwise_paths import stepwise_paths
 from ssfund.fund.corridor import Rule
@@ -17,56 +28,74 @@ from ssfund.fund.futures import SEED, Progress
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command, load_scenario
 from ssfund.inputs.flags import Flag, Years
+from ssfund.inputs.futures import futures_of, with_random_remarks
 from ssfund.inputs.inputs import Data, Inputs, OneData, compare, load_projection
-from ssfund.output.figure import COLOURS, OF_PAYROLL, bands, pen
+from ssfund.output.figure import COLOURS, bands, pen, years_on
 from ssfund.reading.bundled import is_scenario
 from ssfund.reading.files import spec_of, split_selector
 from ssfund.reading.projections.trustees import ALTERNATIVES
 
 _ENDINGS = {"term": "its term", "above": "a high fund", "below": "a low fund"}
-_RATE = Column("level_rate", "Payroll\ntax\n%", 2)
-_LAYOUT = Layout(
-    "Step-wise level rates",
-    [
-        Column("start_year", "From"),
-        Column("end_year", "To"),
-        Column("obligation", "Obligation", "money"),
-        Column("cost_rate", "Cost\nrate\n%", 2),
-        _RATE,
-        Column("first_contribution", "First\nyear's\nincome", "money"),
-        Column("interest_on_obligation", "Interest\nowed", "money"),
-        Column("reserve_end", "Closing\nreserve", "money"),
-        Column("ended_by", "Ended\nby", names=_ENDINGS),
-        YEARS_IN_DEBT,
-    ],
-    keys=2,
-)
-_BY_YEAR = Layout(
-    "Year-end reserves against the corridor",
-    [
-        YEAR,
-        Column("start_year", "Term\nfrom"),
-        _RATE,
-        Column("outgo", "Outgo", "money"),
-        Column("lower_bound", "Lower\nbound", "money"),
-        Column("reserve_end", "Reserve", "money"),
-        Column("upper_bound", "Upper\nbound", "money"),
-        Column("corridor", "Corridor"),
-    ],
-)
-_RATES = Layout(
-    "Percentiles of the level rate of {}, %",
-    [YEAR, *percentiles(2), Column("depletion_chance", "Fund gone\nby then, %", 1)],
-)
-_PER_PATH = Layout(
-    "Step-wise financing on each path",
-    [
-        Column("path", "Path"),
-        Column("reviews", "Reviews"),
-        Column("largest_jump", "Largest jump,\npoints", 2),
-        DEPLETION,
-    ],
-)
+
+
+def _rate(base: Base, benefit_tax: bool) -> Column:
+    if not benefit_tax:
+        return Column("level_rate", "All\nincome\n%", 2)
+    return Column("level_rate", "Payroll\ntax\n%" if base is PAYROLL else "Contributions\n%", 2)
+
+
+def _terms_layout(rate: Column) -> Layout:
+    return Layout(
+        "Step-wise level rates",
+        [
+            Column("start_year", "From"),
+            Column("end_year", "To"),
+            Column("obligation", "Obligation", "money"),
+            Column("cost_rate", "Cost\nrate\n%", 2),
+            rate,
+            Column("first_contribution", "First\nyear's\nincome", "money"),
+            Column("interest_on_obligation", "Interest\nowed", "money"),
+            Column("reserve_end", "Closing\nreserve", "money"),
+            Column("ended_by", "Ended\nby", names=_ENDINGS),
+            YEARS_IN_DEBT,
+        ],
+        keys=2,
+    )
+
+
+def _by_year_layout(rate: Column) -> Layout:
+    return Layout(
+        "Year-end reserves against the corridor",
+        [
+            YEAR,
+            Column("start_year", "Term\nfrom"),
+            rate,
+            Column("outgo", "Outgo", "money"),
+            Column("lower_bound", "Lower\nbound", "money"),
+            Column("reserve_end", "Reserve", "money"),
+            Column("upper_bound", "Upper\nbound", "money"),
+            Column("corridor", "Corridor"),
+        ],
+    )
+
+
+def _rates_layout(income: str) -> Layout:
+    return Layout(
+        f"Percentiles of the level rate of {income}, %",
+        [YEAR, *percentiles(2), Column("depletion_chance", "Fund gone\nby then, %", 1)],
+    )
+
+
+def _per_path_layout(base: Base) -> Layout:
+    return Layout(
+        "Step-wise financing on each path",
+        [
+            Column("path", "Path"),
+            Column("reviews", "Reviews"),
+            Column("largest_jump", f"Largest jump,\n{base.points}", 2),
+            DEPLETION,
+        ],
+    )
 
 
 @command("--m 16 --actual low-fertility", views=["by_year", "per_path"], plots=True)
@@ -121,15 +150,15 @@ def stepwise(
         return Rule(case.projection, m, target, benefit_tax, review)
 
     def random(case: Case) -> Result:
-        futures = case.futures(paths or 0, seed, workers, volatility, progress)
-        return case.in_futures(stepwise_paths(rule(case), futures, per_path))
+        futures = futures_of(case, paths or 0, seed, workers, volatility, progress)
+        return with_random_remarks(case, stepwise_paths(rule(case), futures, per_path))
 
     def engine(case: Case) -> Result:
         experience = None if actual is None else _experience(actual, case)
         found = method.stepwise(rule(case), experience, by_year)
         if experience is not None:
-            found.notes += [f"{experience.name}: {text}" for text in experience.notes]
-            found.warnings += [f"{experience.name}: {text}" for text in experience.warnings]
+            found.notes += about(experience.name, experience.notes)
+            found.warnings += about(experience.name, experience.warnings)
             if case.scenario.changes:
                 found.warnings.append(
                     f"The plan's changes are not applied to {experience.name}. If they are law "
@@ -141,15 +170,13 @@ def stepwise(
         fan = Chart(
             "Step-wise rates in random futures", _fan, 1, {"per_path": False} if per_path else {}
         )
-        what = "the payroll tax" if benefit_tax else "all income"
-        by_rate = replace(_RATES, title=_RATES.title.format(what))
-        return compare(data, inputs, random).shown(_PER_PATH if per_path else by_rate, fan)
+        found = compare(data, inputs, random)
+        income = found.base.tax if benefit_tax else "all income"
+        return found.shown(_per_path_layout(found.base) if per_path else _rates_layout(income), fan)
+    found = compare(data, inputs, engine)
+    layout = _by_year_layout if by_year else _terms_layout
     chart = Chart("Step-wise financing and its corridor", _draw, 2, {"by_year": True})
-    layout = _BY_YEAR if by_year else _LAYOUT
-    if not benefit_tax:
-        columns = [replace(c, header="All\nincome\n%") if c is _RATE else c for c in layout.columns]
-        layout = replace(layout, columns=columns)
-    return compare(data, inputs, engine).shown(layout, chart)
+    return found.shown(layout(_rate(found.base, benefit_tax)), chart)
 
 
 def _experience(actual: OneData, plan: Case) -> Projection:
@@ -160,19 +187,21 @@ def _experience(actual: OneData, plan: Case) -> Projection:
     fund = plan.loaded.fund if plan.loaded.fund in SINGLE_FUNDS else None
     if spec.lower().removesuffix("-cost") in ALTERNATIVES:
         if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):
-            raise SsfundError(f"--actual {spec} needs tr2026 or the Trustees' workbook as --data")
+            raise SsfundError(
+                f"{spec} needs tr2026 or the Trustees' workbook as --data", about="--actual"
+            )
         return load_projection(f"{'-' if report == 'standard input' else report}#{spec}", fund=fund)
     if not is_scenario(spec):
         return load_projection(spec, fund=fund if split_selector(spec)[1] in ALTERNATIVES else None)
     scenario = load_scenario(spec)
     if scenario.data:
         return replace(load_projection(scenario=scenario), name=spec)
-    base = _experience(scenario.alternative[0], plan) if scenario.alternative else plan.loaded
+    data = _experience(scenario.alternative[0], plan) if scenario.alternative else plan.loaded
     scenario = replace(scenario, population=scenario.population or plan.scenario.population)
-    return replace(Case(base, scenario).projection, name=spec)
+    return replace(Case.of(data, scenario).projection, name=spec)
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     fund, rate = axes
     year, lower = frame["year"], frame["lower_bound"]
     upper = frame["upper_bound"] / lower
@@ -182,13 +211,16 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
     outside = frame["corridor"] != "inside"
     if outside.any():
         fund.plot(year[outside], ratio[outside], "x", color=COLOURS[1], label="Outside")
-    fund.set(xlabel="Year", ylabel="Years of the next year's outgo", title="Reserve")
+    years_on(fund.xaxis)
+    fund.set(ylabel="Years of the next year's outgo", title="Reserve")
     rate.plot(year, frame["level_rate"], drawstyle="steps-mid", label="Level rate", **pen(0))
     rate.plot(year, 100 * frame["outgo"] / frame["tax_base"], label="Yearly outgo", **pen(1))
-    rate.set(xlabel="Year", ylabel=OF_PAYROLL, title="Contribution rate")
+    years_on(rate.xaxis)
+    rate.set(ylabel=units.rate, title="Contribution rate")
 
 
-def _fan(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     bands(ax, frame, step="mid")
-    ax.set(xlabel="Year", ylabel=OF_PAYROLL)
+    years_on(ax.xaxis)
+    ax.set(ylabel=units.rate)

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 import pandas as pd
 
 from ssfund.core.result import Result
-from ssfund.core.views import Chart, Column, Layout
+from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.engines import variance as method
 from ssfund.inputs import arguments
 from ssfund.inputs.command import ScenarioLike, command
 from ssfund.inputs.flags import Columns, Flag, Percent, Year
 from ssfund.inputs.lives import LifeData, Sex, described, life_table
-from ssfund.output.figure import pen
+from ssfund.output.figure import pen, years_on
 
 _NAMES = {"insurance": "Insurance", "annuity": "Annuity"}
 
@@ -72,7 +72,7 @@ def _layout(lifetime: str, survival: str, criterion: str) -> Layout:
     return Layout(title, columns, split=Column("benefit", names=_NAMES))
 
 
-def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     letters = "TS" if frame["timing"].iloc[0] == "continuous" else "KJ"
     for ax, (benefit, rows) in zip(axes, frame.groupby("benefit", sort=False), strict=True):
         rows, marker = rows.sort_values("age"), "o" if len(rows) < 15 else ""
@@ -80,8 +80,8 @@ def _draw(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
             ax.plot(
                 rows["age"], rows[column], marker=marker, label=f"By {letters[index]}", **pen(index)
             )
+        years_on(ax.xaxis, "Age")
         ax.set(
-            xlabel="Age",
             ylabel="Variance, for a benefit of 1",
             title=_NAMES[str(benefit)],
         )

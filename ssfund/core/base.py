@@ -1,6 +1,6 @@
 """What rates are a percent of, and the words for it. Labels and sentences are made from these."""
 
-import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -12,6 +12,7 @@ class Base:
     """
 
     name: str  # outgo grows faster than *payroll*
+    amount: str  # it has *a payroll* of 9,764
     heading: str  # *Payroll*, over a column of amounts
     yardstick: str  # balances are in percent of *current-law payroll*
     axis: str  # Percent of *taxable payroll*
@@ -38,6 +39,7 @@ class Base:
 def _other(name: str, heading: str) -> Base:
     return Base(
         name=name,
+        amount=name,
         heading=heading,
         yardstick=name,
         axis=name,
@@ -51,6 +53,7 @@ def _other(name: str, heading: str) -> Base:
 
 PAYROLL = Base(
     name="payroll",
+    amount="a payroll",
     heading="Payroll",
     yardstick="current-law payroll",
     axis="taxable payroll",
@@ -69,36 +72,8 @@ BASES = {
 # For compared inputs whose bases differ.
 MIXED = _other("each input's base", "Each input's base")
 
-# In order. Space in a pattern is any white space, as a header has line breaks.
-_PHRASES = (
-    (r"a payroll tax (rise|cut) of ([\d.]+) points", r"a \1{in_what} of \2% of {base}"),
-    (r"((?:under )?[\d.]+) more points of payroll tax", r"a rise{in_what} of \1% of {base}"),
-    (r"[Pp]ayroll tax (rise|cut)", r"\1 in contributions"),
-    (r"no payroll tax from 0 to 100%", "no level of contributions"),
-    (r"(?:the )?payroll tax(?: alone)?(?= from| falls)", "the contribution rate"),
-    (r"(?:the )?payroll tax", "contributions"),
-    (r"(?:The )?Payroll tax|The payroll tax", "Contributions"),
-    (r"(?:(?<=,\s)|(?<=,\sin\s))points(?: of payroll)?(?! a year)", "% of {base}"),
-    (r"points of (?:payroll|the tax base)", "percent of {base}"),
-    (r"Payroll outgrows", "The base, {base}, outgrows"),
-    (r"(?:current-law |taxable )?payroll", "{base}"),
-    (r"Payroll", "{Base}"),
-)
 
-
-def in_base(text: str, base: str) -> str:
-    """Text that was written for payroll. The names of files, flags and columns are left alone."""
-    if base == "payroll":
-        return text
-    if (text, base) == ("Payroll", "contributions"):  # a column that a reform does not move
-        return "Contributions\nunder\ncurrent law"
-    words = {
-        "base": base,
-        "Base": base[0].upper() + base[1:],
-        "in_what": "" if base == "contributions" else " in contributions",
-    }
-    is_capital = text[:1].isupper()
-    for pattern, phrase in _PHRASES:
-        whole = r"(?<![\w/\\'=#.-])" + pattern.replace(" ", r"\s") + r"(?![\w/\\='-]|\.\w)"
-        text = re.sub(whole, phrase.format_map(words), text)
-    return text[:1].upper() + text[1:] if is_capital else text
+def common_base(names: Iterable[str]) -> Base:
+    """The words for the bases of compared inputs."""
+    first, *others = {BASES[name] for name in names} or {PAYROLL}
+    return MIXED if others else first

@@ -241,6 +241,11 @@ def ledger_of(projection: Projection) -> Ledger:
     return projection._ledger
 
 
+def first_year_of(projection: Projection, events: Array) -> int | None:
+    """The first year that is flagged, if any is."""
+    return projection.first_year + int(events.argmax()) if events.any() else None
+
+
 def position(projection: Projection, flag: str, year: float | None, default: int = 0) -> int:
     """The position of a year that a user asked for, or of `default` (which may be -1)."""
     if year is None:
@@ -309,6 +314,8 @@ def deflator(projection: Projection, constant_dollars: bool) -> tuple[Array, str
         return np.ones(len(projection)), ""
     if projection.cpi is None:
         raise MissingColumn(
-            f"--constant-dollars needs a cpi column, and {projection.name} has none", "cpi"
+            f"--constant-dollars needs a cpi column, and {projection.name} has none",
+            "cpi",
+            advice="leave the flag out, or add a price index",
         )
     return projection.cpi / projection.cpi[0], f"at {projection.first_year} prices"

@@ -1,6 +1,6 @@
 """A finding, a note or a warning, with the parts that it was made from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from enum import Enum, auto
 from typing import Any, Self
 
@@ -63,3 +63,18 @@ def about(subject: str, remarks: Iterable[str]) -> list[str]:
 def has_topic(remark: str, topic: Topic) -> bool:
     """Whether a remark is on a topic."""
     return Remark.of(remark).topic is topic
+
+
+def on(topic: Topic, remarks: Iterable[str]) -> list[str]:
+    """Remarks with a topic."""
+    return [Remark.of(remark).but(topic=topic) for remark in remarks]
+
+
+def merged(by_subject: Mapping[str, Sequence[str]]) -> list[str]:
+    """Several inputs' remarks, each once. One that not all of them make names its input."""
+    remarks: list[str] = []
+    for subject, own in by_subject.items():
+        for remark in own:
+            is_shared = all(remark in others for others in by_subject.values())
+            remarks += [remark] if is_shared else about(subject, [remark])
+    return list(dict.fromkeys(remarks))

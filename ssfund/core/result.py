@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .base import in_base
+from .base import Base, common_base
 from .ledger import Array
+from .remarks import merged
 from .views import Chart, Layout
 
 # The columns that tell compared results apart.
 COMPARED = ("scenario", "data")
+UNSTATED_UNIT = "the data's unit"
 
 
 @dataclass(frozen=True)
@@ -61,21 +63,13 @@ class Result:
         return {"findings": self.findings, "notes": self.notes, "warnings": self.warnings}
 
     @property
-    def base(self) -> str:
+    def base(self) -> Base:
         """What rates are a percent of."""
-        first, *others = {source.base for source in self.sources} or {"payroll"}
-        return "each input's base" if others else first
+        return common_base(source.base for source in self.sources)
 
     def shown(self, layout: Layout, chart: Chart | None = None) -> "Result":
         """The result with its layout and chart."""
         return replace(self, layout=layout, chart=chart)
-
-    def worded(self, base: str) -> "Result":
-        """The result with its own words in terms of a base."""
-        remarks: dict[str, Any] = {
-            kind: [in_base(text, base) for text in texts] for kind, texts in self.remarks.items()
-        }
-        return replace(self, subtitle=in_base(self.subtitle, base), **remarks)
 
 
 def result(
@@ -115,16 +109,9 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
     if not others:
         return first
     short = short_names(results)
-    findings, notes, warnings = (
-        dict.fromkeys(
-            text
-            if all(text in other.remarks[kind] for other in parts)
-            else f"{short[name]}: {text}"
-            for name, part in results.items()
-            for text in part.remarks[kind]
-        )
-        for kind in first.remarks
-    )
+    findings = merged({short[name]: part.findings for name, part in results.items()})
+    notes = merged({short[name]: part.notes for name, part in results.items()})
+    warnings = merged({short[name]: part.warnings for name, part in results.items()})
 
     def joined(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
         if any("data" in table for table in tables):
@@ -136,9 +123,9 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
         both = both.reset_index(level=0).reset_index(drop=True)
         return both[sorted(both.columns, key=lambda name: name not in COMPARED)]
 
-    if len(bases := dict.fromkeys(part.base for part in parts)) > 1:
+    if len(bases := dict.fromkeys(part.base.name for part in parts)) > 1:
         unlike = f"The inputs' rates are percents of {' and of '.join(bases)}, so they are unlike."
-        warnings[unlike] = None
+        warnings.append(unlike)
     series = [part.series for part in parts if part.series is not None]
     return replace(
         first,
@@ -149,9 +136,9 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
         prices=first.prices
         if all(p.prices == first.prices for p in parts)
         else "at first-year prices",
-        findings=list(findings),
-        notes=list(notes),
-        warnings=list(warnings),
+        findings=findings,
+        notes=notes,
+        warnings=warnings,
         sources=list(dict.fromkeys(source for part in parts for source in part.sources)),
     )
 

@@ -1,16 +1,30 @@
 """How a command wants its result shown: columns, layouts and charts."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
-from .base import in_base
+from .base import Base
 
 Row = Mapping[Any, Any]
-# Draws one input's rows on a row of matplotlib axes. The text names the unit of money.
-Draw = Callable[[list[Any], pd.DataFrame, str], None]
+
+
+class Units(NamedTuple):
+    """The words for a chart's axes: of its amounts, and of what its rates are a percent of."""
+
+    money: str
+    base: Base
+
+    @property
+    def rate(self) -> str:
+        """The label of an axis of rates."""
+        return f"Percent of {self.base.axis}"
+
+
+# Draws one input's rows on a row of matplotlib axes.
+Draw = Callable[[list[Any], pd.DataFrame, Units], None]
 
 
 @dataclass(frozen=True)
@@ -18,8 +32,9 @@ class Column:
     """A column of a result, as people read it.
 
     `style` is a number of decimals, or "money", or "digits" for six significant ones, or "text".
-    `empty` stands for no value. `names` has words for the values, or `cell` writes a row's cell
-    itself. A column of `prose` may wrap. `group` is a header that spans neighbouring columns.
+    A number is shown times `scale`. `empty` stands for no value. `names` has words for the
+    values, or `cell` writes a row's cell itself.
+    A column of `prose` may wrap. `group` is a header that spans neighbouring columns.
     An `optional` column is left out for an input with no value in it, and any column for a table
     of which `unless` is true.
     """
@@ -28,6 +43,7 @@ class Column:
     header: str = ""
     style: int | Literal["money", "digits", "text"] = "text"
     _: KW_ONLY
+    scale: float = 1
     signed: bool = False
     empty: str = ""
     names: Mapping[str, str] = field(default_factory=dict)
@@ -56,19 +72,6 @@ class Layout:
     turned: bool = False
     ditto: str = ""
 
-    def worded(self, base: str) -> "Layout":
-        """The layout with its title and headers in terms of a base."""
-        columns = [
-            replace(
-                c,
-                header=in_base(c.header, base),
-                group=in_base(c.group, base),
-                names={value: in_base(name, base) for value, name in c.names.items()},
-            )
-            for c in self.columns
-        ]
-        return replace(self, title=in_base(self.title, base), columns=columns)
-
 
 @dataclass(frozen=True)
 class Chart:
@@ -90,7 +93,12 @@ def nothing_in(column: str) -> Callable[[pd.DataFrame], bool]:
     return lambda table: not table[column].any()
 
 
-PAYROLL = Column("payroll", "Payroll", "money", unless=lambda t: not same("payroll", "tax_base")(t))
+def payroll_column(base: Base) -> Column:
+    """The base's amounts. Where a reform gives the tax a base of its own, `TAX_BASE` is shown."""
+    is_tax_base = same("payroll", "tax_base")
+    return Column("payroll", base.heading, "money", unless=lambda table: not is_tax_base(table))
+
+
 TAX_BASE = Column("tax_base", "Tax\nbase", "money", unless=same("payroll", "tax_base"))
 YEARS_IN_DEBT = Column("years_in_debt", "Years\nin\ndebt", unless=nothing_in("years_in_debt"))
 YEAR = Column("year", "Year")

@@ -49,7 +49,9 @@ def amortize(
     number("--payroll", payroll, 1 / MAX_AMOUNT, MAX_AMOUNT)
     number("--new-obligation", new_obligation, 0, MAX_AMOUNT)
     if obligation_growth is not None and not new_obligation:
-        raise SsfundError("--obligation-growth needs a stream to grow; give --new-obligation too")
+        raise SsfundError(
+            "needs a stream to grow; give --new-obligation too", about="--obligation-growth"
+        )
     if years is None:
         years = min(2 * m, MAX_TERM) if moving or new_obligation else m
     count = whole("--years", years, 1, MAX_TERM)

@@ -48,7 +48,7 @@ def funding(
     retirement_age = table.check_age("--retirement-age", retirement_age)
     working_years = retirement_age - entry
     if working_years <= 0:
-        raise SsfundError(f"--retirement-age must be above --entry-age, which is {entry}")
+        raise SsfundError(f"must be above --entry-age, which is {entry}", about="--retirement-age")
     given = {
         "population_growth": population_growth,
         "wage_growth": wage_growth,

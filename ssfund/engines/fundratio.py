@@ -19,7 +19,9 @@ def fundratio(
     """
     schedule = {projection.first_year: ratio} if isinstance(ratio, int | float) else ratio
     if not schedule:
-        raise SsfundError("--ratio is an empty schedule; give a number or year:ratio pairs")
+        raise SsfundError(
+            "is an empty schedule; give a number or year:ratio pairs", about="--ratio"
+        )
     for year, value in schedule.items():
         number("a year of --ratio", year, projection.first_year - 100, projection.last_year)
         number("--ratio", value, 0, 25, "it counts years of the base: 150% is 1.5")
@@ -40,6 +42,7 @@ def fundratio(
     on_first_day = padded(required_reserve(projection, n), len(projection))
     rolled = (on_first_day * ledger.to_year_start / ledger.discount())[:-1]
     gap = np.nan_to_num(percent_of(rolled, n * outgo) - 100)
+    ratio_to = "outgo" if base == "outgo" else projection.base
     widest = int(np.nanargmax(np.abs(gap)))
     answer = f"differs by at most {gap[widest]:+.2f}% (in {projection.years[widest]}) from"
     answer = "equals" if abs(gap[widest]) < 1e-9 else answer
@@ -56,7 +59,7 @@ def fundratio(
             "reserve_at_ratio_n": n * outgo,
             "rollforward_reserve": rolled,
         },
-        subtitle=f"ratio to {base}; timing {timing:g}; n = {n}; reserves at mid-year, before "
+        subtitle=f"ratio to {ratio_to}; timing {timing:g}; n = {n}; reserves at mid-year, before "
         "that year's flows",
         findings=[f"The {n}-year roll-forward reserve {answer} the reserve at ratio {n}."],
         warnings=_opening_warnings(projection, float(ratios[0] * parameter[0]), base),

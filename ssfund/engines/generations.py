@@ -140,7 +140,7 @@ def _findings(
 def _notes(current: Projection, reformed: Projection, changes: Sequence[Change]) -> list[str]:
     notes = []
     if current.other_income is not None:
-        follows = current.other_income_follows
+        follows = "outgo" if current.other_income_follows == "outgo" else current.base
         notes.append(f"Other income is split as {follows} is, though others may in fact pay it.")
     if not np.array_equal(current.interest_rate, reformed.interest_rate):
         notes.append(

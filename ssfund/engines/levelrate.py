@@ -10,6 +10,7 @@ from ssfund.core.ledger import MID_YEAR, Array, Ledger, percent_of, window_sums
 from ssfund.core.projection import (
     MAX_AMOUNT,
     Projection,
+    base_words,
     ledger_of,
     other_income_of,
     position,
@@ -46,7 +47,7 @@ def levelrate(
     first = position(projection, "--start", start)
     last = position(projection, "--end", end, default=-1)
     if first > last:
-        raise SsfundError(f"--start {start} is after --end {end}")
+        raise SsfundError(f"{start} is after --end {end}", about="--start")
     income = required_income(projection, n)
     why = (
         f"from {projection.first_year + first} with n = {n}; "
@@ -66,8 +67,8 @@ def levelrate(
         notes.append(f"Terms that need outgo after {projection.last_year} are left out.")
     if projection.benefit_tax is not None or projection.other_income is not None:
         notes.append(
-            "level_rate is all income, the tax on benefits included. payroll_tax_rate is the "
-            "payroll tax alone, as level_rate is in stepwise."
+            "level_rate is all income, the tax on benefits included. payroll_tax_rate is "
+            f"{base_words(projection).tax} alone, as level_rate is in stepwise."
         )
     names = sorted(
         tables[0], key=lambda name: name in ("payroll_tax_rate", "pv_tax_base", "tax_base")

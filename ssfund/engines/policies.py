@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.ledger import Array, percent_of
-from ssfund.core.projection import Projection, deflator
+from ssfund.core.projection import Projection, base_words, deflator
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after
 from ssfund.fund.horizon import Horizon
@@ -43,7 +43,7 @@ def policies(
             }
         tables.append(pd.DataFrame({"policy": policy, **columns}))
 
-    notes = ["Tax rates are the payroll tax alone, in percent of its base."]
+    notes = [f"Tax rates are {base_words(projection).tax} alone, in percent of its base."]
     warnings += horizon.warnings()
     if by_year and last < len(projection) - 1:
         notes.append("After the horizon each rise stays as it is; pay-as-you-go follows cost.")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import Projection
+from ssfund.core.projection import Projection, base_words, first_year_of
 from ssfund.core.reshape import carried_on, held, rescale
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
@@ -45,7 +45,7 @@ def reconcile(old: Projection, new: Projection) -> Result:
     if abs(changes[largest]) < 0.005 and abs(changes.sum()) < 0.005:
         finding = f"The balance is {after.balance:z.2f}, and no step moves it by 0.005."
     elif abs(changes[largest]) >= 0.005:
-        cause = list(STEPS.values())[largest]
+        cause = list((STEPS | {"payroll": new.base}).values())[largest]
         finding += f" The largest step, {changes[largest]:+.2f}, comes from {cause}."
     if summary_years(old) != period:
         notes.append(
@@ -58,7 +58,7 @@ def reconcile(old: Projection, new: Projection) -> Result:
             "change": [np.nan, *changes, np.nan],
             "actuarial_balance": [*levels, after.balance],
         },
-        subtitle=f"from {_period(old)} to {_period(new)}; in % of payroll",
+        subtitle=f"from {_period(old)} to {_period(new)}; in {base_words(new).percent}",
         findings=[finding],
         notes=notes,
         warnings=[
@@ -82,21 +82,22 @@ def _moved(old: Projection, new: Projection) -> tuple[Projection, list[str]]:
             "the old one first"
         )
     for p in (old, new):
-        for year in p.years[p.payroll == 0][:1]:
-            raise SsfundError(f"{p.name} has no payroll in {year}, so no rates to reconcile")
+        if (year := first_year_of(p, p.payroll == 0)) is not None:
+            raise SsfundError(f"{p.name} has no {p.base} in {year}, so no rates to reconcile")
     growth, notes = old.payroll[-1] / old.payroll[-2], []
     longer = carried_on(old, new.last_year - old.first_year + 1, growth, growth)
     if new.last_year > old.last_year:
         notes.append(
-            f"{old.name} ends in {old.last_year}. After that its last rates are held, and payroll "
-            f"keeps growing {100 * (growth - 1):.2f}% a year."
+            f"{old.name} ends in {old.last_year}. After that its last rates are held, and "
+            f"{old.base} keeps growing {100 * (growth - 1):.2f}% a year."
         )
     moved = held(starting_in(longer, new.first_year), len(new))
     units = [p.unit.split()[:1] for p in (old, new)]
     if (all(units) and units[0] != units[1]) or not 0.2 < new.payroll[0] / moved.payroll[0] < 5:
         raise SsfundError(
-            f"for {new.first_year}, {old.name} has a payroll of {moved.payroll[0]:,.6g} and "
-            f"{new.name} {new.payroll[0]:,.6g}; give two projections of one scheme, in one unit"
+            f"for {new.first_year}, {old.name} has {base_words(old).amount} of "
+            f"{moved.payroll[0]:,.6g} and {new.name} {new.payroll[0]:,.6g}",
+            advice="give two projections of one scheme, in one unit",
         )
     if new.first_year > old.first_year:
         notes.append(

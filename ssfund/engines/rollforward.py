@@ -26,7 +26,7 @@ def rollforward(
             f"{projection.last_year}"
         )
     if first > last:
-        raise SsfundError(f"--start {start} is after --end {end}")
+        raise SsfundError(f"{start} is after --end {end}", about="--start")
 
     income, reserve = required_income(projection, n), required_reserve(projection, n)[1:]
     fund, findings, notes = np.full(count, np.nan), [], []

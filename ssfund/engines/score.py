@@ -9,7 +9,8 @@ import pandas as pd
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import percent_of
-from ssfund.core.projection import Projection, income_of
+from ssfund.core.projection import Projection, base_words, income_of
+from ssfund.core.remarks import Remark
 from ssfund.core.result import Result, result
 from ssfund.fund.horizon import summary_years
 from ssfund.fund.outcome import Outcome
@@ -64,7 +65,7 @@ def score(
         warnings += [
             text
             if not together_under or text in together_under.warnings
-            else f"{name} alone: {text}"
+            else Remark.of(text).but(subject=f"{name} alone")
             for text in projection.warnings
             if text not in baseline.warnings
         ]
@@ -86,11 +87,11 @@ def score(
             )
     if by_year:
         table, whole_years = pd.concat(yearly, ignore_index=True), []
-        subtitle = "in % of current-law payroll; amounts leave out interest"
+        subtitle = f"in % of {base_words(baseline).yardstick}; amounts leave out interest"
     else:
         table = pd.DataFrame(rows, columns=_COLUMNS)
         whole_years = ["depletion_year", "years_in_debt", "end_year"]
-        subtitle = f"{summary_years(baseline)} years; in % of current-law payroll"
+        subtitle = f"{summary_years(baseline)} years; in % of {base_words(baseline).yardstick}"
         if len(baseline) >= _BUDGET_YEARS:
             notes.append(
                 f"The ten-year change is income less outgo in {baseline.first_year}-"

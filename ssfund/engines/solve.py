@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from ssfund.core.base import PAYROLL, Base
 from ssfund.core.errors import SsfundError, number, whole
 from ssfund.core.ledger import Array, least, percent_of
-from ssfund.core.projection import Projection, position
+from ssfund.core.projection import Projection, base_words, position
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import summary_years
@@ -20,13 +21,17 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Goal:
-    """What the fund must do. Years are positions; `first` is that of the change."""
+    """What the fund must do. Years are positions; `first` is that of the change.
+
+    `target` is in years of outgo, but with `in_percent` it is worded in percent.
+    """
 
     first: int
     last: int
     target: float | None
     steady: tuple[int, int] | None
     borrow: bool
+    in_percent: bool = False
 
     @classmethod
     def of(
@@ -52,22 +57,28 @@ class Goal:
         last = position(projection, "--year", year, default=summary_years(projection) - 1)
         if steady is not None:
             if len(steady) != 2 or steady[0] >= steady[1]:
-                raise SsfundError("--steady needs two years, the earlier first, as in 2038,2088")
+                raise SsfundError(
+                    "needs two years, the earlier first, as in 2038,2088", about="--steady"
+                )
             pair = (
                 position(projection, "--steady", steady[0]),
                 position(projection, "--steady", steady[1]),
             )
             if year is not None and pair[1] > last:
-                raise SsfundError(f"--steady ends in {steady[1]:g}, after --year {year}")
+                raise SsfundError(f"ends in {steady[1]:g}, after --year {year}", about="--steady")
             if pair[1] < first:
-                raise SsfundError(f"--steady ends in {steady[1]:g}, before --start {start}")
+                raise SsfundError(
+                    f"ends in {steady[1]:g}, before --start {start}", about="--steady"
+                )
             last = max(last, pair[1])
         elif not no_deficit:
             target = number(
                 "--target", 1 if target is None else target, 0, 25, "it counts years of outgo"
             )
         if first > last:
-            raise SsfundError(f"--start {start} is after {projection.years[last]}; raise --year")
+            raise SsfundError(
+                f"{start} is after {projection.years[last]}; raise --year", about="--start"
+            )
         return cls(first, last, target, pair, borrow)
 
     def margins(self, fund: Array, opening: Array, next_outgo: Array) -> tuple[Array, Array]:
@@ -89,8 +100,9 @@ class Goal:
         """The goal in words. A change that another year decides meets it with some `to_spare`."""
         end = years[self.last]
         if self.target is not None:
-            size = f"at least {self.target:g}" if to_spare else f"{self.target:g}"
-            aim = f"a fund of {size} × the next year's outgo at the end of {end}"
+            size = f"{100 * self.target:g}% of" if self.in_percent else f"{self.target:g} ×"
+            size = f"at least {size}" if to_spare else size
+            aim = f"a fund of {size} the next year's outgo at the end of {end}"
         elif self.steady is not None:
             early, late = years[list(self.steady)]
             aim = f"a fund ratio in {late} no lower than in {early}"
@@ -157,10 +169,13 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     share = number("--benefit-share", benefit_share, 0, 100, "a percent: 40, not 0.4") / 100
     if (gone := Debt.of(projection, accounts.in_debt()[:first])) and not goal.borrow:
         raise SsfundError(
-            f"{projection.name}: the fund is gone in {gone.first}, before --start {years[first]}; "
-            "start by then, or allow debt on the way with --borrow"
+            f"the fund is gone in {gone.first}, before the change starts in {years[first]}",
+            places=(projection.name,),
+            advice="give an earlier --start, or allow debt on the way with --borrow",
+            flags=("--start", "--borrow"),
         )
     problem = _Problem(accounts, goal, np.clip((np.arange(len(years)) - first + 1) / ramp, 0, 1))
+    base = base_words(projection)
     ceiling = np.inf if projection.base == "contributions" else 100
     rise_alone = _payable(problem, problem.size(of_cut=False), ceiling)
     cut_alone = problem.size(of_cut=True)
@@ -169,10 +184,13 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     if not np.isnan(rise + cut) and not problem.meets(rise, cut):
         rise = problem.size(of_cut=False, given_cut=cut)  # where the cut is not linear
     if np.isnan(rise + cut):
-        what = "benefit cut below 100%" if np.isnan(cut) else "payroll tax from 0 to 100%"
+        tax = "payroll tax from 0 to 100%" if base is PAYROLL else "level of contributions"
+        what = "benefit cut below 100%" if np.isnan(cut) else tax
         raise SsfundError(
-            f"{projection.name}: no {what} from {years[first]} gives {goal.describe(years)}; "
-            "change the condition, --start, --ramp or --benefit-share"
+            f"no {what} from {years[first]} gives {goal.describe(years)}",
+            places=(projection.name,),
+            advice="change the condition, --start, --ramp or --benefit-share",
+            flags=("--start", "--ramp", "--benefit-share"),
         )
 
     fund, next_outgo = problem.after(rise, cut)
@@ -202,7 +220,7 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
 
     phased = f", phased in over {ramp} years," if ramp > 1 else ""
     aim = goal.describe(years, to_spare=not ratios[last] < (goal.target or 0) + 0.005)
-    findings = [f"From {years[first]}, {_in_words(rise, cut)}{phased} gives {aim}."]
+    findings = [f"From {years[first]}, {_in_words(rise, cut, base, base.tax)}{phased} gives {aim}."]
     own_margins = len(margins) - (0 if goal.borrow else last - first + 1)
     why = "the condition is just met" if tightest < own_margins else "the fund just reaches zero"
     if margins[tightest] < 1e-6:
@@ -216,7 +234,7 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
             f"spare. {row['binding_year']} comes closest."
         )
     if not share and not np.isnan(cut_alone):
-        findings.append(f"Instead, {_in_words(0, cut_alone, 'benefits')} would do it alone.")
+        findings.append(f"Instead, {_in_words(0, cut_alone, base, 'benefits')} would do it alone.")
     notes = []
     if min(rise, cut) <= -0.005:
         notes.append("A negative rise or cut is the most that can be given back.")
@@ -225,7 +243,7 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     warnings = within.warnings("This answer")
     if 0 < benefit_share < 1:
         warnings.append(
-            f"--benefit-share is in percent: {benefit_share:g} means {benefit_share:g}%."
+            f"The benefit share is in percent: {benefit_share:g} means {benefit_share:g}%."
         )
     found = result(
         [row],
@@ -257,10 +275,10 @@ def _payable(problem: _Problem, rise: float, ceiling: float) -> float:
     return max(rise, floor) if problem.meets(max(rise, floor), 0) else np.nan
 
 
-def _in_words(rise: float, cut: float, otherwise: str = "the payroll tax") -> str:
+def _in_words(rise: float, cut: float, base: Base, otherwise: str) -> str:
     parts = []
     if abs(rise) >= 0.005:
-        parts.append(f"a payroll tax {'rise' if rise > 0 else 'cut'} of {abs(rise):.2f} points")
+        parts.append(base.tax_change("rise" if rise > 0 else "cut", f"{abs(rise):.2f}"))
     if abs(cut) >= 0.005:
         parts.append(f"a benefit {'cut' if cut > 0 else 'rise'} of {abs(cut):.2f}%")
     return " with ".join(parts) or f"a change of 0.00 in {otherwise}"

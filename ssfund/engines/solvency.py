@@ -23,7 +23,9 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
     periods = list(dict.fromkeys(whole("--years", y, 1, len(projection), why) for y in periods))
     first = position(projection, "--start", start)
     if first >= max(periods):
-        raise SsfundError(f"--start {start} is after the {max(periods)}-year period; raise --years")
+        raise SsfundError(
+            f"{start} is after the {max(periods)}-year period; raise --years", about="--start"
+        )
 
     from_start = (np.arange(len(projection)) >= first).astype(float)
     raised, saved = accounts.raised(from_start), accounts.saved(from_start)

@@ -5,7 +5,14 @@ from typing import Any
 import numpy as np
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import Projection, ledger_of, reserve_of, tax_base_of
+from ssfund.core.projection import (
+    Projection,
+    base_words,
+    first_year_of,
+    ledger_of,
+    reserve_of,
+    tax_base_of,
+)
 from ssfund.core.reshape import held
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
@@ -93,21 +100,25 @@ def _terms(rule: Rule, lived: Accounts, course: Course) -> list[dict[str, Any]]:
 def _check_experience(plan: Projection, actual: Projection) -> None:
     if actual.first_year != plan.first_year:
         raise SsfundError(
-            f"--actual {actual.name} starts in {actual.first_year}, but the plan {plan.name} in "
-            f"{plan.first_year}; they must start together"
+            f"{actual.name} starts in {actual.first_year}, but the plan {plan.name} in "
+            f"{plan.first_year}; they must start together",
+            about="--actual",
         )
     if plan.fund and actual.fund and plan.fund != actual.fund:
         raise SsfundError(
-            f"--actual {actual.name} is for {actual.fund}, but the plan for {plan.fund}"
+            f"{actual.name} is for {actual.fund}, but the plan for {plan.fund}", about="--actual"
         )
     if "contributions" in (plan.base, actual.base) and plan.base != actual.base:
-        raise SsfundError(f"--actual {actual.name} and {plan.name} need the same base")
-    for year in actual.years[tax_base_of(actual) <= 0][:1]:
-        raise SsfundError(f"--actual {actual.name} has no payroll in {year} to set a rate on")
+        raise SsfundError(f"{actual.name} and {plan.name} need the same base", about="--actual")
+    if (year := first_year_of(actual, tax_base_of(actual) <= 0)) is not None:
+        raise SsfundError(
+            f"{actual.name} has no {actual.base} in {year} to set a rate on", about="--actual"
+        )
     if not 0.1 < actual.payroll[0] / plan.payroll[0] < 10:
         raise SsfundError(
-            f"--actual {actual.name} has a first payroll of {actual.payroll[0]:g} against the "
-            f"plan's {plan.payroll[0]:g}; give both in one unit"
+            f"{actual.name} starts with {base_words(plan).amount} of "
+            f"{actual.payroll[0]:g} against the plan's {plan.payroll[0]:g}; give both in one unit",
+            about="--actual",
         )
 
 
@@ -131,7 +142,8 @@ def _notes(
     if len(actual) < len(plan):
         notes.append(f"Experience ends in {actual.last_year}.")
     if rule.benefit_tax and plan.benefit_tax is not None:
-        notes.append("level_rate is the payroll tax alone, as payroll_tax_rate is in levelrate.")
+        tax = base_words(plan).tax
+        notes.append(f"level_rate is {tax} alone, as payroll_tax_rate is in levelrate.")
     elif rule.benefit_tax and plan.other_income is None:
         notes.append("The data has no tax on benefits, so the level rate is all of the income.")
     if rule.review and not 1 <= rule.target < 2:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ssfund.core.ledger import Array, first_index
+from ssfund.core.projection import base_words
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.corridor import Rule, untaxed
@@ -74,7 +75,7 @@ def _findings(found: dict[str, Array], gone: Array, rule: Rule) -> list[str]:
         quantiles(found[name], [0.5, 0.1, 0.9])[0]
         for name in ("reviews", "largest_jump", "full_term_jump")
     )
-    jump = "The largest jump in the rate, in points: " + _spread(jumps, 2)
+    jump = f"The largest jump in the rate, in {base_words(rule.plan).points}: {_spread(jumps, 2)}"
     if jumps[0] - full_term[0] >= 0.005:
         jump += (
             f" Terms that start after {last - rule.m + 1} are shortened to end with the data, so "

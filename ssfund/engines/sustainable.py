@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ssfund.core.base import PAYROLL
 from ssfund.core.ledger import MID_YEAR, Array, percent_of, perpetuity
-from ssfund.core.projection import MAX_YEARS, Projection
+from ssfund.core.projection import MAX_YEARS, Projection, base_words
+from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.reshape import carried_on
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
@@ -35,7 +37,7 @@ def ffr(
 ) -> Result:
     """Each measure as a level tax rise and as a present value, with any debt on the way."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
-    last = horizon.last
+    last, base = horizon.last, base_words(projection)
     stable = _infinite(projection, accounts, horizon, horizon.outgo_growth)
     flat_tax = float(accounts.rise(last, horizon.flat_ratio))
     measures = {
@@ -59,27 +61,29 @@ def ffr(
         if projection.gdp is not None:
             row["share_of_gdp"] = 100 * measure["imbalance"] / measure["gdp"]
         rows.append(row | debt.columns)
-        warnings += debt.warnings(f"The {name.replace('_', ' ')} row")
-    warnings += horizon.warnings("" if extended is None else " The 300-year row counts it.")
+        warnings += on(Topic.TABLE_ROW, debt.warnings(f"The {name.replace('_', ' ')} row"))
+    warnings += horizon.warnings("" if extended is None else "The 300-year row counts it.")
     notes = [
         "The flat fund ratio tax keeps the fund in step with outgo at the horizon. After it, the "
-        "stable row has payroll grow as outgo does, and the unstable row gives each its own growth."
+        f"stable row has {base.name} grow as outgo does, and the unstable row gives each its own "
+        "growth."
     ]
     if extended is not None:
         notes += [text for text in extended.notes if text not in projection.notes]
-        warnings += [text for text in extended.warnings if text not in projection.warnings]
+        own = [text for text in extended.warnings if text not in projection.warnings]
+        warnings += on(Topic.TABLE_ROW, own)
     if horizon.payroll_growth > horizon.outgo_growth + 1e-9 and stable["per_point"] > 0:
         notes.append(
-            "Payroll outgrows outgo after the horizon, so the unstable row in the end borrows "
-            "against ever larger surpluses."
+            f"After the horizon outgo grows more slowly than {base.name}, so the unstable row in "
+            "the end borrows against ever larger surpluses."
         )
     found = result(
         rows,
         whole=["first_debt_year"],
         subtitle=f"horizon {projection.first_year + last}; present values at the start of "
         f"{projection.first_year}",
-        findings=[_verdict(projection, accounts, measures, horizon.year), horizon.describe()],
-        notes=notes,
+        findings=[_verdict(projection, accounts, measures, horizon.year), horizon.describe(base)],
+        notes=on(Topic.TABLE_ROW, notes),
         warnings=warnings,
     )
     if extended is None:
@@ -168,10 +172,13 @@ def _verdict(
         )
     rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
     size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
+    base = base_words(projection)
+    more = f"{size} more points of payroll tax"
+    if base is not PAYROLL:
+        more = base.tax_change("rise", size)
     return (
         f"{test} {'but' if passes else 'and'} is not sustainable. To be sustainable, with no "
-        f"debt through {projection.last_year}, it needs {size} more points of payroll tax."
-        f"{borrowing}"
+        f"debt through {projection.last_year}, it needs {more}.{borrowing}"
     )
 
 
@@ -183,8 +190,12 @@ def _warnings(measures: dict[str, dict[str, float]]) -> list[str]:
     ]
     if "stable" in endless:
         warnings.append(
-            "For the same reason a flat fund ratio has no present value here and does not show "
-            "sustainability. Try a later --year or a wider --growth-window."
+            Remark(
+                "For the same reason a flat fund ratio has no present value here and does not show "
+                "sustainability.",
+                advice="Try a later --year or a wider --growth-window.",
+                flags=("--year", "--growth-window"),
+            )
         )
         return warnings
     name = "stable" if endless else "unstable"

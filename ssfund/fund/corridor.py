@@ -9,6 +9,7 @@ from ssfund.core.errors import SsfundError, number, whole
 from ssfund.core.ledger import MID_YEAR, Array, window_sums
 from ssfund.core.projection import (
     Projection,
+    first_year_of,
     ledger_of,
     other_income_of,
     reserve_of,
@@ -62,8 +63,10 @@ class Rule:
         m = whole("--m", self.m, 1, len(plan), f"{plan.name} ends in {plan.last_year}")
         object.__setattr__(self, "m", m)
         number("--target", self.target, 0, 25, "it counts years of outgo")
-        for year in plan.years[tax_base_of(plan) <= 0][:1]:
-            raise SsfundError(f"{plan.name} has no payroll in {year}, so no rate can be set then")
+        if (year := first_year_of(plan, tax_base_of(plan) <= 0)) is not None:
+            raise SsfundError(
+                f"{plan.name} has no {plan.base} in {year}, so no rate can be set then"
+            )
 
     def describe(self) -> str:
         """The settings."""

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+from ssfund.core.base import Base
 from ssfund.core.errors import SsfundError, listed, whole
 from ssfund.core.ledger import EndCondition
 from ssfund.core.projection import Projection, changed_in, position
+from ssfund.core.remarks import Remark
 
 from .accounts import yearly_growth
 
@@ -37,13 +39,17 @@ class Horizon:
         """The horizon `year`, with growth averaged over the `window` years up to it."""
         last = position(projection, "--year", year, default=-1)
         if last == 0:
-            raise SsfundError(f"--year must be after {year}, the first year of {projection.name}")
+            raise SsfundError(
+                f"must be after {year}, the first year of {projection.name}", about="--year"
+            )
         window = whole("--growth-window", window, 1, last, f"the data starts {last} years before")
-        for name in ("payroll", "outgo"):
-            if not getattr(projection, name)[[last - window, last]].all():
+        for name, flow in ((projection.base, projection.payroll), ("outgo", projection.outgo)):
+            if not flow[[last - window, last]].all():
                 raise SsfundError(
                     f"{projection.name} has no {name} at the horizon, {projection.years[last]}, or "
-                    "just before, so it has no growth to carry on; give another --year"
+                    "just before, so it has no growth to carry on",
+                    advice="give another --year",
+                    flags=("--year",),
                 )
         changed = changed_in(projection)
         return cls(
@@ -61,20 +67,23 @@ class Horizon:
         """The fund grows as fast as outgo in the horizon year (A.12)."""
         return EndCondition(carry=self.outgo_growth)
 
-    def warnings(self, way_out: str = "") -> list[str]:
+    def warnings(self, advice: str = "") -> list[str]:
         """Warn of changes whose later steps the years after the horizon leave out."""
         if not self.phasing_in:
             return []
         names = listed(self.phasing_in)
         return [
-            f"The effect of {names} is still phasing in at the horizon, {self.year}. The tax that "
-            f"lasts leaves out what is still to come.{way_out}"
+            Remark(
+                f"The effect of {names} is still phasing in at the horizon, {self.year}. The tax "
+                "that lasts leaves out what is still to come.",
+                advice=advice,
+            )
         ]
 
-    def describe(self) -> str:
+    def describe(self, base: Base) -> str:
         """The rates that the tail rests on."""
         return (
             f"After the horizon interest is {100 * (self.interest - 1):.2f}%, outgo grows "
-            f"{100 * (self.outgo_growth - 1):.2f}% and payroll "
+            f"{100 * (self.outgo_growth - 1):.2f}% and {base.name} "
             f"{100 * (self.payroll_growth - 1):.2f}% a year."
         )

@@ -38,12 +38,17 @@ def chance(events: Array) -> tuple[float, float]:
     return 100 * share, 100 * (share * (1 - share) / len(events)) ** 0.5
 
 
-def of_paths(count: int, total: int) -> str:
-    """A share in words, with digits enough that it is never rounded to none or all."""
+def share_of(count: int, total: int) -> str:
+    """A percent, with digits enough that it is never rounded to none or all."""
     share, digits = 100 * count / total, 1
     while 0 < count < total and round(share, digits) in (0, 100):
         digits += 1
-    return f"{round(share, digits):g}% of the {total:,} path{'' if total == 1 else 's'}"
+    return f"{round(share, digits):g}"
+
+
+def of_paths(count: int, total: int) -> str:
+    """A share of the paths, in words."""
+    return f"{share_of(count, total)}% of the {total:,} path{'' if total == 1 else 's'}"
 
 
 def chance_by_year(first: Array, count: int) -> Array:

@@ -37,14 +37,14 @@ def numbers(flag: str, value: Any) -> list[Any]:
     """One or more numbers: 16, [4, 8] or "4,8"."""
     found = [_number(flag, word) for word in words(value)]
     if not found:
-        raise SsfundError(f"{flag} needs at least one number")
+        raise SsfundError("needs at least one number", about=flag)
     return found
 
 
 def _number(flag: str, word: str) -> float:
     reading = read_number(word)
     if reading is None or reading.footnote:
-        raise SsfundError(f"{flag} must be a number, not {quoted(word)}")
+        raise SsfundError(f"must be a number, not {quoted(word)}", about=flag)
     return reading.value()
 
 
@@ -60,7 +60,7 @@ def pairs(value: Any) -> list[tuple[str, str]]:
         name, _, header = (part.strip() for part in str(item).partition("="))
         if not header:
             raise SsfundError(
-                f"--column needs a name and a header, as in outgo=Cost, not {quoted(item)}"
+                f"needs a name and a header, as in outgo=Cost, not {quoted(item)}", about="--column"
             )
         found.append((name, header))
     return found
@@ -75,12 +75,12 @@ def ages(value: Any) -> list[int]:
         ends = (low, high) if dash and low else (span, span)
         first, last = (whole("--age", _number("--age", end), 0, 999) for end in ends)
         if first > last:
-            raise SsfundError(f"--age {word} runs backwards; write the lower age first")
+            raise SsfundError(f"{word} runs backwards; write the lower age first", about="--age")
         found += range(
             first, last + 1, whole("--age's step", _number("--age", step or "1"), 1, 999)
         )
     if not found:
-        raise SsfundError("--age needs an age, such as 65, or a range, such as 60-70")
+        raise SsfundError("needs an age, such as 65, or a range, such as 60-70", about="--age")
     return list(dict.fromkeys(found))
 
 
@@ -99,6 +99,8 @@ def ratio(value: float | str | Mapping[int, float]) -> float | Schedule:
     for pair in words(text):
         year, colon, size = (part.strip() for part in pair.partition(":"))
         if not (colon and year.isdecimal() and len(year) <= 4) or int(year) in schedule:
-            raise SsfundError(f"--ratio needs year:ratio pairs, each year once, not {quoted(pair)}")
+            raise SsfundError(
+                f"needs year:ratio pairs, each year once, not {quoted(pair)}", about="--ratio"
+            )
         schedule[int(year)] = multiple(size)
     return schedule

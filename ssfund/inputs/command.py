@@ -3,7 +3,8 @@
 import hashlib
 import inspect
 import os
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property, wraps
 from typing import Annotated, Any, Literal, ParamSpec, get_args
@@ -18,6 +19,7 @@ from ssfund.reading.files import display_name, recording, spec_of
 from ssfund.reforms.scenario import Scenario
 
 from .arguments import distinct, several
+from .case import Case
 from .flags import Flag, flags_of
 
 P = ParamSpec("P")
@@ -35,6 +37,7 @@ class Command:
 
     `views` names the flags that each pick a table. A caller who gives one overrides the scenario's
     choice of any. A command that `compares` runs once for each scenario; any other gets them all.
+    `answer` is the function's own work, on cases that are already built; the pages call it.
     """
 
     function: Callable[..., Result]
@@ -42,6 +45,12 @@ class Command:
     views: Collection[str]
     plots: bool
     compares: bool
+    answer: Callable[..., Result] | None
+
+    @property
+    def name(self) -> str:
+        """The name of its function."""
+        return self.function.__name__
 
     @cached_property
     def flags(self) -> dict[str, Flag]:
@@ -56,26 +65,57 @@ class Command:
                 found = self._under(scenarios, args, kwargs)
             else:
                 found = self._side_by_side(scenarios, args, kwargs)
-        return replace(found, files=digests(files), layout=found.layout.worded(found.base))
+        return replace(found, files=digests(files))
+
+    def on(self, case: Case, **given: Any) -> Result:
+        """The answer for one case. Its scenario's options and the defaults fill in the flags."""
+        if self.answer is None:
+            raise TypeError(f"{self.name} has no answer for a case that is already built")
+        takes = inspect.signature(self.answer).parameters
+        defaults = {name: flag.default for name, flag in self.flags.items() if name in takes}
+        options = self._options(case.scenario, given)
+        with self._placing(options, case.scenario):
+            return self.answer([case], **defaults | options | given)
 
     def _under(
         self, scenarios: list[Scenario], args: tuple[Any, ...], kwargs: dict[str, Any]
     ) -> Result:
-        name, scenario = self.function.__name__, scenarios[-1]
-        given = {*kwargs, *list(inspect.signature(self.function).parameters)[: len(args)]}
-        options = dict(scenario.options.get(name, {}))
-        format_ = options.pop("format", None)
-        overridden = given.union(self.views) if given.intersection(self.views) else given
-        defaults = {flag: value for flag, value in options.items() if flag not in overridden}
-        loaded = {"scenario": scenarios} if "scenario" in kwargs else {}
-        kwargs = {name: self._whole(name, value) for name, value in (kwargs | defaults).items()}
-        try:
-            found = self.function(*args, **kwargs | loaded)
-        except SsfundError as error:
-            raise _placed(error, name, defaults, scenario) from None
+        scenario = scenarios[-1]
+        positional = list(inspect.signature(self.function).parameters)[: len(args)]
+        options = self._options(scenario, {*kwargs, *positional})
+        arguments = {name: self._whole(name, value) for name, value in kwargs.items()} | options
+        if "scenario" in arguments:
+            arguments["scenario"] = scenarios
+        with self._placing(options, scenario):
+            found = self.function(*args, **arguments)
         titles = " / ".join(filter(None, (each.title or each.name for each in scenarios)))
-        title = "; ".join(filter(None, [titles, found.scenario]))
-        return replace(found, scenario=title, format=format_)
+        return replace(
+            found,
+            scenario="; ".join(filter(None, [titles, found.scenario])),
+            format=scenario.options.get(self.name, {}).get("format"),
+        )
+
+    def _options(self, scenario: Scenario, given: Collection[str]) -> dict[str, Any]:
+        """The flags that a scenario sets for this command, and that the caller does not."""
+        overridden = {"format", *given}
+        if not overridden.isdisjoint(self.views):
+            overridden.update(self.views)
+        options = scenario.options.get(self.name, {}).items()
+        return {name: self._whole(name, value) for name, value in options if name not in overridden}
+
+    @contextmanager
+    def _placing(self, options: Collection[str], scenario: Scenario) -> Iterator[None]:
+        """Give an error about a flag that the scenario set that scenario's line."""
+        try:
+            yield
+        except SsfundError as error:
+            for name in options:
+                key = name.replace("_", "-")
+                if error.about == f"--{key}" and not error.places:
+                    places = (scenario.places.get(("options", self.name, k)) for k in (name, key))
+                    place = next(filter(None, places), scenario.name)
+                    raise error.but(about=key).at(place) from None
+            raise
 
     def _whole(self, name: str, value: Any) -> Any:
         """65.0, as pandas and numpy hand it over, is as good as 65."""
@@ -93,9 +133,8 @@ class Command:
             try:
                 results[name] = self._under([scenario], args, kwargs)
             except SsfundError as error:
-                raise SsfundError(
-                    str(error) if name in str(error) else f"{name}: {error}"
-                ) from None
+                is_named = any(place.startswith(name) for place in error.places)
+                raise (error if is_named else error.at(name)) from None
         first, *others = results.values()
         if any(other.layout.title != first.layout.title for other in others):
             raise SsfundError(
@@ -111,17 +150,23 @@ class Command:
 
 
 def command(
-    example: str, *, views: Collection[str] = (), plots: bool = False, compares: bool = True
+    example: str,
+    *,
+    views: Collection[str] = (),
+    plots: bool = False,
+    compares: bool = True,
+    answer: Callable[..., Result] | None = None,
 ) -> Callable[[Callable[P, Result]], Callable[P, pd.DataFrame]]:
     """Make a public function, which returns the table with the remarks in its `attrs`."""
 
     def publish(function: Callable[P, Result]) -> Callable[P, pd.DataFrame]:
-        whole = Command(function, example, views, plots, compares)
+        whole = Command(function, example, views, plots, compares, answer)
 
         @wraps(function)
         def public(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
             found = whole.run(*args, **kwargs)
-            found.table.attrs.update({k: list(dict.fromkeys(v)) for k, v in found.remarks.items()})
+            for kind, remarks in found.remarks.items():
+                found.table.attrs[kind] = [str(remark) for remark in dict.fromkeys(remarks)]
             return found.table
 
         signature = inspect.signature(function).replace(return_annotation=pd.DataFrame)
@@ -160,10 +205,10 @@ def load_scenario(scenario: OneScenario) -> Scenario:
         return scenario
     from ssfund.reading.scenarios.scenario_file import read_scenario  # pydantic is slow to load
 
-    return read_scenario(spec_of(scenario), list(COMMANDS), _options)
+    return read_scenario(spec_of(scenario), list(COMMANDS), _option_types)
 
 
-def _options(name: str) -> dict[str, Any]:
+def _option_types(name: str) -> dict[str, Any]:
     """The type of each flag of a command that a scenario may set. It never names an output."""
     flags = command_of(COMMANDS[name].load()).flags
     own = {
@@ -173,15 +218,3 @@ def _options(name: str) -> dict[str, Any]:
     }
     shared = {"format": Literal["table", "csv", "json", "markdown"]}
     return own | shared if "scenario" in flags else {}
-
-
-def _placed(
-    error: SsfundError, name: str, defaults: Mapping[str, Any], scenario: Scenario
-) -> SsfundError:
-    """If an error is about a flag that the scenario set, name the scenario's line."""
-    for flag in defaults:
-        dashed = flag.replace("_", "-")
-        if str(error).startswith(f"--{dashed} "):
-            places = (scenario.places.get(("options", name, key)) for key in (flag, dashed))
-            return SsfundError(f"{next(filter(None, places), scenario.name)}: {str(error)[2:]}")
-    return error

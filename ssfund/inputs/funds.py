@@ -5,6 +5,8 @@ from functools import partial
 import numpy as np
 
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import Topic, on
+from ssfund.core.result import Result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import Debt
 from ssfund.reading.bundled import catalog
@@ -12,9 +14,17 @@ from ssfund.reading.projections.columns import How
 from ssfund.reading.projections.sources import read_projections
 from ssfund.reforms.scenario import Scenario
 
+from .case import Case
 from .models import kept
 
 _FUNDS = ("oasdi", "oasi")
+
+
+def with_each_fund(case: Case, answer: Result) -> Result:
+    """A result whose verdict is on the combined funds, with OASI's own date after it."""
+    subject = "That" if answer.findings else "The fund here"
+    answer.findings[1:1] = on(Topic.EACH_FUND, oasi_alone(case.loaded, case.scenario, subject))
+    return answer
 
 
 def oasi_alone(data: Projection, scenario: Scenario, subject: str = "That") -> list[str]:

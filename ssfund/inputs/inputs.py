@@ -7,21 +7,20 @@ from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
-from ssfund.core.base import in_base
-from ssfund.core.errors import MissingColumn, SsfundError, choice, number, quoted
-from ssfund.core.projection import FOLLOWED, MAX_AMOUNT, Projection, changed_in, for_users
-from ssfund.core.result import Result, Source, fraction_warnings, stack
+from ssfund.core.errors import SsfundError, choice, number
+from ssfund.core.projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
+from ssfund.core.result import Result
 from ssfund.reading.bundled import reform_model_in
 from ssfund.reading.files import once, spec_of
 from ssfund.reading.models.populations import population_in
 from ssfund.reading.projections.columns import SCHEMA, How, Loaded
 from ssfund.reading.projections.plausible import reserve_warnings
-from ssfund.reading.projections.propose import suggested
 from ssfund.reading.projections.sources import projections_from_frame, read_projections, ready_made
 from ssfund.reading.scenarios.provisions import provision_named
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.scenario import Scenario, as_typed
 
+from .answers import run_each
 from .arguments import distinct, pairs, several, words
 from .case import Case, with_mortality
 from .command import ScenarioLike, load_scenarios
@@ -73,37 +72,44 @@ class Inputs(TypedDict, total=False):
 
 def load_cases(data: Data, inputs: Inputs) -> list[Case]:
     """One case for each projection under each scenario."""
-    for unknown in inputs.keys() - Inputs.__annotations__.keys():
-        raise TypeError(f"unexpected keyword argument {unknown!r}")
+    if unknown := sorted(inputs.keys() - Inputs.__annotations__.keys()):
+        raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     cases: list[Case] = []
-    given = reserves(inputs.get("reserve"), len(several(inputs.get("reserve"))))
     for scenario in load_scenarios(inputs.get("scenario")):
-        scenario = _overridden(scenario, inputs)
-        sources = several(data) or scenario.data or [DEFAULT_DATA]
-        funds = words(inputs.get("fund")) or several(scenario.fund)
-        found = []
-        for index, source in enumerate(sources):
+        cases += _cases_under(_overridden(scenario, inputs), data, inputs, len(cases))
+    given = reserves(inputs.get("reserve"), len(cases))
+    return [_with_reserve(case, reserve, cases) for case, reserve in zip(cases, given, strict=True)]
+
+
+def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -> list[Case]:
+    """One case for each of a scenario's projections. `earlier` counts the cases before them."""
+    sources = several(data) or scenario.data or [DEFAULT_DATA]
+    funds = words(inputs.get("fund")) or several(scenario.fund)
+    given = reserves(inputs.get("reserve"), len(several(inputs.get("reserve"))))
+    loaded: list[Loaded] = []
+    for index, source in enumerate(sources, earlier):
+        options = How(
+            columns=scenario.columns,
+            first_year=scenario.first_year,
+            interest=scenario.interest_rate,
             # A reader needs the reserve to turn investment income into yields.
-            own = (len(cases) + index) % len(given) if given else 0
-            reserve = given[own] if given else scenario.reserve
-            how = How(
-                scenario.columns,
-                scenario.first_year,
-                scenario.interest_rate,
-                reserve,
-                len(sources) == 1,
-                scenario.growth,
-            )
-            found += _projections(source, scenario.alternative, funds, how)
-        for name, (p, traces) in zip(distinct([p.name for p, _ in found]), found, strict=True):
-            reserve = p.reserve if scenario.reserve is None else scenario.reserve
-            facts: dict[str, Any] = {"name": name, "reserve": reserve, **scenario.timing}
-            facts["other_income_follows"] = scenario.other_income_follows or p.other_income_follows
-            cases.append(Case(replace(p, **facts), scenario, traces, p.reserve))
-    return [
-        _with_reserve(case, reserve, cases)
-        for case, reserve in zip(cases, reserves(inputs.get("reserve"), len(cases)), strict=True)
-    ]
+            reserve=given[index % len(given)] if given else scenario.reserve,
+            strict=len(sources) == 1,
+            growth=scenario.growth,
+        )
+        loaded += _projections(source, scenario.alternative, funds, options)
+    cases = []
+    for name, (p, traces) in zip(distinct([p.name for p, _ in loaded]), loaded, strict=True):
+        timing: dict[str, Any] = dict(scenario.timing)
+        as_asked = replace(
+            p,
+            name=name,
+            reserve=p.reserve if scenario.reserve is None else scenario.reserve,
+            other_income_follows=scenario.other_income_follows or p.other_income_follows,
+            **timing,
+        )
+        cases.append(Case.of(as_asked, scenario, traces, own_reserve=p.reserve))
+    return cases
 
 
 def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
@@ -172,7 +178,8 @@ def _with_reserve(case: Case, reserve: float | None, cases: Sequence[Case]) -> C
             "--reserve in their order.",
         )
     loaded = replace(loaded, reserve=reserve)
-    return replace(case, loaded=replace(loaded, warnings=(*warnings, *reserve_warnings(loaded))))
+    loaded = replace(loaded, warnings=(*warnings, *reserve_warnings(loaded)))
+    return Case.of(loaded, case.scenario, case.traces, case.own_reserve)
 
 
 def _projections(
@@ -212,56 +219,3 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
 def compare(data: Data, inputs: Inputs, engine: Callable[[Case], Result]) -> Result:
     """Load the inputs, and run an engine on each."""
     return run_each(load_cases(data, inputs), engine)
-
-
-def run_each(cases: Sequence[Case], engine: Callable[[Case], Result]) -> Result:
-    """Run an engine on each case. Several are stacked, and told apart by a `data` column."""
-    results = {}
-    for case in cases:
-        try:
-            found, p = engine(case).worded(case.loaded.base), case.projection
-        except MissingColumn as error:
-            if not case.traces or case.loaded.source:
-                raise
-            headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
-            raise SsfundError(
-                f"{error}. The headers are {headers}; name one with --column {error.column}=HEADER"
-                + suggested(case.traces)
-            ) from None
-        except SsfundError as error:
-            raise SsfundError(in_base(str(error), case.loaded.base)) from None
-        notes, warnings = case.model_remarks()
-        scenario = case.scenario
-        if case.given_reserve:
-            notes.append(f"Every figure assumes {case.given_reserve}.")
-        results[p.name] = replace(
-            found,
-            notes=[*case.said(p, "notes"), *found.notes, *notes],
-            warnings=[
-                *case.said(p, "warnings"),
-                *fraction_warnings(
-                    interest=scenario.interest_rate or 0, growth=scenario.growth or 0
-                ),
-                *found.warnings,
-                *warnings,
-                *_saved_equities(case),
-            ],
-            scenario="; ".join(case.scenario.added),
-            sources=found.sources or [source_of(p)],
-        )
-    return stack(results, "data")
-
-
-def _saved_equities(case: Case) -> list[str]:
-    """A saved table keeps its equities, but not the warning that went with them."""
-    p = case.projection
-    if not changed_in(case.loaded).equities.any():
-        return []
-    from ssfund.reforms.levers.fund import equities_in_debt
-
-    return [text for text in equities_in_debt(p, len(p)) if text not in p.warnings]
-
-
-def source_of(p: Projection) -> Source:
-    """What a heading says of a projection."""
-    return Source(p.name, p.source, p.fund, p.unit or "the data's unit", p.base)

@@ -1,18 +1,25 @@
 """Which models go with a projection, and levers on them."""
 
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import nullcontext
 from contextvars import Context
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import SsfundError, at
 from ssfund.core.ledger import Array
 from ssfund.core.projection import SINGLE_FUNDS, Projection
 from ssfund.demography.cohorts import drivers_for
 from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog
 from ssfund.reading.files import read_bytes, recording
+from ssfund.reading.models.populations import SCHEME_FLAG, settings_of
 from ssfund.reforms.levers.change import Change
+from ssfund.reforms.scenario import Scenario
+
+from .baselines import bundled_for, combined_baseline
+from .populations import population_for
 
 if TYPE_CHECKING:
     from ssfund.reforms.model.economy import Economy, Lives
@@ -23,18 +30,106 @@ T = TypeVar("T")
 _kept: dict[Hashable, tuple[Any, list[str]]] = {}
 
 
-def combined_baseline(data: Projection) -> str:
-    """The baseline of the same alternative, for both funds."""
-    return (
-        data.baseline.removesuffix(data.fund.lower()).rstrip("#-") if data.fund else data.baseline
-    )
+@dataclass(frozen=True, eq=False)
+class Models:
+    """The population model and the reform model behind a projection. Each is read on first use.
 
+    They are those that the scenario names, or else the ones bundled for the data's baseline.
+    """
 
-def bundled_for(section: str, baseline: str) -> str | None:
-    """The bundled model that goes with this very baseline."""
-    return next(
-        (n for n, entry in catalog()[section].items() if entry["baseline"] == baseline), None
-    )
+    data: Projection
+    scenario: Scenario
+
+    @property
+    def has_population(self) -> bool:
+        """Whether there is a population model."""
+        return self._population_name is not None
+
+    @property
+    def has_law(self) -> bool:
+        """Whether there is a reform model of US law."""
+        return self._law_name is not None
+
+    @property
+    def scores_levers(self) -> bool:
+        """Whether `reform` has a model to run on: of US law, or of a country's scheme."""
+        return self.has_law or (self.has_population and bool(self.population.pension_age))
+
+    @property
+    def _population_name(self) -> str | None:
+        if self.scenario.population:
+            return self.scenario.population
+        if self.scenario.reform_model:
+            return self.law.population
+        return bundled_for("populations", self.data.baseline)
+
+    @property
+    def _law_name(self) -> str | None:
+        """Data that is given a country's scheme no longer has its own reform model."""
+        if self.scenario.reform_model:
+            return self.scenario.reform_model
+        own = bundled_for("reforms", combined_baseline(self.data))
+        if own and self.scenario.population and self.population.country:
+            return None
+        return own
+
+    @cached_property
+    def population(self) -> PopulationModel:
+        """The population model, or a message on how to supply one."""
+        if self._population_name is not None:
+            return self._read_population(self._population_name)
+        data = self.data
+        statement = f"{data.name} has no matching population model"
+        advice = f"give its own country, pension age and indexation, as in {SCHEME_FLAG}"
+        if bundled_for("populations", combined_baseline(data)):
+            advice = "only the combined funds have one, so leave out --fund"
+        elif self.scenario.first_year and data.source and not data.baseline:
+            statement = f"from --first-year {data.first_year}, {statement}"
+            advice = f"leave that flag out, or {advice}"
+        raise SsfundError(statement, advice=advice)
+
+    def _read_population(self, spec: str) -> PopulationModel:
+        read = partial(population_for, spec, self.data)
+        # A scheme takes its economy from the data, so only the whole bundled models are kept.
+        if spec in catalog()["populations"] and "country" not in settings_of(spec)[2]:
+            return kept((spec, self.data.first_year), read)
+        return read()
+
+    @cached_property
+    def law(self) -> "ReformModel":
+        """The reform model, of the law and its earners, or a message on how to supply one."""
+        if self._law_name is None:
+            raise SsfundError(
+                f"{self.data.name} has no reform model of its law and its earners",
+                advice="name one with --reform-model",
+            )
+        return reform_model_for(self._law_name, self.data)
+
+    def economy(self, assumptions: Assumptions, years: int) -> "Economy":
+        """The two models, under any assumptions."""
+        law = self.law
+        # One fund has no population of its own, but its levers rest on that of both.
+        people = self.population if self.has_population else self._read_population(law.population)
+        return cast("Economy", lives_of(people, law, assumptions, years))
+
+    def reform(self, levers: Sequence[Change], assumptions: Assumptions, years: int) -> "Reform":
+        """Levers on the reform model or, with none, on a country's scheme."""
+        from ssfund.reforms.model.scheme import SchemeReform  # only levers pay for it
+
+        refuse_unfit(levers, self.data, self.has_law)
+        with at(levers[0].place) if levers else nullcontext():
+            if self.has_law:
+                return reform_of(self.economy(assumptions, years), levers)
+            if self.has_population:
+                self.population.require_scheme()
+            if not self.scores_levers:
+                raise SsfundError(
+                    f"{self.data.name} has no reform model and no scheme",
+                    advice="for US law give --reform-model us2026, and for another country's "
+                    + SCHEME_FLAG,
+                )
+            lives = lives_of(self.population, None, assumptions, years, self.data.cpi)
+            return SchemeReform(lives, levers)
 
 
 def mismatch(model: "ReformModel", data: Projection) -> list[str]:

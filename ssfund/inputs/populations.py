@@ -9,7 +9,7 @@ from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog
 from ssfund.reading.models.populations import model_from, settings_of
 
-from .models import combined_baseline
+from .baselines import combined_baseline
 
 # A model and a projection part widely if one's cost rate grows this many times as much.
 _WIDELY = 1.6

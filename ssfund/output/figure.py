@@ -4,7 +4,7 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, cast
 
@@ -12,10 +12,9 @@ import numpy as np
 import pandas as pd
 
 from ssfund._version import __version__
-from ssfund.core.base import in_base
 from ssfund.core.errors import quoted
-from ssfund.core.result import Result
-from ssfund.core.views import Chart
+from ssfund.core.result import UNSTATED_UNIT, Result
+from ssfund.core.views import Chart, Units
 
 from .fonts import fonts_for
 from .text import heading, labels
@@ -27,7 +26,6 @@ if TYPE_CHECKING:
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)))
 GREY = "#555555"
-OF_PAYROLL = "Percent of taxable payroll"
 YEARS_OF_OUTGO = "Fund, in years of the next year's outgo"
 FUND_RATIO = "Fund, in % of the year's outgo"
 # The width and height of a panel on a page, in inches.
@@ -56,6 +54,15 @@ def pen(index: int) -> dict[str, Any]:
     return {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
 
 
+def years_on(axis: Any, label: str = "Year") -> None:
+    """Make an axis one of years or ages: whole numbers, with no comma."""
+    from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+    axis.set_label_text(label)
+    axis.set_major_locator(MaxNLocator(nbins="auto", integer=True, steps=[1, 2, 5, 10]))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+
+
 def until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
     """A fund's path down to its first debt, so that decades of debt do not dwarf the rest."""
     return values.where(~(values < 0).cummax().shift(fill_value=False))
@@ -63,9 +70,13 @@ def until_depleted(values: "pd.Series[float]") -> "pd.Series[float]":
 
 def _money(result: Result) -> str:
     """The unit of a result's amounts, for an axis."""
-    units = [result.money] if result.money else list(dict.fromkeys(s.unit for s in result.sources))
-    unit = units[0] if len(units) == 1 else "the unit of each input"
-    unit = "Amount, in " + unit if unit.startswith("the") else unit[:1].upper() + unit[1:]
+    units = {result.money} if result.money else {source.unit for source in result.sources}
+    if len(units) != 1:
+        unit = "Amount, in the unit of each input"
+    elif (unit := units.pop()) == UNSTATED_UNIT:
+        unit = f"Amount, in {unit}"
+    else:
+        unit = unit[:1].upper() + unit[1:]
     return f"{unit}, {result.prices}" if result.prices else unit
 
 
@@ -74,18 +85,13 @@ def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
     return [(str(name), rows) for name, rows in frame.groupby(np.array(labels(frame)), sort=False)]
 
 
-def _finish(ax: Any, name: str, base: str) -> None:
-    from matplotlib.ticker import FuncFormatter, MaxNLocator, ScalarFormatter
+def _finish(ax: Any, name: str) -> None:
+    from matplotlib.ticker import FuncFormatter, ScalarFormatter
     from matplotlib.transforms import ScaledTranslation
 
-    ax.set(xlabel=in_base(ax.get_xlabel(), base), ylabel=in_base(ax.get_ylabel(), base))
-    if base != "payroll" and any("Payroll" in tick.get_text() for tick in ax.get_xticklabels()):
-        ax.set_xticklabels([in_base(tick.get_text(), base) for tick in ax.get_xticklabels()])
     ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
     if isinstance(ax.yaxis.get_major_formatter(), ScalarFormatter):  # numbers, not names
-        ax.yaxis.set_major_formatter(FuncFormatter(_tick(ax.get_ylabel() != "Year")))
-    if ax.get_xlabel() in ("Year", "Age", "Year of birth"):
-        ax.xaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_formatter(FuncFormatter(_tick))
     if ax.get_legend_handles_labels()[1]:
         # Under the axis, where it hides no line.
         below = ax.transAxes + ScaledTranslation(0, -0.42, ax.figure.dpi_scale_trans)
@@ -103,9 +109,9 @@ def _legend_columns(ax: Any) -> int:
 def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
     """Draw each compared input on its row of axes. Those in one unit get one scale."""
     for axes, (name, part) in zip(rows, _by_input(result), strict=True):
-        chart.draw(list(axes), part, _money(result))
+        chart.draw(list(axes), part, Units(_money(result), result.base))
         for ax in axes:
-            _finish(ax, name, result.base)
+            _finish(ax, name)
     for column in zip(*rows, strict=True) if len({s.unit for s in result.sources}) <= 1 else ():
         lows, highs = zip(*(ax.get_ylim() for ax in column), strict=True)
         for ax in column:
@@ -128,8 +134,8 @@ def build(result: Result, chart: Chart) -> "Figure":
     return figure
 
 
-def _tick(grouped: bool) -> Callable[[float, int], str]:
-    return lambda value, _: f"{value:{',' if grouped else ''}.10g}".replace("-", "−")
+def _tick(value: float, position: int) -> str:
+    return f"−{-value:,.10g}" if value < 0 else f"{value:z,.10g}"
 
 
 @contextmanager

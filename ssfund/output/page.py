@@ -32,7 +32,7 @@ class Section:
 
 @dataclass(frozen=True)
 class Page:
-    """All that a page says. It opens with the `brief`, and the warnings on that are `doubts`.
+    """All that a page says. It opens with the `brief`, which has warnings of its own.
 
     `digests` has the SHA-256 of each of the user's files, and `bundled` those of ssfund's own.
     """
@@ -41,7 +41,7 @@ class Page:
     headline: str
     facts: Sequence[str]
     brief: Sequence[Section]
-    doubts: Sequence[str]
+    brief_warnings: Sequence[str]
     sections: Sequence[Section]
     warnings: Sequence[str]
     notes: Sequence[str]

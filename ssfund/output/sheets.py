@@ -80,6 +80,7 @@ def _cell(row: Row, column: Column, money_decimals: int = 0) -> str:
         return column.empty
     if style == "text":
         return column.names.get(value, one_line(value))
+    value *= column.scale
     if style == "digits":
         return f"{value:,.6g}" if abs(value) < 1e5 else f"{value:,.0f}"
     digits = money_decimals if style == "money" else style

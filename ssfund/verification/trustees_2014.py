@@ -12,8 +12,9 @@ from .figures import Figures, Projections
 
 def effects(projections: Projections, **sizes: Shift) -> Figures:
     """The effect of each assumption on the balance. `sizes` replace those of `sensitivity`."""
-    case = Case(projections("tr2026"), Scenario())
-    model = replace(case.model, sensitivity={**case.model.sensitivity, **sizes})
+    case = Case.of(projections("tr2026"), Scenario())
+    population = case.models.population
+    model = replace(population, sensitivity={**population.sensitivity, **sizes})
     table = sensitivity(model, Assumptions(), case.under).table
     rows = table[["assumption", "change", "balance_change"]].to_numpy()
     return {("sensitivity", name, "up" if by > 0 else "down"): effect for name, by, effect in rows}

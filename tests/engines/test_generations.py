@@ -31,8 +31,8 @@ def test_a_separate_trial():
 def test_by_a_plain_loop():
     p = steady()
     (case,) = load_cases(p, {"population": KOREA})
-    drivers = drivers_for(case.model, case.scenario.assumptions, 40)
-    heads, sums = project_population(case.model, drivers).sum(axis=1), np.zeros((3, 3))
+    drivers = drivers_for(case.models.population, case.scenario.assumptions, 40)
+    heads, sums = project_population(case.models.population, drivers).sum(axis=1), np.zeros((3, 3))
     for t in range(30):
         for age in range(20, 111):
             group, worth = (age - t < 65) + (age - t < 15), 1.05 ** -(t + 0.5)

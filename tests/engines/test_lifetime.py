@@ -24,7 +24,7 @@ def test_a_separate_trial(sex, ratios):
 def test_by_a_plain_loop():
     """A woman on a steady 300,000 who is born in 1975 and claims at 67, one year at a time."""
     (case,) = load_cases(None, {})
-    model, people = case.reform_model, case.model
+    model, people = case.models.law, case.models.population
     awi, cpi, k = model.awi, model.cpi, drivers_for(people, case.scenario.assumptions, 121).k[:, 1]
     changes = [TAX, COLA, "tax_rate: {2030: 1}"]
     shares = [ssfund.project(change=c).set_index("year")["payable"] / 100 for c in (None, changes)]
@@ -160,6 +160,6 @@ def test_a_cut_takes_away_only_the_tax_that_was_counted():
     )
     assert 0 < frozen["taxes_reformed"][0] < frozen["taxes_reformed"][4]
     # From 22 on, the maximum earner pays the same rate on 25,000 dollars of 2027.
-    maximum = load_cases(None, {})[0].reform_model.awi(2025) * 184_500 / 69846.57
+    maximum = load_cases(None, {})[0].models.law.awi(2025) * 184_500 / 69846.57
     assert frozen["taxes_change"][4] == approx(100 * (25_000 / maximum - 1), abs=1e-6)
     assert ssfund.lifetime(year=2100, change="tax_rate: {2027: -11}")["taxes_reformed"].eq(0).all()

@@ -145,7 +145,7 @@ def test_a_rich_scheme_can_give_back_no_more_than_its_tax():
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("--start 2040", "gone in 2034, before --start 2040; start by then, or allow debt"),
+        ("--start 2040", "gone in 2034, before the change starts in 2040; give an earlier"),
         ("--start 2025", "--start must be from 2026 to 2100"),
         ("--year 2101", "--year must be from 2026 to 2100"),
         ("--start 2030 --year 2029", "--start 2030 is after 2029"),

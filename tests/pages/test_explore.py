@@ -3,6 +3,7 @@
 import html
 import re
 import sys
+import tomllib
 from pathlib import Path
 
 import pandas as pd
@@ -217,9 +218,17 @@ def test_it_ends_with_the_last_reform_that_it_showed(monkeypatch):
 )
 def test_a_refusal_is_one_line(cli, monkeypatch, flags, message):
     monkeypatch.setattr(explore, "_serve", SERVE)
-    monkeypatch.setitem(sys.modules, "shiny.render", None)
+    monkeypatch.setattr(explore.metadata, "version", lambda _: "1.7.9")
     outcome = cli(f"explore {flags}")
     assert (outcome.status, outcome.err.count("\n"), message in outcome.err) == (1, 1, True)
+
+
+def test_the_floor_for_shiny_is_the_one_that_is_declared(monkeypatch):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    declared = project["project"]["optional-dependencies"]["explore"][0]
+    assert declared == "shiny>={}.{}".format(*explore._OLDEST_SHINY)
+    monkeypatch.setattr(explore.metadata, "version", lambda _: "1.10.0rc1")
+    assert explore._installed_shiny() == (1, 10)
 
 
 def test_no_warning_speaks_of_a_table_that_the_page_lacks():

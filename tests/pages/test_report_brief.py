@@ -7,7 +7,6 @@ import pytest
 import ssfund
 from ssfund.inputs import inputs as loading
 from ssfund.inputs.command import command_of
-from ssfund.pages.report.runs import for_the_page
 from tests.pages.test_report import Page
 
 CHANGES = ["tax_above_maximum: {start: 2027}", "cola: {2027: -0.3}"]
@@ -131,20 +130,34 @@ def test_another_base_is_never_called_payroll(written, base, years):
 
 
 @pytest.mark.parametrize(
-    ("text", "shown"),
+    ("options", "section", "reason"),
     [
-        ("They cannot claim at 65; raise --claim-age.", "They cannot claim at 65."),
-        ("It has no value. Try a later --year. So it is.", "It has no value. So it is."),
-        ("no model; name one with --reform-model", "no model; name one with --reform-model"),
         (
-            "the fund is gone before --start 2040; or --borrow",
-            "the fund is gone before the option start 2040",
+            "solve: {start: 2040}",
+            "What it would take",
+            "tr2026: the fund is gone in 2034, before the change starts in 2040",
         ),
-        ("a fund of 2.5 × the next year's outgo", "a fund of 250% of the next year's outgo"),
+        ("ffr: {growth_window: 0}", "What lasts", "line 1: growth-window must be from 1 to 74"),
     ],
 )
-def test_a_commands_words_on_the_page(text, shown):
-    assert for_the_page(text) == shown
+def test_a_reason_has_no_advice_on_a_flag_that_a_report_lacks(write, options, section, reason):
+    scenario = write("s.yaml", f"options: {{{options}}}")
+    table = ssfund.report(scenario=scenario, paths=2, output=write("r.html", ""))
+    shown = table.set_index("section")["reason"][section]
+    assert (reason in shown, "--" in shown) == (True, False)
+
+
+def test_nor_has_a_warning(written):
+    warning = "does not show sustainability."
+    assert f"{warning} Try a later --year" in " ".join(ssfund.ffr(interest=1).attrs["warnings"])
+    assert warning in written(interest=1).text  # `written` looks for flags
+
+
+def test_a_report_builds_its_case_once(written, monkeypatch):
+    loads, load = [], loading._cases_under
+    monkeypatch.setattr(loading, "_cases_under", lambda *a: loads.append(a) or load(*a))
+    written(change=CHANGES)
+    assert len(loads) == 1
 
 
 def test_an_opening_fund_that_is_not_the_datas_is_said_first(written):

@@ -9,6 +9,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
+from ssfund.inputs.futures import futures_of
 from ssfund.inputs.inputs import load_cases
 from ssfund.reading.bundled import DATA
 from ssfund.reforms.model.claiming import of_widows
@@ -32,7 +33,7 @@ def change_for(earner, *changes, year=2075, **arguments):
 
 def reform(*changes):
     (case,) = load_cases(None, {"change": changes})
-    return case.reform(case.levers, case.scenario.assumptions, 75)
+    return case.models.reform(case.levers, case.scenario.assumptions, 75)
 
 
 def test_scores_that_the_model_was_not_built_on():
@@ -273,7 +274,7 @@ def test_equities_are_random_in_random_futures_and_move_no_other_draw():
     central = ssfund.solvency(change=EQUITIES)["actuarial_balance"][2]
     assert paths(EQUITIES, volatility=0)["actuarial_balance"].tolist() == approx([central] * 500)
     (case,) = load_cases(None, {"change": "equities: {share: {2026: 100}, real_return: 6}"})
-    futures = case.futures(2000, 1, 1, 1.0, None)
+    futures = futures_of(case, 2000, 1, 1, 1.0, None)
     growth = futures.run(lambda accounts: {"growth": accounts.ledger.growth[:, 5:]})["growth"]
     # The sourced 20.2 points are of a return whose median is the one given; its mean is higher.
     assert 100 * growth.std() == approx(20.2, abs=0.5)

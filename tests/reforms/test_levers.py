@@ -53,7 +53,7 @@ def flows(p):
 
 def reform(*changes, assumptions=None):
     (case,) = load_cases(None, {"change": changes})
-    return case.reform(case.levers, assumptions or Assumptions(), 75)
+    return case.models.reform(case.levers, assumptions or Assumptions(), 75)
 
 
 @pytest.mark.parametrize("name", list(LEVERS)[:-2])

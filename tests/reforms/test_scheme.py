@@ -23,8 +23,12 @@ def factor(change, data=None, population=KOREA):
 
 def people(population=KOREA):
     (case,) = load_cases(steady(), {"population": population})
-    drivers = drivers_for(case.model, case.scenario.assumptions, 40)
-    return project_population(case.model, drivers).sum(axis=1), case.model, drivers
+    drivers = drivers_for(case.models.population, case.scenario.assumptions, 40)
+    return (
+        project_population(case.models.population, drivers).sum(axis=1),
+        case.models.population,
+        drivers,
+    )
 
 
 def test_canadas_old_age_security():

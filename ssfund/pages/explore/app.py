@@ -5,10 +5,9 @@ from pathlib import Path
 
 from shiny import App, Inputs, render, ui
 
-from ssfund.inputs.command import command_of
 from ssfund.output.page import as_html
 from ssfund.pages.report import memo
-from ssfund.pages.report.report import report as report_command
+from ssfund.pages.report.runs import Draws
 
 from . import view
 from .design import Design
@@ -42,10 +41,8 @@ def application(design: Design) -> App:
 
         @render.download_button(filename="report.html")
         def report() -> Iterator[bytes]:
-            flags = command_of(report_command).flags
-            random = {name: flags[name].default for name in ("paths", "seed")}
             with design.reading() as files:
-                runs = design.runs(design.scenario(input.form()["values"]), random)
+                runs = design.runs(design.scenario(input.form()["values"]), Draws())
                 content = as_html(memo.page(runs, _MADE, files))
             yield content
 

@@ -5,14 +5,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from ssfund.core.base import in_base
 from ssfund.core.errors import MissingSetting, SsfundError
 from ssfund.core.projection import base_words
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.inputs.arguments import words
 from ssfund.inputs.inputs import Data, Inputs, load_cases, read_changes
-from ssfund.pages.report.runs import Runs
-from ssfund.reading.bundled import shown_path
+from ssfund.pages.report.runs import Draws, Runs
 from ssfund.reading.files import recording
 from ssfund.reading.scenarios.provisions import provision_named, provisions
 from ssfund.reforms.levers.change import Change
@@ -31,23 +29,23 @@ class Design:
 
     def __init__(self, data: Data, inputs: Inputs) -> None:
         with recording() as files:
-            self.case, *others = load_cases(data, inputs)
+            case, *others = load_cases(data, inputs)
             if others:
                 raise SsfundError("explore starts from one projection and one scenario; give one")
-            scenario, reserve = self.case.scenario, self.case.loaded.reserve
+            scenario = case.scenario
             self.start = self.latest = replace(
                 scenario,
                 title="" if scenario.added else scenario.title,
                 fund=next(iter(words(inputs.get("fund"))), scenario.fund),
-                reserve=scenario.reserve if inputs.get("reserve") is None else reserve,
+                reserve=scenario.reserve if inputs.get("reserve") is None else case.loaded.reserve,
                 added=(),
             )
-            self.data = data
+            self.data, self.case = data, case
             runs = self.runs(self.start)
             runs.summary(runs.subjects[0])  # what cannot run is refused before a page opens
             self._bare = self.case.with_only(())
             self.levers, self.provisions = self._levers(), self._provisions()
-        self._files = {path: content for path, content in files.items() if shown_path(path) == path}
+        self._files = dict(files)
 
     @contextmanager
     def reading(self) -> Iterator[dict[str, bytes]]:
@@ -56,9 +54,9 @@ class Design:
             files.update(self._files)
             yield files
 
-    def runs(self, scenario: Scenario, random: dict[str, Any] | None = None) -> Runs:
+    def runs(self, scenario: Scenario, draws: Draws | None = None) -> Runs:
         """The commands' results under a reform."""
-        return Runs(self.data, {"scenario": scenario}, random)
+        return Runs([replace(self.case, scenario=scenario)], draws)
 
     def scenario(self, values: Values) -> Scenario:
         """The start, with the changes that the form has on. Only the start has its title."""
@@ -78,7 +76,7 @@ class Design:
             Card(f"c{n}", self._title(c), c, n < len(own), has_who and c.takes_who)
             for n, c in enumerate(changes)
         ]
-        title = in_base("A payroll tax rise for the rest of the gap", self.case.loaded.base)
+        title = f"{base_words(self.case.loaded).rise_heading} for the rest of the gap"
         return [*cards, Card(CLOSING, title, TaxRate(schedule={self._first: 0}))]
 
     def _provisions(self) -> list[Card]:

@@ -1,6 +1,8 @@
 """Design a reform on a local page: switch changes on, and see the answer."""
 
+import re
 import sys
+from importlib import metadata
 from typing import TYPE_CHECKING, Annotated, Unpack
 
 from ssfund.core.errors import SsfundError, whole
@@ -14,7 +16,7 @@ from ssfund.reforms.scenario import as_typed
 if TYPE_CHECKING:
     from .design import Design
 
-_SHINY = "shiny>=1.8"
+_OLDEST_SHINY = (1, 8)
 _LAYOUT = Layout(
     "The reform as you left it",
     [Column("what", "What it does", prose=True), Column("change", "For --change", prose=True)],
@@ -54,14 +56,21 @@ def explore(
 
 
 def _serve(start: "Design", port: int, opens_browser: bool) -> None:
-    try:
-        from shiny.render import download_button  # noqa: F401  # which older ones lack
-    except ImportError:
-        python = sys.executable
-        python = f'"{python}"' if " " in python else python
+    if _installed_shiny() < _OLDEST_SHINY:
+        floor = ".".join(map(str, _OLDEST_SHINY))
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
         raise SsfundError(
-            f'explore needs Shiny; install it with: {python} -m pip install "{_SHINY}"'
-        ) from None
+            f"explore needs Shiny {floor} or later",
+            advice=f'install it with: {python} -m pip install "shiny>={floor}"',
+        )
     from . import app, server
 
     server.serve(app.application(start), port, opens_browser)
+
+
+def _installed_shiny() -> tuple[int, ...]:
+    """Its major and minor version, or nothing if it is not installed."""
+    try:
+        return tuple(int(part) for part in re.findall(r"\d+", metadata.version("shiny"))[:2])
+    except metadata.PackageNotFoundError:
+        return ()

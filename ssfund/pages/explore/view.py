@@ -1,14 +1,15 @@
 """The page's HTML: the form, and the answer to what it holds."""
 
 import math
-import re
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 from ssfund.commands.solve import solve
-from ssfund.core.base import in_base
 from ssfund.core.errors import SsfundError
+from ssfund.core.projection import base_words
+from ssfund.core.remarks import Topic, has_topic
 from ssfund.output.page import templates
 from ssfund.pages.report import brief, memo, sections
 from ssfund.pages.report.runs import REFORM
@@ -16,9 +17,6 @@ from ssfund.reforms.scenario import Scenario
 
 from .cards import Values
 from .design import CLOSING, Design
-
-# The page quotes only the verdict of `ffr`, so remarks on the rows of its table would mislead.
-_UNSHOWN = re.compile(r"^(?!The effect of).*\b(row|Lee-Carter)\b")
 
 
 class Closing(NamedTuple):
@@ -51,17 +49,18 @@ def answer(design: Design, values: Values) -> str:
                 parts.insert(-1, sections.scored(runs, REFORM))
             parts.append(sections.year_by_year(runs))
             quoted = runs.done(runs.subjects[0])
-            if runs.reforms:
-                quoted.append(runs.scores(REFORM))
-            warnings, notes = (
-                {t: None for found in quoted for t in found.remarks[kind] if not _UNSHOWN.search(t)}
-                for kind in ("warnings", "notes")
-            )
+            warnings = _on_the_verdict(text for found in quoted for text in found.warnings)
+            notes = _on_the_verdict(text for found in quoted for text in found.notes)
             closing = _closing(design, scenario, values)
     except SsfundError as error:
         return str(_macros().fault(str(error)))
     design.latest = scenario
     return str(_macros().answer(headline, closing, warnings, parts, notes))
+
+
+def _on_the_verdict(remarks: Iterable[str]) -> list[str]:
+    """The page quotes only the verdict of `ffr`, so remarks on its table's rows would mislead."""
+    return list(dict.fromkeys(text for text in remarks if not has_topic(text, Topic.TABLE_ROW)))
 
 
 def _closing(design: Design, scenario: Scenario, values: Values) -> Closing | str:
@@ -85,5 +84,5 @@ def _closing(design: Design, scenario: Scenario, values: Values) -> Closing | st
     except SsfundError:
         return f"No tax rise from {year} closes the gap with no debt through {p.last_year}."
     needed = math.ceil(100 * needed - 1e-7) / 100
-    words = f"Close the gap through {p.last_year}: a payroll tax rise of {needed:.2f} points"
-    return Closing(year, needed, f"{in_base(words, p.base)} from {year}")
+    change = base_words(p).tax_change("rise", f"{needed:.2f}")
+    return Closing(year, needed, f"Close the gap through {p.last_year}: {change} from {year}")

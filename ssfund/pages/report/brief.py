@@ -10,36 +10,37 @@ from ssfund.commands.ffr import ffr
 from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError
 from ssfund.core.result import Result, result
-from ssfund.core.views import Chart, Column, Layout
-from ssfund.fund.sampling import of_paths
-from ssfund.output.figure import FUND_RATIO, GREY, pen, until_depleted
+from ssfund.core.views import Chart, Column, Layout, Units
+from ssfund.fund.sampling import of_paths, share_of
+from ssfund.output.figure import FUND_RATIO, GREY, pen, until_depleted, years_on
 from ssfund.output.page import Section
 from ssfund.reforms.levers.scored import Provision
 
 from .payers import not_given, who_pays
-from .runs import NOW, REFORM, Runs
+from .runs import NOW, REFORM, Draws, Runs
 
 
 def headline(runs: Runs) -> str:
     """When the fund runs out under each side, over all the years of the data."""
-    p = runs.case.loaded
+    p = runs.data
 
-    def fate(side: str) -> str:
+    def depletion(side: str) -> int | None:
         year = runs.summary(side).table["depletion_year"].iloc[-1]
-        if pd.isna(year):
-            return f"is solvent through {p.last_year}, when the data ends"
-        return f"runs out in {year}"
+        return None if pd.isna(year) else int(year)
 
-    now = fate(NOW)
+    def fate(side: str, verb: str = "runs") -> str:
+        if (year := depletion(side)) is None:
+            return f"is solvent through {p.last_year}, when the data ends"
+        return f"{verb} out in {year}"
+
     if not runs.reforms:
-        said = [f"The fund {now}."]
-    elif REFORM in runs.reforms and fate(REFORM) == now:
-        still = now.replace("runs", "still runs")
-        said = [f"With the reform the fund {still}, as under current law."]
+        sentences = [f"The fund {fate(NOW)}."]
+    elif REFORM in runs.reforms and depletion(REFORM) == depletion(NOW):
+        sentences = [f"With the reform the fund {fate(NOW, 'still runs')}, as under current law."]
     else:
-        said = [f"With {called(side)} the fund {fate(side)}." for side in runs.reforms]
-        said.append(f"Under current law it {now}.")
-    return " ".join([*said, *runs.oasi])
+        sentences = [f"With {called(side)} the fund {fate(side)}." for side in runs.reforms]
+        sentences.append(f"Under current law it {fate(NOW)}.")
+    return " ".join([*sentences, *runs.oasi])
 
 
 def called(side: str) -> str:
@@ -66,12 +67,12 @@ def brief(runs: Runs) -> list[Section]:
     return [*(_in_words(runs, side) for side in runs.reforms), lasts, who_pays(runs)]
 
 
-def doubts(runs: Runs) -> list[str]:
+def warnings(runs: Runs) -> list[str]:
     """The warnings on the data and on the changes, which bear on every figure."""
     said = []
     for side in runs.subjects:
         found = [runs.summary(side)]
-        if runs.random is not None:
+        if runs.draws is not None:
             with suppress(SsfundError):  # the brief says that the chance is unknown
                 found.append(runs.futures(side, fan=True))
         said += [runs.named(side, text) for each in found for text in each.warnings]
@@ -79,10 +80,10 @@ def doubts(runs: Runs) -> list[str]:
 
 
 def _in_words(runs: Runs, side: str) -> Section:
-    scenario = runs.reforms[side]
+    scenario = runs.reforms[side].scenario
     points, scorers = [], []
     for change in scenario.changes:
-        words = change.what(runs.case.loaded).removesuffix(".")
+        words = change.what(runs.data).removesuffix(".")
         if isinstance(change, Provision):
             words += f" (SSA's provision {change.name})"
             scorers.append("SSA's actuaries scored each provision alone.")
@@ -95,18 +96,26 @@ def _in_words(runs: Runs, side: str) -> Section:
 
 def _lasts(runs: Runs, side: str) -> list[str]:
     summary = runs.summary(side)
-    said = [runs.worded(text) for text in _gap(runs, side)]
+    said = _gap(runs, side)
     if summary.table["depletion_year"].notna().any():
         said.append(summary.findings[0])
     with suppress(SsfundError):  # its own section gives the reason
         said.append(runs.run(ffr, side).findings[0])
-    if runs.random is not None:
+    if runs.draws is not None:
         try:
-            share = runs.futures(side, fan=False).findings[0]
-            said.append(f"In random futures, {share[0].lower()}{share[1:]}")
+            year, lasting, paths = _lasting_paths(runs, side)
+            share = of_paths(lasting, paths)
+            said.append(f"In random futures, the fund lasts through {year} on {share}.")
         except SsfundError as error:
             said.append(not_given("The chance that the fund lasts", error))
     return said
+
+
+def _lasting_paths(runs: Runs, side: str) -> tuple[int, int, int]:
+    """The horizon, the paths on which the fund lasts through it, and all the paths."""
+    table = runs.futures(side, fan=False).table
+    dates = table[table["measure"] == "depletion_year"].iloc[0]
+    return int(dates["end_year"]), int(dates["never"]), (runs.draws or Draws()).paths
 
 
 def _compared(runs: Runs) -> Result:
@@ -115,24 +124,24 @@ def _compared(runs: Runs) -> Result:
     for side in runs.reforms:
         rows.append({"side": side, **runs.scores(side).table.iloc[-1], "lasts": "unknown"})
         with suppress(SsfundError):  # its own section gives the reason
-            dates = runs.futures(side, fan=False).table.set_index("measure").loc["depletion_year"]
-            share = of_paths(int(dates["never"].item()), (runs.random or {})["paths"])
-            rows[-1]["lasts"] = f"to {dates['end_year']:.0f} on\n" + share.replace("the ", "\n")
+            year, lasting, paths = _lasting_paths(runs, side)
+            share = share_of(lasting, paths)
+            rows[-1]["lasts"] = f"to {year} on\n{share}% of\n{paths:,} paths"
     over = f"over the {period['years']} years to {period['end_year']}"
     columns = [
         Column("side"),
-        Column("actuarial_balance", "Actuarial balance, % of payroll", 2, signed=True),
+        Column("actuarial_balance", f"Actuarial balance, {runs.base.percent}", 2, signed=True),
         Column("shortfall_closed", "Gap closed, %", 0, empty="no gap"),
         Column("final_year_closed", f"Gap closed in {period['end_year']}, %", 0, empty="no gap"),
         Column("lasts", "In random futures it lasts", cell=lambda row: row["lasts"]),
     ]
     layout = Layout(f"Each reform, {over}", columns, turned=True)
-    return result(rows).shown(layout.worded(runs.case.loaded.base))
+    return result(rows).shown(layout)
 
 
 def _gap(runs: Runs, side: str) -> list[str]:
     before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
-    end, balance = before["end_year"], f"{after['actuarial_balance']:+z.2f}% of payroll"
+    end, balance = before["end_year"], f"{after['actuarial_balance']:+z.2f}{runs.base.percent}"
     period = f"Over the {before['years']} years to {end}"
     if side == NOW:
         return [f"{period} the actuarial balance is {balance}."]
@@ -154,14 +163,14 @@ def _closes(share: float, gap: str) -> str:
     return f"the reform closes {size}% of {gap}"
 
 
-def _fund_ratio(axes: list[Any], frame: pd.DataFrame, money: str) -> None:
+def _fund_ratio(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     sides = frame.groupby("side" if "side" in frame else lambda _: NOW, sort=False)
     for index, (side, rows) in enumerate(sides):
         ax.plot(rows["year"], until_depleted(rows["fund_ratio"]), label=side, **pen(index))
     ax.axhline(0, color=GREY, linewidth=0.8)
+    years_on(ax.xaxis)
     ax.set(
-        xlabel="Year",
         ylabel=FUND_RATIO,
         ylim=(0, None),
         xlim=(frame["year"].min(), frame["year"].max()),

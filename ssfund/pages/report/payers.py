@@ -12,10 +12,11 @@ from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError, listed
 from ssfund.core.result import Result, stack
 from ssfund.core.views import Column, Layout
-from ssfund.inputs.inputs import source_of
+from ssfund.inputs.answers import source_of
 from ssfund.output.page import Section
+from ssfund.reforms.model.earner import NAMING_AGE
 
-from .runs import NOW, REFORM, Runs
+from .runs import NOW, REFORM, Runs, reason
 
 _SEXES = {"male": "men", "female": "women"}
 
@@ -30,7 +31,7 @@ def who_pays(runs: Runs) -> Section:
 
 
 def _pays(runs: Runs, side: str) -> list[str]:
-    changes = runs.sides[side].changes
+    changes = runs.sides[side].scenario.changes
     said = [_income_and_cost(runs, side)] if side != NOW else []
     try:
         said += _by_generation(runs, side)
@@ -56,21 +57,21 @@ def _income_and_cost(runs: Runs, side: str) -> str:
     )
     said = (
         f"Over the {before['years']} years as a whole, the reform takes income {income} of "
-        f"payroll, and cost {cost}."
+        f"{runs.base.name}, and cost {cost}."
     )
     if _has_new_yield(runs, side):
         said += " A new yield moves both by discounting alone, which no member pays."
-    return runs.worded(said)
+    return said
 
 
 def _by_generation(runs: Runs, side: str) -> list[str]:
-    found, changes = runs.run(generations, side, by_cohort=False), runs.sides[side].changes
+    found, changes = runs.run(generations, side, by_cohort=False), runs.sides[side].scenario.changes
     if names := [change.name for change in changes if "cohorts" in change.unknown]:
         return [f"The effect of {listed(names)} on each generation is unknown."]
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []
     said = found.findings[-1] if changes else " ".join(found.findings)
-    unit = source_of(runs.case.loaded).unit
+    unit = source_of(runs.data).unit
     at = " at the reform's own yield" if _has_new_yield(runs, side) else ""
     return [f"{said} These are present values{at} in {unit}, and leave out later years."]
 
@@ -82,7 +83,7 @@ def _has_new_yield(runs: Runs, side: str) -> bool:
 
 def not_given(what: str, error: SsfundError) -> str:
     """Why a figure is missing, without the way out."""
-    return f"{what} is not given: {str(error).partition('; ')[0]}."
+    return f"{what} is not given: {reason(error, with_advice=False)}."
 
 
 def quoted_cohorts(table: pd.DataFrame) -> list[int]:
@@ -103,6 +104,8 @@ def _by_earner(runs: Runs) -> list[Result]:
     table = found.table
     if not runs.reforms or table[["taxes_change", "benefits_change"]].isna().all(axis=None):
         return []
+    options = runs.sides[runs.subjects[0]].scenario.options.get("lifetime", {})
+    claim_age = {**options, **own}.get("claim_age", NAMING_AGE)
     years, sex = quoted_cohorts(table), table["sex"].iloc[0]
     years = years if REFORM in runs.reforms else years[-1:]
     columns = [
@@ -112,7 +115,7 @@ def _by_earner(runs: Runs) -> list[Result]:
     ]
     layout = Layout(
         f"Change in lifetime taxes and scheduled benefits, %, for {_SEXES[sex]}, "
-        f"{found.subtitle.rpartition('; ')[2]}",
+        f"claimed at {claim_age}",
         columns,
         across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
     )

@@ -16,7 +16,7 @@ from ssfund.reading.files import recording
 from ssfund.reforms.scenario import Scenario
 
 from . import memo
-from .runs import Runs
+from .runs import Draws, Runs, load_reforms
 
 
 @command("--scenario example-mixed --output reform.html", compares=False)
@@ -49,13 +49,10 @@ def report(
         raise SsfundError(f"--output {target}: the name must end in .html")
     if target == "-" and sys.stdout is None:
         raise SsfundError("standard output is closed; give --output a file")
-    random = {
-        "paths": whole("--paths", paths, 1, MAX_PATHS),
-        "seed": whole("--seed", seed, 0, 2**53),
-    }
+    draws = Draws(whole("--paths", paths, 1, MAX_PATHS), whole("--seed", seed, 0, 2**53), progress)
     with recording() as files:
-        runs = Runs(data, inputs, random | {"progress": progress})
-        call = {"data": data, "output": target, **random, **inputs}
+        runs = Runs(load_reforms(data, inputs), draws)
+        call = {"data": data, "output": target, "paths": draws.paths, "seed": draws.seed, **inputs}
         page = memo.page(runs, invocation or _call(call), files)
     sections = page.sections
     if target == "-":

@@ -1,53 +1,77 @@
-"""The commands' own results, under current law and under each reform."""
+"""The engines' results under current law and under each reform, on cases that are built once."""
 
-import re
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from ssfund.commands.score import score
+from ssfund.commands import score
 from ssfund.commands.simulate import simulate
 from ssfund.commands.solvency import solvency
-from ssfund.core.base import in_base
 from ssfund.core.errors import SsfundError
+from ssfund.core.projection import base_words
+from ssfund.core.remarks import Remark, Topic, has_topic
 from ssfund.core.result import Result, short_names, stack
+from ssfund.fund.futures import SEED, Progress
 from ssfund.fund.horizon import summary_years
 from ssfund.inputs.arguments import distinct
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command_of, load_scenarios
 from ssfund.inputs.funds import oasi_alone
 from ssfund.inputs.inputs import Data, Inputs, load_cases
-from ssfund.reforms.scenario import Scenario
 
 NOW, REFORM = "Current law", "Reform"
-_OWN_FLAGS = {"data", "output", "paths", "seed", *Inputs.__annotations__}
-_FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]*)")
+
+
+@dataclass(frozen=True)
+class Draws:
+    """The random futures that a report draws."""
+
+    paths: int = 1000
+    seed: int = SEED
+    progress: Progress | None = None
+
+
+def load_reforms(data: Data, inputs: Inputs) -> list[Case]:
+    """One case for each scenario. They must share one current law."""
+    scenarios = load_scenarios(inputs.get("scenario"))
+    scenarios = [s for s in scenarios if s.name != "current-law"] or scenarios[:1]
+    first, *others = cases = load_cases(data, inputs | {"scenario": scenarios})
+    if len(cases) > len(scenarios):
+        raise SsfundError("a report is on one projection", advice="write one for each")
+    for other in others:
+        if _current_law(other) != _current_law(first):
+            raise SsfundError(
+                f"{first.scenario.name} and {other.scenario.name} differ in their data or "
+                "assumptions, so they have no one current law",
+                advice="write a report for each",
+            )
+    return cases
+
+
+def _current_law(case: Case) -> tuple[Any, ...]:
+    """All that makes a case's current law."""
+    p = case.loaded
+    scenario = replace(case.scenario, name="", title="", changes=(), added=(), options={})
+    assumed = replace(scenario, data=(), alternative=(), fund=None, places={})
+    return p.name, p.fund, p.reserve, assumed
 
 
 class Runs:
-    """Runs each command once for each side. `random` has the arguments of the random futures."""
+    """Each result once. A *side* is current law, or one of the reforms that stand beside it.
 
-    def __init__(self, data: Data, inputs: Inputs, random: dict[str, Any] | None = None) -> None:
-        scenarios = load_scenarios(inputs.get("scenario"))
-        scenarios = [s for s in scenarios if s.name != "current-law"] or scenarios[:1]
-        cases = load_cases(data, inputs | {"scenario": scenarios})
-        if len(cases) > len(scenarios):
-            raise SsfundError("a report is on one projection; write one for each")
-        self.case, *others = cases
-        for other in others:
-            if _baseline(other) != _baseline(self.case):
-                raise SsfundError(
-                    f"{self.case.scenario.name} and {other.scenario.name} differ in their data or "
-                    "assumptions, so they have no one current law; write a report for each"
-                )
-        changed = [case.scenario for case in cases if case.scenario.changes]
-        names = short_names(distinct([s.name for s in changed])).values()
+    With no `draws` there are no random futures.
+    """
+
+    def __init__(self, cases: Sequence[Case], draws: Draws | None = None) -> None:
+        first, self.draws = cases[0], draws
+        self.data = first.loaded
+        self.base = base_words(self.data)
+        changed = [case for case in cases if case.scenario.changes]
+        names = short_names(distinct([case.scenario.name for case in changed])).values()
         self.reforms = dict(zip([REFORM] if len(changed) == 1 else names, changed, strict=True))
-        self.sides = {NOW: replace(self.case.scenario, changes=(), added=()), **self.reforms}
-        self.random = random
-        self._inputs: dict[str, Any] = {k: v for k, v in inputs.items() if k != "change"}
-        self._inputs["data"] = data
+        current_law = replace(first, scenario=replace(first.scenario, changes=(), added=()))
+        self.sides = {NOW: current_law, **self.reforms}
         self._results: dict[tuple[Any, ...], Result] = {}
 
     @property
@@ -58,77 +82,67 @@ class Runs:
     @cached_property
     def oasi(self) -> list[str]:
         """OASI's own date, which the page gives once: in its headline."""
-        return [*map(for_the_page, oasi_alone(self.case.loaded, self.case.scenario))]
+        return oasi_alone(self.data, self.sides[NOW].scenario)
 
     def named(self, side: str, text: str) -> str:
         """Text about one side, with its name if there are several reforms."""
         return f"{side}: {text}" if len(self.reforms) > 1 else text
 
-    def worded(self, text: str) -> str:
-        """The page's own text in terms of the data's base."""
-        return in_base(text, self.case.loaded.base)
-
-    def run(self, function: Callable[..., Any], side: str, **arguments: Any) -> Result:
-        """A command's result, with its words as the page has them."""
-        if (key := (function, side, repr(arguments))) not in self._results:
-            inputs = self._inputs | {"scenario": self.sides[side]}
-            try:
-                found = command_of(function).run(**inputs | arguments)
-            except SsfundError as error:
-                raise SsfundError(for_the_page(str(error))) from None
-            said: dict[str, Any] = {k: [*map(for_the_page, v)] for k, v in found.remarks.items()}
-            self._results[key] = replace(found, subtitle=for_the_page(found.subtitle), **said)
+    def run(self, function: Callable[..., Any], side: str, **given: Any) -> Result:
+        """A command's answer on one side's case, with the parts of its remarks that suit a page."""
+        key = (function, side, repr(given))
+        if key not in self._results:
+            self._results[key] = _for_a_page(command_of(function).on(self.sides[side], **given))
         return self._results[key]
 
     def done(self, side: str) -> list[Result]:
-        """The results so far under one side."""
+        """The results so far that are about one side."""
         return [found for (_, own, _), found in self._results.items() if own == side]
 
-    def each(self, function: Callable[..., Any], **arguments: Any) -> Result:
+    def each(self, function: Callable[..., Any], **given: Any) -> Result:
         """Every side, with current law first."""
-        return stack({s: self.run(function, s, **arguments) for s in self.sides}, "scenario")
+        return stack({side: self.run(function, side, **given) for side in self.sides}, "scenario")
 
     def summary(self, side: str) -> Result:
         """The summary measures over the valuation period, and then over any longer data."""
-        p = self.case.loaded
-        return self.run(solvency, side, years=sorted({summary_years(p), len(p)}))
+        return self.run(solvency, side, years=sorted({summary_years(self.data), len(self.data)}))
 
     def scores(self, side: str) -> Result:
         """Each change of a reform alone. The last row is the whole of it."""
         if side == NOW:
             raise SsfundError("there are no changes to score")
-        changes = Scenario(changes=self.sides[side].changes)
-        return self.run(score, NOW, provisions=changes, by_year=False)
+        key = (score.answer, side, "")
+        if key not in self._results:
+            changes = self.sides[side].scenario.changes
+            scores = score.answer([self.sides[NOW]], changes=changes, by_year=False)
+            self._results[key] = _for_a_page(scores)
+        return self._results[key]
 
     def futures(self, side: str, fan: bool) -> Result:
         """The random futures' percentiles: of each measure, or of the fund by year."""
-        arguments = {"fan": fan, **(self.random or {})}
-        own, years = self.sides[side].options.get("simulate", {}), len(self.case.loaded)
+        given: dict[str, Any] = {"fan": fan, **vars(self.draws or Draws())}
+        years = len(self.data)
         if years <= command_of(simulate).flags["growth_window"].default:
-            arguments["growth_window"] = own.get("growth_window", years - 1)
-        return self.run(simulate, side, **arguments)
+            own = self.sides[side].scenario.options.get("simulate", {})
+            given["growth_window"] = own.get("growth_window", years - 1)
+        return self.run(simulate, side, **given)
 
 
-def _baseline(case: Case) -> tuple[Any, ...]:
-    """All that makes a case's current law."""
-    own: dict[str, Any] = {"name": "", "title": "", "changes": (), "added": (), "options": {}}
-    read: dict[str, Any] = {"data": (), "alternative": (), "fund": None, "places": {}}
-    p = case.loaded
-    return p.name, p.fund, p.reserve, replace(case.scenario, **own, **read)
+def _for_a_page(found: Result) -> Result:
+    """A result with no advice on a command's own flags, which a page lacks."""
+
+    def shown(remarks: list[str]) -> list[str]:
+        return [r.but(advice="") if r.flags else r for r in map(Remark.of, remarks)]
+
+    # A page gives the date of each fund once, in its headline.
+    findings = [text for text in found.findings if not has_topic(text, Topic.EACH_FUND)]
+    return replace(
+        found, findings=shown(findings), notes=shown(found.notes), warnings=shown(found.warnings)
+    )
 
 
-def for_the_page(text: str) -> str:
-    """A command's words, with the fund in percent of outgo and no flag that a report lacks.
-
-    Advice on such a flag is dropped. If the first clause has one, it is named as in `options`.
-    """
-    text = re.sub(r"([\d.]+) × (?=the next year)", lambda x: f"{100 * float(x[1]):g}% of ", text)
-    text = re.sub(r"^The table has no payroll.*?, so rates", "Rates", text)
-
-    def own(flag: re.Match[str]) -> str:
-        name = flag[1].replace("-", "_")
-        return flag[0] if name in _OWN_FLAGS else f"the option {name}"
-
-    first, *rest = re.split(r"(?=; |\. [A-Z])", text)
-    kept = _FLAG.sub(own, first) + "".join(c for c in rest if _FLAG.sub(own, c) == c)
-    return kept.removesuffix(".") + "." if text.endswith(".") else kept
+def reason(error: SsfundError, with_advice: bool = True) -> str:
+    """Why a part is left out. A command's flag is named as a scenario's `options` would set it."""
+    if error.about.startswith("--"):
+        error = error.but(about=f"the option {error.about.removeprefix('--').replace('-', '_')}")
+    return str(error if with_advice and not error.flags else error.but(advice=""))

@@ -12,13 +12,14 @@ from ssfund.commands.project import project
 from ssfund.commands.sensitivity import sensitivity
 from ssfund.commands.solve import solve
 from ssfund.core.errors import SsfundError
+from ssfund.core.remarks import about
 from ssfund.core.result import Result, stack
 from ssfund.core.views import Column, Row
 from ssfund.output.page import Section
 
 from .brief import called
 from .payers import quoted_cohorts
-from .runs import NOW, Runs
+from .runs import NOW, Runs, reason
 
 # A section's tables, and then its charts.
 Parts = tuple[list[Result], list[Result]]
@@ -31,20 +32,20 @@ def sections(runs: Runs) -> list[Section]:
     for side in runs.subjects:
         under = f"under {called(side)}"
         found.append(scored(runs, side))
-        for title, about, parts in (
+        for title, opening, parts in (
             (
                 "What it would still take" if runs.reforms else "What it would take",
                 f"The least change in tax or benefits that meets this condition, {under}.",
                 _what_it_takes,
             ),
-            ("What lasts", _LASTS, _what_lasts),
+            ("What lasts", _LASTS.format(runs.base.name), _what_lasts),
             ("Typical earners", _EARNERS, _earners),
             ("Over a lifetime", _LIFETIME, _lifetime),
             ("Generations", _GENERATIONS, _generations),
             ("Sensitivities", f"Each assumption moved down and up, {under}.", _sensitivities),
             ("Random futures", _FUTURES.format(under), _futures),
         ):
-            found.append(_section(runs, side, title, about, parts))
+            found.append(_section(runs, side, title, opening, parts))
     return found
 
 
@@ -54,7 +55,7 @@ _SCORES = (
 )
 _LASTS = (
     "A tax that balances the period can leave the fund falling fast after it. The flat fund ratio "
-    "tax stops that fall. After the horizon, the stable row has payroll grow as outgo does, and "
+    "tax stops that fall. After the horizon, the stable row has {} grow as outgo does, and "
     "the unstable row gives each its own growth. Lee-Carter mortality follows past trends."
 )
 _EARNERS = (
@@ -76,16 +77,15 @@ _FUTURES = (
 
 
 def _section(
-    runs: Runs, side: str, title: str, about: str, parts: Callable[[Runs, str], Parts]
+    runs: Runs, side: str, title: str, opening: str, parts: Callable[[Runs, str], Parts]
 ) -> Section:
     """A section on one side, or the reason why the data cannot support it."""
     title = runs.named(side, title)
     try:
         tables, charts = parts(runs, side)
     except SsfundError as error:
-        return Section(title, left_out=str(error))
-    tables = [replace(t, findings=[f for f in t.findings if f not in runs.oasi]) for t in tables]
-    return Section(title, runs.worded(about), tables, charts)
+        return Section(title, left_out=reason(error))
+    return Section(title, opening, tables, charts)
 
 
 def _summary(runs: Runs) -> Section:
@@ -97,7 +97,7 @@ def _summary(runs: Runs) -> Section:
             said.append(lasting.findings[0])
             if side == NOW:  # which has no such section
                 own = runs.summary(side).warnings
-                warnings += [f"{NOW}: {text}" for text in lasting.warnings if text not in own]
+                warnings += about(NOW, [text for text in lasting.warnings if text not in own])
         verdicts.append(f"{side}: {' '.join(said)}")
     found = stack({side: runs.summary(side) for side in runs.sides}, "scenario")
     titles = {0: "The summary measures", 1: "The reform beside current law"}
@@ -111,8 +111,8 @@ def _summary(runs: Runs) -> Section:
 
 def year_by_year(runs: Runs) -> Section:
     """Income and cost under every side."""
-    about = "Once a fund is gone, only what income covers can be paid."
-    return Section("Year by year", about, charts=[runs.each(project, constant_dollars=False)])
+    opening = "Once a fund is gone, only what income covers can be paid."
+    return Section("Year by year", opening, charts=[runs.each(project, constant_dollars=False)])
 
 
 def _headed(found: Result, **headers: str) -> Result:
@@ -123,7 +123,7 @@ def _headed(found: Result, **headers: str) -> Result:
         return replace(old, header=header, group=group or old.group)
 
     layout = replace(found.layout, columns=[*map(column, found.layout.columns)])
-    return replace(found, layout=layout.worded(found.base))
+    return replace(found, layout=layout)
 
 
 def _one_table(found: Result) -> Result:
@@ -158,16 +158,8 @@ def _scores(runs: Runs, side: str) -> Parts:
 
 
 def _what_it_takes(runs: Runs, side: str) -> Parts:
-    goal = {} if "solve" in runs.sides[side].options else {"year": runs.case.loaded.last_year}
-    found = _headed(
-        runs.run(solve, side, **goal),
-        final_ratio="Final fund, % of the next year's outgo",
-        lowest_ratio="Lowest fund, % of the next year's outgo",
-    )
-    ratios = {name: 100 * found.table[name] for name in ("final_ratio", "lowest_ratio")}
-    columns = [replace(c, style=0) if c.name in ratios else c for c in found.layout.columns]
-    table, layout = found.table.assign(**ratios), replace(found.layout, columns=columns)
-    return [replace(found, table=table, layout=layout)], []
+    goal = {} if "solve" in runs.sides[side].scenario.options else {"year": runs.data.last_year}
+    return [runs.run(solve, side, in_percent=True, **goal)], []
 
 
 def _what_lasts(runs: Runs, side: str) -> Parts:

@@ -1,0 +1,89 @@
+"""Run an engine on each case, and add what must be said of its data and its models."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ssfund.core.errors import MissingColumn, quoted
+from ssfund.core.projection import Projection, changed_in
+from ssfund.core.result import UNSTATED_UNIT, Result, Source, fraction_warnings, stack
+
+from .case import Case
+from .models import mismatch
+from .populations import Remarks, remarks_on
+
+
+def run_each(
+    cases: Sequence[Case],
+    engine: Callable[[Case], Result],
+    *,
+    uses_population: bool = False,
+    uses_law: bool = False,
+) -> Result:
+    """Run an engine on each case. Several are stacked, and told apart by a `data` column.
+
+    An engine that itself uses the population model or the reform model says so, and its result
+    then has that model's remarks.
+    """
+    results = {}
+    for case in cases:
+        try:
+            answer, p = engine(case), case.projection
+        except MissingColumn as error:
+            raise _with_headers(error, case) from None
+        notes, warnings = model_remarks(case, uses_population, uses_law)
+        if reserve := given_reserve(case):
+            notes.append(f"Every figure assumes {reserve}.")
+        scenario = case.scenario
+        slips = fraction_warnings(interest=scenario.interest_rate or 0, growth=scenario.growth or 0)
+        results[p.name] = replace(
+            answer,
+            notes=[*p.notes, *answer.notes, *notes],
+            warnings=[*p.warnings, *slips, *answer.warnings, *warnings, *_saved_equities(case)],
+            scenario="; ".join(scenario.added),
+            sources=answer.sources or [source_of(p)],
+        )
+    return stack(results, "data")
+
+
+def model_remarks(case: Case, uses_population: bool = False, uses_law: bool = False) -> Remarks:
+    """The notes and warnings on the models that the case's projection or an engine used."""
+    models, assumptions = case.models, case.scenario.assumptions
+    notes: list[str] = []
+    warnings: list[str] = []
+    if (uses_population or case.levers or not assumptions.is_central) and models.has_population:
+        notes, warnings = remarks_on(models.population, case.loaded, assumptions, random=False)
+    if (uses_law or case.levers) and models.has_law:
+        warnings += mismatch(models.law, case.loaded)
+    return notes, warnings
+
+
+def given_reserve(case: Case) -> str:
+    """Words for an opening fund that replaces the data's own, if one does."""
+    given, own = case.loaded.reserve, case.own_reserve
+    if own is None or given is None or given == own:
+        return ""
+    return f"an opening fund of {given:,.7g}, in place of the data's {own:,.7g}"
+
+
+def source_of(p: Projection) -> Source:
+    """What a heading says of a projection."""
+    return Source(p.name, p.source, p.fund, p.unit or UNSTATED_UNIT, p.base)
+
+
+def _with_headers(error: MissingColumn, case: Case) -> MissingColumn:
+    """The error, with the headers of the user's own table to choose from."""
+    if not case.traces or case.loaded.source:
+        return error
+    headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
+    choose = f"The headers are {headers}; name one with --column {error.column}=HEADER"
+    return error.but(advice=f"{error.advice}. {choose}")
+
+
+def _saved_equities(case: Case) -> list[str]:
+    """A saved table keeps its equities, but not the warning that went with them."""
+    p = case.projection
+    if not changed_in(case.loaded).equities.any():
+        return []
+    from ssfund.reforms.levers.fund import equities_in_debt
+
+    return [text for text in equities_in_debt(p, len(p)) if text not in p.warnings]
