@@ -140,8 +140,12 @@ def answer(
     fan: bool,
     per_path: bool,
     progress: Progress | None = None,
+    with_fan: bool = False,
 ) -> Result:
-    """The command's result for cases that are already built."""
+    """The command's result for cases that are already built.
+
+    `with_fan` gives the default table the series for its chart, which else takes a second run.
+    """
     at_most_one(
         depletion=depletion or rises is not None,
         reassess=reassess,
@@ -176,7 +180,7 @@ def answer(
             return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
         if per_path:
             return method.each_path(futures, horizon).shown(_PER_PATH, chart)
-        found = with_each_fund(case, method.summary(futures, horizon))
+        found = with_each_fund(case, method.summary(futures, horizon, with_fan))
         return found.shown(_summary_layout(base), chart)
 
     return run_each(cases, lambda case: with_random_remarks(case, engine(case)))

@@ -1,9 +1,11 @@
 """Tables of random futures: Lee and Yamagata 2000, Table 4 and Figures 3 to 5."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ssfund.core.errors import number
 from ssfund.core.ledger import Array, first_index, percent_of, perpetuity
@@ -81,25 +83,50 @@ def _finite(values: Array) -> Array:
     return np.where(np.isinf(values), np.nan, values)
 
 
-def _per_path(futures: Futures, horizon: Horizon) -> dict[str, Array]:
+def _measures(accounts: Accounts, futures: Futures, horizon: Horizon) -> dict[str, Array]:
+    """Each path's measures."""
     last = horizon.last
+    depletion = first_index(accounts.in_debt()[:, : last + 1])
+    return {
+        "actuarial_balance": accounts.actuarial_balance(last),
+        "depletion_year": _depletion_years(futures, depletion, last + 1),
+        "flat_fund_ratio": np.divide(*_reassessment(accounts, horizon)),
+        "cost_rate": 100 * accounts.outgo[:, last] / accounts.payroll[:, last],
+        "solvency_rise": accounts.solvency_rise(last),
+    }
+
+
+def _fund_ratios(accounts: Accounts, horizon: Horizon) -> dict[str, Array]:
+    """Each path's fund ratio by year, and the position of its first year in debt."""
+    ratio = percent_of(accounts.opening(accounts.fund), accounts.outgo)
+    return {
+        "ratio": ratio[:, : horizon.last + 1].astype(np.float32),
+        "gone": first_index(accounts.in_debt()).astype(np.int16),
+    }
+
+
+def _fan_rows(futures: Futures, ratio: Array, gone: Array) -> list[dict[str, Any]]:
+    return [
+        {"year": futures.projection.first_year + offset}
+        | percentiles(ratio[:, offset].astype(float))
+        | {"depletion_chance": share}
+        for offset, share in enumerate(chance_by_year(gone, ratio.shape[1]))
+    ]
+
+
+def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Result:
+    """Percentiles of each measure. `never` counts the paths on which it has no finite value.
+
+    `with_fan` takes the table of `fan` from the same run, as the result's series.
+    """
 
     def measure(accounts: Accounts) -> dict[str, Array]:
-        depletion = first_index(accounts.in_debt()[:, : last + 1])
-        return {
-            "actuarial_balance": accounts.actuarial_balance(last),
-            "depletion_year": _depletion_years(futures, depletion, last + 1),
-            "flat_fund_ratio": np.divide(*_reassessment(accounts, horizon)),
-            "cost_rate": 100 * accounts.outgo[:, last] / accounts.payroll[:, last],
-            "solvency_rise": accounts.solvency_rise(last),
-        }
+        ratios = _fund_ratios(accounts, horizon) if with_fan else {}
+        return _measures(accounts, futures, horizon) | ratios
 
-    return futures.run(measure)
-
-
-def summary(futures: Futures, horizon: Horizon) -> Result:
-    """Percentiles of each measure. `never` counts the paths on which it has no finite value."""
-    measures = _per_path(futures, horizon)
+    measures, series = futures.run(measure), None
+    if with_fan:
+        series = pd.DataFrame(_fan_rows(futures, measures.pop("ratio"), measures.pop("gone")))
     borrowing = int((measures["flat_fund_ratio"] < measures.pop("solvency_rise")).sum())
     never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
     rows = [
@@ -113,12 +140,13 @@ def summary(futures: Futures, horizon: Horizon) -> Result:
         findings.append(
             f"The flat fund ratio tax rests on borrowing on {of_paths(borrowing, futures.paths)}."
         )
-    return _table(rows, futures, horizon, findings, [_SAMPLING_NOTE], lasting=True)
+    table = _table(rows, futures, horizon, findings, [_SAMPLING_NOTE], lasting=True)
+    return replace(table, series=series)
 
 
 def each_path(futures: Futures, horizon: Horizon) -> Result:
     """One row for each path."""
-    measures = _per_path(futures, horizon)
+    measures = futures.run(lambda accounts: _measures(accounts, futures, horizon))
     columns = {name: _finite(v) for name, v in measures.items()}
     numbered = {"path": np.arange(1, futures.paths + 1), **columns, "end_year": horizon.year}
     endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()), futures)
@@ -161,20 +189,8 @@ def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -
 
 def fan(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of the fund ratio in each year, and the chance of depletion by its end."""
-    count = horizon.last + 1
-
-    def measure(accounts: Accounts) -> dict[str, Array]:
-        ratio = percent_of(accounts.opening(accounts.fund), accounts.outgo)
-        gone = first_index(accounts.in_debt()).astype(np.int16)
-        return {"ratio": ratio[:, :count].astype(np.float32), "gone": gone}
-
-    found = futures.run(measure)
-    rows = [
-        {"year": futures.projection.first_year + offset}
-        | percentiles(found["ratio"][:, offset].astype(float))
-        | {"depletion_chance": share}
-        for offset, share in enumerate(chance_by_year(found["gone"], count))
-    ]
+    found = futures.run(lambda accounts: _fund_ratios(accounts, horizon))
+    rows = _fan_rows(futures, found["ratio"], found["gone"])
     note = "A negative ratio is the debt that paying benefits in full would run up."
     return _table(rows, futures, horizon, notes=[note])
 

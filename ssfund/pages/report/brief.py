@@ -71,11 +71,11 @@ def warnings(runs: Runs) -> list[str]:
     """The warnings on the data and on the changes, which bear on every figure."""
     said = []
     for side in runs.subjects:
-        found = [runs.summary(side)]
+        own = list(runs.summary(side).warnings)
         if runs.draws is not None:
             with suppress(SsfundError):  # the brief says that the chance is unknown
-                found.append(runs.futures(side, fan=True))
-        said += [runs.named(side, text) for each in found for text in each.warnings]
+                own += runs.futures(side).warnings
+        said += [runs.named(side, text) for text in own]
     return list(dict.fromkeys(said))
 
 
@@ -113,7 +113,7 @@ def _lasts(runs: Runs, side: str) -> list[str]:
 
 def _lasting_paths(runs: Runs, side: str) -> tuple[int, int, int]:
     """The horizon, the paths on which the fund lasts through it, and all the paths."""
-    table = runs.futures(side, fan=False).table
+    table = runs.futures(side).table
     dates = table[table["measure"] == "depletion_year"].iloc[0]
     return int(dates["end_year"]), int(dates["never"]), (runs.draws or Draws()).paths
 

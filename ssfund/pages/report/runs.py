@@ -118,9 +118,9 @@ class Runs:
             self._results[key] = _for_a_page(scores)
         return self._results[key]
 
-    def futures(self, side: str, fan: bool) -> Result:
-        """The random futures' percentiles: of each measure, or of the fund by year."""
-        given: dict[str, Any] = {"fan": fan, **vars(self.draws or Draws())}
+    def futures(self, side: str) -> Result:
+        """The random futures' percentiles of each measure, with those of the fund to draw."""
+        given: dict[str, Any] = {"fan": False, "with_fan": True, **vars(self.draws or Draws())}
         years = len(self.data)
         if years <= command_of(simulate).flags["growth_window"].default:
             own = self.sides[side].scenario.options.get("simulate", {})

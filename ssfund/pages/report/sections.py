@@ -202,4 +202,5 @@ def _sensitivities(runs: Runs, side: str) -> Parts:
 
 
 def _futures(runs: Runs, side: str) -> Parts:
-    return [runs.futures(side, fan=False)], [runs.futures(side, fan=True)]
+    found = runs.futures(side)
+    return [found], [found]
