@@ -9,13 +9,12 @@ from ssfund.core.remarks import Topic, on
 from ssfund.core.result import Result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import Debt
-from ssfund.reading.bundled import catalog
+from ssfund.reading.bundled import catalog, read_once
 from ssfund.reading.projections.columns import How
 from ssfund.reading.projections.sources import read_projections
 from ssfund.reforms.scenario import Scenario
 
 from .case import Case
-from .models import kept
 
 _FUNDS = ("oasdi", "oasi")
 
@@ -36,7 +35,7 @@ def oasi_alone(data: Projection, scenario: Scenario, subject: str = "That") -> l
     if "funds" not in catalog()["projections"].get(report, {}):
         return [f"{apart}: OASI alone may run out sooner."]
     read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, How())
-    both, oasi = (loaded.projection for loaded in kept((data.baseline, _FUNDS), read))
+    both, oasi = (loaded.projection for loaded in read_once((data.baseline, _FUNDS), read))
     year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
     fate = f"runs out in {year}" if year else f"lasts through {oasi.last_year}"
     # The workbook's own figures differ from the bundled ones by their rounding.

@@ -1,19 +1,17 @@
 """Which models go with a projection, and levers on them."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
-from contextvars import Context
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
+from typing import TYPE_CHECKING, Generic, TypeVar, cast
 
 from ssfund.core.errors import SsfundError, at
 from ssfund.core.ledger import Array
 from ssfund.core.projection import SINGLE_FUNDS, Projection
 from ssfund.demography.cohorts import drivers_for
 from ssfund.demography.model import Assumptions, PopulationModel
-from ssfund.reading.bundled import catalog
-from ssfund.reading.files import read_bytes, recording
+from ssfund.reading.bundled import catalog, read_once
 from ssfund.reading.models.populations import SCHEME_FLAG, settings_of
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.scenario import Scenario
@@ -27,7 +25,6 @@ if TYPE_CHECKING:
     from ssfund.reforms.model.reform import Reform
 
 T = TypeVar("T")
-_kept: dict[Hashable, tuple[Any, list[str]]] = {}
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +89,7 @@ class Models:
         read = partial(population_for, spec, self.data)
         # A scheme takes its economy from the data, so only the whole bundled models are kept.
         if spec in catalog()["populations"] and "country" not in settings_of(spec)[2]:
-            return kept((spec, self.data.first_year), read)
+            return read_once((spec, self.data.first_year), read)
         return read()
 
     @cached_property
@@ -142,27 +139,14 @@ def mismatch(model: "ReformModel", data: Projection) -> list[str]:
     return [f"{warning} Leave out --reform-model to use {own}." if own else warning]
 
 
-def kept(key: Hashable, read: Callable[[], T]) -> T:
-    """Something bundled, read once in a process. Its files are still inputs of every run."""
-
-    def with_files() -> tuple[T, list[str]]:
-        with recording() as files:
-            return read(), list(files)
-
-    if key not in _kept:
-        _kept[key] = Context().run(with_files)
-    model, files = _kept[key]
-    for file in files:
-        read_bytes(file)
-    return model  # type: ignore[no-any-return]
-
-
 def reform_model_for(spec: str, data: Projection) -> "ReformModel":
     """The reform model that `spec` names, if it fits the data."""
     from ssfund.reading.models.reforms import read_reform_model  # only levers pay for the model
 
     is_bundled = spec in catalog()["reforms"]
-    model = kept(spec, lambda: read_reform_model(spec)) if is_bundled else read_reform_model(spec)
+    model = (
+        read_once(spec, lambda: read_reform_model(spec)) if is_bundled else read_reform_model(spec)
+    )
     if model.first_year != data.first_year:
         raise SsfundError(
             f"the reform model {model.name} starts in {model.first_year}, but {data.name} in "

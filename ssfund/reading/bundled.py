@@ -2,22 +2,43 @@
 
 import csv
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Hashable
+from contextvars import Context
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import yaml
 
 from ssfund.core.errors import SsfundError, suggestion
 
-from .files import STDIN, read_bytes
+from .files import STDIN, read_bytes, recording
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A checkout keeps data/ and configs/ beside the package; a wheel has them inside it.
 ROOT = _PACKAGE / "_bundled" if (_PACKAGE / "_bundled").is_dir() else _PACKAGE.parent
 DATA = ROOT / "data"
 CONFIGS = ROOT / "configs"
+
+T = TypeVar("T")
+# Each value that was read, with the files that it came from.
+_read_before: dict[Hashable, tuple[Any, list[str]]] = {}
+
+
+def read_once(key: Hashable, read: Callable[[], T]) -> T:
+    """Something bundled, parsed once in a process. Its files are still inputs of every run."""
+
+    def with_files() -> tuple[T, list[str]]:
+        with recording() as files:
+            return read(), list(files)
+
+    if key not in _read_before:
+        # An empty context has a recording of its own, which holds these files and no others.
+        _read_before[key] = Context().run(with_files)
+    value, files = _read_before[key]
+    for file in files:
+        read_bytes(file)
+    return cast(T, value)
 
 
 def trusted_yaml(path: Path) -> Any:
