@@ -6,7 +6,7 @@ from typing import Annotated, Unpack
 
 import pandas as pd
 
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import MissingColumn, SsfundError
 from ssfund.core.projection import SERIES, Projection
 from ssfund.core.result import Result, result
 from ssfund.core.views import Column, Layout
@@ -16,8 +16,10 @@ from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Year
 from ssfund.inputs.inputs import Data, Inputs, OneData, compare
 from ssfund.inputs.lives import LifeData, Sex, described, life_table
-from ssfund.reading.projections.columns import Trace
-from ssfund.reading.projections.propose import Unread
+from ssfund.reading.bundled import UnknownName
+from ssfund.reading.projections.missing import IncompleteTable
+from ssfund.reading.tables.locate import NoTable
+from ssfund.reading.tables.traces import Trace
 
 _LAYOUT = Layout(
     "How the input was read",
@@ -59,9 +61,9 @@ def inspect(
         raise SsfundError("--table is a life table and --data a projection; inspect one at a time")
 
     def life(source: LifeData) -> Result:
-        found, traces = life_table(source, year, sex, inputs.get("column"), inputs.get("scenario"))
-        finding = f"A life table for ages {found.first_age} to {found.last_age}."
-        return described(_table(traces, finding), found)
+        lives, traces = life_table(source, year, sex, inputs.get("column"), inputs.get("scenario"))
+        finding = f"A life table for ages {lives.first_age} to {lives.last_age}."
+        return described(_table(traces, finding), lives)
 
     if table is not None:
         return life(table).shown(_LAYOUT)
@@ -76,15 +78,21 @@ def inspect(
         if len(files) == 1 and data is None and not isinstance(files[0], Projection):
             try:
                 return life(files[0]).shown(_LAYOUT)
-            except SsfundError as other:
-                signs = ("found no table", "--column", "neither")
-                if not any(words in str(other) for words in signs):
-                    raise other from None
-        if not isinstance(error, Unread) or len(sources) > 1:
+            except SsfundError as life_error:
+                if _is_fault_in_life_table(life_error):
+                    raise life_error from None
+        if not isinstance(error, IncompleteTable) or len(sources) > 1:
             raise
-        found = _table(error.traces, "This is not yet a projection that the other commands take.")
-        found.warnings.append(f"{error}")
-        return found.shown(_LAYOUT)
+        columns = _table(error.traces, "This is not yet a projection that the other commands take.")
+        columns.warnings.append(str(error))
+        return columns.shown(_LAYOUT)
+
+
+def _is_fault_in_life_table(error: SsfundError) -> bool:
+    """Whether the input is a life table, though one with a fault, and not something else."""
+    is_other_input = isinstance(error, NoTable | MissingColumn | UnknownName)
+    has_other_columns = error.about == "--column"
+    return not (is_other_input or has_other_columns)
 
 
 def _projection(case: Case) -> Result:

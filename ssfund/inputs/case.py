@@ -10,7 +10,7 @@ from ssfund.core.remarks import Remark
 from ssfund.core.reshape import rescale
 from ssfund.demography import anchor
 from ssfund.demography.model import MORTALITY_PATHS, Assumptions
-from ssfund.reading.projections.columns import Trace
+from ssfund.reading.tables.traces import Trace
 from ssfund.reforms.apply import apply_changes
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.scored import Provision

@@ -10,7 +10,7 @@ from ssfund.core.result import Result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import Debt
 from ssfund.reading.bundled import catalog, read_once
-from ssfund.reading.projections.columns import How
+from ssfund.reading.projections.options import ReadingOptions
 from ssfund.reading.projections.sources import read_projections
 from ssfund.reforms.scenario import Scenario
 
@@ -34,7 +34,9 @@ def oasi_alone(data: Projection, scenario: Scenario, subject: str = "That") -> l
     report, _, alternative = data.baseline.partition("#")
     if "funds" not in catalog()["projections"].get(report, {}):
         return [f"{apart}: OASI alone may run out sooner."]
-    read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, How())
+    read = partial(
+        read_projections, report, [alternative or "intermediate"], _FUNDS, ReadingOptions()
+    )
     both, oasi = (loaded.projection for loaded in read_once((data.baseline, _FUNDS), read))
     year = Debt.of(oasi, Accounts.of(oasi).in_debt()).first
     fate = f"runs out in {year}" if year else f"lasts through {oasi.last_year}"

@@ -13,9 +13,11 @@ from ssfund.core.result import Result
 from ssfund.reading.bundled import reform_model_in
 from ssfund.reading.files import once, spec_of
 from ssfund.reading.models.populations import population_in
-from ssfund.reading.projections.columns import SCHEMA, How, Loaded
-from ssfund.reading.projections.plausible import reserve_warnings
+from ssfund.reading.projections.columns import SCHEMA
+from ssfund.reading.projections.options import ReadingOptions
+from ssfund.reading.projections.ranges import reserve_warnings
 from ssfund.reading.projections.sources import projections_from_frame, read_projections, ready_made
+from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.scenarios.provisions import provision_named
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.scenario import Scenario, as_typed
@@ -88,7 +90,7 @@ def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -
     given = reserves(inputs.get("reserve"), len(several(inputs.get("reserve"))))
     loaded: list[Loaded] = []
     for index, source in enumerate(sources, earlier):
-        options = How(
+        options = ReadingOptions(
             columns=scenario.columns,
             first_year=scenario.first_year,
             interest=scenario.interest_rate,
@@ -183,7 +185,7 @@ def _with_reserve(case: Case, reserve: float | None, cases: Sequence[Case]) -> C
 
 
 def _projections(
-    source: OneData, alternatives: Sequence[str], funds: Sequence[str], how: How
+    source: OneData, alternatives: Sequence[str], funds: Sequence[str], how: ReadingOptions
 ) -> list[Loaded]:
     if isinstance(source, str | os.PathLike):
         asked = spec_of(source), tuple(alternatives), tuple(funds), how

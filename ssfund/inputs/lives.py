@@ -11,7 +11,7 @@ from ssfund.demography.lifetable import LifeTable
 from ssfund.reading.files import spec_of
 from ssfund.reading.life_tables.columns import SCHEMA
 from ssfund.reading.life_tables.sources import traced_life_table
-from ssfund.reading.projections.columns import Trace
+from ssfund.reading.tables.traces import Trace
 
 from .arguments import pairs
 from .command import ScenarioLike, load_scenarios
@@ -29,18 +29,19 @@ def life_table(
 ) -> tuple[LifeTable, list[Trace]]:
     """One year's table for one sex, and how it was read."""
     spec = table if isinstance(table, pd.DataFrame) else spec_of(table)
-    own = [
-        pair
-        for pair in load_scenarios(scenario)[0].columns
-        if pair[0] in SCHEMA.known and pair[0] != "year"
+    # A scenario's columns may be a projection's too, and its year is that one's.
+    in_scenario = [
+        (name, header)
+        for name, header in load_scenarios(scenario)[0].columns
+        if name in SCHEMA.known and name != "year"
     ]
-    return traced_life_table(spec, year, sex, pairs(column) or own)
+    return traced_life_table(spec, year, sex, pairs(column) or in_scenario)
 
 
-def described(found: Result, table: LifeTable) -> Result:
+def described(result: Result, table: LifeTable) -> Result:
     """A result with its life table's source and notes."""
-    notes = [*table.notes, *found.notes]
-    warnings = [*table.warnings, *found.warnings]
+    notes = [*table.notes, *result.notes]
+    warnings = [*table.warnings, *result.warnings]
     return replace(
-        found, sources=[Source(table.name, table.source)], notes=notes, warnings=warnings
+        result, sources=[Source(table.name, table.source)], notes=notes, warnings=warnings
     )

@@ -12,7 +12,8 @@ from ssfund.core.projection import SINGLE_FUNDS, Projection
 from ssfund.demography.cohorts import drivers_for
 from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog, read_once
-from ssfund.reading.models.populations import SCHEME_FLAG, settings_of
+from ssfund.reading.models.populations import settings_of
+from ssfund.reading.models.schemes import SCHEME_FLAG
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.scenario import Scenario
 

@@ -2,11 +2,11 @@
 
 import csv
 import os
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from contextvars import Context
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import yaml
 
@@ -41,6 +41,14 @@ def read_once(key: Hashable, read: Callable[[], T]) -> T:
     return cast(T, value)
 
 
+def once_if_bundled(key: Hashable, files: Iterable[str], read: Callable[[], T]) -> T:
+    """What `read` makes of some files. A user's may change, so only bundled ones are kept."""
+    files = tuple(files)
+    if all(Path(file).is_relative_to(DATA) for file in files):
+        return read_once((key, files), read)
+    return read()
+
+
 def trusted_yaml(path: Path) -> Any:
     """A bundled YAML file. The tests validate these, so that a command need not."""
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -65,6 +73,10 @@ def scenario_files() -> dict[str, Path]:
     return {path.stem: path for path in sorted(CONFIGS.glob("*.yaml"))}
 
 
+class UnknownName(SsfundError):
+    """A word is neither a file nor a bundled input of the kind that was asked for."""
+
+
 def bundled_name(spec: str, names: Collection[str], kind: str) -> str | None:
     """The bundled name that `spec` spells, or None if it is a file. Bundled names come first."""
     if spec.lower() in names:
@@ -73,7 +85,9 @@ def bundled_name(spec: str, names: Collection[str], kind: str) -> str | None:
         return None
     if Path(spec).suffix or os.sep in spec:
         raise SsfundError(f"{spec}: no such file")
-    raise SsfundError(f"'{spec}' is neither a file nor a bundled {kind}; {suggestion(spec, names)}")
+    raise UnknownName(
+        f"'{spec}' is neither a file nor a bundled {kind}", advice=suggestion(spec, names)
+    )
 
 
 def beside(owner: str, spec: str, names: Collection[str] = ()) -> str:
@@ -85,27 +99,35 @@ def beside(owner: str, spec: str, names: Collection[str] = ()) -> str:
 
 def is_scenario(spec: str) -> bool:
     """Whether a name or a file is a scenario, not a projection."""
-    return spec.lower() in scenario_files() or os.path.splitext(spec)[1].lower() in (
-        ".yaml",
-        ".yml",
-    )
+    is_yaml = os.path.splitext(spec)[1].lower() in (".yaml", ".yml")
+    return is_yaml or spec.lower() in scenario_files()
 
 
-def model_settings(
+class ModelFile(NamedTuple):
+    """A model's name, its file and the values in it. They may be shared, so do not change them."""
+
+    name: str
+    path: str
+    settings: dict[str, Any]
+
+
+def model_file(
     spec: str, section: str, kind: str, read: Callable[[str], dict[str, Any]]
-) -> tuple[str, str, dict[str, Any]]:
-    """A model's name, its file and the values in it. `read` checks a user's file."""
+) -> ModelFile:
+    """A model of a `section` of the catalog, or a user's file or folder, which `read` checks."""
     if name := bundled_name(spec, catalog()[section], kind):
         file = DATA / catalog()[section][name]["file"]
-        return name, str(file), trusted_yaml(file)
+        return ModelFile(name, str(file), read_once(file, lambda: trusted_yaml(file)))
     path = os.path.join(spec, "model.yaml") if os.path.isdir(spec) else spec
-    return spec, path, read(path)
+    return ModelFile(spec, path, read(path))
 
 
 def shown_path(path: str) -> str:
     """A file as a reader elsewhere would know it: a bundled one by its place in the package."""
-    folders = (folder for folder in (DATA, CONFIGS) if Path(path).is_relative_to(folder))
-    return next((f"ssfund: {Path(path).relative_to(ROOT).as_posix()}" for _ in folders), path)
+    file = Path(path)
+    if file.is_relative_to(DATA) or file.is_relative_to(CONFIGS):
+        return f"ssfund: {file.relative_to(ROOT).as_posix()}"
+    return path
 
 
 def reform_model_in(owner: str, spec: str) -> str:

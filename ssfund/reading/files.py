@@ -124,13 +124,23 @@ def decode(content: bytes, name: str, expected: Sequence[str] = ()) -> str:
         if encoding is not None:
             raise SsfundError(f"{name}: not a text file, or damaged {encoding.upper()}") from None
         content = content.removeprefix(codecs.BOM_UTF8)
-        words = [word.lower() for word in expected if not word.isascii()]
-        tried = {page: content[:50_000].decode(page, "replace").lower() for page in _PAGES if words}
-        page = max(tried, key=lambda page: sum(w in tried[page] for w in words), default=_PAGES[0])
-        text = content.decode(page, errors="replace")
+        text = content.decode(_code_page(content, expected), errors="replace")
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         raise SsfundError(f"{name}: not a text file or a workbook")
     if not text.strip():
         raise SsfundError(f"{name}: the file is empty")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _code_page(content: bytes, expected: Sequence[str]) -> str:
+    """The first code page in which the most of the expected words appear."""
+    words = [word.lower() for word in expected if not word.isascii()]
+    if not words:
+        return _PAGES[0]
+
+    def words_shown(page: str) -> int:
+        head = content[:50_000].decode(page, "replace").lower()
+        return len([word for word in words if word in head])
+
+    return max(_PAGES, key=words_shown)

@@ -19,6 +19,7 @@ HEADER_ROWS = 200
 TOP_ROWS = HEADER_ROWS + 20
 _DELIMITERS = ",;\t|"
 _SPACES = " "
+_STATED_DELIMITER = re.compile(r'\A"?sep=([,;\t|])"?[,;\t]*\n')
 _ERROR = re.compile(r"#(N/?[AVDB]|[¡¿]?[A-ZÜ/0_]{3,14}[!?])|Err:\d{3}")
 
 Row = Sequence[Any]
@@ -119,11 +120,10 @@ def check_size(name: str, rows: int, cells: int, columns: int = 0) -> None:
         )
 
 
-def from_text(text: str, name: str, is_header: Callable[[str], bool]) -> Grid:
-    """Split text at the delimiter that shows the most known headers."""
-    check_size(name, text.count("\n"), 0)
-    if hint := re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text):
-        return _split("\n" + text[hint.end() :], name, hint[1])
+def delimiter_of(text: str, is_header: Callable[[str], bool]) -> str:
+    """The delimiter that a text states, or else the one that shows the most known headers."""
+    if stated := _STATED_DELIMITER.match(text):
+        return stated[1]
     head = "".join(islice(io.StringIO(text[:200_000]), HEADER_ROWS))
 
     def known_headers(delimiter: str) -> int:
@@ -132,11 +132,16 @@ def from_text(text: str, name: str, is_header: Callable[[str], bool]) -> Grid:
 
     scores = {delimiter: known_headers(delimiter) for delimiter in _DELIMITERS}
     best = max(_DELIMITERS, key=lambda delimiter: (scores[delimiter], head.count(delimiter)))
-    spaced = head.count(best) < head.count("\n") / 2 and known_headers(_SPACES) > scores[best]
-    return _split(text, name, _SPACES if spaced and scores[best] < 2 else best)
+    is_rare = head.count(best) < head.count("\n") / 2
+    if is_rare and scores[best] < 2 and known_headers(_SPACES) > scores[best]:
+        return _SPACES
+    return best
 
 
-def _split(text: str, name: str, delimiter: str) -> Grid:
+def from_text(text: str, name: str, delimiter: str) -> Grid:
+    """The cells of a text. A line that states its delimiter counts as empty."""
+    check_size(name, text.count("\n"), 0)
+    text = _STATED_DELIMITER.sub("\n", text, count=1)
     if delimiter == _SPACES:
         check_size(name, 0, sum(1 for _ in islice(re.finditer(r"\S+", text), MAX_CELLS + 1)))
         split = [line.split() for line in text.split("\n")]
@@ -145,7 +150,9 @@ def _split(text: str, name: str, delimiter: str) -> Grid:
     check_size(name, 0, text.count(delimiter))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     swallowed_row = re.compile(rf"\n *\d[^\n]*{re.escape(delimiter)} *[-\d]")
-    rows, lines, line = [], [], 1
+    rows = []
+    lines = []
+    line = 1
     try:
         for row in reader:
             if reader.line_num > line and any(swallowed_row.search(cell) for cell in row):
@@ -173,8 +180,7 @@ def from_frame(frame: Any, name: str, is_key: Callable[[Any], bool]) -> Grid:
         repeats = any([row[c] for row in rows] == values for c in keys)
         counts = index.name is None and (keys or values == list(range(len(values))))
         if not (repeats or counts):
-            headers = [["", *header] for header in headers[:-1]] + [
-                [index.name or "", *headers[-1]]
-            ]
+            *upper, lowest = headers
+            headers = [*(["", *header] for header in upper), [index.name or "", *lowest]]
             rows = [[value, *row] for value, row in zip(values, rows, strict=True)]
     return Grid(name, [*headers, *rows], range(1 - len(headers), len(rows) + 1))

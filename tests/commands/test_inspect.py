@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 
 import ssfund
@@ -55,7 +56,7 @@ def test_every_column_of_the_table():
 def test_a_table_that_lacks_a_column_is_still_shown(cli):
     shown = cli("inspect", CASES / "german.csv")
     assert (shown.status, "warning: " in shown.err) == (0, True)
-    outgo = ["", "Ausgaben", "", "150", "214.049", "perhaps --column outgo=Ausgaben"]
+    outgo = ["", "Ausgaben", "", "150", "214.049", "not used"]
     assert list(shown.rows[3].values()) == outgo
 
 
@@ -66,3 +67,20 @@ def test_a_life_table(cli):
     assert "pick one with --sex" in cli("inspect", CASES / "two-sexes.csv").err
     assert "never calculated" in cli("inspect", CASES / "formula-no-value.xlsx").err
     assert cli("inspect --table ilt").rows[0]["first"] == "13"
+
+
+@pytest.mark.parametrize("name", ["lives.csv", "neither --column found no table.csv"])
+def test_a_fault_in_a_life_table_is_told_whatever_the_file_is_called(write, name):
+    with pytest.raises(ssfund.SsfundError, match=r"line 3 \(age 61\): qx 'x' is not a number"):
+        ssfund.inspect(write(name, "age,qx\n60,0.1\n61,x\n62,1\n"))
+
+
+def test_a_table_with_no_known_header_is_listed(write):
+    file = write("a.csv", "Tafel 1\nJahr,Lohn,Stand\n2030,10,\n2032,11,5\n2035,12,6\nSeite 2\n")
+    table = ssfund.inspect(file)
+    assert table[["header", "first", "last"]].to_numpy().tolist() == [
+        ["Jahr", 2030, 2035],
+        ["Lohn", 10, 12],
+        ["Stand", 5, 6],
+    ]
+    assert table.attrs["warnings"][0].endswith("name it with --column year=HEADER")

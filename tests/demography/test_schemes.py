@@ -21,7 +21,8 @@ from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
 from ssfund.inputs.populations import population_for
 from ssfund.reading.bundled import DATA
-from ssfund.reading.models.populations import flow_text, population_in
+from ssfund.reading.models.populations import population_in
+from ssfund.reading.models.schemes import flow_text
 from tests.builders import steady
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}

@@ -15,8 +15,8 @@ _AGE = re.compile(
 
 def read_age(cell: Any) -> int | None:
     """An age from 65, "65–66", "60 Jahre", "110+" or "100 and older"."""
-    if isinstance(cell, str) and (found := _AGE.fullmatch(clean(cell).lower())):
-        return int(found[1])
+    if isinstance(cell, str) and (match := _AGE.fullmatch(clean(cell).lower())):
+        return int(match[1])
     reading = read_number(cell)
     if reading is None or reading.percent:
         return None
@@ -25,5 +25,5 @@ def read_age(cell: Any) -> int | None:
 
 def is_open_age(cell: Any) -> bool:
     """Whether an age stands for all later ages too."""
-    found = _AGE.fullmatch(clean(str(cell)).lower())
-    return bool(found and found[3])
+    match = _AGE.fullmatch(clean(str(cell)).lower())
+    return bool(match and match[3])

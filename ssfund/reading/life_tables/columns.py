@@ -9,11 +9,10 @@ import pandas as pd
 from ssfund.core.errors import SsfundError, quoted, spans
 from ssfund.core.ledger import Array
 from ssfund.demography.model import SEXES
-from ssfund.reading.grid import from_frame
 from ssfund.reading.tables.labels import Label, plain, read_label
-from ssfund.reading.tables.locate import find_table, read_table
 from ssfund.reading.tables.numbers import read_year
 from ssfund.reading.tables.schema import Named, Schema
+from ssfund.reading.tables.sources import FrameSource, open_source
 from ssfund.reading.tables.table import Table
 
 from .ages import read_age
@@ -25,6 +24,13 @@ _MAX_RATE = 6
 _GROUPS = {"male": "male males men", "female": "female females women", "total": "total persons"}
 _SEXES = {word: sex for sex, words in _GROUPS.items() for word in words.split()}
 SEX_WORDS = _SEXES | {"m": "male", "f": "female"}
+# How a title says what its values are. The first that it has counts.
+_IN_TITLES = {
+    "qx": r"probabilit|\bq ?x\b",
+    "mx": r"death rate|central (mortality )?rate|\bm ?x\b",
+    "lx": r"survivors|\bl ?x\b",
+    "ex": "expectanc",
+}
 
 
 def _by_symbol(label: Label) -> str | None:
@@ -60,45 +66,35 @@ SCHEMA = Schema(
 
 def life_columns(spec: str | pd.DataFrame, columns: Named) -> Table:
     """The table in a file or a DataFrame, in any of the layouts."""
-    schema, notes = SCHEMA.naming(columns), list[str]()
-    if isinstance(spec, str):
-        table = read_table(spec, schema, lambda grid: plain_layout(grid, notes, columns))
-    else:
-        grid = from_frame(spec, "DataFrame", lambda header: schema.name_of(header) == "age")
-        table = find_table(plain_layout(grid, notes, columns), schema)
+    schema = SCHEMA.naming(columns)
+    source = open_source(spec, columns) if isinstance(spec, str) else FrameSource(spec)
+    notes: list[str] = []
+    table = source.table(schema, lambda grid, _: plain_layout(grid, notes, columns))
     table.notes += dict.fromkeys(notes)
     # Beside D(x) and N(x), a capital M(x) is a commutation function and no death rate.
     beside = {re.sub(r"\W", "", form) for _, label in table.unused for form in label.forms}
     if {"Dx", "Nx"} <= beside:
-        table.set_aside(
-            *(c for c in table.columns if c[:2] == "mx" and table.label(c).forms[-1][:1] == "M")
-        )
+        rates = [column for column in table.columns if column.startswith("mx")]
+        table.set_aside(*(c for c in rates if table.label(c).forms[-1].startswith("M")))
     _name_by_title(table)
     return table
 
 
 def _name_by_title(table: Table) -> None:
     """A column headed only by a sex or a year holds what the title says, or else probabilities."""
-    spans = (label.forms[0] for n, (_, label) in table.columns.items() if n.startswith("value"))
-    title = read_label(" ".join([*table.titles, *spans])[-300:])
-    words, form = " ".join(title.words), "qx"
-    if not re.search(r"probabilit|\bq ?x\b", words):
-        said = {
-            "mx": r"death rate|central (mortality )?rate|\bm ?x\b",
-            "lx": r"survivors|\bl ?x\b",
-            "ex": "expectanc",
-        }
-        form = next((form for form, pattern in said.items() if re.search(pattern, words)), form)
-    for column in [column for column in table.columns if column.startswith("value")]:
-        index, label = table.columns[column]
-        if (name := column.replace("value", form)) in table or (
-            column == "value" and any(f in table for f in FORMS)
-        ):
+    unnamed = [column for column in table.columns if column.startswith("value")]
+    headers = (table.label(column).forms[0] for column in unnamed)
+    title = read_label(" ".join([*table.titles, *headers])[-300:])
+    words = " ".join(title.words)
+    form = next((form for form, pattern in _IN_TITLES.items() if re.search(pattern, words)), "qx")
+    per_thousand = 0.1 if title.to_percent == 0.1 else None
+    for column in unnamed:
+        name = column.replace("value", form)
+        if name in table or (column == "value" and table.has_any(*FORMS)):
             table.set_aside(column)
             continue
-        per_thousand = 0.1 if title.to_percent == 0.1 else None
-        del table.columns[column]
-        table.columns[name] = index, replace(label, to_percent=label.to_percent or per_thousand)
+        table.rename(column, name)
+        table.relabel(name, to_percent=table.label(name).to_percent or per_thousand)
         if form != "qx":
             table.notes.append(
                 f"The values were read as {form}, as the title says; --column qx=HEADER "
@@ -123,7 +119,7 @@ def one_year(table: Table, year: int | None) -> tuple[Table, int | None]:
     of_row = row_years(table)
     years = sorted(set(of_row))
     if year not in years and (year is not None or len(years) > 1):
-        raise SsfundError(f"{table.name}: it holds the years {spans(years)}; pick one with --year")
+        raise table.error(f"it holds the years {spans(years)}", advice="pick one with --year")
     year = years[0] if year is None else year
     return table.only(i for i, each in enumerate(of_row) if each == year), year
 
@@ -135,7 +131,9 @@ def one_sex(table: Table, sex: str | None, must_have: bool = True) -> tuple[Tabl
     by_column = {name.partition("_")[2] for name in table.columns if name[:2] in FORMS} - {""}
     if sex is None and not of_row and any(form in table for form in FORMS):
         return table, _titled_sex(table)
-    held = sorted(set(of_row) or by_column or {_titled_sex(table) or ""} - {""})
+    held = sorted(set(of_row) or by_column)
+    if not held and (titled := _titled_sex(table)):
+        held = [titled]
     if not held:
         if sex is not None and must_have:
             table.require(*FORMS)
@@ -143,8 +141,9 @@ def one_sex(table: Table, sex: str | None, must_have: bool = True) -> tuple[Tabl
         return table, None
     if sex not in held and (sex is not None or len(held) > 1):
         kinds = " and ".join(map(quoted, held[:4]))
-        way_out = "pick one with --sex" if sex is None else f"it has nothing for {sex}s"
-        raise SsfundError(f"{table.name}: it holds {kinds}; {way_out}")
+        if sex is None:
+            raise table.error(f"it holds {kinds}", advice="pick one with --sex")
+        raise table.error(f"it holds {kinds}; it has nothing for {sex}s")
     sex = sex or held[0]
     if of_row:
         return table.only(i for i, each in enumerate(of_row) if each == sex), sex
@@ -175,9 +174,8 @@ def per_one(table: Table, column: str) -> Array:
     rates = np.where(percent, values / 100, values * factor)
     table.refuse(rates < 0, column, "it must not be negative")
     way_out = "if it is per 1,000 or in percent, end the header with '(per 1000)' or '(%)'"
-    table.refuse(
-        rates > (1 if column == "qx" else _MAX_RATE), column, f"that is too high; {way_out}"
-    )
+    highest = 1 if column == "qx" else _MAX_RATE
+    table.refuse(rates > highest, column, "that is too high", way_out)
     return _deaths(table, rates) if column == "qx" else rates
 
 
@@ -187,8 +185,8 @@ def _deaths(table: Table, rates: Array) -> Array:
     youngest, older = rates[ages.argmin()], rates[ages >= np.median(ages)]
     if np.ptp(ages) < 5 or youngest <= 0.5 or np.median(older) >= youngest:
         return rates
-    said = " ".join(map(plain, [*table.titles, *table.footnotes, *table.label("qx").forms]))
-    if not re.search(r"\b1? ?p ?x\b|(one|1) year surviv", said):
+    words = " ".join(map(plain, [*table.titles, *table.footnotes, *table.label("qx").forms]))
+    if not re.search(r"\b1? ?p ?x\b|(one|1) year surviv", words):
         table.warnings.append(
             "qx falls with age, as survival does. If it is one year's survival, write px in the "
             "title or header; if it is the share still alive, use --column lx=HEADER."

@@ -43,12 +43,15 @@ def _soa_file(grid: Grid, notes: list[str]) -> Grid:
     after = range(start + 1, len(grid.rows))
     end = next((row for row in after if "table #" in _words(grid.rows[row])), len(grid.rows))
     kept = grid.only(range(start, end))
-    header = [
-        "qx" if read_number(cell) else "age" if _words([cell]) == [_CORNER] else cell
-        for cell in kept.rows[0]
-    ]
+    header = [_soa_header(cell) for cell in kept.rows[0]]
     titles = (" ".join(map(str, row)) for row in grid.rows[:20] if "table name:" in _words(row))
     return replace(kept, rows=[header, *kept.rows[1:]], titles=tuple(titles))
+
+
+def _soa_header(cell: object) -> object:
+    if read_number(cell):
+        return "qx"
+    return "age" if _words([cell]) == [_CORNER] else cell
 
 
 def _check_metadata(grid: Grid, rows: range) -> None:
@@ -64,14 +67,16 @@ def _check_metadata(grid: Grid, rows: range) -> None:
 
 def _select_columns(grid: Grid, notes: list[str]) -> Grid:
     """Columns such as q[x], q[x]+1 and qx+2: the last alone, at the age that it is for."""
-    texts = (["".join(str(cell).split()) for cell in row[:50]] for row in grid.rows[:HEADER_ROWS])
-    top, headers = next(
-        ((r, t) for r, t in enumerate(texts) if any(map(_SELECT.fullmatch, t))), (0, [])
-    )
-    if not headers:
-        return grid
+    for top, cells in enumerate(grid.rows[:HEADER_ROWS]):
+        headers = ["".join(str(cell).split()) for cell in cells[:50]]
+        if any(map(_SELECT.fullmatch, headers)):
+            return _ultimate_column(grid, top, headers, notes)
+    return grid
+
+
+def _ultimate_column(grid: Grid, top: int, headers: list[str], notes: list[str]) -> Grid:
     ultimate = [
-        (c, found) for c, text in enumerate(headers) if (found := _ULTIMATE.fullmatch(text))
+        (c, symbol) for c, text in enumerate(headers) if (symbol := _ULTIMATE.fullmatch(text))
     ]
     ages = [c for c, text in enumerate(headers) if text.lower() in ("x", "[x]", "age")]
     if not (ultimate and ages):
@@ -79,14 +84,15 @@ def _select_columns(grid: Grid, notes: list[str]) -> Grid:
             f"{grid.name}, {grid.place(top)}: these are select rates, by age at entry; add the "
             "ultimate column, as qx+2 is, or give an aggregate table"
         )
-    column, found = ultimate[0]
-    notes.append(f"The table is select; only its ultimate column, {found[0]}, is used.")
-    rows: list[Row] = [*grid.rows[:top], ["age", f"{found[1].lower()}x"]]
+    column, symbol = ultimate[0]
+    notes.append(f"The table is select; only its ultimate column, {symbol[0]}, is used.")
+    rows: list[Row] = [*grid.rows[:top], ["age", f"{symbol[1].lower()}x"]]
     for row in range(top + 1, len(grid.rows)):
         age = read_age(grid.cell(row, ages[0]))
-        rows.append(
-            grid.rows[row] if age is None else [age + int(found[2]), grid.cell(row, column)]
-        )
+        if age is None:
+            rows.append(grid.rows[row])
+        else:
+            rows.append([age + int(symbol[2]), grid.cell(row, column)])
     return replace(grid, rows=rows)
 
 
@@ -105,17 +111,18 @@ def _age_by_year(grid: Grid, named: Named) -> Grid:
         filled = (r for r in grid.rows[top + 1 : top + HEADER_ROWS] if not all(map(is_blank, r)))
         below = next(filled, [])[:start]
         if all(map(_is_year, across)):
-            names = "age", "year"
+            down_name, across_name = "age", "year"
             down = [c for c, cell in enumerate(below) if read_age(cell) is not None]
         else:
-            names, ages = ("year", "age"), [read_age(cell) for cell in across]
+            down_name, across_name = "year", "age"
+            ages = [read_age(cell) for cell in across]
             in_order = ages == list(range(ages[0] or 0, (ages[0] or 0) + len(ages)))
             down = [c for c, cell in enumerate(below) if in_order and _is_year(cell)]
         if not down:
             continue
         body = range(top + 1, len(grid.rows))
         check_size(grid.name, len(body) * len(across), 0)
-        header = [names[0] if c == down[0] else cell for c, cell in enumerate(row[:start])]
+        header = [down_name if c == down[0] else cell for c, cell in enumerate(row[:start])]
         asked = [stated_unit(text)[0] for name, text in named if name not in ("age", "year")]
         years = [read_year(cell) for cell in across if _is_year(cell)]
         value = next((text for text in asked if read_year(text) in years), "value")
@@ -124,7 +131,7 @@ def _age_by_year(grid: Grid, named: Named) -> Grid:
             for c, key in enumerate(row)
             if c >= start and not is_blank(key) and read_year(value) in (None, read_year(key))
         ]
-        rows, lines = [[*header, names[1], value]], [grid.lines[top]]
+        rows, lines = [[*header, across_name, value]], [grid.lines[top]]
         for r in body:
             lead = [grid.cell(r, c) for c in range(start)]
             if any(read_number(cell) for cell in grid.rows[r][start:]):

@@ -13,9 +13,9 @@ from ssfund.demography.lifetable import MAX_AGE, LifeTable, close_table, makeham
 from ssfund.reading.bundled import DATA, bundled_name, catalog
 from ssfund.reading.files import display_name, split_selector
 from ssfund.reading.grid import is_blank
-from ssfund.reading.projections.columns import Trace, ends
 from ssfund.reading.tables.schema import Named
 from ssfund.reading.tables.table import Table
+from ssfund.reading.tables.traces import Trace, ends, not_used
 
 from .ages import is_open_age
 from .columns import FORMS, SEX_WORDS, life_columns, one_sex, one_year, per_one
@@ -46,7 +46,9 @@ def traced_life_table(
         raise SsfundError(f"--column names the headers of your own table, and {name} needs none")
     entry = entries[name]
     for flag, asked in (("year", year), ("sex", sex)):
-        if asked is not None and entry.get(flag, "any" if "law" in entry else asked) != asked:
+        # A file with no entry for the flag may hold several; a law has no year and no sex.
+        may_have_it = entry[flag] == asked if flag in entry else "law" not in entry
+        if asked is not None and not may_have_it:
             raise SsfundError(f"{name} has no table for --{flag} {asked}")
     if "law" in entry:
         law = entry["law"]
@@ -60,8 +62,10 @@ def traced_life_table(
 def _life_table(
     table: Table, name: str, source: str, year: int | None, sex: str | None
 ) -> tuple[LifeTable, list[Trace]]:
-    for column in [c for c in table.columns if c.startswith(("year_", "sex_"))][:1]:
-        table.columns.setdefault(column.partition("_")[0], table.columns[column])
+    # Where the sexes stand side by side, each may have its own year or sex column.
+    grouped = next((c for c in table.columns if c.startswith(("year_", "sex_"))), None)
+    if grouped is not None:
+        table.columns.setdefault(grouped.partition("_")[0], table.columns[grouped])
     table, year = one_year(table, year)
     table, sex = one_sex(table, sex)
     form = table.require(*FORMS)
@@ -75,22 +79,10 @@ def _life_table(
         q = np.minimum(q / (1 + q / 2), 1)
         table.notes.append("q = m / (1 + m/2), which spreads deaths evenly in each year of age.")
 
-    expectancy, last = None, table.only([len(ages) - 1])
-    if is_open_age(last.cells("age")[0]) and len(q) == len(ages):
-        q[-1] = 1.0
-        if (expectancy := _last_expectancy(last)) is None:
-            table.notes.append(f"The open age group from {ages[-1]} is taken to die within a year.")
-    elif _WORTH_CLOSING < np.prod(1 - q) <= _MOST_ALIVE:
-        expectancy = _last_expectancy(last)
-        if expectancy is not None and len(q) == len(ages):
-            # The last q stands; those who outlive it have what is left of the expectancy.
-            expectancy = (expectancy - 1 + q[-1] / 2) / (1 - q[-1])
-        if expectancy is not None:
-            q = np.append(q, 1.0)
+    q, expectancy = _with_last_age(table, q)
+    used = ["age", "year", "sex", form]
     if expectancy is not None:
-        wrong = np.array([not 0 < expectancy < 20])
-        last.refuse(wrong, "age", "the life expectancy left at that age is out of range")
-    used = ("age", "year", "sex", form, *(() if expectancy is None else ("ex",)))
+        used.append("ex")
     spare = [column for column in table.columns if column not in used]
     chosen = ", ".join(str(part) for part in (year, sex) if part and str(part) not in name)
     life = close_table(
@@ -103,6 +95,30 @@ def _life_table(
         warnings=table.warnings,
     )
     return life, _traces(table, used)
+
+
+def _with_last_age(table: Table, q: Array) -> tuple[Array, float | None]:
+    """q as the table ends it, and the life expectancy at its last age if the table gives that."""
+    last = table.only([len(table.keys) - 1])
+    has_last_q = len(q) == len(table.keys)
+    expectancy = None
+    if is_open_age(last.cells("age")[0]) and has_last_q:
+        q = np.append(q[:-1], 1.0)
+        expectancy = _last_expectancy(last)
+        if expectancy is None:
+            table.notes.append(
+                f"The open age group from {last.keys[0]} is taken to die within a year."
+            )
+    elif _WORTH_CLOSING < np.prod(1 - q) <= _MOST_ALIVE:
+        expectancy = _last_expectancy(last)
+        if expectancy is not None:
+            if has_last_q:
+                # The last q stands; those who outlive it have what is left of the expectancy.
+                expectancy = (expectancy - 1 + q[-1] / 2) / (1 - q[-1])
+            q = np.append(q, 1.0)
+    if expectancy is not None and not 0 < expectancy < 20:
+        raise last.value_error(0, "age", "the life expectancy left at that age is out of range")
+    return q, expectancy
 
 
 def _with_values(table: Table, form: str) -> Table:
@@ -129,17 +145,24 @@ def _last_expectancy(last: Table) -> float | None:
 
 
 def _traces(table: Table, used: Collection[str]) -> list[Trace]:
-    traces = []
-    for column, (_, label) in sorted(table.columns.items(), key=lambda item: item[1][0]):
-        header = label.forms[0] or label.text
-        values: Sequence[float] = table.keys if column == "age" else table.seen(column)
-        if column in FORMS and column in used:
-            values = table.read(column)[0].tolist()
-        units = {1.0: "percent", 0.1: "per 1,000"}
-        unit = units.get(label.to_percent or 0, "per 1") if column in ("qx", "mx") else ""
-        unused = Trace("", header, note="not used")
-        traces.append(Trace(column, header, unit, *ends(values)) if column in used else unused)
-    return traces + [Trace("", label.text, note="not used") for _, label in table.unused]
+    traces = [
+        _trace(table, column) if column in used else not_used(table.label(column).fullest)
+        for column in table.names_from_left()
+    ]
+    return traces + [not_used(column.label.text) for column in table.unused]
+
+
+def _trace(table: Table, column: str) -> Trace:
+    label = table.label(column)
+    values: Sequence[float] = table.keys
+    if column in FORMS:
+        values = table.read(column).values.tolist()
+    elif column != "age":
+        values = table.seen(column)
+    unit = ""
+    if column in ("qx", "mx"):
+        unit = {1.0: "percent", 0.1: "per 1,000"}.get(label.to_percent or 0, "per 1")
+    return Trace(column, label.fullest, unit, *ends(values))
 
 
 def _from_survivors(table: Table) -> Array:

@@ -12,11 +12,12 @@ from ssfund.core.ledger import Array
 from ssfund.demography.grouped import implied_migrants, single_ages, single_rates
 from ssfund.demography.leecarter import life_expectancy
 from ssfund.demography.model import AGES, SEXES, Mortality
-from ssfund.reading.bundled import DATA, bundled_rows
+from ssfund.reading.bundled import DATA, bundled_rows, read_once
 from ssfund.reading.files import read_bytes
 
 CREDIT = "United Nations, World Population Prospects 2024 and 2022, medium variant; CC BY 3.0 IGO"
-COUNTED, DECADES = (2020, 2030), range(2020, 2101, 10)
+COUNTED = (2020, 2030)
+DECADES = range(2020, 2101, 10)
 # Death rates are bundled for the first and last of these years, and life expectancy for the rest.
 MORTALITY_YEARS = (2030, 2050, 2070, 2100)
 MIGRANTS_BELOW = 75
@@ -66,7 +67,8 @@ def country_hint(word: str, others: Iterable[str] = ()) -> str:
     labels |= {other: f"'{other}'" for other in others}
     words = {part for part in word.lower().split() if part not in ("of", "the", "and", "republic")}
     near = [name for name in names.values() if words and words <= set(name.lower().split())]
-    near = near or list(filter(None, [nearest(word, labels)]))
+    if not near and (label := nearest(word, labels)):
+        near = [label]
     meant = f"did you mean {' or '.join(labels[key] for key in near)}? " if near else ""
     return f"{meant}'ssfund list countries' shows the countries"
 
@@ -75,7 +77,7 @@ def known_country(word: str) -> str:
     """The ISO code of a country that must exist."""
     if code := country_code(word):
         return code
-    raise SsfundError(f"{quoted(word)} is unknown; {country_hint(word)}")
+    raise SsfundError(f"{quoted(word)} is unknown", advice=country_hint(word))
 
 
 def _rows(file: str, code: str, labels: int) -> Array:
@@ -91,7 +93,8 @@ def mortality_from(first: Array, last: Array) -> Mortality:
 
     b is each age's share of the fall in the log rates at ages 0-99, as in the bundled fit.
     """
-    rates, years = single_rates(first / 1000), MORTALITY_YEARS[-1] - MORTALITY_YEARS[0]
+    rates = single_rates(first / 1000)
+    years = MORTALITY_YEARS[-1] - MORTALITY_YEARS[0]
     fall = np.maximum(np.log(rates / single_rates(last / 1000)), 0)
     total = fall[:, :100].sum(axis=1)
     return Mortality(MORTALITY_YEARS[0], rates, fall / total[:, None], -total / years, 0 * total, 0)
@@ -99,6 +102,10 @@ def mortality_from(first: Array, last: Array) -> Mortality:
 
 def read_country(code: str) -> Country:
     """The figures of the country with this ISO code."""
+    return read_once(("country", code), lambda: _country(code))
+
+
+def _country(code: str) -> Country:
     mortality = mortality_from(*np.split(_rows("death-rates.csv", code, 3), 2))
     groups = np.split(_rows("people.csv", code, 3), 2)
     counts = {y: single_ages(g, mortality.rates) for y, g in zip(COUNTED, groups, strict=True)}

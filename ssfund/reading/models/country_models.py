@@ -22,10 +22,11 @@ from ssfund.demography.model import (
     PopulationModel,
     Shift,
 )
-from ssfund.reading.bundled import DATA, bundled_rows
+from ssfund.reading.bundled import DATA, bundled_rows, read_once
 
 from .countries import COUNTED, DECADES, GULF_STATES, Country, read_country
-from .populations import flow_text, model_from, settings_of
+from .populations import model_from, settings_of
+from .schemes import flow_text
 
 FIRST_YEARS = range(2010, 2091)
 _NEEDED = {"pension_age": 65, "indexation": "prices"}
@@ -37,19 +38,22 @@ Settings = dict[str, Any]
 
 def country_model(name: str, file: str, given: Settings, projection: Projection) -> PopulationModel:
     """The model of a scheme's checked settings, from the projection's first year."""
-    un, year = read_country(given["country"]), given.get("first_year", projection.first_year)
-    name, us = name or un.name, settings_of("us2026")[2]
+    un = read_country(given["country"])
+    year = given.get("first_year", projection.first_year)
+    name = name or un.name
+    us = settings_of("us2026").settings
     if un.code in GULF_STATES and "population" not in given:
         raise SsfundError(
             f"the UN's people cannot stand for a scheme in {un.name}: most workers there are "
-            "foreigners who leave, and schemes cover nationals. Give the people by age and sex, "
-            f"as in {_flag(given | {'population': 'nationals.csv'})}"
+            "foreigners who leave, and schemes cover nationals",
+            advice="give the people by age and sex, "
+            f"as in {_flag(given | {'population': 'nationals.csv'})}",
         )
     if year not in FIRST_YEARS:
         raise SsfundError(
             f"{projection.name} starts in {year}, but the UN's figures for {un.name} serve first "
-            f"years from {FIRST_YEARS[0]} to {FIRST_YEARS[-1]}; give --first-year, or a whole "
-            "population model of your own"
+            f"years from {FIRST_YEARS[0]} to {FIRST_YEARS[-1]}",
+            advice="give --first-year, or a whole population model of your own",
         )
     if given.get("last_year", DECADES[-1]) <= year:
         raise SsfundError(f"{file or '--population'}: last_year must be after {year}")
@@ -78,7 +82,8 @@ def country_model(name: str, file: str, given: Settings, projection: Projection)
 
 def _with_us_noise(mortality: Mortality) -> Mortality:
     """Both have b summing to 1, so a step in k moves the mean log death rate alike."""
-    fit = bundled_rows("population/us2026/lee-carter.csv")[0]
+    file = "population/us2026/lee-carter.csv"
+    fit = read_once(file, lambda: bundled_rows(file)[0])
     sd = np.array([float(fit[f"sd_{sex}"]) for sex in SEXES])
     return replace(mortality, sd=sd, correlation=float(fit["correlation"]))
 
@@ -186,8 +191,9 @@ def _with_life_expectancy(model: PopulationModel, own: Settings, un: Country) ->
 
 def _carried_on(schedule: Schedule, first: int, last: int) -> Schedule:
     """A schedule that goes on at its slope at each end."""
-    years, longer = sorted(schedule), dict(schedule)
-    for year, (near, far) in ((first, years[:2]), (last, years[:-3:-1])):
+    years = sorted(schedule)
+    longer = dict(schedule)
+    for year, near, far in ((first, years[0], years[1]), (last, years[-1], years[-2])):
         slope = (schedule[far] - schedule[near]) / (far - near)
         longer[year] = schedule[near] + slope * (year - near)
     return longer

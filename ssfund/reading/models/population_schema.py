@@ -21,7 +21,7 @@ from ssfund.reading.yaml_files.validation import (
 )
 
 from .countries import known_country
-from .populations import SCHEME_FLAG
+from .schemes import SCHEME_FLAG
 
 _Growth = Annotated[Rate, Field(ge=-10, le=20)]
 _Age = Annotated[int, Field(ge=1, le=110)]

@@ -8,15 +8,16 @@ import numpy as np
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
 from ssfund.demography.model import AGES
-from ssfund.reading.bundled import beside, model_settings
+from ssfund.reading.bundled import beside, model_file
 from ssfund.reading.life_tables.ages import read_age
-from ssfund.reading.tables.locate import read_table
 from ssfund.reading.tables.numbers import read_number, read_year
 from ssfund.reading.tables.schema import Schema
+from ssfund.reading.tables.sources import read_table
 from ssfund.reading.tables.table import Table
 from ssfund.reforms.model.parameters import CurrentLaw, Fitted, ReformModel, Yearly
 
-from .populations import age_bands, population_in
+from .age_tables import age_bands
+from .populations import population_in
 
 _EARNERS = ("very_low", "low", "medium", "high")
 # Ages in a band this old are shared out as survivors thin, by this much a year.
@@ -31,18 +32,16 @@ def _checked_settings(path: str) -> dict[str, Any]:
 
 def read_reform_model(spec: str) -> ReformModel:
     """A bundled model, or a user's model file or folder."""
-    name, path, settings = model_settings(spec, "reforms", "reform model", _checked_settings)
+    name, path, settings = model_file(spec, "reforms", "reform model", _checked_settings)
     if "based_on" in settings:  # only a bundled file has this key
-        base = model_settings(settings["based_on"], "reforms", "reform model", _checked_settings)[2]
-        settings = base | settings | {"tables": base["tables"] | settings["tables"]}
-    law, years, counts = CurrentLaw(**settings["law"]), settings["years"], settings["pia_awards"]
-    if len(law.factors) != len(law.bend_points) + 1 or min(law.factors) <= 0:
-        raise SsfundError(f"{path}: the law needs one more factor than bend points, all above 0")
-    known = [value for _, value in sorted(settings.get("aime_percentiles", {}).items())]
-    if known != sorted(set(known)):
-        raise SsfundError(f"{path}: aime_percentiles must rise with the percentile")
-    if not law.earliest_age <= law.retirement_age <= law.latest_age:
-        raise SsfundError(f"{path}: retirement_age must lie from earliest_age to latest_age")
+        parent = model_file(settings["based_on"], "reforms", "reform model", _checked_settings)
+        tables = parent.settings["tables"] | settings["tables"]
+        settings = parent.settings | settings | {"tables": tables}
+    law = CurrentLaw(**settings["law"])
+    percentiles = dict(sorted(settings.get("aime_percentiles", {}).items()))
+    _check_law(path, law, list(percentiles.values()))
+    years = settings["years"]
+    counts = settings["pia_awards"]
 
     def table(file: str, key: str, columns: Iterable[str]) -> tuple[Table, dict[str, Array]]:
         return _table(beside(path, settings["tables"][file]), key, list(columns))
@@ -103,11 +102,20 @@ def read_reform_model(spec: str) -> ReformModel:
         disability_share=dict(zip(fund_table.keys, disability.tolist(), strict=True)),
         earners={earner: _by_age(earner_table, values) for earner, values in factors.items()},
         fitted={lever: Fitted(**own) for lever, own in settings["fitted"].items() if own},
-        aime_percentiles=dict(sorted(settings.get("aime_percentiles", {}).items())),
+        aime_percentiles=percentiles,
         top_up_share=settings.get("top_ups", 0) / 100 * in_oasi,
         oasi_share_of_benefit_tax=oasi.get("benefit_tax"),
         oasi_tax=oasi.get("tax", {}),
     )
+
+
+def _check_law(path: str, law: CurrentLaw, aimes: list[float]) -> None:
+    if len(law.factors) != len(law.bend_points) + 1 or min(law.factors) <= 0:
+        raise SsfundError(f"{path}: the law needs one more factor than bend points, all above 0")
+    if aimes != sorted(set(aimes)):
+        raise SsfundError(f"{path}: aime_percentiles must rise with the percentile")
+    if not law.earliest_age <= law.retirement_age <= law.latest_age:
+        raise SsfundError(f"{path}: retirement_age must lie from earliest_age to latest_age")
 
 
 def _read_dollars(cell: Any) -> int | None:
@@ -120,10 +128,10 @@ def _table(spec: str, key: str, columns: list[str]) -> tuple[Table, dict[str, Ar
     synonyms = {"age": "age_from", "age_to": ""} if key == "age" else {key: ""}
     read_key = {"age": read_age, "year": read_year, "from": _read_dollars}[key]
     table = read_table(spec, Schema(key, synonyms | dict.fromkeys(columns, ""), read_key)).sorted()
-    values = {column: table.read(table.require(column))[0] for column in columns}
-    for column, found in values.items():
-        table.refuse((found < 0) | (found > 1e15), column, "it must be from 0 to 1e15")
-        if not found.any():
+    values = {column: table.read(table.require(column)).values for column in columns}
+    for column, numbers in values.items():
+        table.refuse((numbers < 0) | (numbers > 1e15), column, "it must be from 0 to 1e15")
+        if not numbers.any():
             raise SsfundError(f"{table.name}: {column} is all zero")
     return table, values
 

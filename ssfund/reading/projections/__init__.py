@@ -1,1 +1,23 @@
-"""A user's table to a projection: its columns, its flows, its fund, and checks on the whole."""
+"""From a name, a file or a DataFrame to projections. Start at `sources.py`.
+
+A user's table goes through these stages. Each returns what it found, and calls no later stage.
+
+1. Open (`tables/sources.py`): the file's sheets, as grids of cells.
+2. Name (`naming.py`): the table, with a column for each header that is known or was named.
+3. Units (`units.py`): the unit of each column, by its header, its format and the titles.
+4. Missing (`missing.py`): every part that a projection needs and the table lacks.
+5. Years (`years.py`): the valuation year, and the rows that are history.
+6. Flows (`flows.py`): the base, outgo and income, in one unit and for every year.
+7. Fund (`fund.py`): the yields and the opening reserve, checked against the table's own reserves.
+8. Remarks (`remarks.py`): what was left out, and what is possible but more likely a slip.
+
+`stages.py` runs 3 to 8 in order. `choice.py` alone decides what stands when they refuse a table:
+less of its history, fewer of its optional columns, or more headers read by their words.
+
+A header says what a column is. Numbers may choose between two readings of a named column, or show
+that a reading is wrong, but they never choose the column. Known headers are in `columns.py`, and
+the words that others are read by in `words.py`.
+
+Three kinds of input have a fixed layout, and readers of their own: the bundled alternatives
+(`alternatives.py`), SSA's workbook (`trustees.py`) and what `project` wrote (`saved.py`).
+"""

@@ -16,18 +16,19 @@ def variant(main: Projection, entry: dict[str, Any], alternative: str, fund: str
     """One alternative for one fund. `main` is the intermediate one for the combined funds."""
     if (alternative, fund) == ("intermediate", "oasdi"):
         return main
-    p, notes = main, []
+    p = main
+    notes = []
 
     def columns(of: str, *names: str) -> list[Array]:
         rows = bundled_rows(entry["alternatives"][of])
         given = ([(int(r["year"]), float(r[n])) for r in rows if r[n]] for n in names)
         return [np.interp(main.years, *np.transpose(pairs)) for pairs in given]
 
-    own = "" if fund == "oasdi" else f"{fund}_"
+    prefix = "" if fund == "oasdi" else f"{fund}_"
     taxed_share = main.tax_on_benefits / main.outgo
-    if own:
+    if fund != "oasdi":
         percent = entry["funds"][fund]["benefit_tax"]
-        (cost_rate,) = columns("intermediate", f"{own}cost_rate")
+        (cost_rate,) = columns("intermediate", f"{prefix}cost_rate")
         taxed_share = percent * main.tax_on_benefits / (cost_rate * main.payroll)
         p = replace(p, fund=fund.upper(), reserve=entry["funds"][fund]["reserve"])
         notes.append(
@@ -52,7 +53,7 @@ def variant(main: Projection, entry: dict[str, Any], alternative: str, fund: str
         )
     income, outgo = (
         rate / 100 * p.payroll
-        for rate in columns(alternative, f"{own}income_rate", f"{own}cost_rate")
+        for rate in columns(alternative, f"{prefix}income_rate", f"{prefix}cost_rate")
     )
     name = baseline_name(main.name, alternative, fund)
     return replace(

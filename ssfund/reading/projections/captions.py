@@ -8,14 +8,15 @@ import re
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, quoted
+from ssfund.core.errors import quoted
 from ssfund.core.ledger import Array
 from ssfund.reading.tables.labels import read_label
-from ssfund.reading.tables.table import Table
+from ssfund.reading.tables.table import Table, whole_of
 from ssfund.reading.tables.titles import Clause, clauses
 
-from .base import flow_columns, has_gdp, is_gdp, is_percent
-from .columns import FLOWS, RATES, RESERVES, How
+from .base import flow_columns, has_gdp, is_percent, payroll_is_gdp
+from .columns import FLOWS, OUTGO, RATE_OF, RATES, RESERVES
+from .options import ReadingOptions
 
 # The words by which a title names a kind of column. One that names none is about them all.
 _KINDS = {
@@ -35,23 +36,23 @@ _MOST = {"GDP": 50, "payroll": 100, "interest": 300, "reserve": 300}
 _LEAST_COST, _MOST_YEARS = 0.015, 30
 
 
-def weigh_titles(table: Table, how: How) -> None:
+def apply_captions(table: Table, options: ReadingOptions) -> None:
     """Give a title's percent to the columns that are in it, and warn of those in doubt."""
-    said = list(clauses([*table.titles, *table.footnotes]))
+    captions = list(clauses([*table.titles, *table.footnotes]))
     flows = [column for column in flow_columns(table) if _is_open(table, column)]
-    share = next((c for flow in flows if (c := _about(said, flow)) and c.of), None)
+    share = next((c for flow in flows if (c := _about(captions, flow)) and c.of), None)
     if share is None:
         _warn_of_mention(table)
-    elif covered := _covered(table, share, _named(table, said, share, flows), how):
+    elif covered := _covered(table, share, _named(table, captions, share, flows), options):
         for column in covered:
-            if _about(said, column) is None and column in (*FLOWS, *RATES):
-                _doubt(table, share, column, "and {} was taken to be in it too")
+            if _about(captions, column) is None and column in (*FLOWS, *RATES):
+                _warn(table, share, column, "and {} was taken to be in it too")
             _apply(table, share, column)
     else:
         share = None
     for column in (c for c in _OTHERS if c in table and _is_open(table, c)):
         if column != "payroll" and not (column == "interest" and is_percent(table, column)):
-            _weigh_other(table, column, _about(said, column), share)
+            _apply_to_other(table, column, _about(captions, column), share)
 
 
 def _is_open(table: Table, column: str) -> bool:
@@ -70,15 +71,15 @@ def _kinds(subject: str) -> set[str]:
     return {kind for kind, words in _KINDS.items() if re.search(rf"\b({words})", subject)}
 
 
-def _about(said: list[Clause], column: str) -> Clause | None:
+def _about(captions: list[Clause], column: str) -> Clause | None:
     """What the clauses that name a column say of it, or else those that name none."""
     own = {_kind(column), "rate"} if column in RATES else {_kind(column)}
-    found = [c for c in said if own & _kinds(c.subject)]
-    found = found or [c for c in said if not _kinds(c.subject)]
-    if not found:
+    about = [c for c in captions if own & _kinds(c.subject)]
+    about = about or [c for c in captions if not _kinds(c.subject)]
+    if not about:
         return None
-    best = max(found, key=lambda clause: (bool(clause.of), clause.is_exact))
-    return best._replace(is_money=any(clause.is_money for clause in found))
+    best = max(about, key=lambda clause: (bool(clause.of), clause.is_exact))
+    return best._replace(is_money=any(clause.is_money for clause in about))
 
 
 def _values(table: Table, column: str) -> Array:
@@ -87,7 +88,7 @@ def _values(table: Table, column: str) -> Array:
     return np.where(values == 0, np.nan, values)
 
 
-def _named(table: Table, said: list[Clause], share: Clause, flows: list[str]) -> list[str]:
+def _named(table: Table, captions: list[Clause], share: Clause, flows: list[str]) -> list[str]:
     """The flows that could be in a title's percent. None are if they are given in it besides."""
     small = [c for c in flows if not (_values(table, c) > _MOST[share.of]).any()]
     if "outgo" in flows and "outgo" not in small:
@@ -99,47 +100,48 @@ def _named(table: Table, said: list[Clause], share: Clause, flows: list[str]) ->
     ]
     if any(_kind(column) in _kinds(header) for column in small for header in shares):
         return []
-    if "payroll" in table and any(c in small and rate in table for c, (rate, _) in FLOWS.items()):
+    if "payroll" in table and any(c in small and rate in table for c, rate in RATE_OF.items()):
         return []
-    return [column for column in small if (_about(said, column) or share).of == share.of]
+    return [column for column in small if (_about(captions, column) or share).of == share.of]
 
 
-def _covered(table: Table, share: Clause, flows: list[str], how: How) -> list[str]:
+def _covered(table: Table, share: Clause, flows: list[str], options: ReadingOptions) -> list[str]:
     """The flows that are in a title's percent, and payroll if it is too."""
     bare = [column for column in flows if not is_percent(table, column)]
-    has_payroll = "payroll" in table and not is_gdp(table)
+    has_payroll = "payroll" in table and not payroll_is_gdp(table)
     # Percents are of payroll anyway, and a rate is so by its name.
     rates = [c for c in flows if c in RATES and (has_payroll or c == "contribution_rate")]
     if share.of == "payroll":
         flows, rates = bare, []
-    for column in rates[:1] if has_payroll else ():
-        _doubt(table, share, column, "but {} was read in percent of payroll")
+    if rates and has_payroll:
+        _warn(table, share, rates[0], "but {} was read in percent of payroll")
     flows = [column for column in flows if column not in rates]
     if not flows:
         return []
-    if has_payroll and _payroll_is_share(table, share, how):
+    if has_payroll and _payroll_is_share(table, share, options):
         return [*flows, "payroll"]
     if _numbers_agree(table, share, bare, has_payroll):
         if has_payroll and not bare:
-            _doubt(table, share, flows[0], "so {} was not read in percent of payroll")
+            _warn(table, share, flows[0], "so {} was not read in percent of payroll")
         return flows
     if "payroll" not in table:
-        raise SsfundError(
-            f"{table.name}: {quoted(share.text)} may or may not be the unit of "
-            f"{quoted(table.label(flows[0]).text)}; {_way_out(table, share, flows[0])}"
+        header = quoted(table.label(flows[0]).text)
+        raise table.error(
+            f"{quoted(share.text)} may or may not be the unit of {header}",
+            advice=_way_out(table, share, flows[0]),
         )
-    _doubt(table, share, flows[0], "but {} was not read so")
+    _warn(table, share, flows[0], "but {} was not read so")
     return []
 
 
-def _payroll_is_share(table: Table, share: Clause, how: How) -> bool:
+def _payroll_is_share(table: Table, share: Clause, options: ReadingOptions) -> bool:
     payroll = _values(table, "payroll")
     if share.of != "GDP" or share.is_money or not _is_open(table, "payroll"):
         return False
     if (payroll > _MOST["payroll"]).any():
         return False
     if not has_gdp(table):
-        return how.growth is not None
+        return options.growth is not None
     return bool(_is_steadier(payroll, payroll / _values(table, "gdp")))
 
 
@@ -149,7 +151,7 @@ def _numbers_agree(table: Table, share: Clause, bare: list[str], has_payroll: bo
         return False
     if has_payroll and share.of == "GDP" and not has_gdp(table):
         return False
-    base = next((column for column in ("payroll", "gdp") if column in table), None)
+    base = table.first_of("payroll", "gdp")
     if not bare or base is None:
         return not (bare and share.is_money)
     # Income keeps closer to its base than outgo does.
@@ -173,21 +175,21 @@ def _is_steadier(one: Array, other: Array) -> bool | None:
     return bool(first < second) if max(first, second) > 4 * min(first, second) + 0.01 else None
 
 
-def _weigh_other(table: Table, column: str, own: Clause | None, share: Clause | None) -> None:
+def _apply_to_other(table: Table, column: str, own: Clause | None, share: Clause | None) -> None:
     """A reserve, interest or a tax base. `share` is the title that the flows are under, if any."""
     sizes = np.abs(_values(table, column))
     if (sizes > _MOST[_kind(column)]).any() or (own and not own.of):
         return
     if share is None:
         if own and own.is_exact and column in RESERVES and "reserve" in _kinds(own.subject):
-            _doubt(table, own, column, "but {} was not read so")
+            _warn(table, own, column, "but {} was not read so")
         return
-    outgo = np.nan_to_num(_values(table, table.require("outgo", "cost_rate"))).max()
+    outgo = np.nan_to_num(_values(table, table.require(*OUTGO))).max()
     could_be = not (column in RESERVES and (sizes > _MOST_YEARS * outgo).any())
     if could_be and own and not own.is_money and (own.of == "GDP" or "payroll" not in table):
         _apply(table, own, column)
     elif "payroll" in table or "gdp" in table:
-        _doubt(table, share, column, "but {} was not read so")
+        _warn(table, share, column, "but {} was not read so")
 
 
 def _apply(table: Table, share: Clause, column: str) -> None:
@@ -203,12 +205,14 @@ def _warn_of_mention(table: Table) -> None:
     """Warn of a title that has a percent of GDP in some other way, over small numbers."""
     if "outgo" not in table or any(label.is_of_gdp for label in table.labels.values()):
         return
-    if table.label("outgo").source != "user" and not (_values(table, "outgo") > _MOST["GDP"]).any():
-        for title in [t for t in (*table.titles, *table.footnotes) if read_label(t).is_of_gdp][:1]:
-            _doubt(table, Clause(title, "", False, "GDP"), "outgo", "but {} was not read so")
+    if table.label("outgo").source == "user" or (_values(table, "outgo") > _MOST["GDP"]).any():
+        return
+    title = next((t for t in (*table.titles, *table.footnotes) if read_label(t).is_of_gdp), None)
+    if title is not None:
+        _warn(table, Clause(title, "", False, "GDP"), "outgo", "but {} was not read so")
 
 
-def _doubt(table: Table, share: Clause, column: str, outcome: str) -> None:
+def _warn(table: Table, share: Clause, column: str, outcome: str) -> None:
     of = f" of {share.of}" if share.is_exact else ""
     table.warnings.append(
         f"{quoted(share.text)} speaks of percent{of}, "
@@ -217,6 +221,6 @@ def _doubt(table: Table, share: Clause, column: str, outcome: str) -> None:
 
 
 def _way_out(table: Table, share: Clause, column: str) -> str:
-    flag = f"{column.partition(' ')[0]}={table.label(column).text}"
+    flag = f"{whole_of(column)}={table.label(column).text}"
     other = "% of payroll" if is_percent(table, column) and share.of == "GDP" else "amount"
     return f'state each unit, as in --column "{flag} (% of {share.of})" or "{flag} ({other})"'

@@ -1,27 +1,22 @@
-"""The columns of a projection table, and what a user can say about reading them."""
+"""The columns of a projection table, and the headers that are known to name them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from ssfund.reading.tables.schema import Schema
 
-from ssfund.core.projection import Projection
-from ssfund.reading.tables.schema import Named, Schema
-
-# Each flow, its form as a percent of payroll, and the size below which that could be a fraction.
-FLOWS = {
-    "outgo": ("cost_rate", 1.0),
-    "income": ("income_rate", 1.0),
-    "total_income": ("total_income_share", 1.0),
-    "contributions": ("contribution_rate", 1.0),
-    "benefit_tax": ("benefit_tax_rate", 0.02),
-    "other_income": ("other_income_rate", 0.02),
+# Each flow, and its form as a percent of the base.
+RATE_OF = {
+    "outgo": "cost_rate",
+    "income": "income_rate",
+    "total_income": "total_income_share",
+    "contributions": "contribution_rate",
+    "benefit_tax": "benefit_tax_rate",
+    "other_income": "other_income_rate",
 }
-RATES = tuple(rate for rate, _ in FLOWS.values())
+FLOWS = tuple(RATE_OF)
+RATES = tuple(RATE_OF.values())
+OUTGO = ("outgo", "cost_rate")
+YIELDS = ("interest_rate", "force_of_interest", "interest_factor")
 # In order of preference. The last two may be amounts.
-INTEREST = (
-    *("interest_rate", "force_of_interest", "interest_factor", "new_issue_factor"),
-    *("investment_income", "interest"),
-)
+INTEREST = (*YIELDS, "new_issue_factor", "investment_income", "interest")
 RESERVES = ("opening_reserve", "closing_reserve", "reserve")
 
 _FUNDS = (
@@ -100,7 +95,7 @@ SCHEMA = Schema(
         "cpi": "adjusted cpi, cpi-w, consumer price; price",
     },
     families=[
-        ("outgo", "cost_rate"),
+        OUTGO,
         ("income", "income_rate", "total_income", "contributions", "contribution_rate"),
         ("benefit_tax", "benefit_tax_rate"),
         INTEREST,
@@ -111,36 +106,6 @@ SCHEMA = Schema(
 )
 
 
-@dataclass(frozen=True)
-class How:
-    """What the user said. Only a `strict` table must have every header in `columns`."""
-
-    columns: Named = ()
-    first_year: int | None = None
-    interest: float | None = None
-    reserve: float | None = None
-    strict: bool = True
-    growth: float | None = None
-
-
-class Trace(NamedTuple):
-    """How one column was read. One that was left out has no `column`."""
-
-    column: str
-    header: str
-    unit: str = ""
-    first: float | None = None
-    last: float | None = None
-    note: str = ""
-
-
-def ends(values: Sequence[float]) -> tuple[float | None, float | None]:
-    """A trace's first and last values."""
-    return (values[0], values[-1]) if values else (None, None)
-
-
-class Loaded(NamedTuple):
-    """A projection, and how its table was read if it had one."""
-
-    projection: Projection
-    traces: tuple[Trace, ...] = ()
+def column_flag(column: str, header: str) -> str:
+    """The flag that names a column, for advice."""
+    return f'--column "{column}={header}"'

@@ -1,204 +1,167 @@
-"""The base, outgo and income from a table's columns, in one unit and for every year."""
+"""Stage 6: outgo and the parts of income, as amounts in one unit and for every year."""
 
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, quoted
+from ssfund.core.errors import quoted, spans
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import MAX_AMOUNT
-from ssfund.reading.grid import Scaled, is_blank, is_error
-from ssfund.reading.tables.labels import UNITS
-from ssfund.reading.tables.table import Table
+from ssfund.reading.grid import is_blank, is_error
 
-from .base import base_of, grown, is_percent
-from .columns import FLOWS, RATES, RESERVES
-from .series import fill
+from .base import is_percent
+from .columns import FLOWS, RATE_OF
+from .money import Money, refuse_zeros
 
-# What a flow is, very roughly, as a share of outgo; and outgo of payroll.
-_USUAL = {"benefit_tax": 0.05, "other_income": 0.2}
+# What the small flows are, very roughly, as a share of outgo; and outgo as a share of each base.
+_SMALL_FLOWS = {"benefit_tax": 0.05, "other_income": 0.2}
 _USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
+# A rate below this could be a fraction: that of a small flow, and that of any other.
+_SMALL_FRACTION, _FRACTION = 0.02, 1.0
 
 
-def take_units_from_formats(table: Table) -> None:
-    """A column whose header has no unit takes one that its format writes after the numbers."""
-    for column, (_, label) in table.columns.items():
-        cell = next((c for c in table.cells(column) if isinstance(c, Scaled) and c.unit), None)
-        if cell is None or not cell.unit or label.source == "user" or (label.scale or 1) > 1:
-            continue
-        if (scale := cell.unit / cell.divisor) > 1:
-            table.relabel(column, to_percent=None, scale=scale, source="header")
+class Flows(NamedTuple):
+    """`amounts` has each flow that the table gives, by its name in `FLOWS`.
 
-
-@dataclass
-class Flows:
-    """Reads a table's money. `rounding` is how far all the flows read may be off, by row.
-
-    `payroll` holds the `base`. A table of rates alone has a `growth`, and a base of 100 in `year`.
+    `rounding` is how far they may be off together, in each row of the table.
     """
 
-    table: Table
-    year: int
-    growth: float | None
-    base: str = field(init=False)
-    rounding: Array = field(init=False)
-    payroll: Array = field(init=False)
-    _outgo: Array | None = field(init=False, default=None)
-
-    def __post_init__(self) -> None:
-        table, self.rounding = self.table, np.zeros(len(self.table.keys))
-        self.base, self._columns = base_of(table, self.growth)
-        self.payroll = self._base_in(table)
-        if self._columns:
-            self._refuse_zeros(self._columns[0], self.payroll, leading=False)
-
-    def _base_in(self, table: Table) -> Array:
-        if not self._columns:
-            return grown(table, self.year, self.growth)
-        if "investment_income" in self._columns:
-            earned = self.amounts("investment_income", table, signed=True)
-            return np.asarray(self.amounts("total_income", table) - earned)
-        total: Array = np.sum([self.amounts(column, table) for column in self._columns], axis=0)
-        return total
+    amounts: dict[str, Array]
+    rounding: Array
+    gdp: Array | None
+    cpi: Array | None
+    tax_base: Array | None
 
     @property
-    def scale(self) -> float | None:
-        """The size of the unit of money: that of payroll, or of the first flow that states one."""
-        table = self.table
-        has_payroll = "payroll" in table and not table.label("payroll").to_percent
-        order = ("payroll", *FLOWS) if has_payroll else (*FLOWS, "gdp", *RESERVES)
-        columns = (c for c in order if c in table and not table.label(c).to_percent)
-        return next(filter(None, (table.label(column).scale for column in columns)), None)
+    def outgo(self) -> Array:
+        """The one flow that every table has."""
+        return self.amounts["outgo"]
 
-    def filled(self, column: str, values: Array, amount: bool = True) -> Array:
-        """A value for every year."""
-        return fill(self.table.name, column, np.array(self.table.keys), values, amount)
 
-    def amounts(self, column: str, table: Table | None = None, signed: bool = False) -> Array:
-        """A column of money in payroll's unit, from the whole table or some of its rows."""
-        table = table or self.table
-        label, values = table.label(column), table.numbers(column, gaps=table is self.table)
-        if label.to_percent and not label.implied and not self._is_share(column):
-            raise SsfundError(
-                f"{table.name}: {column} must be an amount, but its header says percent"
-            )
-        table.refuse(np.abs(values) > MAX_AMOUNT, column, "that is too large")
-        table.refuse((values < 0) & (not signed), column, "it must not be negative")
-        if self._is_share(column):
-            table.notes.append(f"{column} was read in percent of that year's {label.of}.")
-            shares = table.rates(column, 0, gaps=table is self.table)
-            return np.asarray(shares / 100 * self._whole(column, table))
-        return values / self.shown_in(table, column) * self._conversion(column)
+def read_flows(money: Money) -> Flows:
+    """The flows, and the series that few commands need."""
+    table = money.table
+    reader = _FlowReader(money)
+    amounts = {flow: reader.read(flow) for flow in FLOWS if reader.has(flow)}
+    gdp = _if_finished(money, "gdp")
+    cpi = _if_finished(money, "cpi")
+    tax_base = _if_finished(money, "tax_base")
+    if gaps := spans(np.setdiff1d(np.arange(table.keys[0], table.keys[-1]), table.keys)):
+        which = gaps if len(gaps) < 30 else f"all but the {len(table.keys)} given years"
+        table.notes.append(f"Values for {which} are interpolated.")
+    return Flows(amounts, reader.rounding, gdp, cpi, tax_base)
 
-    def _is_share(self, column: str) -> bool:
-        """Whether a column that is usually an amount is in percent of GDP or of payroll."""
-        label = self.table.label(column)
-        if column not in ("payroll", "tax_base", "investment_income", "interest", *RESERVES):
-            return False
-        if column == "payroll" and (self.base == "GDP" or not label.is_of_gdp):
-            return False
-        return bool(label.to_percent and label.of and not label.implied)
 
-    def shown_in(self, table: Table, column: str) -> Array:
-        """A header's unit is that of the numbers shown, which a cell's format may have divided."""
-        cells, scale = table.cells(column), table.label(column).scale or 1
-        scaled = [cell for cell in cells if isinstance(cell, Scaled)]
-        most = max((cell.divisor for cell in scaled), default=1)
-        if scaled and scale > 1:
-            unnamed = {(cell.code, cell.divisor) for cell in scaled if not cell.unit}
-            if len(unnamed) > len(dict(unnamed)):
-                raise SsfundError(
-                    f"{table.name}: the format {quoted(scaled[0].code)} shows {column} in several "
-                    "units without naming them; give the column a plain number format"
-                )
-            table.notes.append(f"{column} was read as its cells are shown, in its header's unit.")
-            # A cell that shows its own unit, as "1.2bn" does, is converted to the header's.
-            return np.array(
-                [
-                    c.divisor * scale / (c.unit or scale) if isinstance(c, Scaled) else 1
-                    for c in cells
-                ]
-            )
-        if most > 1:
-            table.warnings.append(
-                f"{column} is shown in {UNITS[most]}, but its header does not say so and "
-                "it was read in full. Give --reserve in full too."
-            )
-        return np.ones(len(cells))
-
-    def _conversion(self, column: str) -> float:
-        scale, unit = self.table.label(column).scale, self.scale
-        if not (scale and unit) or scale == unit or column == "cpi":
-            return 1.0
-        self.table.notes.append(f"{column} was converted from {UNITS[scale]} to {UNITS[unit]}.")
-        return scale / unit
-
-    def half_digit(self, column: str, table: Table | None = None) -> float:
-        """Half the last digit of a column, in payroll's unit if it is money."""
-        values = np.nan_to_num((table or self.table).read(column, gaps=True)[0])
-        digits = next((d for d in range(9) if np.allclose(values, values.round(d), 0, 1e-10)), 9)
-        if self._is_share(column):
-            return float(0.5 * 10.0**-digits / 100 * np.nanmax(self._whole(column, self.table)))
-        is_money = column not in (*RATES, "interest_rate")
-        scale, unit = self.table.label(column).scale, self.scale
-        return 0.5 * 10.0**-digits * (scale / unit if scale and unit and is_money else 1)
-
-    def flow(self, name: str) -> Array | None:
-        """A flow in every year, from its amounts or its rates. If it has both, they must agree."""
-        table, rate = self.table, FLOWS[name][0]
-        parts = [self._part(name, column) for column in table.parts(name)]
-        values = np.sum(parts, axis=0) if parts else None
-        if rate in table and values is None:
-            values = self._from_rate(name, rate, table)
-        elif rate in table and values is not None:
-            rows = [i for i, payroll in enumerate(self.payroll) if payroll != 0]
-            from_rate, amounts = self._from_rate(name, rate, table.only(rows), rows), values[rows]
-            # Room for a rate with one decimal and amounts with three digits.
-            apart = np.abs(amounts - from_rate) > 0.01 * amounts + 0.0006 * self.payroll[rows]
-            table.only(rows).refuse(
-                apart, name, f"that disagrees with {rate} times payroll; keep one of them"
-            )
-        if values is None:
+def _if_finished(money: Money, column: str) -> Array | None:
+    """A series that is left out, with a note, if it is unfinished."""
+    table = money.table
+    if column not in table:
+        return None
+    for year, cell in zip(table.keys, table.cells(column), strict=True):
+        if is_blank(cell) or is_error(cell):
+            what = "no value" if is_blank(cell) else quoted(cell)
+            table.notes.append(f"{column} has {what} for {year}, so it is left out.")
+            table.set_aside(column)
             return None
-        if name == "outgo":
-            self._outgo = values
-            self._refuse_zeros(name if parts else rate, values, leading=True)
-        return self.filled(name, values)
+    values = money.amounts(column)
+    if column != "tax_base":
+        table.refuse(values < 1 / MAX_AMOUNT, column, "it must be above zero")
+    return money.every_year(column, values)
 
-    def _part(self, name: str, column: str) -> Array:
-        table = self.table
-        if self._is_percent(name, column):
-            return self._from_rate(name, column, table)
-        values = self.amounts(column)
-        self.rounding = self.rounding + self.half_digit(column)
-        shares, rate = percent_of(values, self.payroll), FLOWS[name][0]
-        shares = shares[shares > 0]
-        if name not in _USUAL and len(table.parts(name)) == 1 and rate not in table and len(shares):
-            tiny = shares.max() < (1 if np.nanmax(values) < 100 else 0.1)
-            # A small scheme is a tiny share of GDP, and a closing one dwarfs its contributions.
-            huge = shares.min() > 500 and self.base != "contributions"
-            if huge or (tiny and self.base != "GDP"):
-                raise SsfundError(
-                    f"{table.name}: {name} is {shares[0]:.3g}% of {self.base}; give both in one "
-                    f"unit or, if it holds percents, name the column {rate} with --column"
-                )
+
+class _FlowReader:
+    """Adds up the `rounding` of what it reads. Outgo comes first, as the others' yardstick."""
+
+    def __init__(self, money: Money) -> None:
+        self.money = money
+        self.table = money.table
+        self.rounding: Array = np.zeros(len(money.table.keys))
+        self.outgo: Array | None = None
+
+    def has(self, flow: str) -> bool:
+        return bool(self.table.parts(flow)) or RATE_OF[flow] in self.table
+
+    def read(self, flow: str) -> Array:
+        """A flow in every year, from its amounts or else its rates."""
+        table, rate = self.table, RATE_OF[flow]
+        if parts := table.parts(flow):
+            values = np.sum([self._part(flow, column) for column in parts], axis=0)
+            if rate in table:
+                self._refuse_other_rate(flow, values)
+        else:
+            values = self._from_percents(flow, rate)
+        if flow == "outgo":
+            self.outgo = values
+            refuse_zeros(table, flow if parts else rate, values, may_start_late=True)
+        return self.money.every_year(flow, values)
+
+    def _part(self, flow: str, column: str) -> Array:
+        if is_percent(self.table, column) or self._takes_implied_percent(flow, column):
+            return self._from_percents(flow, column)
+        values = self.money.amounts(column)
+        self.rounding = self.rounding + self.money.half_digit(column)
+        is_alone = len(self.table.parts(flow)) == 1 and RATE_OF[flow] not in self.table
+        if is_alone and flow not in _SMALL_FLOWS:
+            self._refuse_out_of_scale(flow, values)
         return values
 
-    def _is_percent(self, name: str, column: str) -> bool:
-        """Whether a flow's column is in percent. An implied unit counts only if it makes sense."""
-        table = self.table
-        label = table.label(column)
-        if is_percent(table, column):
-            return True
+    def _from_percents(self, flow: str, column: str) -> Array:
+        amounts = self._percents_as_amounts(flow, column, list(range(len(self.table.keys))))
+        half_digit = self.money.half_digit(column)
+        self.rounding = self.rounding + half_digit / 100 * self.money.base_for(column)
+        return amounts
+
+    def _percents_as_amounts(self, flow: str, column: str, indices: list[int]) -> Array:
+        rows = self.table.only(indices)
+        rates = rows.rates(
+            column, _SMALL_FRACTION if flow in _SMALL_FLOWS else _FRACTION, gaps=True
+        )
+        rows.refuse((rates < 0) | (rates > 500), column, "it must be from 0 to 500% of payroll")
+        base = self.money.base_for(column)[indices]
+        if flow == "outgo":
+            rows.refuse(base == 0, column, "with no payroll, outgo must be an amount")
+        return np.asarray(rates / 100 * base)
+
+    def _refuse_other_rate(self, flow: str, values: Array) -> None:
+        """A flow that has both amounts and rates must have the same of each."""
+        rate, base = RATE_OF[flow], self.money.base
+        indices = np.flatnonzero(base != 0).tolist()
+        gaps = np.abs(values[indices] - self._percents_as_amounts(flow, rate, indices))
+        # Room for a rate with one decimal and amounts with three digits.
+        apart = gaps > 0.01 * values[indices] + 0.0006 * base[indices]
+        self.table.only(indices).refuse(
+            apart, flow, f"that disagrees with {rate} times payroll", advice="keep one of them"
+        )
+
+    def _refuse_out_of_scale(self, flow: str, values: Array) -> None:
+        base_name = self.money.base_name
+        shares = percent_of(values, self.money.base)
+        shares = shares[shares > 0]
+        if not len(shares):
+            return
+        least = 1 if np.nanmax(values) < 100 else 0.1
+        # A small scheme is a tiny share of GDP, and a closing one dwarfs its contributions.
+        is_tiny = shares.max() < least and base_name != "GDP"
+        is_huge = shares.min() > 500 and base_name != "contributions"
+        if is_tiny or is_huge:
+            raise self.table.error(
+                f"{flow} is {shares[0]:.3g}% of {base_name}",
+                advice="give both in one unit or, if it holds percents, name the column "
+                f"{RATE_OF[flow]} with --column",
+            )
+
+    def _takes_implied_percent(self, flow: str, column: str) -> bool:
+        """Decide whether a percent in a title or a span is this column's, and label it so."""
+        table, label = self.table, self.table.label(column)
         if not label.to_percent:
             return False
-        values = table.read(column, gaps=True)[0]
-        if not self._columns:
+        values = table.read(column, gaps=True).values
+        if not self.money.base_columns:
             applies = True
-        elif label.source == "title" and FLOWS[name][0] in table and label.of:
+        elif label.source == "title" and RATE_OF[flow] in table and label.of:
             applies = False  # the title is about the rate beside it
         else:
-            applies = self._is_nearer_as_percent(name, column, values)
+            applies = self._is_nearer_as_percent(flow, column, values)
         table.relabel(column, source="header", to_percent=label.to_percent if applies else None)
         if applies:
             of = f" of {label.of}" if label.of else ""
@@ -207,77 +170,29 @@ class Flows:
             )
         return applies
 
-    def _is_nearer_as_percent(self, name: str, column: str, values: Array) -> bool:
-        table, label = self.table, self.table.label(column)
-        usual = _USUAL_COST[self.base] * self.payroll
-        if self._outgo is not None:
-            usual = self._outgo * _USUAL.get(name, 1)
-        has_whole = label.of != "GDP" or "gdp" in table
-        whole = self._whole(column, table) if has_whole else self.payroll
+    def _is_nearer_as_percent(self, flow: str, column: str, values: Array) -> bool:
+        """Whether a column is nearer the usual size of its flow as percents than as amounts."""
+        table, money, label = self.table, self.money, self.table.label(column)
+        if self.outgo is None:
+            usual = _USUAL_COST[money.base_name] * money.base
+        else:
+            usual = self.outgo * _SMALL_FLOWS.get(flow, 1)
+        lacks_gdp = label.of == "GDP" and "gdp" not in table
+        base = money.base if lacks_gdp else money.base_for(column)
         with np.errstate(all="ignore"):
-            readings = np.array([values, values * (label.to_percent or 1) / 100 * whole])
+            readings = np.array([values, values * (label.to_percent or 1) / 100 * base])
             distances = np.abs(np.log(readings / usual))
         usable = np.isfinite(distances).all(axis=0)
-        as_amount, as_percent = distances[:, usable].mean(axis=1) if usable.any() else (0, 1)
+        if not usable.any():
+            return False
+        as_amount, as_percent = distances[:, usable].mean(axis=1)
         if max(as_amount, as_percent) < 1.5 * min(as_amount, as_percent) + 0.05:
-            doubt = (
+            statement = (
                 f"{quoted(label.text)} may or may not be under the percent unit to its left or "
-                "above it; put a unit in its own header"
+                "above it"
             )
+            advice = "put a unit in its own header"
             if label.source != "title":
-                raise SsfundError(f"{table.name}: {doubt}")
-            table.warnings.append(f"{doubt}.")
+                raise table.error(statement, advice)
+            table.warnings.append(f"{statement}; {advice}.")
         return bool(as_percent < as_amount)
-
-    def _from_rate(
-        self, name: str, column: str, table: Table, rows: list[int] | None = None
-    ) -> Array:
-        rates = table.rates(column, FLOWS[name][1], gaps=True)
-        table.refuse((rates < 0) | (rates > 500), column, "it must be from 0 to 500% of payroll")
-        base = self._whole(column, self.table)[rows or slice(None)]
-        table.refuse(
-            (base == 0) & (name == "outgo"), column, "with no payroll, outgo must be an amount"
-        )
-        if rows is None:
-            self.rounding = self.rounding + self.half_digit(column) / 100 * base
-        amounts: Array = rates / 100 * base
-        return amounts
-
-    def _whole(self, column: str, table: Table) -> Array:
-        """What a column is a percent of: the base, unless its header says GDP."""
-        label = table.label(column)
-        if label.of != "GDP" or self.base == "GDP":
-            return self.payroll if table is self.table else self._base_in(table)
-        if "gdp" in table:
-            return self.amounts("gdp", table)
-        if self.growth is not None:
-            return grown(table, self.year, self.growth)
-        raise SsfundError(
-            f"{table.name}: {quoted(label.text)} is in percent of GDP, and no column has GDP"
-        )
-
-    def _refuse_zeros(self, column: str, values: Array, leading: bool) -> None:
-        """A flow may start late or end early. A zero anywhere else is a slip."""
-        running = np.flatnonzero(values != 0)
-        slips = np.ones(len(values), bool) if not len(running) else values < 1 / MAX_AMOUNT
-        if len(running):
-            slips[running[-1] + 1 :] = False
-            if leading:
-                slips[: running[0]] = False
-        self.table.refuse(slips, column, "it must be above zero")
-
-    def optional(self, column: str) -> Array | None:
-        """A series that few commands need. It is left out, with a note, if it is unfinished."""
-        table = self.table
-        if column not in table:
-            return None
-        for year, cell in zip(table.keys, table.cells(column), strict=True):
-            if is_blank(cell) or is_error(cell):
-                what = "no value" if is_blank(cell) else quoted(cell)
-                table.notes.append(f"{column} has {what} for {year}, so it is left out.")
-                table.set_aside(column)
-                return None
-        values = self.amounts(column)
-        if column != "tax_base":
-            table.refuse(values < 1 / MAX_AMOUNT, column, "it must be above zero")
-        return self.filled(column, values)

@@ -1,116 +1,158 @@
-"""The file checks itself: its flows, rolled forward, should give its own reserves.
+"""Stage 7: income, yields and the opening reserve, by the reading that fits the table best."""
 
-A table may leave three things unsaid: whether "Reserve" opens or closes a year, whether "Interest"
-is a rate or an amount, and what "Income" includes. Each reading is tried, and the
-usual one stands unless another fits the reserves far better.
-"""
-
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from itertools import pairwise, product
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from ssfund.core.errors import amount
+from ssfund.core.errors import amount, quoted
 from ssfund.core.ledger import Array
+from ssfund.reading.tables.numbers import read_number
+from ssfund.reading.tables.table import Table
 
-# Another reading must leave less than this share of the usual one's error.
-_FAR_BETTER = 0.3
+from .columns import RESERVES
+from .flows import Flows
+from .incomes import read_incomes
+from .interest import read_interest
+from .money import Money
+from .options import ReadingOptions
+from .reserves import Reserves
+from .roll import Check, FundReading, IncomeReading, InterestReading, Tolerance, best_reading
+from .totals import income_warnings
+from .yields import implied_yields
 
-# Yields or amounts earned, each with words for itself if it is unusual.
-Interests = list[tuple[tuple[Array | None, Array | None], str]]
-
-
-@dataclass(frozen=True)
-class Reading:
-    """One way to read a table. Positions count from its first year.
-
-    `reserves` has the fund at the start of some positions. There are `yields` in percent, or the
-    amounts `earned`. `unusual` says how this differs from the usual reading.
-    """
-
-    reserves: Mapping[int, float]
-    income: Array
-    outgo: Array
-    yields: Array | None
-    earned: Array | None
-    unusual: tuple[str, ...] = ()
-
-    def step(self, fund: float, k: int) -> float:
-        """The fund at the end of position k, from that at its start."""
-        net = self.income[k] - self.outgo[k]
-        if self.yields is None:
-            return float(fund + net + (0 if self.earned is None else self.earned[k]))
-        growth = 1 + self.yields[k] / 100
-        return float(fund * growth + net * growth**0.5)
-
-    def openings(self, first: float) -> Array:
-        """The fund at the start of each year: the table's where it has one, and else rolled on."""
-        funds = [first]
-        for k in range(len(self.outgo) - 1):
-            funds.append(self.reserves.get(k + 1, self.step(funds[-1], k)))
-        return np.array(funds)
-
-    def first_opening(self) -> float | None:
-        """The fund at the very start, if need be worked back from the end of the first year."""
-        if 0 in self.reserves or 1 not in self.reserves:
-            return self.reserves.get(0)
-        from_nothing = self.step(0, 0)
-        return (self.reserves[1] - from_nothing) / (self.step(1e6, 0) - from_nothing) * 1e6
-
-    def misses(self, slack: Array, rounding: float) -> Iterator[tuple[int, float, float, float]]:
-        """For each later reserve: its position, the rolled fund, itself, and the miss in slacks."""
-        for start, end in pairwise(sorted(self.reserves)):
-            rolled, given = self.reserves[start], self.reserves[end]
-            for k in range(start, end):
-                rolled = self.step(rolled, k)
-            if not (given == 0 and rolled < 0):  # a spent fund is often shown as zero
-                allowed = 2.1 * rounding + slack[start:end].sum() + 1e-9 * abs(given) + 1e-300
-                yield end, rolled, given, abs(rolled - given) / allowed
+# Flows that do not all come at mid-year move the fund by about this share of outgo, and
+# interpolated ones by this.
+_TIMING, _INTERPOLATION = 0.002, 0.01
 
 
-def readings(
-    outgo: Array,
-    reserves: list[tuple[Mapping[int, float], str]],
-    incomes: list[tuple[Array, str]],
-    interests: Interests,
-) -> list[Reading]:
-    """Every combination, the usual one first. Each option has words for itself if it is unusual."""
-    return [
-        Reading(known, income, outgo, *interest, tuple(filter(None, words)))
-        for (known, a), (income, b), (interest, c) in product(reserves, incomes, interests)
-        for words in [(a, b, c)]
-    ]
+class Fund(NamedTuple):
+    """The fund from the first row that is read. It `is_checked` if the table's reserves agree."""
+
+    reading: FundReading
+    interest_column: str | None
+    income: Array | None
+    other_income: Array | None
+    yields: Array
+    reserve: float | None
+    is_checked: bool
 
 
-def best_reading(candidates: list[Reading], slack: Array, rounding: float) -> Reading:
-    """The reading that the table's reserves bear out."""
+def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOptions) -> Fund:
+    """What was decided or looks wrong goes in the table's remarks."""
+    table = money.table
+    interest = read_interest(money, options.interest, len(reserves.readings[0].opening) > 1)
+    column = interest.column
+    incomes = read_incomes(table, flows, interest.earned)
+    tolerance = _tolerance(money, flows, reserves, column)
 
-    def error(reading: Reading) -> float:
-        misses = [miss for *_, miss in reading.misses(slack, rounding)]
-        # The median, so that one mistyped reserve does not decide. Tiny errors are all as good.
-        return (float(np.median(misses)) + 0.01 if misses else 1) / _FAR_BETTER ** len(
-            reading.unusual
-        )
+    has_income = bool(incomes.readings)
+    income_readings = incomes.readings or [IncomeReading(np.zeros_like(flows.outgo))]
+    combinations = product(reserves.readings, income_readings, interest.readings)
+    readings = [FundReading(flows.outgo, *parts) for parts in combinations]
+    reading = best_reading(readings, tolerance) if has_income else readings[0]
+    table.notes += [f"The file's reserves show that {words}." for words in reading.unusual]
 
-    return min(candidates, key=error)
+    checks = reading.checks(tolerance) if has_income else []
+    valuation = money.valuation_year - table.keys[0]
+    failed = [check for check in checks if check.error > 1 and check.position > valuation]
+    is_checked = bool(checks) and not failed
+    if failed:
+        table.warnings.append(_disagreement(table, failed, None if column else options.interest))
+    if has_income and not is_checked and not reading.income.unusual:
+        if incomes.warning:
+            table.warnings.append(incomes.warning)
+        earned_was_read = interest.earned is not None or reading.interest.earned is not None
+        table.warnings += income_warnings(table, earned_was_read)
+
+    if options.interest is not None and reading.interest.yields is not None:
+        # The table's own yields have served their check.
+        given = InterestReading(yields=np.full(len(flows.outgo), options.interest))
+        reading = replace(reading, interest=given)
+        column = None
+    reserve = reading.first_opening() if has_income else reading.reserves.opening.get(0)
+
+    if options.interest is not None or column is None:
+        yields = np.full(len(flows.outgo), options.interest)
+    else:
+        opening = options.reserve if reserve is None and valuation == 0 else reserve
+        yields = _own_yields(money, column, reading, opening if has_income else None)
+        if not is_checked:
+            _warn_of_other_yield(table, column, yields)
+    income = reading.income.amounts if has_income else None
+    return Fund(reading, column, income, incomes.other_income, yields, reserve, is_checked)
 
 
-def disagreement(
-    reading: Reading, slack: Array, rounding: float, first_year: int, since: int
-) -> str:
-    """Warn of the first reserve, after position `since`, that the flows do not lead to."""
-    wrong = [miss for miss in reading.misses(slack, rounding) if miss[3] > 1 and miss[0] > since]
-    if not wrong:
-        return ""
-    end, rolled, given, _ = wrong[0]
-    more = f", and {len(wrong) - 1} later reserves differ too" if len(wrong) > 1 else ""
-    return (
-        f"The file's flows give a fund of {_money(rolled, given)} at the end of "
-        f"{first_year + end - 1}, but its own reserves say {_money(given, rolled)}{more}. A column "
+def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | None) -> Tolerance:
+    """How far each year's roll may be off, through the rounding of its flows and its interest."""
+    keys = money.table.keys
+    years = np.arange(keys[0], keys[-1] + 1)
+    opening = reserves.readings[0].opening
+    in_interest: Array = np.zeros(len(years))
+    if interest is not None and len(opening) > 1:
+        half_digit = money.half_digit(interest)
+        if interest == "investment_income":
+            in_interest = np.full(len(years), half_digit)
+        else:
+            # A yield in whole percents is more likely exact than rounded.
+            points = 0.02 if interest.endswith("_factor") else min(half_digit, 0.05)
+            positions = sorted(opening)
+            sizes = np.interp(years - years[0], positions, [abs(opening[k]) for k in positions])
+            in_interest = points / 100 * sizes
+    in_flows = np.interp(years, keys, np.nan_to_num(flows.rounding))
+    timing = np.where(np.isin(years, keys), _TIMING, _INTERPOLATION)
+    return Tolerance(in_flows + in_interest + timing * flows.outgo, reserves.rounding)
+
+
+def _disagreement(table: Table, failed: list[Check], given_yield: float | None) -> str:
+    """Warn of the first reserve that the flows do not lead to."""
+    first = failed[0]
+    rolled, given = amount(first.rolled), amount(first.given)
+    if rolled == given:
+        rolled, given = f"{first.rolled:,.8g}", f"{first.given:,.8g}"
+    more = f", and {len(failed) - 1} later reserves differ too" if len(failed) > 1 else ""
+    warning = (
+        f"The file's flows give a fund of {rolled} at the end of "
+        f"{table.keys[0] + first.position - 1}, but its own reserves say {given}{more}. A column "
         "may be missing or misread; see 'ssfund inspect'."
+    )
+    headers = [quoted(table.label(column).text) for column in RESERVES if column in table]
+    if len(headers) > 1:
+        warning += f" Or {' and '.join(headers)} disagree; the opening reserve is used."
+    if given_yield is not None:
+        warning += f" Or the file's own yield is not the {given_yield:g}% of --interest."
+    return warning
+
+
+def _own_yields(money: Money, column: str, reading: FundReading, opening: float | None) -> Array:
+    """The yields that a table states, or that it implies for a fund that starts at `opening`."""
+    table, interest = money.table, reading.interest
+    if interest.yields is not None:
+        if column == "interest" and not table.label(column).to_percent:
+            table.notes.append("The column 'interest' was read as the interest rate, in percent.")
+        return interest.yields
+    if opening is None or interest.earned is None:
+        raise table.error(
+            "investment income implies a yield only with income and a reserve",
+            advice="give --reserve, or a yield with --interest",
+        )
+    net = reading.income.amounts - reading.outgo
+    rounding = money.half_digit(column)
+    return implied_yields(
+        table, reading.openings(opening), net, interest.earned, reading.outgo, rounding
     )
 
 
-def _money(value: float, other: float) -> str:
-    return amount(value) if amount(value) != amount(other) else f"{value:,.8g}"
+def _warn_of_other_yield(table: Table, column: str, yields: Array) -> None:
+    """Warn if a column "Interest" that was passed over looks like another yield."""
+    if column in ("interest", "interest_rate") or "interest" not in table:
+        return
+    first = read_number(table.cells("interest")[0])
+    if first is None or table.cells("interest") == table.cells(column):
+        return
+    if first.value() <= 20 and abs(first.value() - yields[0]) >= 1:
+        used, other = quoted(table.label(column).text), quoted(table.label("interest").text)
+        table.warnings.append(
+            f"Yields are from {used}, and {other} differs; --column interest_rate=HEADER picks one."
+        )

@@ -1,7 +1,6 @@
 """Tables that `project` wrote. They hold all of a projection, and may hold several."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,128 +11,132 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import AMOUNTS, Changed, Projection, with_note
 from ssfund.core.result import COMPARED
 from ssfund.fund.accounts import Accounts
-from ssfund.reading.grid import is_blank
-from ssfund.reading.tables.table import Table
+from ssfund.reading.tables.table import CellError, Table
 
-from .columns import How, Loaded
-from .table import as_asked, from_table
+from .choice import read_all_columns
+from .options import ReadingOptions, with_options
+from .saved_layout import by_header
+from .stages import Loaded
 
-# Every release wrote these.
-_ALWAYS = {"payroll", "income", "outgo", "interest", "reserve_start", "reserve_end", "fund_ratio"}
 _FACTS = ("tax_timing", "benefit_tax_timing", "base", "other_income_follows")
 _CHANGES = ("outgo_steps", "transfer_share", "equity_share", "equity_risk")
 # A spreadsheet may save as few as nine digits.
 _ROUNDING = 1e-7
 
 
-def is_saved(table: Table) -> bool:
-    """Whether a table has the headers that `project` writes."""
-    return _by_header(table).columns.keys() >= _ALWAYS
+def read_saved(table: Table, name: str, options: ReadingOptions) -> list[Loaded]:
+    """Each projection in a saved table, under the user's options."""
+    projections = []
+    for own_name, rows in _compared(table, name).items():
+        is_renamed = options.columns and options.strict
+        p = None if is_renamed else _as_written(by_header(rows).sorted(), own_name)
+        if p is None:
+            projections.append(_as_any_table(rows, own_name, options))
+        else:
+            projections.append(Loaded(with_options(p, options)))
+    return projections
 
 
-def _by_header(table: Table) -> Table:
-    """The table with each column that has something in it under its own header."""
-    entries = (*table.columns.values(), *table.unused)
-    own = replace(table, columns={e[1].text: e for e in entries}, unused=[], notes=[])
-    own.columns["year"] = table.columns["year"]
-    own.set_aside(
-        *(c for c in own.columns if c not in _ALWAYS and all(map(is_blank, own.cells(c))))
-    )
-    return own
-
-
-def compared(table: Table, name: str) -> dict[str, Table]:
+def _compared(table: Table, name: str) -> dict[str, Table]:
     """Each input or scenario that stands in a saved table, by its name."""
-    own, rows = _by_header(table), dict[str, list[int]]()
-    labels = [own.cells(column) for column in COMPARED if column in own]
+    saved = by_header(table)
+    rows: dict[str, list[int]] = {}
+    labels = [saved.cells(column) for column in COMPARED if column in saved]
     for index, label in enumerate(zip(*labels, strict=True)):
         rows.setdefault(", ".join(map(str, label)), []).append(index)
     if len(rows) < 2 or len(set(table.keys)) == len(table.keys):
         return {name: table}
-    return {f"{name}#{label}": table.only(kept).copied() for label, kept in rows.items()}
+    return {f"{name}#{label}": table.only(kept) for label, kept in rows.items()}
 
 
-def read(table: Table, name: str, how: How) -> Loaded:
-    """One saved projection, under what the user said."""
-    p = None if how.columns and how.strict else _as_written(table, name)
-    if p is None:
-        return _as_any_table(table, name, how)
-    return Loaded(as_asked(p, how))
-
-
-def _as_written(table: Table, name: str) -> Projection | None:
+def _as_written(saved: Table, name: str) -> Projection | None:
     """The very projection that was saved, unless its columns no longer follow from each other."""
-    own = _by_header(table).sorted()
-    if not own.columns.keys() >= {*_FACTS, "interest_rate", "deflator"}:
+    if not saved.columns.keys() >= {*_FACTS, "interest_rate", "deflator"}:
         return None
-    with suppress(SsfundError), np.errstate(all="ignore"):
-        prices = own.numbers("deflator")
-        series: dict[str, Any] = {
-            column: own.numbers(column) * (1 if column == "cpi" else prices)
-            for column in AMOUNTS
-            if column in own
-        }
-        if np.array_equal(series.get("tax_base", []), series["payroll"]):
-            del series["tax_base"]
-        opening, closing = (own.numbers(f"reserve_{end}") * prices for end in ("start", "end"))
-        p = Projection(
-            own.keys[0],
-            interest_rate=own.numbers("interest_rate"),
-            reserve=float(opening[0]),
-            name=name,
-            _changed=_changes(own, own.keys[0]),
-            **series | _facts(own),
-        )
-        fund, slack = Accounts.of(p).fund, _ROUNDING * (p.outgo.sum() + np.abs(closing).max())
-        paying = own.only(np.flatnonzero(p.payroll > 0).tolist())
-        costs = paying.numbers("cost_rate") * paying.numbers("payroll") if "cost_rate" in own else 0
-        if (
-            own.keys == p.years.tolist()
-            and np.allclose([fund[:-1], closing[:-1]], opening[1:], 0, slack)
-            and abs(fund[-1] - closing[-1]) <= slack
-            and np.allclose(costs, 100 * paying.numbers("outgo"), 10 * _ROUNDING, 0)
-        ):
-            return with_note(p, "This is a table that 'project' wrote, read as it was saved.")
-    return None
+    try:
+        with np.errstate(all="ignore"):
+            p = _from_columns(saved, name)
+            is_unchanged = _gives_columns(p, saved)
+    except SsfundError:
+        return None  # a cell was edited, and the checks on any table will say which
+    if not is_unchanged:
+        return None
+    return with_note(p, "This is a table that 'project' wrote, read as it was saved.")
 
 
-def _facts(own: Table) -> dict[str, Any]:
-    first = own.only([0])
+def _from_columns(saved: Table, name: str) -> Projection:
+    prices = saved.numbers("deflator")
+    series: dict[str, Any] = {
+        column: saved.numbers(column) * (1 if column == "cpi" else prices)
+        for column in AMOUNTS
+        if column in saved
+    }
+    if np.array_equal(series.get("tax_base", []), series["payroll"]):
+        del series["tax_base"]
+    return Projection(
+        saved.keys[0],
+        interest_rate=saved.numbers("interest_rate"),
+        reserve=float(saved.numbers("reserve_start")[0] * prices[0]),
+        name=name,
+        _changed=_changes(saved, saved.keys[0]),
+        **series | _facts(saved),
+    )
+
+
+def _gives_columns(p: Projection, saved: Table) -> bool:
+    """Whether a projection has the table's years, and gives its reserves and cost rates."""
+    prices = saved.numbers("deflator")
+    opening = saved.numbers("reserve_start") * prices
+    closing = saved.numbers("reserve_end") * prices
+    fund = Accounts.of(p).fund
+    room = _ROUNDING * (p.outgo.sum() + np.abs(closing).max())
+    paying = saved.only(np.flatnonzero(p.payroll > 0).tolist())
+    costs = paying.numbers("cost_rate") * paying.numbers("payroll") if "cost_rate" in saved else 0
+    return bool(
+        saved.keys == p.years.tolist()
+        and np.allclose([fund[:-1], closing[:-1]], opening[1:], 0, room)
+        and abs(fund[-1] - closing[-1]) <= room
+        and np.allclose(costs, 100 * paying.numbers("outgo"), 10 * _ROUNDING, 0)
+    )
+
+
+def _facts(saved: Table) -> dict[str, Any]:
+    first = saved.only([0])
     return {
         fact: float(first.numbers(fact)[0]) if "timing" in fact else first.cells(fact)[0]
         for fact in _FACTS
-        if fact in own
+        if fact in saved
     }
 
 
-def _changes(own: Table, first_year: int) -> Changed | None:
-    if not own.columns.keys() >= set(_CHANGES):
+def _changes(saved: Table, first_year: int) -> Changed | None:
+    if not saved.columns.keys() >= set(_CHANGES):
         return None
-    own.refuse(own.numbers("outgo_steps") <= 0, "outgo_steps", "it must be above zero")
-    ends = str(own.cells("phasing_in")[0]) if "phasing_in" in own else ""
+    saved.refuse(saved.numbers("outgo_steps") <= 0, "outgo_steps", "it must be above zero")
+    ends = str(saved.cells("phasing_in")[0]) if "phasing_in" in saved else ""
     settling = tuple((n, int(year)) for n, year in re.findall(r"(.+?) to (\d{1,4})(?:; |$)", ends))
-    years = range(first_year, own.keys[-1] + 1)
+    years = range(first_year, saved.keys[-1] + 1)
     steps, transfers, equities, risk = (
-        np.interp(years, own.keys, own.numbers(c)) for c in _CHANGES
+        np.interp(years, saved.keys, saved.numbers(c)) for c in _CHANGES
     )
     return Changed(first_year, steps, transfers / 100, equities / 100, risk[0] / 100, settling)
 
 
-def _as_any_table(table: Table, name: str, how: How) -> Loaded:
+def _as_any_table(table: Table, name: str, options: ReadingOptions) -> Loaded:
     """A saved table that was edited, or that an earlier release wrote, with all the checks."""
-    own = _by_header(table).sorted()
-    if "deflator" in own:
+    saved = by_header(table).sorted()
+    if "deflator" in saved:
         cause = (
             "the table is at constant prices, and was changed; save it without --constant-dollars"
         )
-        own.refuse(own.numbers("deflator") != 1, "deflator", cause)
+        saved.refuse(saved.numbers("deflator") != 1, "deflator", cause)
     known = {*_FACTS, *_CHANGES, "phasing_in", "deflator", "tax_rate", "payable", "fund_ratio"}
-    table = replace(table, unused=[entry for entry in table.unused if entry[1].text not in known])
-    p, traces = from_table(table, name, how)
-    p = replace(p, _changed=_changes(own, p.first_year), **_facts(own))
-    if "deflator" not in own and p.benefit_tax is None and p.other_income is None:
-        p = _split_income(p, own.only(i for i, year in enumerate(own.keys) if year >= p.first_year))
-    if "deflator" not in own and _is_deflated(own):
+    table = replace(table, unused=[c for c in table.unused if c.label.text not in known])
+    p, traces = read_all_columns(table, name, options)
+    p = replace(p, _changed=_changes(saved, p.first_year), **_facts(saved))
+    if "deflator" not in saved and p.benefit_tax is None and p.other_income is None:
+        p = _split_income(p, saved.from_key(p.first_year))
+    if "deflator" not in saved and _is_deflated(saved):
         warning = (
             "This table seems to have been saved with --constant-dollars by an earlier release, "
             "so its yields are too high for its amounts. Save it again with 'ssfund project'."
@@ -142,32 +145,46 @@ def _as_any_table(table: Table, name: str, how: How) -> Loaded:
     return Loaded(p, traces)
 
 
-def _is_deflated(own: Table) -> bool:
+def _is_deflated(saved: Table) -> bool:
     """At constant prices a year opens with a little less than the one before closed with."""
-    with suppress(SsfundError), np.errstate(all="ignore"):
-        shrinking = own.numbers("reserve_end")[:-1] / own.numbers("reserve_start")[1:]
-        return len(own.keys) > 2 and bool(1.002 < np.median(shrinking) < 1.5)
-    return False
+    try:
+        closing, opening = saved.numbers("reserve_end"), saved.numbers("reserve_start")
+    except CellError:
+        return False
+    with np.errstate(all="ignore"):
+        return len(saved.keys) > 2 and bool(1.002 < np.median(closing[:-1] / opening[1:]) < 1.5)
 
 
-def _split_income(p: Projection, own: Table) -> Projection:
+def _split_income(p: Projection, saved: Table) -> Projection:
     """Earlier releases left out the parts of income. The tax rate, if there, gives their sum."""
-    lead, again = "An earlier release saved this table", "Save it again with 'ssfund project'."
-    warning = (
-        f"{lead}, without the parts of income. All of it counts as payroll tax, so tax rates are "
-        f"too high if there is a tax on benefits. {again}"
-    )
-    if p.income is not None and p.tax_base is not None and own.keys == p.years.tolist():
-        with suppress(SsfundError, KeyError):
-            taxed = p.tax_base > 0
-            rest: Array = p.income.copy()
-            rates = own.only(np.flatnonzero(taxed).tolist()).numbers("tax_rate")
-            rest[taxed] -= rates / 100 * p.tax_base[taxed]
-            if (np.abs(rest) <= 1e-3 * p.income).all():
-                return p
-            p = replace(p, other_income=np.maximum(rest, 0))
-            warning = (
-                f"{lead}. What income has beyond its tax_rate counts as other income that follows "
-                f"payroll, though it may be a tax on benefits or a subsidy. {again}"
-            )
-    return replace(p, warnings=(*p.warnings, warning))
+    rest = _beyond_tax_rate(p, saved)
+    if rest is None or p.income is None:
+        warning = (
+            "An earlier release saved this table, without the parts of income. All of it counts as "
+            "payroll tax, so tax rates are too high if there is a tax on benefits."
+        )
+    elif (np.abs(rest) <= 1e-3 * p.income).all():
+        return p
+    else:
+        p = replace(p, other_income=np.maximum(rest, 0))
+        warning = (
+            "An earlier release saved this table. What income has beyond its tax_rate counts as "
+            "other income that follows payroll, though it may be a tax on benefits or a subsidy."
+        )
+    return replace(p, warnings=(*p.warnings, f"{warning} Save it again with 'ssfund project'."))
+
+
+def _beyond_tax_rate(p: Projection, saved: Table) -> Array | None:
+    """Income less the payroll tax, if the table has a rate for that which fits its income."""
+    if p.income is None or p.tax_base is None:
+        return None
+    if "tax_rate" not in saved or saved.keys != p.years.tolist():
+        return None
+    taxed = p.tax_base > 0
+    try:
+        rates = saved.only(np.flatnonzero(taxed).tolist()).numbers("tax_rate")
+    except CellError:
+        return None
+    rest: Array = p.income.copy()
+    rest[taxed] -= rates / 100 * p.tax_base[taxed]
+    return None if (rest > p.income).any() else rest

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
+from ssfund.reading.tables.table import Table
 
 MAX_GAP = 10
 NEW_ISSUES = (
@@ -13,29 +13,31 @@ NEW_ISSUES = (
 )
 
 
-def fill(name: str, column: str, years: Array, values: Array, amount: bool) -> Array:
+def fill(table: Table, column: str, values: Array, is_amount: bool) -> Array:
     """A value for every year. NaN marks a value to fill, as a missing year does.
 
     Amounts follow a cubic spline through their logarithms, since they grow by proportions.
     Interest, and amounts that touch zero, follow a shape-preserving cubic, which cannot overshoot.
     """
-    wanted, known = np.arange(years[0], years[-1] + 1), ~np.isnan(values)
+    years = np.array(table.keys)
+    wanted = np.arange(years[0], years[-1] + 1)
+    known = ~np.isnan(values)
     if known.sum() == len(wanted):
         return values
     if not (known[0] and known[-1]):
-        raise SsfundError(f"{name}: {column} must be given in the first and the last year")
+        raise table.error(f"{column} must be given in the first and the last year")
     years, values = years[known], values[known]
     widest = int(np.diff(years).argmax())
     if years[widest + 1] - years[widest] > MAX_GAP:
-        raise SsfundError(
-            f"{name}: {column} has a gap from {years[widest]} to {years[widest + 1]}; at most "
+        raise table.error(
+            f"{column} has a gap from {years[widest]} to {years[widest + 1]}; at most "
             f"{MAX_GAP} years may lie between given years"
         )
 
     from scipy.interpolate import CubicSpline, PchipInterpolator
 
     filled: Array
-    if amount and (values > 0).all():
+    if is_amount and (values > 0).all():
         filled = np.exp(np.minimum(CubicSpline(years, np.log(values))(wanted), 700))
     else:
         filled = PchipInterpolator(years, values)(wanted)

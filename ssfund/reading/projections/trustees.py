@@ -40,9 +40,9 @@ def _letters(*cells: Any) -> str:
     return re.sub("[^a-z]", "", "".join(str(cell)[:300] for cell in cells).lower())
 
 
-def alternative_named(name: str) -> str:
+def alternative_named(name: str, about: str = "--alternative") -> str:
     """An alternative's short name; "low-cost" is "low"."""
-    return choice("--alternative", re.sub(r"[-_ ]?cost$", "", name.lower()), ALTERNATIVES)
+    return choice(about, re.sub(r"[-_ ]?cost$", "", name.lower()), ALTERNATIVES)
 
 
 def choices(
@@ -51,11 +51,13 @@ def choices(
     """Each alternative with each fund. A selector, as in "tr2026#high-oasi", overrides flags."""
     alternative, _, fund = selector.lower().rpartition("-")
     if fund in FUNDS:
-        funds, selector = [fund], alternative
-    alternatives = [selector] if selector else alternatives or ["intermediate"]
+        funds = [fund]
+        selector = alternative
+    if selector:
+        alternatives = [selector]
     return [
         (alternative_named(each), choice("--fund", fund, FUNDS))
-        for each in alternatives
+        for each in alternatives or ["intermediate"]
         for fund in funds or ["oasdi"]
     ]
 
@@ -77,15 +79,16 @@ class _Sheet:
         ]
 
     def column(self, what: str, pattern: str, fund: str = "") -> int:
-        found = self.find(pattern, fund)
-        if len(found) != 1:
-            how_many = "several columns" if found else "no column"
+        columns = self.find(pattern, fund)
+        if len(columns) != 1:
+            how_many = "several columns" if columns else "no column"
             whose = f"{fund.upper()} " if fund else ""
             raise SsfundError(f"{self.grid.name}: found {how_many} for {whose}{what}")
-        return found[0]
+        return columns[0]
 
     def values(self, column: int, block: str, years: Sequence[int], is_rate: bool = False) -> Array:
-        rows, values = self.blocks.get(block, {}), []
+        rows = self.blocks.get(block, {})
+        values = []
         for year in years:
             if year not in rows:
                 raise SsfundError(f"{self.grid.name}: the {block} block has no row for {year}")
@@ -113,10 +116,13 @@ def find_tables(book: Workbook) -> dict[str, _Sheet] | None:
         title = _letters(*(cell for row in top.rows for cell in row[:2]))
         for table, (wanted, unwanted) in _TITLES.items():
             if re.search(wanted, title) and not re.search(unwanted, title):
-                sheet = _parse(grid := book.grid(name))
-                if sheet is not None and table in tables:
+                grid = book.grid(name)
+                sheet = _parse(grid)
+                if sheet is None:
+                    continue
+                if table in tables:
                     raise SsfundError(f"{grid.name}: a second table titled '{table}'")
-                tables |= {} if sheet is None else {table: sheet}
+                tables[table] = sheet
     if not tables:
         return None
     for table in (_RATES, _ECONOMY):
@@ -128,13 +134,17 @@ def find_tables(book: Workbook) -> dict[str, _Sheet] | None:
 def _parse(grid: Grid) -> _Sheet | None:
     """Read a table of stacked blocks; None if the sheet has no such blocks."""
     blocks: dict[str, dict[int, int]] = {}
-    header_rows, block, key = [], "", 0
+    header_rows = []
+    block = ""
+    key = 0
     for row, cells in enumerate(grid.rows):
         filled = [column for column, cell in enumerate(cells) if not is_blank(cell)]
         if len(filled) == 1 and (label := _BLOCK.fullmatch(_letters(cells[filled[0]]))):
-            block, key = next(filter(None, label.groups())), filled[0]
+            block = next(filter(None, label.groups()))
+            key = filled[0]
         elif not block:
-            header_rows += [cells] if filled and filled[-1] > 0 else []
+            if filled and filled[-1] > 0:
+                header_rows.append(cells)
         elif (year := read_year(grid.cell(row, key))) is not None:
             if blocks.setdefault(block, {}).setdefault(year, row) != row:
                 raise SsfundError(f"{grid.name}, {grid.place(row)}: the year {year} is repeated")
@@ -143,7 +153,9 @@ def _parse(grid: Grid) -> _Sheet | None:
             raise SsfundError(f"{grid.name}, {grid.place(row)}: the year {cell} cannot be read")
     if not blocks or not header_rows:
         return None
-    funds, headers, fund = [], [], ""
+    funds = []
+    headers = []
+    fund = ""
     for cells in zip_longest(*header_rows, fillvalue=""):
         parts = [_letters(cell) for cell in cells]
         fund = next((part for part in parts if part in (*FUNDS, "hi", "combined")), fund)
@@ -166,8 +178,8 @@ def projection(name: str, tables: dict[str, _Sheet], block: str, fund: str) -> P
         return amounts
 
     def optional(pattern: str) -> Array | None:
-        found = economy.find(pattern)
-        return economy.values(found[0], block, years) if found else None
+        columns = economy.find(pattern)
+        return economy.values(columns[0], block, years) if columns else None
 
     yields, from_valuation_date, warnings = _interest(economy, block, years)
     if _COMPONENTS not in tables:
@@ -198,11 +210,11 @@ def projection(name: str, tables: dict[str, _Sheet], block: str, fund: str) -> P
 
 
 def _interest(economy: _Sheet, block: str, years: range) -> tuple[Array, bool, list[str]]:
-    effective, warnings = economy.find("(?!.*newissue).*(effective|trustfund).*factor"), []
-    column = (
-        effective[0] if effective else economy.column("the interest factor", ".*interest.*factor")
-    )
-    if not effective:
+    warnings = []
+    if effective := economy.find("(?!.*newissue).*(effective|trustfund).*factor"):
+        column = effective[0]
+    else:
+        column = economy.column("the interest factor", ".*interest.*factor")
         warnings.append(NEW_ISSUES)
     factors = economy.values(column, block, years)
     if not ((factors > 1e-100) & (factors < 1e100)).all():

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ssfund.reading.tables.labels import GDP_WORDS, Label
 
-from .columns import SCHEMA
+from .columns import RATE_OF, SCHEMA
 
 _SHORT = {
     "bal": "balance",
@@ -67,7 +67,38 @@ _MEANINGS = [
     ("gdp", ["gdp"], "current market price"),
     ("year", ["year"], "calendar end financial fiscal projection"),
 ]
-_RATES = {"outgo": "cost_rate", "income": "income_rate", "contributions": "contribution_rate"}
+_WITH_RATES = ("outgo", "income", "contributions")
+
+# Stems, in a few languages, of money that comes in and goes out; and words for what is neither.
+_IN = (
+    "subsid|subven|grant|transfer|contrib|cotis|cotiz|income|revenue|receipt|recette|receita|"
+    "ingreso|entrate|premium|inflow|tax|appropriation|beitr|zuschuss|einnahm"
+)
+_OUT = (
+    "expen|dépense|despesa|gasto|spesa|cost|benefit|prestation|outgo|outlay|outflow|admin|payment|"
+    "refund|pension|spend|withdraw|ausgab"
+)
+_COMING_IN = re.compile(rf"\b({_IN})")
+_MOVING = re.compile(rf"\b({_IN}|{_OUT})")
+_NOT_A_FLOW = re.compile(
+    r"\b(average|mean|number|index|ratio|per|gdp|required|next|balance|reserves?|assets|fund|"
+    r"beneficiaries|contributors|pensioners|taxable|factor|tax rate|wages?|earnings|age)\b"
+)
+
+
+def column_for(label: Label) -> str | None:
+    """The column that a header names, as a known phrase or by its words."""
+    return SCHEMA.match(label) or meaning(label)
+
+
+def looks_like_flow(label: Label, has_income: bool) -> bool:
+    """Whether a header that was not used may be money in or out. It only leads to a warning."""
+    if has_income and meaning(label) == "other_income":
+        return True
+    words = " ".join(label.words)
+    if _NOT_A_FLOW.search(words) or (not has_income and _COMING_IN.search(words)):
+        return False  # with no income at all, nothing that needs it runs
+    return bool(_MOVING.search(words) or (label.scale and not label.implied))
 
 
 def meaning(label: Label) -> str | None:
@@ -83,7 +114,10 @@ def meaning(label: Label) -> str | None:
         word.removesuffix("s") if word not in ("as", "gross") else word for word in text.split()
     )
     words = {_SHORT.get(stem, stem) for stem in stems}
-    return _column(words) or _RATES.get(_column(words - {"rate"}) or "")
+    if column := _column(words):
+        return column
+    flow = _column(words - {"rate"})
+    return RATE_OF[flow] if flow in _WITH_RATES else None
 
 
 def _column(words: set[str]) -> str | None:

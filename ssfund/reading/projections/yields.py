@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, spans
+from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.reading.tables.table import Table
 
@@ -11,40 +11,44 @@ from .series import MAX_GAP, NEW_ISSUES, fill, yields_from_factors
 _FRACTION_BELOW = 0.25
 # A fund implies no yield if rounding leaves that this many points in doubt, or if it is under this
 # share of the year's flows, so that their timing decides.
-_DOUBT, _LEAST_FUND = 0.25, 0.05
+_MOST_ERROR, _LEAST_FUND = 0.25, 0.05
 
 
-def stated_yields(table: Table, form: str) -> Array:
+def stated_yields(table: Table, column: str) -> Array:
     """Effective yields in percent, from a column of rates, forces or factors."""
-    years = np.array(table.keys)
-    if form.endswith("_factor"):
-        if form == "new_issue_factor":
-            table.warnings.append(NEW_ISSUES)
-        factors = table.numbers(form, gaps=True)
-        table.refuse((factors < 1e-100) | (factors > 1e100), form, "it must be above zero")
-        filled = fill(table.name, form, years, factors, amount=True)
-        if _is_one_plus_rate(filled):
-            raise SsfundError(
-                f"{table.name}: interest_factor does not accumulate from year to year; if it is "
-                "1 + i, give interest_rate in percent instead"
-            )
-        yields, exact = yields_from_factors(filled, yearly=len(filled) == (factors > 0).sum())
-        if not exact:
-            table.notes.append(
-                "Yields were taken from the ratios of neighbouring interest factors."
-            )
-        return yields
-    rates = table.rates(form, _FRACTION_BELOW, gaps=True)
-    if form == "interest" and not table.label(form).to_percent:
+    if column.endswith("_factor"):
+        return _from_factors(table, column)
+    rates = table.rates(column, _FRACTION_BELOW, gaps=True)
+    if column == "interest" and not table.label(column).to_percent:
         cause = "say which it is with --column interest_rate=HEADER or investment_income=HEADER"
-        table.refuse(np.abs(rates) > 20, form, cause)
-    table.refuse((rates <= -100) | (rates > 200), form, "it must be above -100 and at most 200%")
+        table.refuse(np.abs(rates) > 20, column, cause)
+    table.refuse((rates <= -100) | (rates > 200), column, "it must be above -100 and at most 200%")
     sizes = np.abs(rates)
     dips = (sizes[1:-1] > 0) & (50 * sizes[1:-1] < np.minimum(sizes[:-2], sizes[2:]))
-    for index in np.flatnonzero(dips)[:1] + 1:
-        table.warnings.append(f"{form} is {rates[index]:g} in {years[index]}; is that a fraction?")
-    filled = fill(table.name, form, years, rates, amount=False)
-    return 100 * np.expm1(filled / 100) if form == "force_of_interest" else filled
+    if dips.any():
+        index = int(dips.argmax()) + 1
+        table.warnings.append(
+            f"{column} is {rates[index]:g} in {table.keys[index]}; is that a fraction?"
+        )
+    filled = fill(table, column, rates, is_amount=False)
+    return 100 * np.expm1(filled / 100) if column == "force_of_interest" else filled
+
+
+def _from_factors(table: Table, column: str) -> Array:
+    if column == "new_issue_factor":
+        table.warnings.append(NEW_ISSUES)
+    factors = table.numbers(column, gaps=True)
+    table.refuse((factors < 1e-100) | (factors > 1e100), column, "it must be above zero")
+    filled = fill(table, column, factors, is_amount=True)
+    if _is_one_plus_rate(filled):
+        raise table.error(
+            "interest_factor does not accumulate from year to year",
+            advice="if it is 1 + i, give interest_rate in percent instead",
+        )
+    yields, is_exact = yields_from_factors(filled, yearly=len(filled) == (factors > 0).sum())
+    if not is_exact:
+        table.notes.append("Yields were taken from the ratios of neighbouring interest factors.")
+    return yields
 
 
 def _is_one_plus_rate(factors: Array) -> bool:
@@ -64,18 +68,19 @@ def implied_yields(
     years = table.keys[0] + np.arange(len(net))
     mean = opening + net / 2
     with np.errstate(all="ignore"):
-        # The root near s = 1, in a form that holds for an opening fund of zero.
+        # The root near s = 1, in a column that holds for an opening fund of zero.
         root = np.sqrt(1 + opening * earned / mean**2)
         yields: Array = 100 * ((1 + earned / mean / (1 + root)) ** 2 - 1)
-        sound = (np.abs(mean) > _LEAST_FUND * outgo) & (100 * rounding < _DOUBT * np.abs(mean))
+        sound = (np.abs(mean) > _LEAST_FUND * outgo) & (100 * rounding < _MOST_ERROR * np.abs(mean))
     # A fund that is shown as spent earns nothing, which says nothing of yields.
     sound &= np.isfinite(yields) & ((mean > 0) | (earned != 0))
     if sound.all():
         return yields
     if not (sound[0] and sound[-1]) or np.diff(years[sound]).max() > MAX_GAP:
-        raise SsfundError(
-            f"{table.name}: in {spans(years[~sound])[:60]} the fund is too small for its "
-            "investment income to imply a yield; give one with --interest"
+        raise table.error(
+            f"in {spans(years[~sound])[:60]} the fund is too small for its "
+            "investment income to imply a yield",
+            advice="give one with --interest",
         )
     table.notes.append(
         f"In {spans(years[~sound])} the fund is too small to imply a yield, so that is "

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import pydantic
 
-from ssfund.core.errors import SsfundError, at, choice, quoted, suggestion
+from ssfund.core.errors import SsfundError, at, choice, nearest, quoted, suggestion
 from ssfund.reading.bundled import beside
 from ssfund.reading.yaml_files.document import Document, parse_yaml
 from ssfund.reading.yaml_files.validation import (
@@ -33,10 +33,8 @@ _KEYS = [*CHANGES, "provision", "rates", "who"]
 def read_change(text: str, flag: str) -> list[Change]:
     """The changes in one line of a scenario's own syntax."""
     name = f"{flag} {quoted(text)}"
-    try:
-        changes = changes_in(parse_yaml(text.strip().removeprefix("- "), name), "", [])
-    except SsfundError as error:
-        raise SsfundError(str(error).replace(f"{name}, line 1", name, 1)) from None
+    document = parse_yaml(text.strip().removeprefix("- "), name, is_inline=True)
+    changes = changes_in(document, "", [])
     return [replace(change, place=name) for change in changes]
 
 
@@ -62,10 +60,10 @@ def _entry(document: Document, path: str, entry: Any, location: list[Any]) -> li
         own = [*location, key]
         place = document.place(own)
         if key not in _KEYS:
-            hint = suggestion(key, _KEYS)
-            if not hint.startswith("did"):
-                hint = "'ssfund list levers' has the changes"
-            raise SsfundError(f"{place}: unknown key {quoted(key)}; {hint}")
+            advice = "'ssfund list levers' has the changes"
+            if nearest(key, _KEYS):
+                advice = suggestion(key, _KEYS)
+            raise document.error(own, f"unknown key {quoted(key)}", advice)
         if "who" in entry and key != "who" and not (key in CHANGES and CHANGES[key].takes_who):
             raise SsfundError(f"{place}: who goes with a lever on benefits, and {key} is not one")
         if key == "provision":
@@ -90,20 +88,25 @@ def _declared(
     document: Document, kind: type[Change], entry: Mapping[str, Any], location: list[Any]
 ) -> Change:
     """A change from its declared fields. `who` may stand beside it or inside it."""
-    key, value, who = kind.key, entry[kind.key], entry.get("who", MISSING)
+    key = kind.key
+    value = entry[key]
+    who = entry.get("who", MISSING)
     place = document.place([*location, key])
     if kind.takes_who and isinstance(value, Mapping) and "who" in value and who is MISSING:
-        who, value = value["who"], {name: v for name, v in value.items() if name != "who"}
+        who = value["who"]
+        value = {name: v for name, v in value.items() if name != "who"}
     try:
-        checked = validate(document, _section(key), {key: value}, location).model_dump()[key]
+        section = validate(document, _section(key), {key: value}, location, with_example=False)
+        checked = section.model_dump()[key]
         values = {"schedule": checked} if "schedule" in kind.declared() else checked
         with at(place):
             change = kind(**values, who=_who(who), place=place)
         if fault := change.fault():
-            raise SsfundError(f"{place}: {'.'.join([*location[:1], key])} {fault}")
+            name = f"{location[0]}.{key}" if location else key
+            raise SsfundError(fault, about=name, places=(place,))
     except SsfundError as error:
-        said = str(error).removesuffix(", such as {2030: 1.0}")
-        raise SsfundError(f"{said}; for example, {key}: {kind.example}") from None
+        example = f"for example, {key}: {kind.example}"
+        raise error.but(advice=f"{error.advice}; {example}" if error.advice else example) from None
     return change
 
 
@@ -157,11 +160,11 @@ def _type(declared: Field) -> Any:
 
 def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
     """One of two types, chosen by the value, so that an error speaks of that type alone."""
-
-    adapters = {True: pydantic.TypeAdapter(first), False: pydantic.TypeAdapter(second)}
+    first_type = pydantic.TypeAdapter(first)
+    second_type = pydantic.TypeAdapter(second)
 
     def check(value: Any) -> Any:
-        return adapters[is_first(value)].validate_python(value)
+        return (first_type if is_first(value) else second_type).validate_python(value)
 
     return Annotated[Any, pydantic.AfterValidator(check)]
 

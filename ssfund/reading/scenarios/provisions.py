@@ -6,8 +6,8 @@ from functools import cache
 from ssfund.core.errors import SsfundError, quoted, suggestion
 from ssfund.reading.bundled import DATA, bundled_rows, catalog
 from ssfund.reading.files import read_bytes
-from ssfund.reading.tables.locate import read_table
 from ssfund.reading.tables.schema import Schema
+from ssfund.reading.tables.sources import read_table
 from ssfund.reforms.levers.scored import Provision, RateChanges
 
 _SCHEMA = Schema(
@@ -31,7 +31,7 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
         table.require(*({"cost_rate_change", "income_rate_change"} - set(table.columns)))
     columns = [column for column in _SCHEMA.columns if column != "year"]
     # A small side effect beside a large change is no fraction, so the columns are judged together.
-    largest = max(abs(table.read(column)[0]).max() for column in columns if column in table)
+    largest = max(abs(table.read(column).values).max() for column in columns if column in table)
     floor = _FRACTION_BELOW if largest < _FRACTION_BELOW else 0
     cost, income, benefit_tax = (
         dict(zip(table.keys, table.rates(column, floor).tolist(), strict=True))
@@ -53,7 +53,7 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
 @cache
 def provisions() -> dict[str, Provision]:
     """Every bundled provision, by name."""
-    found = {}
+    by_name = {}
     for baseline, entry in catalog()["provisions"].items():
         by_year: dict[str, list[dict[str, str]]] = {}
         for row in bundled_rows(entry["by_year"]):
@@ -64,7 +64,7 @@ def provisions() -> dict[str, Provision]:
                 {int(year["year"]): float(year[column]) for year in by_year[name]}
                 for column in ("cost_rate_change", "income_rate_change")
             )
-            found[name] = Provision(
+            by_name[name] = Provision(
                 code=name,
                 description=row["what"],
                 lever=row["lever"],
@@ -75,14 +75,14 @@ def provisions() -> dict[str, Provision]:
                 excludes=tuple(row["excludes"].split()),
                 follows=row["follows"],
             )
-    return found
+    return by_name
 
 
 def provision_named(name: str, place: str) -> Provision:
     """The provision of that name, asked for at `place`."""
     provision = provisions().get(name.strip().upper())
     if provision is None:
-        raise SsfundError(f"no provision {quoted(name)}; {suggestion(name, provisions())}")
+        raise SsfundError(f"no provision {quoted(name)}", advice=suggestion(name, provisions()))
     for file in catalog()["provisions"][provision.baseline].values():
         read_bytes(str(DATA / file))  # they are parsed once, but are inputs of every run
     return replace(provision, place=place)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from ssfund.core.errors import SsfundError, choice
+from ssfund.core.errors import SsfundError, at, choice
 from ssfund.core.projection import FOLLOWED
 from ssfund.demography.model import MORTALITY_PATHS, Assumptions
 from ssfund.reading.bundled import beside, bundled_name, catalog, reform_model_in, scenario_files
@@ -37,6 +37,9 @@ FORMAT_VERSION = 1
 
 # Gives the type of each flag of a command that a scenario may set.
 Flags = Callable[[str], Mapping[str, Any]]
+
+# The field of a projection that each key under `timing` sets.
+_TIMING_FIELDS = {"payroll_tax": "tax_timing", "benefit_tax": "benefit_tax_timing"}
 
 _Share = Annotated[Number, Field(ge=0, le=1)]
 
@@ -95,41 +98,41 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         )
     file: _File = validate(document, _File, document.value)
 
-    def checked(key: str, check: Callable[[], Any]) -> Any:
-        try:
-            return check()
-        except SsfundError as error:
-            raise SsfundError(f"{document.place([key])}: {str(error).removeprefix('--')}") from None
+    options = _options(document, path, file.options or {}, commands, flags)
+    with at(document.place(["alternative"])):
+        alternative = tuple(trustees.alternative_named(a, "alternative") for a in file.alternative)
+    with at(document.place(["fund"])):
+        fund = choice("fund", file.fund, trustees.FUNDS) if file.fund else None
+    with at(document.place(["columns"])):
+        columns = _columns(file.columns or {})
+    follows = None
+    if file.other_income_follows:
+        with at(document.place(["other_income_follows"])):
+            follows = choice("other_income_follows", file.other_income_follows, FOLLOWED)
+    with at(document.place(["population"])):
+        population = population_in(path, file.population)
+    changes = changes_in(document, path, ["changes"])
+    with at(document.place(["assumptions"])):
+        assumptions = _assumptions(file.assumptions)
 
     timing = {} if file.timing is None else file.timing.model_dump(exclude_unset=True)
-    fields = {"payroll_tax": "tax_timing", "benefit_tax": "benefit_tax_timing"}
-    options = _options(document, path, file.options or {}, commands, flags)
     return Scenario(
         name=document.name,
         title=" ".join((file.title or "").split()),
         data=tuple(beside(path, spec, catalog()["projections"]) for spec in file.data),
-        alternative=checked(
-            "alternative", lambda: tuple(map(trustees.alternative_named, file.alternative))
-        ),
-        fund=checked("fund", lambda: choice("fund", file.fund, trustees.FUNDS))
-        if file.fund
-        else None,
+        alternative=alternative,
+        fund=fund,
         reserve=file.reserve if "reserve" in file.model_fields_set else None,
-        columns=checked("columns", lambda: _columns(file.columns or {})),
+        columns=columns,
         first_year=file.first_year,
         interest_rate=file.interest_rate,
-        timing={fields[key]: share for key, share in timing.items()},
+        timing={_TIMING_FIELDS[key]: share for key, share in timing.items()},
         growth=file.growth,
-        other_income_follows=checked(
-            "other_income_follows",
-            lambda: choice("other_income_follows", file.other_income_follows, FOLLOWED),
-        )
-        if file.other_income_follows
-        else None,
-        population=checked("population", lambda: population_in(path, file.population)),
+        other_income_follows=follows,
+        population=population,
         reform_model=reform_model_in(path, file.reform_model) if file.reform_model else None,
-        changes=tuple(changes_in(document, path, ["changes"])),
-        assumptions=checked("assumptions", lambda: _assumptions(file.assumptions)),
+        changes=tuple(changes),
+        assumptions=assumptions,
         options=options,
         places={location: document.place(location) for location in document.lines},
     )
@@ -174,7 +177,8 @@ def _options(
         if not (known := flags(command)):
             raise SsfundError(f"{document.place(['options', command])}: {command} takes no options")
         for key, value in (given or {}).items():
-            flag, location = key.lstrip("-").replace("-", "_"), ["options", command, key]
+            flag = key.lstrip("-").replace("-", "_")
+            location = ["options", command, key]
             if flag not in known:
                 raise unknown_key(document, location, list(known))
             kind = known[flag]

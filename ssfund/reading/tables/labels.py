@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Literal
 
 from .numbers import clean
 
@@ -17,7 +18,7 @@ _CURRENCY = re.compile(
     r"francs"
     r"|kron[oe]r|rupees|yuan|usd|eur|gbp|cad|aud|nzd|chf|jpy|krw|cny|inr|sek|nok|dkk|pln|czk|"
     r"brl|mxn"
-    r"|zar|currency)( ?([bmk])\b)?\b"
+    r"|zar|currency)( ?(?P<letter>[bmk])\b)?\b"
 )
 _FRACTION = re.compile(r"\b(as a |as )?(fraction|decimal)\b")
 _PER_THOUSAND = re.compile(r"\bper (1 ?000|thousand|mille)\b|^1 ?000 ?(?=q)")
@@ -40,6 +41,8 @@ _STATED = re.compile(r"(.+?)\s*\(([^()]+)\)\s*")
 UNITS = {1.0: "whole units", 1e3: "thousands", 1e6: "millions", 1e7: "crores"}
 UNITS |= {1e8: "hundreds of millions", 1e9: "billions", 1e12: "trillions"}
 
+UnitSource = Literal["header", "span", "title", "caption", "user"]
+
 
 @dataclass(frozen=True)
 class Label:
@@ -58,9 +61,14 @@ class Label:
     to_percent: float | None
     scale: float | None
     of: str = ""
-    source: str = "header"
+    source: UnitSource = "header"
     forms: tuple[str, ...] = ()
     given: bool = False
+
+    @property
+    def fullest(self) -> str:
+        """The header with all the words that span it."""
+        return self.forms[0] or self.text
 
     @property
     def squashed(self) -> str:
@@ -89,7 +97,7 @@ class Label:
         """Whether its unit only may be its own."""
         return self.source in ("span", "title")
 
-    def under(self, unit: "Label", source: str) -> "Label":
+    def under(self, unit: "Label", source: UnitSource) -> "Label":
         """The label with another's unit."""
         return replace(
             self, to_percent=unit.to_percent, scale=unit.scale, of=unit.of or self.of, source=source
@@ -106,26 +114,39 @@ def plain(text: str) -> str:
 @lru_cache(maxsize=4096)
 def read_label(text: str) -> Label:
     """Split a header. Only known unit words are dropped: "Cost (% of GDP)" is not "Cost"."""
-    rest, to_percent = plain(text), None
-    of_payroll = any(found["payroll"] for found in _PERCENT.finditer(rest))
-    of = "GDP" if _GDP.search(rest) else "payroll" if of_payroll else ""
+    rest = plain(text)
+    of = ""
+    if _GDP.search(rest):
+        of = "GDP"
+    elif any(match["payroll"] for match in _PERCENT.finditer(rest)):
+        of = "payroll"
+
+    to_percent = None
     for pattern, factor in ((_PERCENT, 1.0), (_FRACTION, 100.0), (_PER_THOUSAND, 0.1)):
-        rest, found = pattern.subn(" ", rest)
-        to_percent = factor if found else to_percent
-    money = _CURRENCY.search(rest)
-    scale, rest = _LETTERS.get(money[6], 1.0) if money else None, _CURRENCY.sub(" ", rest)
+        if pattern.search(rest):
+            to_percent = factor
+            rest = pattern.sub(" ", rest)
+
+    scale = None
+    if currency := _CURRENCY.search(rest):
+        scale = _LETTERS.get(currency["letter"], 1.0)
+        rest = _CURRENCY.sub(" ", rest)
     for size, pattern in _SCALE.items():
-        rest, found = pattern.subn(" ", rest)
-        scale = size if found else scale
+        if pattern.search(rest):
+            scale = size
+            rest = pattern.sub(" ", rest)
     words = tuple(_FILLER.sub(" ", " ".join(rest.split())).split())
     return Label(" ".join(text.split()), words, to_percent, scale, of)
 
 
 def stated_unit(header: str) -> tuple[str, Label | None]:
     """Split what a user typed, such as "return (fraction)", into a header and a unit."""
-    if found := _STATED.fullmatch(header):
-        if plain(found[2]) in ("amount", "per 1"):
-            return found[1], read_label("" if "amount" in plain(found[2]) else "fraction")
-        if (unit := read_label(found[2])).is_unit:
-            return found[1], unit
+    if match := _STATED.fullmatch(header):
+        bare, unit = match.groups()
+        if plain(unit) == "amount":
+            return bare, read_label("")
+        if plain(unit) == "per 1":
+            return bare, read_label("fraction")
+        if read_label(unit).is_unit:
+            return bare, read_label(unit)
     return header, None

@@ -44,23 +44,25 @@ def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int])
 
     columns: dict[str, int] = {}
     spellings: dict[str, str] = {}
-    found: dict[int, dict[int, int]] = {}
+    # For each key, the row that has each of its columns.
+    rows_of: dict[int, dict[int, int]] = {}
     for row, each in body.items():
         name = " ".join(str(grid.cell(row, c)) for c in (item, *units)).strip()
         column = columns.setdefault(spellings.setdefault(plain(name), name), len(columns) + 1)
         place = f"{grid.name}, {grid.place(row)}"
-        if (earlier := found.setdefault(each, {}).setdefault(column, row)) != row:
+        if (earlier := rows_of.setdefault(each, {}).setdefault(column, row)) != row:
             raise SsfundError(
                 f"{place}: {quoted(name)} for {each} is also on {grid.place(earlier)}; keep one "
                 "scenario in a file"
             )
         if any(map(read_number, grid.rows[row][len(header) :])):
             raise SsfundError(f"{place}: put quotes around any number that holds the separator")
-    check_size(grid.name, len(found), len(found) * len(columns), len(columns))
+    check_size(grid.name, len(rows_of), len(rows_of) * len(columns), len(columns))
 
     rows: list[Sequence[Any]] = [*grid.rows[:top], [header[key], *columns]]
-    lines, moved = list(grid.lines[: top + 1]), dict[tuple[int, int], int]()
-    for sources in found.values():
+    lines = list(grid.lines[: top + 1])
+    moved: dict[tuple[int, int], int] = {}
+    for sources in rows_of.values():
         first = min(sources.values())
         cells = {column: grid.cell(row, values[0]) for column, row in sources.items()}
         moved |= {(len(rows), column): grid.lines[row] for column, row in sources.items()}

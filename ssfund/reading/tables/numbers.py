@@ -35,7 +35,7 @@ _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class CellNumber:
     """A cell's value if the decimal mark is a point, and if it is a comma; None if invalid so."""
 
     with_point: float | None
@@ -56,10 +56,10 @@ class Reading:
         return not self.mark and self.with_point != self.with_comma
 
     def value(self, mark: str = ".") -> float:
-        """The number; `mark` settles only an ambiguous cell."""
-        found = self.with_comma if (self.mark or mark) == "," else self.with_point
-        assert found is not None
-        return found
+        """The number; `mark` decides only an ambiguous cell."""
+        value = self.with_comma if (self.mark or mark) == "," else self.with_point
+        assert value is not None
+        return value
 
 
 def clean(text: str) -> str:
@@ -68,19 +68,19 @@ def clean(text: str) -> str:
     return " ".join(_SYMBOLS.sub("", text).replace("’", "'").split())
 
 
-def read_number(cell: Any) -> Reading | None:
+def read_number(cell: Any) -> CellNumber | None:
     """Read one cell, or return None if it is no number."""
     if isinstance(cell, str):
         return _read_text(cell) if len(cell) <= 80 else None
     if isinstance(cell, bool) or not isinstance(cell, Real) or not math.isfinite(cell):
         return None
-    return Reading(float(cell), float(cell), percent=isinstance(cell, Percent))
+    return CellNumber(float(cell), float(cell), percent=isinstance(cell, Percent))
 
 
 @lru_cache(maxsize=4096)  # finding, reading and checking a table each meet the same cells
-def _read_text(raw: str) -> Reading | None:
+def _read_text(raw: str) -> CellNumber | None:
     if (plain := _PLAIN.fullmatch(raw)) and not _EITHER.fullmatch(raw.lstrip("-")):
-        return Reading(float(raw), None if plain[1] else float(raw))
+        return CellNumber(float(raw), None if plain[1] else float(raw))
     text, letters = _LETTER.subn("", clean(raw))
     footnote = bool(letters or _SUPERSCRIPTS.search(raw) or _SYMBOLS.search(raw))
     text = _CURRENCY.sub("", text.removeprefix("'").removeprefix("=").strip('"'), count=1).strip()
@@ -94,7 +94,7 @@ def _read_text(raw: str) -> Reading | None:
     if shape is None:
         return None
     point, comma = (_with_mark(shape[1], shape[2], shape[3] or "", mark) for mark in ".,")
-    return None if point is None and comma is None else Reading(point, comma, percent, footnote)
+    return None if point is None and comma is None else CellNumber(point, comma, percent, footnote)
 
 
 def _with_mark(sign: str, digits: str, exponent: str, mark: str) -> float | None:
@@ -112,19 +112,19 @@ def _with_mark(sign: str, digits: str, exponent: str, mark: str) -> float | None
 
 def read_year(cell: Any) -> int | None:
     """A year from a number, a date, a period or a fiscal year, which is named by its start."""
-    if isinstance(year := getattr(cell, "year", None), int):
-        return year
+    if isinstance(of_date := getattr(cell, "year", None), int):
+        return of_date
     if isinstance(cell, str):
         if len(cell) == 4 and cell.isascii() and cell.isdigit():
             return int(cell)
         text = re.sub(r"^fy ?'?(\d\d)$", r"20\1", clean(cell[:80]).lower())
-        if found := next(filter(None, (pattern.fullmatch(text) for pattern in _YEARS)), None):
-            year, end = int(found[1]), found[2]
+        if match := next(filter(None, (pattern.fullmatch(text) for pattern in _YEARS)), None):
+            start, end = int(match[1]), match[2]
             # Anything else, such as 2026-2050, is a span of years.
-            return year if not end or end == str(year + 1)[-len(end) :] else None
-    reading = read_number(cell)
-    if reading is None or reading.percent:
+            return start if not end or end == str(start + 1)[-len(end) :] else None
+    number = read_number(cell)
+    if number is None or number.percent:
         return None
     # "2,026" and "2.026" can only be thousands here.
-    number = max(value for value in (reading.with_point, reading.with_comma) if value is not None)
-    return int(number) if number.is_integer() and 0 <= number <= 9999 else None
+    year = max(value for value in (number.with_point, number.with_comma) if value is not None)
+    return int(year) if year.is_integer() and 0 <= year <= 9999 else None

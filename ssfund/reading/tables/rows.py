@@ -18,7 +18,7 @@ _SUMMARY = re.compile(r"\W*(grand |sub-?)?(totals?|sum|average|mean)\b", re.IGNO
 
 def collect_rows(table: Table, header: Header, schema: Schema) -> None:
     """Fill in the table's rows and keys."""
-    grid, key = table.grid, table.columns[schema.key][0]
+    grid, key = table.grid, table.columns[schema.key].position
     others = []
     for row in range(header.first_data_row, len(grid.rows)):
         value = schema.read_key(grid.cell(row, key))
@@ -37,11 +37,16 @@ def collect_rows(table: Table, header: Header, schema: Schema) -> None:
 
 def _warn_of_errors(table: Table, skipped: list[int]) -> None:
     """Name the rows that would have been data, had their formulas worked."""
-    grid, columns = table.grid, [index for index, _ in table.columns.values()]
+    grid = table.grid
+    columns = [column.position for column in table.columns.values()]
     errors = {row: cell for row in skipped for c in columns if is_error(cell := grid.cell(row, c))}
     if errors:
-        kind = "columns" if grid.transposed else "lines" if grid.delimiter else "rows"
-        places = (row + 1 - grid.added if grid.transposed else grid.lines[row] for row in errors)
+        if grid.transposed:
+            kind = "columns"
+            places = [row + 1 - grid.added for row in errors]
+        else:
+            kind = "lines" if grid.delimiter else "rows"
+            places = [grid.lines[row] for row in errors]
         table.warnings.append(
             f"The {kind} {spans(dict.fromkeys(places))[:60]} hold errors such as "
             f"{quoted(errors[min(errors)])} and no {table.key}, so they were left out."
@@ -57,7 +62,7 @@ def _is_footnote(cells: Row, key: int) -> bool:
 
 def _check_skipped(table: Table, header: Header, schema: Schema, row: int) -> None:
     """A row with no key may be a note or a total. If it may be data, it must not be lost."""
-    grid, key = table.grid, table.columns[schema.key][0]
+    grid, key = table.grid, table.columns[schema.key].position
     cell, place = grid.cell(row, key), f"{grid.name}, {grid.place(row, key)}"
     values = [grid.cell(row, index) for index, _ in table.columns.values() if index != key]
     if schema.name_of(cell) == schema.key and any(map(schema.name_of, values)):

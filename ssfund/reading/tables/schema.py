@@ -3,8 +3,9 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from enum import IntEnum, auto
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ssfund.core.errors import choice
 
@@ -13,9 +14,22 @@ from .numbers import read_year
 
 # Each column that a user names, with its header.
 Named = Sequence[tuple[str, str]]
-# How well a header names a column, the best first. One that is respelt is a first choice in the
-# other number, singular or plural. The loose ones are with and without "total".
-FIRST_CHOICE, RESPELT, SECOND_CHOICE, NEAR, LOOSE, LOOSER = range(6)
+
+
+class Rank(IntEnum):
+    """How well a header names a column, the best first."""
+
+    FIRST_CHOICE = auto()
+    RESPELT = auto()  # a first choice in the other number, singular or plural
+    SECOND_CHOICE = auto()
+    NEAR = auto()  # with a footnote mark or a group's word, or named by the user
+    TOTAL_BY_WORDS = auto()
+    BY_WORDS = auto()
+
+
+class _Synonym(NamedTuple):
+    column: str
+    rank: Rank
 
 
 def _stem(words: Sequence[str]) -> str:
@@ -33,7 +47,7 @@ class Schema:
     `bare` if there is no other word. Each of `families` holds forms of one thing, so naming one
     sets the others aside. Several columns add up if they are in `adds`, or in `may_add` and named.
     `given` is what the user named, which only a `strict` table must have; None if no flag does.
-    `loose` names a header by its words, for a family that nothing else gives.
+    `by_words` names a header by its words, for a family that nothing else gives.
     """
 
     key: str
@@ -47,7 +61,7 @@ class Schema:
     may_add: Collection[str] = ()
     given: Named | None = None
     strict: bool = True
-    loose: Callable[[Label], str | None] = field(default=lambda label: None)
+    by_words: Callable[[Label], str | None] = field(default=lambda label: None)
 
     @property
     def known(self) -> list[str]:
@@ -62,20 +76,25 @@ class Schema:
         ]
         return replace(self, given=named, strict=strict)
 
-    def _synonyms(self, part: int) -> Iterator[tuple[list[str], str]]:
-        """The words of each first or second choice, and its column."""
+    def _synonyms(self) -> Iterator[tuple[list[str], str, Rank]]:
+        """The words of each synonym, with its column and its rank."""
         for name, synonyms in self.columns.items():
-            for synonym in filter(None, f"{name},{synonyms};".split(";")[part].split(",")):
-                yield re.split(r"[-_ ]+", synonym.strip()), name
+            first, _, second = synonyms.partition(";")
+            for choices, rank in (
+                (f"{name},{first}", Rank.FIRST_CHOICE),
+                (second, Rank.SECOND_CHOICE),
+            ):
+                for synonym in filter(None, choices.split(",")):
+                    yield re.split(r"[-_ ]+", synonym.strip()), name, rank
 
     @cached_property
-    def _names(self) -> dict[str, tuple[str, int]]:
-        ranks = ((1, SECOND_CHOICE), (0, FIRST_CHOICE))
-        return {_stem(w): (name, rank) for part, rank in ranks for w, name in self._synonyms(part)}
+    def _by_stem(self) -> dict[str, _Synonym]:
+        worst_first = sorted(self._synonyms(), key=lambda synonym: -synonym[2])
+        return {_stem(words): _Synonym(name, rank) for words, name, rank in worst_first}
 
     @cached_property
     def _spellings(self) -> set[str]:
-        return {"".join(words) for words, _ in self._synonyms(0)}
+        return {"".join(words) for words, _, rank in self._synonyms() if rank is Rank.FIRST_CHOICE}
 
     @cached_property
     def _asked(self) -> list[tuple[str, tuple[str, ...]]]:
@@ -90,22 +109,24 @@ class Schema:
         """The forms of the same thing as a column."""
         return next((family for family in self.families if name in family), [name])
 
-    def rank(self, label: Label) -> int:
+    def rank(self, label: Label) -> Rank:
         """How well a header names the column that it does name."""
-        if found := self._names.get(_stem(label.words)):
-            return found[1] if label.squashed in self._spellings else max(found[1], RESPELT)
+        if synonym := self._by_stem.get(_stem(label.words)):
+            is_to_the_letter = label.squashed in self._spellings
+            return synonym.rank if is_to_the_letter else max(synonym.rank, Rank.RESPELT)
         if self.named(label) or self.match(label):
-            return NEAR
-        return LOOSE if "total" in label.words else LOOSER
+            return Rank.NEAR
+        return Rank.TOTAL_BY_WORDS if "total" in label.words else Rank.BY_WORDS
 
     def group_of(self, words: Sequence[str]) -> str | None:
         """The one group that some words name."""
-        found = {self.groups[word] for word in words if word in self.groups}
-        return found.pop() if len(found) == 1 else None
+        groups = {self.groups[word] for word in words if word in self.groups}
+        return groups.pop() if len(groups) == 1 else None
 
     def exact(self, label: Label) -> str | None:
         """The column that a header names to the letter, or in the plural."""
-        return self._names.get(_stem(label.words), [None])[0]
+        synonym = self._by_stem.get(_stem(label.words))
+        return synonym.column if synonym else None
 
     def match(self, label: Label) -> str | None:
         """The column that a header names, allowing for a footnote letter or digit at its end."""
@@ -124,4 +145,4 @@ class Schema:
         """The column that a cell names, if it is a header at all."""
         if not isinstance(cell, str) or not re.search(r"[^\W\d]", cell):
             return None
-        return self.named(label := read_label(cell)) or self.match(label) or self.loose(label)
+        return self.named(label := read_label(cell)) or self.match(label) or self.by_words(label)

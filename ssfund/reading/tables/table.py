@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from copy import copy
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,27 +11,58 @@ from ssfund.core.errors import MissingColumn, SsfundError, nearest, quoted
 from ssfund.core.ledger import Array
 from ssfund.reading.grid import BlankOrZero, Grid, Percent, is_blank
 
-from .header import listed, some
+from .header import first_few, list_headers
 from .labels import Label
-from .numbers import Reading, read_number
+from .numbers import CellNumber, read_number
 from .schema import Schema
 
 # A cell with this word asks to be filled from its neighbours.
 INTERPOLATE = "interpolate"
 
 
+class Column(NamedTuple):
+    """Where a column stands in its grid, and its header."""
+
+    position: int
+    label: Label
+
+
+class Numbers(NamedTuple):
+    """A column's `values`, and which of them have a percent sign."""
+
+    values: Array
+    has_percent_sign: Array
+
+
+class CellError(SsfundError):
+    """A fault in one `cell` of a file, such as "line 3 (year 2027)"."""
+
+    def __init__(self, file: str, cell: str, statement: str, advice: str = "") -> None:
+        super().__init__(statement, advice=advice, places=(f"{file}, {cell}",))
+        self.cell = cell
+
+
+def part_name(name: str, number: int) -> str:
+    """Where several columns add up to one name, the second is "name 2", and so on."""
+    return name if number == 1 else f"{name} {number}"
+
+
+def whole_of(column: str) -> str:
+    """The name that a column gives, alone or with others."""
+    return column.partition(" ")[0]
+
+
 @dataclass
 class Table:
     """The data rows of a grid. `keys` holds each row's year or age, and `rows` its grid row.
 
-    `columns` and `unused` have each column's position and label. Where several give one name, the
-    second is "name 2", and so on.
+    `columns` has those that were given a name, and `unused` the rest.
     """
 
     grid: Grid
     schema: Schema
-    columns: dict[str, tuple[int, Label]]
-    unused: list[tuple[int, Label]]
+    columns: dict[str, Column]
+    unused: list[Column]
     rows: list[int]
     keys: list[int]
     titles: list[str]
@@ -52,7 +82,7 @@ class Table:
 
     def parts(self, name: str) -> list[str]:
         """The columns that add up to a name."""
-        return [column for column in self.columns if column.partition(" ")[0] == name]
+        return [column for column in self.columns if whole_of(column) == name]
 
     def set_aside(self, *columns: str) -> None:
         """Count columns as unused."""
@@ -61,29 +91,56 @@ class Table:
     def __contains__(self, column: str) -> bool:
         return column in self.columns
 
+    def first_of(self, *columns: str) -> str | None:
+        """The first of some columns that the table has."""
+        return next((column for column in columns if column in self), None)
+
+    def has_any(self, *columns: str) -> bool:
+        """Whether the table has one of some columns."""
+        return self.first_of(*columns) is not None
+
+    def rename(self, old: str, new: str) -> None:
+        """Take a column for another."""
+        self.columns[new] = self.columns.pop(old)
+
+    def names_from_left(self) -> list[str]:
+        """The named columns, as they stand in the file."""
+        return sorted(self.columns, key=lambda name: self.columns[name].position)
+
+    def hidden_keys(self) -> list[int]:
+        """The keys of the rows that the sheet hides."""
+        if self.grid.transposed:
+            return []
+        rows = zip(self.keys, self.rows, strict=True)
+        return [key for key, row in rows if self.grid.lines[row] in self.grid.hidden]
+
     def label(self, column: str) -> Label:
         """A column's header."""
-        return self.columns[column][1]
+        return self.columns[column].label
 
     @property
     def labels(self) -> dict[int, Label]:
         """Every column's header, used or not, by position."""
-        return dict(sorted([*self.columns.values(), *self.unused], key=lambda entry: entry[0]))
+        return dict(
+            sorted([*self.columns.values(), *self.unused], key=lambda column: column.position)
+        )
 
     def relabel(self, column: str, **changes: Any) -> None:
         """Change what a column's header is taken to say."""
-        self.columns[column] = self.columns[column][0], replace(self.label(column), **changes)
+        position, label = self.columns[column]
+        self.columns[column] = Column(position, replace(label, **changes))
 
     def cells(self, column: str | int) -> list[Any]:
         """The cells, as they are, of the column with a name or at a position."""
-        index = column if isinstance(column, int) else self.columns[column][0]
+        index = column if isinstance(column, int) else self.columns[column].position
         return [self.grid.cell(row, index) for row in self.rows]
 
     def glance(self, column: str | int) -> Array:
         """A column's numbers, unchecked, with NaN for any other cell."""
-        readings, mark = [read_number(cell) for cell in self.cells(column)], "."
+        readings = [read_number(cell) for cell in self.cells(column)]
+        mark = "."
         if isinstance(column, str):
-            with suppress(SsfundError):
+            with suppress(CellError):  # the column is refused when it is read
                 mark = self._decimal_mark(column, readings)
         return np.array([np.nan if each is None else each.value(mark) for each in readings])
 
@@ -91,29 +148,46 @@ class Table:
         """The same, without the other cells."""
         return [value for value in self.glance(column).tolist() if not np.isnan(value)]
 
-    def error(self, index: int, column: str, cause: str) -> SsfundError:
-        """An error at one cell."""
-        place = self.grid.place(self.rows[index], self.columns[column][0])
-        return SsfundError(f"{self.name}, {place} ({self.key} {self.keys[index]}): {cause}")
+    def error(self, statement: str, advice: str = "") -> SsfundError:
+        """An error in the table as a whole."""
+        return SsfundError(statement, advice=advice, places=(self.name,))
 
-    def refuse(self, wrong: Array, column: str, cause: str) -> None:
+    def cell_error(self, index: int, column: str, statement: str, advice: str = "") -> CellError:
+        """An error at one cell."""
+        place = self.grid.place(self.rows[index], self.columns[column].position)
+        return CellError(self.name, f"{place} ({self.key} {self.keys[index]})", statement, advice)
+
+    def value_error(self, index: int, column: str, cause: str, advice: str = "") -> CellError:
+        """An error that quotes a cell."""
+        cell = quoted(self.cells(column)[index])
+        return self.cell_error(index, column, f"{column} is {cell}; {cause}", advice)
+
+    def refuse(self, wrong: Array, column: str, cause: str, advice: str = "") -> None:
         """Raise at the first cell of a column that is `wrong`."""
         if wrong.any():
-            index = int(wrong.argmax())
-            cell = quoted(self.cells(column)[index])
-            raise self.error(index, column, f"{column} is {cell}; {cause}")
+            raise self.value_error(int(wrong.argmax()), column, cause, advice)
 
-    def require(self, *forms: str, also: str = "") -> str:
-        """The first of a column's forms that the table has. `also` is another way out."""
-        for form in forms:
-            if form in self:
-                return form
-        flag = f"name it with --column {forms[0]}=HEADER{also}"
-        way_out = "rename it" if self.schema.given is None else flag
-        near = nearest(forms[0], (label.text for _, label in self.unused))
+    def require(self, *forms: str) -> str:
+        """The first of a column's forms that the table has."""
+        column = self.first_of(*forms)
+        if column is None:
+            raise self.missing_error(forms)
+        return column
+
+    def missing_error(self, forms: Sequence[str], more_advice: str = "") -> MissingColumn:
+        """The error for a column that the table has in none of its forms, or only unfinished."""
+        way_out = f"name it with --column {forms[0]}=HEADER{more_advice}"
+        if self.schema.given is None:
+            way_out = "rename it"
+        near = nearest(forms[0], (column.label.text for column in self.unused))
         hint = f"if {quoted(near)} is that column" if near else "if one of them is it"
-        cause = f"no {' or '.join(forms)} column; {listed(self.labels.values())}; {hint}, {way_out}"
-        raise MissingColumn(f"{self.name}: {cause}", forms[0])
+        usable = "usable " if self.has_any(*forms) else ""
+        statement = f"no {usable}{' or '.join(forms)} column; {list_headers(self.labels.values())}"
+        return MissingColumn(statement, forms[0], advice=f"{hint}, {way_out}").at(self.name)
+
+    def from_key(self, first: int) -> "Table":
+        """The rows from a year or an age on."""
+        return self.only(index for index, key in enumerate(self.keys) if key >= first)
 
     def only(self, indices: Iterable[int]) -> "Table":
         """The table with the given rows, in the given order. The two share their notes."""
@@ -122,34 +196,42 @@ class Table:
 
     def copied(self) -> "Table":
         """The table with columns and remarks of its own."""
-        parts = ("columns", "unused", "notes", "warnings")
-        return replace(self, **{part: copy(getattr(self, part)) for part in parts})
+        return replace(
+            self,
+            columns=dict(self.columns),
+            unused=list(self.unused),
+            notes=list(self.notes),
+            warnings=list(self.warnings),
+        )
 
     def sorted(self) -> "Table":
         """The table in rising order of its key, which must not repeat."""
         table = self.only(sorted(range(len(self.keys)), key=self.keys.__getitem__))
-        for index in np.flatnonzero(np.diff(table.keys) == 0)[:1]:
-            earlier = self.grid.place(table.rows[index], self.columns[self.key][0])
+        repeats = np.diff(table.keys) == 0
+        if repeats.any():
+            index = int(repeats.argmax())
+            earlier = self.grid.place(table.rows[index], self.columns[self.key].position)
             cause = f"the {self.key} is repeated; it is also on {earlier}"
-            raise table.error(int(index) + 1, self.key, cause)
+            raise table.cell_error(index + 1, self.key, cause)
         return table
 
     def unused_note(self, also: Sequence[str] = ()) -> list[str]:
         """Name the columns that were not read, so that a misspelt one is seen."""
-        names = [label.text for _, label in (*self.unused, *map(self.columns.__getitem__, also))]
-        return [f"Columns not used: {some(names)}."] if names else []
+        columns = [*self.unused, *(self.columns[name] for name in also)]
+        names = [column.label.text for column in columns]
+        return [f"Columns not used: {first_few(names)}."] if names else []
 
-    def read(self, column: str, gaps: bool = False) -> tuple[Array, Array]:
-        """A column's numbers, and which have a percent sign. With `gaps`, `interpolate` is NaN."""
+    def read(self, column: str, gaps: bool = False) -> Numbers:
+        """A column's numbers. With `gaps`, `interpolate` is NaN."""
         cells = self.cells(column)
         readings = [read_number(0 if isinstance(c, BlankOrZero) else c) for c in cells]
         for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
-            if reading is None and not (gaps and str(cell).strip().lower() == INTERPOLATE):
-                way_out = f"; give a number, or write '{INTERPOLATE}'" if gaps else ""
-                cause = (
-                    f"is empty{way_out}" if is_blank(cell) else f"{quoted(cell)} is not a number"
-                )
-                raise self.error(index, column, f"{column} {cause}")
+            if reading or (gaps and str(cell).strip().lower() == INTERPOLATE):
+                continue
+            if not is_blank(cell):
+                raise self.cell_error(index, column, f"{column} {quoted(cell)} is not a number")
+            advice = f"give a number, or write '{INTERPOLATE}'" if gaps else ""
+            raise self.cell_error(index, column, f"{column} is empty", advice)
         if not all(readings):
             self.notes.append(f"Cells marked '{INTERPOLATE}' in {column} are interpolated.")
         if any(reading and reading.footnote for reading in readings):
@@ -158,7 +240,7 @@ class Table:
             self.notes.append(f"Percent-formatted cells in {column} were read as Excel shows them.")
         mark = self._decimal_mark(column, readings)
         values = np.array([np.nan if r is None else r.value(mark) for r in readings])
-        return values, np.array([r is not None and r.percent for r in readings])
+        return Numbers(values, np.array([r is not None and r.percent for r in readings]))
 
     def numbers(self, column: str, gaps: bool = False) -> Array:
         """A column of plain numbers."""
@@ -170,7 +252,7 @@ class Table:
         """A column of rates in percent.
 
         Unmarked rates that all lie below `fraction_below` could as well be fractions, and are
-        refused. A "(%)" in the header does not settle it: exports of percent-formatted cells keep
+        refused. A "(%)" in the header does not decide it: exports of percent-formatted cells keep
         that header over fractions.
         """
         values, marked = self.read(column, gaps)
@@ -181,25 +263,28 @@ class Table:
         sizes = np.where(marked | np.isnan(values), 0, np.abs(values))
         if 0 < sizes.max() < fraction_below and factor in (None, 1) and label.source != "user":
             size = values[sizes.argmax()]
-            raise self.error(
+            raise self.cell_error(
                 int(sizes.argmax()),
                 column,
-                f"{column} {size:g} looks like a fraction, but rates are in percent; write "
-                f"{100 * size:g} for {100 * size:g}%, or end the header with '(fraction)', or "
-                f"write '{size:g}%' in each cell if that is meant; --column can state the unit too",
+                f"{column} {size:g} looks like a fraction, but rates are in percent",
+                f"write {100 * size:g} for {100 * size:g}%, or end the header with '(fraction)', "
+                f"or write '{size:g}%' in each cell if that is meant; --column can state the unit "
+                "too",
             )
         return np.where(marked, values, values * (factor or 1))
 
-    def _decimal_mark(self, column: str, readings: Sequence[Reading | None]) -> str:
-        """Settle cells such as 1,234 by the rest of the column or, failing that, of the table."""
+    def _decimal_mark(self, column: str, readings: Sequence[CellNumber | None]) -> str:
+        """Decide cells such as 1,234 by the rest of the column or, failing that, of the table."""
         marks = {r.mark: i for i, r in enumerate(readings) if r and r.mark}
         cells = self.cells(column)
         if len(marks) > 1:
             index = min(marks.values())
             cause = f"{quoted(cells[index])} and {quoted(cells[max(marks.values())])}"
-            raise self.error(index, column, f"{column} mixes decimal points and commas: {cause}")
-        doubtful = [i for i, r in enumerate(readings) if r and r.is_ambiguous]
-        if marks or not doubtful:
+            raise self.cell_error(
+                index, column, f"{column} mixes decimal points and commas: {cause}"
+            )
+        ambiguous = [i for i, r in enumerate(readings) if r and r.is_ambiguous]
+        if marks or not ambiguous:
             return next(iter(marks), ".")
         everywhere = (
             read_number(self.grid.cell(row, index))
@@ -211,14 +296,15 @@ class Table:
             return proven.pop()
         # Many such cells, beside whole numbers that are all too small to group, are thousands.
         others = [r.value() for r in readings if r and not r.is_ambiguous]
-        has_commas = any("," in str(cells[i]) for i in doubtful)
+        has_commas = any("," in str(cells[i]) for i in ambiguous)
         if self.grid.delimiter != ";" and not has_commas:
             return "."
-        if len(doubtful) >= 30 and others and all(abs(value) < 1000 for value in others):
+        if len(ambiguous) >= 30 and others and all(abs(value) < 1000 for value in others):
             return "." if has_commas else ","
-        raise self.error(
-            doubtful[0],
+        raise self.cell_error(
+            ambiguous[0],
             column,
-            f"{column} {quoted(cells[doubtful[0]])} could have a thousands separator or a decimal "
-            "mark; save the file without thousands separators, or with another number of decimals",
+            f"{column} {quoted(cells[ambiguous[0]])} could have a thousands separator or a decimal "
+            "mark",
+            "save the file without thousands separators, or with another number of decimals",
         )

@@ -14,7 +14,7 @@ _SHARE = re.compile(
 _LIST_COMMA = re.compile(r", (?=(\w+,? ){0,4}and )")
 _NUMBERING = re.compile(r"\b(table [\d ]+|\d{4})\b")
 # What a percent may be of; and whether it is just that, or only stands in for it.
-_WHOLES = [
+_BASES = [
     (rf"(nominal |the )?({GDP_WORDS})\b", "GDP", True),
     (r"(\w+ ){0,3}(payroll|wages|wage bill|salary|salaries|earnings|pay)\b", "payroll", True),
     (r"(\w+ )?(contribution|tax|wage) base", "payroll", True),
@@ -53,12 +53,19 @@ def clauses(titles: Iterable[str]) -> Iterator[Clause]:
     """The parts of titles that speak of a unit."""
     for part in _parts(_LIST_COMMA.sub(" ", title[:1000]) for title in titles):
         words = " ".join(_NUMBERING.sub("", plain(part)).replace("ratio to", "share of").split())
-        has_unit, found = bool(read_label(part).scale), _SHARE.fullmatch(words)
-        if found:
-            wholes = (whole[1:] for whole in _WHOLES if re.match(whole[0], found[2] or ""))
-            of, is_exact = next(wholes, ("payroll", False))
-            if is_exact or not words.startswith("share", found.end(1)):
+        has_unit = bool(read_label(part).scale)
+        if share := _SHARE.fullmatch(words):
+            of, is_exact = _base_in(share[2] or "")
+            if is_exact or not words.startswith("share", share.end(1)):
                 is_money = has_unit or "amounts and " in words or " and amounts" in words
-                yield Clause(part.strip(), found[1], is_money, of, is_exact)
+                yield Clause(part.strip(), share[1], is_money, of, is_exact)
         elif has_unit:
             yield Clause(part.strip(), words, True)
+
+
+def _base_in(words: str) -> tuple[str, bool]:
+    """The base that some words name, and whether they name just that."""
+    for pattern, base, is_exact in _BASES:
+        if re.match(pattern, words):
+            return base, is_exact
+    return "payroll", False

@@ -62,11 +62,16 @@ class Workbook(ABC):
     sheet_names: list[str]
 
     def __init__(self, name: str) -> None:
-        self.name, self._cells = name, 0
+        self.name = name
+        self._cells = 0
 
     @abstractmethod
-    def _read(self, sheet: str, found: Sheet) -> None:
-        """Put each cell in `found`, as the spreadsheet shows it."""
+    def _read(self, sheet: str, into: Sheet) -> None:
+        """Put each cell in `into`, as the spreadsheet shows it."""
+
+    def has_sheet(self, wanted: str) -> bool:
+        """Whether a sheet has that name, in any letter case."""
+        return wanted.lower() in map(str.lower, self.sheet_names)
 
     def sheet_named(self, wanted: str) -> str:
         """The sheet that a user named, in any letter case."""
@@ -82,27 +87,27 @@ class Workbook(ABC):
         name = f"{self.name}, sheet '{sheet}'" if len(self.sheet_names) > 1 else self.name
         if self._cells > 4 * MAX_CELLS:
             raise SsfundError(f"{self.name}: its sheets hold more cells than the limit")
-        found = Sheet(name, height, width)
+        read = Sheet(name, height, width)
         try:
-            with reading(self.name, self.kind):
-                self._read(sheet, found)
+            with refusing_damage(self.name, self.kind):
+                self._read(sheet, read)
         finally:
-            self._cells += found.cells + len(found.rows)
-        rows = found.rows
+            self._cells += read.cells + len(read.rows)
+        rows = read.rows
         # A header reaches over every column, also over those that have no name.
         widest = max(map(len, rows), default=0)
         for cells in rows[:TOP_ROWS]:
             self._cells += widest - len(cells)
             cells += [""] * (widest - len(cells))
-        merged = {(row + 1, column): last for (row, column), last in found.merged.items()}
-        hidden = frozenset(row + 1 for row in found.hidden)
+        merged = {(row + 1, column): last for (row, column), last in read.merged.items()}
+        hidden = frozenset(row + 1 for row in read.hidden)
         return Grid(
             name, rows, range(1, len(rows) + 1), merged=merged, hidden=hidden, titles=(sheet,)
         )
 
 
 @contextmanager
-def reading(name: str, kind: str, *also: type[Exception]) -> Iterator[None]:
+def refusing_damage(name: str, kind: str, *also: type[Exception]) -> Iterator[None]:
     """Turn any sign of damage into one line."""
     damage: tuple[type[Exception], ...] = (zipfile.BadZipFile, zlib.error, ParseError, *also)
     damage += (EOFError, LookupError, OSError, RuntimeError, ValueError, OverflowError)
@@ -134,8 +139,10 @@ def elements(xml: bytes, tags: Collection[str]) -> Iterator[tuple[str, Element]]
     """Each element with one of the tags, as it ends. It is emptied once it has been used."""
     if b"<!DOCTYPE" in xml:
         raise ValueError("it has a document type declaration")
+    if not xml:
+        return
     parser: Any = XMLPullParser()
-    for start in range(0, len(xml) + _CHUNK, _CHUNK) if xml else ():
+    for start in range(0, len(xml) + _CHUNK, _CHUNK):
         if start < len(xml):
             parser.feed(xml[start : start + _CHUNK])
         else:

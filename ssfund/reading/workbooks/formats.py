@@ -5,7 +5,7 @@ import zipfile
 
 from ssfund.core.errors import SsfundError
 
-from .book import Workbook, reading
+from .book import Workbook, refusing_damage
 from .ods import Ods
 from .xlsx import Xlsx
 
@@ -21,7 +21,7 @@ def open_workbook(content: bytes, name: str) -> Workbook | None:
 
         book = Xls(content, name)
     elif content.startswith(b"PK\x03\x04"):
-        with reading(name, "xlsx"):
+        with refusing_damage(name, "xlsx"):
             package = zipfile.ZipFile(io.BytesIO(content))
         # zipfile stops at a part's stated size, so a false one fails its checksum.
         parts = package.infolist()

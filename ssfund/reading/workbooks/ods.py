@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 
 from ssfund.reading.grid import MAX_ROWS, Uncalculated
 
-from .book import Sheet, Workbook, elements, local, reading, unpacked
+from .book import Sheet, Workbook, elements, local, refusing_damage, unpacked
 from .shown import Style, joined
 
 _FORMATS = ("number-style", "currency-style", "percentage-style", "text-style")
@@ -50,109 +50,120 @@ class Ods(Workbook):
         super().__init__(name)
         self._tables: dict[str, _Table] = {}
         self._codes: dict[str, str] = {}
-        self._facts: dict[tuple[str, str], dict[str, str]] = {}
+        self._properties: dict[tuple[str, str], dict[str, str]] = {}
         self._styles: dict[str, Style] = {}
-        with reading(name, self.kind):
+        with refusing_damage(name, self.kind):
             for part in ("styles.xml", "content.xml"):
                 self._parse(unpacked(package, part))
         self.sheet_names = list(self._tables)
 
-    def _read(self, sheet: str, found: Sheet) -> None:
+    def _read(self, sheet: str, into: Sheet) -> None:
         table = self._tables[sheet]
         for rows, cells in table.rows:
             for columns, value in cells:
                 for row in rows[: MAX_ROWS + 1]:
-                    if not found.wants(row):
+                    if not into.wants(row):
                         break
                     for column in columns:
-                        found.put(row, column, value)
-        found.merged = table.merged
-        found.hidden = {row for rows in table.hidden for row in rows}
+                        into.put(row, column, value)
+        into.merged = table.merged
+        into.hidden = {row for rows in table.hidden for row in rows}
 
     def _parse(self, xml: bytes) -> None:
         table = _Table()
         for tag, element in elements(
             xml, [*_FORMATS, "style", "table-column", "table-row", "table"]
         ):
-            has = _attributes(element)
+            attributes = _attributes(element)
             if tag in _FORMATS:
-                self._codes[has["name"]] = self._code(element)
+                self._codes[attributes["name"]] = self._code(element)
             elif tag == "style":
-                key = has.get("family", ""), has["name"]
-                facts = dict(self._facts.get((key[0], has.get("parent-style-name", "")), {}))
+                key = attributes.get("family", ""), attributes["name"]
+                properties = dict(
+                    self._properties.get((key[0], attributes.get("parent-style-name", "")), {})
+                )
                 for part in element.iter():
-                    facts |= _attributes(part)
-                self._facts[key] = facts
+                    properties |= _attributes(part)
+                self._properties[key] = properties
             elif tag == "table-column":
-                table.ends.append(table.ends[-1] + int(has.get("number-columns-repeated", 1)))
-                table.styles.append(has.get("default-cell-style-name", ""))
+                table.ends.append(
+                    table.ends[-1] + int(attributes.get("number-columns-repeated", 1))
+                )
+                table.styles.append(attributes.get("default-cell-style-name", ""))
             elif tag == "table-row":
-                self._add_row(table, element, has)
+                self._add_row(table, element, attributes)
             else:
-                facts = self._facts.get(("table", has.get("style-name", "")), {})
-                if facts.get("display") != "false":
-                    self._tables[has.get("name", "")] = table
+                properties = self._properties.get(("table", attributes.get("style-name", "")), {})
+                if properties.get("display") != "false":
+                    self._tables[attributes.get("name", "")] = table
                 table = _Table()
 
     def _code(self, style: Element) -> str:
         """A data style as the format code that says the same of a number's size."""
-        conditional, own = "", "%" if local(style.tag) == "percentage-style" else ""
+        conditional = ""
+        own = "%" if local(style.tag) == "percentage-style" else ""
         for part in style:
-            tag, has = local(part.tag), _attributes(part)
+            tag, attributes = local(part.tag), _attributes(part)
             if tag == "map":
-                test = has["condition"].removeprefix("value()").replace("!=", "<>")
-                conditional += f"[{test}]{self._codes.get(has['apply-style-name'], '')};"
+                test = attributes["condition"].removeprefix("value()").replace("!=", "<>")
+                conditional += f"[{test}]{self._codes.get(attributes['apply-style-name'], '')};"
             elif tag in ("number", "scientific-number", "fraction"):
-                own += "0" + "," * round(math.log(float(has.get("display-factor", 1)), 1000))
+                own += "0" + "," * round(math.log(float(attributes.get("display-factor", 1)), 1000))
             elif tag == "text":
                 own += '"' + (part.text or "").replace('"', "") + '"'
         return conditional + own
 
     def _style(self, name: str) -> Style:
         if name not in self._styles:
-            facts = self._facts.get(("table-cell", name), {})
-            code = self._codes.get(facts.get("data-style-name", ""), "")
-            self._styles[name] = Style(code, _is_raised(facts, False))
+            properties = self._properties.get(("table-cell", name), {})
+            code = self._codes.get(properties.get("data-style-name", ""), "")
+            self._styles[name] = Style(code, _is_raised(properties, False))
         return self._styles[name]
 
     def _add_row(self, table: _Table, row: Element, about: dict[str, str]) -> None:
         rows = range(table.height, table.height + int(about.get("number-rows-repeated", 1)))
-        table.height, columns, cells = max(rows.stop, rows.start), range(0), []
+        table.height = max(rows.stop, rows.start)
+        columns = range(0)
+        cells = []
         if about.get("visibility", "visible") != "visible":
             table.hidden.append(range(rows.start, min(rows.stop, MAX_ROWS)))
         for cell in row:
-            has = _attributes(cell)
-            columns = range(columns.stop, columns.stop + int(has.get("number-columns-repeated", 1)))
-            if "number-columns-spanned" in has:
-                last = columns.start + int(has["number-columns-spanned"]) - 1
+            attributes = _attributes(cell)
+            columns = range(
+                columns.stop, columns.stop + int(attributes.get("number-columns-repeated", 1))
+            )
+            if "number-columns-spanned" in attributes:
+                last = columns.start + int(attributes["number-columns-spanned"]) - 1
                 table.merged[rows.start, columns.start] = last
-            name = has.get("style-name") or about.get("default-cell-style-name")
+            name = attributes.get("style-name") or about.get("default-cell-style-name")
             # Equal neighbours are one element, though their columns' styles may differ.
             for run in [columns] if name else _split(columns, table.ends):
-                value = self._value(cell, has, self._style(name or table.style_of(run.start)))
+                value = self._value(
+                    cell, attributes, self._style(name or table.style_of(run.start))
+                )
                 if value == "":
                     break
                 cells.append((run, value))
         table.rows.append((rows, cells))
 
-    def _value(self, cell: Element, has: dict[str, str], style: Style) -> Any:
-        kind = has.get("value-type")
+    def _value(self, cell: Element, attributes: dict[str, str], style: Style) -> Any:
+        kind = attributes.get("value-type")
         # Comments and text boxes are also children of a cell, but they are not its text.
         lines = [part for part in cell if local(part.tag) == "p"]
         if kind in ("float", "currency", "percentage") and "error" not in cell.attrib.values():
-            return (_PERCENT if kind == "percentage" else style).number(float(has["value"]))
-        if kind == "date" and re.match(r"\d{4}-", has["date-value"]):
-            return datetime.fromisoformat(has["date-value"])
+            return (_PERCENT if kind == "percentage" else style).number(float(attributes["value"]))
+        if kind == "date" and re.match(r"\d{4}-", attributes["date-value"]):
+            return datetime.fromisoformat(attributes["date-value"])
         if kind == "boolean":
-            return has.get("boolean-value") == "true"
-        if "formula" in has and not (kind or lines):
+            return attributes.get("boolean-value") == "true"
+        if "formula" in attributes and not (kind or lines):
             return Uncalculated("=")
         text = "\n".join(joined(self._runs(line, style.raised)) for line in lines)
-        return text or has.get("string-value", "")
+        return text or attributes.get("string-value", "")
 
     def _runs(self, element: Element, raised: bool) -> Iterator[tuple[str, bool]]:
-        facts = self._facts.get(("text", _attributes(element).get("style-name", "")), {})
-        raised = _is_raised(facts, raised)
+        properties = self._properties.get(("text", _attributes(element).get("style-name", "")), {})
+        raised = _is_raised(properties, raised)
         is_space = local(element.tag) in ("s", "tab", "line-break")
         yield " " if is_space else element.text or "", raised
         for part in element:
@@ -169,7 +180,7 @@ def _split(columns: range, ends: list[int]) -> Iterator[range]:
         start = stop
 
 
-def _is_raised(facts: dict[str, str], inherited: bool) -> bool:
+def _is_raised(properties: dict[str, str], inherited: bool) -> bool:
     """A position is "super", "sub" or a percent of the font's height, and then the size."""
-    position = facts.get("text-position")
+    position = properties.get("text-position")
     return inherited if position is None else bool(re.match(r"super|0*[1-9]", position))

@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from ssfund.reading.grid import Percent, Scaled
 
 # Day 0 of each date system. The first is right from March 1900, as Excel has a 29 February 1900.
-EPOCHS = {False: datetime(1899, 12, 30), True: datetime(1904, 1, 1)}
+EPOCH_1900 = datetime(1899, 12, 30)
+EPOCH_1904 = datetime(1904, 1, 1)
 _LAST_DAY = 2_950_000
 _RAISED = dict(zip("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹", strict=True))
 _SECTION = re.compile(r'(?:"[^"]*"|\\.|[^;])+')
@@ -56,13 +57,13 @@ class Style:
 
     code: str = ""
     raised: bool = False
-    epoch: datetime = EPOCHS[False]
+    epoch: datetime = EPOCH_1900
 
     @cached_property
     def _sections(self) -> list[_Section]:
         """A section that shows no digits, such as a dash for zero, says nothing of the unit."""
-        sections = [found for code in _SECTION.findall(self.code) if (found := _section(code)).kind]
-        return sections or [_section("0")]
+        sections = map(_section, _SECTION.findall(self.code))
+        return [section for section in sections if section.kind] or [_section("0")]
 
     @cached_property
     def _scales(self) -> bool:

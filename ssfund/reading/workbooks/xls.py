@@ -12,8 +12,8 @@ from xlrd.compdoc import CompDoc
 from ssfund.core.errors import SsfundError
 from ssfund.reading.grid import BlankOrZero
 
-from .book import Sheet, Workbook, reading
-from .shown import EPOCHS, Style, joined
+from .book import Sheet, Workbook, refusing_damage
+from .shown import EPOCH_1900, EPOCH_1904, Style, joined
 
 _SUPERSCRIPT = 1
 # Record types and formula tokens, as in [MS-XLS] 2.3 and 2.5.198.
@@ -30,7 +30,7 @@ class Xls(Workbook):
         super().__init__(name)
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise SsfundError(f"{name}: the workbook has a password; save it without one")
-        with reading(name, self.kind, Exception):  # xlrd raises all kinds on a damaged file
+        with refusing_damage(name, self.kind, Exception):  # xlrd raises all kinds on a damaged file
             self._book = book = xlrd.open_workbook(
                 file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
             )
@@ -41,25 +41,25 @@ class Xls(Workbook):
                 Style(
                     book.format_map[xf.format_key].format_str or "",
                     xf.font_index in self._raised,
-                    EPOCHS[bool(book.datemode)],
+                    EPOCH_1904 if book.datemode else EPOCH_1900,
                 )
                 for xf in book.xf_list
             ]
             by_libreoffice = book.user_name.startswith("Calc")
             self._maybe_blank = set(_may_give_no_text(content)) if by_libreoffice else set()
 
-    def _read(self, sheet: str, found: Sheet) -> None:
+    def _read(self, sheet: str, into: Sheet) -> None:
         read = self._book.sheet_by_name(sheet)
-        for row in filter(found.wants, range(read.nrows)):
-            for column in range(read.row_len(row))[: found.width_at(row)]:
+        for row in filter(into.wants, range(read.nrows)):
+            for column in range(read.row_len(row))[: into.width_at(row)]:
                 runs = read.rich_text_runlist_map.get((row, column), [])
                 value = self._value(read.cell(row, column), runs)
                 if (read.number, row, column) in self._maybe_blank:
-                    found.put(row, column, BlankOrZero())
+                    into.put(row, column, BlankOrZero())
                 elif value != "":
-                    found.put(row, column, value)
-        found.merged = {(row, first): end - 1 for row, _, first, end in read.merged_cells}
-        found.hidden = {row for row, about in read.rowinfo_map.items() if about.hidden}
+                    into.put(row, column, value)
+        into.merged = {(row, first): end - 1 for row, _, first, end in read.merged_cells}
+        into.hidden = {row for row, about in read.rowinfo_map.items() if about.hidden}
 
     def _value(self, cell: Any, runs: list[tuple[int, int]]) -> Any:
         """What a cell shows. `runs` has the place at which each later font starts."""
@@ -84,7 +84,11 @@ def _may_give_no_text(content: bytes) -> Iterator[tuple[int, ...]]:
     not tell formulas from numbers.
     """
     stream = CompDoc(content, logfile=io.StringIO()).get_named_stream("Workbook") or b""
-    at, sheet, starts, zeros, has_empty = 0, -1, [], {}, set()
+    at = 0
+    sheet = -1
+    starts = []  # where each sheet starts in the stream
+    zeros = {}  # each formula whose result is zero, with the cell that holds its tokens
+    has_empty = set()
     cell: tuple[int, ...] = ()
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)

@@ -10,15 +10,16 @@ from xml.etree.ElementTree import Element
 
 from ssfund.reading.grid import TOP_ROWS, Uncalculated, check_size
 
-from .book import Sheet, Workbook, elements, local, reading, unpacked
-from .shown import EPOCHS, Style, joined
+from .book import Sheet, Workbook, elements, local, refusing_damage, unpacked
+from .shown import EPOCH_1900, EPOCH_1904, Style, joined
 
 # Formats that a workbook names only by number. Those from 27 to 36 and from 50 are East Asian.
 _DATES = [*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)]
 _BUILT_IN = dict.fromkeys(map(str, _DATES), "yyyy") | {"9": "0%", "10": "0.00%"}
 _MERGED = re.compile(rb"mergeCell\s+ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})")
 _ESCAPED = re.compile("_x(00[0-9A-Fa-f]{2})_")
-_TRUE, _PLAIN = ("1", "true"), Style()
+_TRUE = ("1", "true")
+_PLAIN = Style()
 
 # Pieces of text, and whether each is raised; None for one that has the cell's own font.
 Runs = list[tuple[str, bool | None]]
@@ -32,9 +33,11 @@ class Xlsx(Workbook):
     def __init__(self, package: zipfile.ZipFile, name: str) -> None:
         super().__init__(name)
         self._zip = package
-        with reading(name, self.kind):
+        with refusing_damage(name, self.kind):
             self._parts, settings = self._contents()
-            self._styles = self._read_styles(EPOCHS[settings.get("date1904") in _TRUE])
+            self._styles = self._read_styles(
+                EPOCH_1904 if settings.get("date1904") in _TRUE else EPOCH_1900
+            )
             strings = unpacked(package, "xl/sharedStrings.xml")
             check_size(name, 0, strings.count(b"si>") // 2)
             self._strings = [_runs(item) for _, item in elements(strings, ["si"])]
@@ -53,18 +56,23 @@ class Xlsx(Workbook):
             )
             if link.get("Type", "").endswith("/worksheet")
         }
-        parts, settings = {}, dict[str, str]()
+        parts = {}
+        settings: dict[str, str] = {}
         book = unpacked(self._zip, "xl/workbook.xml")
         for tag, element in elements(book, ["sheet", "workbookPr", "calcPr"]):
-            has = {local(key): value for key, value in element.items()}
+            attributes = {local(key): value for key, value in element.items()}
             if tag != "sheet":
-                settings |= has
-            elif has.get("state", "visible") == "visible" and has.get("id") in targets:
-                parts[has["name"]] = targets[has["id"]].lstrip("/")
+                settings |= attributes
+            elif (
+                attributes.get("state", "visible") == "visible" and attributes.get("id") in targets
+            ):
+                parts[attributes["name"]] = targets[attributes["id"]].lstrip("/")
         return parts, settings
 
     def _read_styles(self, epoch: datetime) -> dict[str, Style]:
-        codes, raised, used = dict(_BUILT_IN), {}, []
+        codes = dict(_BUILT_IN)
+        raised = {}
+        used = []
         xml = unpacked(self._zip, "xl/styles.xml")
         for tag, items in elements(xml, ["numFmts", "fonts", "cellXfs"]):
             if tag == "numFmts":
@@ -78,20 +86,23 @@ class Xlsx(Workbook):
             for number, (code, font) in enumerate(used)
         }
 
-    def _read(self, sheet: str, found: Sheet) -> None:
+    def _read(self, sheet: str, into: Sheet) -> None:
         xml = unpacked(self._zip, self._parts[sheet])
         if not xml:
             raise ValueError("a sheet is missing")
         # Merged cells are listed after the last row, which the reading may never reach.
         for first, line, last in _MERGED.findall(xml):
-            found.merged[int(line) - 1, _column(first.decode())] = _column(last.decode())
-        row, zeros, worked_out = -1, [], set()
-        for _, element in elements(_narrowed(xml, found.width), ["row"]):
-            row, column = int(element.get("r", row + 2)) - 1, -1
-            if not found.wants(row):
+            into.merged[int(line) - 1, _column(first.decode())] = _column(last.decode())
+        row = -1
+        zeros = []
+        worked_out = set()
+        for _, element in elements(_narrowed(xml, into.width), ["row"]):
+            row = int(element.get("r", row + 2)) - 1
+            column = -1
+            if not into.wants(row):
                 break
             if element.get("hidden") in _TRUE:
-                found.hidden.add(row)
+                into.hidden.add(row)
             for cell in element:
                 place = cell.get("r")
                 column = _column(place.rstrip("0123456789")) if place else column + 1
@@ -99,7 +110,7 @@ class Xlsx(Workbook):
                     continue
                 value, is_formula = self._value(cell)
                 if value != "":
-                    found.put(row, column, value)
+                    into.put(row, column, value)
                 if is_formula and value == 0:
                     zeros.append((row, column))
                 elif is_formula and not isinstance(value, str):
@@ -107,7 +118,7 @@ class Xlsx(Workbook):
         # Some libraries store no result, and others a zero for each.
         for row, column in zeros:
             if self._awaits_calculation and column not in worked_out:
-                found.put(row, column, Uncalculated("="))
+                into.put(row, column, Uncalculated("="))
 
     def _value(self, cell: Element) -> tuple[Any, bool]:
         """What a cell shows, and whether a formula gives it."""
@@ -144,7 +155,9 @@ def _narrowed(xml: bytes, width: int | None) -> bytes:
     while number:
         number, letter = divmod(number - 1, 26)
         letters = chr(ord("A") + letter) + letters
-    first_unwanted, kept, start = re.compile(rb'<c r="%s\d' % letters.encode()), [], 0
+    first_unwanted = re.compile(rb'<c r="%s\d' % letters.encode())
+    kept = []
+    start = 0
     while (cell := first_unwanted.search(xml, at)) and (at := xml.find(b"</row>", cell.end())) > 0:
         kept.append(xml[start : cell.start()])
         start = at
@@ -169,7 +182,7 @@ def _runs(item: Element) -> Runs:
     """A string's runs, without the phonetic guides of Japanese text."""
     return [
         (
-            _ESCAPED.sub(lambda found: chr(int(found[1], 16)), text.text or ""),
+            _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text.text or ""),
             _is_raised(run) if len(run) > 1 else None,
         )
         for run in item

@@ -29,9 +29,13 @@ _PLAIN_TAGS = re.compile(r"tag:yaml\.org,2002:(str|int|float|map|seq)")
 
 @dataclass
 class Document:
-    """A file's values, and the line on which each key or item starts."""
+    """A file's values, and the line on which each key or item starts.
+
+    Text that `is_inline` was typed as one value, so messages leave out its first line's number.
+    """
 
     name: str
+    is_inline: bool = False
     value: Any = None
     lines: dict[Location, int] = field(default_factory=dict)
 
@@ -39,7 +43,15 @@ class Document:
         """The file, and the line of the deepest part of `location` that the file has."""
         known = (tuple(location[:depth]) for depth in range(len(location), 0, -1))
         line = next((self.lines[path] for path in known if path in self.lines), 1)
-        return f"{self.name}, line {line}"
+        return self.line_place(line)
+
+    def line_place(self, line: int) -> str:
+        """The file, and one of its lines."""
+        return self.name if self.is_inline and line == 1 else f"{self.name}, line {line}"
+
+    def error(self, location: Sequence[Any], statement: str, advice: str = "") -> SsfundError:
+        """An error at a key or an item."""
+        return SsfundError(statement, advice=advice, places=(self.place(location),))
 
 
 def read_yaml(path: str) -> Document:
@@ -48,24 +60,28 @@ def read_yaml(path: str) -> Document:
     return parse_yaml(decode(read_bytes(path, MAX_YAML_BYTES), name), name)
 
 
-def parse_yaml(text: str, name: str) -> Document:
+def parse_yaml(text: str, name: str, is_inline: bool = False) -> Document:
     """Read text that holds one YAML mapping."""
     text = text.replace("\xa0", " ")
     # A tab after a value is harmless, but PyYAML refuses it. One in the indentation is an error.
     text = re.sub(r"(?m)^[ \t]+$|(?<=\S)[ \t]*\t[ \t]*", " ", text)
+    document = Document(name, is_inline)
     try:
-        document = _Builder(name, yaml.parse(text, Loader=yaml.SafeLoader)).document()
+        _Builder(document, yaml.parse(text, Loader=yaml.SafeLoader)).build()
+    except SsfundError:
+        raise
     except yaml.MarkedYAMLError as error:
-        mark, problem = error.problem_mark, error.problem or "this is not valid YAML"
-        cause = "indent with spaces, not tabs" if "'\\t'" in problem else problem
-        raise SsfundError(f"{name}, line {mark.line + 1 if mark else 1}: {cause}") from None
+        mark = error.problem_mark
+        cause = error.problem or "this is not valid YAML"
+        if mark and text.startswith("\t", mark.index):
+            cause = "indent with spaces, not tabs"
+        place = document.line_place(mark.line + 1 if mark else 1)
+        raise SsfundError(cause, places=(place,)) from None
     except (yaml.YAMLError, ValueError, OverflowError) as error:
-        if isinstance(error, SsfundError):
-            raise
-        line = text.count("\n", 0, getattr(error, "position", 0)) + 1
-        raise SsfundError(f"{name}, line {line}: a character that YAML does not allow") from None
+        place = document.line_place(text.count("\n", 0, getattr(error, "position", 0)) + 1)
+        raise SsfundError("a character that YAML does not allow", places=(place,)) from None
     if not isinstance(document.value, Mapping):
-        raise SsfundError(f"{name}, line 1: expected lines of the form 'key: value'")
+        raise document.error([], "expected lines of the form 'key: value'")
     return document
 
 
@@ -76,22 +92,21 @@ def _scalar(text: str) -> Any:
 
 
 class _Builder:
-    def __init__(self, name: str, events: Iterator[Any]) -> None:
-        self._document, self._events = Document(name), events
+    def __init__(self, document: Document, events: Iterator[Any]) -> None:
+        self._document = document
+        self._events = events
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._count = 0
 
-    def document(self) -> Document:
+    def build(self) -> None:
         for event in self._events:
-            if isinstance(event, yaml.NodeEvent):
-                value = self._node(event, ())
-                if value is not None and self._document.value is not None:
+            if isinstance(event, yaml.NodeEvent) and (value := self._node(event, ())) is not None:
+                if self._document.value is not None:
                     raise self._error(event, "a second YAML document starts here")
-                self._document.value = self._document.value if value is None else value
-        return self._document
+                self._document.value = value
 
     def _error(self, event: Any, cause: str) -> SsfundError:
-        return SsfundError(f"{self._document.name}, line {event.start_mark.line + 1}: {cause}")
+        return SsfundError(cause, places=(self._document.line_place(event.start_mark.line + 1),))
 
     def _node(self, event: Any, location: Location) -> Any:
         before = self._count
@@ -131,9 +146,8 @@ class _Builder:
             if not isinstance(event, yaml.ScalarEvent):
                 raise self._error(event, "a key must be a word or a year")
             # "2030" and 2030 are one key, as JSON has to write it.
-            key = _scalar(event.value.strip())
             cramped = _CRAMPED_PAIR.fullmatch(event.value)
-            key = _scalar(cramped[1]) if cramped else key
+            key = _scalar(cramped[1] if cramped else event.value.strip())
             if key in own:
                 first = self._document.lines[(*location, key)]
                 raise self._error(event, f"the key {quoted(key)} is repeated; see line {first}")

@@ -21,6 +21,25 @@ from .document import Document
 
 T = TypeVar("T")
 
+# What a value must be, for each of pydantic's kinds of error.
+_MUST_BE = {
+    "greater_than": "greater than {gt:.15g}",
+    "greater_than_equal": "greater than or equal to {ge:.15g}",
+    "less_than": "less than {lt:.15g}",
+    "less_than_equal": "less than or equal to {le:.15g}",
+    **dict.fromkeys(["int_type", "int_parsing", "int_from_float"], "a valid integer"),
+    **dict.fromkeys(["float_type", "float_parsing"], "a valid number"),
+    **dict.fromkeys(["bool_type", "bool_parsing"], "true or false"),
+    **dict.fromkeys(["list_type", "tuple_type"], "a valid list"),
+    "finite_number": "a finite number",
+    "string_type": "a valid string",
+    "dict_type": "a valid dictionary",
+}
+
+
+class _NotASchedule(ValueError):
+    """Its message is followed by an example, which may be the caller's own."""
+
 
 def _number(value: Any, percent_ok: bool = False) -> float:
     if value is None:
@@ -42,7 +61,7 @@ def _year(value: Any) -> Any:
 
 def _schedule(value: Any) -> Any:
     if not isinstance(value, Mapping) or not value:
-        raise ValueError("must be a schedule of years and values, such as {2030: 1.0}")
+        raise _NotASchedule("must be a schedule of years and values")
     return value
 
 
@@ -80,8 +99,18 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", defer_build=True)
 
 
-def validate(document: Document, kind: Any, value: Any, location: Sequence[Any] = ()) -> Any:
-    """Check `value`, which stands at `location` in the document, against a type."""
+def validate(
+    document: Document,
+    kind: Any,
+    value: Any,
+    location: Sequence[Any] = (),
+    *,
+    with_example: bool = True,
+) -> Any:
+    """Check `value`, which stands at `location` in the document, against a type.
+
+    A caller that adds an example of its own to any error turns `with_example` off.
+    """
     try:
         return TypeAdapter(kind).validate_python(value)
     except ValidationError as failure:
@@ -93,23 +122,35 @@ def validate(document: Document, kind: Any, value: Any, location: Sequence[Any] 
     if error["type"] in ("extra_forbidden", "invalid_key"):
         raise unknown_key(document, path, _keys(kind, inner[:-1]))
     if error["type"] == "missing":
-        raise SsfundError(f"{document.place(path)}: the key {quoted(path[-1])} is missing")
+        raise document.error(path, f"the key {quoted(path[-1])} is missing")
     known = [part for depth, part in enumerate(path, 1) if tuple(path[:depth]) in document.lines]
     names = [
         str(p) for p in known or path if not (isinstance(p, int) and p < 100 and p != path[-1])
     ]
-    cause = error["msg"].removeprefix("Value error, ").replace("Input should", "must")
-    if error["type"] == "model_type":
-        cause = "must hold lines of the form 'key: value'"
-    elif error["type"] != "value_error":
-        cause += f", not {quoted(error['input'])}"
-    raise SsfundError(f"{document.place(path)}: {'.'.join(names)[:80]} {cause}")
+    raise document.error(path, f"{'.'.join(names)[:80]} {_cause(error, with_example)}")
+
+
+def _cause(error: Mapping[str, Any], with_example: bool) -> str:
+    """The rest of a sentence that starts with a key, from the parts of pydantic's error."""
+    kind, context = error["type"], error.get("ctx", {})
+    if kind == "value_error":  # one of this package's own checks
+        if with_example and isinstance(context["error"], _NotASchedule):
+            return f"{context['error']}, such as {{2030: 1.0}}"
+        return str(context["error"])
+    if kind == "model_type":
+        return "must hold lines of the form 'key: value'"
+    if kind in _MUST_BE:
+        return f"must be {_MUST_BE[kind].format_map(context)}, not {quoted(error['input'])}"
+    if kind == "too_short":
+        return f"must have {context['min_length']} or more values, not {quoted(error['input'])}"
+    if kind == "too_long":
+        return f"must have at most {context['max_length']} values, not {quoted(error['input'])}"
+    return f"cannot be {quoted(error['input'])} ({error['msg']})"
 
 
 def unknown_key(document: Document, path: Sequence[Any], keys: Sequence[str]) -> SsfundError:
     """The error for a key that its mapping does not have."""
-    hint = suggestion(path[-1], keys)
-    return SsfundError(f"{document.place(path)}: unknown key {quoted(path[-1])}; {hint}")
+    return document.error(path, f"unknown key {quoted(path[-1])}", suggestion(path[-1], keys))
 
 
 def _keys(kind: Any, location: Sequence[Any]) -> list[str]:

@@ -139,17 +139,20 @@ def test_other_bases_words_and_layouts(file, arguments, base, expected):
     assert (load_projection(CASES / file, **arguments).base, table.attrs["warnings"]) == (base, [])
 
 
-def proposal(outcome):
-    assert (outcome.status > 0, outcome.err.count("\n")) == (True, 1)
-    return outcome.err.partition("for you to check: ")[2].strip()
-
-
-def test_a_german_table_is_refused_with_the_flags_that_read_it(cli):
-    flags = proposal(cli("solvency --data", CASES / "german.csv"))
-    assert flags.count("--column") == 6
-    read = cli(f"solvency {flags} --data", CASES / "german.csv")
+def test_a_german_table_is_refused_until_its_columns_are_named(cli):
+    refusal = cli("solvency --data", CASES / "german.csv")
+    assert (refusal.status > 0, refusal.err.count("\n")) == (True, 1)
+    named = [
+        "year=Jahr",
+        "payroll=Lohnsumme",
+        "contributions=Beiträge",
+        "outgo=Ausgaben",
+        "investment_income=Kapitalertrag",
+        "closing_reserve=Stand Ende Jahr",
+    ]
+    read = ssfund.solvency(CASES / "german.csv", column=named)
     # Its yields come from rounded amounts, which moves the last digit.
-    assert float(read.rows[0]["actuarial_balance"]) == approx(-1.620, abs=1e-3)
+    assert read["actuarial_balance"][0] == approx(-1.620, abs=1e-3)
 
 
 def test_a_yield_in_fractions_and_contributions_in_two_columns(cli):
@@ -166,11 +169,11 @@ def test_a_yield_in_fractions_and_contributions_in_two_columns(cli):
     )
 
 
-def test_brazil_has_gdp_and_no_payroll(cli, samples):
+def test_brazil_has_gdp_and_no_payroll(samples):
     data = f"{samples}/brazil-ldo2018.xlsx#Tabela 6.2"
-    flags = proposal(cli("project --data", data))
-    last = cli(f"project {flags} --interest 6 --reserve 0 --data", data).rows[-1]
-    assert float(last["cost_rate"]) - float(last["income_rate"]) == approx(11.29, abs=0.005)
+    named = ["year=Exercício", "income=Receita", "outgo=Despesa", "gdp=PIB"]
+    last = ssfund.project(data, column=named, interest=6, reserve=0).iloc[-1]
+    assert last["cost_rate"] - last["income_rate"] == approx(11.29, abs=0.005)
 
 
 def test_medicare_has_rates_alone(samples):

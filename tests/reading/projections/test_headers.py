@@ -1,6 +1,4 @@
-"""Headers read by their words, units in titles and flags, and what the numbers propose."""
-
-import shlex
+"""Headers read by their words, and units in titles and flags."""
 
 import numpy as np
 import pandas as pd
@@ -14,7 +12,7 @@ from ssfund import SsfundError, load_projection
 from ssfund.reading.projections.words import meaning
 from ssfund.reading.tables.labels import read_label
 from tests.builders import fund_by_loop
-from tests.reading.projections.test_layouts import CLEAN, p, same, scheme
+from tests.reading.projections.test_layouts import CLEAN, p, same
 
 # Model-labelled.
 MEANINGS = {
@@ -159,10 +157,10 @@ def test_a_title_that_may_not_be_the_unit_is_a_warning(write, title):
 
 def test_payroll_under_an_unknown_header_is_not_passed_over_in_silence():
     read = load_projection(CLEAN.rename(columns={"payroll": "Lohnsumme"}))
-    assert (read.base, "add --column payroll=Lohnsumme" in read.warnings[0]) == (
-        "contributions",
-        True,
-    )
+    note, unused = read.notes
+    assert (read.base, unused) == ("contributions", "Columns not used: 'Lohnsumme'.")
+    assert note.statement.startswith("Rates are in percent of contributions ('income')")
+    assert ("--column" in note.statement, "--column payroll=" in note.advice) == (False, True)
 
 
 def test_a_base_of_total_income_less_investment_income():
@@ -179,8 +177,8 @@ def test_administration_beside_benefits_is_not_lost_in_the_rounding():
     assert "money in or out: 'Administration'" in load_projection(table).warnings[0]
 
 
-def test_a_command_that_lacks_a_column_passes_the_proposal_on():
-    with pytest.raises(SsfundError, match=r"no opening reserve.*--column opening_reserve=Stand$"):
+def test_a_command_that_lacks_a_column_lists_the_headers():
+    with pytest.raises(SsfundError, match=r"no opening reserve.*'Stand'.*--column reserve=HEADER$"):
         ssfund.solvency(CLEAN.rename(columns={"reserve": "Stand"}))
 
 
@@ -224,19 +222,3 @@ def test_a_long_table_names_its_own_lines(write):
         load_projection(write("b", text + "2026,outgo,1,,Y\n"))
     with pytest.raises(SsfundError, match="line 18: the year '2O27' cannot be read"):
         load_projection(write("c", text.replace("2027,outgo", "2O27,outgo")))
-
-
-@given(st.integers(0, 2**32), st.booleans(), st.booleans(), st.permutations(range(7)))
-def test_the_proposed_flags_read_a_table_in_an_unknown_language(seed, closes, earned, order):
-    p = scheme(seed)
-    closing = fund_by_loop(p)
-    opening = np.append(p.reserve, closing[:-1])
-    interest = closing - opening - p.income + p.outgo if earned else p.interest_rate
-    columns = [p.payroll, p.outgo, p.income, interest, closing if closes else opening]
-    columns += [100 * p.outgo / p.payroll, np.random.default_rng(seed).uniform(1e6, 2e6, 15)]
-    table = pd.DataFrame({"ʔ": p.years} | {f"ŋ {'ʃʒθðɸβɣ'[n]}": columns[n] for n in order})
-    with pytest.raises(SsfundError) as refusal:
-        load_projection(table)
-    flags = shlex.split(str(refusal.value).partition("for you to check: ")[2])
-    read = ssfund.project(table, column=flags[1::2])
-    assert read[["payroll", "reserve_end"]].to_numpy() == approx(np.transpose([p.payroll, closing]))

@@ -1,0 +1,128 @@
+"""Which reading of a table stands. This is the one place that goes on after a stage has refused.
+
+A table may hold more than a projection needs, and a fault there should not stop it:
+
+- History helps to check the fund, but need not be complete. The longest that reads is used.
+- An optional column that cannot be read is left out, with a warning, if the rest is whole.
+- Headers that are read by their words may supply income or a reserve, but never change what the
+  known names give.
+"""
+
+import re
+
+import numpy as np
+
+from ssfund.core.errors import SsfundError, quoted
+from ssfund.core.projection import Projection
+from ssfund.reading.grid import is_blank, is_error
+from ssfund.reading.tables.numbers import read_number
+from ssfund.reading.tables.schema import Rank
+from ssfund.reading.tables.table import CellError, Table, whole_of
+from ssfund.reading.tables.traces import not_used
+
+from .columns import SCHEMA
+from .missing import IncompleteTable
+from .naming import Namings
+from .options import ReadingOptions
+from .stages import Loaded, read_numbers, read_outline
+
+_OPTIONAL = (
+    "other_income",
+    "other_income_rate",
+    "total_income",
+    "investment_income",
+    "closing_reserve",
+)
+_MOST_LEFT_OUT = 8
+
+Outcome = Loaded | SsfundError
+
+
+def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Loaded:
+    """The projection by known names, unless words mend or complete it."""
+    outcome = _with_readable_columns(namings.table, name, options)
+    if namings.with_words is not None and not _is_whole(outcome, options):
+        by_words = _with_readable_columns(namings.with_words, name, options)
+        if isinstance(by_words, Loaded) and (
+            isinstance(outcome, SsfundError) or _only_adds(outcome.projection, by_words.projection)
+        ):
+            return by_words
+    if isinstance(outcome, SsfundError):
+        raise outcome
+    return outcome
+
+
+def read_all_columns(table: Table, name: str, options: ReadingOptions) -> Loaded:
+    """The projection from every named column, with as much history as can be read."""
+    outline = read_outline(table, options)
+    for start in outline.years.history_starts:
+        try:
+            return read_numbers(outline, start, name, options)
+        except SsfundError:
+            continue  # a fault that is not in the history comes up again below
+    return read_numbers(outline, outline.years.valuation, name, options)
+
+
+def _outcome(table: Table, name: str, options: ReadingOptions) -> Outcome:
+    try:
+        return read_all_columns(table, name, options)
+    except SsfundError as error:
+        return error
+
+
+def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> Outcome:
+    """With every column; or else without one that is optional; or else without any that is."""
+    fault = _outcome(table, name, options)
+    if isinstance(fault, Loaded | IncompleteTable):
+        return fault
+    optional = [column for column in table.columns if _is_optional(table, column)][:_MOST_LEFT_OUT]
+    choices = [[column] for column in optional]
+    if len(optional) > 1:
+        choices.append(optional)
+    for left_out in choices:
+        rest = _outcome(_without(table, left_out, fault), name, options)
+        if isinstance(rest, SsfundError):
+            continue
+        if _is_whole(rest, options) and rest.projection.base == "payroll":
+            unused = (not_used(table.label(column).text) for column in left_out)
+            return Loaded(rest.projection, (*rest.traces, *unused))
+    return fault
+
+
+def _without(table: Table, columns: list[str], fault: SsfundError) -> Table:
+    """The table with a warning in place of some columns."""
+    rest = table.copied()
+    for column in columns:
+        del rest.columns[column]
+    headers = " and ".join(quoted(table.label(column).text) for column in columns)
+    in_file = fault.but(places=(fault.cell,) if isinstance(fault, CellError) else ())
+    rest.warnings.append(f"Not used in any year: {headers}. The cause: {in_file}.")
+    return rest
+
+
+def _is_optional(table: Table, column: str) -> bool:
+    """Whether a table may have a column for reasons of its own. An error value is never so."""
+    label, cells, name = table.label(column), table.cells(column), whole_of(column)
+    if label.given or name == "year" or any(map(is_error, cells)):
+        return False
+    if name.startswith("other_income") and not table.has_any("income", "income_rate"):
+        # It adds to contributions, so a mistyped number in a finished column must be mended.
+        is_finished = not any(map(is_blank, cells)) and any(map(read_number, cells))
+        has_slip = any(re.search(r"\d", str(cell)) for cell in cells if not read_number(cell))
+        return not (is_finished and has_slip)
+    return name in _OPTIONAL or SCHEMA.rank(label) in (Rank.RESPELT, Rank.SECOND_CHOICE)
+
+
+def _is_whole(outcome: Outcome, options: ReadingOptions) -> bool:
+    """Whether there is a projection, with income and a reserve."""
+    if isinstance(outcome, SsfundError):
+        return False
+    p = outcome.projection
+    return p.income is not None and (p.reserve is not None or options.reserve is not None)
+
+
+def _only_adds(p: Projection, fuller: Projection) -> bool:
+    return all(
+        getattr(p, part) is None or np.array_equal(getattr(p, part), getattr(fuller, part))
+        for part in ("first_year", "payroll", "outgo", "interest_rate", "income", "reserve")
+    )

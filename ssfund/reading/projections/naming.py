@@ -1,0 +1,66 @@
+"""Stage 2: find the table, and give each header its column.
+
+Known names come first. Headers are read by their words only for what those names do not give.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ssfund.core.errors import SsfundError
+from ssfund.reading.tables.locate import NoTable
+from ssfund.reading.tables.long import widened
+from ssfund.reading.tables.sources import TableSource
+from ssfund.reading.tables.table import Table
+from ssfund.reading.tables.traces import list_columns
+
+from .columns import INTEREST, OUTGO, SCHEMA
+from .missing import IncompleteTable, Missing
+from .options import ReadingOptions
+from .saved_layout import is_saved
+from .words import meaning
+
+
+class Namings(NamedTuple):
+    """The `table` to read. If its known names may do on their own, but other headers mean
+    something by their words, `with_words` is the same table with those too.
+    """
+
+    table: Table
+    with_words: Table | None = None
+
+
+def name_columns(source: TableSource, options: ReadingOptions) -> Namings:
+    """Only headers decide here; no number is read."""
+    by_names = SCHEMA.naming(options.columns, options.strict)
+    by_words = replace(by_names, by_words=meaning)
+    try:
+        table = source.table(by_names, widened)
+    except NoTable:
+        try:
+            return Namings(source.table(by_words, widened))
+        except NoTable as error:
+            raise _without_years(error, options) from None
+    if is_saved(table) or not any(meaning(column.label) for column in table.unused):
+        return Namings(table)
+    if not _has_essentials(table, options):
+        return Namings(source.table(by_words, widened))
+    try:
+        return Namings(table, source.table(by_words, widened))
+    except SsfundError:
+        return Namings(table)  # the words clash, as when two headers mean the reserve
+
+
+def _has_essentials(table: Table, options: ReadingOptions) -> bool:
+    """Whether a table has payroll, outgo and interest."""
+    has_interest = options.interest is not None or table.has_any(*INTEREST)
+    return table.has_any("payroll", "tax_base") and table.has_any(*OUTGO) and has_interest
+
+
+def _without_years(error: NoTable, options: ReadingOptions) -> SsfundError:
+    """The refusal of a file with no header for its years, with any columns that it does show."""
+    if "year" in dict(options.columns):
+        return error
+    columns = list_columns(error.grid, replace(SCHEMA, by_words=meaning))
+    if not columns or any(column.column == "year" for column in columns):
+        return error
+    return IncompleteTable(error, [Missing(("year",))], columns)

@@ -1,0 +1,81 @@
+"""Stages 3 to 8, in order: from a table with named columns to a projection."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from ssfund.core.projection import Projection
+from ssfund.fund.valuation_date import starting_in
+from ssfund.reading.tables.labels import UNITS
+from ssfund.reading.tables.table import Table
+from ssfund.reading.tables.traces import Trace, unread_columns
+
+from .flows import read_flows
+from .fund import read_fund
+from .missing import IncompleteTable, missing_parts
+from .money import Money
+from .options import ReadingOptions
+from .remarks import remarks_on
+from .reserves import read_reserves
+from .traces import trace_columns
+from .units import read_units
+from .years import Years, read_years, refuse_too_many_years
+
+
+class Loaded(NamedTuple):
+    """A projection, and how its table was read if it had one."""
+
+    projection: Projection
+    traces: tuple[Trace, ...] = ()
+
+
+class Outline(NamedTuple):
+    """A table that has every part, with its units and years known."""
+
+    table: Table
+    growth: float | None
+    years: Years
+
+
+def read_outline(named: Table, options: ReadingOptions) -> Outline:
+    """Stages 3 to 5, which look at the table as a whole."""
+    refuse_too_many_years(named)
+    units = read_units(named, options)
+    if missing := missing_parts(units, options):
+        refusal = units.table.missing_error(missing[0].columns, missing[0].more_advice)
+        raise IncompleteTable(refusal, missing, unread_columns(named))
+    return Outline(units.table, units.growth, read_years(units.table, options))
+
+
+def read_numbers(outline: Outline, start: int, name: str, options: ReadingOptions) -> Loaded:
+    """Stages 6 to 8, on the rows from the year `start`. The outline stays as it is."""
+    years = outline.years
+    all_rows = outline.table.copied()
+    table = all_rows.from_key(start)
+    start = table.keys[0]
+
+    money = Money(table, years.valuation, outline.growth)
+    flows = read_flows(money)
+    reserves = read_reserves(money, all_rows, years.first_flows)
+    fund = read_fund(money, flows, reserves, options)
+
+    p = Projection(
+        start,
+        money.every_year("payroll", money.base),
+        flows.outgo,
+        fund.yields,
+        income=fund.income,
+        benefit_tax=flows.amounts.get("benefit_tax"),
+        other_income=fund.other_income,
+        tax_base=flows.tax_base,
+        reserve=fund.reserve,
+        gdp=flows.gdp,
+        cpi=flows.cpi,
+        name=name,
+        base=money.base_name,
+        unit=UNITS.get(money.scale or 0, ""),
+    )
+    p = starting_in(p, years.valuation, fund.reading.reserves.opening.get(years.valuation - start))
+
+    remarks = remarks_on(p, table, all_rows, years, fund, options)
+    p = replace(p, notes=remarks.notes, warnings=remarks.warnings)
+    return Loaded(p, trace_columns(table, p, remarks.passed_over, fund.reading))

@@ -1,0 +1,109 @@
+"""Whether a column of income has interest in it, as far as the headers tell."""
+
+import re
+from collections.abc import Iterator
+
+from ssfund.core.errors import quoted
+from ssfund.reading.tables.labels import Label, read_label
+from ssfund.reading.tables.schema import Rank
+from ssfund.reading.tables.table import Column, Table
+
+from .columns import SCHEMA, column_flag
+from .words import column_for
+
+_OF_WHICH = re.compile(r"\b(of which|thereof|o w) (.+)")
+_WITHOUT_INTEREST = {"non", "noninterest", "excluding", "excl", "tax"}
+_CONTRIBUTIONS = ("contributions", "contribution_rate")
+_INCOMES = ("income", "income_rate")
+_EARNED = ("interest", "investment_income")
+
+
+def _of_which(label: Label) -> Label | None:
+    """The part that a header such as "of which interest" names."""
+    fullest = label.forms[0] if label.forms else label.text
+    match = _OF_WHICH.search(" ".join(read_label(fullest).words))
+    return read_label(match[2]) if match else None
+
+
+def _is_interest_part(label: Label) -> bool:
+    part = _of_which(label)
+    return part is not None and column_for(part) in _EARNED
+
+
+def _excludes_interest(income: Label) -> bool:
+    """Whether the user or its header says that income has no interest in it."""
+    return income.given or not _WITHOUT_INTEREST.isdisjoint(income.words)
+
+
+def name_totals(table: Table) -> None:
+    """Tell income from total income by the columns beside it."""
+    income = table.first_of("total_income", "income")
+    if income is not None and (interest := _interest_within(table, income)):
+        table.set_aside("investment_income")
+        table.set_aside(*(n for n, c in table.columns.items() if c.position == interest.position))
+        table.unused = [column for column in table.unused if column.position != interest.position]
+        table.rename(income, "total_income")
+        table.columns["investment_income"] = interest
+    # With no payroll, and nothing to take from it, total income is all the income there is.
+    is_alone = not table.has_any("payroll", "investment_income", *_INCOMES, *_CONTRIBUTIONS)
+    if "total_income" in table and is_alone:
+        table.rename("total_income", "income")
+
+
+def _interest_within(table: Table, income: str) -> Column | None:
+    """The column "of which interest", among the parts that follow a column of income."""
+    position, label = table.columns[income]
+    if "income 2" in table or (income == "income" and _excludes_interest(label)):
+        return None
+    labels = table.labels
+    position += 1
+    while position in labels and _of_which(part := labels[position]):
+        if _is_interest_part(part):
+            fits = not part.given and part.to_percent == label.to_percent
+            return Column(position, part) if fits else None
+        position += 1
+    return None
+
+
+def income_warnings(table: Table, earned_was_read: bool) -> Iterator[str]:
+    """What income may or may not include, where no reserves show it."""
+    if contributions := table.first_of(*_CONTRIBUTIONS):
+        yield from _may_include_other_income(table, contributions)
+    elif income := table.first_of(*_INCOMES):
+        yield from _may_include_interest(table, income, earned_was_read)
+
+
+def _may_include_other_income(table: Table, column: str) -> Iterator[str]:
+    label = table.label(column)
+    others = [*table.parts("other_income"), *table.parts("other_income_rate")]
+    if others and not label.given and SCHEMA.rank(label) == Rank.FIRST_CHOICE:
+        headers = " and ".join(quoted(table.label(other).text) for other in others)
+        income = "income_rate" if column == "contribution_rate" else "income"
+        yield (
+            f"{quoted(label.text)} was taken to exclude {headers}, which was added to it. If "
+            f"it is all of income, use {column_flag(income, label.text)}; if not, "
+            f"{column_flag(column, label.text)}."
+        )
+
+
+def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> Iterator[str]:
+    label = table.label(column)
+    if _excludes_interest(label):
+        return
+    earned = [
+        unused.text
+        for _, unused in table.unused
+        if column_for(unused) == "investment_income" or _is_interest_part(unused)
+    ]
+    if earned_was_read:
+        earned.insert(0, table.label(table.require("investment_income", "interest")).text)
+    if not earned and column_for(label) != "total_income":
+        return
+    way_out = "take it out"
+    if column == "income":
+        part = column_flag("investment_income", earned[0] if earned else "HEADER")
+        way_out = f"use {column_flag('total_income', label.text)} {part}"
+    yield (
+        f"{quoted(label.text)} was taken to exclude interest. If it includes it, interest "
+        f"counts twice, so {way_out}; if not, use {column_flag(column, label.text)}."
+    )

@@ -1,0 +1,47 @@
+"""Stage 3: the unit of each named column, and whether income is a total."""
+
+from typing import NamedTuple
+
+from ssfund.reading.grid import Scaled, is_blank
+from ssfund.reading.tables.table import Table
+
+from .base import growth_of_base, refuse_needless_growth
+from .captions import apply_captions
+from .columns import OUTGO
+from .options import ReadingOptions
+from .totals import name_totals
+
+
+class Units(NamedTuple):
+    """The `table` in order of its years, with each column's unit in its label.
+
+    Only a table of rates alone has a `growth`, which is that of its base.
+    """
+
+    table: Table
+    growth: float | None
+
+
+def read_units(named: Table, options: ReadingOptions) -> Units:
+    """Empty columns are set aside. The table that is given stays as it is."""
+    table = named.copied().sorted()
+    table.set_aside(*(name for name in table.columns if all(map(is_blank, table.cells(name)))))
+    if "payroll" not in table and "tax_base" in table:
+        table.rename("tax_base", "payroll")
+    _take_units_from_formats(table)
+    name_totals(table)
+    if table.has_any(*OUTGO):  # without it, nothing shows whether the flows are amounts
+        apply_captions(table, options)
+        refuse_needless_growth(table, options)
+    return Units(table, growth_of_base(table, options))
+
+
+def _take_units_from_formats(table: Table) -> None:
+    """A column whose header has no unit takes one that its format writes after the numbers."""
+    for column, (_, label) in table.columns.items():
+        if label.source == "user" or (label.scale or 1) > 1:
+            continue
+        cells = (cell for cell in table.cells(column) if isinstance(cell, Scaled))
+        scale = next((cell.unit / cell.divisor for cell in cells if cell.unit), 1)
+        if scale > 1:
+            table.relabel(column, to_percent=None, scale=scale, source="header")

@@ -1,0 +1,66 @@
+"""The stages, called one by one."""
+
+import pytest
+
+from ssfund import SsfundError, load_projection
+from ssfund.reading.projections.missing import IncompleteTable, missing_parts
+from ssfund.reading.projections.naming import name_columns
+from ssfund.reading.projections.options import ReadingOptions
+from ssfund.reading.projections.stages import read_numbers, read_outline
+from ssfund.reading.projections.units import read_units
+from ssfund.reading.tables.sources import FrameSource
+from ssfund.reading.workbooks.book import Workbook
+from tests.builders import xlsx
+from tests.reading.projections.test_layouts import CLEAN
+
+GERMAN = CLEAN.set_axis(["year", "Lohn", "Ausgaben", "Einnahmen", "Zins", "Stand"], axis=1)
+
+
+@pytest.mark.parametrize(
+    ("options", "missing"),
+    [
+        (ReadingOptions(), ["outgo", "interest_rate", "payroll"]),
+        (ReadingOptions(interest=3), ["outgo", "payroll"]),
+        (ReadingOptions([("outgo", "Ausgaben"), ("income", "4")]), ["interest_rate"]),
+        (ReadingOptions([("outgo", "Ausgaben"), ("payroll", "Lohn")], interest=3), []),
+    ],
+)
+def test_all_that_is_missing_is_known_at_once(options, missing):
+    units = read_units(name_columns(FrameSource(GERMAN), options).table, options)
+    assert [part.columns[0] for part in missing_parts(units, options)] == missing
+
+
+def test_numbers_that_add_up_do_not_name_a_column():
+    with pytest.raises(IncompleteTable, match=r"name it with --column outgo=HEADER$") as refusal:
+        load_projection(GERMAN)
+    assert [trace.column for trace in refusal.value.traces] == ["year", "", "", "", "", ""]
+
+
+def test_a_stage_leaves_what_it_was_given_as_it_was():
+    options = ReadingOptions()
+    frame = CLEAN.rename(columns={"payroll": "tax_base"}).assign(gdp=[9e4] + [""] * 14)
+    named = name_columns(FrameSource(frame), options).table
+    outline = read_outline(named, options)
+    p = read_numbers(outline, 2026, "p", options).projection
+    assert "gdp has no value for 2027, so it is left out." in p.notes
+    assert ("tax_base" in named, "gdp" in outline.table, outline.table.notes) == (True, True, [])
+
+
+def test_a_sheet_is_parsed_once_though_its_headers_are_read_twice(write, monkeypatch):
+    calls, grid = [], Workbook.grid
+
+    def counted(book, *args, **kwargs):
+        calls.append((args, str(kwargs)))
+        return grid(book, *args, **kwargs)
+
+    monkeypatch.setattr(Workbook, "grid", counted)
+    table = CLEAN.rename(columns={"reserve": "Fund as at 1 Jan."})
+    file = write("a.xlsx", xlsx({"P": [list(table.columns), *table.to_numpy().tolist()]}))
+    assert load_projection(file).reserve == pytest.approx(CLEAN["reserve"][0])
+    assert len(calls) == len(set(calls))
+
+
+def test_shares_of_a_gdp_that_is_unfinished_are_refused(write):
+    file = write("a.csv", "year,Cost (% of GDP),gdp,yield\n2030,5,900,3\n2031,5,,3\n")
+    with pytest.raises(SsfundError, match=r"no usable gdp column.*--growth"):
+        load_projection(file)
