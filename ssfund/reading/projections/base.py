@@ -160,15 +160,14 @@ def choose_base(table: Table, growth: float | None) -> BaseColumns:
 
     if has_gdp(table):
         base = BaseColumns("GDP", ("gdp",))
-        statement = "Rates are in percent of GDP, as no column was read as payroll."
+        statement = "Rates are in percent of GDP."
     else:
         base = BaseColumns("contributions", contribution_columns(table))
         joiner = " less " if base.columns == NET_INCOME else " and "
         headers = joiner.join(quoted(table.label(column).text) for column in base.columns)
-        statement = (
-            f"Rates are in percent of contributions ({headers}), as no column was read as payroll "
-            "or GDP."
-        )
-    advice = "If the table has payroll, name it with --column payroll=HEADER."
-    table.notes.append(Remark(statement, advice=advice if table.unused else ""))
+        statement = f"Rates are in percent of contributions: {headers}."
+    advice = (
+        "No column was read as payroll; if the table has one, name it with --column payroll=HEADER."
+    )
+    table.notes.append(Remark(statement, advice=advice, flags=("--column",)))
     return base

@@ -159,8 +159,8 @@ def test_payroll_under_an_unknown_header_is_not_passed_over_in_silence():
     read = load_projection(CLEAN.rename(columns={"payroll": "Lohnsumme"}))
     note, unused = read.notes
     assert (read.base, unused) == ("contributions", "Columns not used: 'Lohnsumme'.")
-    assert note.statement.startswith("Rates are in percent of contributions ('income')")
-    assert ("--column" in note.statement, "--column payroll=" in note.advice) == (False, True)
+    assert note.statement == "Rates are in percent of contributions: 'income'."
+    assert note.advice.endswith("name it with --column payroll=HEADER.")
 
 
 def test_a_base_of_total_income_less_investment_income():
