@@ -17,7 +17,7 @@ from ssfund.inputs.command import command
 from ssfund.inputs.flags import Age, Flag
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS
-from ssfund.reforms.model.sides import OLD_AGE, Sides
+from ssfund.reforms.model.comparison import OLD_AGE, Sides
 
 EARNERS = {
     name: name.replace("_", " ").capitalize()

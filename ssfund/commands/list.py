@@ -75,7 +75,7 @@ def _with_example(row: Row) -> str:
 
 def _levers() -> Result:
     from ssfund.reforms.levers.change import WHO
-    from ssfund.reforms.levers.every import CHANGES
+    from ssfund.reforms.levers.registry import CHANGES
 
     needs = {
         "": "Any data that has what they change",

@@ -8,9 +8,9 @@ import numpy as np
 from ssfund.core.errors import spans, whole
 from ssfund.core.result import Result, result
 from ssfund.demography.model import AGES
+from ssfund.reforms.model.comparison import Sides
 from ssfund.reforms.model.earner import NAMING_AGE, Earner, typical_earners
 from ssfund.reforms.model.economy import best_years
-from ssfund.reforms.model.sides import Sides
 
 # The ages at which to look for a change that grows, and by how many points it must to be said.
 _LATE, _GROWS = (85, 100), 0.5

@@ -9,9 +9,9 @@ from ssfund.core.errors import SsfundError, listed, number
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.result import Result, fraction_warnings, result
 from ssfund.demography.model import AGES, SEXES
+from ssfund.reforms.model.comparison import Sides
 from ssfund.reforms.model.earner import NAMING_AGE, Earner, typical_earners
 from ssfund.reforms.model.economy import Economy
-from ssfund.reforms.model.sides import Sides
 
 FIRST_AGE = 21
 _AGES = np.arange(FIRST_AGE, AGES)

@@ -13,7 +13,7 @@ import ssfund
 from ssfund.pages.explore import explore, view
 from ssfund.pages.explore.design import CLOSING, Design
 from ssfund.pages.explore.saved import as_yaml
-from ssfund.reforms.levers.every import CHANGES
+from ssfund.reforms.levers.registry import CHANGES
 
 SERVE = explore._serve
 SAVED = sorted((Path(__file__).parents[1] / "formats").glob("v1/**/*.yaml"))

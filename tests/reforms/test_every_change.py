@@ -14,7 +14,7 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.scenarios.changes import read_change
 from ssfund.reforms.levers.change import WHO
-from ssfund.reforms.levers.every import CHANGES
+from ssfund.reforms.levers.registry import CHANGES
 from ssfund.reforms.scenario import as_typed
 
 every = pytest.mark.parametrize("name", CHANGES)

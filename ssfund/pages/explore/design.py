@@ -14,8 +14,8 @@ from ssfund.pages.report.runs import Draws, Runs
 from ssfund.reading.files import recording
 from ssfund.reading.scenarios.provisions import provision_named, provisions
 from ssfund.reforms.levers.change import Change
-from ssfund.reforms.levers.every import CHANGES
 from ssfund.reforms.levers.flows import Benefits, TaxRate
+from ssfund.reforms.levers.registry import CHANGES
 from ssfund.reforms.scenario import Scenario
 
 from .cards import Card, Values

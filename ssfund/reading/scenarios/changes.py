@@ -22,8 +22,8 @@ from ssfund.reading.yaml_files.validation import (
     validate,
 )
 from ssfund.reforms.levers.change import WHO, Change, Field
-from ssfund.reforms.levers.every import CHANGES
 from ssfund.reforms.levers.law import BY_FORMULA
+from ssfund.reforms.levers.registry import CHANGES
 
 from .provisions import provision_named, read_rate_changes
 
