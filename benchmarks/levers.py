@@ -31,5 +31,5 @@ if __name__ == "__main__":
     }
     times, report = best_times(jobs, rounds=30), Report()
     report.add("solvency with six levers, over tax_rate", times["six"] / times["tax_rate"], 3)
-    report.add("with credit: formula among them", times["formula"] / times["tax_rate"])
+    report.add("with credit: formula among them", times["formula"] / times["tax_rate"], 5)
     sys.exit(report.missed)

@@ -11,7 +11,7 @@ import xlwt
 from hypothesis import strategies as st
 
 from ssfund import Projection
-from ssfund.demography.cohorts import drivers_for, flows
+from ssfund.demography.cohorts import Forecast, drivers_for
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BLOCK, draw
 from ssfund.reading.models.populations import model_from, settings_of
@@ -132,7 +132,9 @@ def one_path(p, index, seed=2026, random_interest=True):
     central = drivers_for(model, Assumptions(), len(p))
     drivers, interest = draw(model, central, seed, index // BLOCK, volatility=1)
     own = {n: getattr(drivers, n)[..., index % BLOCK] for n in ("fertility", "k", "wage_level")}
-    payroll, outgo = np.divide(flows(model, replace(drivers, **own)), flows(model, central))
+    payroll, outgo = np.divide(
+        Forecast(model, replace(drivers, **own)).flows(), Forecast(model, central).flows()
+    )
     growth = (100 + p.interest_rate) * (interest[:, index % BLOCK] if random_interest else 1)
     return replace(
         p,

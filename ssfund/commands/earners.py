@@ -17,7 +17,7 @@ from ssfund.inputs.command import command
 from ssfund.inputs.flags import Age, Flag
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS
-from ssfund.reforms.model.comparison import OLD_AGE, Sides
+from ssfund.reforms.model.comparison import YEARS_PAST_DATA, Comparison
 
 EARNERS = {
     name: name.replace("_", " ").capitalize()
@@ -84,13 +84,13 @@ def earners(
     return answer(load_cases(data, inputs), year=year, claim_age=claim_age, age=age)
 
 
-def sides_and_years(case: Case, year: Cohorts) -> tuple[Sides, list[int]]:
+def sides_and_years(case: Case, year: Cohorts) -> tuple[Comparison, list[int]]:
     """Current law beside the scenario, and the cohorts that were asked for."""
     p, scenario = case.loaded, case.scenario
-    economy = case.models.economy(scenario.assumptions, len(p) + OLD_AGE)
+    economy = case.models.economy(scenario.assumptions, len(p) + YEARS_PAST_DATA)
     usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
     years = usual if year is None else arguments.numbers("--year", year)
-    return Sides(economy, scenario.changes, case.current_law, case.projection), years
+    return Comparison(economy, scenario.changes, case.current_law, case.projection), years
 
 
 def for_earners(found: Result, case: Case) -> Result:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units
-from ssfund.demography.cohorts import drivers_for, flows_by_age
+from ssfund.demography.cohorts import forecast_for
 from ssfund.engines import generations as method
 from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
@@ -94,11 +94,11 @@ def _by_age(case: Case) -> tuple[tuple[method.ByAge, method.ByAge], int]:
     assumptions, count, fund = case.scenario.assumptions, len(case.loaded), case.loaded.fund
     if not (case.models.scores_levers or case.levers):
         population = case.models.population
-        pay, outgo = flows_by_age(population, drivers_for(population, assumptions, count))
+        pay, outgo = forecast_for(population, assumptions, count).flows_by_age()
         return (same := method.ByAge(pay, outgo, outgo), same), _RETIRED_FROM
     now, after = (case.models.reform(levers, assumptions, count) for levers in ((), case.levers))
-    pay = flows_by_age(now.lives.population, now.lives.drivers)[0]
-    retired_from = int(np.ceil(now.laws["retired"].earliest_age[0]))
+    pay = now.outlook.forecast.flows_by_age()[0]
+    retired_from = int(np.ceil(now.outlook.earliest_age))
     before, later = (method.ByAge(pay, r.by_age(fund), r.taxed_by_age(fund)) for r in (now, after))
     return (before, later), retired_from
 

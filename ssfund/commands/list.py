@@ -74,14 +74,14 @@ def _with_example(row: Row) -> str:
 
 
 def _levers() -> Result:
-    from ssfund.reforms.levers.change import WHO
+    from ssfund.reforms.levers.change import WHO, Needs
     from ssfund.reforms.levers.registry import CHANGES
 
     needs = {
-        "": "Any data that has what they change",
-        "population": "US law, or a scheme in any country",
-        "law": "US law",
-        "scheme": "A scheme in any country, as with --data jp2024",
+        Needs.NOTHING: "Any data that has what they change",
+        Needs.POPULATION: "US law, or a scheme in any country",
+        Needs.US_LAW: "US law",
+        Needs.SCHEME: "A scheme in any country, as with --data jp2024",
     }
     rows = [
         {

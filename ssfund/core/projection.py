@@ -26,8 +26,8 @@ class Changed(NamedTuple):
 
     `steps` is the factor on outgo that is no trend, as a phase-in is not. `transfers` is the share
     of other income that the changes added. `equities` is the part of 100 + the yield that is earned
-    on equities, and `equity_risk` the standard deviation of their log return. `settling` has the
-    last year in which each change moves.
+    on equities, and `equity_risk` the standard deviation of their log return. `phase_in_ends` has
+    the last year in which each change moves.
     """
 
     first_year: int
@@ -35,7 +35,7 @@ class Changed(NamedTuple):
     transfers: Array
     equities: Array
     equity_risk: float = 0.0
-    settling: tuple[tuple[str, int], ...] = ()
+    phase_in_ends: tuple[tuple[str, int], ...] = ()
 
 
 class _Before(NamedTuple):

@@ -10,7 +10,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.reshape import held, rescale
 
-from .cohorts import drivers_for, flows
+from .cohorts import forecast_for
 from .model import Assumptions, PopulationModel
 
 
@@ -19,14 +19,15 @@ def check_match(model: PopulationModel, projection: Projection) -> None:
     if model.first_year != projection.first_year:
         raise SsfundError(
             f"the population {model.name} starts in {model.first_year}, but {projection.name} in "
-            f"{projection.first_year}; give a --population that starts with the projection"
+            f"{projection.first_year}",
+            advice="give a --population that starts with the projection",
         )
 
 
 @lru_cache(maxsize=2)
 def central_flows(model: PopulationModel, count: int) -> tuple[Array, Array]:
     """Payroll and outgo on the central path, by which every other path's are divided."""
-    payroll, outgo = flows(model, drivers_for(model, Assumptions(), count))
+    payroll, outgo = forecast_for(model, Assumptions(), count).flows()
     if not (lasting := (payroll > 0) & (outgo > 0)).all():
         raise SsfundError(
             f"on its central path, the population {model.name} has no workers or no pensioners in "
@@ -44,7 +45,7 @@ def late_growth(series: Array | None) -> float | None:
 
 def departure(model: PopulationModel, assumptions: Assumptions, count: int) -> tuple[Array, Array]:
     """Payroll and outgo under `assumptions`, as multiples of the central path's."""
-    payroll, outgo = flows(model, drivers_for(model, assumptions, count))
+    payroll, outgo = forecast_for(model, assumptions, count).flows()
     central_payroll, central_outgo = central_flows(model, count)
     return payroll / central_payroll, outgo / central_outgo
 
@@ -63,6 +64,6 @@ def extend(
     wages = ((1 + model.real_wage_growth / 100) * (1 + model.inflation / 100)) ** np.arange(count)
     payroll, outgo = (
         np.where(np.arange(count) > last, flow * wages / (flow * wages)[last], 1)
-        for flow in flows(model, drivers_for(model, assumptions, count))
+        for flow in forecast_for(model, assumptions, count).flows()
     )
     return rescale(replace(held(projection, count), cpi=None), payroll, outgo)

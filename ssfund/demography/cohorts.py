@@ -1,6 +1,7 @@
 """The cohort-component projection of one path, in plain float64."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -127,11 +128,9 @@ def _as_rates(model: PopulationModel, drivers: Drivers) -> Migration:
     """
     net, survival = migration_of(model, drivers).arrivals, _survival(model, drivers)
     arrivals, leavers = np.maximum(net, 0), np.maximum(-net, 0)
-    staying, people, assumed = (
-        np.ones_like(net),
-        model.population,
-        model.last_year - model.first_year,
-    )
+    staying = np.ones_like(net)
+    people = model.population
+    assumed = model.last_year - model.first_year
     for step, fertility in enumerate(midpoints(drivers.fertility)[:assumed]):
         # Last year's infants stand in for this year's, who are not yet born.
         there = np.hstack([people[:, :1], people[:, :-1]]) * survival[step] + _NOBODY
@@ -144,7 +143,8 @@ def _as_rates(model: PopulationModel, drivers: Drivers) -> Migration:
         staying[step] = 1 - leaving / there
         if step == assumed - 1:
             coming = np.minimum(arrivals[step], there * (_MOST_MOVING - 1))
-            staying[assumed:], arrivals[assumed:] = staying[step] + coming / there, 0
+            staying[assumed:] = staying[step] + coming / there
+            arrivals[assumed:] = 0
         people = _a_year_on(
             model, people, survival[step] * staying[step], arrivals[step], fertility
         )
@@ -170,25 +170,47 @@ def project_population(model: PopulationModel, drivers: Drivers) -> Array:
     return people
 
 
-def flows_by_age(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array]:
-    """Payroll and outgo with the shape (year, age), in units of the central path's wage.
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """A population under one set of drivers. Its people are projected once, when first needed."""
 
-    benefit = profile · W(indexing)^(1 − s) · W(now)^s
+    model: PopulationModel
+    drivers: Drivers
 
-    W is the wage level, in the year in which the cohort reached the indexing age and in this one.
-    s is the share of real wage growth that pensions get after that age.
-    """
-    model.require_scheme()
-    people = project_population(model, drivers)
-    years_since = np.maximum(np.arange(AGES) - model.indexing_age, 0)
-    indexed_in = np.arange(len(people))[:, None] - years_since
-    then = np.where(indexed_in >= 0, drivers.wage_level[np.maximum(indexed_in, 0)], 1.0)
-    now, share = drivers.wage_level[:, None], model.wage_indexation
-    payroll = (people * model.earnings).sum(axis=1) * now
-    return payroll, (people * model.benefits).sum(axis=1) * then ** (1 - share) * now**share
+    @cached_property
+    def people(self) -> Array:
+        """The mid-year population, with the shape (year, sex, age). All callers share it."""
+        people = project_population(self.model, self.drivers)
+        people.flags.writeable = False
+        return people
+
+    def flows_by_age(self) -> tuple[Array, Array]:
+        """Payroll and outgo with the shape (year, age), in units of the central path's wage.
+
+            benefit = profile · W(indexing)^(1 − s) · W(now)^s
+
+        W is the wage level, in the year in which the cohort reached the indexing age and in this
+        one. s is the share of real wage growth that pensions get after that age.
+        """
+        model = self.model
+        model.require_scheme()
+        wages = self.drivers.wage_level
+        years_since = np.maximum(np.arange(AGES) - model.indexing_age, 0)
+        indexed_in = np.arange(len(wages))[:, None] - years_since
+        then = np.where(indexed_in >= 0, wages[np.maximum(indexed_in, 0)], 1.0)
+        now = wages[:, None]
+        share = model.wage_indexation
+        payroll = (self.people * model.earnings).sum(axis=1) * now
+        outgo = (self.people * model.benefits).sum(axis=1) * then ** (1 - share) * now**share
+        return payroll, outgo
+
+    def flows(self) -> tuple[Array, Array]:
+        """Payroll and outgo by year, in units of the central path's wage."""
+        payroll, outgo = self.flows_by_age()
+        return payroll.sum(axis=1), outgo.sum(axis=1)
 
 
-def flows(model: PopulationModel, drivers: Drivers) -> tuple[Array, Array]:
-    """Payroll and outgo by year, in units of the central path's wage."""
-    payroll, outgo = flows_by_age(model, drivers)
-    return payroll.sum(axis=1), outgo.sum(axis=1)
+@lru_cache(maxsize=8)
+def forecast_for(model: PopulationModel, assumptions: Assumptions, count: int) -> Forecast:
+    """The forecast of `count` years. A projection's departures and its levers share it."""
+    return Forecast(model, drivers_for(model, assumptions, count))

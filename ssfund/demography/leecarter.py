@@ -55,8 +55,8 @@ def fit_lee_carter(rates: pd.DataFrame) -> LeeCarter:
         row, column = unusable[0]
         what = "missing" if np.isnan(values[row, column]) else f"{values[row, column]:g}"
         raise SsfundError(
-            f"the death rate at age {rates.index[row]} in {rates.columns[column]} is {what}; "
-            "the fit takes logarithms, so narrow the ages or the years"
+            f"the death rate at age {rates.index[row]} in {rates.columns[column]} is {what}",
+            advice="the fit takes logarithms, so narrow the ages or the years",
         )
     logs = np.log(values)
     a = logs.mean(axis=1)

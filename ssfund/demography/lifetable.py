@@ -84,8 +84,9 @@ def close_table(
         alive = float(np.prod(1 - q))
         if alive > MATERIAL_SHARE:
             raise SsfundError(
-                f"{name}: {alive:.1%} of lives are still alive after the last age, {last_age}; "
-                "add the older ages or an ex column, or end the table with a qx of 1"
+                f"{alive:.1%} of lives are still alive after the last age, {last_age}",
+                advice="add the older ages or an ex column, or end the table with a qx of 1",
+                places=(name,),
             )
         q = np.append(q, 1.0)
         notes.append(

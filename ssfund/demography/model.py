@@ -1,6 +1,7 @@
 """The inputs of the population model. Arrays by age have the shape (sex, age), men first."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,6 +23,12 @@ class Assumptions:
     life_expectancy_65: Mapping[str, Schedule] = field(default_factory=dict)
     wage_growth_change: Schedule = field(default_factory=dict)
     mortality: str = "trustees"
+
+    def __hash__(self) -> int:
+        """Schedules are dicts, which have no hash of their own."""
+        schedules = (self.fertility, self.net_immigration, self.wage_growth_change)
+        by_sex = (self.life_expectancy_65.get(sex, {}) for sex in SEXES)
+        return hash((self.mortality, *(frozenset(s.items()) for s in (*schedules, *by_sex))))
 
     @property
     def is_central(self) -> bool:
@@ -73,12 +80,12 @@ class Origin:
     """What a country's model rests on, for the words that go with its results.
 
     `given` has the keys that the scheme sets, such as "earnings" and "central.fertility". `lacks`
-    is the message for a scheme that has too few facts for payroll and outgo.
+    is the error for a scheme that has too few facts for payroll and outgo.
     """
 
     country_name: str = ""
     given: frozenset[str] = frozenset()
-    lacks: str = ""
+    lacks: SsfundError | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,8 +127,8 @@ class PopulationModel:
 
     def require_scheme(self) -> None:
         """Refuse a country of which too little is known for payroll and outgo."""
-        if self.origin.lacks:
-            raise SsfundError(self.origin.lacks)
+        if self.origin.lacks is not None:
+            raise copy(self.origin.lacks)
 
     @property
     def birth_shares(self) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """Random paths in blocks: the draws, and the population step tuned for many paths at once.
 
-`cohorts.flows` is the plain statement of the same arithmetic, and the tests hold the two together.
+`cohorts.Forecast` is the plain statement of the same arithmetic, and tests hold the two together.
 """
 
 import math

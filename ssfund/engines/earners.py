@@ -8,7 +8,8 @@ import numpy as np
 from ssfund.core.errors import spans, whole
 from ssfund.core.result import Result, result
 from ssfund.demography.model import AGES
-from ssfund.reforms.model.comparison import Sides
+from ssfund.reforms.levers.change import Unknown
+from ssfund.reforms.model.comparison import Comparison
 from ssfund.reforms.model.earner import NAMING_AGE, Earner, typical_earners
 from ssfund.reforms.model.economy import best_years
 
@@ -16,7 +17,7 @@ from ssfund.reforms.model.economy import best_years
 _LATE, _GROWS = (85, 100), 0.5
 
 
-def earners(sides: Sides, years: Sequence[float], claim_age: int, age: int | None) -> Result:
+def earners(sides: Comparison, years: Sequence[float], claim_age: int, age: int | None) -> Result:
     """One row for each earner and cohort."""
     cohorts, claim_age = sides.cohorts(years), sides.claim_age(claim_age)
     why = "from the age at claim"
@@ -30,7 +31,7 @@ def earners(sides: Sides, years: Sequence[float], claim_age: int, age: int | Non
         subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
         findings=_growth(sides, people, age),
         notes=["Payable is what current law's income covers in that year, once the fund is gone."],
-        warnings=sides.warnings(people, ["benefits"]),
+        warnings=sides.warnings(people, [Unknown.BENEFITS]),
     )
     short = sorted({row["year"] for row in rows if row["reformed_payable"] < row["reformed"]})
     if sides.changes and short:
@@ -52,7 +53,7 @@ def earners(sides: Sides, years: Sequence[float], claim_age: int, age: int | Non
     return found
 
 
-def _row(sides: Sides, earner: Earner, age: int) -> dict[str, Any]:
+def _row(sides: Comparison, earner: Earner, age: int) -> dict[str, Any]:
     economy, cpi = sides.economy, sides.economy.model.cpi
     claimed, paid_in = earner.born + earner.claim_age, np.array([earner.born + age])
     real = cpi(sides.current.first_year) / cpi(paid_in[0])
@@ -78,7 +79,7 @@ def _row(sides: Sides, earner: Earner, age: int) -> dict[str, Any]:
     }
 
 
-def _growth(sides: Sides, people: list[Earner], age: int) -> list[str]:
+def _growth(sides: Comparison, people: list[Earner], age: int) -> list[str]:
     """Say so if the change differs in old age, for the last medium earner to whom it does."""
     if not sides.changes:
         return []

@@ -12,7 +12,7 @@ from ssfund.core.result import Result, result
 from ssfund.demography.model import AGES
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import summary_years
-from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.change import Change, Unknown
 from ssfund.reforms.levers.maximum import OnTheMaximum
 
 # The Statement counts everyone from this age as a member.
@@ -47,8 +47,8 @@ def generations(
     born = first + np.arange(count)[:, None] - np.arange(AGES)
     income, cost = _values(after, after.ledger, weights[1], count)
     before = np.subtract(*_values(Accounts.of(current), after.ledger, weights[0], count))
-    unknown = [change for change in changes if "cohorts" in change.unknown]
-    cost_known = not any("benefits" in change.unknown for change in unknown)
+    unknown = [change for change in changes if Unknown.COHORTS in change.unknown]
+    cost_known = not any(Unknown.BENEFITS in change.unknown for change in unknown)
 
     def row(group: str, members: Array) -> dict[str, Any]:
         is_known = not unknown or group == "total"

@@ -9,7 +9,8 @@ from ssfund.core.errors import SsfundError, listed, number
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.result import Result, fraction_warnings, result
 from ssfund.demography.model import AGES, SEXES
-from ssfund.reforms.model.comparison import Sides
+from ssfund.reforms.levers.change import Unknown
+from ssfund.reforms.model.comparison import Comparison
 from ssfund.reforms.model.earner import NAMING_AGE, Earner, typical_earners
 from ssfund.reforms.model.economy import Economy
 
@@ -24,7 +25,7 @@ _LEFT_OUT = (
 
 
 def lifetime(
-    sides: Sides,
+    sides: Comparison,
     years: Sequence[float],
     claim_age: int,
     sexes: Sequence[str],
@@ -63,7 +64,7 @@ def lifetime(
         findings=_findings(sides, rows),
         notes=_notes(sides, cohorts, rows),
         warnings=[
-            *sides.warnings(people, ["taxes", "benefits"]),
+            *sides.warnings(people, [Unknown.TAXES, Unknown.BENEFITS]),
             *_borrowing(sides, rows),
             *fraction_warnings(discount=rate),
         ],
@@ -89,7 +90,7 @@ def _survival(economy: Economy, born: int) -> Array:
     return alive
 
 
-def _flows(sides: Sides, earner: Earner) -> dict[str, Array]:
+def _flows(sides: Comparison, earner: Earner) -> dict[str, Array]:
     """At each age, for one who is alive, in the first year's dollars."""
     years, cpi = earner.born + _AGES, sides.economy.model.cpi
     working = earner.claim_age - FIRST_AGE
@@ -143,7 +144,7 @@ def _rate_of_return(net: Array) -> float:
     return float(100 * np.expm1(force))
 
 
-def _findings(sides: Sides, rows: list[dict[str, Any]]) -> list[str]:
+def _findings(sides: Comparison, rows: list[dict[str, Any]]) -> list[str]:
     years = sorted({row["year"] for row in rows})
     year, names = years[len(years) // 2], {row["earner"] for row in rows}
     cohort = {row["earner"]: row for row in reversed(rows) if row["year"] == year}
@@ -164,7 +165,7 @@ def _findings(sides: Sides, rows: list[dict[str, Any]]) -> list[str]:
     return found
 
 
-def _notes(sides: Sides, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:
+def _notes(sides: Comparison, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:
     notes = [
         "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change in "
         f"the tax. {_LEFT_OUT}"
@@ -179,12 +180,7 @@ def _notes(sides: Sides, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> 
             "Newly taxed pay bears the whole tax, DI's part too, so taxes rise by more than pay "
             "does. Pay and the wage index are current law's."
         )
-    current = sides.laws[0]
-    idle = []
-    for change in sides.changes:
-        change.amend(law := sides.economy.current_law())
-        if not (change.unknown or (change.is_for("retired") and len(law.moves(current)))):
-            idle.append(change.name)
+    idle = sides.only_on_the_fund()
     if idle:
         notes.append(
             f"{listed(idle)} changes no retired worker's own taxes or benefits, but only what the "
@@ -196,7 +192,7 @@ def _notes(sides: Sides, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> 
     return notes
 
 
-def _borrowing(sides: Sides, rows: list[dict[str, Any]]) -> list[str]:
+def _borrowing(sides: Comparison, rows: list[dict[str, Any]]) -> list[str]:
     short = [r for r in rows if r["benefits_payable_reformed"] < r["benefits_reformed"] * 0.9995]
     if not (sides.changes and short):
         return []

@@ -63,5 +63,5 @@ def _the_rest(p: Projection, prices: Array) -> dict[str, Any]:
     changed = changed_in(p)
     columns |= {"outgo_steps": changed.steps, "transfer_share": 100 * changed.transfers}
     columns |= {"equity_share": 100 * changed.equities, "equity_risk": 100 * changed.equity_risk}
-    columns["phasing_in"] = "; ".join(f"{name} to {end}" for name, end in changed.settling)
+    columns["phasing_in"] = "; ".join(f"{name} to {end}" for name, end in changed.phase_in_ends)
     return columns

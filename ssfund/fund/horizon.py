@@ -59,7 +59,9 @@ class Horizon:
             float(yearly_growth(projection.outgo / changed.steps, last, window)),
             float(yearly_growth(projection.payroll, last, window)),
             projection.first_year + last,
-            tuple(name for name, end in changed.settling if end > projection.first_year + last),
+            tuple(
+                name for name, end in changed.phase_in_ends if end > projection.first_year + last
+            ),
         )
 
     @property

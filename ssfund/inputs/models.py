@@ -3,29 +3,25 @@
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING, Generic, TypeVar, cast
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from ssfund.core.errors import SsfundError, at
-from ssfund.core.ledger import Array
 from ssfund.core.projection import SINGLE_FUNDS, Projection
-from ssfund.demography.cohorts import drivers_for
 from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog, read_once
 from ssfund.reading.models.populations import settings_of
 from ssfund.reading.models.schemes import SCHEME_FLAG
-from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.change import Change, Needs
 from ssfund.reforms.scenario import Scenario
 
 from .baselines import bundled_for, combined_baseline
 from .populations import population_for
 
 if TYPE_CHECKING:
-    from ssfund.reforms.model.economy import Economy, Lives
+    from ssfund.reforms.model.economy import Economy
     from ssfund.reforms.model.parameters import ReformModel
     from ssfund.reforms.model.reform import Reform
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,19 +101,21 @@ class Models:
 
     def economy(self, assumptions: Assumptions, years: int) -> "Economy":
         """The two models, under any assumptions."""
+        from ssfund.reforms.model.build import economy_for  # only levers and earners pay for it
+
         law = self.law
         # One fund has no population of its own, but its levers rest on that of both.
         people = self.population if self.has_population else self._read_population(law.population)
-        return cast("Economy", lives_of(people, law, assumptions, years))
+        return economy_for(people, law, assumptions, years)
 
     def reform(self, levers: Sequence[Change], assumptions: Assumptions, years: int) -> "Reform":
         """Levers on the reform model or, with none, on a country's scheme."""
-        from ssfund.reforms.model.scheme import SchemeReform  # only levers pay for it
+        from ssfund.reforms.model.build import scheme_reform, us_reform  # only levers pay for it
 
         refuse_unfit(levers, self.data, self.has_law)
         with at(levers[0].place) if levers else nullcontext():
             if self.has_law:
-                return reform_of(self.economy(assumptions, years), levers)
+                return us_reform(self.economy(assumptions, years), levers)
             if self.has_population:
                 self.population.require_scheme()
             if not self.scores_levers:
@@ -126,8 +124,7 @@ class Models:
                     advice="for US law give --reform-model us2026, and for another country's "
                     + SCHEME_FLAG,
                 )
-            lives = lives_of(self.population, None, assumptions, years, self.data.cpi)
-            return SchemeReform(lives, levers)
+            return scheme_reform(self.population, levers, assumptions, years, self.data.cpi)
 
 
 def mismatch(model: "ReformModel", data: Projection) -> list[str]:
@@ -161,67 +158,13 @@ def reform_model_for(spec: str, data: Projection) -> "ReformModel":
     return model
 
 
-class _Named(Generic[T]):
-    """A value that a cache can tell apart by how it prints."""
-
-    def __init__(self, value: T) -> None:
-        self.value, self._name = value, repr(value)
-
-    def __hash__(self) -> int:
-        return hash(self._name)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Named) and self._name == other._name
-
-
-@lru_cache(maxsize=4)
-def _lives(
-    population: PopulationModel,
-    model: "ReformModel | None",
-    named: _Named[Assumptions],
-    years: int,
-    cpi: tuple[float, ...],
-) -> "Lives":
-    from ssfund.reforms.model.economy import Economy, Lives
-
-    drivers = drivers_for(population, named.value, years)
-    return (
-        Lives(population, drivers, cpi=cpi)
-        if model is None
-        else Economy(population, drivers, model)
-    )
-
-
-def lives_of(
-    population: PopulationModel,
-    model: "ReformModel | None",
-    assumptions: Assumptions,
-    years: int,
-    cpi: Array | None = None,
-) -> "Lives | Economy":
-    """The models under some assumptions. Runs that share them share their cells too."""
-    return _lives(population, model, _Named(assumptions), years, () if cpi is None else tuple(cpi))
-
-
-@lru_cache(maxsize=4)
-def _reform(economy: "Economy", levers: _Named[tuple[Change, ...]]) -> "Reform":
-    from ssfund.reforms.model.reform import Reform
-
-    return Reform(economy, levers.value)
-
-
-def reform_of(economy: "Economy", levers: Sequence[Change]) -> "Reform":
-    """Levers on US law. The commands of a report share one calculation of them."""
-    return _reform(economy, _Named(tuple(levers)))
-
-
 def refuse_unfit(levers: Sequence[Change], data: Projection, has_law: bool) -> None:
     """Refuse a lever that the data's model cannot score, and name the nearest that works."""
     for lever in levers:
         nearest = f"the nearest that works here is {lever.nearest}"
-        if has_law and lever.needs == "scheme":
+        if has_law and lever.needs is Needs.SCHEME:
             cause = f"{lever.name} is for a country's scheme, and US law has three ages; {nearest}"
-        elif not has_law and lever.needs == "law":
+        elif not has_law and lever.needs is Needs.US_LAW:
             cause = (
                 f"{lever.name} is a lever of US law, and {data.name} has no reform model of that "
                 f"(--reform-model); {nearest}"

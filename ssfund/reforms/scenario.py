@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ssfund.demography.model import Assumptions
-from ssfund.reforms.levers.change import Change
+
+from .levers.change import Change
 
 
 def as_typed(value: Any, scalar: Callable[[Any], str] = str) -> str:

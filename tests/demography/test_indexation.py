@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from ssfund.demography import anchor
-from ssfund.demography.cohorts import drivers_for, flows, flows_by_age, project_population
+from ssfund.demography.cohorts import Forecast, drivers_for, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
 from tests.builders import read_population
@@ -22,7 +22,7 @@ def test_a_pension_gains_its_share_of_each_years_wage_growth(share, change):
     model = replace(US, wage_indexation=share)
     drivers = drivers_for(model, Assumptions(wage_growth_change={2030: change}), 30)
     people, growth = project_population(model, drivers), 1 + change / 101.13
-    payroll, outgo = flows_by_age(model, drivers)
+    payroll, outgo = Forecast(model, drivers).flows_by_age()
     # Aged 70 in 2050: growth in 2030-2040, up to age 60, and a share of it for ten years more.
     pension = growth**11 * growth ** (10 * share)
     assert outgo[24, 70] == approx(people[24, :, 70] @ model.benefits[:, 70] * pension)
@@ -43,4 +43,6 @@ def test_the_fast_path_is_the_plain_one(share):
     fast = np.array(BlockProjector(model, 60).flows(random))
     one = {name: getattr(random, name)[..., 7] for name in ("fertility", "k", "wage_level")}
     # The fast path keeps people in float32.
-    assert fast[..., 7] == approx(np.array(flows(model, replace(random, **one))), rel=1e-5)
+    assert fast[..., 7] == approx(
+        np.array(Forecast(model, replace(random, **one)).flows()), rel=1e-5
+    )

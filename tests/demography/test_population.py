@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 
 import ssfund
 from ssfund.demography import anchor
-from ssfund.demography.cohorts import drivers_for, flows, project_population
+from ssfund.demography.cohorts import Forecast, drivers_for, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.reading.bundled import DATA
 from tests.builders import balance_by_loop, fund_by_loop, read_population, steady
@@ -93,7 +93,7 @@ def test_a_benefit_follows_wages_until_60_and_prices_after(model):
     at_70 = replace(model, benefits=model.benefits * (np.arange(111) == 70))
     drivers = drivers_for(model, Assumptions(), 20)
     jump = replace(drivers, wage_level=np.where(np.arange(20) >= 3, 1.1, 1.0))
-    payroll, outgo = np.divide(flows(at_70, jump), flows(at_70, drivers))
+    payroll, outgo = np.divide(Forecast(at_70, jump).flows(), Forecast(at_70, drivers).flows())
     assert payroll.tolist() == approx([1] * 3 + [1.1] * 17)
     assert outgo.tolist() == approx([1] * 13 + [1.1] * 7)
 

@@ -16,7 +16,7 @@ from pytest import approx
 import ssfund
 from ssfund.core.schedule import path
 from ssfund.demography import anchor
-from ssfund.demography.cohorts import drivers_for, flows
+from ssfund.demography.cohorts import Forecast, drivers_for
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
 from ssfund.inputs.populations import population_for
@@ -150,7 +150,9 @@ def test_the_fast_path_is_the_plain_one_and_never_runs_out_of_people(country):
     fast = np.array(BlockProjector(model, 120).flows(random))
     one = {name: getattr(random, name)[..., 3] for name in ("fertility", "k", "wage_level")}
     # The fast path keeps people in float32.
-    assert fast[..., 3] == approx(np.array(flows(model, replace(random, **one))), rel=1e-5)
+    assert fast[..., 3] == approx(
+        np.array(Forecast(model, replace(random, **one)).flows()), rel=1e-5
+    )
     assert fast.min() > 0
 
 

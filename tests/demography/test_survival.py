@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from ssfund.demography.cohorts import drivers_for, flows, step_hazards
+from ssfund.demography.cohorts import Forecast, drivers_for, step_hazards
 from ssfund.demography.model import MORTALITY_PATHS, Assumptions
 from ssfund.demography.paths import BlockProjector, draw
 from ssfund.demography.survival import by_step
@@ -40,4 +40,6 @@ def test_the_fast_path_matches_plain_float64(years, volatility, mortality):
         for path in (499, 500, *drivers.k[-1].argmin(axis=-1), *drivers.k[-1].argmax(axis=-1)):
             one = {n: getattr(drivers, n)[..., path] for n in ("fertility", "k", "wage_level")}
             # float32 rounds to 6e-8, a few times in each year.
-            assert fast[..., path] == approx(np.array(flows(MODEL, replace(drivers, **one))), 1e-5)
+            assert fast[..., path] == approx(
+                np.array(Forecast(MODEL, replace(drivers, **one)).flows()), 1e-5
+            )

@@ -13,6 +13,7 @@ import ssfund
 from ssfund.pages.explore import explore, view
 from ssfund.pages.explore.design import CLOSING, Design
 from ssfund.pages.explore.saved import as_yaml
+from ssfund.reforms.levers.change import Needs
 from ssfund.reforms.levers.registry import CHANGES
 
 SERVE = explore._serve
@@ -72,7 +73,9 @@ def test_only_what_the_data_supports_is_offered(usa):
     assert not any(card.who() for card in plain.levers)
     assert "All benefits -5% from 2028" in text(view.answer(plain, form(plain, "benefits")))
     scheme = Design(table, {"reserve": 2500, "population": KOREA})
-    by_people = {key for key, kind in CHANGES.items() if kind.needs in ("population", "scheme")}
+    by_people = {
+        key for key, kind in CHANGES.items() if kind.needs in (Needs.POPULATION, Needs.SCHEME)
+    }
     assert offered(scheme) - offered(plain) == by_people
 
 

@@ -12,8 +12,9 @@ from ssfund import SsfundError, load_projection
 from ssfund.inputs.futures import futures_of
 from ssfund.inputs.inputs import load_cases
 from ssfund.reading.bundled import DATA
-from ssfund.reforms.model.claiming import of_widows
-from ssfund.reforms.model.formula import awarded, top_ups
+from ssfund.reforms.model.awards import recent_awards, top_ups
+from ssfund.reforms.model.claiming import widows_claims
+from ssfund.reforms.model.us_cells import us_cells
 from ssfund.verification.figures import example_inputs
 from tests.builders import steady
 
@@ -147,9 +148,9 @@ def test_a_flat_increase_is_one_amount_in_equal_steps():
         return (table["reformed"] - table["scheduled"]).to_numpy()
 
     by_age = "{percent: {2028: 5}, ages: [81, 85]}"
-    economy = reform().lives
-    aime, shares = awarded(economy, "retired")
-    monthly = economy.current_law().formula(aime) @ shares * economy.wage_index(2047)
+    economy = reform().outlook
+    aime, shares = recent_awards(economy, "retired")
+    monthly = economy.formula(aime) @ shares * economy.wage_index(2047)
     full = 0.05 * monthly * (11 + 1.024) / economy.model.cpi(2046) * economy.model.cpi(2026) / 1.024
     for age, share in ((80, 0), (81, 0.2), (83, 0.6), (90, 1)):
         assert added(by_age, age) == approx(share * full, rel=1e-3, abs=1e-6)
@@ -168,7 +169,7 @@ def test_three_ways_to_one_maximum(tr2026):
 
     capped = base("taxable_maximum: {extra_growth: {2027: 100}, until_share: 88}")
     assert capped == approx(base("taxable_share: {percent: {2027: 88}}"))
-    doubled = 2 * reform().lives.maximum(np.array([2031]))[0]
+    doubled = 2 * reform().outlook.maximum(np.array([2031]))[0]
     assert base({"taxable_maximum": {"dollars": {2031: doubled}}}) == approx(
         base("taxable_maximum: {extra_growth: {2031: 100, 2032: 0}}")
     )
@@ -197,15 +198,17 @@ def test_an_indexed_threshold_keeps_its_share_and_a_rate_follows_its_schedule(tr
 
 def test_a_widow_keeps_her_floor():
     later = reform("retirement_age: {2030: 80}")
-    at = later.cells[2].at
-    assert later.cells[2].kind == "widow"
-    assert of_widows(later.lives.model, later.laws["survivors"], at).paid[-1, 2] == approx(0.825)
+    at = us_cells(later.outlook)[2].dates
+    assert us_cells(later.outlook)[2].kind == "widow"
+    assert widows_claims(later.outlook.model, later.laws["survivors"], at).factor[-1, 2] == approx(
+        0.825
+    )
 
 
 def test_top_ups_have_their_published_share():
-    economy = reform().lives
-    aime, shares = awarded(economy, "retired")
-    own, added = (economy.current_law().formula(aime) @ w for w in (shares, top_ups(economy)))
+    economy = reform().outlook
+    aime, shares = recent_awards(economy, "retired")
+    own, added = (economy.formula(aime) @ w for w in (shares, top_ups(economy)))
     # They were 6.41 billion a month, and retirees and their families drew 92% of OASI's 123.3.
     assert added / (own + added) == approx(6.41 / (0.92 * 123.3), rel=0.01)
     assert top_ups(economy).sum() == approx(0, abs=0.02)  # a flat rise in all PIAs tops up no more
@@ -301,14 +304,16 @@ def test_a_score_for_a_memo(tr2026):
 
 def test_top_ups_offset_a_rise_in_low_benefits_as_couples_would(tr2026):
     """Every pairing of a husband's AIME with a wife's, one by one."""
-    economy, setting = reform().lives, "{factors: [100, 32, 15], start: 2026, on_rolls: true}"
-    (aime, own), (_, his), (_, hers) = (awarded(economy, g) for g in ("retired", "men", "women"))
-    old = economy.current_law().formula(aime)
+    economy, setting = reform().outlook, "{factors: [100, 32, 15], start: 2026, on_rolls: true}"
+    (aime, own), (_, his), (_, hers) = (
+        recent_awards(economy, g) for g in ("retired", "men", "women")
+    )
+    old = economy.formula(aime)
     new = old + 0.1 * np.minimum(aime, 1286)
     before, after = (his @ np.maximum(pia[:, None] - pia, 0) @ hers for pia in (old, new))
     share = economy.model.top_up_share
     expected = (1 - share) * (new @ own) / (old @ own) + share * after / before - 1
-    retired = reform().cells[0].share[0].sum()
+    retired = us_cells(reform().outlook)[0].share[0].sum()
     p = load_projection(change=f"{{formula: {setting}, who: [retired]}}")
     assert p.outgo[0] / tr2026.outgo[0] - 1 == approx(retired * expected)
 

@@ -13,13 +13,13 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.scenarios.changes import read_change
-from ssfund.reforms.levers.change import WHO
+from ssfund.reforms.levers.change import WHO, Needs
 from ssfund.reforms.levers.registry import CHANGES
 from ssfund.reforms.scenario import as_typed
 
 every = pytest.mark.parametrize("name", CHANGES)
 FOR_SOME = [name for name, kind in CHANGES.items() if kind.takes_who]
-LEVERS = [name for name, kind in CHANGES.items() if kind.needs in ("law", "population")]
+LEVERS = [name for name, kind in CHANGES.items() if kind.needs in (Needs.US_LAW, Needs.POPULATION)]
 # Each change, set to what the law already is. Longevity indexing has no such setting.
 CURRENT_LAW = {
     **dict.fromkeys(("tax_rate", "tax_on_benefits", "transfer", "benefits"), "{2030: 0}"),
@@ -95,7 +95,7 @@ def test_current_law_changes_nothing(name):
     assert CHANGES.keys() - CURRENT_LAW.keys() == {"longevity_indexing"}
     inputs = data_for(name) | {"change": f"{name}: {CURRENT_LAW[name]}"}
     assert flows(**inputs) == approx(flows(**data_for(name)), rel=1e-12)
-    if CHANGES[name].needs:
+    if CHANGES[name].needs is not Needs.NOTHING:
         assert "changes nothing" in " ".join(load_projection(**inputs).warnings)
 
 
@@ -104,7 +104,10 @@ def nudged(value, field, share):
     low, high = field.low, field.high
     if field.unit == "dollars":
         low, high = 2e5, 6e5
-    low, high = max(low, -20) + field.above, min(high, 100) if field.unit != "dollars" else high
+    low, high = (
+        max(low, -20) + field.excludes_low,
+        min(high, 100) if field.unit != "dollars" else high,
+    )
     both = [low + (high - low) * (0.999 * share + step) for step in (0, 0.001)]
     return [{**value, max(value): v} if isinstance(value, dict) else v for v in both]
 
@@ -190,7 +193,7 @@ def test_a_past_date_is_warned_of_in_the_same_way(name, tr2026):
     assert not [w for w in load_projection(change=example(name).written()).warnings if "Dates" in w]
 
 
-@pytest.mark.parametrize("name", [n for n, kind in CHANGES.items() if kind.needs == "law"])
+@pytest.mark.parametrize("name", [n for n, kind in CHANGES.items() if kind.needs is Needs.US_LAW])
 def test_a_lever_of_us_law_says_so_and_names_one_that_works(name):
     with pytest.raises(SsfundError, match="is a lever of US law") as refusal:
         ssfund.solvency("jp2024", change=example(name).written())

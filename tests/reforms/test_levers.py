@@ -16,9 +16,9 @@ from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import draw
 from ssfund.inputs.inputs import load_cases
 from ssfund.reading.bundled import DATA
-from ssfund.reforms.model.cells import outgo_cells
-from ssfund.reforms.model.formula import awarded
-from ssfund.reforms.model.pay import distribution
+from ssfund.reforms.model.awards import recent_awards
+from ssfund.reforms.model.pay import pay_distribution
+from ssfund.reforms.model.us_cells import us_cells
 from ssfund.verification.figures import example_inputs
 from tests.builders import balance_by_loop, one_path, steady
 
@@ -93,13 +93,13 @@ def test_a_package_is_the_same_in_any_order(package, random):
 @given(st.floats(1, 2.5), st.floats(-1, 1))
 def test_the_cells_add_up_to_outgo(fertility, wages):
     moved = Assumptions(fertility={2030: fertility}, wage_growth_change={2030: wages})
-    cells = outgo_cells(reform(assumptions=moved).lives)
+    cells = us_cells(reform(assumptions=moved).outlook)
     assert sum(kind.share.sum(axis=(1, 2)) for kind in cells) == approx(1)
     assert min(kind.share.min() for kind in cells) >= 0
 
 
 def test_the_cells_have_the_funds_costs_and_the_supplements_kinds(tr2026):
-    shares = {kind.kind: kind.share.sum(axis=(1, 2)) for kind in outgo_cells(reform().lives)}
+    shares = {kind.kind: kind.share.sum(axis=(1, 2)) for kind in us_cells(reform().outlook)}
     oasi, di = (load_projection(fund=fund).outgo for fund in ("oasi", "di"))
     assert shares["disabled"] == approx(di / (oasi + di))
     # In December 2024 widows drew 5.7% of OASI's benefits, and young survivors 2.2%.
@@ -110,15 +110,15 @@ def test_the_cells_have_the_funds_costs_and_the_supplements_kinds(tr2026):
 def test_levers_on_the_cells_by_brute_force(tr2026):
     changes = ["cola: {2030: -0.5}", "new_benefits: {2040: -10}", lever("old_age_benefits", 2045)]
     year, expected = 2050, 0
-    for cells in outgo_cells(reform().lives):
+    for cells in us_cells(reform().outlook):
         for (a, o), share in np.ndenumerate(cells.share[year - 2026]):
-            eligible = year - max(cells.at.age.ravel()[a] - cells.onsets[o], 0)
+            eligible = year - max(cells.ages[a] - cells.onsets[o], 0)
             colas = (101.9 / 102.4) ** (year - max(eligible, 2030))
             expected += (
                 share
                 * colas
                 * (0.9 if eligible >= 2040 else 1)
-                * (0.9 if cells.at.age.ravel()[a] >= 80 else 1)
+                * (0.9 if cells.ages[a] >= 80 else 1)
             )
     p = load_projection(change=changes)
     assert (p.outgo / tr2026.outgo)[year - 2026] == approx(expected)
@@ -166,8 +166,8 @@ def test_a_tax_at_its_own_rate_leaves_the_base_narrow():
 
 
 def test_the_wages_keep_the_bands_totals_and_the_taxable_share():
-    model = reform().lives.model
-    pay, earners = distribution(model)
+    model = reform().outlook.model
+    pay, earners = pay_distribution(model)
     assert np.minimum(pay, 1) @ earners / (pay @ earners) == approx(0.825)
     low = pay < 100_000 / 160_200
     assert (earners[low].sum(), 160_200 * pay[low] @ earners[low]) == approx(
@@ -176,10 +176,10 @@ def test_the_wages_keep_the_bands_totals_and_the_taxable_share():
 
 
 def test_the_formula_gives_back_the_awards_and_the_highest_benefit():
-    economy = reform().lives
-    formula, (aime, shares) = economy.current_law().formula, awarded(economy, "retired")
+    economy = reform().outlook
+    formula, (aime, shares) = economy.formula, recent_awards(economy, "retired")
     assert formula(np.array([1286, 7749])) == approx([1157.4, 3225.56])
-    assert aime.max() < economy.highest == approx(2.45 * 69846.57 / 12, rel=0.02)
+    assert aime.max() < economy.maximum_aime == approx(2.45 * 69846.57 / 12, rel=0.02)
     # Retired workers' awards of 2024 averaged 2,068 a month after a mean reduction of about 7%.
     assert formula(aime) @ shares == approx(2068 / 0.93 * 1.048, rel=0.05)
 
@@ -247,12 +247,12 @@ def test_longevity_indexing_answers_to_longevity_and_a_score_does_not():
 @pytest.mark.parametrize("index", [3, 11])
 def test_indexing_follows_each_path(tr2026, monkeypatch, changes, index):
     central = reform(*changes)
-    economy = central.lives
+    economy = central.outlook
     drivers, _ = draw(economy.population, economy.drivers, 2026, 0, volatility=1)
     own = {n: getattr(drivers, n)[..., index] for n in ("fertility", "k", "wage_level")}
-    on_path = replace(central, lives=replace(economy, drivers=replace(drivers, **own)))
+    on_path = replace(central, outlook=economy.with_drivers(replace(drivers, **own)))
     with monkeypatch.context() as patch:  # simulate keeps the central cells
-        patch.setattr("ssfund.reforms.model.reform.outgo_cells", lambda _: outgo_cells(economy))
+        patch.setattr("ssfund.reforms.model.us.us_cells", lambda _: us_cells(economy))
         p, factor = one_path(tr2026, index), on_path.effect("OASDI").outgo
     taxed = factor * (effect := central.effect("OASDI")).benefit_tax / effect.outgo
     p = replace(

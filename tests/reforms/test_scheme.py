@@ -129,3 +129,32 @@ def test_real_wage_growth_stands_on_the_datas_prices():
     )
     assert alone == approx(both)
     assert "give inflation too" in extended(steady(), real_wage_growth=1.5)[1]
+
+
+@pytest.mark.parametrize(("assumptions", "paths"), [("{}", 1), ("{fertility: {2040: 1.5}}", 2)])
+def test_levers_project_each_path_of_the_population_once(monkeypatch, write, assumptions, paths):
+    """Assumptions add their own path to the central one. Reading the scheme is not counted."""
+    calls = []
+
+    def counted(model, drivers):
+        calls.append(drivers)
+        return project_population(model, drivers)
+
+    inputs = {
+        "scenario": write("s.yaml", f"assumptions: {assumptions}"),
+        # A past date has its lever scored a second time, alone.
+        "change": ["cola: {2020: -0.5}", "pension_age: {2035: 66}"],
+        "population": KOREA | {"pension_age": 64},
+    }
+    (case,) = load_cases(steady(), inputs)
+    assert case.models.population.pension_age == 64
+    monkeypatch.setattr("ssfund.demography.cohorts.project_population", counted)
+    assert case.projection.outgo[-1] < case.loaded.outgo[-1]
+    assert len(calls) == paths
+
+
+def test_the_way_out_of_an_incomplete_scheme_is_apart_from_its_cause():
+    with pytest.raises(SsfundError) as refusal:
+        factor("cola: {2035: -1}", population="KOR")
+    assert refusal.value.statement.endswith("needs its pension_age and indexation")
+    assert refusal.value.advice.startswith("with your own values, give --population")

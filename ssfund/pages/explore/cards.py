@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from ssfund.core.errors import SsfundError, quoted
 from ssfund.inputs.inputs import read_changes
-from ssfund.reforms.levers.change import WHO, Change, Field
+from ssfund.reforms.levers.change import WHO, Change
+from ssfund.reforms.levers.settings import Setting
 from ssfund.reforms.scenario import as_typed
 
 # What the page's form holds, by name. A switch that is off is absent.
@@ -53,7 +54,7 @@ class Card:
             for kind, words in (WHO.items() if self.has_who else ())
         ]
 
-    def _rows(self, field: str, declared: Field) -> list[list[Box]]:
+    def _rows(self, field: str, declared: Setting) -> list[list[Box]]:
         name, value, form = f"{self.name}.{field}", getattr(self.change, field), declared.form
         label = ", ".join(filter(None, [declared.label, declared.unit])) + _HINTS.get(form, "")
         step = {"points": 0.1, "dollars": 1000}.get(declared.unit, 1)
@@ -94,7 +95,7 @@ class Card:
             raise SsfundError(f"{self.change.key}: {quoted(text)} is no value for '{box.label}'")
         return text
 
-    def _field(self, declared: Field, rows: list[list[str]]) -> str:
+    def _field(self, declared: Setting, rows: list[list[str]]) -> str:
         if declared.form == "schedule":
             if any(any(row) and not all(row) for row in rows):
                 raise SsfundError(f"{self.change.key}: each row needs both a year and a value")

@@ -14,6 +14,7 @@ from ssfund.core.result import Result, stack
 from ssfund.core.views import Column, Layout
 from ssfund.inputs.answers import source_of
 from ssfund.output.page import Section
+from ssfund.reforms.levers.change import Unknown
 from ssfund.reforms.model.earner import NAMING_AGE
 
 from .runs import NOW, REFORM, Runs, reason
@@ -43,8 +44,8 @@ def _pays(runs: Runs, side: str) -> list[str]:
         return [*said, not_given("What falls on a single earner", error)]
     if not changes:
         said.append(found.findings[0])
-    if unknown := [c for c in changes if {"taxes", "benefits"} & set(c.unknown)]:
-        what = listed(w for c in unknown for w in c.unknown if w != "cohorts")
+    if unknown := [c for c in changes if {Unknown.TAXES, Unknown.BENEFITS} & set(c.unknown)]:
+        what = listed(w for c in unknown for w in c.unknown if w is not Unknown.COHORTS)
         names = listed(change.name for change in unknown)
         said.append(f"The effect of {names} on a single earner's {what} is unknown.")
     return said
@@ -66,7 +67,7 @@ def _income_and_cost(runs: Runs, side: str) -> str:
 
 def _by_generation(runs: Runs, side: str) -> list[str]:
     found, changes = runs.run(generations, side, by_cohort=False), runs.sides[side].scenario.changes
-    if names := [change.name for change in changes if "cohorts" in change.unknown]:
+    if names := [change.name for change in changes if Unknown.COHORTS in change.unknown]:
         return [f"The effect of {listed(names)} on each generation is unknown."]
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []

@@ -95,17 +95,17 @@ def _flag(settings: Settings) -> str:
     return f'--population "{flow_text(shown)}"'
 
 
-def _lacking(file: str, given: Settings, un: Country) -> str:
+def _lacking(file: str, given: Settings, un: Country) -> SsfundError | None:
     missing = " and ".join(key for key in _NEEDED if key not in given)
     if not missing:
-        return ""
+        return None
     rule = ""
     if "indexation" not in given:
         rule = "; indexation is prices, wages, or the percent of real wage growth that pensions get"
-    place = f"{file}: " if file else ""
-    return (
-        f"{place}a scheme in {un.name} needs its {missing}; with your own values, give "
-        f"{_flag(given)}{rule}"
+    return SsfundError(
+        f"a scheme in {un.name} needs its {missing}",
+        advice=f"with your own values, give {_flag(given)}{rule}",
+        places=(file,) if file else (),
     )
 
 

@@ -114,12 +114,14 @@ def _changes(saved: Table, first_year: int) -> Changed | None:
         return None
     saved.refuse(saved.numbers("outgo_steps") <= 0, "outgo_steps", "it must be above zero")
     ends = str(saved.cells("phasing_in")[0]) if "phasing_in" in saved else ""
-    settling = tuple((n, int(year)) for n, year in re.findall(r"(.+?) to (\d{1,4})(?:; |$)", ends))
+    phase_in_ends = tuple(
+        (n, int(year)) for n, year in re.findall(r"(.+?) to (\d{1,4})(?:; |$)", ends)
+    )
     years = range(first_year, saved.keys[-1] + 1)
     steps, transfers, equities, risk = (
         np.interp(years, saved.keys, saved.numbers(c)) for c in _CHANGES
     )
-    return Changed(first_year, steps, transfers / 100, equities / 100, risk[0] / 100, settling)
+    return Changed(first_year, steps, transfers / 100, equities / 100, risk[0] / 100, phase_in_ends)
 
 
 def _as_any_table(table: Table, name: str, options: ReadingOptions) -> Loaded:

@@ -21,9 +21,10 @@ from ssfund.reading.yaml_files.validation import (
     rising,
     validate,
 )
-from ssfund.reforms.levers.change import WHO, Change, Field
+from ssfund.reforms.levers.change import WHO, Change
 from ssfund.reforms.levers.law import BY_FORMULA
 from ssfund.reforms.levers.registry import CHANGES
+from ssfund.reforms.levers.settings import Setting
 
 from .provisions import provision_named, read_rate_changes
 
@@ -101,7 +102,7 @@ def _declared(
         values = {"schedule": checked} if "schedule" in kind.declared() else checked
         with at(place):
             change = kind(**values, who=_who(who), place=place)
-        if fault := change.fault():
+        if fault := change.settings_error():
             name = f"{location[0]}.{key}" if location else key
             raise SsfundError(fault, about=name, places=(place,))
     except SsfundError as error:
@@ -136,8 +137,8 @@ def _section(key: str) -> type[Section]:
     return pydantic.create_model("Entry", __base__=Section, **entry)
 
 
-def _type(declared: Field) -> Any:
-    low: dict[str, Any] = {"gt" if declared.above else "ge": declared.low}
+def _type(declared: Setting) -> Any:
+    low: dict[str, Any] = {"gt" if declared.excludes_low else "ge": declared.low}
     bounds = pydantic.Field(**low, le=declared.high)
     plain: Any = Rate if declared.unit in ("%", "points") else Number
     number: Any = Annotated[plain, bounds]

@@ -1,1 +1,16 @@
-"""One place for each change: its fields, ranges, example, words and effect."""
+"""One place for each change: its settings, ranges, example, words and effect.
+
+Each file imports only from those below it.
+
+    registry.py   The one list of changes
+    scored.py     SSA's provisions, and users' tables of rates
+    ages.py       Levers on the ages at which a benefit may be claimed
+    benefits.py   Levers on the size of a benefit
+    maximum.py    Levers on the taxable maximum
+    flows.py      Changes to taxes, benefits and transfers that need no model
+    fund.py       Changes to the fund's yield, and to each fund's share of the tax
+    change.py     `Change`: what each of them declares, and the methods that it may fill in
+    settings.py   How a setting is declared, and a schedule's values and words
+    law.py        `Law` and `UsLaw`, which a lever amends
+    effect.py     `Effect`, which is what a change does to the flows
+"""

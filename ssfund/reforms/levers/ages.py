@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ssfund.core.errors import spans
+from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.schedule import Schedule, path
 
 from .benefits import BenefitLever
-from .change import Change, course, setting
-from .law import Law
+from .change import Change, Needs
+from .law import Law, UsLaw
+from .settings import in_words, setting
 
 # The highest age in any of SSA's scores that the model is held to.
 _CHECKED_AGE = 73
@@ -23,28 +25,36 @@ class _ClaimingAge(BenefitLever):
 
     schedule: Schedule = setting("Age", "schedule", 50, 80)
 
-    def amend(self, law: Law) -> None:
-        setattr(law, self.key, path(self.schedule, law.years, getattr(law, self.key)))
+    def _ages(self, law: UsLaw) -> Array:
+        """The array of the law that it sets."""
+        raise NotImplementedError
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        if (age := getattr(law, self.key).max()) > _CHECKED_AGE:
+    def amend_us(self, law: UsLaw) -> None:
+        ages = self._ages(law)
+        ages[:] = path(self.schedule, law.years, before=ages)
+
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        age = self._ages(law).max()
+        if age > _CHECKED_AGE:
             yield (
                 f"{self.key} reaches {age:.3g}. The model is checked only up to {_CHECKED_AGE}, "
                 "and has no change in work or in the ages at which people choose to claim."
             )
 
     def _by_cohort(self) -> str:
-        return f"{course(self.schedule, '{:g}')}, by the year of turning 62"
+        return f"{in_words(self.schedule, '{:g}')}, by the year of turning 62"
 
 
-def _earliest_above(law: Law, name: str) -> str:
-    ages = getattr(law, f"{name}_age")
-    for at in np.flatnonzero(law.earliest_age > ages + 1e-9)[:1]:
-        return (
-            f"the earliest age, {law.earliest_age[at]:g}, is above the {name} age, {ages[at]:g}, "
-            f"for those who turn {law.earliest_age[0]:g} in {law.years[at]}"
-        )
-    return ""
+def _order_error(law: UsLaw, name: str, ages: Array) -> str:
+    """Say so if the earliest age is above another of the law's ages for any cohort."""
+    is_above = law.earliest_age > ages + 1e-9
+    if not is_above.any():
+        return ""
+    row = is_above.argmax()
+    return (
+        f"the earliest age, {law.earliest_age[row]:g}, is above the {name} age, {ages[row]:g}, "
+        f"for those who turn {law.earliest_age[0]:g} in {law.years[row]}"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,8 +66,11 @@ class RetirementAge(_ClaimingAge):
     def words(self, data: Projection) -> str:
         return f"Full retirement age {self._by_cohort()}"
 
-    def misfit(self, law: Law) -> str:
-        return _earliest_above(law, "retirement")
+    def _ages(self, law: UsLaw) -> Array:
+        return law.retirement_age
+
+    def us_law_error(self, law: UsLaw) -> str:
+        return _order_error(law, "retirement", law.retirement_age)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,13 +82,18 @@ class EarliestAge(_ClaimingAge):
     def words(self, data: Projection) -> str:
         return f"Earliest age to claim {self._by_cohort()}"
 
-    def misfit(self, law: Law) -> str:
-        if (age := min(self.schedule.values())) < (least := law.earliest_age[0]):
+    def _ages(self, law: UsLaw) -> Array:
+        return law.earliest_age
+
+    def us_law_error(self, law: UsLaw) -> str:
+        age = min(self.schedule.values())
+        least = law.earliest_age[0]
+        if age < least:
             return (
                 f"earliest_age must be at least {least:g}, not {age:g}; the model knows of no "
                 "claim before that"
             )
-        return _earliest_above(law, "retirement")
+        return _order_error(law, "retirement", law.retirement_age)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,8 +105,11 @@ class LatestAge(_ClaimingAge):
     def words(self, data: Projection) -> str:
         return f"Credits for a later claim end at {self._by_cohort()}"
 
-    def misfit(self, law: Law) -> str:
-        return _earliest_above(law, "latest")
+    def _ages(self, law: UsLaw) -> Array:
+        return law.latest_age
+
+    def us_law_error(self, law: UsLaw) -> str:
+        return _order_error(law, "latest", law.latest_age)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,13 +117,13 @@ class PensionAge(Change):
     key = "pension_age"
     about = "The age at which a country's scheme starts to pay, by calendar year"
     example = "{2030: 65, 2036: 67}"
-    needs = "scheme"
+    needs = Needs.SCHEME
     nearest = "retirement_age"
 
     schedule: Schedule = setting("Age", "schedule", 40, 80)
 
     def words(self, data: Projection) -> str:
-        return f"Pension age {course(self.schedule, '{:g}')}"
+        return f"Pension age {in_words(self.schedule, '{:g}')}"
 
     def amend(self, law: Law) -> None:
         # No one who has reached it loses a pension, so it rises by at most a year in each year.
@@ -115,9 +136,10 @@ class PensionAge(Change):
             "benefit or to get a larger pension; those who draw sooner get no smaller one."
         ]
 
-    def doubts(self, law: Law) -> Iterator[str]:
+    def range_warnings(self, law: Law) -> Iterator[str]:
         written = path(self.schedule, law.years, law.pension_age)
-        if len(late := law.years[written > law.pension_age + 1e-9]):
+        late = law.years[written > law.pension_age + 1e-9]
+        if len(late):
             yield (
                 f"No one who already draws loses a pension, so in {spans(late)} the pension age is "
                 "still catching up with its schedule."

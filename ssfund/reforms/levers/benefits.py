@@ -8,11 +8,14 @@ import numpy as np
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import Remark
 from ssfund.core.schedule import Schedule, path
 
-from .change import RETIREMENT_YEARS, Change, course, setting, yearly
-from .law import Economy, Formula, Law
+from .change import RETIREMENT_YEARS, Change, Needs
+from .law import Economy, Formula, Law, Outlook, UsLaw
+from .settings import in_words, setting, yearly
 
+# The computation years of the provision that the model is fitted to.
 _FITTED_YEARS = 40
 
 
@@ -20,10 +23,12 @@ _FITTED_YEARS = 40
 class BenefitLever(Change):
     """A lever that may be for some beneficiaries only, and works its way through the rolls."""
 
-    needs = "law"
+    needs = Needs.US_LAW
     takes_who = True
-    lag = RETIREMENT_YEARS
     nearest = "new_benefits"
+
+    def outgo_lag(self) -> int:
+        return RETIREMENT_YEARS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,21 +36,22 @@ class Cola(BenefitLever):
     key = "cola"
     about = "The yearly rise in benefits, in points, from that December on"
     example = "{2027: -0.3}"
-    needs = "population"
+    needs = Needs.POPULATION
 
     schedule: Schedule = setting("Change", "schedule", -5, 5, "points")
 
     def words(self, data: Projection) -> str:
-        return f"Each December's COLA changes by {course(self.schedule, '{:+g}', 'point')}"
+        return f"Each December's COLA changes by {in_words(self.schedule, '{:+g}', 'point')}"
 
     def amend(self, law: Law) -> None:
-        rises = law.economy.indexation(law.years)
+        rises = law.outlook.current_colas(law.years)
         points = np.maximum(yearly(self.schedule, law.years), -np.maximum(rises, 0))
         law.cola = 1 + points / (100 + rises)
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        room = np.maximum(law.economy.indexation(law.years), 0)
-        if (capped := yearly(self.schedule, law.years) < -room - 1e-9).any():
+    def range_warnings(self, law: Law) -> Iterator[str]:
+        room = np.maximum(law.outlook.current_colas(law.years), 0)
+        capped = yearly(self.schedule, law.years) < -room - 1e-9
+        if capped.any():
             yield (
                 f"A COLA is never negative, so in {spans(law.years[capped])} cola takes only what "
                 f"the model's is: {room[capped][0]:.3g} points in {law.years[capped][0]}."
@@ -57,12 +63,12 @@ class NewBenefits(BenefitLever):
     key = "new_benefits"
     about = "New benefits, in percent by the year of first eligibility"
     example = "{2030: -5}"
-    needs = "population"
+    needs = Needs.POPULATION
 
-    schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
+    schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
     def words(self, data: Projection) -> str:
-        return f"New benefits {course(self.schedule, '{:+g}%')}, by the year of first eligibility"
+        return f"New benefits {in_words(self.schedule, '{:+g}%')}, by the year of first eligibility"
 
     def amend(self, law: Law) -> None:
         law.at_award = 1 + yearly(self.schedule, law.years) / 100
@@ -73,17 +79,20 @@ class OldAgeBenefits(BenefitLever):
     key = "old_age_benefits"
     about = "Benefits from an age, in percent by the year of payment"
     example = "{from_age: 85, percent: {2027: 5}}"
-    needs = "population"
-    lag = 0
+    needs = Needs.POPULATION
 
     from_age: int = setting("From age", "whole", 0, 110)
-    percent: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
+    percent: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
     def words(self, data: Projection) -> str:
-        return f"Benefits from age {self.from_age} {course(self.percent, '{:+g}%')}"
+        return f"Benefits from age {self.from_age} {in_words(self.percent, '{:+g}%')}"
 
     def amend(self, law: Law) -> None:
-        law.old_age, law.old_age_from = 1 + yearly(self.percent, law.years) / 100, self.from_age
+        law.old_age = 1 + yearly(self.percent, law.years) / 100
+        law.old_age_from = self.from_age
+
+    def outgo_lag(self) -> int:
+        return 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +101,6 @@ class FlatIncrease(BenefitLever):
     about = "One amount for all, in percent of the mean retiree's PIA, reached in equal steps"
     example = "{percent: {2028: 5}, ages: [81, 85]}"
     nearest = "old_age_benefits"
-    lag = 0
 
     percent: Schedule = setting("Of the mean PIA", "schedule", 0, 200, "%")
     ages: Sequence[int] | None = setting("Over the ages", "span", 0, 110, default=None)
@@ -104,18 +112,24 @@ class FlatIncrease(BenefitLever):
         when = ""
         if span := self.ages or self.years_eligible:
             first, last = span
-            when = f"from {first}" if first == last else f"in equal steps from {first} to {last}"
-            when = f", {when} years " + ("of age" if self.ages else "after first eligibility")
-        percent = course(self.percent, "{:g}%")
+            steps = f"from {first}" if first == last else f"in equal steps from {first} to {last}"
+            counted = "of age" if self.ages else "after first eligibility"
+            when = f", {steps} years {counted}"
+        percent = in_words(self.percent, "{:g}%")
         return f"A flat increase, as a share of the mean retiree's PIA: {percent}{when}"
 
-    def fault(self) -> str:
+    def settings_error(self) -> str:
         return "takes ages or years_eligible, not both" if self.ages and self.years_eligible else ""
 
-    def amend(self, law: Law) -> None:
-        law.flat, law.flat_steps = yearly(self.percent, law.years) / 100, self._reached
+    def amend_us(self, law: UsLaw) -> None:
+        law.flat_increase = yearly(self.percent, law.years) / 100
+        law.flat_increase_reached = self._reached
+
+    def outgo_lag(self) -> int:
+        return 0
 
     def _reached(self, age: Array, eligible_for: Array) -> Array:
+        """The share of the increase that is paid at an age, so many years after eligibility."""
         first, last = self.ages or self.years_eligible or (0, 0)
         steps = (age if self.ages else eligible_for) - first + 1
         return np.asarray(np.clip(steps / (last - first + 1), 0, 1))
@@ -131,7 +145,7 @@ class NewFormula(BenefitLever):
     full: int | None = setting("In full from", "year", default=None)
     factors: Sequence[float] | None = setting("Factors", "numbers", 0, 200, "%", default=None)
     bend_points: Sequence[float] | None = setting(
-        "Bend points, a month", "rising", 0, 1e7, "dollars", above=True, default=None
+        "Bend points, a month", "rising", 0, 1e7, "dollars", excludes_low=True, default=None
     )
     on_rolls: bool = setting("Also for those who already draw", "switch", default=False)
 
@@ -146,7 +160,7 @@ class NewFormula(BenefitLever):
         whom = ", also for those who already draw" if self.on_rolls else ""
         return f"A formula with {' and '.join(parts)} from {self.start}{phased}{whom}"
 
-    def fault(self) -> str:
+    def settings_error(self) -> str:
         if self.factors is None and self.bend_points is None:
             return "needs factors, bend_points or both"
         if self.full is not None and self.full < self.start:
@@ -155,35 +169,38 @@ class NewFormula(BenefitLever):
             return "has factors that look like fractions; write 90 for 90%"
         return ""
 
-    def _formula(self, law: Law) -> Formula:
+    def _formula(self, law: UsLaw) -> Formula:
         return Formula(
             tuple(self.factors or law.formula.factors),
             tuple(law.formula.bend_points if self.bend_points is None else self.bend_points),
         )
 
-    def amend(self, law: Law) -> None:
-        if (formula := self._formula(law)) != law.formula:
-            steps = (self.full or self.start) - self.start + 1
-            law.new_formula = np.clip((law.years - self.start + 1) / steps, 0, 1)
-            law.reformed, law.on_rolls = formula, self.on_rolls
+    def amend_us(self, law: UsLaw) -> None:
+        formula = self._formula(law)
+        if formula == law.formula:
+            return
+        steps = (self.full or self.start) - self.start + 1
+        law.new_formula = formula
+        law.new_formula_weight = np.clip((law.years - self.start + 1) / steps, 0, 1)
+        law.on_rolls = self.on_rolls
 
-    def misfit(self, law: Law) -> str:
-        factors, bends = map(len, self._formula(law))
-        if factors == bends + 1:
+    def us_law_error(self, law: UsLaw) -> str:
+        factors, bend_points = self._formula(law)
+        if len(factors) == len(bend_points) + 1:
             return ""
         return (
-            f"formula has {factors} factors for {bends} bend_points; it needs one more factor "
-            "than bend points"
+            f"formula has {len(factors)} factors for {len(bend_points)} bend_points; it needs one "
+            "more factor than bend points"
         )
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        highest = law.economy.highest
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        highest = law.economy.maximum_aime
         beyond = [bend for bend in self.bend_points or () if bend >= highest]
         if beyond and not law.credits_by_formula:
-            yield (
+            yield Remark(
                 f"No one's average pay passes ${highest:,.0f} a month, so the formula's bracket "
-                f"from ${beyond[0]:,.0f} does nothing. 'credit: formula' on a lever of the maximum "
-                "would reach it."
+                f"from ${beyond[0]:,.0f} does nothing.",
+                advice="'credit: formula' on a lever of the maximum would reach it.",
             )
 
 
@@ -200,17 +217,23 @@ class PriceIndexing(BenefitLever):
         spared = f", except for the lowest {self.protect:g}% of earners" if self.protect else ""
         return f"New benefits follow prices from {self.start}{spared}"
 
-    def amend(self, law: Law) -> None:
+    def amend_us(self, law: UsLaw) -> None:
         if self.protect < 100:
-            law.price_indexing, law.protect = self._lost, self.protect
-            law.indexed += law.years >= self.start
+            law.price_indexing = self._loss
+            law.protected_percent = self.protect
+            law.is_indexed |= law.years >= self.start
 
-    def _lost(self, economy: Economy, cohorts: Array) -> Array:
-        """The share of its PIA that a career at the maximum loses. The lags are SSA's."""
-        base = self.start - 3
-        since = np.maximum(cohorts - 2, base)
-        lost: Array = 1 - economy.real_wage(np.array([base])) / economy.real_wage(since)
-        return lost
+    def _loss(self, economy: Economy, cohorts: Array) -> Array:
+        """The share of its PIA that a career at the maximum loses. The lags are SSA's.
+
+            loss(c) = 1 − W(start − 3) / W(c − 2), and 0 before the start
+
+        c is the year of first eligibility, and W the wage index at constant prices.
+        """
+        base_year = self.start - 3
+        wage_years = np.maximum(cohorts - 2, base_year)
+        loss: Array = 1 - economy.real_wage(np.array([base_year])) / economy.real_wage(wage_years)
+        return loss
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -218,7 +241,7 @@ class LongevityIndexing(BenefitLever):
     key = "longevity_indexing"
     about = "New benefits shrink as life expectancy at the retirement age grows"
     example = "{start: 2036}"
-    needs = "population"
+    needs = Needs.POPULATION
 
     start: int = setting("From", "year")
 
@@ -227,21 +250,26 @@ class LongevityIndexing(BenefitLever):
 
     def amend(self, law: Law) -> None:
         law.longevity_indexing = self._factor
-        law.indexed += law.years >= self.start
+        law.is_indexed |= law.years >= self.start
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        if np.allclose(self._factor(law.economy, law.years), 1, rtol=0, atol=1e-9):
+    def range_warnings(self, law: Law) -> Iterator[str]:
+        if np.allclose(self._factor(law.outlook, law.years), 1, rtol=0, atol=1e-9):
             yield (
                 f"The model's life expectancy does not move after {self.start - 5}, so "
                 "longevity_indexing changes nothing on the central path."
             )
 
-    def _factor(self, economy: Economy, cohorts: Array) -> Array:
-        """The factor that offsets longer lives. The lags are SSA's."""
-        base = self.start - 5
-        years, rows = np.unique(np.append(base, np.maximum(cohorts - 4, base)), return_inverse=True)
-        lives = economy.life_expectancy(years)
-        factor: Array = (lives[0] / lives)[rows[1:]]
+    def _factor(self, outlook: Outlook, cohorts: Array) -> Array:
+        """The factor that offsets longer lives. The lags are SSA's.
+
+            factor(c) = e(start − 5) / e(c − 4), and 1 before the start
+
+        c is the year of first eligibility, and e that year's life expectancy at retirement.
+        """
+        base_year = self.start - 5
+        years = np.arange(base_year, max(cohorts[-1] - 4, base_year) + 1)
+        expectancy = outlook.life_expectancy(years)
+        factor: Array = (expectancy[0] / expectancy)[np.maximum(cohorts - 4 - base_year, 0)]
         return factor
 
 
@@ -254,12 +282,12 @@ class ComputationYears(BenefitLever):
     schedule: Schedule = setting("Years", "schedule", 20, 50)
 
     def words(self, data: Projection) -> str:
-        return f"Years of pay in the average: {course(self.schedule, '{:g}')}"
+        return f"Years of pay in the average: {in_words(self.schedule, '{:g}')}"
 
-    def amend(self, law: Law) -> None:
+    def amend_us(self, law: UsLaw) -> None:
         law.computation_years = path(self.schedule, law.years, law.computation_years)
 
-    def doubts(self, law: Law) -> Iterator[str]:
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         if law.computation_years.min() < law.computation_years[0]:
             yield (
                 "Fewer computation_years are scored on a steady career. Real ones have more lean "

@@ -1,21 +1,22 @@
-"""What every change has, and how its fields are declared."""
+"""What every change declares, and the methods that it may fill in."""
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import MISSING, dataclass, field, fields
-from typing import Any, ClassVar, Literal, NamedTuple
+from dataclasses import dataclass, fields
+from enum import Enum, StrEnum, auto
+from typing import Any, ClassVar
 
 from ssfund.core.base import Base
 from ssfund.core.errors import listed
-from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, Topic
-from ssfund.core.schedule import Schedule, first_step, last_step, path
+from ssfund.core.schedule import Schedule, first_step, last_step
 
 from .effect import Effect
-from .law import Law
+from .law import Law, UsLaw
+from .settings import Setting
 
-# Whom a lever on benefits may be for, and each in words.
+# The groups that a lever on benefits may be for, and each in words.
 WHO = {
     "retired": "retired workers and their families",
     "survivors": "survivors",
@@ -25,60 +26,51 @@ WHO = {
 # A change to new benefits has reached nearly all of outgo after this many years.
 RETIREMENT_YEARS = 30
 
-# A `rate` is a number or a schedule, a `credit` a number or "formula", and a `span` two whole
-# numbers. `numbers` is a list, which must rise if it is `rising`.
-Form = Literal[
-    "schedule", "number", "whole", "year", "numbers", "rising", "span", "rate", "credit", "switch"
-]
+
+class Needs(Enum):
+    """The model that scores a change."""
+
+    NOTHING = auto()  # it acts on the projection's own flows
+    POPULATION = auto()  # that of US law or of a country's scheme; either will do
+    US_LAW = auto()
+    SCHEME = auto()
 
 
-class Field(NamedTuple):
-    """What a value may be. With `above`, `low` itself is out."""
+class Unknown(StrEnum):
+    """What a change's effect cannot be followed to. The first two values go into sentences."""
 
-    label: str
-    form: Form
-    low: float = -math.inf
-    high: float = math.inf
-    unit: str = ""
-    above: bool = False
-
-
-def setting(*declared: Any, default: Any = MISSING, **named: Any) -> Any:
-    """A field of a change, declared as `Field` is."""
-    return field(default=default, metadata={"field": Field(*declared, **named)})
+    BENEFITS = "benefits"  # a single earner's
+    TAXES = "taxes"  # a single earner's
+    COHORTS = "cohorts"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
     """One entry under a scenario's `changes`, and the `place` where it was written.
 
-    A change that `needs` a model of the "population", of US "law" or of a country's "scheme" is a
-    lever. It acts by amending the law, and has reached all of outgo `lag` years after its last
-    step. Where it has no model, the `nearest` change may do.
+    A change that needs a model, or is for some beneficiaries only, is a lever. It acts by amending
+    the law. Any other change acts by its `effect` on the flows, and amends the law only so that a
+    single earner can be followed.
 
-    Any other change acts by its `effect` on the flows, and amends the law only for a single earner,
-    to whom its "benefits" or "taxes" may be `unknown`, as may its effect on "cohorts".
-
-    Two changes with one `subject` clash, unless they are for different beneficiaries.
+    Two changes with one `subject` clash, unless they stack or are for different beneficiaries.
     """
 
-    key: ClassVar[str]
-    about: ClassVar[str]
-    example: ClassVar[str]
-    needs: ClassVar[str] = ""
-    nearest: ClassVar[str] = "benefits"
+    key: ClassVar[str]  # its name in a scenario
+    about: ClassVar[str]  # one line, for `list levers` and the page
+    example: ClassVar[str]  # a value of it, in a scenario's syntax
+    needs: ClassVar[Needs] = Needs.NOTHING
+    nearest: ClassVar[str] = "benefits"  # the key to suggest where its model is lacking
     takes_who: ClassVar[bool] = False
-    stacks: ClassVar[bool] = False
-    lag: ClassVar[int] = 0
-    unknown: ClassVar[tuple[str, ...]] = ()
+    stacks: ClassVar[bool] = False  # whether it may be given twice
+    unknown: ClassVar[tuple[Unknown, ...]] = ()
 
     who: tuple[str, ...] = ()
     place: str = ""
 
     @classmethod
-    def declared(cls) -> dict[str, Field]:
-        """Its own fields. One that is named `schedule` is the whole of its value."""
-        return {f.name: f.metadata["field"] for f in fields(cls) if "field" in f.metadata}
+    def declared(cls) -> dict[str, Setting]:
+        """Its settings. One that is named `schedule` is the whole of its value."""
+        return {f.name: f.metadata["setting"] for f in fields(cls) if "setting" in f.metadata}
 
     @classmethod
     def about_in(cls, base: Base) -> str:
@@ -98,18 +90,20 @@ class Change:
     @property
     def is_lever(self) -> bool:
         """Whether a model scores it."""
-        return bool(self.needs or self.who)
+        return self.needs is not Needs.NOTHING or bool(self.who)
 
-    def is_for(self, kind: str) -> bool:
+    def is_for(self, group: str) -> bool:
         """Whether it applies to one of `WHO`."""
-        return not self.who or kind in self.who
+        return not self.who or group in self.who
 
     def written(self) -> dict[str, Any]:
         """The entry as a scenario holds it, without defaults."""
         defaults = {f.name: f.default for f in fields(self)}
-        values = {n: v for n in self.declared() if (v := getattr(self, n)) != defaults[n]}
-        entry = {self.key: values.get("schedule", values)}
-        return entry | {"who": list(self.who)} if self.who else entry
+        given = {name: value for name, value in self._values().items() if value != defaults[name]}
+        entry = {self.key: given.get("schedule", given)}
+        if self.who:
+            entry["who"] = list(self.who)
+        return entry
 
     def dates(self) -> Iterator[int]:
         """Every year in which it is said to take effect."""
@@ -120,32 +114,26 @@ class Change:
             elif declared.form == "year" and value is not None:
                 yield value
 
+    def _values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.declared()}
+
+    def _schedules(self) -> list[Schedule]:
+        return [value for value in self._values().values() if isinstance(value, Mapping)]
+
     def what(self, data: Projection) -> str:
         """A phrase that a reader can quote. Undated dollars are those of the data's first year."""
         words = self.words(data)
-        return f"{words}, for {listed(WHO[kind] for kind in self.who)}" if self.who else words
+        return f"{words}, for {listed(WHO[group] for group in self.who)}" if self.who else words
+
+    # Any change fills in `words`, and may fill in the next three.
 
     def words(self, data: Projection) -> str:
-        """The same, without `who`."""
+        """`what`, without the beneficiaries."""
         raise NotImplementedError
 
-    def fault(self) -> str:
-        """What is wrong with its fields together, as the end of a sentence that names it."""
+    def settings_error(self) -> str:
+        """What is wrong with its settings together, as the end of a sentence that names it."""
         return ""
-
-    def effect(self, projection: Projection, loaded: Projection) -> Effect:
-        """What it does to the flows. `loaded` is the data before any assumptions."""
-        return Effect()
-
-    def begins(self) -> float:
-        """The first year in which a schedule of `effect` is not zero."""
-        values = (getattr(self, name) for name in self.declared())
-        return min((first_step(v) for v in values if isinstance(v, Mapping)), default=math.inf)
-
-    def settled(self) -> int:
-        """The last year in which `effect` is still phasing in."""
-        values = (getattr(self, name) for name in self.declared())
-        return max((last_step(v) for v in values if isinstance(v, Mapping)), default=0)
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         """What a reader should know of its effect."""
@@ -155,36 +143,48 @@ class Change:
         """Why to doubt its effect."""
         return []
 
+    # A change to the flows fills in `effect`.
+
+    def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        """What it does to the flows. `loaded` is the data before any assumptions."""
+        return Effect()
+
+    def effect_start(self) -> float:
+        """The first year in which a schedule of `effect` is not zero; infinite if there is none."""
+        return min(map(first_step, self._schedules()), default=math.inf)
+
+    def phase_in_end(self) -> int:
+        """The last year in which `effect` is still phasing in."""
+        return max(map(last_step, self._schedules()), default=0)
+
+    # A lever on what any scheme's law has fills in `amend`.
+
     def amend(self, law: Law) -> None:
         """Write it into the law."""
 
-    def misfit(self, law: Law) -> str:
-        """Why the law, with every amendment in, cannot stand."""
-        return ""
-
-    def doubts(self, law: Law) -> Iterator[str]:
+    def range_warnings(self, law: Law) -> Iterator[str]:
         """Where it leaves the model's range, or has a setting that does nothing."""
         yield from ()
 
+    def outgo_lag(self) -> int:
+        """The years from its last step in law until it has reached nearly all of outgo."""
+        return 0
 
-def idle(statement: str, advice: str = "") -> Remark:
+    # A lever on what only US law has fills in `amend_us`.
+
+    def amend_us(self, law: UsLaw) -> None:
+        """Write it into US law."""
+        self.amend(law)
+
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        """`range_warnings`, under US law."""
+        return self.range_warnings(law)
+
+    def us_law_error(self, law: UsLaw) -> str:
+        """Why the law, with every amendment in, cannot stand."""
+        return ""
+
+
+def idle_warning(statement: str, advice: str = "") -> Remark:
     """A warning that a change does nothing to this data."""
     return Remark(statement, advice=advice, topic=Topic.IDLE_CHANGE)
-
-
-def yearly(schedule: Schedule, years: Array) -> Array:
-    """A change's schedule, which is zero before its first year."""
-    return path(schedule, years, before=0.0)
-
-
-def course(schedule: Schedule, form: str, unit: str = "") -> str:
-    """A schedule in words. `form` formats one value, and `unit`, such as "point", follows it."""
-
-    def written(value: float) -> str:
-        plural = "" if abs(value) == 1 else "s"
-        return f"{form.format(value)} {unit}{plural}" if unit else form.format(value)
-
-    *way, (year, value) = sorted(schedule.items())
-    points = ", ".join(f"{written(v)} in {y}" for y, v in way)
-    last = f"{written(value)} from {year}"
-    return f"{points}, moving to {last}" if way else last

@@ -7,12 +7,13 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SINGLE_FUNDS, Projection, base_words
 from ssfund.core.schedule import Schedule
 
-from .change import Change, course, setting, yearly
+from .change import Change, Unknown
 from .effect import Effect
 from .law import Law
+from .settings import in_words, setting, yearly
 
 
-def _whole_of_it(change: Change, loaded: Projection) -> list[str]:
+def _one_fund_notes(change: Change, loaded: Projection) -> list[str]:
     if loaded.fund not in SINGLE_FUNDS:
         return []
     return [f"All of the {change.name} change goes to {loaded.fund}; the funds do not share it."]
@@ -33,16 +34,16 @@ class TaxRate(Change):
 
     def words(self, data: Projection) -> str:
         base = base_words(data)
-        return f"{base.tax_heading}, in {base.points}: {course(self.schedule, '{:+g}')}"
+        return f"{base.tax_heading}, in {base.points}: {in_words(self.schedule, '{:+g}')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(tax_rate=yearly(self.schedule, projection.years))
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
-        return _whole_of_it(self, loaded)
+        return _one_fund_notes(self, loaded)
 
     def amend(self, law: Law) -> None:
-        law.tax_rate += yearly(self.schedule, law.years)
+        law.tax_rate_change += yearly(self.schedule, law.years)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,12 +51,13 @@ class Benefits(Change):
     key = "benefits"
     about = "All benefits, in percent by year of payment. The tax on them moves too"
     example = "{2030: -5}"
-    stacks = takes_who = True
+    stacks = True
+    takes_who = True
 
-    schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", above=True)
+    schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
     def words(self, data: Projection) -> str:
-        return f"All benefits {course(self.schedule, '{:+g}%')}"
+        return f"All benefits {in_words(self.schedule, '{:+g}%')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         factor = 1 + yearly(self.schedule, projection.years) / 100
@@ -70,12 +72,12 @@ class TaxOnBenefits(Change):
     key = "tax_on_benefits"
     about = "The income from taxing benefits, in percent of itself"
     example = "{2030: 20}"
-    unknown = ("taxes",)
+    unknown = (Unknown.TAXES,)
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%")
 
     def words(self, data: Projection) -> str:
-        return f"The tax on benefits {course(self.schedule, '{:+g}%')}"
+        return f"The tax on benefits {in_words(self.schedule, '{:+g}%')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         if projection.benefit_tax is None:
@@ -90,7 +92,7 @@ class Transfer(Change):
     key = "transfer"
     about = "Income from outside the scheme, in percent of payroll"
     example = "{2030: 0.5}"
-    unknown = ("taxes", "cohorts")
+    unknown = (Unknown.TAXES, Unknown.COHORTS)
 
     schedule: Schedule = setting("Transfer", "schedule", 0, 100, "%")
 
@@ -99,10 +101,10 @@ class Transfer(Change):
         return f"Income from outside the scheme, in percent of {base.name}"
 
     def words(self, data: Projection) -> str:
-        return f"A transfer, as a share of {data.base}: {course(self.schedule, '{:g}%')}"
+        return f"A transfer, as a share of {data.base}: {in_words(self.schedule, '{:g}%')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(other_income=yearly(self.schedule, projection.years))
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
-        return _whole_of_it(self, loaded)
+        return _one_fund_notes(self, loaded)

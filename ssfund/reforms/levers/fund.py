@@ -10,8 +10,9 @@ from ssfund.core.projection import Projection, changed_in
 from ssfund.core.schedule import Schedule
 from ssfund.fund.accounts import Accounts
 
-from .change import Change, course, idle, setting, yearly
+from .change import Change, idle_warning
 from .effect import Effect
+from .settings import in_words, setting, yearly
 
 # The standard deviation of large US companies' yearly returns in 1926-2000, in points. Source:
 # Ibbotson Associates, Stocks, Bonds, Bills, and Inflation, 2001 Yearbook; second-hand.
@@ -20,14 +21,15 @@ _VOLATILITY = 20.2
 
 def equities_in_debt(p: Projection, count: int) -> list[str]:
     """Warn if a fund that holds equities is in debt in any of its first `count` years."""
-    return yield_in_debt(p, count, "equities add") if changed_in(p).equities.any() else []
+    return _yield_in_debt(p, count, "equities add") if changed_in(p).equities.any() else []
 
 
-def yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
+def _yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
     """Warn that a higher yield flatters the balance of a fund that is in debt."""
     if p.income is None or p.reserve is None:
         return []
-    if not len(debt := p.years[:count][Accounts.of(p).in_debt()[:count]]):
+    debt = p.years[:count][Accounts.of(p).in_debt()[:count]]
+    if not len(debt):
         return []
     return [
         f"With no further change the fund is in debt in {spans(debt)}, so what {adds} to its "
@@ -45,14 +47,14 @@ class Interest(Change):
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
     def words(self, data: Projection) -> str:
-        return f"Interest changes by {course(self.schedule, '{:+g}', 'point')}"
+        return f"Interest changes by {in_words(self.schedule, '{:+g}', 'point')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(interest=yearly(self.schedule, projection.years))
 
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
         is_higher = max(self.schedule.values()) > 0
-        return yield_in_debt(changed, len(loaded), "a higher yield adds") if is_higher else []
+        return _yield_in_debt(changed, len(loaded), "a higher yield adds") if is_higher else []
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,11 +70,11 @@ class Equities(Change):
 
     def words(self, data: Projection) -> str:
         return (
-            f"The fund's share in equities: {course(self.share, '{:g}%')}, at a real return of "
+            f"The fund's share in equities: {in_words(self.share, '{:g}%')}, at a real return of "
             f"{self.real_return:g}% a year"
         )
 
-    def _prices(self, loaded: Projection, count: int) -> Array:
+    def _price_growth(self, loaded: Projection, count: int) -> Array:
         """Each year's growth of prices, as a factor."""
         if self.inflation is not None:
             return np.full(count, 1 + self.inflation / 100)
@@ -85,8 +87,13 @@ class Equities(Change):
         return np.asarray(growth[np.clip(np.arange(count) - 1, 0, len(growth) - 1)])
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
+        """interest = s · (G − 100 − i),  risk² = ln(1 + (volatility / G)²)
+
+        s is the share in equities, G is 100 + their return in money, and i the yield on bonds. The
+        risk takes the G of the data's last year.
+        """
         share = yearly(self.share, projection.years) / 100
-        growth = (100 + self.real_return) * self._prices(loaded, len(projection))
+        growth = (100 + self.real_return) * self._price_growth(loaded, len(projection))
         return Effect(
             interest=share * (growth - 100 - projection.interest_rate),
             equities=share * growth,
@@ -100,13 +107,15 @@ class Equities(Change):
         ]
 
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
-        found = []
+        warnings = []
         if 0 < max(self.share.values()) <= 1 or 0 < abs(self.real_return) < 0.2:
-            found.append("The share and the return of equities are in percent: 0.4 means 0.4%.")
+            warnings.append("The share and the return of equities are in percent: 0.4 means 0.4%.")
         if not any(self.share.values()):
-            found.append(idle("equities has no share above zero, so it changes nothing."))
-        found += equities_in_debt(changed, len(loaded))
-        return found
+            warnings.append(
+                idle_warning("equities has no share above zero, so it changes nothing.")
+            )
+        warnings += equities_in_debt(changed, len(loaded))
+        return warnings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,14 +128,15 @@ class Reallocate(Change):
     schedule: Schedule = setting("From DI to OASI", "schedule", -10.6, 1.8, "points")
 
     def words(self, data: Projection) -> str:
-        return f"Of the payroll tax, DI passes to OASI {course(self.schedule, '{:g}', 'point')}"
+        return f"Of the payroll tax, DI passes to OASI {in_words(self.schedule, '{:g}', 'point')}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         signs = {"OASI": 1, "DI": -1, "OASDI": 0}
         if loaded.fund not in signs:
             raise SsfundError(
                 f"reallocate moves tax between the US funds OASI and DI, and {loaded.name} is "
-                "neither; the nearest change that works here is tax_rate"
+                "neither",
+                advice="the nearest change that works here is tax_rate",
             )
         return Effect(tax_rate=signs[loaded.fund] * yearly(self.schedule, projection.years))
 
@@ -134,4 +144,4 @@ class Reallocate(Change):
         if loaded.fund != "OASDI":
             return []
         advice = "See --fund oasi and --fund di."
-        return [idle("reallocate changes nothing in the combined funds.", advice)]
+        return [idle_warning("reallocate changes nothing in the combined funds.", advice)]

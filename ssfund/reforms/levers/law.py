@@ -1,26 +1,35 @@
-"""The law for one kind of beneficiary, year by year. A lever's effect is to amend it."""
+"""The law for one group of beneficiaries, year by year. A lever acts by amending it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ssfund.core.ledger import Array
 
+# In place of a factor: newly taxed pay runs through the benefit formula in force.
+BY_FORMULA = "formula"
+Credit = float | str
+# Stands for an infinite threshold where two are subtracted.
+_HUGE = 1e9
 
-class Economy(Protocol):
-    """What levers ask of the world. Where it has random paths, they are on the last axis."""
 
-    def indexation(self, years: Array) -> Array:
+class Outlook(Protocol):
+    """What levers may ask of any population. Where it has random paths, they are the last axis."""
+
+    def current_colas(self, years: Array) -> Array:
         """Each December's rise in a pension under current law, in percent."""
-
-    @property
-    def highest(self) -> float:
-        """The AIME of a career at the maximum."""
 
     def life_expectancy(self, years: Array) -> Array:
         """At current law's retirement age."""
+
+
+class Economy(Outlook, Protocol):
+    """What levers on US law may also ask."""
+
+    @property
+    def maximum_aime(self) -> float:
+        """The AIME of a career at the maximum."""
 
     def real_wage(self, years: Array | int) -> Array:
         """The wage index at constant prices."""
@@ -29,9 +38,9 @@ class Economy(Protocol):
         """What the maximum follows, as a multiple of the first year's."""
 
     def maximum(self, years: Array) -> Array:
-        """Current law's taxable maximum."""
+        """Current law's taxable maximum, in dollars."""
 
-    def top_for(self, percent: Array | float) -> Array:
+    def maximum_ratio_for(self, percent: Array | float) -> Array:
         """The maximum, as a multiple of current law's, under which that percent of pay lies."""
 
 
@@ -42,89 +51,123 @@ class Formula(NamedTuple):
     bend_points: Sequence[float]
 
     def __call__(self, aime: Array | float) -> Array:
-        knots = np.array([0, *self.bend_points, 1e12])
-        amounts = np.cumsum(np.diff(knots) * np.asarray(self.factors) / 100)
-        return np.asarray(np.interp(aime, knots, np.append(0, amounts)))
+        """The PIA."""
+        edges = np.array([0, *self.bend_points, 1e12])
+        amounts = np.cumsum(np.diff(edges) * np.asarray(self.factors) / 100)
+        return np.asarray(np.interp(aime, edges, np.append(0, amounts)))
 
 
-# In place of a factor: newly taxed pay runs through the benefit formula in force.
-BY_FORMULA = "formula"
-Credit = float | str
-
-
-def _yearly(value: float) -> Any:
-    return field(init=False, metadata={"current": value})
-
-
-@dataclass(eq=False)
 class Law:
-    """Every array has one value for each of `years`, which reach back a lifetime.
+    """What any scheme's law has. It starts as current law.
 
-    By the year of first eligibility: the three ages, `computation_years`, the factor `at_award`,
-    the weight of `new_formula` (by the year of payment if it is `on_rolls`), and whether a cohort
-    is `indexed`. By the year of payment: the factors of each December's `cola`, on `all_ages` and
-    for `old_age`; `flat`, a share of the mean PIA; and `pension_age`. By the year of work: the
-    maximum `top` and the pay `above` which tax starts again, both in multiples of current law's
-    maximum; `above_rate`, if that pay has its own; and the change in the `tax_rate`.
+    Every array has one value for each of `years`, which reach back a lifetime. A cohort is those
+    who first become eligible in one year.
+
+    An indexing rule is kept as a function of the outlook, and not as an array, so that the model
+    can run it again on each random path.
     """
 
-    economy: Economy
-    years: Array
-    first_year: int
-    formula: Formula
-    retirement_age: Array
-    earliest_age: Array
-    latest_age: Array
-    pension_age: Array
-    computation_years: Array
-    _: KW_ONLY
+    def __init__(self, outlook: Outlook, years: Array, pension_age: float) -> None:
+        self.outlook = outlook
+        self.years = years
 
-    at_award: Array = _yearly(1)
-    new_formula: Array = _yearly(0)
-    indexed: Array = _yearly(0)
-    cola: Array = _yearly(1)
-    all_ages: Array = _yearly(1)
-    old_age: Array = _yearly(1)
-    flat: Array = _yearly(0)
-    top: Array = _yearly(1)
-    above: Array = _yearly(np.inf)
-    tax_rate: Array = _yearly(0)
+        # By cohort
+        self.at_award = self._each_year(1)  # the factor on new benefits
+        self.is_indexed = np.zeros(len(years), bool)  # whether any indexing rule applies
+        self.longevity_indexing: Callable[[Outlook, Array], Array] | None = None  # gives a factor
 
-    reformed: Formula | None = None
-    on_rolls: bool = False
-    price_indexing: Callable[[Economy, Array], Array] | None = None
-    protect: float = 100.0
-    longevity_indexing: Callable[[Economy, Array], Array] | None = None
-    old_age_from: int = 0
-    flat_steps: Callable[[Array, Array], Array] | None = None
-    top_credit: Credit = 0.0
-    above_credit: Credit = 0.0
-    above_rate: Array | None = None
+        # By the year of payment
+        self.cola = self._each_year(1)  # the factor on that December's adjustment
+        self.all_ages = self._each_year(1)  # the factor on every benefit
+        self.old_age = self._each_year(1)  # the factor on benefits from the age `old_age_from`
+        self.old_age_from = 0
+        self.pension_age = self._each_year(pension_age)  # only a country's scheme goes by it
 
-    def __post_init__(self) -> None:
-        for name, part in self.__dataclass_fields__.items():
-            if "current" in part.metadata:
-                setattr(self, name, np.full(len(self.years), float(part.metadata["current"])))
+        # By the year of work
+        self.tax_rate_change = self._each_year(0)  # in points
+
+    def _each_year(self, value: float) -> Array:
+        return np.full(len(self.years), float(value))
+
+    def _arrays(self) -> dict[str, Array]:
+        """Every array by its name, so that `years_changed` sees a new one with no more work."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
+
+    def years_changed(self, current: "Law") -> Array:
+        """The years in which this law steps further from current law, or back towards it."""
+        ours = self._arrays()
+        theirs = current._arrays()
+        unset = self._each_year(0)
+        amended = np.minimum(list(ours.values()), _HUGE)
+        unamended = np.minimum([theirs.get(name, unset) for name in ours], _HUGE)
+        steps = np.diff(amended - unamended, prepend=0)
+        years: Array = self.years[(np.abs(steps) > 1e-9).any(axis=0)]
+        return years
+
+
+class UsLaw(Law):
+    """US law adds a benefit formula, three ages and a taxable maximum."""
+
+    def __init__(
+        self,
+        economy: Economy,
+        years: Array,
+        *,
+        formula: Formula,
+        retirement_age: float,
+        earliest_age: float,
+        latest_age: float,
+        computation_years: float,
+    ) -> None:
+        super().__init__(economy, years, retirement_age)
+        self.economy = economy
+        self.formula = formula
+
+        # By cohort
+        self.retirement_age = self._each_year(retirement_age)
+        self.earliest_age = self._each_year(earliest_age)
+        self.latest_age = self._each_year(latest_age)
+        self.computation_years = self._each_year(computation_years)
+        self.new_formula: Formula | None = None
+        self.new_formula_weight = self._each_year(0)  # by the year of payment if `on_rolls`
+        self.on_rolls = False
+        # It gives the share of its PIA that a career at the maximum loses.
+        self.price_indexing: Callable[[Economy, Array], Array] | None = None
+        self.protected_percent = 100.0  # of earners, who keep wage indexing
+
+        # By the year of payment
+        self.flat_increase = self._each_year(0)  # as a share of the mean PIA
+        # It gives the share of that increase, from the age and the years since eligibility.
+        self.flat_increase_reached: Callable[[Array, Array], Array] | None = None
+
+        # By the year of work. Both ratios are multiples of current law's maximum.
+        self.maximum_ratio = self._each_year(1)
+        self.maximum_credit: Credit = 0.0  # what pay earns that a higher maximum brings in
+        self.threshold_ratio = self._each_year(np.inf)  # the pay above which tax starts again
+        self.threshold_credit: Credit = 0.0  # what pay above the threshold earns
+        self.surtax_rate: Array | None = None  # on that pay, if it does not bear the whole tax
+
+    @property
+    def effective_threshold(self) -> Array:
+        """`threshold_ratio`, but never under the maximum."""
+        return np.maximum(self.threshold_ratio, self.maximum_ratio)
+
+    @property
+    def raises_maximum(self) -> bool:
+        """Whether the maximum is above current law's in any year."""
+        return bool((self.maximum_ratio > 1).any())
+
+    @property
+    def has_threshold(self) -> bool:
+        """Whether tax starts again above the maximum in any year."""
+        return bool(np.isfinite(self.threshold_ratio).any())
 
     @property
     def credits_by_formula(self) -> bool:
         """Whether any pay above current law's maximum runs through the formula."""
-        raised = self.top_credit == BY_FORMULA and (self.top > 1).any()
-        return bool(raised or (self.above_credit == BY_FORMULA and np.isfinite(self.above).any()))
+        if self.maximum_credit == BY_FORMULA and self.raises_maximum:
+            return True
+        return self.threshold_credit == BY_FORMULA and self.has_threshold
 
-    @property
-    def reach_above(self) -> Array:
-        """The pay above which tax starts again, which is never under the maximum."""
-        return np.maximum(self.above, self.top)
-
-    def moves(self, current: "Law") -> Array:
-        """The years in which this law steps further from, or back to, another."""
-        moved = np.zeros(len(self.years), bool)
-        for name, ours in vars(self).items():
-            if isinstance(ours, np.ndarray):
-                ours = self.reach_above if name == "above" else ours
-                theirs = getattr(current, name)
-                gap = np.minimum(ours, 1e9) - np.minimum(0 if theirs is None else theirs, 1e9)
-                moved |= np.abs(np.diff(gap, prepend=0)) > 1e-9
-        years: Array = self.years[moved]
-        return years
+    def _arrays(self) -> dict[str, Array]:
+        return super()._arrays() | {"threshold_ratio": self.effective_threshold}

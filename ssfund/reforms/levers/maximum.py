@@ -10,19 +10,25 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.schedule import Schedule, path
 
-from .change import Change, course, setting, yearly
-from .law import BY_FORMULA, Credit, Law
+from .change import Change, Needs
+from .law import BY_FORMULA, Credit, UsLaw
+from .settings import in_words, setting, yearly
 
 # Newly taxed pay has reached nearly every benefit after a working life and a retirement.
-_LIFE = 70
+_LIFETIME_YEARS = 70
+# The highest rate above the maximum that the model is checked on.
 _CHECKED_RATE = 12.4
 
 
-def _credit() -> Any:
+def _credit_setting() -> Any:
     return setting("Credit on the added pay", "credit", 0, 100, "%", default=0.0)
 
 
-def _earning(credit: Credit) -> str:
+def _credit_lag(credit: Credit) -> int:
+    return _LIFETIME_YEARS if credit else 0
+
+
+def _credit_words(credit: Credit) -> str:
     if credit == BY_FORMULA:
         return "earning benefits by the formula"
     return f"earning benefits at a factor of {credit:g}%" if credit else "earning no benefit"
@@ -32,12 +38,8 @@ def _earning(credit: Credit) -> str:
 class OnTheMaximum(Change):
     """A lever on how far up the tax goes. Each has a `credit`."""
 
-    needs = "law"
+    needs = Needs.US_LAW
     nearest = "tax_rate"
-
-    @property
-    def lag(self) -> int:  # type: ignore[override]
-        return _LIFE if vars(self)["credit"] else 0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,37 +52,45 @@ class TaxAboveMaximum(OnTheMaximum):
     above: float | None = setting("Only above", "number", 1000, 1e12, "dollars", default=None)
     indexed_from: int | None = setting("Follows wages from", "whole", 1951, 9999, default=None)
     rate: float | Schedule | None = setting("Its own rate", "rate", 0, 100, "%", default=None)
-    credit: Credit = _credit()
+    credit: Credit = _credit_setting()
+
+    def outgo_lag(self) -> int:
+        return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        tax, above, rates = "The payroll tax", "", ""
+        tax = "The payroll tax"
+        rates = ""
         if isinstance(self.rate, Mapping):
-            tax, rates = "A tax", f", at {course(self.rate, '{:g}%')}"
+            tax = "A tax"
+            rates = f", at {in_words(self.rate, '{:g}%')}"
         elif self.rate is not None:
             tax = f"A {self.rate:g}% tax"
+        above = ""
         if self.above:
             dollars = f"at {self.indexed_from} wages" if self.indexed_from else "(not indexed)"
             above = f" and ${self.above:,.0f} {dollars}"
-        earning = _earning(self.credit)
+        earning = _credit_words(self.credit)
         return f"{tax} applies to pay above the maximum{above} from {self.start}{rates}, {earning}"
 
-    def fault(self) -> str:
+    def settings_error(self) -> str:
         return "has indexed_from but no above" if self.indexed_from and not self.above else ""
 
-    def amend(self, law: Law) -> None:
-        economy, taxed = law.economy, law.years >= self.start
+    def amend_us(self, law: UsLaw) -> None:
+        economy = law.economy
+        is_taxed = law.years >= self.start
         dollars = np.full(len(law.years), self.above or 0.0)
         if self.indexed_from:
             dollars *= economy.wage_index(law.years) / economy.wage_index(self.indexed_from)
         if self.rate is not None:
             rates = self.rate if isinstance(self.rate, Mapping) else {self.start: self.rate}
-            law.above_rate = np.where(taxed, yearly(rates, law.years), 0)
-            taxed = law.above_rate > 0
-        threshold = dollars / economy.maximum(law.years)
-        law.above, law.above_credit = np.where(taxed, threshold, np.inf), self.credit
+            law.surtax_rate = np.where(is_taxed, yearly(rates, law.years), 0)
+            is_taxed = law.surtax_rate > 0
+        law.threshold_ratio = np.where(is_taxed, dollars / economy.maximum(law.years), np.inf)
+        law.threshold_credit = self.credit
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        if self.above and (law.above <= law.top)[law.years >= self.start].all():
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        is_overtaken = law.threshold_ratio <= law.maximum_ratio
+        if self.above and is_overtaken[law.years >= self.start].all():
             yield f"${self.above:,.0f} is under the maximum in every year, so above does nothing."
         rates = self.rate.values() if isinstance(self.rate, Mapping) else [self.rate or 0]
         if max(rates) > _CHECKED_RATE:
@@ -96,8 +106,8 @@ class _NewMaximum(OnTheMaximum):
     def subject(self) -> str:
         return "the level of the maximum"
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        if law.top_credit and (law.top <= 1).all():
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        if law.maximum_credit and not law.raises_maximum:
             yield f"{self.key} adds no pay, so its credit does nothing. Untaxed pay earns nothing."
 
 
@@ -108,16 +118,20 @@ class TaxableShare(_NewMaximum):
     example = "{percent: {2026: 82.5, 2036: 90}, credit: 15}"
 
     percent: Schedule = setting("Share of pay", "schedule", 50, 100, "%")
-    credit: Credit = _credit()
+    credit: Credit = _credit_setting()
+
+    def outgo_lag(self) -> int:
+        return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        share = course(self.percent, "{:g}%")
-        return f"The share of pay under the maximum: {share}, any added pay {_earning(self.credit)}"
+        share = in_words(self.percent, "{:g}%")
+        earning = _credit_words(self.credit)
+        return f"The share of pay under the maximum: {share}, any added pay {earning}"
 
-    def amend(self, law: Law) -> None:
-        top = law.economy.top_for(path(self.percent, law.years))
-        law.top = np.where(law.years >= min(self.percent), top, 1)
-        law.top_credit = self.credit
+    def amend_us(self, law: UsLaw) -> None:
+        ratio = law.economy.maximum_ratio_for(path(self.percent, law.years))
+        law.maximum_ratio = np.where(law.years >= min(self.percent), ratio, 1)
+        law.maximum_credit = self.credit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,34 +143,42 @@ class TaxableMaximum(_NewMaximum):
     extra_growth: Schedule | None = setting("Faster by", "schedule", -20, 100, "%", default=None)
     dollars: Schedule | None = setting("Or set at", "schedule", 1000, 1e12, "dollars", default=None)
     until_share: float | None = setting("Until it covers", "number", 50, 100, "%", default=None)
-    credit: Credit = _credit()
+    credit: Credit = _credit_setting()
+
+    def outgo_lag(self) -> int:
+        return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        how = f"moves each year against wages by {course(self.extra_growth or {0: 0}, '{:+g}%')}"
         if self.dollars:
-            dollars = course(self.dollars, "${:,.0f}")
+            dollars = in_words(self.dollars, "${:,.0f}")
             how = f"is {dollars}, in each year's own dollars, and then follows wages"
+        else:
+            how = f"moves each year against wages by {in_words(self.extra_growth or {}, '{:+g}%')}"
         until = f", until {self.until_share:g}% of pay is under it" if self.until_share else ""
-        return f"The maximum {how}{until}, any added pay {_earning(self.credit)}"
+        return f"The maximum {how}{until}, any added pay {_credit_words(self.credit)}"
 
-    def fault(self) -> str:
+    def settings_error(self) -> str:
         if (self.extra_growth is None) == (self.dollars is None):
             return "needs either extra_growth or dollars"
         return ""
 
-    def _wanted(self, law: Law) -> Array:
+    def _ratio_before_limit(self, law: UsLaw) -> Array:
+        """The maximum as a multiple of current law's, as if there were no `until_share`."""
         if self.dollars is None:
             return np.cumprod(1 + yearly(self.extra_growth or {}, law.years) / 100)
         dated = np.minimum(law.years, max(self.dollars))
-        top = path(self.dollars, dated) / law.economy.maximum(dated)
-        return np.where(law.years >= min(self.dollars), top, 1)
+        ratio = path(self.dollars, dated) / law.economy.maximum(dated)
+        return np.where(law.years >= min(self.dollars), ratio, 1)
 
-    def amend(self, law: Law) -> None:
-        limit = float(law.economy.top_for(self.until_share or 100))
-        stop = np.minimum if limit >= 1 else np.maximum
-        law.top, law.top_credit = stop(self._wanted(law), limit), self.credit
+    def amend_us(self, law: UsLaw) -> None:
+        limit = float(law.economy.maximum_ratio_for(self.until_share or 100))
+        if limit >= 1:
+            law.maximum_ratio = np.minimum(self._ratio_before_limit(law), limit)
+        else:
+            law.maximum_ratio = np.maximum(self._ratio_before_limit(law), limit)
+        law.maximum_credit = self.credit
 
-    def doubts(self, law: Law) -> Iterator[str]:
-        yield from super().doubts(law)
-        if self.until_share and np.array_equal(self._wanted(law), law.top):
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        yield from super().us_range_warnings(law)
+        if self.until_share and np.array_equal(self._ratio_before_limit(law), law.maximum_ratio):
             yield f"until_share does nothing: the share never reaches {self.until_share:g}%."

@@ -1,20 +1,28 @@
 """Changes that someone else has scored: SSA's provisions, and users' tables of rates."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.ledger import percent_of
+from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, payroll_tax_of
 from ssfund.core.schedule import Schedule, last_step
 
-from .change import RETIREMENT_YEARS, Change, yearly
+from .change import RETIREMENT_YEARS, Change, Unknown
 from .effect import Effect
+from .settings import yearly
 
 # A score is rounded to 0.01, which swamps one year's growth in it.
 _TREND_YEARS = 10
+
+
+def _smoothed(factors: Array) -> Array:
+    """Factors that grow in each year at the mean rate of the last `_TREND_YEARS`."""
+    earlier = np.append(np.ones(_TREND_YEARS), factors)[:-_TREND_YEARS]
+    return np.cumprod((factors / earlier) ** (1 / _TREND_YEARS))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +34,7 @@ class RateChanges(Change):
 
     key = "rates"
     stacks = True
-    unknown = ("benefits", "taxes", "cohorts")
+    unknown = (Unknown.BENEFITS, Unknown.TAXES, Unknown.COHORTS)
 
     file: str
     cost: Schedule
@@ -37,8 +45,9 @@ class RateChanges(Change):
     def written(self) -> dict[str, Any]:
         return {self.key: self.file}
 
-    def dates(self) -> Any:
-        return iter([*self.cost, *self.income, *self.benefit_tax])
+    def dates(self) -> Iterator[int]:
+        for schedule in (self.cost, self.income, self.benefit_tax):
+            yield from schedule
 
     def words(self, data: Projection) -> str:
         return f"The changes in rates of {self.file}"
@@ -50,7 +59,7 @@ class RateChanges(Change):
             added_benefit_tax=yearly(self.benefit_tax, projection.years),
         )
 
-    def settled(self) -> int:
+    def phase_in_end(self) -> int:
         return max(map(last_step, (self.cost, self.income, self.benefit_tax)))
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
@@ -68,7 +77,7 @@ class Provision(Change):
     """
 
     key = "provision"
-    unknown = ("benefits", "taxes", "cohorts")
+    unknown = (Unknown.BENEFITS, Unknown.TAXES, Unknown.COHORTS)
 
     code: str
     description: str
@@ -89,7 +98,7 @@ class Provision(Change):
         return self.lever
 
     @property
-    def goes_on(self) -> bool:
+    def indexes_benefits(self) -> bool:
         """Whether it indexes benefits, so that in law its effect never stops growing."""
         return bool(self.follows) and self.income_is == "benefit_tax"
 
@@ -100,55 +109,68 @@ class Provision(Change):
         return self.description
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
-        """Its points as shares of its own baseline's flows, so that it compounds."""
+        """Its points as shares of its own baseline's flows, so that it compounds.
+
+            outgo = 1 + cost / cost rate
+
+        `cost` is its score, and the cost rate is the baseline's. The tax on benefits follows outgo,
+        unless the change in income is that tax. What is left of that change goes by `income_is`.
+        """
         if loaded.baseline != self.baseline:
-            instead = f"; write it as {self.excludes[0]}" if self.excludes else ""
             raise SsfundError(
                 f"{self.name} was scored for {self.baseline} (intermediate, OASDI), "
-                f"not for {loaded.name}{instead}"
+                f"not for {loaded.name}",
+                advice=f"write it as {self.excludes[0]}" if self.excludes else "",
             )
         years = np.minimum(projection.years, loaded.last_year)
-        cost_rate, taxed_rate, tax_rate = (
-            percent_of(flow, loaded.payroll)[years - loaded.first_year]
-            for flow in (loaded.outgo, loaded.tax_on_benefits, payroll_tax_of(loaded))
-        )
-        cost, income = yearly(self.cost, years), yearly(self.income, years)
-        outgo = taxed = 1 + cost / cost_rate
-        if self.income_is == "benefit_tax":
-            taxed = np.maximum(1 + np.nan_to_num(percent_of(income, taxed_rate)) / 100, 0)
-        rest, trend = income - taxed_rate * (taxed - 1), np.ones(len(years))
-        if self.goes_on:
-            earlier = np.append(np.ones(_TREND_YEARS), outgo)[:-_TREND_YEARS]
-            trend = np.cumprod((outgo / earlier) ** (1 / _TREND_YEARS))
-        if self.income_is == "tax_base":
-            return Effect(outgo, taxed, tax_base=1 + rest / tax_rate)
-        if self.income_is == "other_income":
-            return Effect(outgo, taxed, other_income=rest)
-        if self.income_is == "tax_rate":
-            return Effect(outgo, taxed, tax_rate=rest)
-        return Effect(outgo, taxed, trend=trend, added_income=rest)
 
-    def settled(self) -> int:
+        def rate_of(flow: Array) -> Array:
+            rates: Array = percent_of(flow, loaded.payroll)[years - loaded.first_year]
+            return rates
+
+        income = yearly(self.income, years)
+        outgo = 1 + yearly(self.cost, years) / rate_of(loaded.outgo)
+        benefit_tax_rate = rate_of(loaded.tax_on_benefits)
+        if self.income_is == "benefit_tax":
+            percent = np.nan_to_num(percent_of(income, benefit_tax_rate))
+            benefit_tax = np.maximum(1 + percent / 100, 0)
+        else:
+            benefit_tax = outgo
+        rest = income - benefit_tax_rate * (benefit_tax - 1)
+
+        on_benefits = Effect(outgo=outgo, benefit_tax=benefit_tax)
+        if self.income_is == "tax_base":
+            return replace(on_benefits, tax_base=1 + rest / rate_of(payroll_tax_of(loaded)))
+        if self.income_is == "other_income":
+            return replace(on_benefits, other_income=rest)
+        if self.income_is == "tax_rate":
+            return replace(on_benefits, tax_rate=rest)
+        trend = _smoothed(outgo) if self.indexes_benefits else 1.0
+        return replace(on_benefits, trend=trend, added_income=rest)
+
+    def phase_in_end(self) -> int:
         net = {year: self.income[year] - cost for year, cost in self.cost.items()}
-        if self.goes_on:
+        if self.indexes_benefits:
             return min(year for year, points in net.items() if points) + RETIREMENT_YEARS
-        # A score never stands quite still, so it has settled once it stays near its last value.
+        # A score never stands quite still, so it has phased in once it stays near its last value.
         last = net[max(net)]
         near = max(0.05, abs(last) / 10)
         return max((year for year, v in net.items() if abs(v - last) > near), default=0) + 1
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
-        return [f"{self._held}."] if len(changed) > len(loaded) and not self.goes_on else []
+        if len(changed) == len(loaded) or self.indexes_benefits:
+            return []
+        return [f"{self._score_is_held}."]
 
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
-        if len(changed) == len(loaded) or not self.goes_on:
+        if len(changed) == len(loaded) or not self.indexes_benefits:
             return []
         return [
-            f"{self._held}, though in law it goes on growing. The 300-year row misses that; to "
-            f"count it, write the change as the lever {self.excludes[0]}."
+            f"{self._score_is_held}, though in law it goes on growing. The 300-year row misses "
+            f"that; to count it, write the change as the lever {self.excludes[0]}."
         ]
 
     @property
-    def _held(self) -> str:
+    def _score_is_held(self) -> str:
         ends = max(self.cost)
         return f"SSA's score of {self.name} ends in {ends}, and later years hold its share then"

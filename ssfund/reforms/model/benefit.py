@@ -9,56 +9,61 @@ import numpy as np
 from ssfund.core.ledger import Amount, Array
 from ssfund.reforms.levers.law import Law
 
-from .economy import Economy, Lives
-from .formula import Pia, awarded, shrinkage
+from .cells import Dates
+from .outlook import Outlook
 
 
-class Dates(NamedTuple):
-    """When a benefit is paid. The arrays broadcast to the shape (year, age, onset).
+class Indexing(NamedTuple):
+    """What a law's indexing rules give under one outlook: factors by cohort, then by any path."""
 
-    `year` and `cohort`, the year of first eligibility, are positions in `Law.years`. `onset` is a
-    position among the ages of first eligibility.
-    """
+    price: Array
+    longevity: Array
 
-    year: Array
-    age: Array
-    cohort: Array
-    onset: Array
+    @classmethod
+    def none(cls, law: Law) -> "Indexing":
+        """Factors that change nothing."""
+        ones = np.ones(len(law.years))
+        return cls(price=ones, longevity=ones)
+
+    @classmethod
+    def of(cls, law: Law, outlook: Outlook) -> "Indexing":
+        """The factors of the rules that any scheme may have. `formula.us_indexing` adds to them."""
+        indexing = cls.none(law)
+        if law.longevity_indexing is not None:
+            indexing = indexing._replace(longevity=law.longevity_indexing(outlook, law.years))
+        return indexing
+
+
+class Pia(NamedTuple):
+    """A mean PIA by cohort and onset, in the part that price indexing spares and the rest."""
+
+    protected: Array
+    unprotected: Array
+
+    def after(self, price: Array) -> Array:
+        """The PIA, given each cohort's factor of price indexing."""
+        pia: Array = self.protected + price[:, None] * self.unprotected
+        return pia
+
+
+class RiseOnRolls(NamedTuple):
+    """What a new formula adds to PIAs in payment, and its weight in each year of payment."""
+
+    rise: Pia
+    weight: Array
 
 
 class Claims(NamedTuple):
-    """The share of people who draw, what they get as a share of everyone's PIA, and the part of
-    that which the disability fund pays."""
+    """What the ages at claim make of a PIA. The defaults are a full benefit for everyone."""
 
-    drawing: Amount = 1.0
-    paid: Amount = 1.0
-    as_disabled: Amount = 0.0
+    drawing: Amount = 1.0  # the share of people who draw
+    factor: Amount = 1.0  # what they get, as a share of everyone's PIA
+    disability_factor: Amount = 0.0  # the part of `factor` that the disability fund pays
 
     @property
-    def by_di(self) -> Array:
+    def di_share(self) -> Array:
         """The disability fund's share of what is paid."""
-        return np.asarray(self.as_disabled / np.maximum(self.paid, 1e-12))
-
-
-class People:
-    """Those whose benefits are worked out together."""
-
-    def pias(self, law: Law) -> list[Pia]:
-        """Their mean PIA under the formula in force, and under any new one."""
-        raise NotImplementedError
-
-    def claims(self, law: Law, at: Dates) -> Claims:
-        """When they claim, and what that does to their benefit."""
-        raise NotImplementedError
-
-    def borne(self) -> Amount:
-        """The share of longevity indexing that they bear."""
-        return 1.0
-
-    def colas(self, law: Law, at: Dates) -> Amount:
-        """The factor from changes to the adjustments since they became eligible."""
-        index = cola_index(law)
-        return np.asarray(index[at.year] / index[at.cohort])
+        return np.asarray(self.disability_factor / np.maximum(self.factor, 1e-12))
 
 
 def cola_index(law: Law) -> Array:
@@ -67,69 +72,53 @@ def cola_index(law: Law) -> Array:
     return index
 
 
-def indexing(lives: Lives, law: Law, drawn: Lives) -> tuple[Array, Array]:
-    """By cohort, the factors of price and of longevity indexing, in the future that is `drawn`."""
-    price = longevity = np.ones(len(law.years))
-    if law.price_indexing is not None:
-        assert isinstance(lives, Economy) and isinstance(drawn, Economy)
-        price = shrinkage(lives, law, law.price_indexing(drawn, law.years))
-    if law.longevity_indexing is not None:
-        longevity = law.longevity_indexing(drawn, law.years)  # type: ignore[arg-type]
-    return price, longevity
+def colas_since_eligibility(law: Law, dates: Dates) -> Array:
+    """The factor from changes to the adjustments between first eligibility and payment."""
+    index = cola_index(law)
+    return np.asarray(index[dates.year] / index.take(dates.cohort))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Benefit:
-    """benefit = (PIA · at award · longevity · claim factor + flat) · COLAs · by age
+    """The benefits of some people at some dates.
 
-    It is in dollars a month at the first year's wage index and the prices of eligibility, and
-    leaves out current law's own adjustments.
+        benefit = (PIA · A · (1 + s · (L − 1)) · C + F) · K · G
+
+    A is the law's factor at award. L is that of longevity indexing, of which these people bear
+    `longevity_share`, s. C is the factor of their `claims`, F any `flat` increase, K the factor of
+    their `colas`, and G the law's factors by the year of payment and age.
+
+    Under US law it is in dollars a month at the first year's wage index and the prices of
+    eligibility. It leaves out current law's own adjustments.
     """
 
-    lives: Lives
     law: Law
-    people: People
-    at: Dates
+    dates: Dates
+    pia: Pia
+    claims: Claims
+    colas: Array
+    longevity_share: Amount = 1.0
+    on_rolls: RiseOnRolls | None = None
+    flat: Array | None = None
+
+    def amount(self, indexing: Indexing) -> Array:
+        """The benefit, given each cohort's factors of indexing. It is linear in each of them."""
+        dates = self.dates
+        longevity = 1 + (indexing.longevity[:, None] - 1) * self.longevity_share
+        at_award = self.law.at_award[:, None] * longevity
+        benefit = dates.lookup(self.pia.after(indexing.price) * at_award)
+        if self.on_rolls is not None:
+            rise = dates.lookup(self.on_rolls.rise.after(indexing.price) * at_award)
+            benefit = benefit + self.on_rolls.weight[dates.year] * rise
+        benefit = benefit * self.claims.factor
+        if self.flat is not None:
+            benefit = benefit + self.flat
+        return np.asarray(benefit * self._in_payment)
 
     @cached_property
-    def claims(self) -> Claims:
-        """When the people claim."""
-        return self.people.claims(self.law, self.at)
-
-    @cached_property
-    def _pias(self) -> list[Pia]:
-        return self.people.pias(self.law)
-
-    @cached_property
-    def _in_payment(self) -> Amount:
-        law, at = self.law, self.at
-        old_age = np.where(at.age >= law.old_age_from, law.old_age[at.year], 1)
-        return np.asarray(self.people.colas(law, at) * (law.all_ages[at.year] * old_age))
-
-    @cached_property
-    def _flat(self) -> Amount:
-        law, at = self.law, self.at
-        if law.flat_steps is None:
-            return 0.0
-        assert isinstance(self.lives, Economy)
-        aime, shares = awarded(self.lives, "retired")
-        reached = law.flat_steps(at.age, at.year - at.cohort) * self.claims.drawing
-        flat: Array = law.flat[at.year] * (law.formula(aime) @ shares) * reached
-        return flat
-
-    def amount(self, price: Array, longevity: Array) -> Array:
-        """The benefit, given each cohort's factors of price and longevity indexing."""
-        law, at = self.law, self.at
-        at_award = law.at_award[:, None] * (1 + (longevity[:, None] - 1) * self.people.borne())
-        old, *new = ((pia.kept + price[:, None] * pia.rest) * at_award for pia in self._pias)
-
-        def paid(by_cohort: Array) -> Array:
-            found: Array = by_cohort[at.cohort, at.onset if by_cohort.shape[1] > 1 else 0]
-            return found
-
-        if new and law.on_rolls:
-            full = paid(old) + law.new_formula[at.year] * paid(new[0] - old)
-        else:
-            full = paid(old + law.new_formula[:, None] * (new[0] - old) if new else old)
-        benefit: Array = (full * self.claims.paid + self._flat) * self._in_payment
-        return benefit
+    def _in_payment(self) -> Array:
+        """K · G"""
+        law = self.law
+        year = self.dates.year
+        old_age = np.where(self.dates.age >= law.old_age_from, law.old_age[year], 1)
+        return np.asarray(self.colas * (law.all_ages[year] * old_age))

@@ -1,86 +1,119 @@
 """What later retirement ages do to benefits, over the ages at which people claim."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ssfund.core.ledger import Array
-from ssfund.reforms.levers.law import Law
+from ssfund.reforms.levers.law import UsLaw
 
-from .benefit import Claims, Dates
+from .benefit import Claims
+from .cells import Dates
 from .parameters import ReformModel
 
 
+class _Ages(NamedTuple):
+    """The law's three ages, with a row for each run of cohorts that have the same ones."""
+
+    retirement: Array
+    earliest: Array
+    latest: Array
+
+
+def _distinct_ages(law: UsLaw) -> tuple[_Ages, Array]:
+    """Those ages, and every cohort's row."""
+    ages = np.array([law.retirement_age, law.earliest_age, law.latest_age])
+    is_new = np.append(True, (np.diff(ages) != 0).any(axis=0))
+    return _Ages(*ages[:, is_new, None]), np.cumsum(is_new) - 1
+
+
 @lru_cache(maxsize=4)
-def _claim_ages(model: ReformModel) -> tuple[Array, Array]:
+def _current_claims(model: ReformModel) -> tuple[Array, Array]:
     """Ages at claim under current law, and their shares of full benefits."""
-    now, dollars = model.law, model.award_dollars["retired"]
-    awarded = np.flatnonzero(dollars)
-    ages = np.where(awarded == model.awards_at_retirement_age, now.retirement_age, awarded)
-    ages, rows = np.unique(np.clip(ages, now.earliest_age, now.latest_age), return_inverse=True)
-    factors = now.claim_factor(ages, now.retirement_age, now.latest_age)
-    full = np.bincount(rows, dollars[awarded]) / factors
+    current = model.law
+    dollars = model.award_dollars["retired"]
+    award_ages = np.flatnonzero(dollars)
+    is_full = award_ages == model.awards_at_retirement_age
+    ages = np.where(is_full, current.retirement_age, award_ages)
+    ages, rows = np.unique(ages.clip(current.earliest_age, current.latest_age), return_inverse=True)
+    factors = current.claim_factor(ages, current.retirement_age, current.latest_age)
+    full = np.bincount(rows, dollars[award_ages]) / factors
     return ages, full / full.sum()
 
 
-def _moved(
-    model: ReformModel, retirement: Array, earliest: Array, latest: Array
-) -> tuple[Array, Array]:
-    """By set of ages and by claim: its age, and its factor.
+def _reformed_claims(model: ReformModel, ages: _Ages) -> tuple[Array, Array]:
+    """By row of `ages` and by current law's age at claim: the new age at claim, and its factor.
 
     Those who claim at the retirement age or the latest age follow it. The rest keep their age at
     claim, if the earliest age allows it, and take the factor that then goes with it.
     """
-    now, (ages, _) = model.law, _claim_ages(model)
-    later = np.select(
-        [ages == now.latest_age, ages == now.retirement_age],
-        [latest[:, None] - now.latest_age, retirement[:, None] - now.retirement_age],
+    current = model.law
+    claim_ages, _ = _current_claims(model)
+    delay = np.select(
+        [claim_ages == current.latest_age, claim_ages == current.retirement_age],
+        [ages.latest - current.latest_age, ages.retirement - current.retirement_age],
     )
-    moved = np.maximum(np.minimum(ages + later, latest[:, None]), earliest[:, None])
-    return moved, now.claim_factor(moved, retirement[:, None], latest[:, None])
+    new_ages = np.maximum(np.minimum(claim_ages + delay, ages.latest), ages.earliest)
+    return new_ages, current.claim_factor(new_ages, ages.retirement, ages.latest)
 
 
-def _distinct(law: Law) -> tuple[list[Array], Array]:
-    """Each run of cohorts with the same three ages once, and every cohort's place among them."""
-    ages = np.array([law.retirement_age, law.earliest_age, law.latest_age])
-    is_new = np.append(True, (np.diff(ages) != 0).any(axis=0))
-    return list(ages[:, is_new]), np.cumsum(is_new) - 1
+def _claims_by_age(model: ReformModel, ages: _Ages, paid_at: Array) -> tuple[Array, Array, Array]:
+    """The fields of retirees' `Claims`, by row of `ages` and by the age of payment.
 
+        factor = (1 − d) · Σ s · f · drawing + d · disabled
 
-def of_retired(model: ReformModel, law: Law, at: Dates) -> Claims:
-    """Nothing is paid while a claim waits, and a later retirement age adds disability awards."""
-    now, (_, shares), ages = model.law, _claim_ages(model), at.age.ravel()
-    (retirement, earliest, latest), rows = _distinct(law)
-    awards = model.awards["disabled"]
+    The sum is over the ages at claim, each with its share s and its factor f. d is the share who
+    become disabled before a later retirement age. `drawing` and `disabled` are the shares of the
+    year for which each is paid.
+    """
+    current = model.law
     # Disability awards taper off from the earliest age to the retirement age. Each year that the
     # latter is put back adds a year of them at the rate before the taper, with a full benefit.
-    disabled_a_year = awards[now.earliest_age - 1] / model.awards["retired"].sum()
-    onset = np.average(
-        np.arange(len(awards))[now.earliest_age :], weights=awards[now.earliest_age :] + 1e-9
+    awards = model.awards["disabled"]
+    yearly_rate = awards[current.earliest_age - 1] / model.awards["retired"].sum()
+    late_ages = np.arange(current.earliest_age, len(awards))
+    onset = np.average(late_ages, weights=awards[late_ages] + 1e-9)
+    newly_disabled = yearly_rate * np.maximum(ages.retirement - current.retirement_age, 0)
+    disabled = newly_disabled * np.clip(paid_at + 1 - onset, 0, 1)
+
+    _, shares = _current_claims(model)
+    claim_ages, factors = _reformed_claims(model, ages)
+    has_claimed = np.clip(paid_at[:, None] + 1 - claim_ages[:, None, :], 0, 1)
+    drawing = (1 - newly_disabled) * (has_claimed @ shares) + disabled
+    factor = (1 - newly_disabled) * ((has_claimed * factors[:, None, :]) @ shares) + disabled
+    return drawing, factor, disabled * np.clip(ages.retirement - paid_at, 0, 1)
+
+
+def retired_claims(model: ReformModel, law: UsLaw, dates: Dates) -> Claims:
+    """Nothing is paid while a claim waits, and a later retirement age adds disability awards."""
+    ages, rows = _distinct_ages(law)
+    paid_at = dates.age.ravel()
+    drawing, factor, disability_factor = _claims_by_age(model, ages, paid_at)
+    made_up = model.fitted.get("retirement_age")
+    if made_up is not None:
+        unmoved = ages._replace(retirement=np.full(ages.retirement.shape, model.law.retirement_age))
+        _, unmoved_factor, _ = _claims_by_age(model, unmoved, paid_at)
+        factor = factor + made_up.value * (unmoved_factor - factor)
+    places = rows[dates.cohort] * len(paid_at) + np.arange(len(paid_at))[:, None]
+    return Claims(
+        drawing=drawing.take(places),
+        factor=factor.take(places),
+        disability_factor=disability_factor.take(places),
     )
 
-    def claims(retirement: Array) -> Array:
-        claimed, factors = _moved(model, retirement, earliest, latest)
-        drawing = np.clip(ages[:, None] + 1 - claimed[:, None, :], 0, 1)
-        extra = disabled_a_year * np.maximum(retirement - now.retirement_age, 0)[:, None]
-        disabled = extra * np.clip(ages + 1 - onset, 0, 1)
-        return np.array(
-            [
-                (1 - extra) * (drawing @ shares) + disabled,
-                (1 - extra) * ((drawing * factors[:, None, :]) @ shares) + disabled,
-                disabled * np.clip(retirement[:, None] - ages, 0, 1),
-            ]
-        )
 
-    after = claims(retirement)
-    if (fitted := model.fitted.get("retirement_age")) is not None:
-        before = claims(np.full(len(retirement), now.retirement_age))
-        after[1] += fitted.value * (before[1] - after[1])
-    return Claims(*after[:, rows[at.cohort], np.arange(len(ages))[:, None]])
-
-
-def of_widows(model: ReformModel, law: Law, at: Dates) -> Claims:
+def widows_claims(model: ReformModel, law: UsLaw, dates: Dates) -> Claims:
     """A widow's benefit is the worker's own, but never under the floor."""
-    ages, rows = _distinct(law)
-    factors = np.maximum(_moved(model, *ages)[1], model.law.widow_floor / 100)
-    return Claims(paid=(factors @ _claim_ages(model)[1])[rows[at.cohort]])
+    ages, rows = _distinct_ages(law)
+    _, shares = _current_claims(model)
+    _, factors = _reformed_claims(model, ages)
+    mean_factors = np.maximum(factors, model.law.widow_floor / 100) @ shares
+    return Claims(factor=mean_factors[rows][dates.cohort])
+
+
+def disabled_claims(model: ReformModel, retirees_law: UsLaw, dates: Dates) -> Claims:
+    """The disabled pass to the retirement fund at their own cohort's retirement age."""
+    at_earliest_age = dates.year - dates.age + model.law.earliest_age
+    retirement_age = retirees_law.retirement_age.take(at_earliest_age, mode="clip")
+    return Claims(disability_factor=np.clip(retirement_age - dates.age, 0, 1))

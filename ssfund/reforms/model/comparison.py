@@ -3,27 +3,37 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError, listed, spans, whole
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import Remark
 from ssfund.fund.accounts import Accounts
-from ssfund.reforms.levers.change import Change
-from ssfund.reforms.levers.law import Law
+from ssfund.reforms.levers.change import Change, Unknown
+from ssfund.reforms.levers.law import UsLaw
 
+from .benefit import Indexing
 from .earner import NAMING_AGE, Earner
 from .economy import Economy
-from .reform import amended
+from .formula import us_indexing
 
 # The years past the data that the last cohort may live.
-OLD_AGE = 46
+YEARS_PAST_DATA = 46
+
+
+class Pair(NamedTuple):
+    """The same figures under current law and under the changes. What is unknown is NaN."""
+
+    current: Array
+    reformed: Array
 
 
 @dataclass(frozen=True, eq=False)
-class Sides:
-    """Methods that give a pair give current law's first. What is unknown is NaN."""
+class Comparison:
+    """The law for retired workers and the fund's projection, without the changes and with them."""
 
     economy: Economy
     changes: Sequence[Change]
@@ -32,63 +42,93 @@ class Sides:
 
     def __post_init__(self) -> None:
         if self.current.fund == "DI":
-            raise SsfundError("DI pays no retirement benefit; give --fund oasi, or leave it out")
+            raise SsfundError(
+                "DI pays no retirement benefit", advice="give --fund oasi, or leave it out"
+            )
 
     @cached_property
-    def laws(self) -> tuple[Law, Law]:
-        """The law for retired workers."""
-        return amended(self.economy, (), "retired"), amended(self.economy, self.changes, "retired")
+    def _current_law(self) -> UsLaw:
+        return self.economy.law_under(())
+
+    @cached_property
+    def _reformed_law(self) -> UsLaw:
+        return self.economy.checked_law_under([c for c in self.changes if c.is_for("retired")])
+
+    @cached_property
+    def _reformed_indexing(self) -> Indexing:
+        return us_indexing(self.economy, self._reformed_law, future=self.economy)
 
     @property
     def moves_the_maximum(self) -> bool:
         """Whether any pay above today's maximum is taxed."""
-        return bool((self.laws[1].top > 1).any() or np.isfinite(self.laws[1].above).any())
+        return self._reformed_law.raises_maximum or self._reformed_law.has_threshold
 
     def cohorts(self, years: Sequence[float]) -> list[int]:
         """The years of turning 65, checked and in order."""
-        p, why = self.current, f"the years of {self.current.name}"
+        p = self.current
+        why = f"the years of {p.name}"
         return sorted({whole("--year", year, p.first_year, p.last_year, why) for year in years})
 
     def claim_age(self, age: int) -> int:
         """The age at claim, if either law gives credit up to it."""
-        latest = max(int(law.latest_age.max()) for law in self.laws)
-        return whole("--claim-age", age, self.economy.model.law.earliest_age, latest)
+        latest = max(self._current_law.latest_age.max(), self._reformed_law.latest_age.max())
+        return whole("--claim-age", age, self.economy.model.law.earliest_age, int(latest))
 
-    def unknown(self, what: str) -> list[str]:
-        """The changes whose effect on an earner's "benefits" or "taxes" is unknown."""
+    def _unknown(self, what: Unknown) -> list[str]:
         return [change.name for change in self.changes if what in change.unknown]
 
-    def benefits(self, earner: Earner, ages: Array) -> tuple[Array, Array]:
-        """A year's benefit at each age, in the dollars of the time."""
-        now, after = (earner.benefits(law, ages) for law in self.laws)
-        return now, after * np.nan if self.unknown("benefits") else after
+    def only_on_the_fund(self) -> list[str]:
+        """The changes that are known to leave every retired worker's own law as it is."""
 
-    def taxes(self, earner: Earner) -> tuple[Array, Array]:
+        def amends_the_law(change: Change) -> bool:
+            years = self.economy.law_under([change]).years_changed(self._current_law)
+            return change.is_for("retired") and len(years) > 0
+
+        return [c.name for c in self.changes if not c.unknown and not amends_the_law(c)]
+
+    def benefits(self, earner: Earner, ages: Array) -> Pair:
+        """A year's benefit at each age, in the dollars of the time."""
+        current = earner.benefits(self._current_law, Indexing.none(self._current_law), ages)
+        if self._unknown(Unknown.BENEFITS):
+            return Pair(current, np.full(len(current), np.nan))
+        return Pair(current, earner.benefits(self._reformed_law, self._reformed_indexing, ages))
+
+    def taxes(self, earner: Earner) -> Pair:
         """Each year's tax."""
-        now, after = (earner.taxes(law) for law in self.laws)
-        return now, after * np.nan if self.unknown("taxes") else after
+        current = earner.taxes(self._current_law)
+        if self._unknown(Unknown.TAXES):
+            return Pair(current, np.full(len(current), np.nan))
+        return Pair(current, earner.taxes(self._reformed_law))
 
     @cached_property
-    def _shares(self) -> list[Array]:
-        both = map(Accounts.of, (self.current, self.reformed))
-        return [np.where(each.in_debt(), each.payable() / 100, 1.0) for each in both]
+    def _payable(self) -> Pair:
+        return Pair(_payable_share(self.current), _payable_share(self.reformed))
 
-    def payable(self, years: Array) -> list[Array]:
+    def payable(self, years: Array) -> Pair:
         """The share of benefits that income covers in those years. After the data it is held."""
-        return [np.interp(years, self.current.years, share, left=1) for share in self._shares]
+        return Pair(
+            np.interp(years, self.current.years, self._payable.current, left=1),
+            np.interp(years, self.current.years, self._payable.reformed, left=1),
+        )
 
-    def warnings(self, earners: Sequence[Earner], shown: Sequence[str]) -> list[str]:
+    def warnings(self, earners: Sequence[Earner], shown: Sequence[Unknown]) -> list[str]:
         """Why some of the reformed figures that are `shown` are empty."""
-        found = [
+        warnings = [
             f"The effect of {listed(names)} on an earner's {what} is unknown. "
             "Only a change in the law's own terms can be followed to one person."
             for what in shown
-            if (names := self.unknown(what))
+            if (names := self._unknown(what))
         ]
-        early = {e.born + NAMING_AGE for e in earners if not e.can_claim(self.laws[1])}
-        if early and not self.unknown("benefits"):
-            found.append(
-                f"Under the reform those who turn {NAMING_AGE} in {spans(sorted(early))} cannot "
-                f"claim at {earners[0].claim_age}; raise --claim-age."
+        too_young = {e.born + NAMING_AGE for e in earners if not e.can_claim(self._reformed_law)}
+        if too_young and not self._unknown(Unknown.BENEFITS):
+            statement = (
+                f"Under the reform those who turn {NAMING_AGE} in {spans(sorted(too_young))} "
+                f"cannot claim at {earners[0].claim_age}."
             )
-        return found
+            warnings.append(Remark(statement, advice="Raise --claim-age.", flags=("--claim-age",)))
+        return warnings
+
+
+def _payable_share(p: Projection) -> Array:
+    accounts = Accounts.of(p)
+    return np.where(accounts.in_debt(), accounts.payable() / 100, 1.0)

@@ -2,23 +2,34 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ssfund.core.ledger import Array
-from ssfund.reforms.levers.law import BY_FORMULA, Law
+from ssfund.reforms.levers.law import BY_FORMULA, UsLaw
 
-from .benefit import Benefit, Claims, Dates, People, indexing
+from .benefit import Benefit, Claims, Indexing, colas_since_eligibility
+from .cells import Dates
 from .economy import FIRST_AGE_AT_MAXIMUM, Economy, best_years
-from .formula import Earnings, Pia, pias
-from .pay import Reach, flat_credit
+from .formula import Aimes, Earnings, flat_increase, pia_under
+from .pay import flat_credit, newly_taxed
 
-# A cohort is named by the year in which it turns this age, on 1 January.
+# Earners are named by the year in which they turn this age, on 1 January.
 NAMING_AGE = 65
 
 
+class _TaxedPay(NamedTuple):
+    """Dollars in each year of work."""
+
+    under_both: Array  # under current law's maximum and the new one
+    raised: Array  # under the new one only
+    above_threshold: Array
+
+
 @dataclass(frozen=True, eq=False)
-class Earner(People):
+class Earner:
     """`pay` is in the dollars of each year, at every age before the claim."""
 
     economy: Economy
@@ -37,75 +48,119 @@ class Earner(People):
         return self.born + np.arange(self.claim_age)
 
     @property
-    def _eligible(self) -> int:
+    def _eligible_in(self) -> int:
         return self.born + self.economy.model.law.earliest_age
 
-    def _row(self, years: Array | int) -> Array:
+    @property
+    def _cohort(self) -> Array:
+        return self._rows(self._eligible_in)
+
+    def _rows(self, years: Array | int) -> Array:
+        """Positions in `Law.years`."""
         return np.asarray(years - self.economy.cohorts[0])
 
-    def can_claim(self, law: Law) -> bool:
+    @cached_property
+    def _current_maximum(self) -> Array:
+        return self.economy.maximum(self.worked)
+
+    @cached_property
+    def _wage_index(self) -> Array:
+        """In the year of first eligibility."""
+        return self.economy.wage_index(self._eligible_in)
+
+    @cached_property
+    def _monthly_value(self) -> Array:
+        """What a dollar of each year's pay counts for, a month at the first year's wage index."""
+        indexing_year = self.born + self.economy.population.indexing_age
+        indexed = self.economy.indexed_to(indexing_year, self.worked)
+        return np.asarray(indexed / 12 / self._wage_index)
+
+    def can_claim(self, law: UsLaw) -> bool:
         """Whether the law allows a claim at that age."""
-        return bool(self.claim_age >= law.earliest_age[self._row(self._eligible)])
+        return bool(self.claim_age >= law.earliest_age[self._cohort])
 
-    def taxed(self, law: Law) -> tuple[Array, Array, Array]:
-        """In each year: pay under both maximums, that under the new one only, and that above."""
-        maximum = self.economy.maximum(self.worked)
-        reach = Reach.of(law, self._row(self.worked))
-        raised, above = (
-            p[:, 0] * maximum for p in reach.newly_taxed((self.pay / maximum)[:, None])
+    def _taxed_pay(self, law: UsLaw) -> _TaxedPay:
+        maximum = self._current_maximum
+        rows = self._rows(self.worked)
+        raised, above = newly_taxed(
+            self.pay / maximum, law.maximum_ratio[rows], law.effective_threshold[rows]
         )
-        return np.minimum(self.pay, maximum) + np.minimum(raised, 0), np.maximum(raised, 0), above
+        return _TaxedPay(
+            under_both=np.minimum(self.pay, maximum) + np.minimum(raised, 0) * maximum,
+            raised=np.maximum(raised, 0) * maximum,
+            above_threshold=above * maximum,
+        )
 
-    def taxes(self, law: Law) -> Array:
+    def taxes(self, law: UsLaw) -> Array:
         """Each year's tax, both halves: OASI's part of today's, and the whole of any new one.
 
         A cut can take away no more than the part that is counted.
         """
-        rows, (under, raised, above) = self._row(self.worked), self.taxed(law)
-        model, change = self.economy.model, law.tax_rate[rows]
-        counted = np.maximum(model.oasi_rate(self.worked) + change, 0)
-        whole = model.law.payroll_tax + change
-        own_rate = whole if law.above_rate is None else law.above_rate[rows]
-        return np.asarray((counted * under + whole * raised + own_rate * above) / 100)
+        model = self.economy.model
+        rows = self._rows(self.worked)
+        change = law.tax_rate_change[rows]
+        oasi_rate = np.maximum(model.oasi_rate(self.worked) + change, 0)
+        whole_rate = model.law.payroll_tax + change
+        rate_above = whole_rate if law.surtax_rate is None else law.surtax_rate[rows]
+        pay = self._taxed_pay(law)
+        tax = (
+            oasi_rate * pay.under_both + whole_rate * pay.raised + rate_above * pay.above_threshold
+        )
+        return np.asarray(tax / 100)
 
-    def pias(self, law: Law) -> list[Pia]:
-        economy, counted = self.economy, float(law.computation_years[self._row(self._eligible)])
-        indexed = economy.indexed_to(self.born + economy.population.indexing_age, self.worked)
-        monthly = indexed / 12 / economy.wage_index(self._eligible)
-        pay, raised, above = self.taxed(law)
-        added = [(raised, law.top_credit), (above, law.above_credit)]
-        pay = pay + sum(more for more, credit in added if credit == BY_FORMULA)
-        aime = with_more = best_years(pay * monthly, counted)
+    def _earnings(self, law: UsLaw) -> Earnings:
+        """The AIME of the pay that the formula counts, and a flat credit on what the rest adds."""
+
+        def aime_of(pay: Array) -> float:
+            return best_years(pay * self._monthly_value, float(law.computation_years[self._cohort]))
+
+        taxed = self._taxed_pay(law)
+        credits = [
+            (taxed.raised, law.maximum_credit),
+            (taxed.above_threshold, law.threshold_credit),
+        ]
+        pay = taxed.under_both + sum(new_pay for new_pay, credit in credits if credit == BY_FORMULA)
+        aime = aime_of(pay)
         credited = 0.0
-        for more, credit in added:
+        for new_pay, credit in credits:
             if flat_credit(credit):
-                pay, before = pay + more, with_more
-                with_more = best_years(pay * monthly, counted)
-                credited += flat_credit(credit) * (with_more - before)
-        return pias(economy, law, Earnings(np.array([[aime]]), np.ones(1), credited))
+                credited += flat_credit(credit) * (aime_of(pay + new_pay) - aime_of(pay))
+                pay = pay + new_pay
+        return Earnings(Aimes(np.array([[aime]]), shares=np.ones(1)), credit=credited)
 
-    def claims(self, law: Law, at: Dates) -> Claims:
-        ages = law.retirement_age[at.cohort], law.latest_age[at.cohort]
-        return Claims(paid=self.economy.model.law.claim_factor(self.claim_age, *ages))
-
-    def benefits(self, law: Law, ages: Array) -> Array:
+    def benefits(self, law: UsLaw, indexing: Indexing, ages: Array) -> Array:
         """A year's benefit at each age, in the dollars of the time; NaN if it cannot be claimed."""
         if not self.can_claim(law):
             return np.full(len(ages), np.nan)
-        economy, cpi, years = self.economy, self.economy.model.cpi, self.born + ages
-        at = Dates(self._row(years), ages, self._row(self._eligible), np.array(0))
-        monthly = Benefit(economy, law, self, at).amount(*indexing(economy, law, economy))
+        model = self.economy.model
+        years = self.born + ages
+        dates = Dates(year=self._rows(years), age=ages, cohort=self._cohort)
+        factor = model.law.claim_factor(
+            self.claim_age, law.retirement_age[dates.cohort], law.latest_age[dates.cohort]
+        )
+        claims = Claims(factor=factor)
+        pia, on_rolls = pia_under(self.economy, law, self._earnings(law))
+        benefit = Benefit(
+            law=law,
+            dates=dates,
+            pia=pia,
+            on_rolls=on_rolls,
+            claims=claims,
+            colas=colas_since_eligibility(law, dates),
+            flat=flat_increase(self.economy, law, dates, claims),
+        )
         # Each December's adjustment is that year's rise in prices. The last month has the next one.
-        months = 11 * cpi(years - 1) + cpi(years) * law.cola[at.year]
-        yearly: Array = monthly * months * economy.wage_index(self._eligible)
-        return np.asarray(yearly / cpi(self._eligible - 1))
+        months = 11 * model.cpi(years - 1) + model.cpi(years) * law.cola[dates.year]
+        yearly = benefit.amount(indexing) * months * self._wage_index
+        return np.asarray(yearly / model.cpi(self._eligible_in - 1))
 
 
 def typical_earners(economy: Economy, year: int, claim_age: int) -> Iterator[Earner]:
     """The Trustees' five, who turn `NAMING_AGE` in `year`."""
     born = year - NAMING_AGE
     ages = np.arange(claim_age)
+    awi = economy.awi(born + ages)
     for name, factors in economy.model.earners.items():
-        yield Earner(economy, name, born, factors[:claim_age] * economy.awi(born + ages))
+        yield Earner(economy, name, born, factors[:claim_age] * awi)
     pay = np.where(ages >= FIRST_AGE_AT_MAXIMUM, economy.maximum(born + ages), 0)
     yield Earner(economy, "maximum", born, pay)

@@ -1,92 +1,26 @@
-"""Lives, wages and prices by calendar year, under one set of assumptions."""
+"""Wages, prices and US law by calendar year, under one set of assumptions."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
 
 import numpy as np
 
+from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
-from ssfund.demography.cohorts import Drivers
-from ssfund.demography.leecarter import life_expectancy
-from ssfund.demography.model import AGES, PopulationModel
-from ssfund.reforms.levers import law
+from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.law import Formula, UsLaw
 
+from .outlook import Outlook
 from .parameters import INDEX_LAG, ReformModel
-from .pay import distribution
+from .pay import pay_distribution
 
-# Points at which life expectancy is worked out for many paths, and interpolated between.
-_GRID = 512
 FIRST_AGE_AT_MAXIMUM = 22
 
 
 @dataclass(frozen=True, eq=False)
-class Lives:
-    """A population and its drivers. Where those have paths, results have them last.
-
-    `cpi` is the data's own price index, if it has one and is a scheme's.
-    """
-
-    population: PopulationModel
-    drivers: Drivers
-    cpi: tuple[float, ...] = field(default=(), kw_only=True)
-
-    @cached_property
-    def years(self) -> Array:
-        """The years of payment."""
-        return self.population.first_year + np.arange(len(self.drivers.fertility))
-
-    @cached_property
-    def cohorts(self) -> Array:
-        """Every year in which someone who is paid in those years first became eligible."""
-        return np.arange(self.years[0] - AGES, self.years[-1] + 1)
-
-    @property
-    def retirement_age(self) -> float:
-        """The age for a full pension under current law."""
-        return self.population.pension_age or 0
-
-    def indexation(self, years: Array) -> Array:
-        """Each December's rise in a pension under current law, in percent."""
-        people, prices = self.population, np.full(len(years), 1 + self.population.inflation / 100)
-        if self.cpi:
-            growth = np.divide(self.cpi[1:], self.cpi[:-1])
-            prices = growth[np.clip(years - self.years[0], 0, len(growth) - 1)]
-        level = self.drivers.wage_level
-        faster = np.interp(years + 1, self.years, level / np.append(1, level[:-1]), left=1)
-        wages = ((1 + people.real_wage_growth / 100) * faster) ** people.wage_indexation
-        return np.asarray(100 * (prices * wages - 1))
-
-    def current_law(self, beyond: int = 0) -> law.Law:
-        """A scheme's law: a pension age and nothing else. It may run `beyond` the years."""
-        years = self.cohorts[0] + np.arange(len(self.cohorts) + beyond)
-        ages = (np.full(len(years), float(self.retirement_age)) for _ in range(5))
-        # Only the levers that a population is enough for ever see it.
-        economy = cast(law.Economy, self)
-        return law.Law(economy, years, self.years[0], law.Formula((100,), ()), *ages)
-
-    def mortality_level(self, years: Array) -> Array:
-        """Lee and Carter's k, with the sex last. Before the first year it follows its drift."""
-        offset = years - self.years[0]
-        k = np.moveaxis(self.drivers.k[np.clip(offset, 0, len(self.years) - 1)], 1, -1)
-        earlier = np.outer(np.minimum(offset, 0), self.population.mortality.drift)
-        return np.asarray(k + (earlier if k.ndim == 2 else earlier[:, None]))
-
-    def life_expectancy(self, years: Array) -> Array:
-        """At current law's retirement age: the mean of the sexes' period values."""
-        mortality, age = self.population.mortality, round(self.retirement_age)
-        k = self.mortality_level(years)
-        if k.ndim == 2:
-            return np.asarray(life_expectancy(mortality, k, age).mean(axis=-1))
-        grid = np.linspace(k.min(axis=(0, 1)), k.max(axis=(0, 1)), _GRID)
-        known = life_expectancy(mortality, grid, age)
-        men, women = (np.interp(k[..., sex], grid[:, sex], known[:, sex]) for sex in (0, 1))
-        return np.asarray((men + women) / 2)
-
-
-@dataclass(frozen=True, eq=False)
-class Economy(Lives):
-    """The same with a reform model, and so with wages and a benefit formula."""
+class Economy(Outlook):
+    """An outlook with a reform model, and so with wages and a benefit formula."""
 
     model: ReformModel
 
@@ -94,46 +28,81 @@ class Economy(Lives):
     def retirement_age(self) -> float:
         return self.model.law.retirement_age
 
-    def current_law(self, beyond: int = 0) -> law.Law:
-        """The model's law, in every year."""
-        now, years = self.model.law, self.cohorts[0] + np.arange(len(self.cohorts) + beyond)
-        values = (now.retirement_age, now.earliest_age, now.latest_age, 0, now.computation_years)
-        arrays = (np.full(len(years), float(value)) for value in values)
-        formula = law.Formula(tuple(now.factors), tuple(now.bend_points))
-        return law.Law(self, years, self.years[0], formula, *arrays)
+    @property
+    def earliest_age(self) -> float:
+        return self.model.law.earliest_age
+
+    @property
+    def formula(self) -> Formula:
+        """Current law's benefit formula."""
+        return Formula(tuple(self.model.law.factors), tuple(self.model.law.bend_points))
+
+    def law_under(self, changes: Iterable[Change], years: Array | None = None) -> UsLaw:
+        current = self.model.law
+        law = UsLaw(
+            self,
+            self.cohorts if years is None else years,
+            formula=self.formula,
+            retirement_age=current.retirement_age,
+            earliest_age=current.earliest_age,
+            latest_age=current.latest_age,
+            computation_years=current.computation_years,
+        )
+        for change in changes:
+            change.amend_us(law)
+        return law
+
+    def checked_law_under(self, changes: Sequence[Change]) -> UsLaw:
+        """The same, or an error at the last of the changes that the whole law cannot stand with."""
+        law = self.law_under(changes)
+        for change in reversed(changes):
+            if error := change.us_law_error(law):
+                raise SsfundError(error, places=(change.place,))
+        return law
 
     def awi(self, years: Array | int) -> Array:
         """The average wage index."""
-        return self._moved(self.model.awi(years), years)
+        return self._at_wage_level(self.model.awi(years), years)
 
     def real_wage(self, years: Array | int) -> Array:
         """The wage index at constant prices."""
-        return self._moved(self.model.awi(years) / self.model.cpi(years), years)
+        return self._at_wage_level(self.model.awi(years) / self.model.cpi(years), years)
 
-    def _moved(self, central: Array, years: Array | int) -> Array:
+    def _at_wage_level(self, central: Array, years: Array | int) -> Array:
+        """The central path's wages in those years, moved by the drivers' wage level."""
+        rows = np.asarray(years) - self.years[0] + 1
+        levels = self._wage_levels.take(rows, axis=0, mode="clip")
+        wages: Array = (levels.T * central.T).T  # transposed, so that any paths broadcast
+        return wages
+
+    @cached_property
+    def _wage_levels(self) -> Array:
+        """The drivers' wage level, after a row of ones that stands for all earlier years."""
         level = self.drivers.wage_level
-        levels = np.concatenate([np.ones_like(level[:1]), level])
-        found = levels[np.clip(np.asarray(years) - self.years[0] + 1, 0, len(level))]
-        moved: Array = (found.T * central.T).T
-        return moved
+        return np.concatenate([np.ones_like(level[:1]), level])
 
     def wage_index(self, years: Array | int) -> Array:
         """What bend points and the maximum are in those years, as multiples of the first year's."""
-        first = self.model.first_year
-        index: Array = self.awi(years - INDEX_LAG) / self.awi(first - INDEX_LAG)
+        index: Array = self.awi(years - INDEX_LAG) / self.first_year_awi
         return index
 
-    def maximum(self, years: Array) -> Array:
-        """Current law's taxable maximum."""
-        first, known = self.model.first_year, self.model.maximum
-        return np.where(years <= first, known(years), known(first) * self.wage_index(years))
+    @cached_property
+    def first_year_awi(self) -> Array:
+        """The wage index that the first year's bend points and maximum follow."""
+        return self.awi(self.model.first_year - INDEX_LAG)
 
-    def top_for(self, percent: Array | float) -> Array:
+    def maximum(self, years: Array) -> Array:
+        """Current law's taxable maximum, in dollars."""
+        first = self.model.first_year
+        later = self.model.maximum(first) * self.wage_index(years)
+        return np.where(years <= first, self.model.maximum(years), later)
+
+    def maximum_ratio_for(self, percent: Array | float) -> Array:
         """The maximum, as a multiple of current law's, under which that percent of pay lies."""
-        pay, earners = distribution(self.model)
+        pay, earners = pay_distribution(self.model)
         taxable = np.cumsum(pay * earners) + pay * (earners.sum() - np.cumsum(earners))
-        top = np.interp(percent, 100 * taxable / taxable[-1], pay)
-        return np.where(percent == self.model.law.taxable_share, 1, top)
+        ratio = np.interp(percent, 100 * taxable / taxable[-1], pay)
+        return np.where(percent == self.model.law.taxable_share, 1, ratio)
 
     def indexed_to(self, year: int, years: Array) -> Array:
         """What a dollar earned in each of `years` counts for, wage-indexed up to `year`."""
@@ -141,13 +110,13 @@ class Economy(Lives):
         return factors
 
     @cached_property
-    def highest(self) -> float:
+    def maximum_aime(self) -> float:
         """The AIME of a career at the maximum."""
-        now = self.model.law
-        born = self.model.first_year - now.earliest_age
-        years = born + np.arange(FIRST_AGE_AT_MAXIMUM, now.earliest_age)
+        current = self.model.law
+        born = self.model.first_year - current.earliest_age
+        years = born + np.arange(FIRST_AGE_AT_MAXIMUM, current.earliest_age)
         factors = self.indexed_to(born + self.population.indexing_age, years)
-        return best_years(self.maximum(years) * factors, now.computation_years) / 12
+        return best_years(self.maximum(years) * factors, current.computation_years) / 12
 
 
 def best_years(indexed: Array, count: float) -> float:

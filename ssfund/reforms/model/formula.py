@@ -1,137 +1,157 @@
-"""From average indexed monthly earnings (AIME) to the full benefit (PIA).
+"""From average indexed monthly earnings (AIME) to the full benefit (PIA), under US law.
 
 Amounts are dollars a month at the first year's wage index, so one formula serves every cohort.
-Arrays have the year of eligibility on the first axis.
 """
 
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
 from ssfund.core.ledger import Amount, Array
-from ssfund.reforms.levers.law import Formula, Law
+from ssfund.reforms.levers.law import Formula, UsLaw
 
+from .awards import recent_awards
+from .benefit import Claims, Indexing, Pia, RiseOnRolls
+from .cells import Dates
 from .economy import Economy
-from .parameters import INDEX_LAG
 
-_POINTS = 6
 # The step over which a PIA's slope is taken.
 _NUDGE = 0.01
 
 
-class Earnings(NamedTuple):
-    """The AIMEs of those in each cohort, with their `shares`; then, by cohort and onset:
+@dataclass(frozen=True, eq=False)
+class Aimes:
+    """Distributions of AIME: one row of `values` for each, with the same `shares` in all."""
 
-    `credit`, the PIA that newly taxed pay earns at a flat factor; `lift`, the share by which every
-    AIME is higher against a lower wage index; and `level`, that index against current law's.
-    """
-
-    aime: Array
+    values: Array
     shares: Array
-    credit: Amount = 0.0
-    lift: Amount = 0.0
-    level: Amount = 1.0
+    _limited_means: dict[float, Array] = field(default_factory=dict, init=False)
+
+    def mean_pia(self, formula: Formula, limit: float = np.inf, scale: float = 1.0) -> Array:
+        """Each row's mean PIA, with every AIME times `scale` and then held to `limit`.
+
+            mean PIA = Σ f(i) · (L(b(i)) − L(b(i − 1))),  L(b) = mean of min(AIME, b)
+
+        f(i) is the factor of the bracket that ends at the bend point b(i). L is the limited mean.
+        """
+        edges = [min(edge, limit) / scale for edge in (0, *formula.bend_points, np.inf)]
+        pia = np.zeros(len(self.values))
+        for factor, (low, high) in zip(formula.factors, pairwise(edges), strict=True):
+            if high > low:
+                pia += factor / 100 * (self._limited_mean(high) - self._limited_mean(low))
+        return pia * scale
+
+    def _limited_mean(self, limit: float) -> Amount:
+        """Formulas and price indexing have most limits in common, so each is worked out once."""
+        if limit == 0:
+            return 0.0
+        if limit not in self._limited_means:
+            self._limited_means[limit] = np.minimum(self.values, limit) @ self.shares
+        return self._limited_means[limit]
 
 
-class Pia(NamedTuple):
-    """A mean PIA, by cohort and onset: the part that keeps wage indexing, and the rest."""
+@dataclass(frozen=True, eq=False)
+class Earnings:
+    """The AIMEs of every cohort. The last three fields are numbers, or by cohort and onset."""
 
-    kept: Array
-    rest: Array
-
-
-def _inverted(economy: Economy, group: str) -> tuple[Array, Array]:
-    """Rising AIMEs and their shares: the formula inverted on the PIAs of recent awards."""
-    model, highest, formula = economy.model, economy.highest, economy.current_law().formula
-    # An award's PIA has the wages of its year of eligibility, and only prices since.
-    awards = model.awards["disabled" if group == "disabled" else "retired"]
-    waited = np.maximum(np.arange(len(awards)) - model.law.earliest_age, 0)
-    eligible = model.pia_year - np.where(group == "disabled", 0, waited)
-    levels = economy.wage_index(eligible) * model.cpi(model.pia_year) / model.cpi(eligible - 1)
-    starts = model.pia_bands / np.average(levels, weights=awards)
-    knots = np.array([0, *(bend for bend in formula.bend_points if bend < highest), highest])
-    widths = np.diff(starts, append=max(float(formula(highest)), starts[-1]))
-    amounts = starts[:, None] + widths[:, None] * (np.arange(_POINTS) + 0.5) / _POINTS
-    shares = np.repeat(model.pia[group] / model.pia[group].sum() / _POINTS, _POINTS)
-    return np.interp(amounts.ravel(), formula(knots), knots), shares
+    aimes: Aimes
+    rows: Array | Sequence[int] = (0,)  # each cohort's row of `aimes`, or the one row of all
+    credit: Amount = 0.0  # the PIA that newly taxed pay earns at a flat factor
+    aime_rise: Amount = 0.0  # the share by which every AIME is higher against a lower wage index
+    wage_index: Amount = 1.0  # that index, against current law's
 
 
-@lru_cache(maxsize=16)
-def awarded(economy: Economy, group: str) -> tuple[Array, Array]:
-    """The same, with retirees' shares scaled to the model's known percentiles of AIME."""
-    (aime, shares), known = _inverted(economy, group), economy.model.aime_percentiles
-    if group == "disabled" or not known:
-        return aime, shares
-    monthly = economy.awi(economy.model.first_year - INDEX_LAG) / 12
-    bands = np.searchsorted(monthly * np.array(list(known.values())), aime)
-    wanted = np.diff([0, *known, 100]) / 100
-    found = np.bincount(bands, _inverted(economy, "retired")[1], len(wanted))
-    scaled = shares * (wanted / found.clip(1e-12))[bands]
-    return aime, scaled / scaled.sum()
+def pia_under(economy: Economy, law: UsLaw, earnings: Earnings) -> tuple[Pia, RiseOnRolls | None]:
+    """The mean PIA at award, and any rise in it once it is in payment.
 
+        PIA = old + w · (new − old)
 
-@lru_cache(maxsize=4)
-def top_ups(economy: Economy) -> Array:
-    """What to add to the shares of retirees' AIMEs for those who also draw a spouse's benefit.
-
-    Such a top-up is a husband's PIA less the wife's own, so a rise in hers costs nothing. Couples
-    are paired at random, and are as many as give the top-ups' share of retirees' benefits.
+    w is the weight of a new formula. It goes by cohort or, `on_rolls`, by the year of payment.
     """
-    (aime, shares), men, women = (awarded(economy, g) for g in ("retired", "men", "women"))
-    his, hers = men[1], women[1]
-    gaps = his * (np.cumsum(hers) - hers) - hers * (1 - np.cumsum(his))
-    amounts, share = economy.current_law().formula(aime), economy.model.top_up_share
-    return np.asarray(gaps * share / (1 - share) * (amounts @ shares) / (amounts @ gaps))
+    old = _mean_pia(economy, law, law.formula, earnings)
+    if law.new_formula is None:
+        return old, None
+    new = _mean_pia(economy, law, law.new_formula, earnings)
+    rise = Pia(new.protected - old.protected, new.unprotected - old.unprotected)
+    if law.on_rolls:
+        return old, RiseOnRolls(rise, law.new_formula_weight)
+    weight = law.new_formula_weight[:, None]
+    protected = old.protected + weight * rise.protected
+    unprotected = old.unprotected + weight * rise.unprotected
+    return Pia(protected, unprotected), None
 
 
-def protected(economy: Economy, law: Law) -> float:
-    """The AIME up to which wage indexing is kept."""
-    aime, shares = awarded(economy, "retired")
-    below = [0, *(np.cumsum(shares) - shares / 2), 1]
-    return float(np.interp(law.protect / 100, below, [0, *aime, economy.highest]))
-
-
-def mean_pia(economy: Economy, law: Law, formula: Formula, earnings: Earnings) -> Pia:
+def _mean_pia(economy: Economy, law: UsLaw, formula: Formula, earnings: Earnings) -> Pia:
     """The mean PIA under one formula, in the two parts that price indexing tells apart.
 
-    What pay above the maximum earns is protected in the same share as today's top bracket.
+        PIA = (P + slope · aime_rise + credit) · wage_index
+
+    P is the formula's mean over the AIMEs, and the slope its response to a rise in all of them.
+    The rest are fields of `Earnings`.
     """
-    spared, highest, top_share = np.inf, economy.highest, 1.0
-    if law.price_indexing is not None:
-        spared, bend = protected(economy, law), max([0, *law.formula.bend_points])
-        top_share = float(np.clip((spared - bend) / max(highest - bend, 1e-9), 0, 1))
-
-    def parts(aime: Array) -> Array:
-        whole = kept = formula(aime) @ earnings.shares
-        if law.price_indexing is not None:
-            low, within = (
-                formula(np.minimum(aime, a)) @ earnings.shares for a in (spared, highest)
-            )
-            kept = low + top_share * (whole - within)
-        return np.stack([kept, whole - kept])[..., None]
-
-    # Most cohorts have the AIMEs of the one before.
-    is_new = np.append(True, (earnings.aime[1:] != earnings.aime[:-1]).any(axis=1))
-    aime, rows = earnings.aime[is_new], np.cumsum(is_new) - 1
-    both = parts(aime)[:, rows]
-    if np.any(earnings.lift):
-        both = both + (parts(aime * (1 + _NUDGE))[:, rows] - both) / _NUDGE * earnings.lift
-    kept, rest = both[0] + top_share * earnings.credit, both[1] + (1 - top_share) * earnings.credit
-    return Pia(kept * earnings.level, rest * earnings.level)
+    whole = _by_cohort(earnings, formula, np.inf) + earnings.credit
+    if law.price_indexing is None:
+        protected = whole
+    else:
+        # What pay above the maximum earns is protected in the same share as today's top bracket.
+        limit = _protected_aime(economy, law)
+        last_bend = max([0, *law.formula.bend_points])
+        top_bracket = max(economy.maximum_aime - last_bend, 1e-9)
+        top_share = min(max((limit - last_bend) / top_bracket, 0), 1)
+        above_maximum = whole - _by_cohort(earnings, formula, economy.maximum_aime)
+        protected = _by_cohort(earnings, formula, limit) + top_share * above_maximum
+    return Pia(protected * earnings.wage_index, (whole - protected) * earnings.wage_index)
 
 
-def pias(economy: Economy, law: Law, earnings: Earnings) -> list[Pia]:
-    """The mean PIA under the formula in force, and under any new one."""
-    formulas = [law.formula] if law.reformed is None else [law.formula, law.reformed]
-    return [mean_pia(economy, law, formula, earnings) for formula in formulas]
+def _by_cohort(earnings: Earnings, formula: Formula, limit: float) -> Array:
+    """P + slope · aime_rise, on the AIME up to a limit."""
+    pia = earnings.aimes.mean_pia(formula, limit).take(earnings.rows)[:, None]
+    if not np.any(earnings.aime_rise):
+        return pia
+    nudged = earnings.aimes.mean_pia(formula, limit, 1 + _NUDGE).take(earnings.rows)[:, None]
+    return np.asarray(pia + (nudged - pia) / _NUDGE * earnings.aime_rise)
 
 
-def shrinkage(economy: Economy, law: Law, lost: Array) -> Array:
-    """The factor on unprotected brackets by which a career at the maximum loses `lost`."""
-    aime = np.array([min(protected(economy, law), economy.highest), economy.highest])
-    old, new = law.formula(aime), (law.reformed or law.formula)(aime)
-    kept, whole = (old + law.new_formula[:, None] * (new - old)).T
-    leverage = np.divide(whole, whole - kept, out=np.zeros_like(whole), where=whole > kept)
-    factor: Array = np.maximum(1 - lost.T * leverage, 0).T
-    return factor
+def _protected_aime(economy: Economy, law: UsLaw) -> float:
+    """The AIME up to which wage indexing is kept."""
+    aime, shares = recent_awards(economy, "retired")
+    ranks = np.concatenate([[0], np.cumsum(shares) - shares / 2, [1]])
+    values = np.concatenate([[0], aime, [economy.maximum_aime]])
+    return float(np.interp(law.protected_percent / 100, ranks, values))
+
+
+def flat_increase(economy: Economy, law: UsLaw, dates: Dates, claims: Claims) -> Array | None:
+    """The law's one amount for all who draw, if it has one."""
+    if law.flat_increase_reached is None:
+        return None
+    aime, shares = recent_awards(economy, "retired")
+    mean_pia = law.formula(aime) @ shares
+    reached = law.flat_increase_reached(dates.age, dates.year - dates.cohort) * claims.drawing
+    return np.asarray(law.flat_increase[dates.year] * mean_pia * reached)
+
+
+def us_indexing(economy: Economy, law: UsLaw, future: Economy) -> Indexing:
+    """The factors of the law's indexing rules in a `future`: the economy itself, or its paths.
+
+        price = max(1 − loss · M / (M − P), 0)
+
+    `loss` is the share of its PIA, M, that a career at the maximum is to lose. P is the protected
+    part of that PIA, so the factor falls on the rest alone.
+    """
+    indexing = Indexing.of(law, future)
+    if law.price_indexing is None:
+        return indexing
+
+    def pia_at(aime: float) -> Array:
+        old = law.formula(aime)
+        new = old if law.new_formula is None else law.new_formula(aime)
+        return np.asarray(old + law.new_formula_weight * (new - old))
+
+    whole = pia_at(economy.maximum_aime)
+    unprotected = whole - pia_at(min(_protected_aime(economy, law), economy.maximum_aime))
+    leverage = np.divide(whole, unprotected, out=np.zeros_like(whole), where=unprotected > 0)
+    loss = law.price_indexing(future, law.years)
+    price = np.maximum(1 - loss.T * leverage, 0).T  # transposed, so that any paths broadcast
+    return indexing._replace(price=price)

@@ -31,7 +31,13 @@ class CurrentLaw(NamedTuple):
     taxable_share: float
 
     def claim_factor(self, age: Amount, retirement_age: Amount, latest_age: Amount) -> Array:
-        """The benefit for a claim at `age`, as a share of the full one."""
+        """The benefit for a claim at `age`, as a share of the full one.
+
+            factor = 1 + delayed_credit · late − first_reduction · first − later_reduction · rest
+
+        `late` is the years after the retirement age, up to the latest age. Of the years before it,
+        `first` is those up to `first_early_years`, and `rest` the others.
+        """
         early = np.maximum(retirement_age - age, 0)
         late = np.maximum(np.minimum(age, latest_age) - retirement_age, 0)
         first = np.minimum(early, self.first_early_years)
@@ -47,11 +53,11 @@ class Yearly(NamedTuple):
     values: Array
 
     def __call__(self, years: Array | int) -> Array:
-        offset, values = np.asarray(years) - self.first_year, self.values
-        inside = np.clip(offset, 0, len(values) - 1)
+        values = self.values
+        offset = np.asarray(years) - self.first_year
+        nearest = np.minimum(np.maximum(offset, 0), len(values) - 1)
         growth = np.where(offset < 0, values[1] / values[0], values[-1] / values[-2])
-        found: Array = values[inside] * growth ** (offset - inside)
-        return found
+        return np.asarray(values[nearest] * growth ** (offset - nearest))
 
 
 class Fitted(NamedTuple):
@@ -63,43 +69,42 @@ class Fitted(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ReformModel:
-    """Who draws what, who earns what, and under which law.
-
-    `paid` is monthly dollars by kind and age in December of `paid_year`, and `others` those of
-    each kind that have no age. `awards` and `award_dollars` are a year's, by kind and age. `pia`
-    has each kind's shares of the bands that start at `pia_bands`. `wage_bands` start each band of
-    yearly pay, in multiples of the maximum, as `wage_means` are. `aime_percentiles` are in
-    multiples of the wage index. `top_up_share` is the part of retirees' benefits that tops their
-    own up to a spouse's. `oasi_tax` is OASI's part of the payroll tax, from each year on.
-    """
+    """Who draws what, who earns what, and under which law."""
 
     name: str
     first_year: int
     population: str
     law: CurrentLaw
+
+    # Benefits in payment, in December of `paid_year`
     paid_year: int
-    paid: Mapping[str, Array]
-    others: Mapping[str, float]
+    paid: Mapping[str, Array]  # monthly dollars, by kind and age
+    others: Mapping[str, float]  # those of each kind that have no age
     disabled_on_rolls: float
-    awards: Mapping[str, Array]
+
+    # A year's awards
+    awards: Mapping[str, Array]  # by kind and age
     award_dollars: Mapping[str, Array]
-    awards_at_retirement_age: int
+    awards_at_retirement_age: int  # the age among them that stands for a claim at that age
     pia_year: int
-    pia_bands: Array
-    pia: Mapping[str, Array]
-    wage_bands: Array
+    pia_bands: Array  # where each band of PIA starts
+    pia: Mapping[str, Array]  # each group's shares of those bands
+
+    # Bands of yearly pay, in multiples of the maximum
+    wage_bands: Array  # where each starts
     wage_earners: Array
     wage_means: Array
-    awi: Yearly
+
+    awi: Yearly  # the average wage index
     cpi: Yearly
     maximum: Yearly
-    disability_share: Mapping[int, float]
-    earners: Mapping[str, Array]
-    fitted: Mapping[str, Fitted]
-    aime_percentiles: Mapping[float, float] = field(default_factory=dict)
-    top_up_share: float = 0.0
-    oasi_share_of_benefit_tax: float | None = None
-    oasi_tax: Mapping[int, float] = field(default_factory=dict)
+    disability_share: Mapping[int, float]  # of outgo, by year
+    earners: Mapping[str, Array]  # each typical earner's pay by age, in multiples of the AWI
+    fitted: Mapping[str, Fitted]  # by lever
+    aime_percentiles: Mapping[float, float] = field(default_factory=dict)  # multiples of the AWI
+    top_up_share: float = 0.0  # of retirees' benefits, which tops their own up to a spouse's
+    oasi_share_of_benefit_tax: float | None = None  # in percent
+    oasi_tax: Mapping[int, float] = field(default_factory=dict)  # its rate, from each year on
 
     def oasi_rate(self, years: Array) -> Array:
         """OASI's part of the payroll tax in those years, in percent."""

@@ -1,91 +1,96 @@
 """Levers on any country's scheme, from its population model alone."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ssfund.core.ledger import Amount, Array
-from ssfund.demography.cohorts import flows_by_age, project_population
+from ssfund.core.ledger import Array
+from ssfund.demography.cohorts import Drivers, Forecast
 from ssfund.demography.model import AGES
+from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.law import Law
 
-from .benefit import Benefit, Claims, Dates, People
-from .cells import Cells, half_years
-from .economy import Lives
-from .formula import Pia
-from .pay import Taxes
+from .benefit import Benefit, Claims, Indexing, Pia, colas_since_eligibility
+from .cells import Cells, onsets_at
+from .outgo import Payments
 from .reform import Reform
 
-
-@dataclass(frozen=True)
-class _Pensioners(People):
-    """Everyone has one unit of pension. Those who are not `of_age` draw it under other rules."""
-
-    of_age: bool
-
-    def pias(self, law: Law) -> list[Pia]:
-        return [Pia(np.ones((1, 1)), np.zeros((1, 1)))]
-
-    def claims(self, law: Law, at: Dates) -> Claims:
-        if not self.of_age:
-            return Claims()
-        drawing = np.clip(at.age + 1 - law.pension_age[at.year], 0, 1)
-        return Claims(drawing, drawing)
-
-    def borne(self) -> Amount:
-        return float(self.of_age)
-
-
-@lru_cache(maxsize=4)
-def _cells(lives: Lives) -> list[Cells]:
-    """What each age would get if all of it drew a pension, and what younger people get anyway."""
-    age, ages = lives.retirement_age, np.arange(AGES)
-    outgo = flows_by_age(lives.population, lives.drivers)[1]
-    people = project_population(lives.population, lives.drivers).sum(axis=1)
-    drawing, first = np.clip(ages + 1 - age, 0, 1), int(np.ceil(age))
-    younger = np.where(drawing > 0, 0, outgo)
-    sooner = np.maximum(people * (outgo / people.clip(1e-12))[:, [first]] - younger, 0)
-    pensions = np.where(drawing > 0, outgo / drawing.clip(1e-12), sooner)
-    total, onsets = outgo.sum(axis=1, keepdims=True), half_years(int(age))
-    # Those under the pension age are taken to have been drawing for as long as pensioners have.
-    drawn_for = np.average(ages - int(age), weights=pensions[0] * drawing)
-    return [
-        Cells.of("retired", ages, onsets, (pensions / total)[..., None] * [0.5, 0.5]),
-        *(
-            Cells.of("other", ages[[x]], np.array([x - min(round(drawn_for), x)]), share)
-            for x in np.flatnonzero(younger.any(axis=0))
-            for share in [(younger / total)[:, [x], None]]
-        ),
-    ]
+# Everyone has one unit of pension, so that a cell's share of outgo is also its share per unit.
+_ONE_UNIT = Pia(protected=np.ones((1, 1)), unprotected=np.zeros((1, 1)))
 
 
 @dataclass(frozen=True, eq=False)
 class SchemeReform(Reform):
-    """The cells are the population's outgo by age."""
-
-    @property
-    def cells(self) -> list[Cells]:
-        return _cells(self.lives)
-
-    @property
-    def units(self) -> list[Array]:
-        return [cells.share for cells in self.cells]
+    """One law for everyone. The cells are the population's outgo by age."""
 
     @cached_property
-    def taxes(self) -> Taxes:
-        none = np.zeros(len(self.lives.cohorts))
-        return Taxes(none + 1, none, none, none)
+    def law(self) -> Law:
+        """The amended law."""
+        return self.outlook.law_under(self.levers)
 
-    @cached_property
-    def benefits(self) -> list[Benefit]:
-        law = self.laws["retired"]
-        return [
-            Benefit(self.lives, law, _Pensioners(c.kind == "retired"), c.at) for c in self.cells
-        ]
+    def payments(self) -> list[Payments]:
+        all_cells = _scheme_cells(self.outlook.forecast, self.outlook.retirement_age)
+        return [Payments(cells, self._benefit(cells), cells.share) for cells in all_cells]
+
+    def _benefit(self, cells: Cells) -> Benefit:
+        dates = cells.dates
+        if cells.kind == "retired":
+            drawing = _drawing(dates.age, self.law.pension_age[dates.year])
+            claims = Claims(drawing=drawing, factor=drawing)
+            longevity_share = 1.0
+        else:  # they draw under other rules than the pension age
+            claims = Claims()
+            longevity_share = 0.0
+        return Benefit(
+            law=self.law,
+            dates=dates,
+            pia=_ONE_UNIT,
+            claims=claims,
+            colas=colas_since_eligibility(self.law, dates),
+            longevity_share=longevity_share,
+        )
+
+    def indexing(self, drivers: Drivers) -> Mapping[Law, Indexing]:
+        return {self.law: Indexing.of(self.law, self.outlook.with_drivers(drivers))}
+
+    def range_warnings(self, lever: Change) -> Iterator[str]:
+        return lever.range_warnings(self.law)
 
     def notes(self) -> list[str]:
         return [
             "Levers are scored by the population model's outgo by age, in which everyone first "
-            f"qualifies at {self.lives.retirement_age:g}."
+            f"qualifies at {self.outlook.retirement_age:g}."
         ]
+
+
+def _drawing(ages: Array, pension_age: Array | float) -> Array:
+    """The share of those of each age who have reached the pension age."""
+    return np.asarray(np.clip(ages + 1 - pension_age, 0, 1))
+
+
+@lru_cache(maxsize=4)
+def _scheme_cells(forecast: Forecast, pension_age: float) -> list[Cells]:
+    """What each age would get if all of it drew a pension, and what younger people get anyway."""
+    ages = np.arange(AGES)
+    _, outgo = forecast.flows_by_age()
+    people = forecast.people.sum(axis=1)
+    total = outgo.sum(axis=1, keepdims=True)
+    drawing = _drawing(ages, pension_age)
+    below_pension_age = np.where(drawing > 0, 0, outgo)
+
+    # A lower pension age would bring each younger person up to the first full year's pension.
+    first_pension = (outgo / people.clip(1e-12))[:, [int(np.ceil(pension_age))]]
+    if_drawn_sooner = np.maximum(people * first_pension - below_pension_age, 0)
+    pensions = np.where(drawing > 0, outgo / drawing.clip(1e-12), if_drawn_sooner)
+    by_onset = (pensions / total)[..., None] * [0.5, 0.5]
+    cells = [Cells("retired", ages, onsets_at(int(pension_age)), by_onset)]
+
+    # Those under the pension age are taken to have been drawing for as long as pensioners have.
+    years_drawn = round(np.average(ages - int(pension_age), weights=pensions[0] * drawing))
+    shares = below_pension_age / total
+    for age in np.flatnonzero(below_pension_age.any(axis=0)):
+        onset = max(age - years_drawn, 0)
+        cells.append(Cells("other", np.array([age]), np.array([onset]), shares[:, [age], None]))
+    return cells

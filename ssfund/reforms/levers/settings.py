@@ -1,0 +1,62 @@
+"""How a change declares its settings, and a schedule's values and words."""
+
+import math
+from dataclasses import MISSING, field
+from typing import Any, Literal, NamedTuple
+
+from ssfund.core.ledger import Array
+from ssfund.core.schedule import Schedule, path
+
+# A `rate` is a number or a schedule, a `credit` a number or "formula", and a `span` two whole
+# numbers. `numbers` is a list, which must rise if it is `rising`.
+Form = Literal[
+    "schedule", "number", "whole", "year", "numbers", "rising", "span", "rate", "credit", "switch"
+]
+
+
+class Setting(NamedTuple):
+    """What one of a change's values may be, and its label on a page."""
+
+    label: str
+    form: Form
+    low: float
+    high: float
+    unit: str
+    excludes_low: bool
+
+
+def setting(
+    label: str,
+    form: Form,
+    low: float = -math.inf,
+    high: float = math.inf,
+    unit: str = "",
+    *,
+    excludes_low: bool = False,
+    default: Any = MISSING,
+) -> Any:
+    """A dataclass field that carries its `Setting`. With no default, the user must give it."""
+    declared = Setting(label, form, low, high, unit, excludes_low)
+    return field(default=default, metadata={"setting": declared})
+
+
+def yearly(schedule: Schedule, years: Array) -> Array:
+    """A change's schedule, which is zero before its first year."""
+    return path(schedule, years, before=0.0)
+
+
+def in_words(schedule: Schedule, template: str, unit: str = "") -> str:
+    """A schedule as a phrase. `template` formats a value; `unit`, such as "point", follows it."""
+
+    def written(year: int) -> str:
+        number = template.format(schedule[year])
+        if not unit:
+            return number
+        return f"{number} {unit}" if abs(schedule[year]) == 1 else f"{number} {unit}s"
+
+    *earlier_years, last_year = sorted(schedule)
+    last = f"{written(last_year)} from {last_year}"
+    if not earlier_years:
+        return last
+    earlier = ", ".join(f"{written(year)} in {year}" for year in earlier_years)
+    return f"{earlier}, moving to {last}"

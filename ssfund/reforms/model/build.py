@@ -1,0 +1,49 @@
+"""Where a caller gets a reform or an economy. Runs with the same inputs share the work."""
+
+from collections import deque
+from collections.abc import Sequence
+from functools import lru_cache
+
+from ssfund.core.ledger import Array
+from ssfund.demography.cohorts import forecast_for
+from ssfund.demography.model import Assumptions, PopulationModel
+from ssfund.reforms.levers.change import Change
+
+from .economy import Economy
+from .outlook import Outlook
+from .parameters import ReformModel
+from .scheme import SchemeReform
+from .us import UsReform
+
+# Levers hold schedules, which have no hash, so the last few reforms are searched by equality.
+_recent_reforms: deque[UsReform] = deque(maxlen=4)
+
+
+@lru_cache(maxsize=4)
+def economy_for(
+    population: PopulationModel, model: ReformModel, assumptions: Assumptions, years: int
+) -> Economy:
+    """The two models under some assumptions."""
+    return Economy(forecast_for(population, assumptions, years), model)
+
+
+def us_reform(economy: Economy, levers: Sequence[Change]) -> UsReform:
+    """Levers on US law."""
+    for reform in tuple(_recent_reforms):  # a copy, since another thread may add to them
+        if reform.outlook is economy and reform.levers == tuple(levers):
+            return reform
+    reform = UsReform(economy, tuple(levers))
+    _recent_reforms.append(reform)
+    return reform
+
+
+def scheme_reform(
+    population: PopulationModel,
+    levers: Sequence[Change],
+    assumptions: Assumptions,
+    years: int,
+    cpi: Array | None,
+) -> SchemeReform:
+    """Levers on a country's scheme. `cpi` is the data's own price index, if it has one."""
+    outlook = Outlook(forecast_for(population, assumptions, years), cpi=cpi)
+    return SchemeReform(outlook, tuple(levers))
