@@ -88,11 +88,18 @@ class Careers:
         pairs = _paired_by_rank(self._awards.shares, pay_distribution(self.economy.model).earners)
         shares = aimes.shares[pairs.aime] * pairs.part
         weights = self._year_weights(cohorts, counted.first_row)
+
+        def career_means(by_year: Array) -> Array:
+            # A product for each cohort. BLAS would share one large product among threads, and on a
+            # busy machine they wait far longer than they work.
+            means = (weights[:, None, :] @ by_year)[:, 0]
+            return np.asarray(means.take(pairs.pay, axis=1))
+
         values = aimes.values.take(pairs.aime, axis=1)
         if counted.dropped is not None:
-            values *= 1 - (weights @ counted.dropped).take(pairs.pay, axis=1)
+            values *= 1 - career_means(counted.dropped)
         if counted.added is not None:
-            added = (weights @ counted.added).take(pairs.pay, axis=1)
+            added = career_means(counted.added)
             # Added pay is as much for every kind, whatever weight its top-ups give the top ranks.
             with_top_ups = shares @ added[-1]
             without_top_ups = (self._awards.shares[pairs.aime] * pairs.part) @ added[-1]
