@@ -71,7 +71,7 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
         or result.format
         or ("table" if sys.stdout and sys.stdout.isatty() else "csv")
     )
-    result = result.brief if result.brief and chosen == "table" else result
+    result = result.digest if result.digest and chosen == "table" else result
     if output is not None:
         files[output] = formats.as_file(result, chosen, command_line(arguments))
     write_all(files, inputs)

@@ -49,7 +49,7 @@ def answer(cases: Sequence[Case], *, year: Cohorts, claim_age: int, age: int | N
     """The command's result for cases that are already built."""
 
     def engine(case: Case) -> Result:
-        return for_earners(method.earners(*sides_and_years(case, year), claim_age, age), case)
+        return for_earners(method.earners(*comparison_and_years(case, year), claim_age, age), case)
 
     when = "in their first year" if age is None else f"at {age}"
     return run_each(cases, engine, uses_population=True, uses_law=True).shown(
@@ -84,7 +84,7 @@ def earners(
     return answer(load_cases(data, inputs), year=year, claim_age=claim_age, age=age)
 
 
-def sides_and_years(case: Case, year: Cohorts) -> tuple[Comparison, list[int]]:
+def comparison_and_years(case: Case, year: Cohorts) -> tuple[Comparison, list[int]]:
     """Current law beside the scenario, and the cohorts that were asked for."""
     p, scenario = case.loaded, case.scenario
     economy = case.models.economy(scenario.assumptions, len(p) + YEARS_PAST_DATA)

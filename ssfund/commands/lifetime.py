@@ -19,7 +19,7 @@ from ssfund.inputs.flags import Age, Flag
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import GREY, pen
 
-from .earners import EARNERS, TURNING_65, Cohorts, for_earners, sides_and_years
+from .earners import EARNERS, TURNING_65, Cohorts, comparison_and_years, for_earners
 
 
 def _unchanged(table: pd.DataFrame) -> bool:
@@ -61,7 +61,7 @@ def answer(
     sexes = SEXES if sex is None else [choice("--sex", sex, SEXES)]
 
     def engine(case: Case) -> Result:
-        found = method.lifetime(*sides_and_years(case, year), claim_age, sexes, discount, pay)
+        found = method.lifetime(*comparison_and_years(case, year), claim_age, sexes, discount, pay)
         return for_earners(found, case)
 
     found = run_each(cases, engine, uses_population=True, uses_law=True)

@@ -169,7 +169,9 @@ class Projection:
 
     def _refuse(self, wrong: Array, cause: str) -> None:
         if wrong.any():
-            raise SsfundError(f"{self.name}, year {self.first_year + wrong.argmax()}: {cause}")
+            raise SsfundError(
+                cause, places=(f"{self.name}, year {self.first_year + wrong.argmax()}",)
+            )
 
     def __len__(self) -> int:
         return len(self.payroll)

@@ -35,7 +35,7 @@ class Result:
 
     `subtitle` gives the settings, `findings` the answer in words, `notes` how it was reached and
     `warnings` why to doubt it. `files` has the SHA-256 of each file read. `format` is the one that
-    a scenario asks for. A terminal gets `brief` in place of a long table. A chart draws `series`
+    a scenario asks for. A terminal gets `digest` in place of a long table. A chart draws `series`
     if there is one. `money` names the unit of amounts, where it is not the sources', and
     `prices` their year.
     """
@@ -54,7 +54,7 @@ class Result:
     layout: Layout = field(default_factory=lambda: Layout("", ()))
     chart: Chart | None = None
     format: str | None = None
-    brief: "Result | None" = None
+    digest: "Result | None" = None
     failed: bool = False
 
     @property

@@ -17,34 +17,36 @@ from ssfund.reforms.model.economy import best_years
 _LATE, _GROWS = (85, 100), 0.5
 
 
-def earners(sides: Comparison, years: Sequence[float], claim_age: int, age: int | None) -> Result:
+def earners(
+    comparison: Comparison, years: Sequence[float], claim_age: int, age: int | None
+) -> Result:
     """One row for each earner and cohort."""
-    cohorts, claim_age = sides.cohorts(years), sides.claim_age(claim_age)
+    cohorts, claim_age = comparison.cohorts(years), comparison.claim_age(claim_age)
     why = "from the age at claim"
     age = claim_age if age is None else whole("--age", age, claim_age, AGES - 1, why)
-    people = [e for year in cohorts for e in typical_earners(sides.economy, year, claim_age)]
-    rows = [_row(sides, earner, age) for earner in people]
-    first, last = sides.current.first_year, sides.current.last_year
+    people = [e for year in cohorts for e in typical_earners(comparison.economy, year, claim_age)]
+    rows = [_row(comparison, earner, age) for earner in people]
+    first, last = comparison.current.first_year, comparison.current.last_year
     which = "first year's benefit" if age == claim_age else f"a year's benefit at {age},"
     found = result(
         rows,
         subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
-        findings=_growth(sides, people, age),
+        findings=_growth(comparison, people, age),
         notes=["Payable is what current law's income covers in that year, once the fund is gone."],
-        warnings=sides.warnings(people, [Unknown.BENEFITS]),
+        warnings=comparison.warnings(people, [Unknown.BENEFITS]),
     )
     short = sorted({row["year"] for row in rows if row["reformed_payable"] < row["reformed"]})
-    if sides.changes and short:
+    if comparison.changes and short:
         found.warnings.append(
             f"The reformed fund is in debt when those who turn {NAMING_AGE} in {spans(short)} are "
             f"{age}, so their reformed benefit rests on borrowing."
         )
-    if sides.moves_the_maximum:
+    if comparison.moves_the_maximum:
         found.notes.append(
             "None of these earners has pay above today's maximum; 'ssfund lifetime' has one who "
             "does. Their pay and the wage index are current law's."
         )
-    if cohorts[0] - NAMING_AGE + sides.economy.model.law.earliest_age <= first:
+    if cohorts[0] - NAMING_AGE + comparison.economy.model.law.earliest_age <= first:
         found.notes.append(f"Adjustments up to {first} are estimated from the yearly price index.")
     if cohorts[-1] - NAMING_AGE + age > last:
         found.notes.append(
@@ -53,18 +55,18 @@ def earners(sides: Comparison, years: Sequence[float], claim_age: int, age: int 
     return found
 
 
-def _row(sides: Comparison, earner: Earner, age: int) -> dict[str, Any]:
-    economy, cpi = sides.economy, sides.economy.model.cpi
+def _row(comparison: Comparison, earner: Earner, age: int) -> dict[str, Any]:
+    economy, cpi = comparison.economy, comparison.economy.model.cpi
     claimed, paid_in = earner.born + earner.claim_age, np.array([earner.born + age])
-    real = cpi(sides.current.first_year) / cpi(paid_in[0])
-    scheduled, after = (real * each[0] for each in sides.benefits(earner, np.array([age])))
+    real = cpi(comparison.current.first_year) / cpi(paid_in[0])
+    scheduled, after = (real * each[0] for each in comparison.benefits(earner, np.array([age])))
     share, later_share = (
-        each[0] if paid_in[0] <= sides.current.last_year else np.nan
-        for each in sides.payable(paid_in)
+        each[0] if paid_in[0] <= comparison.current.last_year else np.nan
+        for each in comparison.payable(paid_in)
     )
     indexed = earner.pay * economy.awi(claimed - 1) / economy.awi(earner.worked)
     pay = best_years(indexed, economy.model.law.computation_years)
-    percent = 100 / (pay * cpi(sides.current.first_year) / cpi(claimed))
+    percent = 100 / (pay * cpi(comparison.current.first_year) / cpi(claimed))
     return {
         "earner": earner.name,
         "year": earner.born + NAMING_AGE,
@@ -79,13 +81,13 @@ def _row(sides: Comparison, earner: Earner, age: int) -> dict[str, Any]:
     }
 
 
-def _growth(sides: Comparison, people: list[Earner], age: int) -> list[str]:
+def _growth(comparison: Comparison, people: list[Earner], age: int) -> list[str]:
     """Say so if the change differs in old age, for the last medium earner to whom it does."""
-    if not sides.changes:
+    if not comparison.changes:
         return []
     for late in (old for old in _LATE if old > age):
         for earner in sorted(people, key=lambda e: (e.name != "medium", -e.born)):
-            before, after = sides.benefits(earner, np.array([age, late]))
+            before, after = comparison.benefits(earner, np.array([age, late]))
             now, then = 100 * (after / before - 1)
             if abs(then - now) >= _GROWS:
                 verb = "grows" if abs(then) > abs(now) and then * now >= 0 else "shifts"

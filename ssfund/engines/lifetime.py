@@ -25,7 +25,7 @@ _LEFT_OUT = (
 
 
 def lifetime(
-    sides: Comparison,
+    comparison: Comparison,
     years: Sequence[float],
     claim_age: int,
     sexes: Sequence[str],
@@ -33,10 +33,15 @@ def lifetime(
     pay: float | None,
 ) -> Result:
     """One row for each cohort, sex and earner."""
-    economy, cohorts, claim_age = sides.economy, sides.cohorts(years), sides.claim_age(claim_age)
+    economy, cohorts, claim_age = (
+        comparison.economy,
+        comparison.cohorts(years),
+        comparison.claim_age(claim_age),
+    )
     if not economy.model.oasi_tax:
         raise SsfundError(
-            f"the reform model {economy.model.name} has no past tax rates; give it the key oasi"
+            f"the reform model {economy.model.name} has no past tax rates",
+            advice="give it the key oasi",
         )
     rate = economy.population.real_interest if discount is None else discount
     growth = (1 + number("--discount", rate, -5, 20) / 100) ** _TO_65
@@ -48,7 +53,7 @@ def lifetime(
     people, rows = [], []
     for year in cohorts:
         own = list(_earners(economy, year, claim_age, pay))
-        flows = {earner.name: _flows(sides, earner) for earner in own}
+        flows = {earner.name: _flows(comparison, earner) for earner in own}
         alive = dict(zip(SEXES, _survival(economy, year - NAMING_AGE), strict=True))
         people += own
         rows += [
@@ -56,16 +61,16 @@ def lifetime(
             for sex in sexes
             for name, each in flows.items()
         ]
-    first = sides.current.first_year
+    first = comparison.current.first_year
     return result(
         rows,
         subtitle=f"expected from age {FIRST_AGE}, valued at {NAMING_AGE} in {first} dollars at "
         f"{rate:g}% real interest; claimed at {claim_age}",
-        findings=_findings(sides, rows),
-        notes=_notes(sides, cohorts, rows),
+        findings=_findings(comparison, rows),
+        notes=_notes(comparison, cohorts, rows),
         warnings=[
-            *sides.warnings(people, [Unknown.TAXES, Unknown.BENEFITS]),
-            *_borrowing(sides, rows),
+            *comparison.warnings(people, [Unknown.TAXES, Unknown.BENEFITS]),
+            *_borrowing(comparison, rows),
             *fraction_warnings(discount=rate),
         ],
     )
@@ -90,13 +95,13 @@ def _survival(economy: Economy, born: int) -> Array:
     return alive
 
 
-def _flows(sides: Comparison, earner: Earner) -> dict[str, Array]:
+def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
     """At each age, for one who is alive, in the first year's dollars."""
-    years, cpi = earner.born + _AGES, sides.economy.model.cpi
+    years, cpi = earner.born + _AGES, comparison.economy.model.cpi
     working = earner.claim_age - FIRST_AGE
-    taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in sides.taxes(earner)]
-    paid = [np.pad(each, (working, 0)) for each in sides.benefits(earner, _AGES[working:])]
-    payable = sides.payable(years)
+    taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in comparison.taxes(earner)]
+    paid = [np.pad(each, (working, 0)) for each in comparison.benefits(earner, _AGES[working:])]
+    payable = comparison.payable(years)
     flows = {
         "taxes": taxes[0],
         "taxes_reformed": taxes[1],
@@ -105,7 +110,7 @@ def _flows(sides: Comparison, earner: Earner) -> dict[str, Array]:
         "benefits_payable": paid[0] * payable[0],
         "benefits_payable_reformed": paid[1] * payable[1],
     }
-    real = cpi(sides.current.first_year) / cpi(years)
+    real = cpi(comparison.current.first_year) / cpi(years)
     return {name: flow * real for name, flow in flows.items()}
 
 
@@ -144,7 +149,7 @@ def _rate_of_return(net: Array) -> float:
     return float(100 * np.expm1(force))
 
 
-def _findings(sides: Comparison, rows: list[dict[str, Any]]) -> list[str]:
+def _findings(comparison: Comparison, rows: list[dict[str, Any]]) -> list[str]:
     years = sorted({row["year"] for row in rows})
     year, names = years[len(years) // 2], {row["earner"] for row in rows}
     cohort = {row["earner"]: row for row in reversed(rows) if row["year"] == year}
@@ -155,7 +160,7 @@ def _findings(sides: Comparison, rows: list[dict[str, Any]]) -> list[str]:
         f"Under current law {who} can expect {own['ratio']:.2f} in scheduled benefits for each "
         f"dollar of tax, and {own['ratio_payable']:.2f} in payable ones."
     ]
-    if sides.changes and not np.isnan(own["taxes_change"] + own["benefits_change"]):
+    if comparison.changes and not np.isnan(own["taxes_change"] + own["benefits_change"]):
         top = cohort["twice_maximum"]
         found.append(
             f"The reform changes that {person}'s lifetime taxes by {own['taxes_change']:+z.1f}% "
@@ -165,36 +170,38 @@ def _findings(sides: Comparison, rows: list[dict[str, Any]]) -> list[str]:
     return found
 
 
-def _notes(sides: Comparison, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:
+def _notes(comparison: Comparison, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:
     notes = [
         "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change in "
         f"the tax. {_LEFT_OUT}"
     ]
-    if cohorts[-1] - NAMING_AGE + AGES > sides.current.last_year:
+    if cohorts[-1] - NAMING_AGE + AGES > comparison.current.last_year:
         notes.append(
-            f"After {sides.current.last_year} wages, prices and lives keep their trends, and the "
-            "payable share of benefits is held."
+            f"After {comparison.current.last_year} wages, prices and lives keep their trends, and "
+            "the payable share of benefits is held."
         )
-    if sides.moves_the_maximum:
+    if comparison.moves_the_maximum:
         notes.append(
             "Newly taxed pay bears the whole tax, DI's part too, so taxes rise by more than pay "
             "does. Pay and the wage index are current law's."
         )
-    idle = sides.only_on_the_fund()
+    idle = comparison.only_on_the_fund()
     if idle:
         notes.append(
             f"{listed(idle)} changes no retired worker's own taxes or benefits, but only what the "
             "fund can pay."
         )
-    elif sides.changes and not any(row["taxes_change"] or row["benefits_change"] for row in rows):
-        names = listed(change.name for change in sides.changes)
+    elif comparison.changes and not any(
+        row["taxes_change"] or row["benefits_change"] for row in rows
+    ):
+        names = listed(change.name for change in comparison.changes)
         notes.append(f"{names} changes nothing for this age at claim in these cohorts.")
     return notes
 
 
-def _borrowing(sides: Comparison, rows: list[dict[str, Any]]) -> list[str]:
+def _borrowing(comparison: Comparison, rows: list[dict[str, Any]]) -> list[str]:
     short = [r for r in rows if r["benefits_payable_reformed"] < r["benefits_reformed"] * 0.9995]
-    if not (sides.changes and short):
+    if not (comparison.changes and short):
         return []
     share = min(100 * row["benefits_payable_reformed"] / row["benefits_reformed"] for row in short)
     return [

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ssfund.core.errors import number
 from ssfund.core.ledger import Array, first_index, percent_of, perpetuity
+from ssfund.core.remarks import Topic, on
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after, yearly_growth
 from ssfund.fund.futures import Futures
@@ -41,7 +42,7 @@ def _table(
         whole=whole,
         findings=findings,
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
-        warnings=horizon.warnings() if lasting else [],
+        warnings=on(Topic.TABLE_ROW, horizon.warnings()) if lasting else [],
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
-from ssfund.core.errors import choice, number
+from ssfund.core.errors import at, choice, number
 from ssfund.core.projection import Projection, with_note
 from ssfund.core.remarks import Remark
 from ssfund.core.reshape import rescale
@@ -103,7 +103,8 @@ class Case:
         first, last = self.loaded.first_year, self.loaded.last_year
         for start in (min(schedule) for schedule in schedules if schedule):
             place = self.scenario.places.get(("assumptions",), "assumptions")
-            number(f"{place}: a schedule's first year", start, first - 100, last)
+            with at(place):
+                number("a schedule's first year", start, first - 100, last)
 
 
 def with_mortality(assumptions: Assumptions, mortality: str) -> Assumptions:

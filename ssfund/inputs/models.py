@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ssfund.core.errors import SsfundError, at
 from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.remarks import Remark
 from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog, read_once
 from ssfund.reading.models.populations import settings_of
@@ -134,7 +135,7 @@ def mismatch(model: "ReformModel", data: Projection) -> list[str]:
         return []
     warning = f"The reform model {model.name} has the wages and prices of {theirs}, not of {ours}."
     own = bundled_for("reforms", ours)
-    return [f"{warning} Leave out --reform-model to use {own}." if own else warning]
+    return [Remark(warning, advice=f"Leave out --reform-model to use {own}." if own else "")]
 
 
 def reform_model_for(spec: str, data: Projection) -> "ReformModel":
@@ -153,7 +154,8 @@ def reform_model_for(spec: str, data: Projection) -> "ReformModel":
     if data.fund in SINGLE_FUNDS and not model.oasi_tax:
         raise SsfundError(
             f"the reform model {model.name} is for the combined funds, and {data.name} is one of "
-            "them; give it the key oasi"
+            "them",
+            advice="give it the key oasi",
         )
     return model
 
@@ -161,19 +163,15 @@ def reform_model_for(spec: str, data: Projection) -> "ReformModel":
 def refuse_unfit(levers: Sequence[Change], data: Projection, has_law: bool) -> None:
     """Refuse a lever that the data's model cannot score, and name the nearest that works."""
     for lever in levers:
-        nearest = f"the nearest that works here is {lever.nearest}"
+        advice = f"the nearest that works here is {lever.nearest}"
+        no_law = f"{data.name} has no reform model of that (--reform-model)"
         if has_law and lever.needs is Needs.SCHEME:
-            cause = f"{lever.name} is for a country's scheme, and US law has three ages; {nearest}"
+            statement = f"{lever.name} is for a country's scheme, and US law has three ages"
         elif not has_law and lever.needs is Needs.US_LAW:
-            cause = (
-                f"{lever.name} is a lever of US law, and {data.name} has no reform model of that "
-                f"(--reform-model); {nearest}"
-            )
+            statement = f"{lever.name} is a lever of US law, and {no_law}"
         elif not has_law and lever.who:
-            cause = (
-                f"who tells apart the beneficiaries of US law, and {data.name} has no reform model "
-                "of that (--reform-model); leave it out"
-            )
+            statement = f"who tells apart the beneficiaries of US law, and {no_law}"
+            advice = "leave it out"
         else:
             continue
-        raise SsfundError(f"{lever.place}: {cause}")
+        raise SsfundError(statement, advice=advice, places=(lever.place,))

@@ -67,7 +67,7 @@ def reproduce(
     names, replacements = arguments.words(tables), _replacements(replace)
     found = judge(names, lambda name: replacements.get(name) or load_projection(name))
     summary = summarize(found).shown(_SUMMARY)
-    found.brief = None if figures or names else summary
+    found.digest = None if figures or names else summary
     return summary if figures is False else found.shown(_FIGURES)
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 from ssfund.commands.ffr import ffr
 from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError
+from ssfund.core.remarks import Topic, has_topic
 from ssfund.core.result import Result, result
 from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.fund.sampling import of_paths, share_of
@@ -75,7 +76,7 @@ def warnings(runs: Runs) -> list[str]:
         if runs.draws is not None:
             with suppress(SsfundError):  # the brief says that the chance is unknown
                 own += runs.futures(side).warnings
-        said += [runs.named(side, text) for text in own]
+        said += [runs.named(side, text) for text in own if not has_topic(text, Topic.TABLE_ROW)]
     return list(dict.fromkeys(said))
 
 
