@@ -99,7 +99,7 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     ax.set_yticks(range(len(pairs)), [_moved(rows) for rows in pairs], fontsize=8)
     ax.grid(axis="y", visible=False)
     ax.axvline(0, color=GREY, linewidth=0.8)
-    ax.set_xlabel(f"Effect, {units.base.percent}")
+    ax.set(xlabel=f"Effect, {units.base.percent}")
 
 
 def _moved(rows: pd.DataFrame) -> str:

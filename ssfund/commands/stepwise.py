@@ -221,6 +221,6 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
 
 def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
-    bands(ax, frame, step="mid")
+    bands(ax, frame, in_steps=True)
     years_on(ax.xaxis)
     ax.set(ylabel=units.rate)

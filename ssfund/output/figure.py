@@ -6,7 +6,7 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,8 @@ from ssfund.core.result import UNSTATED_UNIT, Result
 from ssfund.core.views import Chart, Units
 
 from .fonts import fonts_for
+from .panel import Axis, Panel
+from .svg import limits, number_text
 from .text import heading, labels
 
 if TYPE_CHECKING:
@@ -28,8 +30,6 @@ DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)
 GREY = "#555555"
 YEARS_OF_OUTGO = "Fund, in years of the next year's outgo"
 FUND_RATIO = "Fund, in % of the year's outgo"
-# The width and height of a panel on a page, in inches.
-_PANEL = (4.4, 3.3)
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a user's "$" is a dollar sign
@@ -56,6 +56,9 @@ def pen(index: int) -> dict[str, Any]:
 
 def years_on(axis: Any, label: str = "Year") -> None:
     """Make an axis one of years or ages: whole numbers, with no comma."""
+    if isinstance(axis, Axis):
+        axis.label, axis.is_years = label, True
+        return
     from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
     axis.set_label_text(label)
@@ -80,6 +83,10 @@ def _money(result: Result) -> str:
     return f"{unit}, {result.prices}" if result.prices else unit
 
 
+def _units(result: Result) -> Units:
+    return Units(_money(result), result.base)
+
+
 def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:
     frame = result.table if result.series is None else result.series
     return [(str(name), rows) for name, rows in frame.groupby(np.array(labels(frame)), sort=False)]
@@ -91,7 +98,7 @@ def _finish(ax: Any, name: str) -> None:
 
     ax.set_title(": ".join(filter(None, [name, ax.get_title("left")])))
     if isinstance(ax.yaxis.get_major_formatter(), ScalarFormatter):  # numbers, not names
-        ax.yaxis.set_major_formatter(FuncFormatter(_tick))
+        ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number_text(value)))
     if ax.get_legend_handles_labels()[1]:
         # Under the axis, where it hides no line.
         below = ax.transAxes + ScaledTranslation(0, -0.42, ax.figure.dpi_scale_trans)
@@ -109,7 +116,7 @@ def _legend_columns(ax: Any) -> int:
 def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
     """Draw each compared input on its row of axes. Those in one unit get one scale."""
     for axes, (name, part) in zip(rows, _by_input(result), strict=True):
-        chart.draw(list(axes), part, Units(_money(result), result.base))
+        chart.draw(list(axes), part, _units(result))
         for ax in axes:
             _finish(ax, name)
     for column in zip(*rows, strict=True) if len({s.unit for s in result.sources}) <= 1 else ():
@@ -132,10 +139,6 @@ def build(result: Result, chart: Chart) -> "Figure":
     figure.suptitle(chart.title, x=0.01, ha="left", fontsize=13, fontweight="bold")
     figure.supxlabel(textwrap.fill(source, 15 * width), x=0.01, ha="left", fontsize=8, color=GREY)
     return figure
-
-
-def _tick(value: float, position: int) -> str:
-    return f"−{-value:,.10g}" if value < 0 else f"{value:z,.10g}"
 
 
 @contextmanager
@@ -170,50 +173,30 @@ def render(result: Result, chart: Chart, file_format: str) -> tuple[bytes, list[
     ]
 
 
-def panels(result: Result, chart: Chart) -> list[bytes]:
-    """Each panel of a chart as its own SVG, small enough for a phone."""
-    from matplotlib.figure import Figure
-
-    with _styled():
-        rows = [
-            [Figure(figsize=_PANEL).add_subplot() for _ in range(chart.panels)]
-            for _ in _by_input(result)
-        ]
-        _draw(result, chart, rows)
-        return [_saved(_fitted(ax), "svg") for row in rows for ax in row]
-
-
-def _fitted(ax: Any) -> "Figure":
-    """A panel with margins from the length of its labels. A layout engine takes twice the time."""
-    from matplotlib.ticker import MaxNLocator
-
-    (width, height), figure = _PANEL, ax.figure
-    for axis in (ax.xaxis, ax.yaxis):
-        if isinstance(locator := axis.get_major_locator(), MaxNLocator):
-            locator.set_params(nbins=5)
-    names = ax.yaxis.get_major_formatter().format_ticks(ax.get_yticks())
-    longest = max((len(line) for name in names for line in name.split("\n")), default=0)
-    left = 0.45 + 0.085 * longest if ax.get_ylabel() else 0.15 + 0.065 * longest
-    bottom, top = 0.58, 0.28 if ax.get_title("left") else 0.1
-    if legend := ax.get_legend():
-        bottom += 0.06 + 0.19 * math.ceil(len(legend.get_texts()) / _legend_columns(ax))
-        legend.set_bbox_to_anchor((0.5, (bottom - 0.48) / height), figure.transFigure)
-    figure.subplots_adjust(left / width, bottom / height, 1 - 0.22 / width, 1 - top / height)
-    ax.set_title(ax.get_title("left"), y=1)
-    ax.xaxis.set_label_coords(
-        (left + width - 0.22) / 2 / width, (bottom - 0.36) / height, figure.transFigure
-    )
-    middle = min((bottom + height - top) / 2, height - 0.04 * len(ax.get_ylabel()))
-    ax.yaxis.set_label_coords(0.22 / width, middle / height, figure.transFigure)
-    return cast("Figure", figure)
+def panels(result: Result, chart: Chart) -> list[Panel]:
+    """Each panel of a chart by itself, for a page. Compared inputs share each panel's scale."""
+    rows = []
+    for name, part in _by_input(result):
+        row = [Panel() for _ in range(chart.panels)]
+        chart.draw(list(row), part, _units(result))
+        for panel in row:
+            panel.title = ": ".join(filter(None, [name, panel.title]))
+        rows.append(row)
+    for column in zip(*rows, strict=True):
+        own = [limits(p.yaxis, [y for mark in p.marks for _, y in mark.pieces]) for p in column]
+        for panel in column:
+            panel.set(ylim=(min(low for low, _ in own), max(high for _, high in own)))
+    return [panel for row in rows for panel in row]
 
 
-def bands(ax: Any, frame: pd.DataFrame, step: str | None = None) -> None:
+def bands(ax: Any, frame: pd.DataFrame, in_steps: bool = False) -> None:
     """A fan: the median by year, inside the middle 80% and 95% of futures."""
     for low, high, share, shade in (("p2.5", "p97.5", 95, 0.18), ("p10", "p90", 80, 0.3)):
-        style = {"color": COLOURS[0], "alpha": shade, "linewidth": 0, "step": step}
+        style = {"color": COLOURS[0], "alpha": shade, "linewidth": 0}
+        if in_steps:
+            style["step"] = "mid"
         ax.fill_between(
             frame["year"], frame[low], frame[high], label=f"{share}% of futures", **style
         )
-    drawstyle = f"steps-{step}" if step else "default"
-    ax.plot(frame["year"], frame["p50"], label="Median", drawstyle=drawstyle, **pen(0))
+    steps = {"drawstyle": "steps-mid"} if in_steps else {}
+    ax.plot(frame["year"], frame["p50"], label="Median", **steps, **pen(0))

@@ -12,6 +12,7 @@ from ssfund.core.result import Result
 
 from . import figure
 from .sheets import Sheet, arrange
+from .svg import as_svg
 from .text import printable
 
 if TYPE_CHECKING:
@@ -83,7 +84,11 @@ def _spans(sheet: Sheet) -> list[tuple[str, int]]:
 def _images(result: Result) -> list[dict[str, Any]]:
     if result.chart is None:
         return []
-    return [
-        {"title": result.chart.title, "data": base64.b64encode(svg).decode()}
-        for svg in figure.panels(result, result.chart)
-    ]
+    images = []
+    for panel in figure.panels(result, result.chart):
+        picture, height = as_svg(panel)
+        title = ": ".join(filter(None, [result.chart.title, panel.title]))
+        images.append(
+            {"title": title, "data": base64.b64encode(picture).decode(), "height": height}
+        )
+    return images
