@@ -107,6 +107,19 @@ CORRECTED = {
         "income_rate": 0.005,
         "cost_rate": 0.05,
     },
+    # Pensions that get half of wage growth are smaller at higher ages, so a later age saves more.
+    ("0.2.0", "v1/0.2.0/scheme.yaml"): {
+        "actuarial_balance": 0.12,
+        "unfunded_obligation": 9,
+        "cost_rate": 0.16,
+    },
+    # Its flat increase is a percent of the mean PIA under its own formula and maximum.
+    ("0.2.0", "v1/0.2.0/bill.yaml"): {
+        "actuarial_balance": 0.003,
+        "unfunded_obligation": 15,
+        "income_rate": 0.0003,
+        "cost_rate": 0.005,
+    },
 }
 # The same correction, where a change hardly moves in the last year.
 LAST_STEP = {"actuarial_balance": 1e-4}
@@ -121,6 +134,15 @@ def test_saved_files_keep_their_results(release, file):
     moved = LAST_STEP | CORRECTED.get((release, file), {})
     for name, held in HELD[release][file].items():  # they are held to eight digits
         assert found[name] == pytest.approx(held, rel=1e-7, abs=moved.get(name, 0)), name
+
+
+def test_flat_pensions_give_a_scheme_its_released_result(write):
+    file = "v1/0.2.0/scheme.yaml"
+    text = (SAVED / file).read_text(encoding="utf-8")
+    flat = write("s.yaml", text.replace("country: JPN,", "country: JPN, flat_pensions: true,"))
+    found = {**ssfund.solvency(scenario=flat).iloc[-1], **ssfund.project(scenario=flat).iloc[-1]}
+    held = HELD["0.2.0"][file]
+    assert {name: found[name] for name in held} == pytest.approx(held, rel=1e-7)
 
 
 def test_a_new_name_or_flag_needs_a_new_version():

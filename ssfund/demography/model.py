@@ -80,12 +80,14 @@ class Origin:
     """What a country's model rests on, for the words that go with its results.
 
     `given` has the keys that the scheme sets, such as "earnings" and "central.fertility". `lacks`
-    is the error for a scheme that has too few facts for payroll and outgo.
+    is the error for a scheme that has too few facts for payroll and outgo. `flat_pensions` is
+    whether the scheme says that every age draws the same.
     """
 
     country_name: str = ""
     given: frozenset[str] = frozenset()
     lacks: SsfundError | None = None
+    flat_pensions: bool = False
 
 
 @dataclass(frozen=True, eq=False)

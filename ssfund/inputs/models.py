@@ -125,6 +125,14 @@ class Models:
                     advice="for US law give --reform-model us2026, and for another country's "
                     + SCHEME_FLAG,
                 )
+            if self.data.fund == "DI":
+                has_own = bundled_for("reforms", combined_baseline(self.data))
+                raise SsfundError(
+                    f"{self.data.name} pays the disabled, and a country's scheme describes only "
+                    "pensions for old age",
+                    advice="for US law, leave out --population"
+                    + ("" if has_own else " and give --reform-model us2026"),
+                )
             return scheme_reform(self.population, levers, assumptions, years, self.data.cpi)
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ssfund.core.errors import listed
 from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.remarks import Remark
 from ssfund.demography import anchor
 from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog
@@ -68,7 +69,7 @@ def remarks_on(
         notes += [*notes_on_people(model, assumptions), _volatilities(model)]
         warnings += [*_far_off(model), *_known_errors(model, assumptions, random)]
     if model.country and not model.origin.lacks:
-        notes.append(_scheme(model))
+        notes += _scheme(model, projection)
         rates = {"central.real_wage_growth", "central.inflation"} & model.origin.given
         if rates == {"central.real_wage_growth"} and projection.cpi is None:
             notes.append(
@@ -129,18 +130,45 @@ def _volatilities(model: PopulationModel) -> str:
     )
 
 
-def _scheme(model: PopulationModel) -> str:
+def _scheme(model: PopulationModel, projection: Projection) -> list[str]:
+    """What the model assumes of pay and pensions by age."""
     given, working = model.origin.given, np.flatnonzero(model.earnings.any(axis=0))
     pay = (
         "the scheme's own" if "earnings" in given else f"flat over ages {working[0]}-{working[-1]}"
     )
-    paid = "the scheme's own" if "benefits.profile" in given else f"flat from {model.pension_age:g}"
     share = model.wage_indexation
     rule = {0.0: "prices", 1.0: "wages"}.get(share, f"prices and {share:.0%} of real wage growth")
-    return (
-        f"In the population model, pay by age is {pay} and pensions are {paid}. They follow wages "
-        f"to age {model.indexing_age}, and {rule} after."
+    opening = f"In the population model, pay by age is {pay} and pensions"
+    follow = f"follow wages to age {model.indexing_age}, and {rule} after"
+    if "benefits.profile" in given:
+        return [f"{opening} are the scheme's own. They {follow}."]
+    if share == 1:
+        return [f"{opening} are flat from {model.pension_age:g}. They {follow}."]
+    if model.origin.flat_pensions:
+        return [
+            f"{opening} are flat from {model.pension_age:g}. Only where wages leave their central "
+            f"path do pensions {follow}."
+        ]
+    return [f"{opening} start at {model.pension_age:g}. They {follow}.", _slope(model, projection)]
+
+
+def _slope(model: PopulationModel, projection: Projection) -> Remark:
+    """How pensions differ by age, and the growth of wages on which that rests."""
+    given, growth = model.origin.given, model.real_wage_growth
+    advice = "Give central.real_wage_growth for another rate."
+    if "central.real_wage_growth" in given:
+        whose, advice = "the scheme's own rate", ""
+    elif "central.inflation" in given or projection.cpi is not None:
+        whose = f"as the last years of {projection.name} imply"
+    else:
+        whose = "the United States' rate, for want of another"
+    step = 100 * ((1 + growth / 100) ** (model.wage_indexation - 1) - 1)
+    statement = (
+        f"So a pensioner who is past {model.indexing_age} draws {abs(step):.2f}% "
+        f"{'more' if step > 0 else 'less'} than one who is a year younger. That assumes real wage "
+        f"growth of {growth:z.2f}% a year, in the past too: {whose}."
     )
+    return Remark(statement, advice=advice)
 
 
 def _far_off(model: PopulationModel) -> list[str]:
@@ -148,7 +176,7 @@ def _far_off(model: PopulationModel) -> list[str]:
         return []
     return [
         f"The valuation's own {listed(uns)} may be far from the UN's, and "
-        "far-off effects can then be much too large: by a quarter to a half in checks on Korea. "
+        "far-off effects can then be much too large: by about a quarter in a check on Korea. "
         "Give its assumptions under 'central'."
     ]
 
@@ -158,7 +186,7 @@ def _known_errors(model: PopulationModel, assumptions: Assumptions, random: bool
     if assumptions.net_immigration:
         warnings.append(
             "Effects of migration are likely to be too large, since migrants here earn and draw "
-            "what others do: by a quarter to two thirds in a trial on Korea and the United States."
+            "what others do: by up to a half in checks on Korea."
         )
     if max(assumptions.net_immigration, default=0) > model.last_year:
         warnings.append(
@@ -168,7 +196,8 @@ def _known_errors(model: PopulationModel, assumptions: Assumptions, random: bool
     if random or assumptions.life_expectancy_65 or assumptions.mortality == "lee-carter":
         warnings.append(
             "Effects of longevity are too large for a scheme with survivors' pensions: by 43-120% "
-            "in a trial against Japan's model of its civil servants' scheme."
+            "in a trial with flat pensions against Japan's model of its civil servants' scheme. "
+            "Pensions that fall with age take only 4% off such effects in Japan."
         )
     return warnings
 

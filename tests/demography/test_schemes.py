@@ -23,7 +23,7 @@ from ssfund.inputs.populations import population_for
 from ssfund.reading.bundled import DATA
 from ssfund.reading.models.populations import population_in
 from ssfund.reading.models.schemes import flow_text
-from tests.builders import steady
+from tests.builders import balance_by_loop, steady
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
 MANUAL = (Path(__file__).parents[2] / "docs/methods/countries.md").read_text("utf-8")
@@ -49,7 +49,8 @@ def cost_rate(write):
 
 def beside_in_manual(published, ours):
     cells = (", ".join(f"{value:+.1f}" for value in row) for row in (published, ours))
-    return "| {} | {} |".format(*cells).replace("-", "−") in MANUAL
+    error = np.abs(np.divide(ours, published) - 1).max()
+    return "| {} | {} | {:.0%} |".format(*cells, error).replace("-", "−") in MANUAL
 
 
 @pytest.mark.parametrize(
@@ -58,8 +59,8 @@ def beside_in_manual(published, ours):
         ("wages+0.4", 0.15),
         ("wages-0.4", 0.15),
         ("very-low-fertility", 0.2),
-        ("low", 0.55),
-        ("high", 0.3),
+        ("low", 0.535),
+        ("high", 0.275),
     ],
 )
 def test_koreas_published_cases(samples, cost_rate, case, tolerance):
@@ -107,7 +108,6 @@ def test_korea_from_the_uns_path_is_too_large(samples, cost_rate):
         changed[name] = dict(zip(years.tolist(), values.tolist(), strict=True))
     ours = (cost_rate(data, scheme, **changed) - cost_rate(data, scheme))[[2060, 2070, 2093]]
     assert beside_in_manual([4.5, 8.6, 12.4], ours)
-    assert f"{ours[2093]:.1f} | {ours[2093] / 12.4 - 1:.0%} |" in MANUAL
 
 
 @pytest.mark.parametrize("growth", ["1.8", "1.5", "1.0"])
@@ -116,6 +116,7 @@ def test_frances_published_wage_cases(samples, cost_rate, growth):
     outgo = np.interp(range(2020, 2071), rates.index, rates["1.3"])
     data = ssfund.Projection(2020, np.full(51, 100), outgo, np.ones(51))
     scheme = KOREA | {"country": "FRA", "pension_age": 63, "indexing_age": 50}
+    scheme["central"] = {"real_wage_growth": 1.3}
     change, years = {2022: 0, 2032: float(growth) - 1.3}, [2045, 2060, 2070]
     ours = (cost_rate(data, scheme, wage_growth_change=change) - cost_rate(data, scheme))[years]
     published = (rates[growth] - rates["1.3"])[years]
@@ -173,7 +174,7 @@ def test_mortality_is_as_volatile_as_in_the_united_states():
 
 
 def test_flat_profiles():
-    model = model_of(pension_age=62.25)
+    model = model_of(pension_age=62.25, flat_pensions=True)
     assert model.benefits[0, 61:64].tolist() == [0, 0.75, 1]
     assert model.earnings[1, [19, 20, 61, 62, 63]].tolist() == [0, 1, 1, 0.25, 0]
     assert model.indexing_age == 62
@@ -191,6 +192,17 @@ def test_wages_go_on_growing_as_the_projections_do():
         assert wages[59] / wages[39] == approx(1.04**20)
     scheme = KOREA | {"central": {"real_wage_growth": 1, "inflation": 0}}
     assert "grow 1.0% a year, but at the end" in said(ssfund.ffr(data, population=scheme))
+
+
+def test_real_interest_is_the_yield_over_prices():
+    """Wages outrun prices here, so a yield that was deflated by wages would show."""
+    data = replace(steady(interest=5, growth=6), cpi=1.02 ** np.arange(40))
+    assert model_of(data).real_interest == approx(100 * (1.05 / 1.02 - 1))
+    row = ssfund.sensitivity(data, population=KOREA).iloc[-1]
+    assert (row["assumption"], row["change"]) == ("real_interest", 0.5)
+    reached = np.minimum(np.arange(1, 41) / row["phase_in_years"], 1)
+    higher = replace(data, interest_rate=5 + 0.5 * 1.02 * reached)
+    assert row["actuarial_balance"] == approx(balance_by_loop(higher))
 
 
 def test_inline_in_a_scenario_and_in_a_file_are_one_scheme(tmp_path, write, monkeypatch):
@@ -322,7 +334,7 @@ def test_sensitivity_carries_both_errors_and_plain_solvency_none():
 
 def test_a_scheme_unlike_its_country_is_warned_of():
     def words(data=None, **keys):
-        return said(ssfund.sensitivity(data, population=KOREA | keys))
+        return said(ssfund.sensitivity(data, population=KOREA | {"flat_pensions": True} | keys))
 
     people = ssfund.population(steady(), population="KOR")["dependency_ratio"].to_numpy()
     growth = people / people[0]

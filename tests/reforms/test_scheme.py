@@ -1,6 +1,7 @@
 """Levers on a country's scheme, from its population alone."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,7 +14,8 @@ from ssfund.demography.leecarter import life_expectancy
 from ssfund.inputs.inputs import load_cases
 from tests.builders import steady
 
-KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
+# With flat pensions, outgo is a count of heads.
+KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices", "flat_pensions": True}
 
 
 def factor(change, data=None, population=KOREA):
@@ -36,6 +38,15 @@ def test_canadas_old_age_security():
     canada = KOREA | {"country": "CAN"}
     found = factor("pension_age: {2023: 65, 2029: 67}", replace(steady(), first_year=2020), canada)
     assert found[10] - 1 == approx(97.9 / 108.7 - 1, rel=0.15)
+
+
+def test_a_scheme_cannot_stand_for_the_disability_fund():
+    inputs = {"fund": "di", "population": KOREA | {"country": "USA"}}
+    for run in (partial(ssfund.solvency, change="cola: {2030: -1}"), ssfund.generations):
+        with pytest.raises(SsfundError, match="describes only pensions for old age") as refusal:
+            run(**inputs)
+        assert refusal.value.advice == "for US law, leave out --population"
+        assert len(run(fund="di"))
 
 
 @pytest.mark.parametrize("age", [62, 66.5])

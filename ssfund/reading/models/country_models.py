@@ -25,7 +25,7 @@ from ssfund.demography.model import (
 from ssfund.reading.bundled import DATA, bundled_rows, read_once
 
 from .countries import COUNTED, DECADES, GULF_STATES, Country, read_country
-from .populations import model_from, settings_of
+from .populations import model_from, settings_of, with_unlisted
 from .schemes import flow_text
 
 FIRST_YEARS = range(2010, 2091)
@@ -60,12 +60,13 @@ def country_model(name: str, file: str, given: Settings, projection: Projection)
     # Past the UN's last count, the model itself carries the people on to the first year.
     counted = year if "population" in given else min(year, COUNTED[-1])
     people = people_in(min(counted, COUNTED[-1]), un.counts, un.mortality)
+    is_flat = given.get("flat_pensions", False)
     model = model_from(
         name,
         file,
         _with_defaults(given, un, us) | {"first_year": counted},
         country=un.code,
-        origin=Origin(un.name, _keys(given), _lacking(file, given, un)),
+        origin=Origin(un.name, _keys(given), _lacking(file, given, un), is_flat),
         population=people,
         mortality=_with_us_noise(un.mortality),
         birth_pattern=un.birth_pattern,
@@ -74,10 +75,19 @@ def country_model(name: str, file: str, given: Settings, projection: Projection)
     model = _with_migration(model, given, un, model.population.sum() / people.sum())
     with at(file or "--population"):
         model = _with_life_expectancy(model, given.get("central", {}), un)
+    counted_people = model.population
     if counted < year:
         drivers = drivers_for(model, Assumptions(), year - counted + 1)
         model = replace(model, first_year=year, population=project_population(model, drivers)[-1])
-    return model if model.origin.lacks else _with_economy(model, given, projection)
+    if model.origin.lacks:
+        return model
+    model = _with_economy(model, given, projection)
+    benefits = given.get("benefits", {})
+    if is_flat or "profile" in benefits:
+        return model
+    pensions = _flat_profiles(given)["benefits"] * _behind_wages(model)
+    unlisted = benefits.get("unlisted_share", 0) / 100
+    return replace(model, benefits=with_unlisted(file or name, pensions, unlisted, counted_people))
 
 
 def _with_us_noise(mortality: Mortality) -> Mortality:
@@ -148,6 +158,19 @@ def _flat_profiles(given: Settings) -> dict[str, Array]:
         first, last = given["working_ages"]
         working = np.where((first <= ages) & (ages <= last), 1.0, 0.0)
     return {"earnings": working, "benefits": drawing}
+
+
+def _behind_wages(model: PopulationModel) -> Array:
+    """The pension at each age, as a share of one that had kept up with wages.
+
+        share(x) = (1 + g)^(−(1 − s) · (x − indexing age)), and 1 up to that age
+
+    g is the long-run growth of real wages, taken to have held in the past too. s is the share of it
+    that pensions get. `Forecast.flows_by_age` adds only departures from g, so none counts twice.
+    """
+    years = np.maximum(np.arange(AGES) - model.indexing_age, 0)
+    growth = 1 + model.real_wage_growth / 100
+    return np.asarray(growth ** (-(1 - model.wage_indexation) * years))
 
 
 def _with_migration(
@@ -224,8 +247,8 @@ def _with_economy(
 ) -> PopulationModel:
     """Long-run rates that the scheme leaves out, such that wages grow as the projection's do.
 
-    Their product carries the projection past its end. How it splits into prices and real growth
-    matters little; with no word on either, real growth is the United States'.
+    Their product carries the projection past its end. With no word on prices or on real growth,
+    the latter is the United States'.
     """
     own = {
         rate: 1 + getattr(model, rate) / 100

@@ -186,12 +186,13 @@ def _profile(value: Any) -> Any:
 
 
 class _Scheme(Section):
-    """A country, and whatever differs from the UN's figures and from flat pay and pensions."""
+    """A country, and whatever differs from the UN's figures and from the default profiles."""
 
     country: Annotated[Text, AfterValidator(known_country)]
     pension_age: _PensionAge | None = None
     indexation: _Indexation | None = None
     indexing_age: _Age | None = None
+    flat_pensions: bool | None = None
     working_ages: Annotated[list[int] | None, BeforeValidator(_working_ages)] = None
     central: _SchemeCentral | None = None
     source: Text | None = None
@@ -229,4 +230,11 @@ def checked_settings(document: Document) -> dict[str, Any]:
                 f"{document.place(other)}: {'.'.join(one)} and {'.'.join(other)} set the same "
                 "thing; give one of them"
             )
-    return file.model_dump(exclude_none=True)
+    settings = file.model_dump(exclude_none=True)
+    if settings.get("flat_pensions") and "profile" in settings.get("benefits", {}):
+        raise SsfundError(
+            "flat_pensions and benefits.profile set the same thing",
+            advice="give one of them",
+            places=(document.place(["flat_pensions"]),),
+        )
+    return settings

@@ -99,7 +99,7 @@ def model_from(name: str, path: str, settings: dict[str, Any], **tables: Any) ->
     if (profile := settings["benefits"].get("profile")) is not None:
         tables["benefits"] = read_profile(beside(path, profile), open_ended=True)
     share = settings["benefits"].get("unlisted_share", 0) / 100
-    tables["benefits"] = _with_unlisted(
+    tables["benefits"] = with_unlisted(
         path or name, tables["benefits"], share, tables["population"]
     )
     return PopulationModel(
@@ -163,7 +163,7 @@ def read_fit(spec: str) -> pd.DataFrame:
     return read_fit_table(beside(path, settings["mortality"]["lee_carter"]))
 
 
-def _with_unlisted(path: str, profile: Array, share: float, people: Array) -> Array:
+def with_unlisted(path: str, profile: Array, share: float, people: Array) -> Array:
     """The benefit profile, with the share that it leaves out spread evenly over younger ages."""
     if not share:
         return profile
