@@ -157,6 +157,64 @@ def test_a_flat_increase_is_one_amount_in_equal_steps():
     assert added("{percent: {2028: 5}, years_eligible: [19, 23]}", 83) == approx(added(by_age, 83))
 
 
+PRICES = "price_indexing: {start: 2033}"
+
+
+def test_a_flat_increase_beside_price_indexing():
+    """An independent calculation gives 1,588, where current law's mean PIA would give 2,577."""
+    both, alone = (
+        ssfund.earners(year=2075, change=changes)["reformed"]
+        for changes in ([PRICES, "flat_increase: {percent: {2028: 5}}"], PRICES)
+    )
+    assert (both - alone).tolist() == approx([1588] * 5, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        "price_indexing: {start: 1990}",
+        "new_benefits: {1930: -30}",
+        "formula: {factors: [72, 25.6, 12], start: 2040, on_rolls: true}",
+    ],
+)
+@pytest.mark.parametrize("fund", ["oasdi", "di"])
+def test_a_flat_increase_shrinks_with_the_pias_in_every_cell(other, fund):
+    flat = "flat_increase: {percent: {1930: 10}}"
+
+    def by_cell(*changes):
+        outgo = reform(*changes).outgo
+        cells = dict.fromkeys(us_cells(reform().outlook), 0)
+        for each in outgo.payments:
+            paid = each.paid_by(fund.upper(), each.outgo(outgo.indexing[each.benefit.law]))
+            cells[each.cells] = cells[each.cells] + paid[-1]
+        return np.concatenate([paid.ravel() for paid in cells.values()])
+
+    # Each of these scales all the PIAs of a cohort alike, so it scales their mean too.
+    assert by_cell(other, flat) * by_cell() == approx(by_cell(other) * by_cell(flat))
+
+
+def test_a_flat_increase_follows_retirees_pias_whoever_draws_it():
+    def added(*others):
+        flat = "{flat_increase: {percent: {2028: 10}}, who: [disabled]}"
+        with_it, without = (load_projection(fund="di", change=[*others, *c]) for c in ([flat], []))
+        return (with_it.outgo - without.outgo)[-1]
+
+    assert added("{new_benefits: {2027: -30}, who: [retired]}") == approx(0.7 * added())
+    assert added("{new_benefits: {2027: -30}, who: [disabled]}") == approx(added())
+
+
+@pytest.mark.parametrize(
+    ("who", "ending"),
+    [
+        ("survivors", "for survivors, but not on what widows get on top of their own benefit"),
+        ("retired", "families, and on what widows get on top of their own benefit"),
+        ("retired, survivors", "families and survivors"),
+    ],
+)
+def test_who_says_where_widows_top_ups_are(who, ending):
+    assert ssfund.score(f"{{benefits: {{2030: 5}}, who: [{who}]}}")["what"][0].endswith(ending)
+
+
 def test_credits_for_a_later_claim_run_to_the_latest_age():
     assert change_for("low", "latest_age: {2030: 72}", claim_age=72) == approx(
         100 * (140 / 124 - 1)
@@ -267,6 +325,12 @@ def test_equities_are_a_higher_yield_and_warn_of_debt():
     assert not warned(EQUITIES, "tax_rate: {2026: 5}")
     with pytest.raises(SsfundError, match="has no cpi column"):
         load_projection(steady(), change="equities: {share: {2030: 40}, real_return: 6}")
+
+
+def test_equities_earn_the_rise_in_prices_since_the_year_before():
+    data = replace(steady(), cpi=np.where(np.arange(40) < 5, 100, 110))
+    p = load_projection(data, change="equities: {share: {2030: 100}, real_return: 5}")
+    assert p.interest_rate[3:7] == approx([5, 5, 15.5, 5])
 
 
 def test_equities_are_random_in_random_futures_and_move_no_other_draw():

@@ -123,7 +123,15 @@ class Change:
     def what(self, data: Projection) -> str:
         """A phrase that a reader can quote. Undated dollars are those of the data's first year."""
         words = self.words(data)
-        return f"{words}, for {listed(WHO[group] for group in self.who)}" if self.who else words
+        if not self.who:
+            return words
+        words += f", for {listed(WHO[group] for group in self.who)}"
+        # The model counts a widow who has a benefit of her own among the retired, for all of it.
+        if self.is_for("survivors") and not self.is_for("retired"):
+            return f"{words}, but not on what widows get on top of their own benefit"
+        if self.is_for("retired") and not self.is_for("survivors"):
+            return f"{words}, and on what widows get on top of their own benefit"
+        return words
 
     # Any change fills in `words`, and may fill in the next three.
 

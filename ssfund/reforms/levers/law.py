@@ -136,7 +136,7 @@ class UsLaw(Law):
         self.protected_percent = 100.0  # of earners, who keep wage indexing
 
         # By the year of payment
-        self.flat_increase = self._each_year(0)  # as a share of the mean PIA
+        self.flat_increase = self._each_year(0)  # as a share of retirees' reformed mean PIA
         # It gives the share of that increase, from the age and the years since eligibility.
         self.flat_increase_reached: Callable[[Array, Array], Array] | None = None
 

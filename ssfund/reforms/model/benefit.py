@@ -1,7 +1,6 @@
 """The one benefit calculation. It serves the whole system's cells and a single earner alike."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -78,15 +77,21 @@ def colas_since_eligibility(law: Law, dates: Dates) -> Array:
     return np.asarray(index[dates.year] / index.take(dates.cohort))
 
 
+def by_year_and_age(law: Law, dates: Dates) -> Array:
+    """The law's factors by the year of payment and by age."""
+    old_age = np.where(dates.age >= law.old_age_from, law.old_age[dates.year], 1)
+    return np.asarray(law.all_ages[dates.year] * old_age)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Benefit:
     """The benefits of some people at some dates.
 
-        benefit = (PIA · A · (1 + s · (L − 1)) · C + F) · K · G
+        benefit = PIA · A · (1 + s · (L − 1)) · C · K
 
     A is the law's factor at award. L is that of longevity indexing, of which these people bear
-    `longevity_share`, s. C is the factor of their `claims`, F any `flat` increase, K the factor of
-    their `colas`, and G the law's factors by the year of payment and age.
+    `longevity_share`, s. C is the factor of their `claims`. K is that of all that befalls a benefit
+    `in_payment`, such as changes to the COLAs.
 
     Under US law it is in dollars a month at the first year's wage index and the prices of
     eligibility. It leaves out current law's own adjustments.
@@ -96,10 +101,9 @@ class Benefit:
     dates: Dates
     pia: Pia
     claims: Claims
-    colas: Array
+    in_payment: Array
     longevity_share: Amount = 1.0
     on_rolls: RiseOnRolls | None = None
-    flat: Array | None = None
 
     def amount(self, indexing: Indexing) -> Array:
         """The benefit, given each cohort's factors of indexing. It is linear in each of them."""
@@ -110,15 +114,4 @@ class Benefit:
         if self.on_rolls is not None:
             rise = dates.lookup(self.on_rolls.rise.after(indexing.price) * at_award)
             benefit = benefit + self.on_rolls.weight[dates.year] * rise
-        benefit = benefit * self.claims.factor
-        if self.flat is not None:
-            benefit = benefit + self.flat
-        return np.asarray(benefit * self._in_payment)
-
-    @cached_property
-    def _in_payment(self) -> Array:
-        """K · G"""
-        law = self.law
-        year = self.dates.year
-        old_age = np.where(self.dates.age >= law.old_age_from, law.old_age[year], 1)
-        return np.asarray(self.colas * (law.all_ages[year] * old_age))
+        return np.asarray(benefit * self.claims.factor * self.in_payment)

@@ -14,8 +14,14 @@ from .economy import Economy, best_years
 from .formula import Aimes, Earnings
 from .pay import CountedPay, Taxes, lagged, pay_distribution
 
-# The group of awards that each kind's benefits rest on.
-_AWARDS_OF = {"retired": "retired", "widow": "men", "disabled": "disabled", "survivor": "disabled"}
+# The group of awards that each kind's benefits rest on. "own" is retirees without their top-ups.
+_AWARDS_OF = {
+    "own": "retired",
+    "retired": "retired",
+    "widow": "men",
+    "disabled": "disabled",
+    "survivor": "disabled",
+}
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,11 +10,12 @@ import numpy as np
 from ssfund.core.ledger import Array
 from ssfund.reforms.levers.law import BY_FORMULA, UsLaw
 
-from .benefit import Benefit, Claims, Indexing, colas_since_eligibility
+from .benefit import Benefit, Claims, Indexing, by_year_and_age, colas_since_eligibility
 from .cells import Dates
 from .economy import FIRST_AGE_AT_MAXIMUM, Economy, best_years
-from .formula import Aimes, Earnings, flat_increase, pia_under
+from .formula import Aimes, Earnings, pia_under
 from .pay import flat_credit, newly_taxed
+from .retirees import flat_increase
 
 # Earners are named by the year in which they turn this age, on 1 January.
 NAMING_AGE = 65
@@ -138,20 +139,21 @@ class Earner:
         factor = model.law.claim_factor(
             self.claim_age, law.retirement_age[dates.cohort], law.latest_age[dates.cohort]
         )
-        claims = Claims(factor=factor)
         pia, on_rolls = pia_under(self.economy, law, self._earnings(law))
         benefit = Benefit(
             law=law,
             dates=dates,
             pia=pia,
             on_rolls=on_rolls,
-            claims=claims,
-            colas=colas_since_eligibility(law, dates),
-            flat=flat_increase(self.economy, law, dates, claims),
+            claims=Claims(factor=factor),
+            in_payment=colas_since_eligibility(law, dates) * by_year_and_age(law, dates),
         )
+        monthly = benefit.amount(indexing)
+        if increase := flat_increase(self.economy, law, law, benefit):
+            monthly = monthly + increase.amount(indexing)
         # Each December's adjustment is that year's rise in prices. The last month has the next one.
         months = 11 * model.cpi(years - 1) + model.cpi(years) * law.cola[dates.year]
-        yearly = benefit.amount(indexing) * months * self._wage_index
+        yearly = monthly * months * self._wage_index
         return np.asarray(yearly / model.cpi(self._eligible_in - 1))
 
 

@@ -13,8 +13,7 @@ from ssfund.core.ledger import Amount, Array
 from ssfund.reforms.levers.law import Formula, UsLaw
 
 from .awards import recent_awards
-from .benefit import Claims, Indexing, Pia, RiseOnRolls
-from .cells import Dates
+from .benefit import Indexing, Pia, RiseOnRolls
 from .economy import Economy
 
 # The step over which a PIA's slope is taken.
@@ -120,16 +119,6 @@ def _protected_aime(economy: Economy, law: UsLaw) -> float:
     ranks = np.concatenate([[0], np.cumsum(shares) - shares / 2, [1]])
     values = np.concatenate([[0], aime, [economy.maximum_aime]])
     return float(np.interp(law.protected_percent / 100, ranks, values))
-
-
-def flat_increase(economy: Economy, law: UsLaw, dates: Dates, claims: Claims) -> Array | None:
-    """The law's one amount for all who draw, if it has one."""
-    if law.flat_increase_reached is None:
-        return None
-    aime, shares = recent_awards(economy, "retired")
-    mean_pia = law.formula(aime) @ shares
-    reached = law.flat_increase_reached(dates.age, dates.year - dates.cohort) * claims.drawing
-    return np.asarray(law.flat_increase[dates.year] * mean_pia * reached)
 
 
 def us_indexing(economy: Economy, law: UsLaw, future: Economy) -> Indexing:

@@ -19,7 +19,7 @@ from .cells import Cells
 
 
 class Payments(NamedTuple):
-    """One kind's cells, and their reformed benefit.
+    """One kind's cells, and their reformed benefit or a part of it.
 
         outgo = benefit · share / benefit under current law
 

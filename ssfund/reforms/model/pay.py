@@ -93,6 +93,7 @@ class Taxes(NamedTuple):
     counted_pay: CountedPay | None = None
 
 
+@lru_cache(maxsize=4)
 def taxes_under(model: ReformModel, law: UsLaw) -> Taxes:
     """What the levers on the maximum bring in. Pay falls by the employer's half of the new tax.
 

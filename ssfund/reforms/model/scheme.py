@@ -12,7 +12,7 @@ from ssfund.demography.model import AGES
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.law import Law
 
-from .benefit import Benefit, Claims, Indexing, Pia, colas_since_eligibility
+from .benefit import Benefit, Claims, Indexing, Pia, by_year_and_age, colas_since_eligibility
 from .cells import Cells, onsets_at
 from .outgo import Payments
 from .reform import Reform
@@ -48,7 +48,7 @@ class SchemeReform(Reform):
             dates=dates,
             pia=_ONE_UNIT,
             claims=claims,
-            colas=colas_since_eligibility(self.law, dates),
+            in_payment=colas_since_eligibility(self.law, dates) * by_year_and_age(self.law, dates),
             longevity_share=longevity_share,
         )
 

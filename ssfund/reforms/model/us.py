@@ -21,8 +21,9 @@ from .formula import us_indexing
 from .outgo import Payments
 from .pay import Taxes, taxes_under
 from .reform import Reform
+from .retirees import flat_increase
 from .us_cells import us_cells
-from .workers import Laws, benefits_in
+from .workers import GROUP_OF, Laws, benefits_in
 
 # The data's payroll tax may differ from the law's by this many points without a warning.
 _RATE_TOLERANCE = 0.2
@@ -60,8 +61,15 @@ class UsReform(Reform):
         economy = self.outlook
         cells = us_cells(economy)
         benefits = benefits_in(cells, economy, self.laws, self.taxes)
-        per_dollar = _outgo_per_dollar(economy)
-        return [Payments(*kind) for kind in zip(cells, benefits, per_dollar, strict=True)]
+        payments = []
+        for own, benefit, per_dollar in zip(
+            cells, benefits, _outgo_per_dollar(economy), strict=True
+        ):
+            payments.append(Payments(own, benefit, per_dollar))
+            law = self.laws[GROUP_OF[own.kind]]
+            if increase := flat_increase(economy, law, self.laws["retired"], benefit):
+                payments.append(Payments(own, increase, per_dollar))
+        return payments
 
     def indexing(self, drivers: Drivers) -> Mapping[Law, Indexing]:
         future = self.outlook.with_drivers(drivers)

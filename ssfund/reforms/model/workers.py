@@ -7,19 +7,19 @@ import numpy as np
 from ssfund.core.ledger import Amount, Array
 from ssfund.reforms.levers.law import UsLaw
 
-from .benefit import Benefit, Claims, cola_index, colas_since_eligibility
+from .benefit import Benefit, Claims, by_year_and_age, cola_index, colas_since_eligibility
 from .careers import Careers
 from .cells import Cells
 from .claiming import disabled_claims, retired_claims, widows_claims
 from .economy import Economy
-from .formula import flat_increase, pia_under
+from .formula import pia_under
 from .pay import Taxes
 
 # The law for each of `WHO`. A life can pass through two of them.
 Laws = Mapping[str, UsLaw]
 
 # Which of `WHO` each kind of cell is.
-_GROUP_OF = {
+GROUP_OF = {
     "retired": "retired",
     "converted": "converted",
     "widow": "survivors",
@@ -38,23 +38,21 @@ def benefits_in(
     benefits = []
     pias = {}
     for cells in all_cells:
-        law = laws[_GROUP_OF[cells.kind]]
+        law = laws[GROUP_OF[cells.kind]]
         # The converted had the careers of the disabled, so under one law they have one PIA.
         kind = "disabled" if cells.kind == "converted" else cells.kind
         if (kind, law) not in pias:
             earnings = Careers(economy, kind, cells.onsets).earnings(law, taxes)
             pias[kind, law] = pia_under(economy, law, earnings)
         pia, on_rolls = pias[kind, law]
-        claims = _claims(cells, economy, laws)
         benefit = Benefit(
             law=law,
             dates=cells.dates,
             pia=pia,
             on_rolls=on_rolls,
-            claims=claims,
-            colas=_colas(cells, economy, laws),
+            claims=_claims(cells, economy, laws),
+            in_payment=_colas(cells, economy, laws) * by_year_and_age(law, cells.dates),
             longevity_share=_longevity_share(cells),
-            flat=flat_increase(economy, law, cells.dates, claims),
         )
         benefits.append(benefit)
     return benefits
@@ -81,7 +79,7 @@ def _longevity_share(cells: Cells) -> Amount:
 
 def _colas(cells: Cells, economy: Economy, laws: Laws) -> Array:
     """The converted keep the COLAs that they had while disabled."""
-    law = laws[_GROUP_OF[cells.kind]]
+    law = laws[GROUP_OF[cells.kind]]
     dates = cells.dates
     if cells.kind != "converted" or np.array_equal(law.cola, laws["disabled"].cola):
         return colas_since_eligibility(law, dates)
