@@ -59,7 +59,7 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
 
     files = {}
     with recording() as inputs, _extras(command, arguments) as extras:
-        result = command.run(**given, **extras)
+        result = command.run(warn=_warn, **given, **extras)
         if plot is not None and (chart := result.chart) is not None:
             drawn = command.run(**{**given, **chart.detail}, **extras) if chart.detail else result
             files[plot], lacking = figure.render(drawn, chart, _suffix(plot))
@@ -92,6 +92,11 @@ def _file_format(path: str, asked: str | None) -> str:
             f"--output {path}: the name must end in .{', .'.join(_SUFFIXES)}; or give --format"
         )
     return asked or by_name or "csv"
+
+
+def _warn(text: str) -> None:
+    if sys.stderr is not None:
+        print(f"warning: {text}", file=sys.stderr, flush=True)
 
 
 class _Console(Console):

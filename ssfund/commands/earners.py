@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Any, Unpack
 
 import numpy as np
@@ -27,21 +28,43 @@ TURNING_65 = Column("year", cell=lambda row: f"Turning 65 in {row['year']}")
 Cohorts = Annotated[int | Sequence[int] | str | None, Flag("YEARS")]
 # The default cohorts turn 65 in these years of the projection.
 _YEARS = (10, 25, 50, 75)
-_BENEFIT, _RATE = "Benefit", "Replacement rate, %"
-_UNCHANGED = same("reformed", "scheduled")
+_SAME_BENEFIT, _SAME_PAYABLE = same("reformed", "scheduled"), same("reformed_payable", "payable")
+
+
+def _unchanged(table: pd.DataFrame) -> bool:
+    """Whether the reform leaves both what is scheduled and what is payable as they are."""
+    return _SAME_BENEFIT(table) and _SAME_PAYABLE(table)
+
+
+_now = partial(Column, group="Current law")
+_reformed = partial(Column, group="Under the reform", empty="unknown", unless=_unchanged)
+_rate = partial(Column, group="Scheduled, % of pay")
 _LAYOUT = Layout(
-    "Typical earners",
+    "Typical earners' benefits",
     [
         Column("earner", "Earner", names=EARNERS),
-        Column("scheduled", "Scheduled", 0, group=_BENEFIT),
-        Column("payable", "Payable", 0, group=_BENEFIT),
-        Column("reformed", "Reformed", 0, group=_BENEFIT, empty="unknown", unless=_UNCHANGED),
-        Column("change", "Change\n%", 1, signed=True, unless=_UNCHANGED),
-        Column("replacement_rate_scheduled", "Scheduled", 1, group=_RATE),
-        Column("replacement_rate_payable", "Payable", 1, group=_RATE),
-        Column("replacement_rate", "Reformed", 1, group=_RATE, unless=_UNCHANGED),
+        _now("scheduled", "Scheduled", 0),
+        _now("payable", "Payable", 0),
+        _reformed("reformed", "Scheduled", 0),
+        _reformed("change", "Change\n%", 1, signed=True),
+        _reformed("reformed_payable", "Payable", 0),
+        _rate("replacement_rate_scheduled", "Current\nlaw", 1),
+        _rate("replacement_rate", "Reform", 1, unless=_unchanged),
+        Column(
+            "replacement_rate_payable",
+            "Payable,\n% of pay",
+            1,
+            unless=lambda table: not _unchanged(table),
+        ),
     ],
     split=TURNING_65,
+)
+# Each bar of the chart: its label, and its columns of benefits and of replacement rates.
+_BARS = (
+    ("Current law, scheduled", "scheduled", "replacement_rate_scheduled"),
+    ("Current law, payable", "payable", "replacement_rate_payable"),
+    ("Reform, scheduled", "reformed", "replacement_rate"),
+    ("Reform, payable", "reformed_payable", "replacement_rate_reformed_payable"),
 )
 
 
@@ -78,7 +101,7 @@ def earners(
     Returns:
         earner, year; scheduled, payable and reformed, at the first year's prices; change, in
         percent of scheduled; replacement_rate of the reformed benefit, replacement_rate_scheduled,
-        replacement_rate_payable and reformed_payable.
+        replacement_rate_payable, reformed_payable and replacement_rate_reformed_payable.
     """
 
     return answer(load_cases(data, inputs), year=year, claim_age=claim_age, age=age)
@@ -101,18 +124,15 @@ def for_earners(found: Result, case: Case) -> Result:
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     year = frame["year"].max()
-    rates = ("replacement_rate_scheduled", "replacement_rate_payable", "replacement_rate")
-    kinds = ("scheduled", "payable", "reformed")[
-        : 2 if _UNCHANGED(frame) or frame["reformed"].isna().all() else 3
-    ]
+    bars = _BARS[:2] if _unchanged(frame) or frame["reformed"].isna().all() else _BARS
     last, medium = frame[frame["year"] == year], frame[frame["earner"] == "medium"]
-    for index, (kind, hatch) in enumerate(zip(kinds, ("", "//", ".."), strict=False)):
-        style = {"width": 0.27, "color": COLOURS[index], "hatch": hatch, "edgecolor": "white"}
-        shift = 0.27 * (index - (len(kinds) - 1) / 2)
-        axes[0].bar(
-            np.arange(len(last)) + shift, last[rates[index]], label=kind.capitalize(), **style
-        )
-        axes[1].bar(np.arange(len(medium)) + shift, medium[kind], **style)
+    width = 0.8 / len(bars)
+    for index, (label, benefit, rate) in enumerate(bars):
+        hatch = "//" if index % 2 else ""
+        style = {"width": width, "color": COLOURS[index // 2], "hatch": hatch, "edgecolor": "white"}
+        shift = width * (index - (len(bars) - 1) / 2)
+        axes[0].bar(np.arange(len(last)) + shift, last[rate], label=label, **style)
+        axes[1].bar(np.arange(len(medium)) + shift, medium[benefit], **style)
     axes[0].set_xticks(range(len(last)), last["earner"].map(EARNERS))
     axes[0].set(ylabel="Percent of career pay", title=f"Replacement rate, turning 65 in {year}")
     axes[1].set_xticks(range(len(medium)), medium["year"], rotation=90 * (len(medium) > 10))

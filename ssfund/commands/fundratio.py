@@ -59,4 +59,4 @@ def fundratio(
     """
     ratios = arguments.ratio(ratio)
     found = compare(data, inputs, lambda c: method.fundratio(c.projection, ratios, base, timing, n))
-    return found.shown(_layout(found.base))
+    return found.shown(_layout(found.tax_base))

@@ -17,7 +17,13 @@ from ssfund.inputs.flags import Flag
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS, GREY, years_on
 
-_NAMES = {"retired": "Now retired", "working": "Now working", "future": "Future members"}
+_NAMES = {
+    "retired": "Now retired",
+    "working": "Now working",
+    "future": "Future members",
+    "state": "The state",
+    "total": "Total",
+}
 # Where a model knows no pension age, the retired are the Statement's.
 _RETIRED_FROM = 62
 
@@ -28,7 +34,7 @@ def _unchanged(table: pd.DataFrame) -> bool:
 
 def _layout(by_cohort: bool) -> Layout:
     columns = [
-        Column("group", "Born in" if by_cohort else "Who", names=_NAMES | {"total": "Total"}),
+        Column("group", "Born in" if by_cohort else "Who", names=_NAMES),
         Column("income", "They\npay", "money", empty="unknown"),
         Column("cost", "They\ndraw", "money", empty="unknown"),
         Column("net", "Net to\nthe fund", "money", signed=True, empty="unknown"),
@@ -83,7 +89,8 @@ def generations(
 
     Returns:
         group, income, cost, net, net_change (what the group bears), net_current_law, cut_short,
-        open_group_obligation and closed_group_obligation. The last row is the total.
+        open_group_obligation, closed_group_obligation, and other_income and other_income_change:
+        the part of income, and of the change, that is the state's. The last row is the total.
     """
 
     return answer(load_cases(data, inputs), years=years, by_cohort=by_cohort)

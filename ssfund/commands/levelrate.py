@@ -22,10 +22,10 @@ from ssfund.output.figure import GREY, pen, years_on
 _TERM = Column("m", cell=lambda row: f"m = {row['m']}")
 
 
-def _layout(view: str, base: Base) -> Layout:
+def _layout(view: str, base: Base, tax_base: Base) -> Layout:
     if view == "by_year":
         return Layout(
-            f"Level rates of all income by year, {base.percent}",
+            f"Level rates of all income by year, {tax_base.percent}",
             [YEAR, Column("level_rate", "", 2)],
             across=_TERM,
             ditto="start_year",
@@ -115,7 +115,7 @@ def levelrate(
     elif view == "fixed":
         chart = replace(chart, detail={"by_year": True})
     found = run_each(cases, engine)
-    return found.shown(_layout(view, found.base), chart)
+    return found.shown(_layout(view, found.base, found.tax_base), chart)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
@@ -136,4 +136,4 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     for index, (m, term) in enumerate(frame.groupby("m", sort=False)):
         ax.plot(term["year"], term["level_rate"], drawstyle=style, label=f"m = {m}", **pen(index))
     years_on(ax.xaxis)
-    ax.set(ylabel=units.rate)
+    ax.set(ylabel=units.tax_rate)

@@ -22,8 +22,12 @@ from ssfund.output.figure import GREY, pen
 from .earners import EARNERS, TURNING_65, Cohorts, comparison_and_years, for_earners
 
 
-def _unchanged(table: pd.DataFrame) -> bool:
+def _same_law(table: pd.DataFrame) -> bool:
     return bool((table[["taxes_change", "benefits_change"]] == 0).all(axis=None))
+
+
+def _unchanged(table: pd.DataFrame) -> bool:
+    return _same_law(table) and table["benefits_payable"].equals(table["benefits_payable_reformed"])
 
 
 _NOW = "Current law"
@@ -41,6 +45,7 @@ _LAYOUT = Layout(
         _reformed("taxes_change", "Taxes\n%", 1, signed=True),
         _reformed("benefits_change", "Benefits\n%", 1, signed=True),
         _reformed("ratio_reformed", "Per $1\nof tax", 2),
+        _reformed("ratio_payable_reformed", "Payable\nper $1", 2),
         _reformed("rate_of_return_reformed", "Real\nreturn\n%", 2),
     ],
     keys=2,
@@ -66,7 +71,7 @@ def answer(
 
     found = run_each(cases, engine, uses_population=True, uses_law=True)
     chart = Chart("The change in lifetime taxes and benefits", _draw_changes, 2)
-    if _unchanged(found.table) or found.table["benefits_change"].isna().all():
+    if _same_law(found.table) or found.table["benefits_change"].isna().all():
         chart = Chart(
             "Lifetime benefits for each dollar of tax, under current law", _draw_ratios, 2
         )
@@ -100,7 +105,7 @@ def lifetime(
     Returns:
         earner, year, sex; taxes, benefits, ratio and rate_of_return, each also with _reformed, and
         all but the first with _payable; benefits_payable_reformed; and taxes_change and
-        benefits_change, in percent.
+        benefits_change, in percent; and ratio_payable_reformed.
     """
     return answer(
         load_cases(data, inputs),

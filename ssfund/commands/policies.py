@@ -1,5 +1,6 @@
 """Five tax policies, and the further rise that each leaves."""
 
+from collections.abc import Mapping
 from typing import Any, Unpack
 
 import pandas as pd
@@ -13,20 +14,23 @@ from ssfund.inputs.flags import Year, Years
 from ssfund.inputs.inputs import Data, Inputs, compare
 from ssfund.output.figure import FUND_RATIO, GREY, pen, years_on
 
-POLICIES = {
-    "current_law": "Current law",
-    "actuarial_balance": "Actuarial balance",
-    "flat_fund_ratio": "Flat fund ratio",
-    "linear": "Linear rise",
-    "paygo": "Pay-as-you-go",
-}
+
+def policy_names(is_reformed: bool) -> dict[str, str]:
+    """Each policy's label. Under a reform, the one with no rise is not current law."""
+    return {
+        "current_law": "No further rise" if is_reformed else "Current law",
+        "actuarial_balance": "Actuarial balance",
+        "flat_fund_ratio": "Flat fund ratio",
+        "linear": "Linear rise",
+        "paygo": "Pay-as-you-go",
+    }
 
 
-def _layout(base: Base) -> Layout:
+def _layout(base: Base, names: Mapping[str, str]) -> Layout:
     return Layout(
         f"Tax policies and what they leave, {base.percent}",
         [
-            Column("policy", "Policy", names=POLICIES),
+            Column("policy", "Policy", names=names),
             Column("tax_start", "Tax,\nfirst\nyear", 2),
             Column("tax_end", "Tax at\nhorizon", 2),
             Column("final_reserve", "Fund at\nhorizon", "money"),
@@ -37,7 +41,7 @@ def _layout(base: Base) -> Layout:
     )
 
 
-def _by_year_layout(base: Base) -> Layout:
+def _by_year_layout(base: Base, names: Mapping[str, str]) -> Layout:
     return Layout(
         "Tax policies by year",
         [
@@ -46,7 +50,7 @@ def _by_year_layout(base: Base) -> Layout:
             Column("reserve_end", "Fund, year end", "money"),
             Column("fund_ratio", "Fund ratio, %", 0),
         ],
-        split=Column("policy", names=POLICIES),
+        split=Column("policy", names=names),
     )
 
 
@@ -83,13 +87,13 @@ def policies(
     settings = year, growth_window, constant_dollars, by_year
     found = compare(data, inputs, lambda c: method.policies(c.projection, *settings))
     layout = _by_year_layout if by_year else _layout
-    return found.shown(layout(found.base), chart)
+    return found.shown(layout(found.tax_base, policy_names(found.is_reformed)), chart)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     fund, ratio = axes
     for index, (policy, path) in enumerate(frame.groupby("policy", sort=False)):
-        label = POLICIES[str(policy)]
+        label = policy_names(units.is_reformed)[str(policy)]
         fund.plot(path["year"], path["reserve_end"], label=label, **pen(index))
         ratio.plot(path["year"], path["fund_ratio"], **pen(index))
     # Current law's debt leaves the picture, so that the other policies can be told apart.

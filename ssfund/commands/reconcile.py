@@ -63,7 +63,9 @@ def reconcile(data: Data = None, **inputs: Unpack[Inputs]) -> Result:
             f"the rates of {old.name} are percents of {old.base}, and those of {new.name} of "
             f"{new.base}; give both the same base"
         )
-    found = method.reconcile(old, new)
+    # A table of rates alone has a base of 100 in its own first year, whichever year that is.
+    is_index = any(c.scenario.growth is not None and c.loaded.payroll[0] == 100 for c in cases)
+    found = method.reconcile(old, new, same_unit=not is_index)
     names = [p.name for p in (old, new)]
     if names[0] == names[1]:
         names = distinct([case.scenario.name or old.name for case in cases])

@@ -14,7 +14,7 @@ from ssfund.inputs.inputs import Data, Inputs, compare
 from ssfund.output.figure import YEARS_OF_OUTGO, pen, until_depleted, years_on
 
 
-def _layout(base: Base) -> Layout:
+def _layout(base: Base, tax_base: Base) -> Layout:
     return Layout(
         "Roll-forward reserve financing",
         [
@@ -24,7 +24,7 @@ def _layout(base: Base) -> Layout:
             TAX_BASE,
             Column("outgo", "Outgo", "money"),
             Column("required_income", "Required\nincome", "money"),
-            Column("required_rate", f"% of\n{base.name}", 2),
+            Column("required_rate", f"% of\n{tax_base.name}", 2),
             Column("required_reserve", "Required\nreserve", "money"),
             Column("current_law_reserve", "Fund as\nprojected", "money"),
         ],
@@ -60,7 +60,7 @@ def rollforward(
     """
     chart = Chart("The projected fund against roll-forward financing", _draw)
     found = compare(data, inputs, lambda c: method.rollforward(c.projection, n, start, end, every))
-    return found.shown(_layout(found.base), chart)
+    return found.shown(_layout(found.base, found.tax_base), chart)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

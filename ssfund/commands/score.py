@@ -9,7 +9,7 @@ import pandas as pd
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Units
+from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Units, gap_column
 from ssfund.engines import score as method
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import run_each
@@ -36,11 +36,11 @@ _One = OneChange | os.PathLike[str] | Scenario
 _LAYOUT = Layout(
     "What each change does to the actuarial balance",
     [
-        Column("provision", "Name", cell=lambda row: row["provision"].replace("_", "_\n", 1)),
+        Column("provision", "Name"),
         Column("balance_change", "Change\nin the\nbalance", 2, signed=True),
         Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
-        Column("shortfall_closed", "% of\nthe gap\nclosed", 0),
-        Column("final_year_closed", "% of the\nfinal year's\ngap closed", 0),
+        gap_column("shortfall_closed", "% of\nthe gap\nclosed"),
+        gap_column("final_year_closed", "% of the\nfinal year's\ngap closed"),
         Column("ten_year_change", "Ten-year\nchange", "money", signed=True),
         DEPLETION,
         Column("scored_by", "Scored\nby"),
@@ -66,8 +66,10 @@ def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -
     def engine(case: Case) -> Result:
         if not changes:
             return with_each_fund(case, _every_provision(case, by_year))
-        check_package([*case.scenario.changes, *changes])
-        return with_each_fund(case, method.score(case.plus, changes, len(changes) > 1, by_year))
+        reformed = case.with_only([*case.scenario.changes, *changes])
+        check_package(reformed.scenario.changes)
+        found = method.score(case.plus, changes, len(changes) > 1, by_year)
+        return with_each_fund(reformed, found, after=1)
 
     has_levers = any(change.is_lever for change in changes)
     found = run_each(cases, engine, uses_population=has_levers, uses_law=has_levers)

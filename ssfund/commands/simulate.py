@@ -1,6 +1,6 @@
 """Random futures of fertility, mortality, wages and interest."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Annotated, Any, Unpack
@@ -10,6 +10,7 @@ import pandas as pd
 
 from ssfund.core.base import Base, common_base
 from ssfund.core.errors import at_most_one
+from ssfund.core.projection import is_reformed
 from ssfund.core.result import Result
 from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Row, Units, percentiles
 from ssfund.engines import simulate as method
@@ -25,7 +26,7 @@ from ssfund.inputs.futures import futures_of, with_random_remarks
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import FUND_RATIO, GREY, bands, pen, years_on
 
-from .policies import POLICIES
+from .policies import policy_names
 
 _VIEWS = ("depletion", "rises", "reassess", "solvent_share", "fan", "per_path")
 _RISES = [step / 2 for step in range(17)]
@@ -95,29 +96,32 @@ _FAN = Layout(
     "Percentiles of the fund ratio, %",
     [YEAR, *percentiles(0), Column("depletion_chance", "Depleted\nby then, %", 1)],
 )
-_REASSESS = Layout(
-    "Chance, in %, of each tax change at the horizon",
-    [
-        Column("policy", "Policy", names=POLICIES),
-        Column("tax_increase", "Rise\nnow", 2),
-        Column("median_later_rise", "Median\nlater\nrise", 2),
-        Column("rise_needed", "Any\nrise", 1),
-        Column("rise_over_2", "Rise\nover\n2", 1),
-        Column("rise_over_5", "Rise\nover\n5", 1),
-        Column("cut_over_2", "Cut\nover\n2", 1),
-        Column("within_2", "Within\n±2", 1),
-        Column("debt_chance", "Debt\nfirst", 1),
-        Column("se", "s.e.", 1),
-    ],
-)
 
 
-def _reassess_paths_layout(base: Base) -> Layout:
+def _reassess_layout(names: Mapping[str, str]) -> Layout:
+    return Layout(
+        "Chance, in %, of each tax change at the horizon",
+        [
+            Column("policy", "Policy", names=names),
+            Column("tax_increase", "Rise\nnow", 2),
+            Column("median_later_rise", "Median\nlater\nrise", 2),
+            Column("rise_needed", "Any\nrise", 1),
+            Column("rise_over_2", "Rise\nover\n2", 1),
+            Column("rise_over_5", "Rise\nover\n5", 1),
+            Column("cut_over_2", "Cut\nover\n2", 1),
+            Column("within_2", "Within\n±2", 1),
+            Column("debt_chance", "Debt\nfirst", 1),
+            Column("se", "s.e.", 1),
+        ],
+    )
+
+
+def _reassess_paths_layout(base: Base, names: Mapping[str, str]) -> Layout:
     return Layout(
         f"Further tax rise needed at the horizon, {base.points}",
         [
             Column("path", "Path"),
-            Column("current_law", "Current law", 2, empty="not finite"),
+            Column("current_law", names["current_law"], 2, empty="not finite"),
             Column("actuarial_balance", "Actuarial balance tax", 2, empty="not finite"),
             Column("flat_fund_ratio", "Flat fund ratio tax", 2, empty="not finite"),
         ],
@@ -163,7 +167,7 @@ def answer(
         if depletion or rises is not None:
             sizes = _RISES if rises is None else arguments.numbers("--rises", rises)
             chart = Chart("Depletion of the fund by size of tax rise", _depletion, 2)
-            found = with_each_fund(case, method.depletion(futures, horizon, sizes))
+            found = with_each_fund(case, method.depletion(futures, horizon, sizes), is_random=True)
             return found.shown(_depletion_layout(base), chart)
         if solvent_share is not None:
             shares = arguments.numbers("--solvent-share", solvent_share)
@@ -173,14 +177,15 @@ def answer(
         if reassess:
             each = {"reassess": True, "per_path": True}
             chart = Chart("The tax rise still needed at the horizon", _reassess, 2, each)
-            layout = _reassess_paths_layout(base) if per_path else _REASSESS
+            names = policy_names(any(is_reformed(each.projection) for each in cases))
+            layout = _reassess_paths_layout(base, names) if per_path else _reassess_layout(names)
             return method.reassess(futures, horizon, per_path).shown(layout, chart)
         chart = Chart("The fund ratio in random futures", _fan, 2, {"fan": True, "per_path": False})
         if fan:
             return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
         if per_path:
             return method.each_path(futures, horizon).shown(_PER_PATH, chart)
-        found = with_each_fund(case, method.summary(futures, horizon, with_fan))
+        found = with_each_fund(case, method.summary(futures, horizon, with_fan), is_random=True)
         return found.shown(_summary_layout(base), chart)
 
     return run_each(cases, lambda case: with_random_remarks(case, engine(case)))
@@ -286,11 +291,12 @@ def _depletion(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
 
 def _reassess(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     density, cumulative = axes
-    policies = [policy for policy in POLICIES if policy in frame]
+    names = policy_names(units.is_reformed)
+    policies = [policy for policy in names if policy in frame]
     low, high = np.nanquantile(np.append(frame[policies].to_numpy(), 0), [0.005, 0.995])
     edges = np.linspace(low - 0.5, high + 0.5, 41)
     for index, policy in enumerate(policies):
-        rises, label = np.sort(frame[policy].to_numpy()), POLICIES[policy]
+        rises, label = np.sort(frame[policy].to_numpy()), names[policy]
         shares = 100 * np.histogram(rises, edges)[0] / len(rises) / np.diff(edges)
         density.plot((edges[:-1] + edges[1:]) / 2, shares, label=label, **pen(index))
         fine = np.linspace(edges[0], edges[-1], 400)

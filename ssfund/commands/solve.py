@@ -7,6 +7,7 @@ from typing import Annotated, Any, Unpack
 import pandas as pd
 
 from ssfund.core.base import Base
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units, nothing_in
 from ssfund.engines import solve as method
@@ -63,9 +64,13 @@ def answer(
 
     def engine(case: Case) -> Result:
         goal = method.Goal.of(case.projection, start, year, target, pair, no_deficit, borrow)
-        return method.solve(
+        found = method.solve(
             case.projection, replace(goal, in_percent=in_percent), ramp, benefit_share
         )
+        if case.loaded.fund == "OASDI":
+            note = "This is for OASI and DI combined, as if tax could be moved between them."
+            found.findings.append(Remark(note, topic=Topic.EACH_FUND))
+        return found
 
     chart = Chart("The fund ratio before and after the change", _draw)
     found = run_each(cases, engine)

@@ -5,7 +5,7 @@ from typing import Annotated, Unpack
 
 from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, Column, Layout, nothing_in
+from ssfund.core.views import DEPLETION, Column, Layout, nothing_in, payable_column
 from ssfund.engines import solvency as method
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import run_each
@@ -26,7 +26,7 @@ def answer(
         return with_each_fund(case, method.solvency(case.projection, periods, start))
 
     found = run_each(cases, engine)
-    return found.shown(_layout(found.base, borrows=bool(found.table["years_in_debt"].any())))
+    return found.shown(_layout(found.base, borrows=bool(found.rows_to_read["years_in_debt"].any())))
 
 
 @command("--start 2034", answer=answer)
@@ -69,8 +69,8 @@ def _layout(base: Base, borrows: bool) -> Layout:
             Column("share_of_gdp", "The deficit, % of GDP", 2),
             Column("unfunded_obligation", "Unfunded obligation", "money"),
             DEPLETION,
-            Column("payable_at_depletion", "Benefits payable then, %", 0),
-            Column("payable_at_end", "Payable at the end, %", 0),
+            payable_column("payable_at_depletion", "Benefits payable then, %"),
+            payable_column("payable_at_end", "Payable at the end, %"),
             Column("tax_increase", f"{rise}, {base.points}", 2),
             Column("benefit_cut", "Or benefit cut, %", 1),
             Column(

@@ -216,11 +216,11 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     rate.plot(year, frame["level_rate"], drawstyle="steps-mid", label="Level rate", **pen(0))
     rate.plot(year, 100 * frame["outgo"] / frame["tax_base"], label="Yearly outgo", **pen(1))
     years_on(rate.xaxis)
-    rate.set(ylabel=units.rate, title="Contribution rate")
+    rate.set(ylabel=units.tax_rate, title="Contribution rate")
 
 
 def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     (ax,) = axes
     bands(ax, frame, in_steps=True)
     years_on(ax.xaxis)
-    ax.set(ylabel=units.rate)
+    ax.set(ylabel=units.tax_rate)

@@ -1,7 +1,7 @@
 """What rates are a percent of, and the words for it. Labels and sentences are made from these."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,8 @@ BASES = {
     # A reform does not move this column, so it is not the reformed scheme's income.
     "contributions": _other("contributions", "Contributions\nunder\ncurrent law"),
 }
+# For tax rates, once a reform makes what they apply to differ from payroll.
+TAX_BASE = replace(PAYROLL, name="tax base", axis="the reformed tax base")
 # For compared inputs whose bases differ.
 MIXED = _other("each input's base", "Each input's base")
 

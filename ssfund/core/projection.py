@@ -292,6 +292,16 @@ def tax_base_of(projection: Projection) -> Array:
     return projection.payroll if projection.tax_base is None else projection.tax_base
 
 
+def has_own_tax_base(projection: Projection) -> bool:
+    """Whether a tax rate applies to something else than payroll."""
+    return not np.allclose(tax_base_of(projection), projection.payroll, rtol=1e-9, atol=0)
+
+
+def is_reformed(projection: Projection) -> bool:
+    """Whether it holds a change, from a scenario or from the table that it was saved in."""
+    return bool(changed_in(projection).phase_in_ends)
+
+
 def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:

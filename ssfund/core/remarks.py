@@ -10,6 +10,8 @@ class Topic(Enum):
 
     IDLE_CHANGE = auto()  # a change that does nothing to this data
     TABLE_ROW = auto()  # a row or column of the command's table, and not its verdict
+    HIGH_EARNER = auto()  # one who is shown because no typical earner pays a new tax
+    BURDEN = auto()  # who bears a change
     EACH_FUND = auto()  # the funds that a verdict combines
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .base import Base, common_base
+from .base import PAYROLL, TAX_BASE, Base, common_base
 from .ledger import Array
 from .remarks import merged
 from .views import Chart, Layout
@@ -27,6 +27,8 @@ class Source:
     fund: str = ""
     unit: str = ""
     base: str = "payroll"
+    is_reformed: bool = field(default=False, compare=False)
+    has_tax_base: bool = field(default=False, compare=False)
 
 
 @dataclass
@@ -35,8 +37,9 @@ class Result:
 
     `subtitle` gives the settings, `findings` the answer in words, `notes` how it was reached and
     `warnings` why to doubt it. `files` has the SHA-256 of each file read. `format` is the one that
-    a scenario asks for. A terminal gets `digest` in place of a long table. A chart draws `series`
-    if there is one. `money` names the unit of amounts, where it is not the sources', and
+    a scenario asks for. A terminal gets `digest` in place of a long table. People are shown
+    `table_to_read` if there is one: it has rows that the CSV of a release lacked. A chart draws
+    `series` if there is one. `money` names the unit of amounts, where it is not the sources', and
     `prices` their year.
     """
 
@@ -45,6 +48,7 @@ class Result:
     findings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    table_to_read: pd.DataFrame | None = None
     series: pd.DataFrame | None = None
     sources: list[Source] = field(default_factory=list)
     scenario: str = ""
@@ -61,6 +65,22 @@ class Result:
     def remarks(self) -> dict[str, list[str]]:
         """The three kinds of remark, by their public names."""
         return {"findings": self.findings, "notes": self.notes, "warnings": self.warnings}
+
+    @property
+    def rows_to_read(self) -> pd.DataFrame:
+        """The rows that a terminal or a page shows."""
+        return self.table if self.table_to_read is None else self.table_to_read
+
+    @property
+    def is_reformed(self) -> bool:
+        """Whether any of its projections holds a change to the law."""
+        return any(source.is_reformed for source in self.sources)
+
+    @property
+    def tax_base(self) -> Base:
+        """What tax rates are a percent of: the base, unless a reform gives the tax its own."""
+        has_own = any(source.has_tax_base for source in self.sources)
+        return TAX_BASE if has_own and self.base is PAYROLL else self.base
 
     @property
     def base(self) -> Base:
@@ -126,10 +146,12 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
     if len(bases := dict.fromkeys(part.base.name for part in parts)) > 1:
         unlike = f"The inputs' rates are percents of {' and of '.join(bases)}, so they are unlike."
         warnings.append(unlike)
+    has_more_rows = any(part.table_to_read is not None for part in parts)
     series = [part.series for part in parts if part.series is not None]
     return replace(
         first,
         table=joined([part.table for part in parts]),
+        table_to_read=joined([part.rows_to_read for part in parts]) if has_more_rows else None,
         series=joined(series) if series else None,
         subtitle=" / ".join(dict.fromkeys(part.subtitle for part in parts)),
         scenario=" / ".join(dict.fromkeys(part.scenario for part in parts)),
@@ -139,7 +161,7 @@ def stack(results: Mapping[str, Result], column: str) -> Result:
         findings=findings,
         notes=notes,
         warnings=warnings,
-        sources=list(dict.fromkeys(source for part in parts for source in part.sources)),
+        sources=[source for part in parts for source in part.sources],
     )
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import pandas as pd
 
 from .base import Base
+from .words import LARGEST_SHARE, of_all
 
 Row = Mapping[Any, Any]
 
@@ -16,11 +17,18 @@ class Units(NamedTuple):
 
     money: str
     base: Base
+    tax_base: Base
+    is_reformed: bool
 
     @property
     def rate(self) -> str:
         """The label of an axis of rates."""
         return f"Percent of {self.base.axis}"
+
+    @property
+    def tax_rate(self) -> str:
+        """The label of an axis of tax rates."""
+        return f"Percent of {self.tax_base.axis}"
 
 
 # Draws one input's rows on a row of matplotlib axes.
@@ -112,6 +120,24 @@ def _depletion(row: Row) -> str:
 
 # Its table says in `end_year` how far the fund was followed.
 DEPLETION = Column("depletion_year", "Fund runs\nout in", cell=_depletion, empty="–")
+
+
+def payable_column(name: str, header: str) -> Column:
+    """The percent of benefits that can be paid."""
+    return Column(name, header, cell=lambda row: "" if pd.isna(row[name]) else of_all(row[name]))
+
+
+def gap_column(name: str, header: str, empty: str = "") -> Column:
+    """The percent of a gap that a change closes."""
+
+    def cell(row: Row) -> str:
+        if pd.isna(share := row[name]):
+            return empty
+        if abs(share) > LARGEST_SHARE:
+            return f"over {LARGEST_SHARE}" if share > 0 else f"under -{LARGEST_SHARE}"
+        return of_all(share)
+
+    return Column(name, header, cell=cell, empty=empty)
 
 
 def percentiles(style: int | Literal["text"], empty: str = "") -> list[Column]:

@@ -31,8 +31,8 @@ def earners(
     found = result(
         rows,
         subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
-        findings=_growth(comparison, people, age),
-        notes=["Payable is what current law's income covers in that year, once the fund is gone."],
+        findings=[*_medium_earner(comparison, rows), *_growth(comparison, people, age)],
+        notes=["Payable is what that law's own income covers in that year, once its fund is gone."],
         warnings=comparison.warnings(people, [Unknown.BENEFITS]),
     )
     short = sorted({row["year"] for row in rows if row["reformed_payable"] < row["reformed"]})
@@ -78,7 +78,32 @@ def _row(comparison: Comparison, earner: Earner, age: int) -> dict[str, Any]:
         "replacement_rate_scheduled": scheduled * percent,
         "replacement_rate_payable": scheduled * percent * share,
         "reformed_payable": after * later_share,
+        "replacement_rate_reformed_payable": after * percent * later_share,
     }
+
+
+def _medium_earner(comparison: Comparison, rows: list[dict[str, Any]]) -> list[str]:
+    """What each law promises and can pay, for the medium earner of the middle cohort."""
+    medium = [row for row in rows if row["earner"] == "medium"]
+    if not medium:
+        return []
+    row = medium[len(medium) // 2]
+
+    def gets(scheduled: float, payable: float) -> str:
+        promise = f"promises ${scheduled:,.0f} a year"
+        if np.isnan(payable):
+            return promise
+        return f"{promise}, and can pay " + (
+            "all of it" if payable == scheduled else f"${payable:,.0f}"
+        )
+
+    findings = [
+        f"To a medium earner who turns {NAMING_AGE} in {row['year']}, current law "
+        f"{gets(row['scheduled'], row['payable'])}."
+    ]
+    if comparison.changes and not np.isnan(row["reformed"]):
+        findings.append(f"The reform {gets(row['reformed'], row['reformed_payable'])}.")
+    return findings
 
 
 def _growth(comparison: Comparison, people: list[Earner], age: int) -> list[str]:

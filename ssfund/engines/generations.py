@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from ssfund.core.errors import amount, listed, whole
+from ssfund.core.errors import listed, whole
 from ssfund.core.ledger import MID_YEAR, Array, Ledger
-from ssfund.core.projection import Projection
+from ssfund.core.projection import Projection, changed_in
+from ssfund.core.remarks import Topic, on
 from ssfund.core.result import Result, result
+from ssfund.core.words import money
 from ssfund.demography.model import AGES
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import summary_years
@@ -19,6 +22,10 @@ from ssfund.reforms.levers.maximum import OnTheMaximum
 WORKING_AGE = 15
 # A cohort that is younger than this at the horizon has much of its pension still to draw.
 _PAID_UP = 95
+_COLUMNS = (
+    *("group", "income", "cost", "net", "net_change", "net_current_law", "cut_short"),
+    *("open_group_obligation", "closed_group_obligation", "other_income", "other_income_change"),
+)
 
 
 class ByAge(NamedTuple):
@@ -27,6 +34,14 @@ class ByAge(NamedTuple):
     pay: Array
     outgo: Array
     taxed: Array
+
+
+class _Values(NamedTuple):
+    """Present values by year and age. `state` is the part of income that members do not pay."""
+
+    income: Array
+    cost: Array
+    state: Array
 
 
 def generations(
@@ -45,40 +60,50 @@ def generations(
     )
     first, end, after = current.first_year, current.first_year + count - 1, Accounts.of(reformed)
     born = first + np.arange(count)[:, None] - np.arange(AGES)
-    income, cost = _values(after, after.ledger, weights[1], count)
-    before = np.subtract(*_values(Accounts.of(current), after.ledger, weights[0], count))
+    reform = _values(reformed, after.ledger, weights[1], count)
+    law = _values(current, after.ledger, weights[0], count)
+    income, cost, before = reform.income, reform.cost, law.income - law.cost
     unknown = [change for change in changes if Unknown.COHORTS in change.unknown]
     cost_known = not any(Unknown.BENEFITS in change.unknown for change in unknown)
+    rounding = 1e-12 * cost.sum()
 
     def row(group: str, members: Array) -> dict[str, Any]:
         is_known = not unknown or group == "total"
         paid = income[members].sum() if is_known else np.nan
         drawn = cost[members].sum() if is_known or cost_known else np.nan
         net, was = paid - drawn, before[members].sum()
+        state = reform.state[members].sum()
+        state_change = state - law.state[members].sum()
+        borne = net - was - state_change
         return {
             "group": group,
             "income": paid,
             "cost": drawn,
             "net": net,
-            "net_change": 0.0 if abs(net - was) < 1e-12 * cost.sum() else net - was,
+            "net_change": 0.0 if abs(borne) < rounding else borne,
             "net_current_law": was,
             "cut_short": bool(born[members].max(initial=0) > end - _PAID_UP),
+            "other_income": state,
+            "other_income_change": 0.0 if abs(state_change) < rounding else state_change,
         }
 
     retired, member = born <= first - retired_from, born <= first - WORKING_AGE
     groups = {"retired": retired, "working": member & ~retired, "future": ~member}
+    everyone = {"total": born > -np.inf}
+    by_group = [row(name, members) for name, members in (groups | everyone).items()]
     if by_cohort:
         decades = np.unique(born[(income != 0) | (cost != 0) | (before != 0)] // 10 * 10)
         groups = {f"{start}-{start + 9}": born // 10 * 10 == start for start in decades}
-    rows = [row(name, members) for name, members in (groups | {"total": born > -np.inf}).items()]
+    rows = [row(name, members) for name, members in (groups | everyone).items()]
     obligations = {
         "open_group_obligation": -rows[-1]["net"] - after.reserve,
         "closed_group_obligation": -row("", member)["net"] - after.reserve,
     }
+    burden = [] if unknown else _burden(by_group, end, current.unit)
     found = result(
-        [each | obligations for each in rows],
+        pd.DataFrame([each | obligations for each in rows], columns=_COLUMNS),
         subtitle=f"present values of {first}-{end}, at the start of {first}",
-        findings=_findings(obligations, end, rows if changes and not unknown else [], by_cohort),
+        findings=[*_obligations(obligations, end, current.unit), *burden],
         notes=[
             f"In {first} the retired are {retired_from} and over, the working are "
             f"{WORKING_AGE} to {retired_from - 1}, and future members are younger.",
@@ -88,6 +113,8 @@ def generations(
             *_notes(current, reformed, changes),
         ],
     )
+    if reform.state.any():
+        found.table_to_read = _with_the_state(found.table)
     if unknown:
         found.warnings.append(
             f"The effect of {listed(change.name for change in unknown)} on each generation is "
@@ -101,8 +128,9 @@ def generations(
     return found
 
 
-def _values(a: Accounts, ledger: Ledger, weights: ByAge, count: int) -> tuple[Array, Array]:
-    """The value of income and of cost, by year and age. Each flow goes with what it follows."""
+def _values(p: Projection, ledger: Ledger, weights: ByAge, count: int) -> _Values:
+    """Each flow is split by age as what it follows is."""
+    a = Accounts.of(p)
 
     def split(flow: Array, by_age: Array, timing: float = MID_YEAR) -> Array:
         shares = by_age / by_age.sum(axis=1, keepdims=True)
@@ -114,34 +142,76 @@ def _values(a: Accounts, ledger: Ledger, weights: ByAge, count: int) -> tuple[Ar
         + split(a.benefit_tax, weights.taxed, a.benefit_tax_timing)
         + split(a.subsidy, weights.outgo)
     )
-    return income, split(a.outgo, weights.outgo)
+    # What a change adds to other income, such as a surtax, is not the state's.
+    own = a.other_income * (1 - changed_in(p).transfers)
+    state = split(own - a.subsidy, weights.pay) + split(a.subsidy, weights.outgo)
+    return _Values(income, split(a.outgo, weights.outgo), state)
 
 
-def _findings(
-    obligations: dict[str, float], end: int, rows: list[dict[str, Any]], by_cohort: bool
-) -> list[str]:
+def _with_the_state(table: pd.DataFrame) -> pd.DataFrame:
+    """For a reader: what each group itself pays, and other income in a row of its own."""
+    groups, total = table.iloc[:-1].copy(), table.iloc[-1:].copy()
+    groups["income"] -= groups["other_income"]
+    groups["net"] -= groups["other_income"]
+    groups["net_current_law"] -= groups["other_income"] - groups["other_income_change"]
+    paid, change = total["other_income"], total["other_income_change"]
+    state = total.assign(
+        group="state",
+        income=paid,
+        cost=0.0,
+        net=paid,
+        net_change=change,
+        net_current_law=paid - change,
+        cut_short=False,
+    )
+    total["net_change"] += change
+    return pd.concat([groups, state, total], ignore_index=True)
+
+
+def _obligations(obligations: dict[str, float], end: int, unit: str) -> list[str]:
     def owed(value: float) -> str:
-        size = amount(abs(value))
+        size = money(abs(value), unit)
         return f"an unfunded obligation of {size}" if value >= 0 else f"a surplus of {size}"
 
     everyone, members = obligations.values()
     found = [f"Through {end} the open group, which is everyone, has {owed(everyone)}."]
     if not np.isnan(members):
         found.append(f"The closed group, which is today's members, has {owed(members)}.")
-    names = {"retired": "today's retired", "working": "today's workers", "future": "future members"}
-    parts = [
-        f"{names[row['group']]} {'bear' if change > 0 else 'gain'} {amount(abs(change))}"
-        for row in ([] if by_cohort else rows[:-1])
-        if (change := row["net_change"])
+    return found
+
+
+def _burden(rows: list[dict[str, Any]], end: int, unit: str) -> list[str]:
+    """What a change costs each group, from their rows and then the total's."""
+    *groups, total = rows
+    names = {
+        "retired": "today's retirees",
+        "working": "today's workers",
+        "future": "future members",
+    }
+
+    def amounts(sign: int) -> list[str]:
+        own = (row for row in groups if sign * row["net_change"] > 0)
+        return [f"{names[row['group']]} {money(abs(row['net_change']), unit)}" for row in own]
+
+    sentences = [
+        f"Through {end} the reform {verb} {listed(parts)}."
+        for verb, parts in (("costs", amounts(1)), ("gives", amounts(-1)))
+        if parts
     ]
-    return [*found, f"Of the change through {end}, {listed(parts)}."] if parts else found
+    if state := total["other_income_change"]:
+        verb = "pays" if state > 0 else "saves"
+        sentences.append(f"The state {verb} {money(abs(state), unit)} in subsidy.")
+    return on(Topic.BURDEN, sentences)
 
 
 def _notes(current: Projection, reformed: Projection, changes: Sequence[Change]) -> list[str]:
     notes = []
     if current.other_income is not None:
         follows = "outgo" if current.other_income_follows == "outgo" else current.base
-        notes.append(f"Other income is split as {follows} is, though others may in fact pay it.")
+        notes.append(
+            "Other income is taken to come from the state, and no generation is said to bear it. "
+            f"The obligations, and the CSV's income and net, split it as {follows} is."
+        )
     if not np.array_equal(current.interest_rate, reformed.interest_rate):
         notes.append(
             "Current law is valued at the scenario's interest too, so a change in the yield is in "

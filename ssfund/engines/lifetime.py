@@ -1,12 +1,15 @@
 """An earner's expected taxes and retirement benefits over a life."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ssfund.core.errors import SsfundError, listed, number
 from ssfund.core.ledger import Array, percent_of
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result, fraction_warnings, result
 from ssfund.demography.model import AGES, SEXES
 from ssfund.reforms.levers.change import Unknown
@@ -33,11 +36,8 @@ def lifetime(
     pay: float | None,
 ) -> Result:
     """One row for each cohort, sex and earner."""
-    economy, cohorts, claim_age = (
-        comparison.economy,
-        comparison.cohorts(years),
-        comparison.claim_age(claim_age),
-    )
+    economy = comparison.economy
+    cohorts, claim_age = comparison.cohorts(years), comparison.claim_age(claim_age)
     if not economy.model.oasi_tax:
         raise SsfundError(
             f"the reform model {economy.model.name} has no past tax rates",
@@ -45,46 +45,54 @@ def lifetime(
         )
     rate = economy.population.real_interest if discount is None else discount
     growth = (1 + number("--discount", rate, -5, 20) / 100) ** _TO_65
-    pay = (
-        None
-        if pay is None
-        else number("--pay", pay, 2000, 1e9, "dollars a year; less is not insured")
-    )
-    people, rows = [], []
+    own_pay = {}
+    if pay is not None:
+        own_pay["own"] = number("--pay", pay, 2000, 1e9, "dollars a year; less is not insured")
+    quoted = cohorts[len(cohorts) // 2]
+    # A tax that starts above the pay of all these earners gets one more, for the reader.
+    line = comparison.line_above(list(_earners(economy, quoted, claim_age, own_pay)))
+    high_pay = {} if line is None else {f"${2 * line:,.0f}": 2 * line}
+    people: list[Earner] = []
+    to_read: list[dict[str, Any]] = []
     for year in cohorts:
-        own = list(_earners(economy, year, claim_age, pay))
+        own = list(_earners(economy, year, claim_age, own_pay | high_pay))
         flows = {earner.name: _flows(comparison, earner) for earner in own}
         alive = dict(zip(SEXES, _survival(economy, year - NAMING_AGE), strict=True))
         people += own
-        rows += [
+        to_read += [
             {"earner": name, "year": year, "sex": sex} | _values(each, alive[sex], growth)
             for sex in sexes
             for name, each in flows.items()
         ]
+    rows = [row for row in to_read if row["earner"] not in high_pay]
+    cohort = {r["earner"]: r for r in to_read if (r["year"], r["sex"]) == (quoted, sexes[0])}
     first = comparison.current.first_year
-    return result(
+    found = result(
         rows,
         subtitle=f"expected from age {FIRST_AGE}, valued at {NAMING_AGE} in {first} dollars at "
         f"{rate:g}% real interest; claimed at {claim_age}",
-        findings=_findings(comparison, rows),
-        notes=_notes(comparison, cohorts, rows),
+        findings=_findings(comparison, cohort, high_pay),
+        notes=_notes(comparison, cohorts, to_read),
         warnings=[
             *comparison.warnings(people, [Unknown.TAXES, Unknown.BENEFITS]),
             *_borrowing(comparison, rows),
             *fraction_warnings(discount=rate),
         ],
     )
+    return replace(found, table_to_read=pd.DataFrame(to_read)) if high_pay else found
 
 
-def _earners(economy: Economy, year: int, claim_age: int, pay: float | None) -> Iterator[Earner]:
+def _earners(
+    economy: Economy, year: int, claim_age: int, pay: Mapping[str, float]
+) -> Iterator[Earner]:
+    """The typical earners, and those who are named in `pay`, whose pay follows the wage index."""
     *_, maximum = typical = list(typical_earners(economy, year, claim_age))
     yield from typical
     yield Earner(economy, "twice_maximum", maximum.born, 2 * maximum.pay)
-    if pay is not None:
-        wages = economy.awi(maximum.worked) / economy.awi(economy.years[0])
-        yield Earner(
-            economy, "own", maximum.born, pay * wages * (np.arange(claim_age) >= FIRST_AGE)
-        )
+    wages = economy.awi(maximum.worked) / economy.awi(economy.years[0])
+    working = np.arange(claim_age) >= FIRST_AGE
+    for name, dollars in pay.items():
+        yield Earner(economy, name, maximum.born, dollars * wages * working)
 
 
 def _survival(economy: Economy, born: int) -> Array:
@@ -128,6 +136,8 @@ def _values(flows: dict[str, Array], alive: Array, growth: Array) -> dict[str, f
     row["benefits_payable_reformed"] = worth["benefits_payable_reformed"]
     for name in ("taxes", "benefits"):
         row[f"{name}_change"] = 100 * (worth[f"{name}_reformed"] / worth[name] - 1)
+    payable = percent_of(worth["benefits_payable_reformed"], worth["taxes_reformed"])
+    row["ratio_payable_reformed"] = float(payable) / 100
     return row
 
 
@@ -149,25 +159,46 @@ def _rate_of_return(net: Array) -> float:
     return float(100 * np.expm1(force))
 
 
-def _findings(comparison: Comparison, rows: list[dict[str, Any]]) -> list[str]:
-    years = sorted({row["year"] for row in rows})
-    year, names = years[len(years) // 2], {row["earner"] for row in rows}
-    cohort = {row["earner"]: row for row in reversed(rows) if row["year"] == year}
-    own = cohort["own" if "own" in names else "medium"]
-    person = "man" if own["sex"] == "male" else "woman"
-    who = f"a {person} on {'your' if 'own' in names else 'medium'} pay who turns 65 in {year}"
-    found = [
-        f"Under current law {who} can expect {own['ratio']:.2f} in scheduled benefits for each "
-        f"dollar of tax, and {own['ratio_payable']:.2f} in payable ones."
-    ]
-    if comparison.changes and not np.isnan(own["taxes_change"] + own["benefits_change"]):
-        top = cohort["twice_maximum"]
-        found.append(
-            f"The reform changes that {person}'s lifetime taxes by {own['taxes_change']:+z.1f}% "
-            f"and benefits by {own['benefits_change']:+z.1f}%. At twice the maximum they change by "
-            f"{top['taxes_change']:+z.1f}% and {top['benefits_change']:+z.1f}%."
+def _findings(
+    comparison: Comparison, cohort: Mapping[str, Mapping[str, Any]], high_pay: Collection[str]
+) -> list[str]:
+    """Sentences on one cohort and sex, whose rows are given by earner."""
+    own = cohort["own" if "own" in cohort else "medium"]
+    person, they = ("man", "he") if own["sex"] == "male" else ("woman", "she")
+    who = (
+        f"a {person} on {'your' if 'own' in cohort else 'medium'} pay who turns 65 in {own['year']}"
+    )
+
+    def expects(scheduled: float, payable: float) -> str:
+        covered = (
+            "All of that" if f"{payable:.2f}" == f"{scheduled:.2f}" else f"${payable:.2f} of that"
         )
-    return found
+        promise = f"is promised ${scheduled:.2f} in benefits for each dollar of tax"
+        return f"{promise}. {covered} can be paid."
+
+    def changes(row: Mapping[str, Any]) -> str:
+        return (
+            f"lifetime taxes by {row['taxes_change']:+z.1f}% and scheduled benefits by "
+            f"{row['benefits_change']:+z.1f}%"
+        )
+
+    findings = [f"Under current law {who} {expects(own['ratio'], own['ratio_payable'])}"]
+    if not comparison.changes or np.isnan(own["taxes_change"] + own["benefits_change"]):
+        return findings
+    if not np.isnan(own["ratio_reformed"]):
+        reformed = expects(own["ratio_reformed"], own["ratio_payable_reformed"])
+        findings.append(f"Under the reform {they} {reformed}")
+    findings.append(
+        f"The reform changes that {person}'s {changes(own)}. At twice the maximum it changes "
+        f"{changes(cohort['twice_maximum'])}."
+    )
+    for name in high_pay:
+        statement = (
+            "No typical earner's pay reaches the line above which the new tax starts. On pay of "
+            f"{name} that follows wages, the reform changes {changes(cohort[name])}."
+        )
+        findings.append(Remark(statement, topic=Topic.HIGH_EARNER))
+    return findings
 
 
 def _notes(comparison: Comparison, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:

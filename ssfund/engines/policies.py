@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.ledger import Array, percent_of
-from ssfund.core.projection import Projection, base_words, deflator
+from ssfund.core.projection import Projection, base_words, deflator, is_reformed
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after
 from ssfund.fund.horizon import Horizon
 from ssfund.fund.outcome import Debt
+
+from .sustainable import window_warnings
 
 
 def policies(
@@ -23,7 +25,10 @@ def policies(
     for policy, (rise, fund) in _paths(accounts, horizon).items():
         tax = accounts.tax_rate + rise
         debt = Debt.of(projection, accounts.in_debt(fund)[: None if by_year else last + 1])
-        warnings += debt.warnings(f"The {policy.replace('_', ' ')} policy")
+        what = f"The {policy.replace('_', ' ')} policy"
+        if policy == "current_law" and is_reformed(projection):
+            what = "The reform with no further rise"
+        warnings += debt.warnings(what)
         if by_year:
             columns: dict[str, Any] = {
                 "year": projection.years,
@@ -44,7 +49,7 @@ def policies(
         tables.append(pd.DataFrame({"policy": policy, **columns}))
 
     notes = [f"Tax rates are {base_words(projection).tax} alone, in percent of its base."]
-    warnings += horizon.warnings()
+    warnings += horizon.warnings() + window_warnings(projection, horizon, ["flat_fund_ratio"])
     if by_year and last < len(projection) - 1:
         notes.append("After the horizon each rise stays as it is; pay-as-you-go follows cost.")
     if horizon.outgo_growth >= horizon.interest:

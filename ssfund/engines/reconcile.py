@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import Projection, base_words, first_year_of
+from ssfund.core.projection import Projection, base_words, first_year_of, reserve_of
 from ssfund.core.reshape import carried_on, held, rescale
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
@@ -24,13 +24,17 @@ STEPS = {
 }
 
 
-def reconcile(old: Projection, new: Projection) -> Result:
-    """The old balance, each step with the balance after it, and the new balance."""
+def reconcile(old: Projection, new: Projection, same_unit: bool = True) -> Result:
+    """The old balance, each step with the balance after it, and the new balance.
+
+    Without `same_unit`, the old amounts are scaled so that both bases are equal in the new first
+    year.
+    """
     before, after = Outcome.of(old), Outcome.of(new)
     period = summary_years(new)
     # The target at the period's end needs one year more, where the data has it.
     new = held(new, min(len(new), period + 1))
-    moved, notes = _moved(old, new)
+    moved, notes = _moved(old, new, same_unit)
 
     stages = [moved, replace(moved, reserve=new.reserve)]
     stages.append(replace(stages[-1], interest_rate=new.interest_rate))
@@ -74,7 +78,7 @@ def _period(p: Projection) -> str:
     return f"{p.first_year}-{p.first_year + summary_years(p) - 1}"
 
 
-def _moved(old: Projection, new: Projection) -> tuple[Projection, list[str]]:
+def _moved(old: Projection, new: Projection, same_unit: bool) -> tuple[Projection, list[str]]:
     """The old projection over the new one's years, from the fund that it expected then."""
     if new.first_year < old.first_year:
         raise SsfundError(
@@ -92,8 +96,16 @@ def _moved(old: Projection, new: Projection) -> tuple[Projection, list[str]]:
             f"{old.base} keeps growing {100 * (growth - 1):.2f}% a year."
         )
     moved = held(starting_in(longer, new.first_year), len(new))
+    if not same_unit:
+        scale = new.payroll[0] / moved.payroll[0]
+        moved = replace(rescale(moved, scale, scale), reserve=scale * reserve_of(moved))
+        notes.append(
+            f"A table of rates alone has no amounts, so the two are given the same {new.base} in "
+            f"{new.first_year}. The step for {new.base} is that of its later growth."
+        )
     units = [p.unit.split()[:1] for p in (old, new)]
-    if (all(units) and units[0] != units[1]) or not 0.2 < new.payroll[0] / moved.payroll[0] < 5:
+    is_unlike = same_unit and all(units) and units[0] != units[1]
+    if is_unlike or not 0.2 < new.payroll[0] / moved.payroll[0] < 5:
         raise SsfundError(
             f"for {new.first_year}, {old.name} has {base_words(old).amount} of "
             f"{moved.payroll[0]:,.6g} and {new.name} {new.payroll[0]:,.6g}",

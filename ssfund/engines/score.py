@@ -69,22 +69,15 @@ def score(
             for text in projection.warnings
             if text not in baseline.warnings
         ]
-    gone = before.all_debt.first
-    fate = f"depleted in {gone}" if gone else f"not depleted by {baseline.last_year}"
-    findings = [f"Before these changes the balance is {before.balance:.2f} and the fund is {fate}."]
+    findings = [f"Before these changes {_state(before, baseline)}."]
+    if together_under is not None or len(changes) == 1:
+        after_all = together_under or reformed(changes)
+        findings.append(f"After them {_state(Outcome.of(after_all), after_all)}.")
     if package:
         alone = sum(row.get("balance_change", np.nan) for row in rows[:-1])
-        together = rows[-1]["balance_change"]
-        rows[-1]["interaction"] = together - alone
+        rows[-1]["interaction"] = rows[-1]["balance_change"] - alone
         if np.isfinite(alone):
-            shown = round(together, 2) - round(alone, 2)
-            rounding = (
-                ", before rounding" if abs(shown - round(together - alone, 2)) > 0.005 else ""
-            )
-            findings.append(
-                f"Alone they add up to {alone:+z.2f}, and together they change the balance by "
-                f"{together:+z.2f}: an interaction of {together - alone:+z.2f}{rounding}."
-            )
+            findings.append(_interaction(alone, rows[-1]["balance_change"]))
     if by_year:
         table, whole_years = pd.concat(yearly, ignore_index=True), []
         subtitle = f"in % of {base_words(baseline).yardstick}; amounts leave out interest"
@@ -104,6 +97,22 @@ def score(
         findings=findings,
         notes=dict.fromkeys(notes),
         warnings=dict.fromkeys(warnings),
+    )
+
+
+def _state(outcome: Outcome, p: Projection) -> str:
+    gone = outcome.all_debt.first
+    fate = f"depleted in {gone}" if gone else f"not depleted by {p.last_year}"
+    return f"the balance is {outcome.balance:z.2f}{base_words(p).percent}, and the fund is {fate}"
+
+
+def _interaction(alone: float, together: float) -> str:
+    """How the package's score differs from the sum of its parts', in the digits that are shown."""
+    if round(alone, 2) == round(together, 2):
+        return f"Together they change the balance by {together:+z.2f}, the sum of their own scores."
+    return (
+        f"Together they change the balance by {together:+z.2f}. Their own scores add up to "
+        f"{alone:+z.2f}, but each changes what the others act on."
     )
 
 

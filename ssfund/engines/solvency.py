@@ -1,13 +1,14 @@
 """The Trustees' summary measures."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError, whole
 from ssfund.core.ledger import Array, EndCondition
-from ssfund.core.projection import Projection, position
+from ssfund.core.projection import Projection, base_words, position
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import PERIODS
@@ -15,21 +16,30 @@ from ssfund.fund.outcome import Debt, depletion_sentence
 
 
 def solvency(projection: Projection, periods: Sequence[int] | None, start: int | None) -> Result:
-    """One row of summary measures for each valuation period."""
-    accounts = Accounts.of(projection)
+    """One row of summary measures for each valuation period.
+
+    If the longest period ends before the data does, a sentence gives the whole of the data too.
+    Unless the periods were asked for, so does a further row for the reader.
+    """
+    accounts, count = Accounts.of(projection), len(projection)
     why = f"{projection.name} ends in {projection.last_year}"
-    if periods is None:
-        periods = [years for years in PERIODS if years <= len(projection)] or [len(projection)]
-    periods = list(dict.fromkeys(whole("--years", y, 1, len(projection), why) for y in periods))
+    usual = [years for years in PERIODS if years <= count] or [count]
+    asked = usual if periods is None else periods
+    lengths = list(dict.fromkeys(whole("--years", years, 1, count, why) for years in asked))
     first = position(projection, "--start", start)
-    if first >= max(periods):
+    if periods is None and first >= max(lengths):
+        lengths.append(count)
+    if first >= max(lengths):
         raise SsfundError(
-            f"{start} is after the {max(periods)}-year period; raise --years", about="--start"
+            f"{start} is after the {max(lengths)}-year period",
+            about="--start",
+            advice="raise --years",
         )
 
-    from_start = (np.arange(len(projection)) >= first).astype(float)
+    from_start = (np.arange(count) >= first).astype(float)
     raised, saved = accounts.raised(from_start), accounts.saved(from_start)
     too_late = Debt.of(projection, accounts.in_debt()[:first])
+    notes = []
 
     def needed(last: int, per_unit: Array) -> float:
         if too_late:
@@ -37,42 +47,62 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
         size = float(accounts.solvency_rise(last, per_unit))
         return size if np.isfinite(size) else np.nan
 
-    rows, notes = [], []
-    for years in periods:
+    def row(years: int) -> dict[str, Any]:
         rise, cut = needed(years - 1, raised), needed(years - 1, saved)
         if cut > 100:
             cut = np.nan
             notes.append(f"No benefit cut is enough for the {years}-year period.")
         fund = accounts.fund + np.nan_to_num(rise) * raised
         debt = Debt.of(projection, accounts.in_debt(fund)[:years])
-        sizes: dict[str, Any] = {
+        if debt and not np.isnan(rise):
+            notes.append(f"With the {years}-year tax rise the fund still has to borrow in {debt}.")
+        return _summary(projection, accounts, years) | {
             "tax_increase": rise,
             "benefit_cut": cut,
             "years_in_debt": len(debt.years),
             "base": projection.base,
         }
-        rows.append(_summary(projection, accounts, years) | sizes)
-        if debt and not np.isnan(rise):
-            notes.append(f"With the {years}-year tax rise the fund still has to borrow in {debt}.")
+
+    rows = [row(years) for years in lengths]
     begin = projection.first_year + first
-    findings, aim = [depletion_sentence(projection, accounts)], "that leaves no year in debt"
+    findings = [depletion_sentence(projection, accounts)]
+    aim = "that leaves no year of the period in debt"
     if too_late:
         aim = "that ends the period at zero, by borrowing on the way"
         findings.append(
             f"The fund is gone before {begin}, so no change from then avoids debt. The rise and "
             "the cut only repay it by the period's end."
         )
-    elif any(row["tax_increase"] < -0.005 for row in rows):
+    to_read = None
+    if max(lengths) < count:
+        all_years = row(count)
+        findings.append(_whole_of_the_data(projection, all_years, begin, bool(too_late)))
+        if periods is None:
+            to_read = result([*rows, all_years], whole=["depletion_year"]).table
+    if not too_late and any(each["tax_increase"] < -0.005 for each in rows):
         notes.append(
             "A negative rise or cut is room, in that period, for a lower tax or more benefits."
         )
-    return result(
+    found = result(
         rows,
         subtitle=f"the least tax rise or benefit cut from {begin} {aim}",
         findings=findings,
         notes=notes,
         whole=["depletion_year"],
     )
+    return replace(found, table_to_read=to_read)
+
+
+def _whole_of_the_data(p: Projection, row: dict[str, Any], begin: int, borrows: bool) -> str:
+    base, rise = base_words(p), row["tax_increase"]
+    sentence = (
+        f"Over all {len(p)} years of the data, to {p.last_year}, the actuarial balance is "
+        f"{row['actuarial_balance']:+z.2f}{base.percent}."
+    )
+    if not rise >= 0.005:
+        return sentence
+    aim = "To repay its debt by then" if borrows else "To have no debt in any of them"
+    return f"{sentence} {aim}, it needs {base.tax_change('rise', f'{rise:.2f}')} from {begin}."
 
 
 def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str, Any]:

@@ -1,12 +1,12 @@
 """Measures of long-run imbalance: Lee and Yamagata 2000, Table 1 and appendix A."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ssfund.core.base import PAYROLL
 from ssfund.core.ledger import MID_YEAR, Array, percent_of, perpetuity
 from ssfund.core.projection import MAX_YEARS, Projection, base_words
 from ssfund.core.remarks import Remark, Topic, on
@@ -28,6 +28,10 @@ _COLUMNS = (
 )
 # Half a unit of the last digit shown: a rise that prints as 0.00 is none.
 _NO_RISE = 0.005
+# One year's growth may be a step of rounding. Over this many years it is a trend.
+_TREND_WINDOW = 10
+# The window decides an answer that it moves by this many points, and by this share of it.
+_WINDOW_POINTS, _WINDOW_SHARE = 0.05, 0.25
 # Years past the horizon for which the fund ratio is drawn, as in the paper's Figure 2.
 _BEYOND = 25
 
@@ -62,6 +66,7 @@ def ffr(
             row["share_of_gdp"] = 100 * measure["imbalance"] / measure["gdp"]
         rows.append(row | debt.columns)
         warnings += on(Topic.TABLE_ROW, debt.warnings(f"The {name.replace('_', ' ')} row"))
+    warnings += window_warnings(projection, horizon, ["flat_fund_ratio", "unstable"])
     warnings += horizon.warnings("" if extended is None else "The 300-year row counts it.")
     notes = [
         "The flat fund ratio tax keeps the fund in step with outgo at the horizon. After it, the "
@@ -105,6 +110,39 @@ def ffr(
     ).items():
         paths[name] = percent_of(run.opening(run.fund + rise * run.per_point), run.outgo)
     return replace(found, series=pd.DataFrame(paths)[:count])
+
+
+def window_warnings(projection: Projection, horizon: Horizon, measures: Sequence[str]) -> list[str]:
+    """Warn of each of those measures that a longer window of growth would change a great deal."""
+    window, start = min(_TREND_WINDOW, horizon.last), max(horizon.last - _TREND_WINDOW, 0)
+    if horizon.window >= window or not (projection.payroll[start] and projection.outgo[start]):
+        return []
+    accounts, trend = Accounts.of(projection), Horizon.of(projection, horizon.year, window)
+
+    def rise(measure: str, at: Horizon) -> float:
+        if measure == "flat_fund_ratio":
+            return float(accounts.rise(at.last, at.flat_ratio))
+        return _infinite(projection, accounts, at, at.payroll_growth)["tax_increase"]
+
+    warnings: list[str] = []
+    for measure in measures:
+        own, longer = rise(measure, horizon), rise(measure, trend)
+        near = max(_WINDOW_POINTS, _WINDOW_SHARE * abs(own))
+        if np.isnan(own) or abs(longer - own) <= near:
+            continue
+        is_flat = measure == "flat_fund_ratio"
+        other = "has no finite answer" if np.isnan(longer) else f"is {longer:z.2f}"
+        years = "one year" if horizon.window == 1 else f"{horizon.window} years"
+        warning = Remark(
+            f"The {'flat fund ratio tax' if is_flat else 'unstable row'} turns on how growth is "
+            f"measured. From the {years} to {horizon.year} it is {own:z.2f}, and from the last "
+            f"{window} years it {other}. A short window can take rounding for a trend.",
+            advice=f"Compare --growth-window {window}.",
+            flags=("--growth-window",),
+            topic=None if is_flat else Topic.TABLE_ROW,
+        )
+        warnings.append(warning)
+    return warnings
 
 
 def _gdp(projection: Projection) -> Array:
@@ -162,7 +200,7 @@ def _verdict(
     passes = measures["actuarial_balance"]["tax_increase"] < _NO_RISE
     test = f"Through {year} the system {'passes' if passes else 'fails'} the actuarial balance test"
     debt, flat = Debt.of(projection, accounts.in_debt()), measures["stable"]["tax_increase"]
-    borrowing = f" The fund is in debt in {debt}." if debt else ""
+    borrowing = f" As it stands, the fund is in debt in {debt}." if debt else ""
     if np.isnan(flat):
         return f"{test}.{borrowing}"
     if flat < _NO_RISE and not debt:
@@ -172,13 +210,10 @@ def _verdict(
         )
     rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
     size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
-    base = base_words(projection)
-    more = f"{size} more points of payroll tax"
-    if base is not PAYROLL:
-        more = base.tax_change("rise", size)
+    change = base_words(projection).tax_change("rise", size)
     return (
-        f"{test} {'but' if passes else 'and'} is not sustainable. To be sustainable, with no "
-        f"debt through {projection.last_year}, it needs {more}.{borrowing}"
+        f"{test} {'but' if passes else 'and'} is not sustainable.{borrowing} To be sustainable, "
+        f"with no debt through {projection.last_year}, it would need {change}."
     )
 
 

@@ -1,6 +1,6 @@
 """The fund's accounts, and the measures that rest on them, for one path or many."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,7 @@ from ssfund.core.ledger import (
 from ssfund.core.projection import (
     Projection,
     changed_in,
+    income_of,
     ledger_of,
     other_income_of,
     payroll_tax_of,
@@ -27,6 +28,8 @@ from ssfund.core.projection import (
 )
 
 _ROUNDING = 1e-11
+# Income that is within this share of outgo in every year differs from it by a table's rounding.
+IN_BALANCE = 0.001
 
 
 def following_outgo(outgo: Array, steps: Array) -> Array:
@@ -41,6 +44,12 @@ def next_outgo_of(projection: Projection) -> Array:
     return following_outgo(projection.outgo, changed_in(projection).steps)
 
 
+def is_pay_as_you_go(projection: Projection) -> bool:
+    """Whether it opens with no debt, and income equals outgo in every year but for rounding."""
+    gap = np.abs(income_of(projection) - projection.outgo)
+    return bool((gap <= IN_BALANCE * projection.outgo).all()) and reserve_of(projection) >= 0
+
+
 def yearly_growth(series: Array, last: int, window: int) -> Array:
     """The mean yearly growth factor over the `window` years that end at position `last`."""
     growth: Array = (series[..., last] / series[..., last - window]) ** (1 / window)
@@ -51,7 +60,8 @@ def yearly_growth(series: Array, last: int, window: int) -> Array:
 class Accounts:
     """Yearly flows with the year on the last axis. `last` is always a horizon's position.
 
-    `subsidy` is the part of `other_income` that follows outgo. `steps` is as in `Changed`.
+    `subsidy` is the part of `other_income` that follows outgo. `steps` is as in `Changed`. A
+    debt of up to `rounding` years of outgo is none.
     """
 
     ledger: Ledger
@@ -66,11 +76,12 @@ class Accounts:
     steps: Array
     tax_timing: float
     benefit_tax_timing: float
+    rounding: float = _ROUNDING
 
     @classmethod
     def of(cls, projection: Projection) -> "Accounts":
         """The accounts of a projection that has income and a reserve."""
-        return cls(
+        accounts = cls(
             ledger=ledger_of(projection),
             payroll=projection.payroll,
             outgo=projection.outgo,
@@ -84,6 +95,10 @@ class Accounts:
             tax_timing=projection.tax_timing,
             benefit_tax_timing=projection.benefit_tax_timing,
         )
+        if not is_pay_as_you_go(projection):
+            return accounts
+        deepest = np.nanmax(percent_of(-accounts.fund, accounts.outgo)) / 100
+        return replace(accounts, rounding=max(float(deepest), 0) + _ROUNDING)
 
     @property
     def next_outgo(self) -> Array:
@@ -106,7 +121,7 @@ class Accounts:
 
     def in_debt(self, fund: Array | None = None) -> Array:
         """Which years end in debt. A fund that is solved to be zero misses it by rounding."""
-        debt: Array = (self.fund if fund is None else fund) < -_ROUNDING * self.outgo
+        debt: Array = (self.fund if fund is None else fund) < -self.rounding * self.outgo
         return debt
 
     @property

@@ -69,6 +69,8 @@ class Futures:
         projection, model, count = self.projection, self.model, len(self.projection)
         central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
         held = changed_in(projection)
+        risk = held.equity_risk * self.volatility
+        gain = _gain_from_risk(held.equities / (100 + projection.interest_rate), risk)
         # The population step is thousands of short calls, and threads that share it only fight
         # for the interpreter. So one runs it while the others draw and do the accounts.
         projector, turn = BlockProjector(model, count), threading.Lock()
@@ -87,10 +89,8 @@ class Futures:
             payroll, outgo = (flow.T[:kept] / flow[:, BLOCK] for flow in (payroll, outgo))
             rates = (100 + projection.interest_rate - held.equities) * interest.T[:kept] - 100
             if held.equities.any():
-                risk = held.equity_risk * self.volatility
-                rates += held.equities * np.exp(
-                    risk * _equity_shocks(self.seed, block, count)[:kept]
-                )
+                shocks = _equity_shocks(self.seed, block, count)[:kept]
+                rates = (100 + rates + held.equities * np.exp(risk * shocks)) / gain - 100
             subsidy = central.subsidy * outgo
             accounts = replace(
                 central,
@@ -116,6 +116,23 @@ class Futures:
                 if self.progress is not None:
                     self.progress(min((block + 1) * BLOCK, self.paths), self.paths)
         return joined
+
+
+def _gain_from_risk(share: Array, risk: float) -> Array:
+    """By year, the factor by which risk alone would speed the whole fund's median growth.
+
+    exp(E[ln(1 − w + w · e^(σZ))])
+
+    w is the `share` of the year-end fund that comes from equities, σ their `risk` and Z a standard
+    normal. A fund that is rebalanced each year grows faster than the mix of its parts' medians.
+    Dividing by this factor keeps its median on the yield that `solvency` uses.
+    """
+    if not share.any():
+        return np.ones(len(share))
+    points, weights = np.polynomial.hermite_e.hermegauss(31)
+    growth = 1 + share[:, None] * np.expm1(risk * points)
+    factor: Array = np.exp(np.log(growth) @ weights / weights.sum())
+    return factor
 
 
 def _equity_shocks(seed: int, block: int, count: int) -> Array:

@@ -7,8 +7,9 @@ import numpy as np
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection
+from ssfund.core.words import of_all
 
-from .accounts import Accounts
+from .accounts import IN_BALANCE, Accounts, is_pay_as_you_go
 from .horizon import summary_years
 
 
@@ -47,15 +48,20 @@ class Debt:
 def depletion_sentence(projection: Projection, accounts: Accounts) -> str:
     """When the fund runs out and what it can pay then, in words."""
     debt, last = Debt.of(projection, accounts.in_debt()), projection.last_year
+    if is_pay_as_you_go(projection):
+        return (
+            f"Income and outgo are in balance in every year through {last}, within the table's "
+            f"rounding: they differ by at most {IN_BALANCE:.1%}."
+        )
     if debt.first is None:
         return f"The fund is not depleted by {last}, when the data ends."
     payable = accounts.payable()
     sentence = (
         f"The fund is depleted in {debt.first}. Income then pays "
-        f"{payable[debt.first - projection.first_year]:.0f}% of benefits"
+        f"{of_all(payable[debt.first - projection.first_year])}% of benefits"
     )
     if last in debt.years:
-        return f"{sentence}, and {payable[-1]:.0f}% in {last}."
+        return f"{sentence}, and {of_all(payable[-1])}% in {last}."
     return f"{sentence}. Paying in full means debt in {debt}, which later surpluses would repay."
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ssfund.core.errors import MissingColumn, quoted
-from ssfund.core.projection import Projection, changed_in
+from ssfund.core.projection import Projection, changed_in, has_own_tax_base, is_reformed
 from ssfund.core.result import UNSTATED_UNIT, Result, Source, fraction_warnings, stack
 
 from .case import Case
@@ -67,7 +67,8 @@ def given_reserve(case: Case) -> str:
 
 def source_of(p: Projection) -> Source:
     """What a heading says of a projection."""
-    return Source(p.name, p.source, p.fund, p.unit or UNSTATED_UNIT, p.base)
+    unit = p.unit or UNSTATED_UNIT
+    return Source(p.name, p.source, p.fund, unit, p.base, is_reformed(p), has_own_tax_base(p))
 
 
 def _with_headers(error: MissingColumn, case: Case) -> MissingColumn:

@@ -21,6 +21,7 @@ from ssfund.reforms.scenario import Scenario
 from .arguments import distinct, several
 from .case import Case
 from .flags import Flag, flags_of
+from .sizes import size_warnings
 
 P = ParamSpec("P")
 OneScenario = str | os.PathLike[str] | Scenario
@@ -57,15 +58,22 @@ class Command:
         """Its flags, by the names of the arguments."""
         return {flag.name: flag for flag in flags_of(self.function)}
 
-    def run(self, *args: Any, **kwargs: Any) -> Result:
-        """The whole result, with its layout, chart and sources."""
+    def run(self, *args: Any, warn: Callable[[str], None] | None = None, **kwargs: Any) -> Result:
+        """The whole result, with its layout, chart and sources.
+
+        `warn` is told at once, in place of the result, if the run is so large that it will be slow.
+        """
         with recording() as files:
             scenarios = load_scenarios(kwargs.get("scenario"))
+            named = dict(zip(inspect.signature(self.function).parameters, args, strict=False))
+            too_large = size_warnings(scenarios, named | kwargs)
+            while warn is not None and too_large:
+                warn(too_large.pop(0))
             if len(scenarios) == 1 or not self.compares:
                 found = self._under(scenarios, args, kwargs)
             else:
                 found = self._side_by_side(scenarios, args, kwargs)
-        return replace(found, files=digests(files))
+        return replace(found, files=digests(files), warnings=too_large + found.warnings)
 
     def on(self, case: Case, **given: Any) -> Result:
         """The answer for one case. Its scenario's options and the defaults fill in the flags."""
@@ -164,7 +172,7 @@ def command(
 
         @wraps(function)
         def public(*args: P.args, **kwargs: P.kwargs) -> pd.DataFrame:
-            found = whole.run(*args, **kwargs)
+            found = whole.run(*args, warn=None, **kwargs)
             for kind, remarks in found.remarks.items():
                 found.table.attrs[kind] = [str(remark) for remark in dict.fromkeys(remarks)]
             return found.table

@@ -80,6 +80,18 @@ def remarks_on(
     return notes, warnings
 
 
+def population_source(model: PopulationModel) -> str:
+    """Where a model's figures come from."""
+    if model.name in catalog()["populations"]:
+        return str(catalog()["populations"][model.name]["source"])
+    if not model.country:
+        return model.source or f"the file {model.name}"
+    from ssfund.reading.models.countries import CREDIT
+
+    own = model.source or "the scheme's own settings"
+    return f"{own}; other figures for {model.origin.country_name} are from {CREDIT}"
+
+
 def _left_to_the_un(model: PopulationModel) -> list[str]:
     return [what for what, keys in _PATH.items() if model.origin.given.isdisjoint(keys)]
 

@@ -84,7 +84,7 @@ def _money(result: Result) -> str:
 
 
 def _units(result: Result) -> Units:
-    return Units(_money(result), result.base)
+    return Units(_money(result), result.base, result.tax_base, result.is_reformed)
 
 
 def _by_input(result: Result) -> list[tuple[str, pd.DataFrame]]:

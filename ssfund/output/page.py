@@ -35,11 +35,14 @@ class Section:
 class Page:
     """All that a page says. It opens with the `brief`, which has warnings of its own.
 
+    `caveat` is what must be read with the `headline`.
+
     `digests` has the SHA-256 of each of the user's files, and `bundled` those of ssfund's own.
     """
 
     title: str
     headline: str
+    caveat: str
     facts: Sequence[str]
     brief: Sequence[Section]
     brief_warnings: Sequence[str]

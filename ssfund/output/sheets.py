@@ -41,7 +41,7 @@ class Sheet:
 
 def arrange(result: Result) -> Iterator[Sheet]:
     """Lay a result out as its view asks. Compared inputs stand side by side."""
-    frame, layout = result.table, result.layout
+    frame, layout = result.rows_to_read, result.layout
     columns = [
         column
         for column in layout.columns

@@ -129,8 +129,8 @@ def test_a_later_age_and_a_change_that_grows_with_it():
     assert late["payable"][0] / late["scheduled"][0] == approx(
         ssfund.project()["payable"][44] / 100
     )
-    assert f"in 2050 it is -3.0% at 65 and {expected:.1f}% at 85" in first.attrs["findings"][0]
-    assert not ssfund.earners(change="new_benefits: {2030: -5}").attrs["findings"]
+    assert f"in 2050 it is -3.0% at 65 and {expected:.1f}% at 85" in first.attrs["findings"][-1]
+    assert "with age" not in ssfund.earners(change="new_benefits: {2030: -5}").attrs["findings"][-1]
 
 
 @pytest.mark.parametrize(
@@ -141,4 +141,4 @@ def test_a_later_age_and_a_change_that_grows_with_it():
     ],
 )
 def test_a_change_that_comes_only_to_some_or_very_late_is_said_too(change, words):
-    assert words in ssfund.earners(change=change).attrs["findings"][0]
+    assert words in ssfund.earners(change=change).attrs["findings"][-1]

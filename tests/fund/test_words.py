@@ -40,7 +40,9 @@ def test_a_fund_that_runs_out_after_the_75_years_is_not_said_to_last(cli):
     ],
 )
 def test_the_combined_date_has_oasis_beside_it(function):
-    assert "under current law OASI alone runs out in 2032." in said(function(data="tr2026"))
+    assert "OASI alone runs out in 2032, and DI alone lasts through 2100." in said(
+        function(data="tr2026")
+    )
     assert "own assumptions, OASI alone runs out in 2032" in said(function(interest=9))
 
 
@@ -121,6 +123,7 @@ def test_a_changed_copy_of_the_report_is_not_taken_for_it(tr2026):
 def test_the_rise_that_the_verdict_names_is_for_sustainability_and_has_its_own_horizon():
     change = "tax_rate: {2026: 5.5, 2080: 5.5, 2081: -5}"
     rise = ssfund.solvency(change=change)["tax_increase"][2]
-    assert f"To be sustainable, with no debt through 2100, it needs {rise:.2f} more" in said(
-        ssfund.ffr(change=change, year=2075)
+    assert (
+        f"with no debt through 2100, it would need a payroll tax rise of {rise:.2f} points"
+        in said(ssfund.ffr(change=change, year=2075))
     )

@@ -88,9 +88,9 @@ def test_the_answer_is_the_public_functions(usa):
     for words in (
         f"(cola) {scores['balance_change'][0]:+.2f}",
         f"All together {whole['balance_change']:+.2f} {whole['actuarial_balance']:+.2f}",
-        f"an interaction of {whole['interaction']:+.2f}",
+        f"Together they change the balance by {whole['balance_change']:+.2f}",
         "E2.1 on each generation is unknown",
-        *ssfund.ffr(change=changes).attrs["warnings"],
+        *(w for w in ssfund.ffr(change=changes).attrs["warnings"] if " row " not in w[:16]),
     ):
         assert words in said
 

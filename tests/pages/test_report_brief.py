@@ -36,10 +36,11 @@ def page(written):
 def test_it_has_the_reform_the_gap_and_the_chance(page):
     *parts, whole = ssfund.score(CHANGES).itertuples()
     never = ssfund.simulate(change=CHANGES, paths=40).set_index("measure")["never"]
+    oasi = ssfund.solvency(fund="oasi", change=CHANGES)["depletion_year"][2]
     for words in (
         *(part.what for part in parts),
         f"the fund runs out in {whole.depletion_year}. Under current law it runs out in 2034",
-        "OASI alone runs out in 2032",
+        f"OASI alone runs out in {oasi}",
         f"75 years to 2100 the reform closes {whole.shortfall_closed:.0f}% of the gap",
         f"from -4.42% to {whole.actuarial_balance:+.2f}% of payroll",
         f"In 2100, the last of those years, the reform closes {whole.final_year_closed:.0f}%",
@@ -57,7 +58,7 @@ def test_who_pays_is_lifetime_and_generations(page):
     later = ["2075", "Twice maximum", "Man", f"{top['taxes'].iloc[1]:,.0f}"]
     assert later in [row[:4] for row in page.cells["Over a lifetime"]]
     borne = ssfund.generations(change=CHANGES).set_index("group")["net_change"]
-    assert f"today's workers bear {borne['working']:,.0f}" in page.brief
+    assert f"today's workers ${borne['working'] / 1000:.3g} trillion" in page.brief
     assert page.rows["Generations"]["Now working"][-1] == f"{borne['working']:+,.0f}"
     before, after = (ssfund.solvency(change=c, years=75)["cost_rate"][0] for c in (None, CHANGES))
     assert f"cost from {before:.2f}% to {after:.2f}%" in page.brief

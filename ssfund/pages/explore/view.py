@@ -44,7 +44,8 @@ def answer(design: Design, values: Values) -> str:
         with design.reading():
             scenario = design.scenario(values)
             runs = design.runs(scenario)
-            headline, parts = brief.headline(runs), brief.brief(runs)
+            headline, caveat = brief.headline(runs), brief.apart(runs)
+            parts = brief.brief(runs)
             if runs.reforms:
                 parts.insert(-1, sections.scored(runs, REFORM))
             parts.append(sections.year_by_year(runs))
@@ -55,7 +56,7 @@ def answer(design: Design, values: Values) -> str:
     except SsfundError as error:
         return str(_macros().fault(str(error)))
     design.latest = scenario
-    return str(_macros().answer(headline, closing, warnings, parts, notes))
+    return str(_macros().answer(headline, caveat, closing, warnings, parts, notes))
 
 
 def _on_the_verdict(remarks: Iterable[str]) -> list[str]:

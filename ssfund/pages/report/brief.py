@@ -11,8 +11,10 @@ from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.core.result import Result, result
-from ssfund.core.views import Chart, Column, Layout, Units
+from ssfund.core.views import Chart, Column, Layout, Units, gap_column
+from ssfund.core.words import closes
 from ssfund.fund.sampling import of_paths, share_of
+from ssfund.inputs.funds import each_fund
 from ssfund.output.figure import FUND_RATIO, GREY, pen, until_depleted, years_on
 from ssfund.output.page import Section
 from ssfund.reforms.levers.scored import Provision
@@ -35,13 +37,27 @@ def headline(runs: Runs) -> str:
         return f"{verb} out in {year}"
 
     if not runs.reforms:
-        sentences = [f"The fund {fate(NOW)}."]
-    elif REFORM in runs.reforms and depletion(REFORM) == depletion(NOW):
-        sentences = [f"With the reform the fund {fate(NOW, 'still runs')}, as under current law."]
-    else:
-        sentences = [f"With {called(side)} the fund {fate(side)}." for side in runs.reforms]
-        sentences.append(f"Under current law it {fate(NOW)}.")
-    return " ".join([*sentences, *runs.oasi])
+        return f"The fund {fate(NOW)}."
+    if REFORM in runs.reforms and depletion(REFORM) == depletion(NOW):
+        return f"With the reform the fund {fate(NOW, 'still runs')}, as under current law."
+    sentences = [f"With {called(side)} the fund {fate(side)}." for side in runs.reforms]
+    return " ".join([*sentences, f"Under current law it {fate(NOW)}."])
+
+
+def apart(runs: Runs) -> str:
+    """What the headline leaves out, if it is on OASI and DI combined. The page says it once."""
+    funds = {side: each_fund(runs.sides[side], reform=called(side)) for side in runs.subjects}
+    known = {side: each for side, each in funds.items() if each is not None}
+    if not known:
+        return ""
+    if len(known) == 1:
+        return known[runs.subjects[0]].after("The reform's result" if runs.reforms else "That")
+    sentences = ["These results are for OASI and DI combined, which the law keeps apart."]
+    for side, each in known.items():
+        sentences.append(each.dates)
+        if each.move:
+            sentences.append(f"So the result of {side} needs tax to be moved {each.move}.")
+    return " ".join(dict.fromkeys(sentences))
 
 
 def called(side: str) -> str:
@@ -132,8 +148,8 @@ def _compared(runs: Runs) -> Result:
     columns = [
         Column("side"),
         Column("actuarial_balance", f"Actuarial balance, {runs.base.percent}", 2, signed=True),
-        Column("shortfall_closed", "Gap closed, %", 0, empty="no gap"),
-        Column("final_year_closed", f"Gap closed in {period['end_year']}, %", 0, empty="no gap"),
+        gap_column("shortfall_closed", "Gap closed, %", empty="no gap"),
+        gap_column("final_year_closed", f"Gap closed in {period['end_year']}, %", empty="no gap"),
         Column("lasts", "In random futures it lasts", cell=lambda row: row["lasts"]),
     ]
     layout = Layout(f"Each reform, {over}", columns, turned=True)
@@ -150,18 +166,10 @@ def _gap(runs: Runs, side: str) -> list[str]:
     moves = f"the actuarial balance goes from {before['actuarial_balance']:+z.2f}% to {balance}"
     over, last = "current law has no gap to close", "current law's income covers its cost"
     if before["actuarial_balance"] <= -0.005:
-        over = _closes(whole["shortfall_closed"], "the gap")
+        over = "the reform " + closes(whole["shortfall_closed"], "the gap")
     if pd.notna(whole["final_year_closed"]):
-        last = _closes(whole["final_year_closed"], "the gap between cost and income")
+        last = "the reform " + closes(whole["final_year_closed"], "the gap between cost and income")
     return [f"{period} {over}: {moves}.", f"In {end}, the last of those years, {last}."]
-
-
-def _closes(share: float, gap: str) -> str:
-    """A share that falls short of the whole is never rounded up to it."""
-    if round(share) < 0:
-        return f"the reform widens {gap} by {-share:,.0f}%"
-    size = "over 99" if 99.5 <= share < 100 else f"{share:z,.0f}"
-    return f"the reform closes {size}% of {gap}"
 
 
 def _fund_ratio(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

@@ -2,11 +2,14 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 
 from ssfund.core.base import PAYROLL, Base
+from ssfund.core.errors import SsfundError
 from ssfund.core.remarks import Remark
 from ssfund.inputs.answers import given_reserve
 from ssfund.inputs.command import digests
+from ssfund.inputs.populations import population_source
 from ssfund.output.page import Page, Section
 from ssfund.output.text import sources
 from ssfund.reading.bundled import catalog, shown_path
@@ -38,6 +41,7 @@ def page(runs: Runs, invocation: str, files: Mapping[str, bytes]) -> Page:
     # The sensitivities come last, as they push the central run's cells out of the models' cache.
     brief_warnings = brief.warnings(runs)
     headline = brief.headline(runs)
+    caveat = brief.apart(runs)
     first_page = brief.brief(runs)
     detail = sections.sections(runs)
     hashes = digests(files)
@@ -45,6 +49,7 @@ def page(runs: Runs, invocation: str, files: Mapping[str, bytes]) -> Page:
     return Page(
         title=_title(runs),
         headline=headline,
+        caveat=caveat,
         facts=facts(runs),
         brief=first_page,
         brief_warnings=brief_warnings,
@@ -52,7 +57,7 @@ def page(runs: Runs, invocation: str, files: Mapping[str, bytes]) -> Page:
         warnings=_each_once(detail, "warnings"),
         notes=_each_once(detail, "notes"),
         method=_method(runs.base),
-        sources=_sources(runs, hashes),
+        sources=_sources(runs),
         invocation=invocation,
         digests={name: sha for name, sha in hashes.items() if name not in bundled},
         bundled=bundled,
@@ -88,12 +93,17 @@ def facts(runs: Runs) -> list[str]:
     return [*found, f"Every figure assumes {'; '.join(moved)}"] if moved else found
 
 
-def _sources(runs: Runs, files: Mapping[str, str]) -> list[str]:
-    p = runs.data
+def _sources(runs: Runs) -> list[str]:
+    p, models = runs.data, runs.sides[NOW].models
     found = [f"{p.name}: {p.source or 'the figures of whoever made this report'}."]
-    for section, kind in (("populations", "Population"), ("reforms", "Reform")):
-        read = (e for e in catalog()[section].values() if any(f.endswith(e["file"]) for f in files))
-        found += [f"{kind} model: {entry['source']}." for entry in read]
+    if models.has_population:
+        with suppress(SsfundError):  # the sections that need it give the reason
+            found.append(f"Population model: {population_source(models.population)}.")
+    if models.has_law:
+        with suppress(SsfundError):
+            name = models.law.name
+            source = catalog()["reforms"].get(name, {}).get("source", f"the file {name}")
+            found.append(f"Reform model: {source}.")
     changes = (change for case in runs.reforms.values() for change in case.scenario.changes)
     if any(isinstance(change, Provision) for change in changes):
         found.append("Provisions: SSA's Office of the Chief Actuary.")

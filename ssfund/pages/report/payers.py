@@ -10,9 +10,9 @@ from ssfund.commands.generations import generations
 from ssfund.commands.lifetime import lifetime
 from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError, listed
-from ssfund.core.result import Result, stack
+from ssfund.core.remarks import Topic, has_topic
+from ssfund.core.result import UNSTATED_UNIT, Result, stack
 from ssfund.core.views import Column, Layout
-from ssfund.inputs.answers import source_of
 from ssfund.output.page import Section
 from ssfund.reforms.levers.change import Unknown
 from ssfund.reforms.model.earner import NAMING_AGE
@@ -26,7 +26,7 @@ def who_pays(runs: Runs) -> Section:
     """All that the data can say of it. The rest is said to be unknown."""
     points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
     tables = _by_earner(runs)
-    if any((found.table["taxes_change"] > 0).any() for found in tables):
+    if any((found.rows_to_read["taxes_change"] > 0).any() for found in tables):
         points.append("The table sets all of a new tax against OASI's part of today's tax.")
     return Section("Who pays?", points=points, tables=tables)
 
@@ -44,6 +44,7 @@ def _pays(runs: Runs, side: str) -> list[str]:
         return [*said, not_given("What falls on a single earner", error)]
     if not changes:
         said.append(found.findings[0])
+    said += [text for text in found.findings if has_topic(text, Topic.HIGH_EARNER)]
     if unknown := [c for c in changes if {Unknown.TAXES, Unknown.BENEFITS} & set(c.unknown)]:
         what = listed(w for c in unknown for w in c.unknown if w is not Unknown.COHORTS)
         names = listed(change.name for change in unknown)
@@ -71,10 +72,10 @@ def _by_generation(runs: Runs, side: str) -> list[str]:
         return [f"The effect of {listed(names)} on each generation is unknown."]
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []
-    said = found.findings[-1] if changes else " ".join(found.findings)
-    unit = source_of(runs.data).unit
+    said = " ".join(text for text in found.findings if has_topic(text, Topic.BURDEN) or not changes)
     at = " at the reform's own yield" if _has_new_yield(runs, side) else ""
-    return [f"{said} These are present values{at} in {unit}, and leave out later years."]
+    unit = "" if runs.data.unit else f" in {UNSTATED_UNIT}"
+    return [f"{said} These are present values{at}{unit}, and leave out later years."]
 
 
 def _has_new_yield(runs: Runs, side: str) -> bool:
@@ -102,7 +103,7 @@ def _by_earner(runs: Runs) -> list[Result]:
         found = stack({s: runs.run(lifetime, s, **own) for s in runs.subjects}, "scenario")
     except SsfundError:
         return []
-    table = found.table
+    table = found.rows_to_read
     if not runs.reforms or table[["taxes_change", "benefits_change"]].isna().all(axis=None):
         return []
     options = runs.sides[runs.subjects[0]].scenario.options.get("lifetime", {})
@@ -121,4 +122,4 @@ def _by_earner(runs: Runs) -> list[Result]:
         across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
     )
     shown = table[table["year"].isin(years) & (table["sex"] == sex)]
-    return [replace(found, table=shown, layout=layout, subtitle="", findings=[])]
+    return [replace(found, table_to_read=shown, layout=layout, subtitle="", findings=[])]

@@ -61,7 +61,10 @@ def report(
         write_all({target: as_html(page)}, files)
     return result(
         [{"section": s.title, "included": not s.left_out, "reason": s.left_out} for s in sections],
-        findings=[page.headline, *([] if target == "-" else [f"Wrote {target}."])],
+        findings=[
+            f"{page.headline} {page.caveat}".strip(),
+            *([] if target == "-" else [f"Wrote {target}."]),
+        ],
         notes=[f"Left out: {s.title.lower()}; {s.left_out}." for s in sections if s.left_out],
         warnings=page.warnings,
     )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from ssfund.commands import score
@@ -17,7 +16,6 @@ from ssfund.fund.horizon import summary_years
 from ssfund.inputs.arguments import distinct
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command_of, load_scenarios
-from ssfund.inputs.funds import oasi_alone
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 
 NOW, REFORM = "Current law", "Reform"
@@ -78,11 +76,6 @@ class Runs:
     def subjects(self) -> list[str]:
         """The sides that the page is about: the reforms, or else current law."""
         return list(self.reforms) or [NOW]
-
-    @cached_property
-    def oasi(self) -> list[str]:
-        """OASI's own date, which the page gives once: in its headline."""
-        return oasi_alone(self.data, self.sides[NOW].scenario)
 
     def named(self, side: str, text: str) -> str:
         """Text about one side, with its name if there are several reforms."""

@@ -59,8 +59,8 @@ _LASTS = (
     "the unstable row gives each its own growth. Lee-Carter mortality follows past trends."
 )
 _EARNERS = (
-    "Scheduled is what current law promises, and payable what its income covers. The replacement "
-    "rate is the benefit in percent of career pay."
+    "Scheduled is what a law promises, and payable what its income covers. The last columns give "
+    "the benefit in percent of career pay, which is the replacement rate."
 )
 _LIFETIME = (
     "What an earner can expect to pay and to draw. The charts have more cohorts than the table, "
@@ -178,15 +178,15 @@ def _earners(runs: Runs, side: str) -> Parts:
 
 def _lifetime(runs: Runs, side: str) -> Parts:
     found = runs.run(lifetime, side)
+    rows = found.rows_to_read
     table = _headed(
-        replace(found, table=found.table[found.table["year"].isin(quoted_cohorts(found.table))]),
-        ratio="Benefits\nper $1\nof tax",
+        replace(found, table_to_read=rows[rows["year"].isin(quoted_cohorts(rows))]),
         ratio_payable="Payable\nper $1\nof tax",
-        ratio_reformed="Benefits\nper $1\nof tax",
+        ratio_payable_reformed="Payable\nper $1\nof tax",
         rate_of_return="Real\nreturn,\n%",
         rate_of_return_reformed="Real\nreturn,\n%",
-        taxes_change="Change\nin taxes,\n%",
-        benefits_change="Change in\nbenefits,\n%",
+        taxes_change="Taxes,\n% more",
+        benefits_change="Benefits,\n% more",
     )
     return [_one_table(table)], [found]
 

@@ -62,6 +62,7 @@ class Change:
     nearest: ClassVar[str] = "benefits"  # the key to suggest where its model is lacking
     takes_who: ClassVar[bool] = False
     stacks: ClassVar[bool] = False  # whether it may be given twice
+    splits_by_fund: ClassVar[bool] = True  # whether it says what falls on each of OASI and DI
     unknown: ClassVar[tuple[Unknown, ...]] = ()
 
     who: tuple[str, ...] = ()

@@ -24,6 +24,7 @@ class TaxRate(Change):
     key = "tax_rate"
     about = "The payroll tax, in points of the tax base"
     example = "{2028: 0.1, 2037: 1}"
+    splits_by_fund = False
     stacks = True
 
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
@@ -92,6 +93,7 @@ class Transfer(Change):
     key = "transfer"
     about = "Income from outside the scheme, in percent of payroll"
     example = "{2030: 0.5}"
+    splits_by_fund = False
     unknown = (Unknown.TAXES, Unknown.COHORTS)
 
     schedule: Schedule = setting("Transfer", "schedule", 0, 100, "%")

@@ -33,6 +33,7 @@ class RateChanges(Change):
     """
 
     key = "rates"
+    splits_by_fund = False
     stacks = True
     unknown = (Unknown.BENEFITS, Unknown.TAXES, Unknown.COHORTS)
 
@@ -77,6 +78,7 @@ class Provision(Change):
     """
 
     key = "provision"
+    splits_by_fund = False
     unknown = (Unknown.BENEFITS, Unknown.TAXES, Unknown.COHORTS)
 
     code: str

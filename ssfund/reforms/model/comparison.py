@@ -63,6 +63,21 @@ class Comparison:
         """Whether any pay above today's maximum is taxed."""
         return self._reformed_law.raises_maximum or self._reformed_law.has_threshold
 
+    def line_above(self, earners: Sequence[Earner]) -> float | None:
+        """The pay at which a new tax starts, if it lies above that of all these earners.
+
+        It is the lowest in their careers, in dollars at the first year's wages, to two digits.
+        """
+        law, economy = self._reformed_law, self.economy
+        if not law.has_threshold:
+            return None
+        worked = earners[0].worked
+        line = law.effective_threshold[worked - law.years[0]] * economy.maximum(worked)
+        if any((earner.pay > line).any() for earner in earners):
+            return None
+        lowest = (line * economy.awi(economy.years[0]) / economy.awi(worked)).min()
+        return float(f"{lowest:.2g}") if np.isfinite(lowest) else None
+
     def cohorts(self, years: Sequence[float]) -> list[int]:
         """The years of turning 65, checked and in order."""
         p = self.current
