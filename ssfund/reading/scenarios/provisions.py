@@ -3,11 +3,15 @@
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from ssfund.core.errors import SsfundError, quoted, suggestion
+from ssfund.core.remarks import Remark
 from ssfund.reading.bundled import DATA, bundled_rows, catalog
 from ssfund.reading.files import read_bytes
 from ssfund.reading.tables.schema import Schema
 from ssfund.reading.tables.sources import read_table
+from ssfund.reading.tables.table import Table
 from ssfund.reforms.levers.scored import Provision, RateChanges
 
 _SCHEMA = Schema(
@@ -19,7 +23,8 @@ _SCHEMA = Schema(
         "benefit_tax_rate_change": "change in benefit tax rate",
     },
 )
-# Scored changes have two decimals, so a column with nothing this large is probably fractions.
+# A table with nothing this large may be fractions. It is taken for points only if it has no more
+# than the two decimals to which scores are published.
 _FRACTION_BELOW = 0.05
 
 
@@ -30,9 +35,12 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
     if table.unused and not {"cost_rate_change", "income_rate_change"} <= set(table.columns):
         table.require(*({"cost_rate_change", "income_rate_change"} - set(table.columns)))
     columns = [column for column in _SCHEMA.columns if column != "year"]
+    given = [column for column in columns if column in table]
     # A small side effect beside a large change is no fraction, so the columns are judged together.
-    largest = max(abs(table.read(column).values).max() for column in columns if column in table)
-    floor = _FRACTION_BELOW if largest < _FRACTION_BELOW else 0
+    values = np.concatenate([table.read(column).values for column in given])
+    is_small = abs(values).max() < _FRACTION_BELOW
+    is_like_a_score = np.allclose(values, values.round(2), rtol=0, atol=1e-12)
+    floor = _FRACTION_BELOW if is_small and not is_like_a_score else 0
     cost, income, benefit_tax = (
         dict(zip(table.keys, table.rates(column, floor).tolist(), strict=True))
         if column in table
@@ -46,8 +54,22 @@ def read_rate_changes(spec: str, place: str) -> RateChanges:
         income=income,
         benefit_tax=benefit_tax,
         read_notes=tuple(f"{spec}: {note}" for note in notes),
+        read_warnings=_unit_warnings(spec, table, given) if is_small else (),
         place=place,
     )
+
+
+def _unit_warnings(spec: str, table: Table, columns: list[str]) -> tuple[Remark, ...]:
+    """Say how small numbers were read, unless their cells or their header settle it."""
+    for column in columns:
+        values, is_percent = table.read(column)
+        plain = values[~is_percent]
+        if plain.any() and np.array_equal(table.rates(column, 0), values):
+            size = plain[abs(plain).argmax()]
+            statement = f"{spec}: {column} is read as points, so {size:g} means {size:g}%."
+            advice = f"If it means {100 * size:g}%, end the header with '(fraction)'."
+            return (Remark(statement, advice=advice),)
+    return ()
 
 
 @cache

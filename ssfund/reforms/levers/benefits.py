@@ -13,10 +13,12 @@ from ssfund.core.schedule import Schedule, path
 
 from .change import RETIREMENT_YEARS, Change, Needs
 from .law import Economy, Formula, Law, Outlook, UsLaw
-from .settings import in_words, setting, yearly
+from .settings import in_words, phased_in, setting, yearly
 
 # The computation years of the provision that the model is fitted to.
 _FITTED_YEARS = 40
+# Hardly any career reaches this share of the AIME of one that is at the maximum in every year.
+_NEAR_THE_TOP = 0.95
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,6 +145,7 @@ class NewFormula(BenefitLever):
 
     start: int = setting("From", "year")
     full: int | None = setting("In full from", "year", default=None)
+    end: int | None = setting("Last year", "year", default=None)
     factors: Sequence[float] | None = setting("Factors", "numbers", 0, 200, "%", default=None)
     bend_points: Sequence[float] | None = setting(
         "Bend points, a month", "rising", 0, 1e7, "dollars", excludes_low=True, default=None
@@ -158,13 +161,21 @@ class NewFormula(BenefitLever):
             parts.append(f"bend points {bends} a month at {data.first_year} wages")
         phased = "" if self.full in (None, self.start) else f", in full from {self.full}"
         whom = ", also for those who already draw" if self.on_rolls else ""
-        return f"A formula with {' and '.join(parts)} from {self.start}{phased}{whom}"
+        words = f"A formula with {' and '.join(parts)} from {self.start}{phased}{whom}"
+        if self.end is None:
+            return words
+        if self.on_rolls:
+            return f"{words}, which lapses for everyone after {self.end}"
+        return f"{words}, which those first eligible by {self.end} keep and later ones do not get"
 
     def settings_error(self) -> str:
         if self.factors is None and self.bend_points is None:
             return "needs factors, bend_points or both"
         if self.full is not None and self.full < self.start:
             return f"is full in {self.full}, before its start in {self.start}"
+        if self.end is not None and self.end < (self.full or self.start):
+            when = f"it is full in {self.full}" if self.full else f"its start in {self.start}"
+            return f"ends in {self.end}, before {when}"
         if self.factors and 0 < max(self.factors) < 1:
             return "has factors that look like fractions; write 90 for 90%"
         return ""
@@ -179,9 +190,10 @@ class NewFormula(BenefitLever):
         formula = self._formula(law)
         if formula == law.formula:
             return
-        steps = (self.full or self.start) - self.start + 1
         law.new_formula = formula
-        law.new_formula_weight = np.clip((law.years - self.start + 1) / steps, 0, 1)
+        law.new_formula_weight = phased_in(law.years, self.start, self.full)
+        if self.end is not None:
+            law.new_formula_weight[law.years > self.end] = 0
         law.on_rolls = self.on_rolls
 
     def us_law_error(self, law: UsLaw) -> str:
@@ -195,11 +207,12 @@ class NewFormula(BenefitLever):
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         highest = law.economy.maximum_aime
-        beyond = [bend for bend in self.bend_points or () if bend >= highest]
+        beyond = [bend for bend in self.bend_points or () if bend >= _NEAR_THE_TOP * highest]
         if beyond and not law.credits_by_formula:
+            does = "does nothing" if beyond[0] >= highest else "does next to nothing"
             yield Remark(
                 f"No one's average pay passes ${highest:,.0f} a month, so the formula's bracket "
-                f"from ${beyond[0]:,.0f} does nothing.",
+                f"from ${beyond[0]:,.0f} {does}.",
                 advice="'credit: formula' on a lever of the maximum would reach it.",
             )
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
-from ssfund.core.schedule import Schedule, path
+from ssfund.core.schedule import Schedule, first_step, path
 
 from .change import Change, Needs
 from .law import BY_FORMULA, Credit, UsLaw
@@ -141,7 +141,7 @@ class TaxableMaximum(_NewMaximum):
     example = "{extra_growth: {2027: 2}, until_share: 90, credit: formula}"
 
     extra_growth: Schedule | None = setting("Faster by", "schedule", -20, 100, "%", default=None)
-    dollars: Schedule | None = setting("Or set at", "schedule", 1000, 1e12, "dollars", default=None)
+    dollars: Schedule | None = setting("Set at", "schedule", 1000, 1e12, "dollars", default=None)
     until_share: float | None = setting("Until it covers", "number", 50, 100, "%", default=None)
     credit: Credit = _credit_setting()
 
@@ -149,26 +149,35 @@ class TaxableMaximum(_NewMaximum):
         return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
+        how = "follows wages"
+        if self.extra_growth:
+            how = f"moves each year against wages by {in_words(self.extra_growth, '{:+g}%')}"
         if self.dollars:
             dollars = in_words(self.dollars, "${:,.0f}")
-            how = f"is {dollars}, in each year's own dollars, and then follows wages"
-        else:
-            how = f"moves each year against wages by {in_words(self.extra_growth or {}, '{:+g}%')}"
+            how = f"is {dollars}, in each year's own dollars, and then {how}"
         until = f", until {self.until_share:g}% of pay is under it" if self.until_share else ""
         return f"The maximum {how}{until}, any added pay {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
-        if (self.extra_growth is None) == (self.dollars is None):
-            return "needs either extra_growth or dollars"
+        if self.extra_growth is None and self.dollars is None:
+            return "needs extra_growth, dollars or both"
+        if self.extra_growth and self.dollars:
+            grows_from = first_step(self.extra_growth)
+            if grows_from <= max(self.dollars):
+                return (
+                    f"has dollars up to {max(self.dollars)}, so its extra_growth must start after "
+                    f"that, not in {grows_from}"
+                )
         return ""
 
     def _ratio_before_limit(self, law: UsLaw) -> Array:
         """The maximum as a multiple of current law's, as if there were no `until_share`."""
+        growth = np.cumprod(1 + yearly(self.extra_growth or {}, law.years) / 100)
         if self.dollars is None:
-            return np.cumprod(1 + yearly(self.extra_growth or {}, law.years) / 100)
+            return growth
         dated = np.minimum(law.years, max(self.dollars))
         ratio = path(self.dollars, dated) / law.economy.maximum(dated)
-        return np.where(law.years >= min(self.dollars), ratio, 1)
+        return np.where(law.years >= min(self.dollars), ratio * growth, 1)
 
     def amend_us(self, law: UsLaw) -> None:
         limit = float(law.economy.maximum_ratio_for(self.until_share or 100))

@@ -42,6 +42,7 @@ class RateChanges(Change):
     income: Schedule
     benefit_tax: Schedule
     read_notes: tuple[str, ...] = ()
+    read_warnings: tuple[str, ...] = ()
 
     def written(self) -> dict[str, Any]:
         return {self.key: self.file}
@@ -65,6 +66,9 @@ class RateChanges(Change):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return list(self.read_notes)
+
+    def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
+        return list(self.read_warnings)
 
 
 @dataclass(frozen=True, kw_only=True)

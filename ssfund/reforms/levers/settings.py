@@ -4,6 +4,8 @@ import math
 from dataclasses import MISSING, field
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from ssfund.core.ledger import Array
 from ssfund.core.schedule import Schedule, path
 
@@ -43,6 +45,12 @@ def setting(
 def yearly(schedule: Schedule, years: Array) -> Array:
     """A change's schedule, which is zero before its first year."""
     return path(schedule, years, before=0.0)
+
+
+def phased_in(years: Array, start: int, full: int | None) -> Array:
+    """A weight that rises in equal steps, from the first in `start` to 1 in `full`."""
+    steps = (full or start) - start + 1
+    return np.asarray(np.clip((years - start + 1) / steps, 0, 1))
 
 
 def in_words(schedule: Schedule, template: str, unit: str = "") -> str:
