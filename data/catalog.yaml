@@ -119,7 +119,7 @@ reforms:
   us2026:
     title: OASDI law, beneficiaries and earnings, for levers; goes with tr2026
     source: SSA's Statistical Supplements, the 2026 Trustees Report and IRS wage statistics
-    interpolated: pay within each band. Two constants are fitted
+    interpolated: pay within each band. Three constants are fitted, and the curve of investment income
     file: reforms/us2026/model.yaml
     baseline: tr2026
   us2026-low:

@@ -101,3 +101,14 @@ trustees-2024:
   G1: "equities: {share: {2026: 0, 2041: 40}, real_return: 5.8}"
   G2: "equities: {share: {2026: 0, 2041: 40}, real_return: 4.8}"
   G4: "equities: {share: {2026: 0, 2036: 15}, real_return: 5.8}"
+
+# Others' scores of the levers that turn on incomes or level benefits (model-labelled). CRFB's first
+# capped COLA is taken to be that of December 2026. B7.7's start is moved on two years, as above.
+other-scores:
+  F9: "investment_tax: {start: 2028, rate: 12.4, above: 200000, above_joint: 250000}"
+  B7.7: "means_test: {start: 2031, from: 60000, full: 180000, cut: 50}"
+  CRFB cap at 50: "cola_cap: {start: 2026, percentile: 50}"
+  CRFB cap at 75: "cola_cap: {start: 2026, percentile: 75}"
+  CRFB cap at 90: "cola_cap: {start: 2026, percentile: 90}"
+  CBO flat at 150: "flat_benefit: {start: 2026, dollars: 1990, follows: prices}"
+  CBO flat at 125: "flat_benefit: {start: 2026, dollars: 1660, follows: prices}"

@@ -32,6 +32,7 @@ marks a misprint. `data/published/` holds each figure's source and tolerance.
 | `trustees-2014` | 2014 Trustees Report, Tables VI.D1-D6 | 0.15: ours are on the 2026 baseline |
 | `ssa-accounts` | SSA's money's worth ratios and its 2025 Statement of Social Insurance | 25%: SSA's ratios count disability and survivors too. 5%: the Statement is a year older |
 | `life-tables` | Illustrative and Standard Ultimate Life Tables | Half the last digit |
+| `other-scores` | SSA's F9 and B7.7, CRFB's cap on the COLA and CBO's uniform benefit, as [levers](methods/reforms.md#levers-on-incomes-and-on-the-spread-of-benefits) | 0.15 for B7.7, 20% for CRFB and 25% for CBO: they are on other baselines, by far larger models. F9 is fitted |
 """
 
 

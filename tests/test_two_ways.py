@@ -40,6 +40,8 @@ US = {"population": "us2026", "reform_model": "us2026"}
 JAPAN = {"population": "jp2024"}
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
 PACKAGE = ["tax_above_maximum: {start: 2027}", "benefits: {2050: 0, 2100: -20}"]
+FLAT = "flat_benefit: {{start: 2027, dollars: {}, follows: prices}}"
+CAP = "cola_cap: {start: 2030, percentile: 60}"
 every_command = pytest.mark.parametrize("name", TAKES_DATA)
 
 
@@ -91,6 +93,10 @@ PAIRS = {
     "a change to the flows and the lever for all ages": lambda f: (
         {"change": "benefits: {2100: -9}"},
         {"change": "old_age_benefits: {from_age: 0, percent: {2100: -9}}"},
+    ),
+    "a flat benefit that is cut, and a smaller one, under a cap": lambda f: (
+        {"change": [FLAT.format(2000), "new_benefits: {2027: -10}", CAP]},
+        {"change": [CAP, FLAT.format(1800)]},
     ),
     "a scheme inline and in a scenario": lambda f: (
         {"data": "jp2024", "population": KOREA, "change": "pension_age: {2040: 67}"},

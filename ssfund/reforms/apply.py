@@ -94,6 +94,8 @@ def clash(one: Change, other: Change) -> str:
     """What both changes set, if anything."""
     if isinstance(one, Provision) and other.name in one.excludes:
         return one.subject
+    if isinstance(one, Provision) and one.by_formula and other.replaces_formula:
+        return "the benefit that pay earns"
     overlap = any(one.is_for(group) and other.is_for(group) for group in WHO)
     return one.subject if one.subject == other.subject and overlap and not one.stacks else ""
 

@@ -25,6 +25,7 @@ _SOURCES = (
     "trustees-2014",
     "ssa-accounts",
     "life-tables",
+    "other-scores",
 )
 
 

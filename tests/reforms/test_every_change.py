@@ -15,12 +15,14 @@ from ssfund import SsfundError, load_projection
 from ssfund.reading.scenarios.changes import read_change
 from ssfund.reforms.levers.change import WHO, Needs
 from ssfund.reforms.levers.registry import CHANGES
+from ssfund.reforms.levers.settings import key_of
 from ssfund.reforms.scenario import as_typed
 
 every = pytest.mark.parametrize("name", CHANGES)
 FOR_SOME = [name for name, kind in CHANGES.items() if kind.takes_who]
 LEVERS = [name for name, kind in CHANGES.items() if kind.needs in (Needs.US_LAW, Needs.POPULATION)]
-# Each change, set to what the law already is. Longevity indexing has no such setting.
+# Each change, set to what the law already is. Longevity indexing and a flat benefit have no such
+# setting.
 CURRENT_LAW = {
     **dict.fromkeys(("tax_rate", "tax_on_benefits", "transfer", "benefits"), "{2030: 0}"),
     **dict.fromkeys(("cola", "new_benefits", "interest", "reallocate"), "{2030: 0}"),
@@ -32,6 +34,9 @@ CURRENT_LAW = {
     "formula": "{start: 2030, factors: [90, 32, 15], on_rolls: true}",
     "price_indexing": "{start: 2030, protect: 100}",
     "computation_years": "{2030: 35}",
+    "investment_tax": "{start: 2030, rate: 0, above: 200000}",
+    "means_test": "{start: 2030, from: 60000, full: 180000, cut: 0}",
+    "cola_cap": "{start: 2030, percentile: 100}",
     "retirement_age": "{2030: 67}",
     "earliest_age": "{2030: 62}",
     "latest_age": "{2030: 70}",
@@ -81,7 +86,10 @@ def test_the_manual_has_the_same_list():
     rows = dict(re.findall(r"(?m)^\| `(\w+)` \| `(\{.*?)` \|", manual))
     assert rows == {name: kind.example for name, kind in CHANGES.items()}
     assert all(
-        f"`{f}`" in manual for k in CHANGES.values() for f in k.declared() if f != "schedule"
+        f"`{key_of(f)}`" in manual
+        for k in CHANGES.values()
+        for f in k.declared()
+        if f != "schedule"
     )
 
 
@@ -92,7 +100,7 @@ def test_every_provision_is_listed_with_an_example_that_runs():
 
 @pytest.mark.parametrize("name", CURRENT_LAW)
 def test_current_law_changes_nothing(name):
-    assert CHANGES.keys() - CURRENT_LAW.keys() == {"longevity_indexing"}
+    assert CHANGES.keys() - CURRENT_LAW.keys() == {"longevity_indexing", "flat_benefit"}
     inputs = data_for(name) | {"change": f"{name}: {CURRENT_LAW[name]}"}
     assert flows(**inputs) == approx(flows(**data_for(name)), rel=1e-12)
     if CHANGES[name].needs is not Needs.NOTHING:
@@ -103,7 +111,7 @@ def nudged(value, field, share):
     """A setting at a share of its range, and a step of a thousandth of the range above it."""
     low, high = field.low, field.high
     if field.unit == "dollars":
-        low, high = 2e5, 6e5
+        low, high = max(value / 2, low), min(1.5 * value, high)
     low, high = (
         max(low, -20) + field.excludes_low,
         min(high, 100) if field.unit != "dollars" else high,
@@ -142,7 +150,8 @@ def test_a_lever_for_each_kind_in_turn_is_the_lever_for_all(name):
     in_turn = [replace(change, who=(kind,)).written() for kind in WHO]
     assert flows(change=in_turn) == approx(flows(change=change.written()), rel=1e-10)
     alone = sum(ssfund.score(each)["balance_change"][0] for each in in_turn)
-    assert alone == approx(scored(change), rel=0.01)  # a COLA compounds across a conversion
+    # A COLA compounds across a conversion, and a cap on retirees lowers everyone's later caps.
+    assert alone == approx(scored(change), rel=0.03 if name == "cola_cap" else 0.01)
 
 
 @pytest.mark.parametrize("name", LEVERS)
@@ -165,6 +174,8 @@ def test_the_cells_and_the_earners_move_the_same_way(name, tr2026):
         assert table["benefits_reformed"].isna().all()
     elif name == "tax_above_maximum":  # with no credit
         assert table["taxes_change"].iloc[-1] > 0 < (p.income - tr2026.income)[-1]
+    elif CHANGES[name].unknown:
+        assert table[f"{CHANGES[name].unknown[0]}_change"].isna().all()
     else:
         moved = table["benefits_change"]
         assert (moved * (p.outgo[-1] - tr2026.outgo[-1]) >= -1e-9).all()

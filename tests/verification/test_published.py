@@ -33,6 +33,7 @@ def figures():
         ("trustees-2026 provisions", 56, 0, 0),
         ("trustees-2026 population", 9, 0, 0),
         ("trustees-2026 simulation", 3, 0, 0),
+        ("other-scores bills", 7, 0, 0),
         ("trustees-2025 sensitivity", 4, 0, 0),
         ("trustees-2014 sensitivity", 8, 0, 0),
     ],
@@ -91,10 +92,11 @@ def test_inputs_and_comparisons_are_not_counted_as_matches(figures, cli):
     matches = figures[figures["status"] == "match"]
     inputs, others = (matches[matches["kind"] == kind] for kind in ("input", "comparison"))
     # Table 2.1.1 but its misprint, and the payroll of Table 3.4.1, are what the data is built from.
-    inputs = inputs[inputs["table"] != "trustees-2026 levers"]  # the two fitted scores
+    inputs = inputs[~inputs["row"].isin(["B4.2", "C1.4", "F9"])]  # the three fitted scores
     assert len(inputs) == 77 + 16
     assert inputs["computed"].tolist() == approx(inputs["published"].tolist())
     assert set(others["table"]) == {
+        "other-scores bills",
         "ssa-accounts moneys-worth",
         "ssa-accounts statement",
         "trustees-2026 more-levers",
@@ -102,6 +104,6 @@ def test_inputs_and_comparisons_are_not_counted_as_matches(figures, cli):
         "trustees-2025 sensitivity",
         "trustees-2026 simulation",
     }
-    recomputed = len(matches) - len(inputs) - 2 - len(others)
+    recomputed = len(matches) - len(inputs) - 3 - len(others)
     assert f"recompute, {recomputed} match" in figures.attrs["findings"][0]
     assert sum(int(row["match"]) for row in cli("reproduce --summary").rows) == recomputed

@@ -30,7 +30,9 @@ tables:
   maximum: maximum.csv
   earners: earners.csv
   funds: funds.csv
-years: {beneficiaries: 2024, pia: 2025, wages: 2023}
+  incomes: incomes.csv        # only for means_test
+  investment: investment.csv  # only for investment_tax
+years: {beneficiaries: 2024, pia: 2025, wages: 2023, incomes: 2026, investment: 2022}
 # Awards at this age were at the retirement age of the time.
 awards_at_retirement_age: 66
 
@@ -71,3 +73,6 @@ fitted:
   retirement_age: {value: 0.088, to: C1.4}
   # What an added year earns, as a share of the average of the best 35.
   computation_years: {value: 0.353, to: B4.2}
+  # The share of the table's investment income that a tax of 12.4% reaches. The rest is exempt, was
+  # peculiar to that year, or is gains that are no longer realised.
+  investment_tax: {value: 0.565, to: F9}

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ssfund.core.errors import SsfundError, quoted
 from ssfund.inputs.inputs import read_changes
 from ssfund.reforms.levers.change import WHO, Change
-from ssfund.reforms.levers.settings import Setting
+from ssfund.reforms.levers.settings import Setting, key_of
 from ssfund.reforms.scenario import as_typed
 
 # What the page's form holds, by name. A switch that is off is absent.
@@ -79,7 +79,7 @@ class Card:
         for field, declared in fields.items():
             rows = self._rows(field, declared)
             if text := self._field(declared, [[self._typed(b, values) for b in r] for r in rows]):
-                typed[field] = text
+                typed[key_of(field)] = text
         if "schedule" in fields and not typed:
             raise SsfundError(f"{self.change.key} needs a year and a value")
         entry = {self.change.key: typed.get("schedule", typed)}

@@ -45,8 +45,8 @@ def _pays(runs: Runs, side: str) -> list[str]:
     if not changes:
         said.append(found.findings[0])
     said += [text for text in found.findings if has_topic(text, Topic.HIGH_EARNER)]
-    if unknown := [c for c in changes if {Unknown.TAXES, Unknown.BENEFITS} & set(c.unknown)]:
-        what = listed(w for c in unknown for w in c.unknown if w is not Unknown.COHORTS)
+    if unknown := [c for c in changes if c.unknown_for_earners()]:
+        what = listed(w for c in unknown for w in c.unknown_for_earners())
         names = listed(change.name for change in unknown)
         said.append(f"The effect of {names} on a single earner's {what} is unknown.")
     return said

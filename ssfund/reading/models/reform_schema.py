@@ -49,12 +49,16 @@ class _Tables(Section):
     maximum: Text
     earners: Text
     funds: Text
+    incomes: Text | None = None
+    investment: Text | None = None
 
 
 class _Years(Section):
     beneficiaries: Year
     pia: Year
     wages: Year
+    incomes: Year | None = None
+    investment: Year | None = None
 
 
 class _Others(Section):
@@ -80,6 +84,7 @@ class _Constant(Section):
 class _Fitted(Section):
     retirement_age: _Constant | None = None
     computation_years: _Constant
+    investment_tax: _Constant | None = None
 
 
 class _Oasi(Section):

@@ -1,6 +1,7 @@
 """Reform models: a YAML file of law and parameters, and the tables that it names."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,18 +9,23 @@ import numpy as np
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
 from ssfund.demography.model import AGES
-from ssfund.reading.bundled import beside, model_file
+from ssfund.reading.bundled import beside, model_file, once_if_bundled
 from ssfund.reading.life_tables.ages import read_age
 from ssfund.reading.tables.numbers import read_number, read_year
 from ssfund.reading.tables.schema import Schema
 from ssfund.reading.tables.sources import read_table
 from ssfund.reading.tables.table import Table
-from ssfund.reforms.model.parameters import CurrentLaw, Fitted, ReformModel, Yearly
+from ssfund.reforms.model.parameters import ByIncome, CurrentLaw, Fitted, ReformModel, Yearly
 
 from .age_tables import age_bands
 from .populations import population_in
 
 _EARNERS = ("very_low", "low", "medium", "high")
+# The optional tables, and their columns.
+_BY_INCOME = {
+    "incomes": ["single", "joint"],
+    "investment": ["single", "joint", "single_with_business", "joint_with_business"],
+}
 # Ages in a band this old are shared out as survivors thin, by this much a year.
 _OLD, _THINNING = 90, 0.8
 
@@ -106,7 +112,35 @@ def read_reform_model(spec: str) -> ReformModel:
         top_up_share=settings.get("top_ups", 0) / 100 * in_oasi,
         oasi_share_of_benefit_tax=oasi.get("benefit_tax"),
         oasi_tax=oasi.get("tax", {}),
+        by_income=_by_income_readers(path, settings),
     )
+
+
+def _by_income_readers(path: str, settings: dict[str, Any]) -> dict[str, Callable[[], ByIncome]]:
+    """For each optional table that the model names, a function that reads it."""
+    readers: dict[str, Callable[[], ByIncome]] = {}
+    for name in _BY_INCOME:
+        if not settings["tables"].get(name):
+            continue
+        if not (year := settings["years"].get(name)):
+            raise SsfundError(f"{path}: the table {name} needs its year, under years")
+        file = beside(path, settings["tables"][name])
+        read = partial(_read_by_income, name, file, year)
+        readers[name] = partial(once_if_bundled, (name, year), [file], read)
+    return readers
+
+
+def _read_by_income(name: str, file: str, year: int) -> ByIncome:
+    table, columns = _table(file, "from", _BY_INCOME[name])
+    if table.keys[0] != 0:
+        raise table.error("its first row must be from 0")
+    for column, values in columns.items():
+        rises = np.diff(values, prepend=values[0]) > 0
+        table.refuse(rises, column, "it is all that lies above a line, so it cannot rise")
+    total = columns["single"][0] + columns["joint"][0]
+    if name == "incomes" and abs(total - 100) > 0.5:
+        raise table.error(f"its first row must add up to 100 percent of benefits, not {total:g}")
+    return ByIncome(year, np.array(table.keys), columns)
 
 
 def _check_law(path: str, law: CurrentLaw, aimes: list[float]) -> None:

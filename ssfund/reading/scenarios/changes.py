@@ -24,7 +24,7 @@ from ssfund.reading.yaml_files.validation import (
 from ssfund.reforms.levers.change import WHO, Change
 from ssfund.reforms.levers.law import BY_FORMULA
 from ssfund.reforms.levers.registry import CHANGES
-from ssfund.reforms.levers.settings import Setting
+from ssfund.reforms.levers.settings import INDEXES, Setting, key_of
 
 from .provisions import provision_named, read_rate_changes
 
@@ -99,7 +99,9 @@ def _declared(
     try:
         section = validate(document, _section(key), {key: value}, location, with_example=False)
         checked = section.model_dump()[key]
-        values = {"schedule": checked} if "schedule" in kind.declared() else checked
+        if "schedule" in kind.declared():
+            checked = {"schedule": checked}
+        values = {name: checked[key_of(name)] for name in kind.declared()}
         with at(place):
             change = kind(**values, who=_who(who), place=place)
         if fault := change.settings_error():
@@ -126,7 +128,7 @@ def _section(key: str) -> type[Section]:
     kind = CHANGES[key]
     defaults = {f.name: ... if f.default is MISSING else f.default for f in fields(kind)}
     parts: dict[str, Any] = {
-        name: (
+        key_of(name): (
             _type(declared) | None if defaults[name] is None else _type(declared),
             defaults[name],
         )
@@ -156,6 +158,8 @@ def _type(declared: Setting) -> Any:
             return _either(lambda v: isinstance(v, Mapping), ScheduleOf[number], number)
         case "credit":
             return _either(lambda v: v == BY_FORMULA, str, number)
+        case "index":
+            return Annotated[Text, pydantic.AfterValidator(_index)]
     return {"number": number, "whole": whole, "year": Year, "switch": bool}[declared.form]
 
 
@@ -168,6 +172,12 @@ def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
         return (first_type if is_first(value) else second_type).validate_python(value)
 
     return Annotated[Any, pydantic.AfterValidator(check)]
+
+
+def _index(value: str) -> str:
+    if value.lower() not in INDEXES:
+        raise ValueError(f"must be {' or '.join(INDEXES)}, not {quoted(value)}")
+    return value.lower()
 
 
 def _span(values: list[int]) -> list[int]:

@@ -96,6 +96,7 @@ def provisions() -> dict[str, Provision]:
                 income_is=row["income_is"],
                 excludes=tuple(row["excludes"].split()),
                 follows=row["follows"],
+                by_formula=row["by_formula"] == "yes",
             )
     return by_name
 

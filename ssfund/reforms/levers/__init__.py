@@ -5,6 +5,8 @@ Each file imports only from those below it.
     registry.py   The one list of changes
     scored.py     SSA's provisions, and users' tables of rates
     ages.py       Levers on the ages at which a benefit may be claimed
+    incomes.py    Levers that turn on other income: a tax on it, and a means test
+    levelling.py  Levers that level benefits: one PIA for all, and a cap on the COLA
     benefits.py   Levers on the size of a benefit
     maximum.py    Levers on the taxable maximum
     flows.py      Changes to taxes, benefits and transfers that need no model

@@ -14,7 +14,7 @@ from ssfund.core.schedule import Schedule, first_step, last_step
 
 from .effect import Effect
 from .law import Law, UsLaw
-from .settings import Setting
+from .settings import Setting, key_of
 
 # The groups that a lever on benefits may be for, and each in words.
 WHO = {
@@ -63,14 +63,19 @@ class Change:
     takes_who: ClassVar[bool] = False
     stacks: ClassVar[bool] = False  # whether it may be given twice
     splits_by_fund: ClassVar[bool] = True  # whether it says what falls on each of OASI and DI
+    replaces_formula: ClassVar[bool] = False  # whether the PIA then no longer follows from pay
+    table: ClassVar[str] = ""  # the optional table of the reform model that it needs
     unknown: ClassVar[tuple[Unknown, ...]] = ()
+    why_unknown: ClassVar[str] = (
+        "Only a change in the law's own terms can be followed to one person."
+    )
 
     who: tuple[str, ...] = ()
     place: str = ""
 
     @classmethod
     def declared(cls) -> dict[str, Setting]:
-        """Its settings. One that is named `schedule` is the whole of its value."""
+        """Its settings, by field. One that is named `schedule` is the whole of its value."""
         return {f.name: f.metadata["setting"] for f in fields(cls) if "setting" in f.metadata}
 
     @classmethod
@@ -97,10 +102,18 @@ class Change:
         """Whether it applies to one of `WHO`."""
         return not self.who or group in self.who
 
+    def unknown_for_earners(self) -> list[Unknown]:
+        """Of a retired worker's taxes and benefits, those to which it cannot be followed."""
+        if not self.is_for("retired"):
+            return []
+        return [what for what in self.unknown if what is not Unknown.COHORTS]
+
     def written(self) -> dict[str, Any]:
         """The entry as a scenario holds it, without defaults."""
         defaults = {f.name: f.default for f in fields(self)}
-        given = {name: value for name, value in self._values().items() if value != defaults[name]}
+        given = {
+            key_of(name): value for name, value in self._values().items() if value != defaults[name]
+        }
         entry = {self.key: given.get("schedule", given)}
         if self.who:
             entry["who"] = list(self.who)

@@ -37,6 +37,15 @@ class Economy(Outlook, Protocol):
     def wage_index(self, years: Array | int) -> Array:
         """What the maximum follows, as a multiple of the first year's."""
 
+    def awi(self, years: Array | int) -> Array:
+        """The average wage index."""
+
+    def price_index(self, years: Array) -> Array:
+        """What a sum that has had every COLA is, as a multiple of the first year's."""
+
+    def above(self, table: str, column: str, in_wages: Array) -> Array:
+        """A column of one of the model's tables by income, at multiples of the average wage."""
+
     def maximum(self, years: Array) -> Array:
         """Current law's taxable maximum, in dollars."""
 
@@ -134,11 +143,18 @@ class UsLaw(Law):
         # It gives the share of its PIA that a career at the maximum loses.
         self.price_indexing: Callable[[Economy, Array], Array] | None = None
         self.protected_percent = 100.0  # of earners, who keep wage indexing
+        self.flat_benefit_weight: Array | None = None  # the formula's PIA has the rest
+        self.flat_benefit = 0.0  # a PIA, in dollars a month in the first year
+        # It gives the factor on that PIA at the first year's wage index, unless it follows wages.
+        self.flat_benefit_indexing: Callable[[Economy, Array], Array] | None = None
+        self.means_test: Array | None = None  # the share of benefits that it takes
 
         # By the year of payment
         self.flat_increase = self._each_year(0)  # as a share of retirees' reformed mean PIA
         # It gives the share of that increase, from the age and the years since eligibility.
         self.flat_increase_reached: Callable[[Array, Array], Array] | None = None
+        self.cola_cap: Array | None = None  # the share of retirees who are above that December's
+        self.investment_tax: Array | None = None  # what it brings in, in points of payroll
 
         # By the year of work. Both ratios are multiples of current law's maximum.
         self.maximum_ratio = self._each_year(1)

@@ -1,6 +1,6 @@
 """The one list of changes. The reader, `list levers`, the manual and `explore` all draw on it."""
 
-from . import ages, benefits, flows, fund, maximum
+from . import ages, benefits, flows, fund, incomes, levelling, maximum
 from .change import Change
 
 _ALL: tuple[type[Change], ...] = (
@@ -8,14 +8,18 @@ _ALL: tuple[type[Change], ...] = (
     maximum.TaxAboveMaximum,
     maximum.TaxableShare,
     maximum.TaxableMaximum,
+    incomes.InvestmentTax,
     flows.TaxOnBenefits,
     flows.Transfer,
     flows.Benefits,
     benefits.Cola,
+    levelling.ColaCap,
     benefits.NewBenefits,
     benefits.OldAgeBenefits,
     benefits.FlatIncrease,
     benefits.NewFormula,
+    levelling.FlatBenefit,
+    incomes.MeansTest,
     benefits.PriceIndexing,
     benefits.LongevityIndexing,
     benefits.ComputationYears,

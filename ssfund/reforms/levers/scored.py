@@ -78,7 +78,7 @@ class Provision(Change):
     `cost` and `income` are in points of payroll. `income_is` says what the change in income comes
     from: "benefit_tax", "tax_rate", "tax_base" or "other_income". It `excludes` the changes that
     set the same thing, its `lever`. In law it `follows` "longevity", "wages" or neither, though
-    its score is fixed.
+    its score is fixed. It is `by_formula` if its cost comes from the PIA that pay earns.
     """
 
     key = "provision"
@@ -94,6 +94,7 @@ class Provision(Change):
     income_is: str
     excludes: tuple[str, ...]
     follows: str
+    by_formula: bool
 
     @property
     def name(self) -> str:

@@ -10,10 +10,21 @@ from ssfund.core.ledger import Array
 from ssfund.core.schedule import Schedule, path
 
 # A `rate` is a number or a schedule, a `credit` a number or "formula", and a `span` two whole
-# numbers. `numbers` is a list, which must rise if it is `rising`.
+# numbers. `numbers` is a list, which must rise if it is `rising`. An `index` is one of `INDEXES`.
 Form = Literal[
-    "schedule", "number", "whole", "year", "numbers", "rising", "span", "rate", "credit", "switch"
+    "schedule",
+    "number",
+    "whole",
+    "year",
+    "numbers",
+    "rising",
+    "span",
+    "rate",
+    "credit",
+    "switch",
+    "index",
 ]
+INDEXES = ("prices", "wages")
 
 
 class Setting(NamedTuple):
@@ -40,6 +51,11 @@ def setting(
     """A dataclass field that carries its `Setting`. With no default, the user must give it."""
     declared = Setting(label, form, low, high, unit, excludes_low)
     return field(default=default, metadata={"setting": declared})
+
+
+def key_of(name: str) -> str:
+    """A setting's key in a scenario. The field `from_` has the key "from"."""
+    return name.removesuffix("_")
 
 
 def yearly(schedule: Schedule, years: Array) -> Array:

@@ -12,6 +12,7 @@ Each file imports only from those below it. Those marked US serve US law alone.
     response.py     Outgo on random paths, under indexing rules that follow them
     outgo.py        Reformed outgo by fund, year and age, from the benefit in each cell
     workers.py      US: the benefit in each cell
+    cola_cap.py     US: what a cap on the COLA leaves of each cohort's benefits
     retirees.py     US: retired workers' own PIAs, and the flat increase that is a share of them
     careers.py      US: the AIMEs of each cohort
     claiming.py     US: the ages at which people claim

@@ -17,12 +17,13 @@ class Indexing(NamedTuple):
 
     price: Array
     longevity: Array
+    flat: Array  # on a flat benefit
 
     @classmethod
     def none(cls, law: Law) -> "Indexing":
         """Factors that change nothing."""
         ones = np.ones(len(law.years))
-        return cls(price=ones, longevity=ones)
+        return cls(price=ones, longevity=ones, flat=ones)
 
     @classmethod
     def of(cls, law: Law, outlook: Outlook) -> "Indexing":
@@ -34,15 +35,22 @@ class Indexing(NamedTuple):
 
 
 class Pia(NamedTuple):
-    """A mean PIA by cohort and onset, in the part that price indexing spares and the rest."""
+    """A mean PIA by cohort and onset, in parts that are each indexed in their own way.
+
+    They are the part that price indexing spares, the rest of the formula's, and any flat benefit.
+    """
 
     protected: Array
     unprotected: Array
+    flat: Array | None = None
 
-    def after(self, price: Array) -> Array:
-        """The PIA, given each cohort's factor of price indexing."""
-        pia: Array = self.protected + price[:, None] * self.unprotected
-        return pia
+    def awarded(self, law: Law, indexing: Indexing, longevity_share: Amount) -> Array:
+        """The PIA after indexing, and after the law's factor at award."""
+        pia = self.protected + indexing.price[:, None] * self.unprotected
+        if self.flat is not None:
+            pia = pia + indexing.flat[:, None] * self.flat
+        longevity = 1 + (indexing.longevity[:, None] - 1) * longevity_share
+        return np.asarray(pia * (law.at_award[:, None] * longevity))
 
 
 class RiseOnRolls(NamedTuple):
@@ -108,10 +116,10 @@ class Benefit:
     def amount(self, indexing: Indexing) -> Array:
         """The benefit, given each cohort's factors of indexing. It is linear in each of them."""
         dates = self.dates
-        longevity = 1 + (indexing.longevity[:, None] - 1) * self.longevity_share
-        at_award = self.law.at_award[:, None] * longevity
-        benefit = dates.lookup(self.pia.after(indexing.price) * at_award)
+        benefit = dates.lookup(self.pia.awarded(self.law, indexing, self.longevity_share))
         if self.on_rolls is not None:
-            rise = dates.lookup(self.on_rolls.rise.after(indexing.price) * at_award)
+            rise = dates.lookup(
+                self.on_rolls.rise.awarded(self.law, indexing, self.longevity_share)
+            )
             benefit = benefit + self.on_rolls.weight[dates.year] * rise
         return np.asarray(benefit * self.claims.factor * self.in_payment)

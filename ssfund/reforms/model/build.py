@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Sequence
 from functools import lru_cache
 
+from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
 from ssfund.demography.cohorts import forecast_for
 from ssfund.demography.model import Assumptions, PopulationModel
@@ -29,12 +30,27 @@ def economy_for(
 
 def us_reform(economy: Economy, levers: Sequence[Change]) -> UsReform:
     """Levers on US law."""
+    for lever in levers:
+        if lever.table:
+            _read_table_of(lever, economy.model)
     for reform in tuple(_recent_reforms):  # a copy, since another thread may add to them
         if reform.outlook is economy and reform.levers == tuple(levers):
             return reform
     reform = UsReform(economy, tuple(levers))
     _recent_reforms.append(reform)
     return reform
+
+
+def _read_table_of(lever: Change, model: ReformModel) -> None:
+    """Refuse a lever whose table the model lacks. The file is an input of a cached reform too."""
+    if lever.table not in model.by_income:
+        raise SsfundError(
+            f"{lever.name} needs the table {lever.table}, and the reform model {model.name} has "
+            "none",
+            advice=f"add {lever.table} under its tables and its years, as the bundled us2026 has",
+            places=(lever.place,),
+        )
+    model.by_income[lever.table]()
 
 
 def scheme_reform(

@@ -89,8 +89,8 @@ class Comparison:
         latest = max(self._current_law.latest_age.max(), self._reformed_law.latest_age.max())
         return whole("--claim-age", age, self.economy.model.law.earliest_age, int(latest))
 
-    def _unknown(self, what: Unknown) -> list[str]:
-        return [change.name for change in self.changes if what in change.unknown]
+    def _unknown(self, what: Unknown) -> list[Change]:
+        return [change for change in self.changes if what in change.unknown_for_earners()]
 
     def only_on_the_fund(self) -> list[str]:
         """The changes that are known to leave every retired worker's own law as it is."""
@@ -99,7 +99,9 @@ class Comparison:
             years = self.economy.law_under([change]).years_changed(self._current_law)
             return change.is_for("retired") and len(years) > 0
 
-        return [c.name for c in self.changes if not c.unknown and not amends_the_law(c)]
+        return [
+            c.name for c in self.changes if not c.unknown_for_earners() and not amends_the_law(c)
+        ]
 
     def benefits(self, earner: Earner, ages: Array) -> Pair:
         """A year's benefit at each age, in the dollars of the time."""
@@ -128,12 +130,12 @@ class Comparison:
 
     def warnings(self, earners: Sequence[Earner], shown: Sequence[Unknown]) -> list[str]:
         """Why some of the reformed figures that are `shown` are empty."""
-        warnings = [
-            f"The effect of {listed(names)} on an earner's {what} is unknown. "
-            "Only a change in the law's own terms can be followed to one person."
-            for what in shown
-            if (names := self._unknown(what))
-        ]
+        warnings: list[str] = []
+        for what in shown:
+            unknown = self._unknown(what)
+            for why in dict.fromkeys(change.why_unknown for change in unknown):
+                names = listed(change.name for change in unknown if change.why_unknown == why)
+                warnings.append(f"The effect of {names} on an earner's {what} is unknown. {why}")
         too_young = {e.born + NAMING_AGE for e in earners if not e.can_claim(self._reformed_law)}
         if too_young and not self._unknown(Unknown.BENEFITS):
             statement = (

@@ -12,6 +12,7 @@ from ssfund.reforms.levers.law import BY_FORMULA, UsLaw
 
 from .benefit import Benefit, Claims, Indexing, by_year_and_age, colas_since_eligibility
 from .cells import Dates
+from .cola_cap import kept_under_cap
 from .economy import FIRST_AGE_AT_MAXIMUM, Economy, best_years
 from .formula import Aimes, Earnings, pia_under
 from .pay import flat_credit, newly_taxed
@@ -139,7 +140,8 @@ class Earner:
         factor = model.law.claim_factor(
             self.claim_age, law.retirement_age[dates.cohort], law.latest_age[dates.cohort]
         )
-        pia, on_rolls = pia_under(self.economy, law, self._earnings(law))
+        earnings = self._earnings(law)
+        pia, on_rolls = pia_under(self.economy, law, earnings)
         benefit = Benefit(
             law=law,
             dates=dates,
@@ -148,12 +150,16 @@ class Earner:
             claims=Claims(factor=factor),
             in_payment=colas_since_eligibility(law, dates) * by_year_and_age(law, dates),
         )
-        monthly = benefit.amount(indexing)
+        # Rows for the first eleven months and for December, before that December's COLA.
+        monthly = np.tile(benefit.amount(indexing), (2, 1))
+        if law.cola_cap is not None:
+            kept = kept_under_cap(self.economy, law, law, earnings, longevity_share=1.0)
+            monthly *= kept[[dates.year, dates.year + 1], dates.cohort]
         if increase := flat_increase(self.economy, law, law, benefit):
-            monthly = monthly + increase.amount(indexing)
+            monthly += increase.amount(indexing)
         # Each December's adjustment is that year's rise in prices. The last month has the next one.
-        months = 11 * model.cpi(years - 1) + model.cpi(years) * law.cola[dates.year]
-        yearly = monthly * months * self._wage_index
+        months = [11 * model.cpi(years - 1), model.cpi(years) * law.cola[dates.year]]
+        yearly = (monthly * months).sum(axis=0) * self._wage_index
         return np.asarray(yearly / model.cpi(self._eligible_in - 1))
 
 

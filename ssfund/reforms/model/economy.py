@@ -91,6 +91,15 @@ class Economy(Outlook):
         """The wage index that the first year's bend points and maximum follow."""
         return self.awi(self.model.first_year - INDEX_LAG)
 
+    def price_index(self, years: Array) -> Array:
+        """What a sum that has had every COLA is, as a multiple of the first year's."""
+        return np.asarray(self.model.cpi(years - 1) / self.model.cpi(self.model.first_year - 1))
+
+    def above(self, table: str, column: str, in_wages: Array) -> Array:
+        """A column of one of the model's tables by income, at multiples of the average wage."""
+        year, lines, columns = self.model.by_income[table]()
+        return np.asarray(np.interp(in_wages * self.awi(year), lines, columns[column]))
+
     def maximum(self, years: Array) -> Array:
         """Current law's taxable maximum, in dollars."""
         first = self.model.first_year

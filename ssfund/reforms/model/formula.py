@@ -61,9 +61,43 @@ class Earnings:
     aime_rise: Amount = 0.0  # the share by which every AIME is higher against a lower wage index
     wage_index: Amount = 1.0  # that index, against current law's
 
+    def pia(self, formula: Formula, limit: float, scale: float = 1.0) -> Array:
+        """Each cohort's mean PIA, in one column. The arguments are those of `Aimes.mean_pia`."""
+        return np.asarray(self.aimes.mean_pia(formula, limit, scale).take(self.rows)[:, None])
+
+
+class EarningsByPoint(Earnings):
+    """The same, where a table by cohort has a column for each point of AIME and not each onset."""
+
+    def pia(self, formula: Formula, limit: float, scale: float = 1.0) -> Array:
+        return formula(np.minimum(scale * self.aimes.values, limit)).take(self.rows, axis=0)
+
 
 def pia_under(economy: Economy, law: UsLaw, earnings: Earnings) -> tuple[Pia, RiseOnRolls | None]:
     """The mean PIA at award, and any rise in it once it is in payment.
+
+        PIA = (1 − v) · the formula's PIA + v · flat benefit
+
+    v is the weight of any flat benefit, by cohort.
+    """
+    pia, on_rolls = _by_formula(economy, law, earnings)
+    if law.flat_benefit_weight is None:
+        return pia, on_rolls
+    weight = law.flat_benefit_weight[:, None]
+
+    def rest_of(whole: Pia) -> Pia:
+        return Pia((1 - weight) * whole.protected, (1 - weight) * whole.unprotected)
+
+    flat = weight * law.flat_benefit
+    if law.flat_benefit_indexing is None:
+        flat = flat * earnings.wage_index
+    if on_rolls is not None:
+        on_rolls = on_rolls._replace(rise=rest_of(on_rolls.rise))
+    return rest_of(pia)._replace(flat=flat), on_rolls
+
+
+def _by_formula(economy: Economy, law: UsLaw, earnings: Earnings) -> tuple[Pia, RiseOnRolls | None]:
+    """The same, from the formula alone.
 
         PIA = old + w · (new − old)
 
@@ -106,10 +140,10 @@ def _mean_pia(economy: Economy, law: UsLaw, formula: Formula, earnings: Earnings
 
 def _by_cohort(earnings: Earnings, formula: Formula, limit: float) -> Array:
     """P + slope · aime_rise, on the AIME up to a limit."""
-    pia = earnings.aimes.mean_pia(formula, limit).take(earnings.rows)[:, None]
+    pia = earnings.pia(formula, limit)
     if not np.any(earnings.aime_rise):
         return pia
-    nudged = earnings.aimes.mean_pia(formula, limit, 1 + _NUDGE).take(earnings.rows)[:, None]
+    nudged = earnings.pia(formula, limit, 1 + _NUDGE)
     return np.asarray(pia + (nudged - pia) / _NUDGE * earnings.aime_rise)
 
 
@@ -130,6 +164,8 @@ def us_indexing(economy: Economy, law: UsLaw, future: Economy) -> Indexing:
     part of that PIA, so the factor falls on the rest alone.
     """
     indexing = Indexing.of(law, future)
+    if law.flat_benefit_indexing is not None:
+        indexing = indexing._replace(flat=law.flat_benefit_indexing(future, law.years))
     if law.price_indexing is None:
         return indexing
 

@@ -1,6 +1,6 @@
 """The inputs of the reform model. Arrays by age run from 0 to the population's highest age."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -60,6 +60,14 @@ class Yearly(NamedTuple):
         return np.asarray(values[nearest] * growth ** (offset - nearest))
 
 
+class ByIncome(NamedTuple):
+    """Columns of what lies above each of some rising `lines` of income, in one `year`'s dollars."""
+
+    year: int
+    lines: Array
+    columns: Mapping[str, Array]
+
+
 class Fitted(NamedTuple):
     """A constant, and the provision whose score it was fitted to."""
 
@@ -105,6 +113,8 @@ class ReformModel:
     top_up_share: float = 0.0  # of retirees' benefits, which tops their own up to a spouse's
     oasi_share_of_benefit_tax: float | None = None  # in percent
     oasi_tax: Mapping[int, float] = field(default_factory=dict)  # its rate, from each year on
+    # Tables that only one lever needs. Each is a function, so that it is read only when used.
+    by_income: Mapping[str, Callable[[], ByIncome]] = field(default_factory=dict)
 
     def oasi_rate(self, years: Array) -> Array:
         """OASI's part of the payroll tax in those years, in percent."""

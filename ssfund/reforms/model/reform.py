@@ -117,4 +117,5 @@ class Reform(ABC):
 
     def _has_effect(self, lever: Change, fund: str) -> bool:
         effect = self.only([lever]).effect(fund)
-        return bool(np.any(effect.outgo != 1) or np.any(effect.tax_base != 1))
+        moves = (effect.outgo != 1, effect.tax_base != 1, effect.other_income != 0)
+        return any(np.any(moved) for moved in moves)

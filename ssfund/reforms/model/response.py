@@ -20,24 +20,24 @@ from .outgo import Payments
 class _Terms:
     """The outgo under one law, which is linear in each of its factors of indexing.
 
-        outgo(t) = fixed(t) + Σ (price(t, c) · p + longevity(t, c) · l + both(t, c) · p · l)
+        outgo(t) = fixed(t) + Σ (longevity(t, c) · l + Σ (alone(t, c) + both(t, c) · l) · p)
 
-    t is the year of payment. The sum is over the cohorts c, whose factors are p and l. So the cells
-    are summed once, and a block of paths takes only three matrix products.
+    t is the year of payment. The outer sum is over the cohorts c, whose factor of longevity is l.
+    The inner one is over the indexed `parts` of the PIA, each with its factor p. So the cells are
+    summed once, and a block of paths takes only a few matrix products.
     """
 
     fixed: Array
-    price: Array
     longevity: Array
-    both: Array
+    parts: Mapping[str, tuple[Array, Array]]  # by field of `Indexing`: alone, and both
 
     @classmethod
     def of(cls, law: Law, all_payments: Sequence[Payments], fund: str) -> "_Terms":
-        """The terms, from four runs in which every cohort's factors are 0 or 1."""
+        """The terms, from runs in which every cohort's factors are 0 or 1."""
         cohorts = len(law.years)
 
-        def by_year_and_cohort(price: float, longevity: float) -> Array:
-            indexing = Indexing(np.full(cohorts, price), np.full(cohorts, longevity))
+        def by_year_and_cohort(*ones: str) -> Array:
+            indexing = Indexing(*(np.full(cohorts, float(f in ones)) for f in Indexing._fields))
             sums = []
             for payments in all_payments:
                 outgo = payments.paid_by(fund, payments.outgo(indexing))
@@ -46,18 +46,23 @@ class _Terms:
                 sums.append(np.bincount(places.ravel(), outgo.ravel(), years * cohorts))
             return np.asarray(sum(sums)).reshape(-1, cohorts)
 
-        fixed = by_year_and_cohort(price=0, longevity=0)
-        price = by_year_and_cohort(price=1, longevity=0) - fixed
-        longevity = by_year_and_cohort(price=0, longevity=1) - fixed
-        both = by_year_and_cohort(price=1, longevity=1) - fixed - price - longevity
-        return cls(fixed.sum(axis=1, keepdims=True), price, longevity, both)
+        fixed = by_year_and_cohort()
+        longevity = by_year_and_cohort("longevity") - fixed
+        has_flat = any(payments.benefit.pia.flat is not None for payments in all_payments)
+        parts = {}
+        for name in ("price", "flat") if has_flat else ("price",):
+            alone = by_year_and_cohort(name) - fixed
+            parts[name] = alone, by_year_and_cohort(name, "longevity") - fixed - alone - longevity
+        return cls(fixed.sum(axis=1, keepdims=True), longevity, parts)
 
     def outgo(self, indexing: Indexing) -> Array:
         """By year and path. A factor that has no paths is the same on all."""
-        price = indexing.price.reshape(len(indexing.price), -1)
-        longevity = indexing.longevity.reshape(len(indexing.longevity), -1)
-        indexed = self.price @ price + self.longevity @ longevity + self.both @ (price * longevity)
-        return np.asarray(self.fixed + indexed)
+        factors = {name: f.reshape(len(f), -1) for name, f in indexing._asdict().items()}
+        longevity = factors["longevity"]
+        outgo = self.fixed + self.longevity @ longevity
+        for name, (alone, both) in self.parts.items():
+            outgo = outgo + alone @ factors[name] + both @ (factors[name] * longevity)
+        return np.asarray(outgo)
 
 
 def response_to_paths(

@@ -21,9 +21,8 @@ from .formula import us_indexing
 from .outgo import Payments
 from .pay import Taxes, taxes_under
 from .reform import Reform
-from .retirees import flat_increase
 from .us_cells import us_cells
-from .workers import GROUP_OF, Laws, benefits_in
+from .workers import Laws, benefits_in
 
 # The data's payroll tax may differ from the law's by this many points without a warning.
 _RATE_TOLERANCE = 0.2
@@ -61,32 +60,37 @@ class UsReform(Reform):
         economy = self.outlook
         cells = us_cells(economy)
         benefits = benefits_in(cells, economy, self.laws, self.taxes)
-        payments = []
-        for own, benefit, per_dollar in zip(
-            cells, benefits, _outgo_per_dollar(economy), strict=True
-        ):
-            payments.append(Payments(own, benefit, per_dollar))
-            law = self.laws[GROUP_OF[own.kind]]
-            if increase := flat_increase(economy, law, self.laws["retired"], benefit):
-                payments.append(Payments(own, increase, per_dollar))
-        return payments
+        kinds = zip(cells, benefits, _outgo_per_dollar(economy), strict=True)
+        return [
+            Payments(own, part, per_dollar) for own, parts, per_dollar in kinds for part in parts
+        ]
 
     def indexing(self, drivers: Drivers) -> Mapping[Law, Indexing]:
         future = self.outlook.with_drivers(drivers)
         return {law: us_indexing(self.outlook, law, future) for law in set(self.laws.values())}
 
     def effect(self, fund: str) -> Effect:
-        """With the levers on the maximum. Each fund's tax on benefits follows its own outgo."""
+        """With the levers on taxes. Each fund's tax on benefits follows its own outgo."""
         effect = replace(
             super().effect(fund),
             tax_base=self.taxes.tax_base[AGES:],
-            other_income=100 * self.taxes.surtax[AGES:] * self._share_of_payroll_tax(fund),
+            other_income=self._new_taxes[AGES:] * self._share_of_payroll_tax(fund),
         )
         oasi_share = self._oasi_share_of_benefit_tax(fund)
         if oasi_share is None:
             return effect
         di = self.outgo.factor("DI")
         return replace(effect, benefit_tax=di + oasi_share * (self.outgo.factor("OASI") - di))
+
+    @property
+    def _new_taxes(self) -> Array:
+        """What the taxes that have their own rate bring in, in points of payroll."""
+        points = 100 * self.taxes.surtax
+        investment_tax = self.laws["retired"].investment_tax
+        if investment_tax is None:
+            return points
+        reached = self.outlook.model.fitted.get("investment_tax")
+        return np.asarray(points + investment_tax * (1 if reached is None else reached.value))
 
     def taxed_by_age(self, fund: str) -> Array:
         oasi_share = self._oasi_share_of_benefit_tax(fund)
@@ -158,7 +162,7 @@ def _outgo_per_dollar(economy: Economy) -> list[Array]:
     taxes = taxes_under(economy.model, law)
     benefits = benefits_in(first_year, economy, dict.fromkeys(WHO, law), taxes)
     per_dollar = []
-    for cells, benefit in zip(all_cells, benefits, strict=True):
+    for cells, (benefit,) in zip(all_cells, benefits, strict=True):
         amount = benefit.amount(Indexing.none(law))
         per_dollar.append(cells.share / np.where(amount > 0, amount, np.inf))
     return per_dollar

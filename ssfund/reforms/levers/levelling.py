@@ -1,0 +1,126 @@
+"""Levers that level benefits: one PIA for all, and a cap on the COLA."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ssfund.core.errors import listed
+from ssfund.core.ledger import Array
+from ssfund.core.projection import Projection
+
+from .benefits import BenefitLever
+from .law import Economy, UsLaw
+from .settings import phased_in, setting
+
+# The lowest cap that the model is compared on.
+_CHECKED_PERCENTILE = 50
+
+
+@dataclass(frozen=True, kw_only=True)
+class ColaCap(BenefitLever):
+    key = "cola_cap"
+    about = "No COLA is larger in dollars than that of the retiree at a percentile"
+    example = "{start: 2027, percentile: 75}"
+    nearest = "cola"
+
+    start: int = setting("From December of", "year")
+    percentile: float = setting("Percentile", "number", 0, 100)
+
+    def words(self, data: Projection) -> str:
+        return (
+            f"From {self.start} no COLA is larger in dollars than that of the retiree at the "
+            f"{_ordinal(self.percentile)} percentile"
+        )
+
+    def amend_us(self, law: UsLaw) -> None:
+        if self.percentile < 100:
+            law.cola_cap = np.where(law.years >= self.start, 1 - self.percentile / 100, 0)
+
+    def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        return [
+            "cola_cap compares full benefits (PIAs), so the cap moves with the age at claim as the "
+            "benefit does. The percentile is among all who draw a retirement benefit that year."
+        ]
+
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        if 0 < self.percentile < 1:
+            yield "The percentile of cola_cap is out of 100: write 75 for the 75th."
+        if self.percentile < _CHECKED_PERCENTILE:
+            yield (
+                f"cola_cap is checked only down to the {_CHECKED_PERCENTILE}th percentile. Lower "
+                "PIAs are known less well."
+            )
+
+
+def _ordinal(number: float) -> str:
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(int(number) % 10, "th")
+    is_regular = number % 1 == 0 and not 11 <= number <= 13
+    return f"{number:g}{ending if is_regular else 'th'}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FlatBenefit(BenefitLever):
+    key = "flat_benefit"
+    about = "One PIA for the newly eligible, in dollars a month, in place of the formula's"
+    example = "{start: 2027, dollars: 1995, follows: prices}"
+    replaces_formula = True
+
+    start: int = setting("From", "year")
+    dollars: float = setting("PIA, a month", "number", 100, 10_000, "dollars")
+    follows: str = setting("Follows prices or wages", "index")
+    full: int | None = setting("In full from", "year", default=None)
+
+    def words(self, data: Projection) -> str:
+        phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"
+        return (
+            f"Those first eligible from {self.start} get one PIA whatever they earned: "
+            f"${self.dollars:,.0f} a month in {data.first_year}, rising with {self.follows}{phased}"
+        )
+
+    def settings_error(self) -> str:
+        if self.full is not None and self.full < self.start:
+            return f"is full in {self.full}, before its start in {self.start}"
+        return ""
+
+    def amend_us(self, law: UsLaw) -> None:
+        law.flat_benefit = self.dollars
+        law.flat_benefit_weight = phased_in(law.years, self.start, self.full)
+        if self.follows == "prices":
+            law.flat_benefit_indexing = _prices_over_wages
+            law.is_indexed |= law.years >= self.start
+
+    def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        return [
+            "Under flat_benefit the same people qualify, however few years they worked. Early and "
+            "late claims and family benefits are the same shares of the PIA as now."
+        ]
+
+    def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
+        highest = float(law.formula(law.economy.maximum_aime))
+        if self.dollars > highest:
+            yield (
+                f"flat_benefit is in dollars a month, and ${self.dollars:,.0f} is above today's "
+                f"highest PIA, ${highest:,.0f}."
+            )
+        if idle := _resting_on_the_formula(law):
+            yield (
+                f"flat_benefit replaces the formula, so those first eligible from "
+                f"{self.full or self.start} who get it are not affected by {listed(idle)}."
+            )
+
+
+def _prices_over_wages(economy: Economy, cohorts: Array) -> Array:
+    """Transposed twice, so that any paths broadcast."""
+    return np.asarray((economy.price_index(cohorts) / economy.wage_index(cohorts).T).T)
+
+
+def _resting_on_the_formula(law: UsLaw) -> list[str]:
+    """The law's amendments that act only through the PIA that pay earns."""
+    is_amended = {
+        "formula": law.new_formula is not None,
+        "price_indexing": law.price_indexing is not None,
+        "computation_years": np.ptp(law.computation_years) > 0,
+        "the credit for newly taxed pay": law.maximum_credit or law.threshold_credit,
+    }
+    return [name for name, amended in is_amended.items() if amended]
