@@ -1,6 +1,7 @@
 """What six levers cost inside one process, over a change that needs no model."""
 
 import cProfile
+import os
 import sys
 from functools import partial
 from itertools import count
@@ -31,7 +32,7 @@ OTHERS = {
     "flat_benefit": "{{start: 2027, full: 2046, dollars: 19{}, follows: prices}}",
     "cola_cap": "{{start: 2027, percentile: {}}}",
 }
-LIMITS = dict.fromkeys(OTHERS, 1.5) | {"cola_cap": 10}
+LIMITS = dict.fromkeys(OTHERS, 1.5) | {"cola_cap": 6}
 
 
 def beside_six(name: str) -> None:
@@ -44,7 +45,7 @@ def unused_work() -> int:
     """The calls that six other levers make into those levers' code and tables."""
     profile = cProfile.Profile()
     profile.runcall(ssfund.solvency, change=six("2"))
-    files = ("cola_cap.py", "levelling.py", "incomes.py")
+    files = ("cola_cap.py", "levelling.py", os.path.join("levers", "incomes.py"))
     functions = ("_read_by_income", "own_earnings", "_capped", "above")
     return sum(
         entry.callcount
