@@ -1,5 +1,6 @@
 """Each command's whole time, as a multiple of importing the libraries that it rests on."""
 
+import shlex
 import sys
 
 from measure import SSFUND, Report, best_times, process
@@ -28,6 +29,7 @@ LIMITS = {
     "solvency --fund oasi --alternative high": 1.3,
     "solvency --change E2.1": 1.3,
     "solvency --scenario example-mixed": 1.7,
+    "solve for a lever beside five others": 2.5,
     "earners": None,
     "lifetime": None,
     "generations": None,
@@ -35,9 +37,20 @@ LIMITS = {
     "solvency --scenario package": None,
     "rollforward --data tr1994": None,
 }
+FIVE_LEVERS = (
+    "taxable_share: {percent: {2026: 82.5, 2036: 90}, credit: 15}",
+    "tax_above_maximum: {start: 2027, rate: 6}",
+    "retirement_age: {2026: 67, 2032: 68}",
+    "longevity_indexing: {start: 2036}",
+    "formula: {factors: [90, 32, 5], start: 2028, full: 2032}",
+)
+ARGUMENTS = {
+    "solve for a lever beside five others": "solve "
+    + " ".join(f"--change '{change}'" for change in (*FIVE_LEVERS, "cola: {2027: x}"))
+}
 
 if __name__ == "__main__":
-    jobs = {line: process(SSFUND, *line.split()) for line in LIMITS}
+    jobs = {line: process(SSFUND, *shlex.split(ARGUMENTS.get(line, line))) for line in LIMITS}
     times = best_times({"baseline": process(sys.executable, "-c", BASELINE), **jobs}, rounds=9)
     report = Report()
     for line, limit in LIMITS.items():

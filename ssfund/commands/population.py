@@ -15,6 +15,7 @@ from ssfund.inputs.flags import Year, Years
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.inputs.populations import notes_on_people
 from ssfund.output.figure import pen, years_on
+from ssfund.reforms.apply import check_package
 
 _LAYOUT = Layout(
     "Population, in thousands",
@@ -55,6 +56,7 @@ def population(
 
     def people(case: Case) -> Result:
         """A country's people take only their years from the projection, and need no scheme."""
+        check_package(case.scenario.changes)
         if not case.models.population.country:
             return run_each([case], engine, uses_population=True)
         notes = notes_on_people(case.models.population, case.scenario.assumptions)

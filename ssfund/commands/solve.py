@@ -1,4 +1,4 @@
-"""What would it take? The least tax rise or benefit cut that meets a condition."""
+"""What would it take? The tax rise, benefit cut or other setting that is enough."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,17 +7,31 @@ from typing import Annotated, Any, Unpack
 import pandas as pd
 
 from ssfund.core.base import Base
+from ssfund.core.errors import SsfundError
+from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
-from ssfund.core.views import Chart, Column, Layout, Units, nothing_in
+from ssfund.core.views import Chart, Column, Layout, Units, nothing_in, same
 from ssfund.engines import solve as method
+from ssfund.engines.solve_setting import find, solve_setting
 from ssfund.inputs import arguments
-from ssfund.inputs.answers import run_each
+from ssfund.inputs.answers import naming_headers, run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Percent, Year, Years
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import GREY, YEARS_OF_OUTGO, pen, until_depleted, years_on
+from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.open import OpenChange
+
+
+def _has_x(table: pd.DataFrame) -> bool:
+    """Whether every compared input was solved for an x."""
+    return "setting" in table and bool(table["setting"].notna().all())
+
+
+def _x_is_enough(table: pd.DataFrame) -> bool:
+    return _has_x(table) and bool(table["value"].notna().all())
 
 
 def _layout(base: Base, in_percent: bool) -> Layout:
@@ -29,9 +43,12 @@ def _layout(base: Base, in_percent: bool) -> Layout:
     return Layout(
         "What it would take",
         [
-            Column("start_year", "From"),
-            Column("tax_increase", f"{base.rise_heading}, {base.points}", 2),
-            Column("benefit_cut", "And benefit cut, %", 2),
+            Column("start_year", "From", unless=_has_x),
+            Column("setting", "x stands for"),
+            Column("value", "x", "digits", empty="none"),
+            Column("best_value", "The nearest value", "digits", unless=same("value", "best_value")),
+            Column("tax_increase", f"{base.rise_heading}, {base.points}", 2, unless=_x_is_enough),
+            Column("benefit_cut", "And benefit cut, %", 2, unless=_has_x),
             Column("share_of_gdp", "The change, % of GDP", 2),
             Column("tax_rate", f"{base.tax_heading} at the end, %", 2),
             Column("binding_year", "Tightest year", empty="none"),
@@ -62,18 +79,30 @@ def answer(
     """
     pair = None if steady is None else arguments.numbers("--steady", steady)
 
-    def engine(case: Case) -> Result:
-        goal = method.Goal.of(case.projection, start, year, target, pair, no_deficit, borrow)
-        found = method.solve(
-            case.projection, replace(goal, in_percent=in_percent), ramp, benefit_share
-        )
+    def goal_of(p: Projection, first: int | None) -> method.Goal:
+        goal = method.Goal.of(p, first, year, target, pair, no_deficit, borrow)
+        return replace(goal, in_percent=in_percent)
+
+    # A case with an x is solved first, so that its remarks are those of the change as solved.
+    results: dict[str, Result] = {}
+    solved_cases = []
+    for case in cases:
+        with naming_headers(case):
+            if (change := _open_change(case)) is None:
+                p = case.projection
+                found = method.solve(p, goal_of(p, start), ramp, benefit_share)
+            else:
+                _refuse_sizing_flags(None if no_deficit else start, ramp, benefit_share)
+                first = start or _first_date(change, case.loaded, no_deficit)
+                case, found = _solve_for_x(case, change, goal_of(case.loaded, first))
         if case.loaded.fund == "OASDI":
             note = "This is for OASI and DI combined, as if tax could be moved between them."
             found.findings.append(Remark(note, topic=Topic.EACH_FUND))
-        return found
+        results[case.loaded.name] = found
+        solved_cases.append(case)
 
     chart = Chart("The fund ratio before and after the change", _draw)
-    found = run_each(cases, engine)
+    found = run_each(solved_cases, lambda case: results[case.loaded.name])
     return found.shown(_layout(found.base, in_percent), chart)
 
 
@@ -103,6 +132,8 @@ def solve(
     Each M(t) is a margin that must not be negative, such as the fund at the end of year t, and M′
     is what one unit of the change adds to it.
 
+    Write x for one number or year of any change, as in "cola: {2027: x}", to find that instead.
+
     Args:
         start: The first year of the change; by default the first of the data.
         year: The last year that counts; by default the 75th.
@@ -117,6 +148,8 @@ def solve(
         One row: tax_increase and benefit_cut, which act together; tax_rate in the last year;
         binding_year; final_ratio and lowest_ratio, in years of outgo; start_year, end_year,
         tax_increase_alone, benefit_cut_alone, first_debt_year, years_in_debt and share_of_gdp.
+        With an x: setting, value and best_value. If no value is enough, `value` is empty, and
+        tax_increase is what is still needed with best_value.
     """
     return answer(
         load_cases(data, inputs),
@@ -129,6 +162,49 @@ def solve(
         benefit_share=benefit_share,
         borrow=borrow,
     )
+
+
+def _open_change(case: Case) -> OpenChange | None:
+    changes = [change for change in case.scenario.changes if isinstance(change, OpenChange)]
+    if len(changes) > 1:
+        raise SsfundError(
+            f"x stands for {' and for '.join(change.path for change in changes)}",
+            advice="solve finds one at a time, so give the rest their values",
+        )
+    return changes[0] if changes else None
+
+
+def _refuse_sizing_flags(start: int | None, ramp: int, benefit_share: float) -> None:
+    given = {"--start": start is not None, "--ramp": ramp != 1, "--benefit-share": benefit_share}
+    if flag := next((flag for flag, is_given in given.items() if is_given), None):
+        raise SsfundError(
+            "shapes a tax rise or a benefit cut, and here x is solved for",
+            about=flag,
+            advice="leave it out, and write the years in the change itself",
+        )
+
+
+def _first_date(change: OpenChange, data: Projection, no_deficit: bool) -> int | None:
+    """A fund that never falls is asked for from the year in which the change starts."""
+    if not no_deficit:
+        return None
+    return min(max(change.first_date or data.first_year, data.first_year), data.last_year)
+
+
+def _solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Case, Result]:
+    """The case with the change as solved, and the result."""
+    # The change has its own dates, so debt counts in every year.
+    goal = replace(goal, counts_earlier_debt=True)
+
+    def with_x(filled: Sequence[Change]) -> Case:
+        changes = case.scenario.changes
+        position = changes.index(change)
+        return case.with_only([*changes[:position], *filled, *changes[position + 1 :]])
+
+    before = with_x([]).projection
+    answer = find(lambda filled: with_x(filled).projection, before, change, goal)
+    solved = with_x([change.fill(answer.value)])
+    return solved, solve_setting(before, solved.projection, change, goal, answer)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

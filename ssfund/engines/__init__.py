@@ -33,6 +33,8 @@ The methods of the US Trustees and of SSA's actuaries
     solvency.py        the summary measures
     operations.py      the fund year by year, for `project`
     solve.py           the least tax rise or benefit cut that meets a condition
+    solve_setting.py   the value of any one setting that meets it
+    search.py          the search along that setting
     score.py           what changes do to the balance
     reconcile.py       why the balance moved between two projections
     sensitivity.py     what each assumption does to the balance

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -32,6 +33,7 @@ class Goal:
     steady: tuple[int, int] | None
     borrow: bool
     in_percent: bool = False
+    counts_earlier_debt: bool = False
 
     @classmethod
     def of(
@@ -92,9 +94,14 @@ class Goal:
             own, at = fund[[late]] - fund[early] * growth, np.array([late])
         else:
             own, at = (fund - opening)[years], years
+        return np.concatenate([own, fund[self.debt_free]]), np.concatenate([at, self.debt_free])
+
+    @property
+    def debt_free(self) -> Array:
+        """The positions of the years in which the change must keep the fund out of debt."""
         if self.borrow:
-            return own, at
-        return np.concatenate([own, fund[years]]), np.concatenate([at, years])
+            return np.arange(0)
+        return np.arange(0 if self.counts_earlier_debt else self.first, self.last + 1)
 
     def describe(self, years: Array, to_spare: bool = False) -> str:
         """The goal in words. A change that another year decides meets it with some `to_spare`."""
@@ -112,7 +119,7 @@ class Goal:
 
 
 @dataclass(frozen=True, eq=False)
-class _Problem:
+class Problem:
     """`shape` is the share of the change that is in force in each year."""
 
     accounts: Accounts
@@ -174,7 +181,7 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
             advice="give an earlier --start, or allow debt on the way with --borrow",
             flags=("--start", "--borrow"),
         )
-    problem = _Problem(accounts, goal, np.clip((np.arange(len(years)) - first + 1) / ramp, 0, 1))
+    problem = Problem(accounts, goal, np.clip((np.arange(len(years)) - first + 1) / ramp, 0, 1))
     base = base_words(projection)
     ceiling = np.inf if projection.base == "contributions" else 100
     rise_alone = _payable(problem, problem.size(of_cut=False), ceiling)
@@ -193,77 +200,118 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
             flags=("--start", "--ramp", "--benefit-share"),
         )
 
-    fund, next_outgo = problem.after(rise, cut)
-    ratios, (margins, at) = percent_of(fund, next_outgo) / 100, problem.margins(rise, cut)
-    ratios[np.abs(ratios) < _ROUNDING] = 0
-    tightest = int(np.argmax(margins <= margins.min() + _ROUNDING))
-    debt = Debt.of(projection, accounts.in_debt(fund))
-    within = Debt(tuple(year for year in debt.years if year <= years[last]))
-    row = {
-        "tax_increase": rise,
-        "benefit_cut": cut,
-        "tax_rate": accounts.tax_rate[last] + rise,
-        "binding_year": years[at[tightest]],
-        "final_ratio": ratios[last],
-        "lowest_ratio": np.fmin.reduce(ratios[: last + 1]),
-        "start_year": years[first],
-        "end_year": years[last],
-        "tax_increase_alone": rise_alone,
-        "benefit_cut_alone": cut_alone,
-        **within.columns,
-    }
-    if projection.gdp is not None:
-        added = (fund - accounts.fund)[last] * accounts.ledger.to_year_end[last]
-        row["share_of_gdp"] = (
-            100 * added / accounts.worth(projection.gdp * (years >= years[first]), last)
-        )
-
+    solved = Solved.of(projection, problem, rise, cut)
     phased = f", phased in over {ramp} years," if ramp > 1 else ""
-    aim = goal.describe(years, to_spare=not ratios[last] < (goal.target or 0) + 0.005)
-    findings = [f"From {years[first]}, {_in_words(rise, cut, base, base.tax)}{phased} gives {aim}."]
-    own_margins = len(margins) - (0 if goal.borrow else last - first + 1)
-    why = "the condition is just met" if tightest < own_margins else "the fund just reaches zero"
-    if margins[tightest] < 1e-6:
-        findings.append(f"The tightest year is {row['binding_year']}, when {why}.")
-    elif not 0 < share < 1:
-        findings.append("The condition holds even when the tax falls to zero, so no year is tight.")
-        row["binding_year"] = None
-    else:
+    change = _in_words(rise, cut, base, base.tax)
+    findings = [f"From {years[first]}, {change}{phased} gives {solved.aim}."]
+    if solved.is_tight:
+        findings.append(solved.tightest_year)
+    elif 0 < share < 1:
         findings.append(
             "The rise and the cut are tightest in different years, so the mix has a little to "
-            f"spare. {row['binding_year']} comes closest."
+            f"spare. {solved.row['binding_year']} comes closest."
         )
+    else:
+        findings.append("The condition holds even when the tax falls to zero, so no year is tight.")
+        solved.row["binding_year"] = None
     if not share and not np.isnan(cut_alone):
         findings.append(f"Instead, {_in_words(0, cut_alone, base, 'benefits')} would do it alone.")
-    notes = []
+    solved.row.update(tax_increase_alone=rise_alone, benefit_cut_alone=cut_alone)
+    found = solved.result(findings)
     if min(rise, cut) <= -0.005:
-        notes.append("A negative rise or cut is the most that can be given back.")
-    if later := Debt(debt.years[len(within.years) :]):
-        notes.append(f"After {years[last]} the fund is in debt in {later}.")
-    warnings = within.warnings("This answer")
+        found.notes.insert(0, "A negative rise or cut is the most that can be given back.")
     if 0 < benefit_share < 1:
-        warnings.append(
+        found.warnings.append(
             f"The benefit share is in percent: {benefit_share:g} means {benefit_share:g}%."
         )
-    found = result(
-        [row],
-        whole=["binding_year", "first_debt_year"],
-        subtitle=aim,
-        findings=findings,
-        notes=notes,
-        warnings=warnings,
-    )
-    unchanged = percent_of(*problem.after(0, 0)) / 100
-    paths = {
-        "year": years,
-        "before": unchanged,
-        "after": ratios,
-        "binds": years == row["binding_year"],
-    }
-    return replace(found, series=pd.DataFrame(paths)[: last + 1])
+    return found
 
 
-def _payable(problem: _Problem, rise: float, ceiling: float) -> float:
+@dataclass(frozen=True)
+class Solved:
+    """The fund after a rise and a cut: the table's row, and what is to be said of it.
+
+    `aim` is the goal in words. `is_tight` says that some year has nothing to spare.
+    """
+
+    row: dict[str, Any]
+    aim: str
+    is_tight: bool
+    tightest_year: str
+    debt: Debt
+    paths: pd.DataFrame
+
+    @classmethod
+    def of(
+        cls,
+        projection: Projection,
+        problem: Problem,
+        rise: float,
+        cut: float,
+        before: Problem | None = None,
+    ) -> "Solved":
+        """`before` is the fund without the change, if that is more than the rise and the cut."""
+        goal, accounts, years = problem.goal, problem.accounts, projection.years
+        first, last = goal.first, goal.last
+        fund, next_outgo = problem.after(rise, cut)
+        old_fund, old_next_outgo = (before or problem).after(0, 0)
+        ratios = percent_of(fund, next_outgo) / 100
+        ratios[np.abs(ratios) < _ROUNDING] = 0
+        margins, at = problem.margins(rise, cut)
+        tightest = int(np.argmax(margins <= margins.min() + _ROUNDING))
+        debt = Debt.of(projection, accounts.in_debt(fund))
+        row = {
+            "tax_increase": rise,
+            "benefit_cut": cut,
+            "tax_rate": accounts.tax_rate[last] + rise,
+            "binding_year": years[at[tightest]],
+            "final_ratio": ratios[last],
+            "lowest_ratio": np.fmin.reduce(ratios[: last + 1]),
+            "start_year": years[first],
+            "end_year": years[last],
+            "tax_increase_alone": np.nan,
+            "benefit_cut_alone": np.nan,
+            **debt.through(years[last]).columns,
+        }
+        if projection.gdp is not None:
+            discount = accounts.ledger.to_year_end[last]
+            old_discount = (before or problem).accounts.ledger.to_year_end[last]
+            added = fund[last] * discount - old_fund[last] * old_discount
+            gdp = accounts.worth(projection.gdp * (years >= years[first]), last)
+            row["share_of_gdp"] = 100 * added / gdp
+        is_condition = tightest < len(margins) - len(goal.debt_free)
+        why = "the condition is just met" if is_condition else "the fund just reaches zero"
+        paths = {
+            "year": years,
+            "before": percent_of(old_fund, old_next_outgo) / 100,
+            "after": ratios,
+        }
+        return cls(
+            row=row,
+            aim=goal.describe(years, to_spare=not ratios[last] < (goal.target or 0) + 0.005),
+            is_tight=bool(margins[tightest] < 1e-6),
+            tightest_year=f"The tightest year is {row['binding_year']}, when {why}.",
+            debt=debt,
+            paths=pd.DataFrame(paths)[: last + 1],
+        )
+
+    def result(self, findings: list[str]) -> Result:
+        """The row, with its remarks on debt and its chart's series."""
+        end = self.row["end_year"]
+        later = Debt(tuple(year for year in self.debt.years if year > end))
+        found = result(
+            [self.row],
+            whole=["binding_year", "first_debt_year"],
+            subtitle=self.aim,
+            findings=findings,
+            notes=[f"After {end} the fund is in debt in {later}."] if later else [],
+            warnings=self.debt.through(end).warnings("This answer"),
+        )
+        binds = self.paths["year"] == self.row["binding_year"]
+        return replace(found, series=self.paths.assign(binds=binds))
+
+
+def _payable(problem: Problem, rise: float, ceiling: float) -> float:
     """The rise, or NaN if it takes the tax past a ceiling. A cut stops at a tax of zero."""
     goal = problem.goal
     rates, shape = (

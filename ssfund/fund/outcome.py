@@ -40,6 +40,10 @@ class Debt:
         """What a row says of its own borrowing."""
         return {"first_debt_year": self.first, "years_in_debt": len(self.years)}
 
+    def through(self, year: int) -> "Debt":
+        """That part of it which is no later than a year."""
+        return Debt(tuple(each for each in self.years if each <= year))
+
     def warnings(self, what: str) -> list[str]:
         """Say that `what` rests on borrowing, if it does."""
         return [f"{what} rests on borrowing: the fund is in debt in {self}."] if self else []

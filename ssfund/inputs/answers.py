@@ -1,6 +1,7 @@
 """Run an engine on each case, and add what must be said of its data and its models."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
 from ssfund.core.errors import MissingColumn, quoted
@@ -26,10 +27,8 @@ def run_each(
     """
     results = {}
     for case in cases:
-        try:
+        with naming_headers(case):
             answer, p = engine(case), case.projection
-        except MissingColumn as error:
-            raise _with_headers(error, case) from None
         notes, warnings = model_remarks(case, uses_population, uses_law)
         if reserve := given_reserve(case):
             notes.append(f"Every figure assumes {reserve}.")
@@ -43,6 +42,15 @@ def run_each(
             sources=answer.sources or [source_of(p)],
         )
     return stack(results, "data")
+
+
+@contextmanager
+def naming_headers(case: Case) -> Iterator[None]:
+    """Inside, an error for a missing column gets the headers of the case's table."""
+    try:
+        yield
+    except MissingColumn as error:
+        raise _with_headers(error, case) from None
 
 
 def model_remarks(case: Case, uses_population: bool = False, uses_law: bool = False) -> Remarks:

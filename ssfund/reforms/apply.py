@@ -9,6 +9,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError, at, listed
 from ssfund.core.projection import Projection, base_words
 from ssfund.core.remarks import Remark
+from ssfund.reforms.levers.open import OpenChange
 
 from .effects import with_effect
 from .levers.change import WHO, Change
@@ -74,8 +75,10 @@ def apply_changes(
 
 
 def check_package(changes: Sequence[Change]) -> None:
-    """Refuse two changes that set one thing."""
+    """Refuse two changes that set one thing, and any that still has an x."""
     for index, change in enumerate(changes):
+        if isinstance(change, OpenChange):
+            raise change.refusal()
         for earlier in changes[:index]:
             subject = clash(earlier, change) or clash(change, earlier)
             if not subject:

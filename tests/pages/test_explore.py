@@ -90,7 +90,7 @@ def test_the_answer_is_the_public_functions(usa):
         f"All together {whole['balance_change']:+.2f} {whole['actuarial_balance']:+.2f}",
         f"Together they change the balance by {whole['balance_change']:+.2f}",
         "E2.1 on each generation is unknown",
-        *(w for w in ssfund.ffr(change=changes).attrs["warnings"] if " row " not in w[:16]),
+        *(w for w in ssfund.ffr(change=changes).attrs["warnings"] if " row " not in w[:20]),
     ):
         assert words in said
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import MISSING, fields, replace
-from functools import cache
+from functools import cache, partial
 from typing import Annotated, Any
 
 import pydantic
@@ -23,10 +23,12 @@ from ssfund.reading.yaml_files.validation import (
 )
 from ssfund.reforms.levers.change import WHO, Change
 from ssfund.reforms.levers.law import BY_FORMULA
+from ssfund.reforms.levers.open import OpenChange
 from ssfund.reforms.levers.registry import CHANGES
-from ssfund.reforms.levers.settings import INDEXES, Setting, key_of
+from ssfund.reforms.levers.settings import Setting, key_of
 
 from .provisions import provision_named, read_rate_changes
+from .unknowns import first_date, name_of, paths_to_x, setting_at, with_x
 
 _KEYS = [*CHANGES, "provision", "rates", "who"]
 
@@ -76,13 +78,37 @@ def _entry(document: Document, path: str, entry: Any, location: list[Any]) -> li
             with at(place):
                 changes.append(read_rate_changes(file, place))
         elif key != "who":
-            changes.append(_declared(document, CHANGES[key], entry, location))
+            read = _open if any(paths_to_x(value)) else _declared
+            changes.append(read(document, CHANGES[key], entry, location))
     if "who" in entry and not changes:
         raise SsfundError(
             f"{document.place([*location, 'who'])}: who needs a lever in the same entry, as in "
             "{cola: {2027: -0.3}, who: [retired]}"
         )
     return changes
+
+
+def _open(
+    document: Document, kind: type[Change], entry: Mapping[str, Any], location: list[Any]
+) -> Change:
+    """A change with an x in it. The rest is checked each time that x is given a value."""
+    key, value = kind.key, entry[kind.key]
+    place = document.place([*location, key])
+    path, *others = paths_to_x(value)
+    with at(place):
+        if others:
+            raise SsfundError(f"{key} has more than one x", advice="solve finds one at a time")
+        setting = setting_at(kind, value, path)
+
+    def fill(x: float) -> Change:
+        return _declared(document, kind, {**entry, key: with_x(value, x)}, location)
+
+    written = {name: entry[name] for name in (key, "who") if name in entry}
+    name = name_of(key, value, path)
+    first = None if setting.form == "year" else first_date(value)
+    return OpenChange(
+        entry=written, path=name, setting=setting, first_date=first, fill=fill, place=place
+    )
 
 
 def _declared(
@@ -158,8 +184,8 @@ def _type(declared: Setting) -> Any:
             return _either(lambda v: isinstance(v, Mapping), ScheduleOf[number], number)
         case "credit":
             return _either(lambda v: v == BY_FORMULA, str, number)
-        case "index":
-            return Annotated[Text, pydantic.AfterValidator(_index)]
+        case "choice":
+            return Annotated[Text, pydantic.AfterValidator(partial(_one_of, declared.choices))]
     return {"number": number, "whole": whole, "year": Year, "switch": bool}[declared.form]
 
 
@@ -174,9 +200,9 @@ def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
     return Annotated[Any, pydantic.AfterValidator(check)]
 
 
-def _index(value: str) -> str:
-    if value.lower() not in INDEXES:
-        raise ValueError(f"must be {' or '.join(INDEXES)}, not {quoted(value)}")
+def _one_of(choices: Sequence[str], value: str) -> str:
+    if value.lower() not in choices:
+        raise ValueError(f"must be {' or '.join(choices)}, not {quoted(value)}")
     return value.lower()
 
 

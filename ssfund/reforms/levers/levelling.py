@@ -68,7 +68,7 @@ class FlatBenefit(BenefitLever):
 
     start: int = setting("From", "year")
     dollars: float = setting("PIA, a month", "number", 100, 10_000, "dollars")
-    follows: str = setting("Follows prices or wages", "index")
+    follows: str = setting("Follows", "choice", choices=("prices", "wages"))
     full: int | None = setting("In full from", "year", default=None)
 
     def words(self, data: Projection) -> str:

@@ -10,7 +10,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.schedule import Schedule, path
 
 # A `rate` is a number or a schedule, a `credit` a number or "formula", and a `span` two whole
-# numbers. `numbers` is a list, which must rise if it is `rising`. An `index` is one of `INDEXES`.
+# numbers. `numbers` is a list, which must rise if it is `rising`. A `choice` is one of some words.
 Form = Literal[
     "schedule",
     "number",
@@ -22,9 +22,8 @@ Form = Literal[
     "rate",
     "credit",
     "switch",
-    "index",
+    "choice",
 ]
-INDEXES = ("prices", "wages")
 
 
 class Setting(NamedTuple):
@@ -36,6 +35,7 @@ class Setting(NamedTuple):
     high: float
     unit: str
     excludes_low: bool
+    choices: tuple[str, ...]
 
 
 def setting(
@@ -46,10 +46,11 @@ def setting(
     unit: str = "",
     *,
     excludes_low: bool = False,
+    choices: tuple[str, ...] = (),
     default: Any = MISSING,
 ) -> Any:
     """A dataclass field that carries its `Setting`. With no default, the user must give it."""
-    declared = Setting(label, form, low, high, unit, excludes_low)
+    declared = Setting(label, form, low, high, unit, excludes_low, choices)
     return field(default=default, metadata={"setting": declared})
 
 
