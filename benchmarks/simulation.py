@@ -15,6 +15,7 @@ CHUNKS = (8_192, 16_384, 32_768, 65_536)
 # A short job finds the quiet moments of a shared machine and a long one cannot, so the floor is
 # repeated until it lasts about as long as the simulation.
 REPEATS = 30
+RULE = "demographic_indexing: {{start: 2030, follows: {}}}"
 
 
 def floor(chunk: int) -> None:
@@ -38,6 +39,8 @@ if __name__ == "__main__":
     others = {
         "large": partial(simulate, paths=10 * PATHS),
         "stepwise": partial(ssfund.stepwise, paths=PATHS, workers=1),
+        "workers": partial(simulate, change=RULE.format("workers, extra: 0.3")),
+        "dependency": partial(simulate, change=RULE.format("dependency, share: 25")),
     }
     floors = {f"floor {chunk}": partial(floor, chunk) for chunk in CHUNKS}
     times = best_times(floors | jobs | others, rounds=15)
@@ -46,7 +49,14 @@ if __name__ == "__main__":
         report.add(f"10,000 paths / floor, {name}", times[name] / least, 32)
     report.add("time, 100,000 / 10,000 paths", times["large"] / times["one thread"], 12)
     report.add("stepwise / simulate, 10,000 paths", times["stepwise"] / times["one thread"], 3)
-    for view in ("simulate", "simulate --fan", "simulate --per-path", "stepwise"):
+    for rule in ("workers", "dependency"):
+        ratio = times[rule] / times["one thread"]
+        report.add(f"with demographic_indexing by {rule} / without", ratio, 1.5)
+    views = ("simulate", "simulate --fan", "simulate --per-path", "stepwise")
+    for view in (*views, "stepwise --benefit-share 50"):
         peak = peak_megabytes(SSFUND, *view.split(), "--paths", "1000000")
         report.add(f"peak MB, a million paths of {view}", peak, 500)
+    rule = ("--change", RULE.format("dependency"))
+    peak = peak_megabytes(SSFUND, "simulate", "--fan", *rule, "--paths", "1000000")
+    report.add("the same for --fan with demographic_indexing", peak, 500)
     sys.exit(report.missed)

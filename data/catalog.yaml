@@ -48,6 +48,10 @@ projections:
     interpolated: nothing; yields and the opening reserve are derived from the flows
     file: projections/jp2024.csv
     country: JPN
+    already_has:
+      demographic_indexing: >-
+        The outgo of jp2024 is already after Japan's benefit slide, so demographic_indexing counts
+        that slide a second time. Its result is not one for Japan's law.
     with_a_population:
       - >-
         Outgo is after the benefit slide, which does not respond here. In law the slide runs longer

@@ -35,6 +35,7 @@ _NAMES = {
     "flat_fund_ratio": "Flat fund ratio tax",
     "depletion_year": "Fund runs out in",
     "cost_rate": "Final cost rate",
+    "benefit_level": "Final benefits, %\nof scheduled",
 }
 
 
@@ -65,6 +66,7 @@ _PER_PATH = Layout(
         Column("flat_fund_ratio", "Flat fund ratio\ntax rise, %", 2, empty="not finite"),
         Column("cost_rate", "Final cost\nrate, %", 2),
         Column("solvency_rise", "Rise for\nsolvency", 2),
+        Column("benefit_level", "Benefits, %\nof scheduled", 1),
     ],
 )
 

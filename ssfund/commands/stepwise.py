@@ -30,11 +30,12 @@ from ssfund.inputs.command import command, load_scenario
 from ssfund.inputs.flags import Flag, Years
 from ssfund.inputs.futures import futures_of, with_random_remarks
 from ssfund.inputs.inputs import Data, Inputs, OneData, compare, load_projection
-from ssfund.output.figure import COLOURS, bands, pen, years_on
+from ssfund.output.figure import COLOURS, GREY, bands, pen, years_on
 from ssfund.reading.bundled import is_scenario
 from ssfund.reading.files import spec_of, split_selector
 from ssfund.reading.projections.trustees import ALTERNATIVES
 
+_LEVEL = Column("benefit_level", "Benefits,\n% of\nscheduled", 1)
 _ENDINGS = {"term": "its term", "above": "a high fund", "below": "a low fund"}
 
 
@@ -53,6 +54,7 @@ def _terms_layout(rate: Column) -> Layout:
             Column("obligation", "Obligation", "money"),
             Column("cost_rate", "Cost\nrate\n%", 2),
             rate,
+            _LEVEL,
             Column("first_contribution", "First\nyear's\nincome", "money"),
             Column("interest_on_obligation", "Interest\nowed", "money"),
             Column("reserve_end", "Closing\nreserve", "money"),
@@ -70,6 +72,7 @@ def _by_year_layout(rate: Column) -> Layout:
             YEAR,
             Column("start_year", "Term\nfrom"),
             rate,
+            _LEVEL,
             Column("outgo", "Outgo", "money"),
             Column("lower_bound", "Lower\nbound", "money"),
             Column("reserve_end", "Reserve", "money"),
@@ -82,7 +85,15 @@ def _by_year_layout(rate: Column) -> Layout:
 def _rates_layout(income: str) -> Layout:
     return Layout(
         f"Percentiles of the level rate of {income}, %",
-        [YEAR, *percentiles(2), Column("depletion_chance", "Fund gone\nby then, %", 1)],
+        [
+            YEAR,
+            *percentiles(2),
+            Column("depletion_chance", "Fund gone\nby then, %", 1),
+            *(
+                replace(c, name=f"benefit_{c.name}", group="Benefits, % of scheduled")
+                for c in percentiles(1)
+            ),
+        ],
     )
 
 
@@ -94,6 +105,8 @@ def _per_path_layout(base: Base) -> Layout:
             Column("reviews", "Reviews"),
             Column("largest_jump", f"Largest jump,\n{base.points}", 2),
             DEPLETION,
+            Column("largest_cut", "Largest\ncut, %", 1),
+            Column("lowest_benefit_level", "Lowest benefits,\n% of scheduled", 1),
         ],
     )
 
@@ -107,6 +120,7 @@ def stepwise(
     actual: OneData | None = None,
     benefit_tax: Annotated[bool, Flag(off="no-benefit-tax")] = True,
     review: Annotated[bool, Flag(off="no-review")] = True,
+    benefit_share: Annotated[float | None, Flag("PERCENT")] = None,
     by_year: bool = False,
     paths: int | None = None,
     seed: int = SEED,
@@ -126,6 +140,7 @@ def stepwise(
         actual: Experience: a projection, a scenario, or an alternative of the plan's report.
         benefit_tax: Count the tax on benefits as income, so that `level_rate` is payroll tax.
         review: Start a new term when a year-end reserve is outside the corridor.
+        benefit_share: Put this percent of each adjustment on benefits, and the rest on the rate.
         by_year: Give each year's reserve against the corridor.
         paths: Take this many of simulate's futures as experience, and give percentiles of the rate.
         seed: Fixes those draws.
@@ -139,7 +154,8 @@ def stepwise(
         cost_rate, level_rate, first_contribution, interest_on_obligation, covers_interest,
         reserve_end, ended_by and years_in_debt. With `by_year`: year, start_year, level_rate,
         payroll, outgo, reserve_end, lower_bound, upper_bound, corridor and tax_base. With
-        `paths`: year, p2.5, p10, p50, p90, p97.5 and depletion_chance.
+        `paths`: year, p2.5, p10, p50, p90, p97.5 and depletion_chance. `benefit_share` adds
+        benefit_level, in percent of scheduled, or its percentiles benefit_p2.5 and so on.
     """
     if paths is None and (seed != SEED or workers is not None or volatility != 1 or per_path):
         raise SsfundError("--seed, --workers, --volatility and --per-path need --paths")
@@ -147,7 +163,7 @@ def stepwise(
         raise SsfundError("--actual and --paths each give the experience; give one of them")
 
     def rule(case: Case) -> Rule:
-        return Rule(case.projection, m, target, benefit_tax, review)
+        return Rule(case.projection, m, target, benefit_tax, review, benefit_share)
 
     def random(case: Case) -> Result:
         futures = futures_of(case, paths or 0, seed, workers, volatility, progress)
@@ -166,16 +182,20 @@ def stepwise(
                 )
         return found
 
+    more_panels = 0 if benefit_share is None else 1
     if paths is not None:
         fan = Chart(
-            "Step-wise rates in random futures", _fan, 1, {"per_path": False} if per_path else {}
+            "Step-wise rates in random futures",
+            _fan,
+            1 + more_panels,
+            {"per_path": False} if per_path else {},
         )
         found = compare(data, inputs, random)
         income = found.base.tax if benefit_tax else "all income"
         return found.shown(_per_path_layout(found.base) if per_path else _rates_layout(income), fan)
     found = compare(data, inputs, engine)
     layout = _by_year_layout if by_year else _terms_layout
-    chart = Chart("Step-wise financing and its corridor", _draw, 2, {"by_year": True})
+    chart = Chart("Step-wise financing and its corridor", _draw, 2 + more_panels, {"by_year": True})
     return found.shown(layout(_rate(found.base, benefit_tax)), chart)
 
 
@@ -202,7 +222,7 @@ def _experience(actual: OneData, plan: Case) -> Projection:
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
-    fund, rate = axes
+    fund, rate, *levels = axes
     year, lower = frame["year"], frame["lower_bound"]
     upper = frame["upper_bound"] / lower
     fund.fill_between(year, 1, upper, color=COLOURS[5], alpha=0.25, linewidth=0, label="Corridor")
@@ -217,10 +237,23 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     rate.plot(year, 100 * frame["outgo"] / frame["tax_base"], label="Yearly outgo", **pen(1))
     years_on(rate.xaxis)
     rate.set(ylabel=units.tax_rate, title="Contribution rate")
+    for level in levels:
+        level.plot(year, frame["benefit_level"], drawstyle="steps-mid", **pen(0))
+        _label_levels(level)
 
 
 def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
-    (ax,) = axes
+    ax, *levels = axes
     bands(ax, frame, in_steps=True)
     years_on(ax.xaxis)
     ax.set(ylabel=units.tax_rate)
+    for level in levels:
+        ax.set(title="Contribution rate")
+        bands(level, frame, in_steps=True, prefix="benefit_")
+        _label_levels(level)
+
+
+def _label_levels(ax: Any) -> None:
+    ax.axhline(100, color=GREY, linewidth=0.8)
+    years_on(ax.xaxis)
+    ax.set(ylabel="Percent of scheduled benefits", title="Benefit level")

@@ -12,6 +12,7 @@ class Topic(Enum):
     TABLE_ROW = auto()  # a row or column of the command's table, and not its verdict
     HIGH_EARNER = auto()  # one who is shown because no typical earner pays a new tax
     BURDEN = auto()  # who bears a change
+    BENEFIT_RISK = auto()  # the spread of benefits in random futures
     EACH_FUND = auto()  # the funds that a verdict combines
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,13 +30,21 @@ class Migration:
     staying: Array | None = None
 
 
+class Heads(NamedTuple):
+    """People by year, then by any path, each weighted by the pay or benefit of their age."""
+
+    workers: Array
+    pensioners: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Drivers:
     """What moves the model, with the year on the first axis and any paths on the last.
 
     `k` has the sex on its second axis. `wage_level` is the real wage as a multiple of the central
     path's. `immigration` is in thousands and is the same on every path. So is `migration`,
-    which says by age how a country's model meets that total.
+    which says by age how a country's model meets that total. A block of paths that has been
+    projected may carry its `heads`.
     """
 
     fertility: Array
@@ -43,6 +52,7 @@ class Drivers:
     wage_level: Array
     immigration: Array
     migration: Migration | None = None
+    heads: Heads | None = None
 
 
 def drivers_for(model: PopulationModel, assumptions: Assumptions, count: int) -> Drivers:
@@ -183,6 +193,14 @@ class Forecast:
         people = project_population(self.model, self.drivers)
         people.flags.writeable = False
         return people
+
+    @cached_property
+    def heads(self) -> Heads:
+        """The workers and the pensioners."""
+        if self.drivers.heads is not None:
+            return self.drivers.heads
+        workers = (self.people * self.model.earnings).sum(axis=(1, 2))
+        return Heads(workers, (self.people * self.model.benefits).sum(axis=(1, 2)))
 
     def flows_by_age(self) -> tuple[Array, Array]:
         """Payroll and outgo with the shape (year, age), in units of the central path's wage.

@@ -11,7 +11,7 @@ import numpy as np
 
 from ssfund.core.ledger import Array
 
-from .cohorts import Drivers, midpoints, migration_of, step_hazards
+from .cohorts import Drivers, Heads, midpoints, migration_of, step_hazards
 from .model import AGES, Arma, PopulationModel
 from .survival import by_step
 
@@ -84,8 +84,9 @@ class BlockProjector:
     sexes run one after the other, women first, so that the working set stays in cache.
     """
 
-    def __init__(self, model: PopulationModel, count: int) -> None:
+    def __init__(self, model: PopulationModel, count: int, counts_heads: bool = False) -> None:
         model.require_scheme()
+        self._counts_heads = counts_heads
         self._model, self._count = model, count
         self._level, self._response = step_hazards(model.mortality)
         mothers_ages = np.flatnonzero(model.birth_pattern)
@@ -96,6 +97,7 @@ class BlockProjector:
         self._births = _rows(count - 1)
         # For each sex and year: earnings, benefits below the indexing age, and those above it.
         self._sums = _rows(2, 3, count)
+        self._pensioners = _rows(2, count)
 
     def flows(self, drivers: Drivers) -> tuple[Array, Array]:
         """Payroll and outgo in float64, with the shape (year, path)."""
@@ -110,6 +112,14 @@ class BlockProjector:
                 self._run(sex, drivers)
         earnings, young, retired = self._sums.sum(axis=0)
         return earnings * drivers.wage_level, young * drivers.wage_level + retired * followed
+
+    def heads(self) -> Heads | None:
+        """The workers and the pensioners of the latest `flows`, if it was made to count them."""
+        if not self._counts_heads:
+            return None
+        return Heads(
+            self._sums[:, 0].sum(axis=0, dtype=float), self._pensioners.sum(0, dtype=float)
+        )
 
     def _run(self, sex: int, drivers: Drivers) -> None:
         model, count, scratch = self._model, self._count, self._scratch
@@ -145,6 +155,8 @@ class BlockProjector:
             # A product for each sum is faster than one for all three.
             np.dot(pay, people, out=earnings[year])
             np.dot(benefits[:old], people[:old], out=young[year])
+            if self._counts_heads:
+                np.dot(benefits, people, out=self._pensioners[sex, year])
             wage = self._wage_at_indexing[top + old : top + AGES]
             np.multiply(people[old:], wage, out=scratch[old:])
             np.dot(benefits[old:], scratch[old:], out=retired[year])

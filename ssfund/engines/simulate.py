@@ -16,6 +16,7 @@ from ssfund.fund.futures import Futures
 from ssfund.fund.horizon import Horizon
 from ssfund.fund.sampling import (
     PERCENTILES,
+    benefit_findings,
     chance,
     chance_by_year,
     of_paths,
@@ -30,7 +31,8 @@ def _table(
     data: Mapping[str, Any] | Sequence[Mapping[str, Any]],
     futures: Futures,
     horizon: Horizon,
-    findings: Iterable[str] = (),
+    measures: Mapping[str, Array],
+    findings: Sequence[str] = (),
     notes: Iterable[str] = (),
     whole: Iterable[str] = (),
     lasting: bool = False,
@@ -40,7 +42,7 @@ def _table(
         data,
         subtitle=f"horizon {horizon.year}; {futures.describe()}",
         whole=whole,
-        findings=findings,
+        findings=[*findings[:1], *benefit_findings(measures, horizon.year), *findings[1:]],
         notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
         warnings=on(Topic.TABLE_ROW, horizon.warnings()) if lasting else [],
     )
@@ -125,7 +127,7 @@ def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Resul
         ratios = _fund_ratios(accounts, horizon) if with_fan else {}
         return _measures(accounts, futures, horizon) | ratios
 
-    measures, series = futures.run(measure), None
+    measures, series = futures.run(measure, level_in=horizon.last), None
     if with_fan:
         series = pd.DataFrame(_fan_rows(futures, measures.pop("ratio"), measures.pop("gone")))
     borrowing = int((measures["flat_fund_ratio"] < measures.pop("solvency_rise")).sum())
@@ -141,18 +143,26 @@ def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Resul
         findings.append(
             f"The flat fund ratio tax rests on borrowing on {of_paths(borrowing, futures.paths)}."
         )
-    table = _table(rows, futures, horizon, findings, [_SAMPLING_NOTE], lasting=True)
-    return replace(table, series=series)
+    own = [row for row in rows if row["measure"] != "benefit_level"]
+    table = _table(own, futures, horizon, measures, findings, [_SAMPLING_NOTE], lasting=True)
+    to_read = pd.DataFrame(rows) if len(own) < len(rows) else None
+    return replace(table, series=series, table_to_read=to_read)
 
 
 def each_path(futures: Futures, horizon: Horizon) -> Result:
     """One row for each path."""
-    measures = futures.run(lambda accounts: _measures(accounts, futures, horizon))
-    columns = {name: _finite(v) for name, v in measures.items()}
+    measures = futures.run(
+        lambda accounts: _measures(accounts, futures, horizon), level_in=horizon.last
+    )
+    columns = {name: _finite(v) for name, v in measures.items() if name != "benefit_level"}
     numbered = {"path": np.arange(1, futures.paths + 1), **columns, "end_year": horizon.year}
+    if "benefit_level" in measures:
+        numbered["benefit_level"] = measures["benefit_level"]
     endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()), futures)
     note = "A flat_fund_ratio tax below its path's solvency_rise rests on borrowing."
-    return _table(numbered, futures, horizon, endless, [note], ["depletion_year"], lasting=True)
+    return _table(
+        numbered, futures, horizon, measures, endless, [note], ["depletion_year"], lasting=True
+    )
 
 
 def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Result:
@@ -166,8 +176,8 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Res
         ]
         return {"index": np.stack(by_rise, axis=-1).astype(np.int16)}
 
-    rows = []
-    for rise, index in zip(rises, futures.run(measure)["index"].T, strict=True):
+    found, rows = futures.run(measure, level_in=horizon.last), []
+    for rise, index in zip(rises, found["index"].T, strict=True):
         share, error = chance(index <= horizon.last)
         years = _depletion_years(futures, index, len(futures.projection))
         rows.append(
@@ -176,24 +186,25 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Res
         )
     note = f"Dates run to the end of the data, {futures.projection.last_year}."
     dates = (f"p{p:g}" for p in PERCENTILES)
-    return _table(rows, futures, horizon, notes=[note, _SAMPLING_NOTE], whole=dates)
+    return _table(rows, futures, horizon, found, notes=[note, _SAMPLING_NOTE], whole=dates)
 
 
 def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -> Result:
     """The level tax rise that keeps the fund solvent in each given percent of futures."""
     shares = [number("--solvent-share", s, 1, 100, "a percent: 90, not 0.9") for s in shares]
-    needed = futures.run(lambda accounts: {"rise": accounts.solvency_rise(horizon.last)})["rise"]
-    rise, error = quantiles(needed, [share / 100 for share in shares])
+    last = horizon.last
+    found = futures.run(lambda accounts: {"rise": accounts.solvency_rise(last)}, level_in=last)
+    rise, error = quantiles(found["rise"], [share / 100 for share in shares])
     columns = {"solvent_share": shares, "tax_increase": rise, "se": error}
-    return _table(columns, futures, horizon, notes=[_SAMPLING_NOTE])
+    return _table(columns, futures, horizon, found, notes=[_SAMPLING_NOTE])
 
 
 def fan(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of the fund ratio in each year, and the chance of depletion by its end."""
-    found = futures.run(lambda accounts: _fund_ratios(accounts, horizon))
+    found = futures.run(lambda accounts: _fund_ratios(accounts, horizon), level_in=horizon.last)
     rows = _fan_rows(futures, found["ratio"], found["gone"])
     note = "A negative ratio is the debt that paying benefits in full would run up."
-    return _table(rows, futures, horizon, notes=[note])
+    return _table(rows, futures, horizon, found, notes=[note])
 
 
 def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
@@ -208,7 +219,7 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
             "solvency": accounts.solvency_rise(horizon.last),
         }
 
-    found = futures.run(measure, fixed_interest=True)
+    found = futures.run(measure, fixed_interest=True, level_in=horizon.last)
     flat = found["needed"] / found["per_point"]
     endless = int(np.isinf(flat).sum())
     taxes = {
@@ -227,7 +238,9 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     if per_path:
         columns = {"path": np.arange(1, futures.paths + 1)}
         columns |= {name: _finite(rise) for name, rise in later.items()}
-        return _table(columns, futures, horizon, _endless(endless, futures), notes, lasting=True)
+        return _table(
+            columns, futures, horizon, found, _endless(endless, futures), notes, lasting=True
+        )
     rows = []
     for name, rise in later.items():
         events = {
@@ -250,4 +263,4 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
         )
     notes.append("The s.e. is the largest sampling error of a row's chances.")
     notes.append("On the paths that are in debt before the horizon, a policy rests on borrowing.")
-    return _table(rows, futures, horizon, _endless(endless, futures), notes, lasting=True)
+    return _table(rows, futures, horizon, found, _endless(endless, futures), notes, lasting=True)

@@ -42,14 +42,21 @@ def stepwise(rule: Rule, actual: Projection | None, by_year: bool) -> Result:
         "start_year": np.maximum.accumulate(years * course.starts),
         "level_rate": course.rate,
         "payroll": lived.payroll,
-        "outgo": lived.outgo,
+        "outgo": course.level * lived.outgo,
         "reserve_end": course.fund,
         "lower_bound": course.lower,
         "upper_bound": course.upper,
         "corridor": [_SIDES[side] for side in course.side],
         "tax_base": lived.tax_base,
     }
-    warnings = Debt.of(plan, lived.in_debt(course.fund)).warnings("This financing")
+    findings = _findings(terms)
+    if rule.benefit_share is not None:
+        yearly["benefit_level"] = 100 * course.level
+        for term in terms:
+            term["benefit_level"] = 100 * course.level[term["start_year"] - plan.first_year]
+        findings.append(_benefit_levels(terms))
+    notes, warnings = rule.remarks()
+    warnings += Debt.of(plan, lived.in_debt(course.fund)).warnings("This financing")
     if experience.base != plan.base:
         warnings.append(
             f"The plan's base is '{plan.base}', but that of {experience.name} is "
@@ -58,8 +65,8 @@ def stepwise(rule: Rule, actual: Projection | None, by_year: bool) -> Result:
     return result(
         yearly if by_year else terms,
         subtitle=rule.describe() + ("" if actual is None else f"; experience: {actual.name}"),
-        findings=_findings(terms),
-        notes=_notes(plan, experience, rule, terms),
+        findings=findings,
+        notes=_notes(plan, experience, rule, terms) + notes,
         warnings=warnings,
     )
 
@@ -69,7 +76,8 @@ def _terms(rule: Rule, lived: Accounts, course: Course) -> list[dict[str, Any]]:
     plan, count = rule.plan, len(course.rate)
     opening = before(course.fund, reserve_of(plan))
     payroll_seen = before(rule.seen(lived.payroll, plan.payroll))
-    obligation = before(rule.seen(lived.outgo, plan.outgo)) * rule.owed[:count] - opening
+    outgo_seen = before(rule.seen(lived.outgo, plan.outgo))
+    obligation = course.level * outgo_seen * rule.owed[:count] - opening
     pv_payroll = payroll_seen * rule.term_value(plan.payroll)[:count]
     firsts, terms = np.flatnonzero(course.starts).tolist(), []
     for first, end in zip(firsts, [*firsts[1:], count], strict=True):
@@ -129,6 +137,16 @@ def _findings(terms: list[dict[str, Any]]) -> list[str]:
         f"The rate is set {len(terms)} times. A review cuts short {reviews} of those terms, and in "
         f"{covered} the first year's contributions cover interest on the obligation."
     ]
+
+
+def _benefit_levels(terms: list[dict[str, Any]]) -> str:
+    first, lowest = terms[0], min(terms, key=lambda term: term["benefit_level"])
+    start = f"Benefits start at {first['benefit_level']:.1f}% of those scheduled"
+    if lowest is first:
+        return f"{start}, and are never lower."
+    return (
+        f"{start}. They are lowest from {lowest['start_year']}, at {lowest['benefit_level']:.1f}%."
+    )
 
 
 def _notes(

@@ -33,7 +33,9 @@ Measure = Callable[[Accounts], dict[str, Array]]
 class Futures:
     """The random futures around a projection. `volatility` scales every standard deviation.
 
-    `response` gives the factor by which indexed benefits move outgo on each path.
+    `response` gives the factor by which indexed benefits move outgo on each path. If it
+    `follows_heads`, each path counts its workers and pensioners. `benefit_level` is then
+    central outgo in percent of that which current law schedules.
     """
 
     projection: Projection
@@ -45,6 +47,8 @@ class Futures:
     volatility: float = 1.0
     progress: Progress | None = None
     response: Callable[[Drivers], Array] | None = None
+    follows_heads: bool = False
+    benefit_level: Array | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "paths", whole("--paths", self.paths, 1, MAX_PATHS))
@@ -64,8 +68,13 @@ class Futures:
         trend = "Lee-Carter mortality; " if self.assumptions.mortality == "lee-carter" else ""
         return f"{trend}seed {self.seed}{scaled}"
 
-    def run(self, measure: Measure, fixed_interest: bool = False) -> dict[str, Array]:
-        """Apply `measure` to each block's accounts, and join its arrays along the first axis."""
+    def run(
+        self, measure: Measure, fixed_interest: bool = False, level_in: int | None = None
+    ) -> dict[str, Array]:
+        """Apply `measure` to each block's accounts, and join its arrays along the first axis.
+
+        Where benefits follow the path, it adds their "benefit_level" in the year at `level_in`.
+        """
         projection, model, count = self.projection, self.model, len(self.projection)
         central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
         held = changed_in(projection)
@@ -73,7 +82,7 @@ class Futures:
         gain = _gain_from_risk(held.equities / (100 + projection.interest_rate), risk)
         # The population step is thousands of short calls, and threads that share it only fight
         # for the interpreter. So one runs it while the others draw and do the accounts.
-        projector, turn = BlockProjector(model, count), threading.Lock()
+        projector, turn = BlockProjector(model, count, self.follows_heads), threading.Lock()
         # Once it has freed an array this large, glibc keeps a block's memory for the next block.
         # Otherwise page faults take a fifth of the time.
         np.empty(24 * 2**20, np.uint8)
@@ -83,8 +92,14 @@ class Futures:
             kept = min(BLOCK, self.paths - block * BLOCK)
             with turn:
                 payroll, outgo = projector.flows(random)
+                random = replace(random, heads=projector.heads())
+            levels = {}
             if self.response is not None:
-                outgo *= self.response(random)
+                response = np.broadcast_to(self.response(random), outgo.shape)
+                outgo *= response
+                if self.benefit_level is not None and level_in is not None:
+                    moved = response[level_in, :kept] / response[level_in, BLOCK]
+                    levels["benefit_level"] = self.benefit_level[level_in] * moved
             # The central path comes through the same float32 arithmetic, so its rounding cancels.
             payroll, outgo = (flow.T[:kept] / flow[:, BLOCK] for flow in (payroll, outgo))
             rates = (100 + projection.interest_rate - held.equities) * interest.T[:kept] - 100
@@ -103,7 +118,7 @@ class Futures:
                 outgo=central.outgo * outgo,
                 benefit_tax=central.benefit_tax * outgo,
             )
-            return measure(accounts)
+            return measure(accounts) | levels
 
         joined: dict[str, Array] = {}
         workers = self.workers or min(os.cpu_count() or 1, _DEFAULT_WORKERS)

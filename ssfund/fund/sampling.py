@@ -1,10 +1,11 @@
 """Percentiles and chances over random paths, with their sampling errors."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from ssfund.core.ledger import Array
+from ssfund.core.remarks import Remark, Topic
 
 PERCENTILES = (2.5, 10, 50, 90, 97.5)
 
@@ -55,3 +56,15 @@ def chance_by_year(first: Array, count: int) -> Array:
     """The percent of paths on which an event has come by each year, from its first position."""
     shares: Array = 100 * np.cumsum(np.bincount(first, minlength=count)[:count]) / len(first)
     return shares
+
+
+def benefit_findings(measures: Mapping[str, Array], year: int) -> list[str]:
+    """The price of a safer fund: the spread of benefits, if they follow the path."""
+    if "benefit_level" not in measures:
+        return []
+    low, median, high = quantiles(measures["benefit_level"], [0.1, 0.5, 0.9])[0]
+    statement = (
+        f"Benefits follow each path. In {year} their median is {median:.0f}% of what current law "
+        f"schedules, and on 80% of paths they are {low:.0f}% to {high:.0f}% of it."
+    )
+    return [Remark(statement, topic=Topic.BENEFIT_RISK)]

@@ -16,6 +16,7 @@ from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.scored import Provision
 from ssfund.reforms.scenario import Scenario
 
+from .baselines import counted_twice
 from .models import Models
 
 
@@ -76,7 +77,10 @@ class Case:
         if years:
             projection = anchor.extend(projection, self.models.population, assumptions, years)
         reform = partial(self.models.reform, assumptions=assumptions, years=len(projection))
-        return apply_changes(projection, self.scenario.changes, self.loaded, reform)
+        changed = apply_changes(projection, self.scenario.changes, self.loaded, reform)
+        if twice := counted_twice(self.loaded, self.scenario.changes):
+            return replace(changed, warnings=(*changed.warnings, *twice))
+        return changed
 
     def _moved_by(self, assumptions: Assumptions) -> Projection:
         self._check_years(assumptions)

@@ -1,5 +1,8 @@
 """The random futures around a case."""
 
+from dataclasses import replace
+
+from ssfund.core.ledger import percent_of
 from ssfund.core.result import Result
 from ssfund.fund.futures import Futures, Progress
 
@@ -17,11 +20,17 @@ def futures_of(
 ) -> Futures:
     """The random futures around the reformed projection."""
     p, assumptions, models = case.projection, case.scenario.assumptions, case.models
-    response = None
-    if case.levers:
-        response = models.reform(case.levers, assumptions, len(p)).response(p.fund)
-    return Futures(
-        p, models.population, assumptions, paths, seed, workers, volatility, progress, response
+    futures = Futures(p, models.population, assumptions, paths, seed, workers, volatility, progress)
+    if not case.levers:
+        return futures
+    reform = models.reform(case.levers, assumptions, len(p))
+    if not reform.is_indexed:
+        return futures
+    return replace(
+        futures,
+        response=reform.response(p.fund),
+        follows_heads=reform.follows_heads,
+        benefit_level=percent_of(p.outgo, case.current_law.outgo),
     )
 
 
@@ -35,7 +44,7 @@ def with_random_remarks(case: Case, answer: Result) -> Result:
     answer.warnings += fixed_score_warnings(scenario.changes, ["longevity", "wages"]) + warnings
     if case.levers:
         answer.notes.append(
-            "Price and longevity indexing follow each path. Other levers keep their central "
-            f"shares of outgo and {case.loaded.base}."
+            "Indexing to prices, to longevity or to demography follows each path. Other levers "
+            f"keep their central shares of outgo and {case.loaded.base}."
         )
     return answer

@@ -189,14 +189,21 @@ def panels(result: Result, chart: Chart) -> list[Panel]:
     return [panel for row in rows for panel in row]
 
 
-def bands(ax: Any, frame: pd.DataFrame, in_steps: bool = False) -> None:
-    """A fan: the median by year, inside the middle 80% and 95% of futures."""
+def bands(ax: Any, frame: pd.DataFrame, in_steps: bool = False, prefix: str = "") -> None:
+    """A fan: the median by year, inside the middle 80% and 95% of futures.
+
+    The columns of the percentiles may have a `prefix`.
+    """
     for low, high, share, shade in (("p2.5", "p97.5", 95, 0.18), ("p10", "p90", 80, 0.3)):
         style = {"color": COLOURS[0], "alpha": shade, "linewidth": 0}
         if in_steps:
             style["step"] = "mid"
         ax.fill_between(
-            frame["year"], frame[low], frame[high], label=f"{share}% of futures", **style
+            frame["year"],
+            frame[prefix + low],
+            frame[prefix + high],
+            label=f"{share}% of futures",
+            **style,
         )
     steps = {"drawstyle": "steps-mid"} if in_steps else {}
-    ax.plot(frame["year"], frame["p50"], label="Median", **steps, **pen(0))
+    ax.plot(frame["year"], frame[prefix + "p50"], label="Median", **steps, **pen(0))

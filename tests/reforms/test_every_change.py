@@ -41,6 +41,7 @@ CURRENT_LAW = {
     "earliest_age": "{2030: 62}",
     "latest_age": "{2030: 70}",
     "pension_age": "{2030: 65}",
+    "demographic_indexing": "{start: 2030, follows: workers, share: 0}",
     "equities": "{share: {2030: 0}, real_return: 6}",
 }
 

@@ -79,6 +79,8 @@ def brief(runs: Runs) -> list[Section]:
         for side in runs.reforms:
             with suppress(SsfundError):  # its own section gives the reason
                 lasts.points = [*lasts.points, runs.named(side, runs.run(ffr, side).findings[0])]
+            with suppress(SsfundError):
+                lasts.points += [runs.named(side, text) for text in _benefit_risk(runs, side)]
     else:
         lasts.points = _lasts(runs, runs.subjects[0])
     return [*(_in_words(runs, side) for side in runs.reforms), lasts, who_pays(runs)]
@@ -123,9 +125,14 @@ def _lasts(runs: Runs, side: str) -> list[str]:
             year, lasting, paths = _lasting_paths(runs, side)
             share = of_paths(lasting, paths)
             said.append(f"In random futures, the fund lasts through {year} on {share}.")
+            said += _benefit_risk(runs, side)
         except SsfundError as error:
             said.append(not_given("The chance that the fund lasts", error))
     return said
+
+
+def _benefit_risk(runs: Runs, side: str) -> list[str]:
+    return [text for text in runs.futures(side).findings if has_topic(text, Topic.BENEFIT_RISK)]
 
 
 def _lasting_paths(runs: Runs, side: str) -> tuple[int, int, int]:

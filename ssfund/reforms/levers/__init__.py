@@ -3,8 +3,10 @@
 Each file imports only from those below it.
 
     registry.py   The one list of changes
+    open.py       A change with an x in it, for `solve` to find
     scored.py     SSA's provisions, and users' tables of rates
     ages.py       Levers on the ages at which a benefit may be claimed
+    demographic.py  The lever by which pensions follow demography
     incomes.py    Levers that turn on other income: a tax on it, and a means test
     levelling.py  Levers that level benefits: one PIA for all, and a cap on the COLA
     benefits.py   Levers on the size of a benefit
@@ -14,5 +16,6 @@ Each file imports only from those below it.
     change.py     `Change`: what each of them declares, and the methods that it may fill in
     settings.py   How a setting is declared, and a schedule's values and words
     law.py        `Law` and `UsLaw`, which a lever amends
+    slide.py      What demographic indexing leaves of each cohort's pension
     effect.py     `Effect`, which is what a change does to the flows
 """

@@ -7,6 +7,8 @@ import numpy as np
 
 from ssfund.core.ledger import Array
 
+from .slide import Slide
+
 # In place of a factor: newly taxed pay runs through the benefit formula in force.
 BY_FORMULA = "formula"
 Credit = float | str
@@ -19,6 +21,17 @@ class Outlook(Protocol):
 
     def current_colas(self, years: Array) -> Array:
         """Each December's rise in a pension under current law, in percent."""
+
+    def wage_rises(self, years: Array) -> Array:
+        """The rise in wages from each year to the next, in percent."""
+
+    @property
+    def years(self) -> Array:
+        """The years of payment."""
+
+    @property
+    def heads(self) -> tuple[Array, Array]:
+        """The workers and the pensioners in each of those years."""
 
     def life_expectancy(self, years: Array) -> Array:
         """At current law's retirement age."""
@@ -90,6 +103,7 @@ class Law:
         self.all_ages = self._each_year(1)  # the factor on every benefit
         self.old_age = self._each_year(1)  # the factor on benefits from the age `old_age_from`
         self.old_age_from = 0
+        self.demographic_indexing: Callable[[Outlook, Law], Slide] | None = None
         self.pension_age = self._each_year(pension_age)  # only a country's scheme goes by it
 
         # By the year of work

@@ -1,6 +1,6 @@
 """The one list of changes. The reader, `list levers`, the manual and `explore` all draw on it."""
 
-from . import ages, benefits, flows, fund, incomes, levelling, maximum
+from . import ages, benefits, demographic, flows, fund, incomes, levelling, maximum
 from .change import Change
 
 _ALL: tuple[type[Change], ...] = (
@@ -22,6 +22,7 @@ _ALL: tuple[type[Change], ...] = (
     incomes.MeansTest,
     benefits.PriceIndexing,
     benefits.LongevityIndexing,
+    demographic.DemographicIndexing,
     benefits.ComputationYears,
     ages.RetirementAge,
     ages.EarliestAge,

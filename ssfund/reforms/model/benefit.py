@@ -7,6 +7,7 @@ import numpy as np
 
 from ssfund.core.ledger import Amount, Array
 from ssfund.reforms.levers.law import Law
+from ssfund.reforms.levers.slide import Slide
 
 from .cells import Dates
 from .outlook import Outlook
@@ -18,6 +19,7 @@ class Indexing(NamedTuple):
     price: Array
     longevity: Array
     flat: Array  # on a flat benefit
+    slide: Slide | None = None  # of demographic indexing, by the year of payment too
 
     @classmethod
     def none(cls, law: Law) -> "Indexing":
@@ -31,6 +33,8 @@ class Indexing(NamedTuple):
         indexing = cls.none(law)
         if law.longevity_indexing is not None:
             indexing = indexing._replace(longevity=law.longevity_indexing(outlook, law.years))
+        if law.demographic_indexing is not None:
+            indexing = indexing._replace(slide=law.demographic_indexing(outlook, law))
         return indexing
 
 
@@ -95,11 +99,11 @@ def by_year_and_age(law: Law, dates: Dates) -> Array:
 class Benefit:
     """The benefits of some people at some dates.
 
-        benefit = PIA · A · (1 + s · (L − 1)) · C · K
+        benefit = PIA · A · (1 + s · (L − 1)) · C · K · D
 
     A is the law's factor at award. L is that of longevity indexing, of which these people bear
     `longevity_share`, s. C is the factor of their `claims`. K is that of all that befalls a benefit
-    `in_payment`, such as changes to the COLAs.
+    `in_payment`, such as changes to the COLAs, and D that of demographic indexing.
 
     Under US law it is in dollars a month at the first year's wage index and the prices of
     eligibility. It leaves out current law's own adjustments.
@@ -122,4 +126,6 @@ class Benefit:
                 self.on_rolls.rise.awarded(self.law, indexing, self.longevity_share)
             )
             benefit = benefit + self.on_rolls.weight[dates.year] * rise
+        if indexing.slide is not None:
+            benefit = benefit * indexing.slide.levels[dates.year, dates.cohort]
         return np.asarray(benefit * self.claims.factor * self.in_payment)

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from ssfund.core.ledger import Array
-from ssfund.demography.cohorts import Drivers, Forecast
+from ssfund.demography.cohorts import Drivers, Forecast, Heads
 from ssfund.demography.leecarter import life_expectancy
 from ssfund.demography.model import AGES, PopulationModel
 from ssfund.reforms.levers.change import Change
@@ -77,16 +77,34 @@ class Outlook:
         P and W are the factors of growth of prices and of real wages up to the next year. s is the
         share of real wage growth that pensions get.
         """
+        return self._rises(years, self.population.wage_indexation)
+
+    def wage_rises(self, years: Array) -> Array:
+        """The rise in wages from each year to the next, in percent."""
+        return self._rises(years, 1)
+
+    def _rises(self, years: Array, share: float) -> Array:
+        """The rise of a sum that gets all the growth of prices, and a share of real wages'."""
         population = self.population
         if self.cpi is None:
             prices = np.full(len(years), 1 + population.inflation / 100)
         else:
             growth = self.cpi[1:] / self.cpi[:-1]
             prices = growth[np.clip(years - self.years[0], 0, len(growth) - 1)]
+        if not share:
+            return np.asarray(100 * (prices - 1))
         level = self.drivers.wage_level
-        over_central = np.interp(years + 1, self.years, level / np.append(1, level[:-1]), left=1)
+        # Each year's growth over the central path's. The first row stands for all earlier years.
+        ones = np.ones((2, *level.shape[1:]))
+        levels = np.concatenate([ones, level])
+        over_central = (levels[1:] / levels[:-1])[np.clip(years + 2 - self.years[0], 0, len(level))]
         wages = (1 + population.real_wage_growth / 100) * over_central
-        return np.asarray(100 * (prices * wages**population.wage_indexation - 1))
+        return np.asarray(100 * ((prices * wages.T**share).T - 1))
+
+    @property
+    def heads(self) -> Heads:
+        """The workers and the pensioners in each year of payment."""
+        return self.forecast.heads
 
     def mortality_level(self, years: Array) -> Array:
         """Lee and Carter's k, with the sex last. Before the first year it follows its drift."""

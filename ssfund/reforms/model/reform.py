@@ -60,6 +60,11 @@ class Reform(ABC):
         """Whether any benefit follows an indexing rule."""
         return any(law.is_indexed.any() for law in self.outgo.indexing)
 
+    @property
+    def follows_heads(self) -> bool:
+        """Whether any such rule needs the workers and the pensioners."""
+        return any(law.demographic_indexing is not None for law in self.outgo.indexing)
+
     def effect(self, fund: str) -> Effect:
         """The departures from a fund's projection. Its tax on benefits follows its outgo."""
         outgo = self.outgo.factor(fund)

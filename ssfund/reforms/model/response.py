@@ -5,26 +5,31 @@ The cells keep their central shares. Only the factors of `Indexing` are worked o
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from ssfund.core.ledger import Array
 from ssfund.demography.cohorts import Drivers
 from ssfund.reforms.levers.law import Law
+from ssfund.reforms.levers.slide import Slide
 
 from .benefit import Indexing
 from .outgo import Payments
+
+_BY_COHORT = ("price", "longevity", "flat")
 
 
 @dataclass(frozen=True, eq=False)
 class _Terms:
     """The outgo under one law, which is linear in each of its factors of indexing.
 
-        outgo(t) = fixed(t) + Σ (longevity(t, c) · l + Σ (alone(t, c) + both(t, c) · l) · p)
+        outgo(t) = Σ (fixed(t, c) + longevity(t, c) · l + Σ (alone(t, c) + both(t, c) · l) · p)
 
     t is the year of payment. The outer sum is over the cohorts c, whose factor of longevity is l.
     The inner one is over the indexed `parts` of the PIA, each with its factor p. So the cells are
-    summed once, and a block of paths takes only a few matrix products.
+    summed once, and a block of paths takes only a few matrix products. Under demographic indexing,
+    each cohort's terms are also multiplied by its level in that year.
     """
 
     fixed: Array
@@ -37,7 +42,8 @@ class _Terms:
         cohorts = len(law.years)
 
         def by_year_and_cohort(*ones: str) -> Array:
-            indexing = Indexing(*(np.full(cohorts, float(f in ones)) for f in Indexing._fields))
+            price, longevity, flat = (np.full(cohorts, float(f in ones)) for f in _BY_COHORT)
+            indexing = Indexing(price, longevity, flat)
             sums = []
             for payments in all_payments:
                 outgo = payments.paid_by(fund, payments.outgo(indexing))
@@ -53,16 +59,41 @@ class _Terms:
         for name in ("price", "flat") if has_flat else ("price",):
             alone = by_year_and_cohort(name) - fixed
             parts[name] = alone, by_year_and_cohort(name, "longevity") - fixed - alone - longevity
-        return cls(fixed.sum(axis=1, keepdims=True), longevity, parts)
+        return cls(fixed, longevity, parts)
 
     def outgo(self, indexing: Indexing) -> Array:
         """By year and path. A factor that has no paths is the same on all."""
-        factors = {name: f.reshape(len(f), -1) for name, f in indexing._asdict().items()}
-        longevity = factors["longevity"]
-        outgo = self.fixed + self.longevity @ longevity
+        longevity = indexing.longevity.reshape(len(indexing.longevity), -1)
+        terms = [(self.longevity, longevity)]
         for name, (alone, both) in self.parts.items():
-            outgo = outgo + alone @ factors[name] + both @ (factors[name] * longevity)
-        return np.asarray(outgo)
+            factor = getattr(indexing, name).reshape(len(longevity), -1)
+            terms += [(alone, factor), (both, factor * longevity)]
+        fixed = self.fixed + sum(weights * f.T for weights, f in terms if f.shape[1] == 1)
+        by_path = [(weights, f) for weights, f in terms if f.shape[1] > 1]
+        if indexing.slide is not None:
+            return _under_slide(indexing.slide, fixed, by_path)
+        return np.asarray(fixed.sum(axis=1, keepdims=True) + sum(w @ f for w, f in by_path))
+
+
+def _under_slide(slide: Slide, fixed: Array, by_path: Sequence[tuple[Array, Array]]) -> Array:
+    """Sum each year's terms over the cohorts who are paid in it, at their levels on each path."""
+    count, cohorts = fixed.shape
+    is_paid = np.logical_or.reduce([fixed != 0, *(weights != 0 for weights, _ in by_path)])
+    oldest = np.minimum.accumulate(is_paid.argmax(axis=1)[::-1])[::-1]
+    youngest = cohorts - 1 - is_paid[:, ::-1].argmax(axis=1)
+    # The law's years start a lifetime before the first year of payment.
+    earlier = cohorts - count
+    levels = slide.scaled_levels(
+        np.pad(oldest, (earlier, 0), "edge"), np.pad(youngest, (earlier, 0))
+    )
+    outgo = []
+    for year, scaled in enumerate(islice(levels, earlier, None)):
+        paid = slice(oldest[year], youngest[year] + 1)
+        total = fixed[year, paid] @ scaled
+        for weights, factor in by_path:
+            total += weights[year, paid] @ (scaled * factor[paid])
+        outgo.append(total)
+    return np.asarray(np.array(outgo) / slide.risen[earlier:].reshape(count, -1))
 
 
 def response_to_paths(
