@@ -12,6 +12,7 @@ from ssfund.reading.grid import is_blank, is_error
 from .base import is_percent
 from .columns import FLOWS, RATE_OF
 from .money import Money, refuse_zeros
+from .series import has_gaps
 
 # What the small flows are, very roughly, as a share of outgo; and outgo as a share of each base.
 _SMALL_FLOWS = {"benefit_tax": 0.05, "other_income": 0.2}
@@ -83,35 +84,41 @@ class _FlowReader:
 
     def read(self, flow: str) -> Array:
         """A flow in every year, from its amounts or else its rates."""
-        table, rate = self.table, RATE_OF[flow]
-        if parts := table.parts(flow):
-            values = np.sum([self._part(flow, column) for column in parts], axis=0)
-            if rate in table:
-                self._refuse_other_rate(flow, values)
-        else:
-            values = self._from_percents(flow, rate)
+        table, money, rate = self.table, self.money, RATE_OF[flow]
+        columns = table.parts(flow) or [rate]
+        rates: dict[str, Array] = {}
+        amounts = []
+        for column in columns:
+            if is_percent(table, column) or self._takes_implied_percent(flow, column):
+                rates[column] = self._rates(flow, column, list(range(len(table.keys))))
+                self.rounding += money.half_digit(column) / 100 * money.base_for(column)
+            else:
+                amounts.append(self._amounts(flow, column))
+        from_rates = [each / 100 * money.base_for(column) for column, each in rates.items()]
+        values = np.sum([*amounts, *from_rates], axis=0)
+        has_both_forms = flow in table and rate in table
+        if has_both_forms:
+            self._refuse_other_rate(flow, values)
         if flow == "outgo":
             self.outgo = values
-            refuse_zeros(table, flow if parts else rate, values, may_start_late=True)
-        return self.money.every_year(flow, values)
+            refuse_zeros(table, columns[0], values, may_start_late=True)
 
-    def _part(self, flow: str, column: str) -> Array:
-        if is_percent(self.table, column) or self._takes_implied_percent(flow, column):
-            return self._from_percents(flow, column)
+        if has_both_forms and has_gaps(table, values) and money.base.all():
+            return money.at_rates(rate, 100 * values / money.base_for(rate))
+        parts = [money.at_rates(column, each) for column, each in rates.items()]
+        if amounts:
+            parts.append(money.every_year(flow, np.sum(amounts, axis=0)))
+        return np.asarray(np.sum(parts, axis=0))
+
+    def _amounts(self, flow: str, column: str) -> Array:
         values = self.money.amounts(column)
-        self.rounding = self.rounding + self.money.half_digit(column)
+        self.rounding += self.money.half_digit(column)
         is_alone = len(self.table.parts(flow)) == 1 and RATE_OF[flow] not in self.table
         if is_alone and flow not in _SMALL_FLOWS:
             self._refuse_out_of_scale(flow, values)
         return values
 
-    def _from_percents(self, flow: str, column: str) -> Array:
-        amounts = self._percents_as_amounts(flow, column, list(range(len(self.table.keys))))
-        half_digit = self.money.half_digit(column)
-        self.rounding = self.rounding + half_digit / 100 * self.money.base_for(column)
-        return amounts
-
-    def _percents_as_amounts(self, flow: str, column: str, indices: list[int]) -> Array:
+    def _rates(self, flow: str, column: str, indices: list[int]) -> Array:
         rows = self.table.only(indices)
         rates = rows.rates(
             column, _SMALL_FRACTION if flow in _SMALL_FLOWS else _FRACTION, gaps=True
@@ -120,15 +127,16 @@ class _FlowReader:
         base = self.money.base_for(column)[indices]
         if flow == "outgo":
             rows.refuse(base == 0, column, "with no payroll, outgo must be an amount")
-        return np.asarray(rates / 100 * base)
+        return rates
 
     def _refuse_other_rate(self, flow: str, values: Array) -> None:
         """A flow that has both amounts and rates must have the same of each."""
         rate, base = RATE_OF[flow], self.money.base
         indices = np.flatnonzero(base != 0).tolist()
-        gaps = np.abs(values[indices] - self._percents_as_amounts(flow, rate, indices))
+        from_rates = self._rates(flow, rate, indices) / 100 * self.money.base_for(rate)[indices]
         # Room for a rate with one decimal and amounts with three digits.
-        apart = gaps > 0.01 * values[indices] + 0.0006 * base[indices]
+        room = 0.01 * values[indices] + 0.0006 * base[indices]
+        apart = np.abs(values[indices] - from_rates) > room
         self.table.only(indices).refuse(
             apart, flow, f"that disagrees with {rate} times payroll", advice="keep one of them"
         )

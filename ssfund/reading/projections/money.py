@@ -52,7 +52,15 @@ class Money:
 
     def every_year(self, column: str, values: Array, is_amount: bool = True) -> Array:
         """A value for every year, from one for every row."""
+        if column in self.table and self._is_share(column):
+            return self.at_rates(column, self.table.rates(column, 0, gaps=True))
         return fill(self.table, column, values, is_amount)
+
+    def at_rates(self, column: str, rates: Array) -> Array:
+        """An amount for every year. The rates are filled, so each stays between its neighbours."""
+        is_of_gdp = self.table.label(column).of == "GDP" and self.base_name != "GDP"
+        base = self.every_year("gdp" if is_of_gdp else "payroll", self.base_for(column))
+        return np.asarray(fill(self.table, column, rates, is_amount=False) / 100 * base)
 
     def amounts(self, column: str, rows: Table | None = None, signed: bool = False) -> Array:
         """A column of money in the table's one unit. Only a whole column may have gaps."""

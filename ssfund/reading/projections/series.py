@@ -13,17 +13,22 @@ NEW_ISSUES = (
 )
 
 
+def has_gaps(table: Table, values: Array) -> bool:
+    """Whether any year lacks a row, or has a value to fill."""
+    return int((~np.isnan(values)).sum()) <= table.keys[-1] - table.keys[0]
+
+
 def fill(table: Table, column: str, values: Array, is_amount: bool) -> Array:
     """A value for every year. NaN marks a value to fill, as a missing year does.
 
     Amounts follow a cubic spline through their logarithms, since they grow by proportions.
-    Interest, and amounts that touch zero, follow a shape-preserving cubic, which cannot overshoot.
+    Rates, and amounts that touch zero, follow a shape-preserving cubic, which cannot overshoot.
     """
+    if not has_gaps(table, values):
+        return values
     years = np.array(table.keys)
     wanted = np.arange(years[0], years[-1] + 1)
     known = ~np.isnan(values)
-    if known.sum() == len(wanted):
-        return values
     if not (known[0] and known[-1]):
         raise table.error(f"{column} must be given in the first and the last year")
     years, values = years[known], values[known]
