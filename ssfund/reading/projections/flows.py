@@ -53,6 +53,11 @@ def read_flows(money: Money) -> Flows:
     return Flows(amounts, reader.rounding, gdp, cpi, tax_base)
 
 
+def own_tax_base(tax_base: Array | None, payroll: Array) -> Array | None:
+    """A tax base that only repeats payroll is none: no change has set them apart."""
+    return None if tax_base is None or np.allclose(tax_base, payroll, 1e-12, 0) else tax_base
+
+
 def _if_finished(money: Money, column: str) -> Array | None:
     """A series that is left out, with a note, if it is unfinished."""
     table = money.table

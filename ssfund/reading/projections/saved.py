@@ -8,12 +8,13 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
-from ssfund.core.projection import AMOUNTS, Changed, Projection, with_note
+from ssfund.core.projection import AMOUNTS, Changed, Projection, tax_base_of, with_note
 from ssfund.core.result import COMPARED
 from ssfund.fund.accounts import Accounts
 from ssfund.reading.tables.table import CellError, Table
 
 from .choice import read_all_columns
+from .flows import own_tax_base
 from .options import ReadingOptions, with_options
 from .saved_layout import by_header
 from .stages import Loaded
@@ -71,8 +72,7 @@ def _from_columns(saved: Table, name: str) -> Projection:
         for column in AMOUNTS
         if column in saved
     }
-    if np.array_equal(series.get("tax_base", []), series["payroll"]):
-        del series["tax_base"]
+    series["tax_base"] = own_tax_base(series.get("tax_base"), series["payroll"])
     return Projection(
         saved.keys[0],
         interest_rate=saved.numbers("interest_rate"),
@@ -178,15 +178,16 @@ def _split_income(p: Projection, saved: Table) -> Projection:
 
 def _beyond_tax_rate(p: Projection, saved: Table) -> Array | None:
     """Income less the payroll tax, if the table has a rate for that which fits its income."""
-    if p.income is None or p.tax_base is None:
+    if p.income is None or "tax_base" not in saved:
         return None
     if "tax_rate" not in saved or saved.keys != p.years.tolist():
         return None
-    taxed = p.tax_base > 0
+    tax_base = tax_base_of(p)
+    taxed = tax_base > 0
     try:
         rates = saved.only(np.flatnonzero(taxed).tolist()).numbers("tax_rate")
     except CellError:
         return None
     rest: Array = p.income.copy()
-    rest[taxed] -= rates / 100 * p.tax_base[taxed]
+    rest[taxed] -= rates / 100 * tax_base[taxed]
     return None if (rest > p.income).any() else rest

@@ -9,7 +9,7 @@ from ssfund.reading.tables.labels import UNITS
 from ssfund.reading.tables.table import Table
 from ssfund.reading.tables.traces import Trace, unread_columns
 
-from .flows import read_flows
+from .flows import own_tax_base, read_flows
 from .fund import read_fund
 from .missing import IncompleteTable, missing_parts
 from .money import Money
@@ -58,15 +58,16 @@ def read_numbers(outline: Outline, start: int, name: str, options: ReadingOption
     reserves = read_reserves(money, all_rows, years.first_flows)
     fund = read_fund(money, flows, reserves, options)
 
+    payroll = money.every_year("payroll", money.base)
     p = Projection(
         start,
-        money.every_year("payroll", money.base),
+        payroll,
         flows.outgo,
         fund.yields,
         income=fund.income,
         benefit_tax=flows.amounts.get("benefit_tax"),
         other_income=fund.other_income,
-        tax_base=flows.tax_base,
+        tax_base=own_tax_base(flows.tax_base, payroll),
         reserve=fund.reserve,
         gdp=flows.gdp,
         cpi=flows.cpi,

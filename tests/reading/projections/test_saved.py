@@ -127,3 +127,13 @@ def test_tables_of_earlier_releases():
     assert not load_projection(ssfund.project(CASES / "base.csv").loc[:, :"tax_rate"]).warnings
     real = ssfund.project(constant_dollars=True).loc[:, :"tax_rate"]
     assert "saved with --constant-dollars" in load_projection(real).warnings[0]
+
+
+@pytest.mark.parametrize(("change", "holds_one"), [(None, False), ("E2.1", True)])
+def test_a_tax_base_that_repeats_payroll_is_no_change(change, holds_one):
+    """Commit a266d0d wrote the columns up to tax_rate."""
+    old = ssfund.project(change=change).loc[:, :"tax_rate"]
+    table = ssfund.solvency(old, reform_model="us2026", change="cola: {2030: -0.3}")
+    warnings = " ".join(table.attrs["warnings"])
+    assert ("already holds a change to the tax base" in warnings) == holds_one
+    assert "beyond its tax_rate counts as other income" in warnings
