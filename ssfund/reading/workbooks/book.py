@@ -11,7 +11,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from ssfund.core.errors import SsfundError, suggestion
-from ssfund.reading.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOP_ROWS, Grid, check_size
+from ssfund.reading.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOP_ROWS, Grid, check_size, is_blank
 
 _CHUNK = 2**13
 
@@ -45,6 +45,8 @@ class Sheet:
         if row < 0 or column < 0:
             raise ValueError("a cell has no valid place")
         if row >= MAX_ROWS or column >= MAX_COLUMNS or self.cells > MAX_CELLS:
+            if is_blank(value):
+                return  # a stray space, far from any table
             check_size(self.name, row + 1, self.cells, column + 1)
         while len(self.rows) <= row:
             self.rows.append([])

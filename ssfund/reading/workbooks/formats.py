@@ -1,6 +1,7 @@
 """Which workbook format a file has."""
 
 import io
+import re
 import zipfile
 
 from ssfund.core.errors import SsfundError
@@ -11,6 +12,10 @@ from .xlsx import Xlsx
 
 MAX_UNPACKED_BYTES = 64 * 2**20
 MAX_PARTS = 2000
+# Many sites export a web page, or XML, under a name that ends in .xls.
+_MARKUP = re.compile(
+    rb"(?i)(\xef\xbb\xbf)?\s*(<(!doctype|\?xml|html|head|meta|style|body|table)\b|mime-version:)"
+)
 
 
 def open_workbook(content: bytes, name: str) -> Workbook | None:
@@ -31,6 +36,12 @@ def open_workbook(content: bytes, name: str) -> Workbook | None:
                 f"{MAX_UNPACKED_BYTES // 2**20} MB in {MAX_PARTS:,} parts"
             )
         book = Ods(package, name) if "content.xml" in package.namelist() else Xlsx(package, name)
+    elif _MARKUP.match(content):
+        raise SsfundError(
+            "this is a web page or XML, not a workbook or a text table",
+            advice="open it in a spreadsheet and save it as xlsx or CSV",
+            places=(name,),
+        )
     else:
         return None
     if not book.sheet_names:

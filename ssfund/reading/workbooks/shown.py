@@ -27,6 +27,13 @@ _TESTS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "<>": operator.
 _TESTS |= {">": operator.gt, ">=": operator.ge}
 _SUFFIXES = {1e3: "k|thousands?", 1e6: "m[mn]?|mio|millions?", 1e9: "bn?|mrd|billions?"}
 _SUFFIXES |= {1e12: "tn|trn|trillions?"}
+# The first mark that a format has gives its kind. Letters beside a digit's place are a label, unless
+# the digits are parts of a second. The letters e and b are the year of an era.
+_KINDS = {
+    "percent": "%",
+    "number": r"(?i)^(?!.*s\.0).*[0#?]",
+    "date": r"(?i)[dmyhs]|(?<![a-z])(g*e+|bb+)(?![a-z])",
+}
 
 
 class _Section(NamedTuple):
@@ -40,12 +47,14 @@ class _Section(NamedTuple):
 
 def _section(code: str) -> _Section:
     bare = re.sub("(?i)general", "0", _LABELS.sub("", code))
-    label = _CURRENCY.sub("", "".join(map("".join, _LABELS.findall(code))).lower())
+    kind = next((kind for kind, mark in _KINDS.items() if re.search(mark, bare)), "")
+    unquoted = "".join(re.findall(r"(?i)[a-z ]+(?![-+])", bare)) if kind == "number" else ""
+    written = "".join(map("".join, _LABELS.findall(code))) + unquoted
+    label = _CURRENCY.sub("", written.lower())
     condition, commas = _CONDITION.search(code), re.search(r"[0#](,+)[^0#]*$", bare)
-    kinds = {"percent": "%", "date": "(?i)[dmyhs]", "number": "[0#?]"}
     return _Section(
         (condition[1], float(condition[2])) if condition else None,
-        next((kind for kind, mark in kinds.items() if re.search(mark, bare)), ""),
+        kind,
         1000.0 ** min(len(commas[1]), 4) if commas else 1.0,
         next((size for size, words in _SUFFIXES.items() if re.fullmatch(words, label)), None),
     )

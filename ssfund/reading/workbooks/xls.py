@@ -2,15 +2,14 @@
 
 import io
 import struct
-from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import xlrd
 from xlrd.compdoc import CompDoc
 
 from ssfund.core.errors import SsfundError
-from ssfund.reading.grid import BlankOrZero
+from ssfund.reading.grid import BlankOrZero, Uncalculated
 
 from .book import Sheet, Workbook, refusing_damage
 from .shown import EPOCH_1900, EPOCH_1904, Style, joined
@@ -19,6 +18,10 @@ _SUPERSCRIPT = 1
 # Record types and formula tokens, as in [MS-XLS] 2.3 and 2.5.198.
 _START, _FORMULA, _SHARED_FORMULA, _SHEET = 0x809, 0x6, 0x4BC, 0x85
 _EMPTY_TEXT, _AS_SHARED = b"\x17\x00\x00", b"\x01"
+_NO_TEXT = b"\x03\x00\x00\x00\x00\x00\xff\xff"
+
+# A sheet, a row and a column.
+Place = tuple[int, ...]
 
 
 class Xls(Workbook):
@@ -45,8 +48,7 @@ class Xls(Workbook):
                 )
                 for xf in book.xf_list
             ]
-            by_libreoffice = book.user_name.startswith("Calc")
-            self._maybe_blank = set(_may_give_no_text(content)) if by_libreoffice else set()
+            self._in_doubt = _in_doubt(_formulas(content), book.user_name.startswith("Calc"))
 
     def _read(self, sheet: str, into: Sheet) -> None:
         read = self._book.sheet_by_name(sheet)
@@ -54,8 +56,8 @@ class Xls(Workbook):
             for column in range(read.row_len(row))[: into.width_at(row)]:
                 runs = read.rich_text_runlist_map.get((row, column), [])
                 value = self._value(read.cell(row, column), runs)
-                if (read.number, row, column) in self._maybe_blank:
-                    into.put(row, column, BlankOrZero())
+                if (read.number, row, column) in self._in_doubt:
+                    into.put(row, column, self._in_doubt[read.number, row, column])
                 elif value != "":
                     into.put(row, column, value)
         into.merged = {(row, first): end - 1 for row, _, first, end in read.merged_cells}
@@ -77,19 +79,36 @@ class Xls(Workbook):
         return joined((cell.value[start:end], raised) for (start, raised), (end, _) in spans)
 
 
-def _may_give_no_text(content: bytes) -> Iterator[tuple[int, ...]]:
-    """The sheet, row and column of each formula that has "" in it and a stored result of zero.
+class _Formula(NamedTuple):
+    """A formula's stored `result`, and whether it has "" in it."""
 
-    LibreOffice stores a zero for the "" of a formula that may also give a number, and xlrd does
-    not tell formulas from numbers.
+    result: bytes
+    has_empty_text: bool
+
+
+def _in_doubt(formulas: dict[Place, _Formula], by_libreoffice: bool) -> dict[Place, str]:
+    """The formulas whose stored result may not be what they give.
+
+    LibreOffice stores a zero for the "" of a formula that may also give a number. A library that
+    cannot work formulas out stores "" for every one.
     """
+    if by_libreoffice:
+        zeros = (p for p, each in formulas.items() if each.has_empty_text and not any(each.result))
+        return dict.fromkeys(zeros, BlankOrZero())
+    if any(each.result != _NO_TEXT for each in formulas.values()):
+        return {}
+    return {p: Uncalculated("=") for p, each in formulas.items() if not each.has_empty_text}
+
+
+def _formulas(content: bytes) -> dict[Place, _Formula]:
+    """xlrd does not tell formulas from values."""
     stream = CompDoc(content, logfile=io.StringIO()).get_named_stream("Workbook") or b""
     at = 0
     sheet = -1
     starts = []  # where each sheet starts in the stream
-    zeros = {}  # each formula whose result is zero, with the cell that holds its tokens
+    results = {}  # each formula's result, with the cell that holds its tokens
     has_empty = set()
-    cell: tuple[int, ...] = ()
+    cell: Place = ()
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)
         data = stream[at + 4 : at + 4 + size]
@@ -100,11 +119,11 @@ def _may_give_no_text(content: bytes) -> Iterator[tuple[int, ...]]:
         elif kind == _FORMULA:
             cell, tokens = (sheet, *struct.unpack_from("<HH", data)), data[22:]
             is_shared = tokens.startswith(_AS_SHARED)
-            if not any(data[6:14]):
-                zeros[cell] = (sheet, *struct.unpack_from("<HH", tokens, 1)) if is_shared else cell
+            first = (sheet, *struct.unpack_from("<HH", tokens, 1)) if is_shared else cell
+            results[cell] = data[6:14], first
             if not is_shared and _EMPTY_TEXT in tokens:
                 has_empty.add(cell)
         elif kind == _SHARED_FORMULA and _EMPTY_TEXT in data[10:]:
             has_empty.add(cell)
         at += 4 + size
-    return (cell for cell, first in zeros.items() if first in has_empty)
+    return {cell: _Formula(result, first in has_empty) for cell, (result, first) in results.items()}

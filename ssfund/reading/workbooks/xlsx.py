@@ -13,9 +13,11 @@ from ssfund.reading.grid import TOP_ROWS, Uncalculated, check_size
 from .book import Sheet, Workbook, elements, local, refusing_damage, unpacked
 from .shown import EPOCH_1900, EPOCH_1904, Style, joined
 
-# Formats that a workbook names only by number. Those from 27 to 36 and from 50 are East Asian.
-_DATES = [*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59)]
-_BUILT_IN = dict.fromkeys(map(str, _DATES), "yyyy") | {"9": "0%", "10": "0.00%"}
+# Formats that a workbook names only by number. Those from 27 to 36 and from 50 are East Asian, and
+# those from 59 Thai.
+_DATES = [*range(14, 23), *range(27, 37), 45, 46, 47, *range(50, 59), *range(71, 82)]
+_PERCENTS = [9, 10, 67, 68]
+_BUILT_IN = dict.fromkeys(map(str, _DATES), "yyyy") | dict.fromkeys(map(str, _PERCENTS), "0%")
 _MERGED = re.compile(rb"mergeCell\s+ref=.([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})")
 _ESCAPED = re.compile("_x(00[0-9A-Fa-f]{2})_")
 _TRUE = ("1", "true")
@@ -34,11 +36,13 @@ class Xlsx(Workbook):
         super().__init__(name)
         self._zip = package
         with refusing_damage(name, self.kind):
-            self._parts, settings = self._contents()
+            book = self._linked("", "officeDocument", "xl/workbook.xml")
+            self._parts, settings = self._contents(book)
             self._styles = self._read_styles(
-                EPOCH_1904 if settings.get("date1904") in _TRUE else EPOCH_1900
+                self._linked(book, "styles", "xl/styles.xml"),
+                EPOCH_1904 if settings.get("date1904") in _TRUE else EPOCH_1900,
             )
-            strings = unpacked(package, "xl/sharedStrings.xml")
+            strings = unpacked(package, self._linked(book, "sharedStrings", "xl/sharedStrings.xml"))
             check_size(name, 0, strings.count(b"si>") // 2)
             self._strings = [_runs(item) for _, item in elements(strings, ["si"])]
         # Cells that share a string share its memory too.
@@ -47,33 +51,40 @@ class Xlsx(Workbook):
         self._awaits_calculation = settings.get("fullCalcOnLoad") in _TRUE
         self.sheet_names = list(self._parts)
 
-    def _contents(self) -> tuple[dict[str, str], dict[str, str]]:
-        """The part that holds each visible sheet, and the workbook's settings."""
+    def _links(self, part: str, kind: str) -> dict[str | None, str]:
+        """The parts of one kind that a part refers to, by id. The package itself is the part ""."""
+        folder, name = posixpath.split(part)
+        links = unpacked(self._zip, posixpath.join(folder, "_rels", f"{name}.rels"))
         targets = {
-            link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))
-            for _, link in elements(
-                unpacked(self._zip, "xl/_rels/workbook.xml.rels"), ["Relationship"]
-            )
-            if link.get("Type", "").endswith("/worksheet")
+            link.get("Id"): posixpath.join("/", folder, link.attrib["Target"])
+            for _, link in elements(links, ["Relationship"])
+            if link.get("Type", "").endswith(f"/{kind}")
         }
+        return {key: posixpath.normpath(path).lstrip("/") for key, path in targets.items()}
+
+    def _linked(self, part: str, kind: str, usual: str) -> str:
+        return next(iter(self._links(part, kind).values()), usual)
+
+    def _contents(self, book: str) -> tuple[dict[str, str], dict[str, str]]:
+        """The part that holds each visible sheet, and the workbook's settings."""
+        targets = self._links(book, "worksheet")
         parts = {}
         settings: dict[str, str] = {}
-        book = unpacked(self._zip, "xl/workbook.xml")
-        for tag, element in elements(book, ["sheet", "workbookPr", "calcPr"]):
+        for tag, element in elements(unpacked(self._zip, book), ["sheet", "workbookPr", "calcPr"]):
             attributes = {local(key): value for key, value in element.items()}
             if tag != "sheet":
                 settings |= attributes
             elif (
                 attributes.get("state", "visible") == "visible" and attributes.get("id") in targets
             ):
-                parts[attributes["name"]] = targets[attributes["id"]].lstrip("/")
+                parts[attributes["name"]] = targets[attributes["id"]]
         return parts, settings
 
-    def _read_styles(self, epoch: datetime) -> dict[str, Style]:
+    def _read_styles(self, part: str, epoch: datetime) -> dict[str, Style]:
         codes = dict(_BUILT_IN)
         raised = {}
         used = []
-        xml = unpacked(self._zip, "xl/styles.xml")
+        xml = unpacked(self._zip, part)
         for tag, items in elements(xml, ["numFmts", "fonts", "cellXfs"]):
             if tag == "numFmts":
                 codes |= {item.attrib["numFmtId"]: item.get("formatCode", "") for item in items}
@@ -123,7 +134,7 @@ class Xlsx(Workbook):
     def _value(self, cell: Element) -> tuple[Any, bool]:
         """What a cell shows, and whether a formula gives it."""
         kind, style = cell.get("t", "n"), self._styles.get(cell.get("s", "0"), _PLAIN)
-        stored, is_formula = "", False
+        stored, is_formula = None, False
         for part in cell:
             tag = local(part.tag)
             if tag == "v":
@@ -132,8 +143,9 @@ class Xlsx(Workbook):
                 return _text(_runs(part), style), False
             elif tag == "f":
                 is_formula = True
-        if not stored.strip():
-            return Uncalculated("=") if is_formula and kind == "n" else "", is_formula
+        if stored is None or not stored.strip():
+            has_no_result = is_formula and (stored is None or kind == "n")
+            return Uncalculated("=") if has_no_result else "", is_formula
         if kind == "n":
             try:
                 return style.number(float(stored)), is_formula

@@ -9,10 +9,13 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
+import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.grid import TOP_ROWS, Percent, Scaled
 from ssfund.reading.workbooks.formats import open_workbook
+from ssfund.reading.workbooks.shown import Style
 from tests.builders import xls, xlsx
+from tests.reading.projections.test_cases import CASES
 
 BILLIONS = '[>=1000]0.0,"bn";0"m"'
 # What is written, its number format, and what the cell then shows.
@@ -119,3 +122,43 @@ def test_a_unit_that_a_format_only_writes_is_converted(write, header, code):
     rows = [[*HEADER, header], [2026, 900, 15, 3, 0.3], [2027, 950, 15, 3, ""]]
     for content in (xlsx({"P": rows}, {4: code}), xls(rows, {4: code})):
         assert load_projection(write("a", content)).reserve == approx(300)
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        *("base.csv", "date-jp-era.xlsx", "date-roc.xlsx", "workbook2.xlsx", "thai-pct.xlsx"),
+        *("unquoted-sek.xlsx", "stray-last-row.xlsx"),
+    ],
+)
+def test_workbooks_that_are_the_base(file):
+    table = ssfund.solvency(CASES / "workbooks" / file)
+    assert table["actuarial_balance"][0] == approx(-1.071, abs=5e-4)
+    assert table["depletion_year"][0] == 2044
+
+
+@pytest.mark.parametrize("file", ["formula-openxlsx.xlsx", "formula-xlwt.xls"])
+def test_a_column_of_formulas_with_no_result_is_not_empty(file):
+    with pytest.raises(SsfundError, match="row 2: its formulas were never calculated; open"):
+        load_projection(CASES / "workbooks" / file)
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("[$-411]gge", datetime(2026, 4, 1)),
+        ("[$-41E]bbbb", datetime(2026, 4, 1)),
+        ("yyyy-mm-dd hh:mm:ss.000", datetime(2026, 4, 1)),
+        ("#,##0 CHF", 46113),
+        ("0.00E+00", 46113),
+        ("G/標準", 46113),
+        ("0.0, bn", ("scaled", 46.113, 1e9)),
+    ],
+)
+def test_letters_in_a_format_are_a_date_only_with_no_digits(code, expected):
+    assert shown(Style(code).number(46113)) == expected
+
+
+def test_a_web_page_is_called_one():
+    with pytest.raises(SsfundError, match=r"html\.xls: this is a web page"):
+        load_projection(CASES / "reading/html.xls")
