@@ -1,20 +1,14 @@
 """Quotes that every common shell reads alike: double ones. cmd.exe knows no others."""
 
 import re
-import shlex
 from collections.abc import Sequence
 
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import SsfundError, shell_word
 
 
 def command_line(arguments: Sequence[str]) -> str:
     """The line that runs ssfund with these arguments."""
-
-    def word(text: str) -> str:
-        posix = shlex.quote(text)
-        return posix if posix == text or re.search(r'["$`!\\]', text) else f'"{text}"'
-
-    return " ".join(["ssfund", *map(word, arguments)])
+    return " ".join(["ssfund", *map(shell_word, arguments)])
 
 
 def refuse_split(arguments: Sequence[str]) -> None:

@@ -1,6 +1,8 @@
 """The one error type, the argument checks that raise it, and the wording of messages."""
 
 import math
+import re
+import shlex
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -71,6 +73,12 @@ def quoted(value: object) -> str:
     """Quote a user's text for a message, short and on one line."""
     text = str(value)
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def shell_word(text: str) -> str:
+    """An argument as every common shell reads it alike: in double quotes, if it needs any."""
+    posix = shlex.quote(text)
+    return posix if posix == text or re.search(r'["$`!\\]', text) else f'"{text}"'
 
 
 def amount(value: float) -> str:

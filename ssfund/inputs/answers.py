@@ -7,6 +7,7 @@ from dataclasses import replace
 from ssfund.core.errors import MissingColumn, quoted
 from ssfund.core.projection import Projection, changed_in, has_own_tax_base, is_reformed
 from ssfund.core.result import UNSTATED_UNIT, Result, Source, fraction_warnings, stack
+from ssfund.reading.tables.survey import way_to_ask
 
 from .case import Case
 from .models import mismatch
@@ -84,8 +85,12 @@ def _with_headers(error: MissingColumn, case: Case) -> MissingColumn:
     if not case.traces or case.loaded.source:
         return error
     headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
-    choose = f"The headers are {headers}; name one with --column {error.column}=HEADER"
-    return error.but(advice=f"{error.advice}. {choose}")
+    ways = [f"The headers are {headers}; name one with --column {error.column}=HEADER"]
+    if error.column == "income" and case.loaded.reserve is None:
+        ways.append("it has no opening reserve either: name one too, or give --reserve")
+    if error.column in ("income", "reserve"):
+        ways.append(way_to_ask(case.loaded.name))
+    return error.but(advice=f"{error.advice}. {'; '.join(filter(None, ways))}")
 
 
 def _saved_equities(case: Case) -> list[str]:

@@ -19,6 +19,7 @@ from ssfund.reading.projections.ranges import reserve_warnings
 from ssfund.reading.projections.sources import projections_from_frame, read_projections, ready_made
 from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.scenarios.provisions import provision_named
+from ssfund.reading.tables.schema import UNUSED
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.scenario import Scenario, as_typed
 
@@ -47,6 +48,7 @@ class Inputs(TypedDict, total=False):
         alternative: intermediate, low or high, or several; for tr2026 and the Trustees' workbook.
         fund: oasdi, oasi or di, or several; for the same data.
         column: Which header of your table holds a column, such as outgo=Dépenses; or several.
+            unused=HEADER leaves one out.
         first_year: The valuation year. Earlier rows are history.
         interest: One yield for every year, in place of the data's.
         growth: For a table of rates alone: the base's yearly growth.
@@ -101,7 +103,8 @@ def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -
         )
         loaded += _projections(source, scenario.alternative, funds, options)
     cases = []
-    for name, (p, traces) in zip(distinct([p.name for p, _ in loaded]), loaded, strict=True):
+    names = distinct([each.projection.name for each in loaded])
+    for name, (p, traces, _) in zip(names, loaded, strict=True):
         timing: dict[str, Any] = dict(scenario.timing)
         as_asked = replace(
             p,
@@ -132,8 +135,12 @@ def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:
         follows = choice("--other-income-follows", follows, FOLLOWED)
         scenario = replace(scenario, other_income_follows=follows)
     named = pairs(inputs.get("column"))
+    # A flag replaces what the scenario says of its name or its header. Columns left out add up.
+    replaced, headers = dict(named).keys() - {UNUSED}, {header for _, header in named}
     kept = [
-        pair for pair in scenario.columns if pair[0] in SCHEMA.known and pair[0] not in dict(named)
+        (name, header)
+        for name, header in scenario.columns
+        if name in SCHEMA.known and name not in replaced and header not in headers
     ]
     typed = [as_typed(change) for change in several(inputs.get("change"))]
     return replace(

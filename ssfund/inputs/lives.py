@@ -11,6 +11,7 @@ from ssfund.demography.lifetable import LifeTable
 from ssfund.reading.files import spec_of
 from ssfund.reading.life_tables.columns import SCHEMA
 from ssfund.reading.life_tables.sources import traced_life_table
+from ssfund.reading.tables.schema import UNUSED
 from ssfund.reading.tables.traces import Trace
 
 from .arguments import pairs
@@ -29,11 +30,11 @@ def life_table(
 ) -> tuple[LifeTable, list[Trace]]:
     """One year's table for one sex, and how it was read."""
     spec = table if isinstance(table, pd.DataFrame) else spec_of(table)
-    # A scenario's columns may be a projection's too, and its year is that one's.
+    # A scenario's columns may be a projection's too; `year` and `unused` are that one's.
     in_scenario = [
         (name, header)
         for name, header in load_scenarios(scenario)[0].columns
-        if name in SCHEMA.known and name != "year"
+        if name in SCHEMA.known and name not in ("year", UNUSED)
     ]
     return traced_life_table(spec, year, sex, pairs(column) or in_scenario)
 

@@ -83,4 +83,4 @@ def test_a_table_with_no_known_header_is_listed(write):
         ["Lohn", 10, 12],
         ["Stand", 5, 6],
     ]
-    assert table.attrs["warnings"][0].endswith("name it with --column year=HEADER")
+    assert "name it with --column year=HEADER; to be asked instead" in table.attrs["warnings"][0]

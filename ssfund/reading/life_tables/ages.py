@@ -5,7 +5,9 @@ from typing import Any
 
 from ssfund.reading.tables.numbers import clean, read_number
 
-_YEARS = "years?|yrs?|jahren?|ans?|años?|anos?|ann[io]|jaar|år|lata?|лет|года?|[歳才岁歲세]"
+_YEARS = (
+    "years?|yrs?|jahr(?:en?)?|ans?|años?|anos?|ann[io]|jaar|år|lata?|rok|лет|года?|[歳才岁歲세]"
+)
 _AND = "and|or|und|oder|et|ou|y|e|o|en|och|og|i|и"
 _AGE = re.compile(
     rf"(?:age )?(\d{{1,3}})(?: ?(?:-|to) ?(\d{{1,3}})|"

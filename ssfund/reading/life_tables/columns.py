@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from ssfund.core.errors import SsfundError, quoted, spans
 from ssfund.core.ledger import Array
 from ssfund.demography.model import SEXES
+from ssfund.reading.grid import Grid
 from ssfund.reading.tables.labels import Label, plain, read_label
 from ssfund.reading.tables.numbers import read_year
 from ssfund.reading.tables.schema import Named, Schema
-from ssfund.reading.tables.sources import FrameSource, open_source
+from ssfund.reading.tables.sources import TableSource
 from ssfund.reading.tables.table import Table
 
 from .ages import read_age
@@ -21,7 +21,11 @@ from .layouts import plain_layout
 FORMS = ("qx", "lx", "mx")
 # Observed central death rates reach 6 where a single person dies early in the year.
 _MAX_RATE = 6
-_GROUPS = {"male": "male males men", "female": "female females women", "total": "total persons"}
+_GROUPS = {
+    "male": "male males men männlich männer hommes hombres",
+    "female": "female females women weiblich frauen femmes mujeres",
+    "total": "total persons",
+}
 _SEXES = {word: sex for sex, words in _GROUPS.items() for word in words.split()}
 SEX_WORDS = _SEXES | {"m": "male", "f": "female"}
 # How a title says what its values are. The first that it has counts.
@@ -34,11 +38,13 @@ _IN_TITLES = {
 
 
 def _by_symbol(label: Label) -> str | None:
-    """Name a header by the symbol at its end, as in NCHS's, or by one beside its unit."""
+    """Name a header by the symbol at its end, as in NCHS's, in brackets or beside its unit."""
     symbols = (*FORMS, "ex")
     rest = [word for word in label.words if word not in ("no", "number", "rate", "years")]
     if len(rest) == 1 and rest[0] in symbols:
         return rest[0]
+    if in_brackets := re.search(r"\[([qlme])\(?x\)?\]", label.text):
+        return f"{in_brackets[1]}x"
     symbol = label.text.rpartition(" ")[2]
     is_mixed = any(word in SEXES or word.removesuffix("s") in SEXES for word in label.words)
     return symbol if len(label.words) > 3 and symbol in symbols and not is_mixed else None
@@ -57,6 +63,7 @@ SCHEMA = Schema(
         "value": "",
     },
     read_key=read_age,
+    usual_keys=range(131),
     fallback=_by_symbol,
     groups=_SEXES,
     bare="value",
@@ -64,10 +71,14 @@ SCHEMA = Schema(
 )
 
 
-def life_columns(spec: str | pd.DataFrame, columns: Named) -> Table:
+def as_ages_down(grid: Grid, schema: Schema) -> Grid:
+    """A grid in any of the layouts, with a row for each age."""
+    return plain_layout(grid, [], schema.given or ())
+
+
+def life_columns(source: TableSource, columns: Named) -> Table:
     """The table in a file or a DataFrame, in any of the layouts."""
     schema = SCHEMA.naming(columns)
-    source = open_source(spec, columns) if isinstance(spec, str) else FrameSource(spec)
     notes: list[str] = []
     table = source.table(schema, lambda grid, _: plain_layout(grid, notes, columns))
     table.notes += dict.fromkeys(notes)
@@ -124,10 +135,37 @@ def one_year(table: Table, year: int | None) -> tuple[Table, int | None]:
     return table.only(i for i, each in enumerate(of_row) if each == year), year
 
 
+def row_sexes(table: Table) -> list[str]:
+    """Each row's sex, if a column has it. Beside H, for hombre or homem, M is mujer or mulher."""
+    codes = [str(cell).strip().lower() for cell in table.cells("sex")] if "sex" in table else []
+    words = SEX_WORDS | {"h": "male"}
+    if {"h", "m"} <= set(codes):
+        if "f" in codes:
+            raise table.error("its sexes are H, M and F", advice="write male and female")
+        words["m"] = "female"
+        table.notes.append("Beside H for men, M was read as women.")
+    return [words.get(code, code) for code in codes]
+
+
+def _with_y_for_women(table: Table) -> Table:
+    """Where a table has both, actuaries write x for men's ages and y for women's."""
+    women = {c.label.squashed: c for c in table.unused if not c.label.given}
+    forms = [form for form in (*FORMS, "ex") if form in table and f"{form[0]}y" in women]
+    if set(forms).isdisjoint(FORMS) or any(table.label(form).given for form in forms):
+        return table
+    both = table.copied()
+    for form in forms:
+        both.rename(form, f"{form}_male")
+        both.columns[f"{form}_female"] = women[f"{form[0]}y"]
+        both.unused.remove(women[f"{form[0]}y"])
+    return both
+
+
 def one_sex(table: Table, sex: str | None, must_have: bool = True) -> tuple[Table, str | None]:
     """Keep one sex's rows or columns, and give the columns their plain names."""
-    of_row = [str(cell).strip().lower() for cell in table.cells("sex")] if "sex" in table else []
-    of_row = [SEX_WORDS.get(word, word) for word in of_row]
+    of_row = row_sexes(table)
+    if sex is not None:
+        table = _with_y_for_women(table)
     by_column = {name.partition("_")[2] for name in table.columns if name[:2] in FORMS} - {""}
     if sex is None and not of_row and any(form in table for form in FORMS):
         return table, _titled_sex(table)

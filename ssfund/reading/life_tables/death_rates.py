@@ -5,6 +5,7 @@ import pandas as pd
 
 from ssfund.core.errors import SsfundError, whole
 from ssfund.reading.tables.schema import Named
+from ssfund.reading.tables.sources import open_source
 
 from .columns import life_columns, one_sex, per_one, row_years
 
@@ -13,7 +14,7 @@ def read_death_rates(
     spec: str, sex: str, start: int | None, end: int | None, max_age: int, columns: Named = ()
 ) -> pd.DataFrame:
     """Central death rates by age and year; those from q are −ln(1 − q)."""
-    table = life_columns(spec, columns)
+    table = life_columns(open_source(spec, columns), columns)
     table.require("year")
     table, _ = one_sex(table, sex, must_have=False)
     form, of_row = table.require("mx", "qx"), row_years(table)

@@ -14,14 +14,27 @@ from ssfund.reading.bundled import DATA, bundled_name, catalog
 from ssfund.reading.files import display_name, split_selector
 from ssfund.reading.grid import is_blank
 from ssfund.reading.tables.schema import Named
+from ssfund.reading.tables.sources import FrameSource, open_source
+from ssfund.reading.tables.survey import offering_tables
 from ssfund.reading.tables.table import Table
 from ssfund.reading.tables.traces import Trace, ends, not_used
 
 from .ages import is_open_age
-from .columns import FORMS, SEX_WORDS, life_columns, one_sex, one_year, per_one
+from .columns import (
+    FORMS,
+    SCHEMA,
+    SEX_WORDS,
+    as_ages_down,
+    life_columns,
+    one_sex,
+    one_year,
+    per_one,
+)
 
 # A table that stops with this share of its first lives alive is closed from its ex or mx.
 _WORTH_CLOSING, _MOST_ALIVE = 1e-4, 0.2
+# What tables write where they have no value.
+_NO_VALUE = {".", "..", "...", "…", ":", "-", "–", "—", "na", "n/a", "n.a.", "nan", "null"}
 
 
 def read_life_table(
@@ -37,11 +50,13 @@ def traced_life_table(
     """The same, and how each column was read."""
     sex = None if sex is None else SEX_WORDS[choice("--sex", sex, SEX_WORDS)]
     if not isinstance(spec, str):
-        return _life_table(life_columns(spec, columns), "DataFrame", "", year, sex)
+        return _life_table(life_columns(FrameSource(spec), columns), "DataFrame", "", year, sex)
     entries = catalog()["life_tables"]
     name = bundled_name(split_selector(spec)[0], entries, "life table")
     if name is None:
-        return _life_table(life_columns(spec, columns), display_name(spec), "", year, sex)
+        source, name = open_source(spec, columns), display_name(spec)
+        with offering_tables(source, name, SCHEMA, as_ages_down):
+            return _life_table(life_columns(source, columns), name, "", year, sex)
     if columns:
         raise SsfundError(f"--column names the headers of your own table, and {name} needs none")
     entry = entries[name]
@@ -55,7 +70,7 @@ def traced_life_table(
         life = close_table(name, law["first_age"], makeham(**law), source=entry["source"])
         ages = Trace("age", "", "", life.first_age, life.last_age)
         return life, [ages, Trace("qx", "", "per 1", life.q[0], life.q[-1], "from Makeham's law")]
-    table = replace(life_columns(str(DATA / entry["file"]), ()), unused=[], notes=[])
+    table = replace(life_columns(open_source(str(DATA / entry["file"])), ()), unused=[], notes=[])
     return _life_table(table, name, entry["source"], None, sex or entry.get("sex"))
 
 
@@ -102,7 +117,7 @@ def _with_last_age(table: Table, q: Array) -> tuple[Array, float | None]:
     last = table.only([len(table.keys) - 1])
     has_last_q = len(q) == len(table.keys)
     expectancy = None
-    if is_open_age(last.cells("age")[0]) and has_last_q:
+    if has_last_q and (is_open_age(last.cells("age")[0]) or _is_open_unmarked(last, q)):
         q = np.append(q[:-1], 1.0)
         expectancy = _last_expectancy(last)
         if expectancy is None:
@@ -121,11 +136,17 @@ def _with_last_age(table: Table, q: Array) -> tuple[Array, float | None]:
     return q, expectancy
 
 
+def _is_open_unmarked(last: Table, q: Array) -> bool:
+    """Whether many reach a last age at which all die, though they have over a year to live."""
+    is_reached = q[-1] == 1 and np.prod(1 - q[:-1]) > _WORTH_CLOSING
+    return bool(is_reached and (_last_expectancy(last) or 0) > 1)
+
+
 def _with_values(table: Table, form: str) -> Table:
     """The rows from a column's first value to its last. Its neighbours may have more ages."""
     cells = table.cells(form)
     given = [
-        i for i, c in enumerate(cells) if not (is_blank(c) or str(c).strip() in (".", "-", "–"))
+        i for i, c in enumerate(cells) if not (is_blank(c) or str(c).strip().lower() in _NO_VALUE)
     ]
     first, last = (given[0], given[-1]) if given else (0, 0)
     if first > 0:

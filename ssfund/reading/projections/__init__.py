@@ -16,7 +16,7 @@ less of its history, fewer of its optional columns, or more headers read by thei
 
 A header says what a column is. Numbers may choose between two readings of a named column, or show
 that a reading is wrong, but they never choose the column. Known headers are in `columns.py`, and
-the words that others are read by in `words.py`.
+the words that others are read by in `words.py` and `shorthand.py`.
 
 Three kinds of input have a fixed layout, and readers of their own: the bundled alternatives
 (`alternatives.py`), SSA's workbook (`trustees.py`) and what `project` wrote (`saved.py`).

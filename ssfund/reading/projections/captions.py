@@ -38,6 +38,7 @@ _LEAST_COST, _MOST_YEARS = 0.015, 30
 
 def apply_captions(table: Table, options: ReadingOptions) -> None:
     """Give a title's percent to the columns that are in it, and warn of those in doubt."""
+    _apply_unit_line(table)
     captions = list(clauses([*table.titles, *table.footnotes]))
     flows = [column for column in flow_columns(table) if _is_open(table, column)]
     share = next((c for flow in flows if (c := _about(captions, flow)) and c.of), None)
@@ -53,6 +54,20 @@ def apply_captions(table: Table, options: ReadingOptions) -> None:
     for column in (c for c in _OTHERS if c in table and _is_open(table, c)):
         if column != "payroll" and not (column == "interest" and is_percent(table, column)):
             _apply_to_other(table, column, _about(captions, column), share)
+
+
+def _apply_unit_line(table: Table) -> None:
+    """Under a title that is just "percent of payroll", flows that do not grow with it are so."""
+    labels = {column: table.label(column) for column in flow_columns(table) if column not in RATES}
+    under = [c for c, label in labels.items() if label.source == "title" and label.of == "payroll"]
+    if "payroll" not in table or "outgo" not in under or "cost_rate" in table:
+        return
+    small = [c for c in under if not (_values(table, c) > _MOST["payroll"]).any()]
+    flow = next((c for c in ("contributions", "income") if c in small), "outgo")
+    values = _values(table, flow)
+    if "outgo" in small and _is_steadier(values, values / _values(table, "payroll")):
+        for column in dict.fromkeys((flow, "outgo")):
+            _apply(table, Clause("", "", False, "payroll"), column)
 
 
 def _is_open(table: Table, column: str) -> bool:
@@ -221,6 +236,6 @@ def _warn(table: Table, share: Clause, column: str, outcome: str) -> None:
 
 
 def _way_out(table: Table, share: Clause, column: str) -> str:
-    flag = f"{whole_of(column)}={table.label(column).text}"
+    flag = f"{whole_of(column)}=HEADER"
     other = "% of payroll" if is_percent(table, column) and share.of == "GDP" else "amount"
     return f'state each unit, as in --column "{flag} (% of {share.of})" or "{flag} ({other})"'

@@ -6,13 +6,14 @@ A table may hold more than a projection needs, and a fault there should not stop
 - An optional column that cannot be read is left out, with a warning, if the rest is whole.
 - Headers that are read by their words may supply income or a reserve, but never change what the
   known names give.
+- Shorthand may supply income, or mend a table that is refused without it.
 """
 
 import re
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, quoted
+from ssfund.core.errors import MissingColumn, SsfundError, quoted
 from ssfund.core.projection import Projection
 from ssfund.reading.grid import is_blank, is_error
 from ssfund.reading.tables.numbers import read_number
@@ -24,6 +25,7 @@ from .columns import SCHEMA
 from .missing import IncompleteTable
 from .naming import Namings
 from .options import ReadingOptions
+from .shorthand import with_income, with_shorthand
 from .stages import Loaded, read_numbers, read_outline
 
 _OPTIONAL = (
@@ -39,17 +41,29 @@ Outcome = Loaded | SsfundError
 
 
 def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Loaded:
-    """The projection by known names, unless words mend or complete it."""
+    """The projection by known names, unless other headers mend or complete it."""
     outcome = _with_readable_columns(namings.table, name, options)
-    if namings.with_words is not None and not _is_whole(outcome, options):
-        by_words = _with_readable_columns(namings.with_words, name, options)
-        if isinstance(by_words, Loaded) and (
-            isinstance(outcome, SsfundError) or _only_adds(outcome.projection, by_words.projection)
-        ):
-            return by_words
+    if namings.with_words is not None:
+        outcome = _mended(outcome, namings.with_words, name, options)
+    fullest = namings.with_words or namings.table
+    # Even a reserve would change some results of a table that reads without it.
+    shorthand = with_income if isinstance(outcome, Loaded) else with_shorthand
+    if not _is_whole(outcome, options) and (spelt_out := shorthand(fullest)) is not None:
+        outcome = _mended(outcome, spelt_out, name, options)
     if isinstance(outcome, SsfundError):
         raise outcome
     return outcome
+
+
+def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:
+    """The outcome of a table that has more of its headers named, if that is better."""
+    if _is_whole(outcome, options):
+        return outcome
+    fuller = _with_readable_columns(table, name, options)
+    if isinstance(outcome, Loaded):
+        adds = isinstance(fuller, Loaded) and _only_adds(outcome.projection, fuller.projection)
+        return fuller if adds else outcome
+    return fuller if isinstance(fuller, Loaded) or isinstance(outcome, MissingColumn) else outcome
 
 
 def read_all_columns(table: Table, name: str, options: ReadingOptions) -> Loaded:
@@ -85,7 +99,7 @@ def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> 
             continue
         if _is_whole(rest, options) and rest.projection.base == "payroll":
             unused = (not_used(table.label(column).text) for column in left_out)
-            return Loaded(rest.projection, (*rest.traces, *unused))
+            return rest._replace(traces=(*rest.traces, *unused))
     return fault
 
 

@@ -1,5 +1,6 @@
 """The columns of a projection table, and the headers that are known to name them."""
 
+from ssfund.core.errors import shell_word
 from ssfund.reading.tables.schema import Schema
 
 # Each flow, and its form as a percent of the base.
@@ -101,6 +102,7 @@ SCHEMA = Schema(
         INTEREST,
         RESERVES,
     ],
+    may_be_long=True,
     adds=["other_income"],
     may_add=["other_income", "outgo", "contributions", "income"],
 )
@@ -108,4 +110,4 @@ SCHEMA = Schema(
 
 def column_flag(column: str, header: str) -> str:
     """The flag that names a column, for advice."""
-    return f'--column "{column}={header}"'
+    return f"--column {shell_word(f'{column}={header}')}"

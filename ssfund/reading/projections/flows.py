@@ -175,6 +175,12 @@ class _FlowReader:
             applies = False  # the title is about the rate beside it
         else:
             applies = self._is_nearer_as_percent(flow, column, values)
+            is_small = np.nanmax(values) <= 100 and flow == "outgo"
+            if not applies and is_small and label.source == "title":
+                table.warnings.append(
+                    f"A title speaks of percent, but {quoted(label.text)} was read as an amount; "
+                    'if it is a percent, say so, as in --column "outgo=HEADER (%)".'
+                )
         table.relabel(column, source="header", to_percent=label.to_percent if applies else None)
         if applies:
             of = f" of {label.of}" if label.of else ""

@@ -6,19 +6,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssfund.core.errors import amount, quoted
+from ssfund.core.errors import amount, listed, quoted
 from ssfund.core.ledger import Array
+from ssfund.core.remarks import Remark
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.table import Table
 
-from .columns import RESERVES
+from .columns import RESERVES, column_flag
 from .flows import Flows
 from .incomes import read_incomes
 from .interest import read_interest
 from .money import Money
 from .options import ReadingOptions
 from .reserves import Reserves
-from .roll import Check, FundReading, IncomeReading, InterestReading, Tolerance, best_reading
+from .roll import (
+    Check,
+    FundReading,
+    IncomeReading,
+    InterestReading,
+    Tolerance,
+    best_reading,
+    misfit,
+)
 from .totals import income_warnings
 from .yields import implied_yields
 
@@ -28,7 +37,9 @@ _TIMING, _INTERPOLATION = 0.002, 0.01
 
 
 class Fund(NamedTuple):
-    """The fund from the first row that is read. It `is_checked` if the table's reserves agree."""
+    """The fund from the first row that is read. `checks` are on its reserves after the valuation
+    date. It `is_checked` if they agree.
+    """
 
     reading: FundReading
     interest_column: str | None
@@ -36,6 +47,7 @@ class Fund(NamedTuple):
     other_income: Array | None
     yields: Array
     reserve: float | None
+    checks: tuple[Check, ...]
     is_checked: bool
 
 
@@ -56,10 +68,14 @@ def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOp
 
     checks = reading.checks(tolerance) if has_income else []
     valuation = money.valuation_year - table.keys[0]
-    failed = [check for check in checks if check.error > 1 and check.position > valuation]
+    later = tuple(check for check in checks if check.position > valuation)
+    failed = [check for check in later if check.error > 1]
     is_checked = bool(checks) and not failed
     if failed:
-        table.warnings.append(_disagreement(table, failed, None if column else options.interest))
+        others = (replace(reading, reserves=each) for each in reserves.readings[1:])
+        may_close = any(misfit(other.checks(tolerance)) < misfit(checks) for other in others)
+        given_yield = None if column else options.interest
+        table.warnings.append(_disagreement(table, failed, given_yield, may_close))
     if has_income and not is_checked and not reading.income.unusual:
         if incomes.warning:
             table.warnings.append(incomes.warning)
@@ -81,7 +97,7 @@ def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOp
         if not is_checked:
             _warn_of_other_yield(table, column, yields)
     income = reading.income.amounts if has_income else None
-    return Fund(reading, column, income, incomes.other_income, yields, reserve, is_checked)
+    return Fund(reading, column, income, incomes.other_income, yields, reserve, later, is_checked)
 
 
 def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | None) -> Tolerance:
@@ -105,24 +121,31 @@ def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | N
     return Tolerance(in_flows + in_interest + timing * flows.outgo, reserves.rounding)
 
 
-def _disagreement(table: Table, failed: list[Check], given_yield: float | None) -> str:
+def _disagreement(
+    table: Table, failed: list[Check], given_yield: float | None, may_close: bool
+) -> str:
     """Warn of the first reserve that the flows do not lead to."""
     first = failed[0]
     rolled, given = amount(first.rolled), amount(first.given)
     if rolled == given:
         rolled, given = f"{first.rolled:,.8g}", f"{first.given:,.8g}"
     more = f", and {len(failed) - 1} later reserves differ too" if len(failed) > 1 else ""
-    warning = (
+    statement = (
         f"The file's flows give a fund of {rolled} at the end of "
-        f"{table.keys[0] + first.position - 1}, but its own reserves say {given}{more}. A column "
-        "may be missing or misread; see 'ssfund inspect'."
+        f"{table.keys[0] + first.position - 1}, but its own reserves say {given}{more}."
     )
-    headers = [quoted(table.label(column).text) for column in RESERVES if column in table]
+    advice = "A column may be missing or misread; see 'ssfund inspect'."
+    headers = [table.label(column).text for column in RESERVES if column in table]
     if len(headers) > 1:
-        warning += f" Or {' and '.join(headers)} disagree; the opening reserve is used."
+        advice += f" Or {listed(map(quoted, headers))} disagree; the opening reserve is used."
     if given_yield is not None:
-        warning += f" Or the file's own yield is not the {given_yield:g}% of --interest."
-    return warning
+        advice += f" Or the file's own yield is not the {given_yield:g}% of --interest."
+    if may_close:
+        advice += (
+            f" {quoted(headers[0])} was read at the start of each year, but fits its end better: "
+            f"{column_flag('closing_reserve', headers[0])}."
+        )
+    return Remark(statement, advice=advice)
 
 
 def _own_yields(money: Money, column: str, reading: FundReading, opening: float | None) -> Array:
@@ -135,7 +158,7 @@ def _own_yields(money: Money, column: str, reading: FundReading, opening: float 
     if opening is None or interest.earned is None:
         raise table.error(
             "investment income implies a yield only with income and a reserve",
-            advice="give --reserve, or a yield with --interest",
+            advice="name both with --column, or give a yield with --interest",
         )
     net = reading.income.amounts - reading.outgo
     rounding = money.half_digit(column)

@@ -1,59 +1,78 @@
 """Stage 4: every part that a projection needs and a table lacks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import MissingColumn, listed
+from ssfund.reading.tables.header import list_headers
 from ssfund.reading.tables.table import Table
-from ssfund.reading.tables.traces import Trace
+from ssfund.reading.tables.traces import unread_columns
 
 from .base import contribution_columns, describe_measures, has_gdp, has_own_base, measures
-from .columns import INTEREST, OUTGO, YIELDS
+from .columns import INTEREST, OUTGO, RESERVES, SCHEMA
 from .options import ReadingOptions
 from .units import Units
 
 
 class Missing(NamedTuple):
-    """A part that any one of `columns` would give. `more_advice` follows the advice to name it."""
+    """A `column` that a table lacks in all its forms, and any `advice` beyond naming it."""
 
-    columns: tuple[str, ...]
-    more_advice: str = ""
+    column: str
+    advice: str = ""
 
 
-class IncompleteTable(SsfundError):
-    """The refusal of a table that has parts `missing`. `traces` has the columns that it has."""
+class IncompleteTable(MissingColumn):
+    """The refusal of a `table` that has parts `missing`. `traces` has the columns that it has."""
 
-    def __init__(
-        self, refusal: SsfundError, missing: Sequence[Missing], traces: Sequence[Trace]
-    ) -> None:
-        super().__init__(refusal.statement, advice=refusal.advice, places=refusal.places)
-        self.missing = missing
-        self.traces = traces
+    def __init__(self, table: Table, missing: Sequence[Missing]) -> None:
+        names = [part.column for part in missing]
+        lacks = listed(f"no {'usable ' * (name in table)}{name} column" for name in names)
+        naming = f"name {'each' if names[1:] else 'it'} with --column {names[0]}=HEADER"
+        advice = [naming + " and so on" * bool(names[1:]), *(part.advice for part in missing)]
+        statement = f"{lacks}; {list_headers(table.labels.values())}"
+        super().__init__(statement, names[0], advice="; ".join(filter(None, advice)))
+        self.places = (table.name,)
+        self.args = (str(self),)
+        self.traces = unread_columns(table)
 
 
 def missing_parts(units: Units, options: ReadingOptions) -> list[Missing]:
-    """Of outgo, the base and interest. Income and the reserve are for each command to ask for."""
+    """Income and the reserve are for each command to ask for, unless more than they are missing."""
     table = units.table
     missing = []
     if not table.has_any(*OUTGO):
-        missing.append(Missing(OUTGO))
+        missing.append(Missing("outgo"))
+    has_base_column = "payroll" in table or has_gdp(table) or contribution_columns(table)
     if units.growth is None and not has_own_base(table):
         missing.append(_base_of_rates(table))
+    elif has_own_base(table) and not has_base_column:
+        missing.append(Missing("payroll", "gdp or contributions may stand in for payroll"))
     if options.interest is None and not table.has_any(*INTEREST):
-        missing.append(Missing((*YIELDS, "investment_income"), ", or give --interest"))
-    has_base_column = "payroll" in table or has_gdp(table) or contribution_columns(table)
-    if has_own_base(table) and not has_base_column:
-        missing.append(Missing(("payroll", "gdp", "contributions")))
+        missing.append(Missing("interest_rate", "--interest gives one yield for every year"))
+    implies_yields = options.interest is None and table.first_of(*INTEREST) == "investment_income"
+    if missing or implies_yields:
+        missing += _fund_parts(table, options, implies_yields)
     return missing
+
+
+def _fund_parts(table: Table, options: ReadingOptions, implies_yields: bool) -> Iterator[Missing]:
+    why = (
+        "investment income implies no yield without income, but --interest gives one"
+        if implies_yields
+        else ""
+    )
+    if not table.has_any(*SCHEMA.family_of("income")):
+        yield Missing("income", why)
+    if options.reserve is None and not table.has_any(*RESERVES):
+        yield Missing("reserve", "--reserve gives the opening fund")
 
 
 def _base_of_rates(table: Table) -> Missing:
     """What a table's flows are a percent of."""
     bases = set(measures(table).values())
-    column = "payroll" if "payroll" in bases else "gdp"
-    if len(bases) > 1:
-        return Missing((column,), f", as {describe_measures(table)}")
-    advice = f"; {describe_measures(table)}, and rates alone need --growth instead"
-    if any(table.label(name).source == "caption" for name in table.columns):
-        advice += '; if they are money, say so of each, as in --column "outgo=HEADER (amount)"'
-    return Missing((column,), advice)
+    advice = describe_measures(table)
+    if len(bases) == 1:
+        advice += ", and rates alone need --growth instead"
+        if any(table.label(name).source == "caption" for name in table.columns):
+            advice += '; if they are money, say so of each, as in --column "outgo=HEADER (amount)"'
+    return Missing("payroll" if "payroll" in bases else "gdp", advice)

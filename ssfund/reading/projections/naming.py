@@ -11,13 +11,13 @@ from ssfund.reading.tables.locate import NoTable
 from ssfund.reading.tables.long import widened
 from ssfund.reading.tables.sources import TableSource
 from ssfund.reading.tables.table import Table
-from ssfund.reading.tables.traces import list_columns
 
 from .columns import INTEREST, OUTGO, SCHEMA
-from .missing import IncompleteTable, Missing
 from .options import ReadingOptions
 from .saved_layout import is_saved
 from .words import meaning
+
+BY_WORDS = replace(SCHEMA, by_words=meaning)
 
 
 class Namings(NamedTuple):
@@ -31,15 +31,11 @@ class Namings(NamedTuple):
 
 def name_columns(source: TableSource, options: ReadingOptions) -> Namings:
     """Only headers decide here; no number is read."""
-    by_names = SCHEMA.naming(options.columns, options.strict)
-    by_words = replace(by_names, by_words=meaning)
+    by_words = BY_WORDS.naming(options.columns, options.strict)
     try:
-        table = source.table(by_names, widened)
+        table = source.table(SCHEMA.naming(options.columns, options.strict), widened)
     except NoTable:
-        try:
-            return Namings(source.table(by_words, widened))
-        except NoTable as error:
-            raise _without_years(error, options) from None
+        return Namings(source.table(by_words, widened))
     if is_saved(table) or not any(meaning(column.label) for column in table.unused):
         return Namings(table)
     if not _has_essentials(table, options):
@@ -54,13 +50,3 @@ def _has_essentials(table: Table, options: ReadingOptions) -> bool:
     """Whether a table has payroll, outgo and interest."""
     has_interest = options.interest is not None or table.has_any(*INTEREST)
     return table.has_any("payroll", "tax_base") and table.has_any(*OUTGO) and has_interest
-
-
-def _without_years(error: NoTable, options: ReadingOptions) -> SsfundError:
-    """The refusal of a file with no header for its years, with any columns that it does show."""
-    if "year" in dict(options.columns):
-        return error
-    columns = list_columns(error.grid, replace(SCHEMA, by_words=meaning))
-    if not columns or any(column.column == "year" for column in columns):
-        return error
-    return IncompleteTable(error, [Missing(("year",))], columns)

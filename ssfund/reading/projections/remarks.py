@@ -5,16 +5,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from ssfund.core.errors import quoted, spans
+from ssfund.core.errors import spans
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import Remark
+from ssfund.reading.tables.header import first_few
 from ssfund.reading.tables.labels import Label
 from ssfund.reading.tables.table import Table
 
-from .columns import INTEREST, RESERVES, YIELDS, column_flag
+from .columns import INTEREST
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
-from .words import column_for, looks_like_flow
+from .rivals import price_warnings, rival_warnings, truer_columns
+from .words import looks_like_flow, words_of
 from .years import Years
 
 _FISCAL_YEAR = re.compile(r"\d{4} ?[-/–] ?\d\d(\d\d)?$")
@@ -34,7 +37,8 @@ def remarks_on(
 ) -> Remarks:
     """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
     passed_over = _passed_over(table, fund)
-    unused_flows = _unused_flows(table, fund)
+    truer = {column.label: warning for column, warning in truer_columns(table)}
+    unused_flows = [label for label in _unused_flows(table, fund) if label not in truer]
     # Those get a warning in place of the note.
     others = replace(table, unused=[c for c in table.unused if c.label not in unused_flows])
     notes = [
@@ -48,14 +52,17 @@ def remarks_on(
     if options.interest is None and not fund.yields.any():
         warnings.append("The interest rate is zero in every year.")
     warnings += range_warnings(p)
-    warnings += _rival_warnings(table, fund.is_checked)
+    warnings += truer.values()
+    warnings += rival_warnings(table, fund.is_checked)
+    warnings += price_warnings(table, fund, p.base)
     if unused_flows:
-        headers = ", ".join(quoted(label.text) for label in unused_flows[:20])
-        warnings.append(
-            f"Not used, but it looks like money in or out: {headers}. If the columns that were "
-            "read do not include it, add it with --column other_income=HEADER or, with the other "
-            "outgo, --column outgo=HEADER."
+        headers = first_few([label.text for label in unused_flows])
+        advice = (
+            "If the columns that were read do not include it, name all the columns of that flow "
+            "with --column; if they do, leave it out with --column unused=HEADER."
         )
+        statement = f"Not used, but it looks like money in or out: {headers}."
+        warnings.append(Remark(statement, advice=advice))
     return Remarks(tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings)), passed_over)
 
 
@@ -79,13 +86,15 @@ def _unused_flows(table: Table, fund: Fund) -> list[Label]:
     They do no harm where the file's own reserves bear the rest out. But the reserves' rounding may
     hide the cost of administration, beside outgo that is benefits alone.
     """
-    outgo = " ".join(table.label("outgo").words) if "outgo" in table else ""
+    outgo = " ".join(words_of(table.label("outgo"))) if "outgo" in table else ""
     if fund.is_checked and not _BENEFITS_ALONE.search(outgo):
         return []
     return [
         label
         for position, label in table.unused
-        if looks_like_flow(label, fund.income is not None) and table.seen(position)
+        if looks_like_flow(label, fund.income is not None)
+        and not label.given
+        and table.has_values(position)
     ]
 
 
@@ -111,28 +120,3 @@ def _notes_on_years(
             f"The valuation year is {p.first_year}, the first row. If earlier rows are history, "
             "give --first-year."
         )
-
-
-def _rival_warnings(table: Table, is_checked: bool) -> Iterator[str]:
-    """Columns that were passed over for another, whose own header leaves the choice open."""
-    families: list[tuple[str, ...]] = [("payroll",), ("gdp",)]
-    if not is_checked:  # the reserves bear out flows and yields, but say nothing of the base
-        families += [YIELDS, RESERVES]
-    for family in families:
-        used = table.first_of(*family)
-        if used is None:
-            continue
-        label = table.label(used)
-        if label.given or label.squashed.endswith(used.replace("_", "")):
-            continue
-        rivals = [(column, column_for(column.label)) for column in table.unused]
-        if used == "payroll" and "tax_base" in table and not table.label("tax_base").given:
-            rivals.append((table.columns["tax_base"], "payroll"))
-        for (position, rival), name in rivals:
-            if name is None or name not in family or rival.is_of_gdp:
-                continue
-            if table.seen(position) and table.cells(position) != table.cells(used):
-                yield (
-                    f"{quoted(label.text)} was read as {used}, though {quoted(rival.text)} may be "
-                    f"that column. Pick one, as in {column_flag(name, rival.text)}."
-                )

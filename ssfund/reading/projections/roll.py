@@ -117,13 +117,15 @@ class FundReading:
         return checks
 
 
+def misfit(checks: Sequence[Check]) -> float:
+    """The median error, so that one mistyped reserve does not decide. Tiny ones are all as good."""
+    return float(np.median([check.error for check in checks])) + 0.01 if checks else 1.0
+
+
 def best_reading(readings: Sequence[FundReading], tolerance: Tolerance) -> FundReading:
     """The reading that the table's reserves bear out."""
 
     def score(reading: FundReading) -> float:
-        errors = [check.error for check in reading.checks(tolerance)]
-        # The median, so that one mistyped reserve does not decide. Tiny errors are all as good.
-        error = float(np.median(errors)) + 0.01 if errors else 1.0
-        return error / _FAR_BETTER ** len(reading.unusual)
+        return misfit(reading.checks(tolerance)) / _FAR_BETTER ** len(reading.unusual)
 
     return min(readings, key=score)

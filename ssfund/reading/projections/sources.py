@@ -8,6 +8,7 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import Projection, with_note
 from ssfund.reading.bundled import DATA, bundled_name, catalog
 from ssfund.reading.files import display_name, split_selector
+from ssfund.reading.tables.long import widened
 from ssfund.reading.tables.sources import (
     FrameSource,
     TableSource,
@@ -15,12 +16,13 @@ from ssfund.reading.tables.sources import (
     open_source,
     read_table,
 )
+from ssfund.reading.tables.survey import offering_tables
 
 from . import saved, trustees
 from .alternatives import variant
 from .choice import choose_reading, read_all_columns
 from .columns import SCHEMA
-from .naming import name_columns
+from .naming import BY_WORDS, name_columns
 from .options import ReadingOptions, with_options
 from .saved_layout import is_saved
 from .stages import Loaded
@@ -68,15 +70,16 @@ def ready_made(p: Projection, options: ReadingOptions) -> Loaded:
 
 def _from_table(source: TableSource, name: str, options: ReadingOptions) -> list[Loaded]:
     """The projection in a user's table. A saved one may hold several."""
-    namings = name_columns(source, options)
-    if is_saved(namings.table):
-        projections = saved.read_saved(namings.table, name, options)
-    else:
-        projections = [choose_reading(namings, name, options)]
+    with offering_tables(source, name, BY_WORDS, widened):
+        namings = name_columns(source, options)
+        if is_saved(namings.table):
+            projections = saved.read_saved(namings.table, name, options)
+        else:
+            projections = [choose_reading(namings, name, options)]
     if options.interest is None:
         return projections
     note = f"Interest is {options.interest:zg}% a year, as given."
-    return [Loaded(with_note(p, note), traces) for p, traces in projections]
+    return [each._replace(projection=with_note(each.projection, note)) for each in projections]
 
 
 def _from_catalog(
@@ -88,7 +91,7 @@ def _from_catalog(
 ) -> list[Loaded]:
     entry = catalog()["projections"][name]
     table = read_table(str(DATA / entry["file"]), SCHEMA)
-    main, traces = read_all_columns(table, name, ReadingOptions())
+    main, traces, _ = read_all_columns(table, name, ReadingOptions())
     facts = entry["projection"] | {"notes": tuple(entry["projection"].get("notes", ()))}
     main = replace(main, **facts, source=entry["source"], baseline=name)
 

@@ -7,7 +7,7 @@ from ssfund.core.projection import Projection
 from ssfund.fund.valuation_date import starting_in
 from ssfund.reading.tables.labels import UNITS
 from ssfund.reading.tables.table import Table
-from ssfund.reading.tables.traces import Trace, unread_columns
+from ssfund.reading.tables.traces import Trace
 
 from .flows import own_tax_base, read_flows
 from .fund import read_fund
@@ -16,16 +16,18 @@ from .money import Money
 from .options import ReadingOptions
 from .remarks import remarks_on
 from .reserves import read_reserves
+from .roll import Check
 from .traces import trace_columns
 from .units import read_units
 from .years import Years, read_years, refuse_too_many_years
 
 
 class Loaded(NamedTuple):
-    """A projection, and how its table was read if it had one."""
+    """A projection, and how its table was read if it had one. `checks` are on its own reserves."""
 
     projection: Projection
     traces: tuple[Trace, ...] = ()
+    checks: tuple[Check, ...] = ()
 
 
 class Outline(NamedTuple):
@@ -41,8 +43,7 @@ def read_outline(named: Table, options: ReadingOptions) -> Outline:
     refuse_too_many_years(named)
     units = read_units(named, options)
     if missing := missing_parts(units, options):
-        refusal = units.table.missing_error(missing[0].columns, missing[0].more_advice)
-        raise IncompleteTable(refusal, missing, unread_columns(named))
+        raise IncompleteTable(units.table, missing)
     return Outline(units.table, units.growth, read_years(units.table, options))
 
 
@@ -79,4 +80,4 @@ def read_numbers(outline: Outline, start: int, name: str, options: ReadingOption
 
     remarks = remarks_on(p, table, all_rows, years, fund, options)
     p = replace(p, notes=remarks.notes, warnings=remarks.warnings)
-    return Loaded(p, trace_columns(table, p, remarks.passed_over, fund.reading))
+    return Loaded(p, trace_columns(table, p, remarks.passed_over, fund.reading), fund.checks)

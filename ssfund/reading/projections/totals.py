@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ssfund.core.errors import quoted
+from ssfund.core.remarks import Remark
 from ssfund.reading.tables.labels import Label, read_label
 from ssfund.reading.tables.schema import Rank
 from ssfund.reading.tables.table import Column, Table
 
-from .columns import SCHEMA, column_flag
+from .columns import SCHEMA
 from .words import column_for
 
 _OF_WHICH = re.compile(r"\b(of which|thereof|o w) (.+)")
@@ -79,10 +80,10 @@ def _may_include_other_income(table: Table, column: str) -> Iterator[str]:
     if others and not label.given and SCHEMA.rank(label) == Rank.FIRST_CHOICE:
         headers = " and ".join(quoted(table.label(other).text) for other in others)
         income = "income_rate" if column == "contribution_rate" else "income"
-        yield (
-            f"{quoted(label.text)} was taken to exclude {headers}, which was added to it. If "
-            f"it is all of income, use {column_flag(income, label.text)}; if not, "
-            f"{column_flag(column, label.text)}."
+        yield Remark(
+            f"{quoted(label.text)} was taken to exclude {headers}, which was added to it.",
+            advice=f"If it is all of income, name it with --column {income}=HEADER; if not, with "
+            f"--column {column}=HEADER.",
         )
 
 
@@ -101,9 +102,9 @@ def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> I
         return
     way_out = "take it out"
     if column == "income":
-        part = column_flag("investment_income", earned[0] if earned else "HEADER")
-        way_out = f"use {column_flag('total_income', label.text)} {part}"
-    yield (
-        f"{quoted(label.text)} was taken to exclude interest. If it includes it, interest "
-        f"counts twice, so {way_out}; if not, use {column_flag(column, label.text)}."
+        way_out = "name both, with --column total_income=HEADER and investment_income=HEADER"
+    yield Remark(
+        f"{quoted(label.text)} was taken to exclude interest. If it includes it, interest counts "
+        "twice.",
+        advice=f"If so, {way_out}; if not, name it with --column {column}=HEADER.",
     )

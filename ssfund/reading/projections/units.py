@@ -29,6 +29,7 @@ def read_units(named: Table, options: ReadingOptions) -> Units:
     if "payroll" not in table and "tax_base" in table:
         table.rename("tax_base", "payroll")
     _take_units_from_formats(table)
+    _take_sign_of_outgo(table)
     name_totals(table)
     if table.has_any(*OUTGO):  # without it, nothing shows whether the flows are amounts
         apply_captions(table, options)
@@ -45,3 +46,14 @@ def _take_units_from_formats(table: Table) -> None:
         scale = next((cell.unit / cell.divisor for cell in cells if cell.unit), 1)
         if scale > 1:
             table.relabel(column, to_percent=None, scale=scale, source="header")
+
+
+def _take_sign_of_outgo(table: Table) -> None:
+    """Accounts often show all that is paid out as negative."""
+    for name in OUTGO:
+        parts = table.parts(name)
+        values = [value for column in parts for value in table.seen(column)]
+        if values and min(values) < 0 and max(values) <= 0:
+            for column in parts:
+                table.relabel(column, sign=-1)
+            table.notes.append(f"{name} is negative throughout, and was read as money paid out.")

@@ -67,6 +67,7 @@ _MEANINGS = [
     ("gdp", ["gdp"], "current market price"),
     ("year", ["year"], "calendar end financial fiscal projection"),
 ]
+_CAPITAL = re.compile("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WITH_RATES = ("outgo", "income", "contributions")
 
 # Stems, in a few languages, of money that comes in and goes out; and words for what is neither.
@@ -82,7 +83,8 @@ _COMING_IN = re.compile(rf"\b({_IN})")
 _MOVING = re.compile(rf"\b({_IN}|{_OUT})")
 _NOT_A_FLOW = re.compile(
     r"\b(average|mean|number|index|ratio|per|gdp|required|next|balance|reserves?|assets|fund|"
-    r"beneficiaries|contributors|pensioners|taxable|factor|tax rate|wages?|earnings|age)\b"
+    r"beneficiaries|contributors|pensioners|taxable|factor|tax rate|wages?|earnings|age|"
+    r"normal cost)\b"
 )
 
 
@@ -91,11 +93,19 @@ def column_for(label: Label) -> str | None:
     return SCHEMA.match(label) or meaning(label)
 
 
+def words_of(label: Label) -> tuple[str, ...]:
+    """A header's words, also where only a capital letter parts them."""
+    parted = {
+        word.lower(): _CAPITAL.sub(" ", word).lower() for word in re.findall(r"[^\W_]+", label.text)
+    }
+    return tuple(part for word in label.words for part in parted.get(word, word).split())
+
+
 def looks_like_flow(label: Label, has_income: bool) -> bool:
     """Whether a header that was not used may be money in or out. It only leads to a warning."""
     if has_income and meaning(label) == "other_income":
         return True
-    words = " ".join(label.words)
+    words = " ".join(words_of(label))
     if _NOT_A_FLOW.search(words) or (not has_income and _COMING_IN.search(words)):
         return False  # with no income at all, nothing that needs it runs
     return bool(_MOVING.search(words) or (label.scale and not label.implied))

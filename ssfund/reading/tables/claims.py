@@ -8,7 +8,7 @@ from ssfund.reading.grid import Grid
 
 from .header import Header, list_headers
 from .labels import Label, plain, read_label, stated_unit
-from .schema import Rank, Schema
+from .schema import UNUSED, Rank, Schema, position_in
 
 # The positions of the columns that may give each name.
 Claims = dict[str, list[int]]
@@ -18,6 +18,7 @@ def claims_on(grid: Grid, header: Header, schema: Schema) -> Claims:
     """The header's labels are marked with what the user said of them."""
     named = _named_by_user(grid, header, schema)
     taken = {position for positions in named.values() for position in positions}
+    named.pop(UNUSED, None)
     families = (family for family in schema.families if not named.keys().isdisjoint(family))
     closed = set(named).union(*families) - set(schema.adds)
     claims = {name: list(positions) for name, positions in named.items()}
@@ -30,6 +31,13 @@ def claims_on(grid: Grid, header: Header, schema: Schema) -> Claims:
         without_group = name if name in schema.columns else name.rpartition("_")[0]
         if name not in closed and without_group not in closed:
             claims.setdefault(name, []).append(position)
+    if schema.key not in claims:
+        key = quoted(header.labels[header.key].text)
+        raise SsfundError(
+            f"{key} holds the {schema.key}, but --column gives it another name",
+            advice=f"name the {schema.key} too",
+            places=(grid.name,),
+        )
 
     # A header that is read by its words gives way to any other in its family.
     firm = set(named) | {
@@ -61,7 +69,7 @@ def best_claims(
 def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
     named: Claims = {}
     for name, wanted in schema.given or ():
-        positions = _headed(header, schema, name, wanted)
+        positions = headed(header, schema, name, wanted)
         if not positions:
             cause = f"no column is headed {quoted(wanted)}, as --column {name} asks"
             if schema.strict:
@@ -70,7 +78,9 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
             continue
         groups = [header.groups[position] for position in positions]
         in_its_group = [p for p in positions if name.endswith(f"_{header.groups[p]}")]
-        if len(positions) == 1 or name == schema.key:
+        if name == UNUSED:
+            named[name] = list({*named.get(name, ()), *positions})
+        elif len(positions) == 1 or name == schema.key:
             named.setdefault(name, []).append(positions[0])
         elif name in schema.columns and None not in groups and len(set(groups)) == len(groups):
             for group, position in zip(groups, positions, strict=True):
@@ -79,7 +89,11 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
             named.setdefault(name, []).extend(in_its_group)
         else:
             raise _clash(
-                grid, header, positions, f"are both {quoted(wanted)}", "name the whole header"
+                grid,
+                header,
+                positions,
+                f"are both {quoted(wanted)}",
+                "name the whole header, or the column's number",
             )
 
     taken = [position for positions in named.values() for position in positions]
@@ -89,12 +103,12 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
             raise SsfundError(f"--column names {quoted(label.text)} twice", places=(grid.name,))
         header.labels[position] = replace(label, given=True)
     for name, positions in named.items():
-        if len(positions) > 1 and name not in schema.may_add:
+        if len(positions) > 1 and name not in (*schema.may_add, UNUSED):
             raise _clash(grid, header, positions, f"are both named {name} by --column", "keep one")
     return named
 
 
-def _headed(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
+def headed(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
     """The columns with a header that the user gave. They take any unit that is stated after it."""
     labels = header.labels
     whole, in_part, *looser = _matches(labels, wanted)
@@ -121,7 +135,7 @@ def _matches(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:
     yield [c for c, label in headed if text in map(plain, label.forms)]
     forms = enumerate(map(read_label, label.forms) for label in labels)
     yield [c for c, each in forms if words and words in (form.words for form in each)]
-    yield [c for c in range(len(labels)) if wanted.strip() == str(c + 1)]
+    yield [c for c in range(len(labels)) if c == position_in(wanted)]
 
 
 def _clash(

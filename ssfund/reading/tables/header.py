@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ssfund.core.errors import quoted
 from ssfund.reading.grid import MAX_COLUMNS, Grid, is_blank
@@ -67,7 +67,7 @@ def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> 
             under.append(r)
     above, titles = _rows_above(grid, row, key)
 
-    width = min(max(len(grid.rows[r]) for r in (*above, row, *under)), most)
+    width = max(min(max(len(grid.rows[r]) for r in (*above, row, *under)), most), key + 1)
     header = Header([], [], key, row, first, [*grid.titles, *titles])
     covers = [_covers(grid, r, width) for r in (*under, *reversed(above))]
     overall = title_unit(header.titles)
@@ -99,9 +99,15 @@ def _key_position(grid: Grid, row: int, schema: Schema) -> int | None:
     keys = {c: read_label(grid.cell(row, c)) for c, name in enumerate(names) if name == schema.key}
     if keys:
         return min(keys, key=lambda c: (not schema.named(keys[c]), schema.rank(keys[c])))
-    is_header = len(set(names) - {None}) > 1
+    if (position := schema.key_position) is not None:
+        return position if _is_over_data(grid, row, position, schema) else None
+    # An unnamed first column, as pandas writes its index. That may only count the rows, so one
+    # known header is enough only if its cells say what they are, as "60 Jahre" does.
+    known = len(set(names) - {None})
+    is_worded = row + 1 < len(grid.rows) and not read_number(grid.cell(row + 1, 0))
+    is_header = known > 1 or (known == 1 and is_worded and _is_over_data(grid, row, 0, schema))
     if is_header and is_blank(grid.cell(row, 0)) and not _key_below(grid, row, schema):
-        return 0  # an unnamed first column, as pandas writes its index
+        return 0
     return None
 
 
@@ -109,6 +115,18 @@ def _key_below(grid: Grid, row: int, schema: Schema) -> bool:
     return any(
         schema.name_of(cell) == schema.key for r in grid.rows[row + 1 : row + 4] for cell in r[:20]
     )
+
+
+def _is_over_data(grid: Grid, row: int, key: int, schema: Schema) -> bool:
+    """Whether a row is the last above the keys to have anything beside their column."""
+
+    def is_wide(index: int) -> bool:
+        return any(c != key and not is_blank(cell) for c, cell in enumerate(grid.rows[index]))
+
+    if not is_wide(row) or schema.read_key(grid.cell(row, key)) is not None:
+        return False
+    below = list(islice(filter(is_wide, range(row + 1, min(row + 20, len(grid.rows)))), 2))
+    return len(below) == 2 and all(schema.read_key(grid.cell(r, key)) is not None for r in below)
 
 
 def _rows_above(grid: Grid, row: int, key: int) -> tuple[list[int], list[str]]:

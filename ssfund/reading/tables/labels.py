@@ -53,7 +53,7 @@ class Label:
     its unit of money; a bare "$" is 1. The unit's `source` is the "header" itself, a "span" over a
     column to the left with nothing between, a "title", a "caption" that was found to apply, or the
     "user". `forms` are the ways to name the column, the fullest first. It is `given` if the user
-    named it.
+    named it. Its numbers are read times `sign`.
     """
 
     text: str
@@ -64,6 +64,7 @@ class Label:
     source: UnitSource = "header"
     forms: tuple[str, ...] = ()
     given: bool = False
+    sign: int = 1
 
     @property
     def fullest(self) -> str:

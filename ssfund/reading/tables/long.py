@@ -1,8 +1,8 @@
 """A long table, with a row for each key and item, turned into one with a column for each item."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from ssfund.core.errors import SsfundError, quoted
 from ssfund.reading.grid import HEADER_ROWS, Grid, check_size, is_blank
@@ -29,7 +29,18 @@ def widened(grid: Grid, schema: Schema) -> Grid:
     return grid
 
 
-def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int]) -> Grid:
+class Long(NamedTuple):
+    """The columns of a long table: that of each row's `item`, its `value`, and any `units`."""
+
+    item: int
+    value: int
+    units: list[int]
+
+
+def long_columns(
+    grid: Grid, schema: Schema, top: int, key: int, body: Collection[int]
+) -> Long | None:
+    """None unless the rows under the header at `top` have one column of numbers."""
     header = grid.rows[top]
     held = {c: {grid.cell(r, c) for r in body} for c in range(len(header)) if c != key}
     numeric = [c for c, cells in held.items() if any(map(read_number, cells))]
@@ -39,8 +50,17 @@ def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int])
     items = [c for c in texts if c not in units and len(held[c]) > 1]
     values = called or numeric
     if len(values) != 1 or not items or schema.name_of(header[values[0]]):
+        return None
+    # Of two labels that say as much, the later is usually the finer.
+    item = max(reversed(items), key=lambda c: sum(bool(schema.name_of(cell)) for cell in held[c]))
+    return Long(item, values[0], units)
+
+
+def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int]) -> Grid:
+    header, long = grid.rows[top], long_columns(grid, schema, top, key, body)
+    if long is None:
         return grid
-    item = max(items, key=lambda c: sum(bool(schema.name_of(cell)) for cell in held[c]))
+    item, value, units = long
 
     columns: dict[str, int] = {}
     spellings: dict[str, str] = {}
@@ -52,8 +72,7 @@ def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int])
         place = f"{grid.name}, {grid.place(row)}"
         if (earlier := rows_of.setdefault(each, {}).setdefault(column, row)) != row:
             raise SsfundError(
-                f"{place}: {quoted(name)} for {each} is also on {grid.place(earlier)}; keep one "
-                "scenario in a file"
+                f"{place}: {quoted(name)} for {each} is also on {grid.place(earlier)}"
             )
         if any(map(read_number, grid.rows[row][len(header) :])):
             raise SsfundError(f"{place}: put quotes around any number that holds the separator")
@@ -64,15 +83,15 @@ def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int])
     moved: dict[tuple[int, int], int] = {}
     for sources in rows_of.values():
         first = min(sources.values())
-        cells = {column: grid.cell(row, values[0]) for column, row in sources.items()}
+        cells = {column: grid.cell(row, value) for column, row in sources.items()}
         moved |= {(len(rows), column): grid.lines[row] for column, row in sources.items()}
         rows.append([grid.cell(first, key), *(cells.get(c, "") for c in columns.values())])
         lines.append(grid.lines[first])
     # A row with no key stays, to be refused if it has a number.
     for row in (r for r in range(top + 1, len(grid.rows)) if r not in body):
-        rows.append([grid.cell(row, key), *[grid.cell(row, values[0])] * min(len(columns), 50)])
+        rows.append([grid.cell(row, key), *[grid.cell(row, value)] * min(len(columns), 50)])
         lines.append(grid.lines[row])
-    titles = (*grid.titles, str(header[values[0]]))
+    titles = (*grid.titles, str(header[value]))
     return replace(grid, rows=rows, lines=lines, moved=moved, merged={}, titles=titles)
 
 

@@ -27,6 +27,9 @@ def collect_rows(table: Table, header: Header, schema: Schema) -> None:
             table.keys.append(value)
         elif not all(map(is_blank, grid.rows[row])):
             others.append(row)
+    if not table.rows:
+        header_text = quoted(table.label(schema.key).text)
+        raise table.error(f"the column {header_text} holds no {schema.key}s")
     for row in others:
         _check_skipped(table, header, schema, row)
     _warn_of_errors(table, others)
@@ -67,7 +70,7 @@ def _check_skipped(table: Table, header: Header, schema: Schema, row: int) -> No
     values = [grid.cell(row, index) for index, _ in table.columns.values() if index != key]
     if schema.name_of(cell) == schema.key and any(map(schema.name_of, values)):
         if list(grid.rows[row]) != list(grid.rows[header.key_row]):
-            raise SsfundError(f"{place}: a second table starts here; keep one table in a file")
+            raise SsfundError(f"{place}: a second table starts here")
         return
     text = str(next(c for c in grid.rows[row] if not is_blank(c)))
     numbers = sum(read_number(value) is not None for value in values)

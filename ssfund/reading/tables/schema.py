@@ -14,6 +14,8 @@ from .numbers import read_year
 
 # Each column that a user names, with its header.
 Named = Sequence[tuple[str, str]]
+# The name that leaves a column out.
+UNUSED = "unused"
 
 
 class Rank(IntEnum):
@@ -32,6 +34,12 @@ class _Synonym(NamedTuple):
     rank: Rank
 
 
+def position_in(header: str) -> int | None:
+    """The position of a column that a user gave by its number, as "3" or "column 3"."""
+    number = re.fullmatch(r"(?:column )?([1-9][0-9]{0,3})", header.strip().lower())
+    return int(number[1]) - 1 if number else None
+
+
 def _stem(words: Sequence[str]) -> str:
     return "".join(word.removesuffix("s") if len(word) > 3 else word for word in words)
 
@@ -42,17 +50,20 @@ class Schema:
 
     Those after a semicolon are second choices: they give way to a header with a first choice.
 
-    `key` is the column that every row has, and `read_key` reads its cells. `fallback` names headers
-    that the synonyms miss. Words in `groups`, such as "males", add a suffix to the name, which is
-    `bare` if there is no other word. Each of `families` holds forms of one thing, so naming one
-    sets the others aside. Several columns add up if they are in `adds`, or in `may_add` and named.
+    `key` is the column that every row has, and `read_key` reads its cells. `usual_keys` are those
+    by which a table is seen where no header is known. `fallback` names headers that the synonyms
+    miss. Words in `groups`, such as "males", add a suffix to the name, which is `bare` if there is
+    no other word. Each of `families` holds forms of one thing, so naming one sets the others aside.
+    Several columns add up if they are in `adds`, or in `may_add` and named.
     `given` is what the user named, which only a `strict` table must have; None if no flag does.
-    `by_words` names a header by its words, for a family that nothing else gives.
+    `by_words` names a header by its words, for a family that nothing else gives. A table that
+    `may_be_long` may have a row for each key and item.
     """
 
     key: str
     columns: Mapping[str, str]
     read_key: Callable[[Any], int | None] = read_year
+    usual_keys: range = range(1800, 2400)
     fallback: Callable[[Label], str | None] = field(default=lambda label: None)
     groups: Mapping[str, str] = field(default_factory=dict)
     bare: str | None = None
@@ -61,13 +72,14 @@ class Schema:
     may_add: Collection[str] = ()
     given: Named | None = None
     strict: bool = True
+    may_be_long: bool = False
     by_words: Callable[[Label], str | None] = field(default=lambda label: None)
 
     @property
     def known(self) -> list[str]:
         """Every name that a user may give a column."""
         suffixes = ["", *(f"_{group}" for group in dict.fromkeys(self.groups.values()))]
-        return [name + suffix for suffix in suffixes for name in self.columns]
+        return [*(name + suffix for suffix in suffixes for name in self.columns), UNUSED]
 
     def naming(self, given: Named, strict: bool = True) -> "Schema":
         """The schema with the user's own headers."""
@@ -75,6 +87,11 @@ class Schema:
             (choice("--column", re.sub("[- ]", "_", n.strip()), self.known), h) for n, h in given
         ]
         return replace(self, given=named, strict=strict)
+
+    @property
+    def key_position(self) -> int | None:
+        """Where the key is, if the user gave its column by number."""
+        return position_in(dict(self.given or ()).get(self.key, ""))
 
     def _synonyms(self) -> Iterator[tuple[list[str], str, Rank]]:
         """The words of each synonym, with its column and its rank."""
@@ -98,7 +115,8 @@ class Schema:
 
     @cached_property
     def _asked(self) -> list[tuple[str, tuple[str, ...]]]:
-        forms = ((n, text) for n, h in self.given or () for text in (h, stated_unit(h)[0]))
+        given = (pair for pair in self.given or () if pair[0] != UNUSED)
+        forms = ((name, text) for name, h in given for text in (h, stated_unit(h)[0]))
         return [(name, words) for name, text in forms if (words := read_label(text).words)]
 
     def named(self, label: Label) -> str | None:

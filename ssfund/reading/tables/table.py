@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ssfund.core.errors import MissingColumn, SsfundError, nearest, quoted
+from ssfund.core.errors import MissingColumn, SsfundError, quoted
 from ssfund.core.ledger import Array
-from ssfund.reading.grid import BlankOrZero, Grid, Percent, is_blank
+from ssfund.reading.grid import BlankOrZero, Grid, Percent, Uncalculated, is_blank
 
 from .header import first_few, list_headers
 from .labels import Label
@@ -50,6 +50,15 @@ def part_name(name: str, number: int) -> str:
 def whole_of(column: str) -> str:
     """The name that a column gives, alone or with others."""
     return column.partition(" ")[0]
+
+
+def uncalculated(grid: Grid, row: int, column: int) -> SsfundError:
+    """The refusal of a formula that has no result."""
+    return SsfundError(
+        "its formulas were never calculated",
+        advice="open the file in a spreadsheet, recalculate and save it",
+        places=(f"{grid.name}, {grid.place(row, column)}",),
+    )
 
 
 @dataclass
@@ -138,15 +147,20 @@ class Table:
     def glance(self, column: str | int) -> Array:
         """A column's numbers, unchecked, with NaN for any other cell."""
         readings = [read_number(cell) for cell in self.cells(column)]
-        mark = "."
+        mark, sign = ".", 1
         if isinstance(column, str):
+            sign = self.label(column).sign
             with suppress(CellError):  # the column is refused when it is read
                 mark = self._decimal_mark(column, readings)
-        return np.array([np.nan if each is None else each.value(mark) for each in readings])
+        return _values(readings, mark, sign)
 
     def seen(self, column: str | int) -> list[float]:
         """The same, without the other cells."""
         return [value for value in self.glance(column).tolist() if not np.isnan(value)]
+
+    def has_values(self, column: str | int) -> bool:
+        """Whether a column has numbers, or formulas that may give some."""
+        return any(read_number(c) or isinstance(c, Uncalculated) for c in self.cells(column))
 
     def error(self, statement: str, advice: str = "") -> SsfundError:
         """An error in the table as a whole."""
@@ -171,19 +185,13 @@ class Table:
         """The first of a column's forms that the table has."""
         column = self.first_of(*forms)
         if column is None:
-            raise self.missing_error(forms)
+            way_out = f"name it with --column {forms[0]}=HEADER"
+            advice = (
+                f"if one of them is it, {'rename it' if self.schema.given is None else way_out}"
+            )
+            statement = f"no {' or '.join(forms)} column; {list_headers(self.labels.values())}"
+            raise MissingColumn(statement, forms[0], advice=advice).at(self.name)
         return column
-
-    def missing_error(self, forms: Sequence[str], more_advice: str = "") -> MissingColumn:
-        """The error for a column that the table has in none of its forms, or only unfinished."""
-        way_out = f"name it with --column {forms[0]}=HEADER{more_advice}"
-        if self.schema.given is None:
-            way_out = "rename it"
-        near = nearest(forms[0], (column.label.text for column in self.unused))
-        hint = f"if {quoted(near)} is that column" if near else "if one of them is it"
-        usable = "usable " if self.has_any(*forms) else ""
-        statement = f"no {usable}{' or '.join(forms)} column; {list_headers(self.labels.values())}"
-        return MissingColumn(statement, forms[0], advice=f"{hint}, {way_out}").at(self.name)
 
     def from_key(self, first: int) -> "Table":
         """The rows from a year or an age on."""
@@ -228,6 +236,8 @@ class Table:
         for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
             if reading or (gaps and str(cell).strip().lower() == INTERPOLATE):
                 continue
+            if isinstance(cell, Uncalculated):
+                raise uncalculated(self.grid, self.rows[index], self.columns[column].position)
             if not is_blank(cell):
                 raise self.cell_error(index, column, f"{column} {quoted(cell)} is not a number")
             advice = f"give a number, or write '{INTERPOLATE}'" if gaps else ""
@@ -238,8 +248,7 @@ class Table:
             self.notes.append(f"Footnote marks in {column} were dropped.")
         if any(isinstance(cell, Percent) for cell in cells):
             self.notes.append(f"Percent-formatted cells in {column} were read as Excel shows them.")
-        mark = self._decimal_mark(column, readings)
-        values = np.array([np.nan if r is None else r.value(mark) for r in readings])
+        values = _values(readings, self._decimal_mark(column, readings), self.label(column).sign)
         return Numbers(values, np.array([r is not None and r.percent for r in readings]))
 
     def numbers(self, column: str, gaps: bool = False) -> Array:
@@ -308,3 +317,8 @@ class Table:
             "mark",
             "save the file without thousands separators, or with another number of decimals",
         )
+
+
+def _values(readings: Sequence[CellNumber | None], mark: str, sign: int) -> Array:
+    values = np.array([np.nan if each is None else each.value(mark) for each in readings])
+    return values if sign > 0 else 0 - values

@@ -11,7 +11,15 @@ from typing import Any
 from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from ssfund.core.errors import SsfundError, suggestion
-from ssfund.reading.grid import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOP_ROWS, Grid, check_size, is_blank
+from ssfund.reading.grid import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    TOP_ROWS,
+    Grid,
+    check_size,
+    is_blank,
+)
 
 _CHUNK = 2**13
 

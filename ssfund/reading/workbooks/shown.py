@@ -27,8 +27,8 @@ _TESTS = {"<": operator.lt, "<=": operator.le, "=": operator.eq, "<>": operator.
 _TESTS |= {">": operator.gt, ">=": operator.ge}
 _SUFFIXES = {1e3: "k|thousands?", 1e6: "m[mn]?|mio|millions?", 1e9: "bn?|mrd|billions?"}
 _SUFFIXES |= {1e12: "tn|trn|trillions?"}
-# The first mark that a format has gives its kind. Letters beside a digit's place are a label, unless
-# the digits are parts of a second. The letters e and b are the year of an era.
+# The first mark that a format has gives its kind. Letters beside a digit's place are a label,
+# unless the digits are parts of a second. The letters e and b are the year of an era.
 _KINDS = {
     "percent": "%",
     "number": r"(?i)^(?!.*s\.0).*[0#?]",

@@ -8,6 +8,7 @@ import ssfund
 from ssfund import SsfundError
 from ssfund.reading.life_tables.sources import read_life_table
 from tests.builders import xls, xlsx
+from tests.reading.projections.test_cases import CASES
 
 SOA = "Table Name:,A – table\nScaling Factor:,0\n\n"
 SELECT = "Table # ,1\nRow\\Column,1,2\n60,0.01,0.02\n61,0.03,0.04\n\n"
@@ -206,3 +207,38 @@ def test_survival_probabilities_are_not_deaths(write):
         "c", "Survival probabilities\nAge,Males,Females\n" + rows[: rows.index("72,")] + "72,1,1"
     )
     assert "qx falls with age" in ssfund.variance(untitled, sex="female").attrs["warnings"][0]
+
+
+READING = CASES / "reading"
+EXPECTANCIES = {"male": 17.14, "female": 21.35}
+BY_SEX = ("sex-h-m.csv", "sex-h-f.csv", "na-tail.csv", "qx-qy.csv")
+
+
+@pytest.mark.parametrize(
+    ("file", "arguments", "sex"),
+    [
+        *((file, {"sex": sex}, sex) for file in BY_SEX for sex in EXPECTANCIES),
+        ("qx-qy.csv", {}, "male"),
+        ("age-singular.csv", {}, "male"),
+        ("age-no-header.csv", {}, "male"),
+        ("open-age-as-number.csv", {}, "female"),
+        ("juvenile-sheet.xlsx#Adults", {"sex": "female", "column": "qx=Annuitant"}, "female"),
+    ],
+)
+def test_one_table_of_each_sex_in_other_forms(file, arguments, sex):
+    table = ssfund.variance(f"{READING}/{file}", age=65, **arguments)
+    assert table["life_expectancy"][0] == approx(EXPECTANCIES[sex], abs=0.005)
+
+
+def test_the_sheet_with_the_most_known_headers_is_not_taken_in_silence(write):
+    with pytest.raises(SsfundError, match="tables named 'Adults', 'Children': pick one"):
+        ssfund.variance(READING / "juvenile-sheet.xlsx", sex="male")
+    ages = [[60, 0.5, 0.5], [61, 1, 1]]
+    sheets = {"Old": [["Age", "A", "B"], *ages], "New": [["Age", "Male", "Female"], *ages]}
+    (note,) = read_life_table(write("a.xlsx", xlsx(sheets)), None, "male").notes
+    assert note.startswith("The sheet 'New' was read. For 'Old'")
+
+
+def test_an_index_is_not_taken_for_ages(write):
+    with pytest.raises(SsfundError, match="found no table"):
+        read_life_table(write("t", ",qx\n0,0.2\n1,0.5\n2,1\n"), None, None)

@@ -18,8 +18,9 @@ REST = UNCHECKED.drop(columns="income")
 PAID = UNCHECKED.rename(columns={"income": "Contributions"})
 
 
-def flags(warning):
-    return re.findall('--column "(.+?)"', warning)
+def names(warning):
+    """The names that a warning offers. Only the user knows which header goes with each."""
+    return re.findall(r"(\w+)=HEADER", warning)
 
 
 @pytest.mark.parametrize("total", ["Revenue", "Total income"])
@@ -47,9 +48,9 @@ def test_income_beside_investment_income(header, yields):
     table = REST.drop(columns=yields).assign(Revenue=p.income + EARNED, **{header: EARNED})
     read = load_projection(table)
     assert read.income == approx(p.income + EARNED)
-    *includes, excludes = flags(read.warnings[0])
-    assert not same(table, column=includes)
-    assert "counts twice" not in " ".join(load_projection(table, column=excludes).warnings)
+    total, earned, net = names(read.warnings[0])
+    assert not same(table, column={total: "Revenue", earned: header})
+    assert "counts twice" not in " ".join(load_projection(table, column={net: "Revenue"}).warnings)
 
 
 def test_income_that_says_it_has_no_interest():
@@ -66,7 +67,8 @@ def test_total_income_alone_is_the_base():
     table = pd.DataFrame({"Year": p.years, "Total revenue": p.income, "Total expenditure": p.outgo})
     read = load_projection(table, interest=4)
     assert (read.base, read.payroll, read.income) == ("contributions", *[approx(p.income)] * 2)
-    assert not load_projection(table, interest=4, column=flags(read.warnings[0])[-1]).warnings
+    named = {names(read.warnings[0])[-1]: "Total revenue"}
+    assert not load_projection(table, interest=4, column=named).warnings
 
 
 @pytest.mark.parametrize(
@@ -81,7 +83,9 @@ def test_total_income_alone_is_the_base():
 )
 def test_a_column_that_displaces_another(column, meant, stray):
     table = UNCHECKED.rename(columns={column: meant}).assign(**{stray: 1.5 * UNCHECKED[column]})
-    assert not same(table, column=flags(load_projection(table).warnings[0]))
+    (warning,) = load_projection(table).warnings
+    assert repr(meant) in warning
+    assert not same(table, column={names(warning)[0]: meant})
 
 
 @pytest.mark.parametrize("rate", [False, True])
@@ -89,7 +93,9 @@ def test_a_subsidy_beside_contributions(rate):
     table = REST.assign(contribution_rate=100 * p.income / p.payroll) if rate else PAID
     table = table.assign(Subsidy=10)
     read = load_projection(table)
-    all_of_it, on_top = (load_projection(table, column=flag) for flag in flags(read.warnings[0]))
+    header = "contribution_rate" if rate else "Contributions"
+    flags = ({name: header} for name in names(read.warnings[0]))
+    all_of_it, on_top = (load_projection(table, column=flag) for flag in flags)
     assert [*read.income, *on_top.income] == approx([*(p.income + 10)] * 2)
     assert (all_of_it.income, on_top.warnings) == (approx(p.income), ())
 

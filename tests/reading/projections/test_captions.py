@@ -73,7 +73,9 @@ def test_percents_beside_payroll_show_themselves_by_not_growing(read, flows):
 
 def test_amounts_under_a_title_that_they_belie_are_refused(read):
     columns = {"GDP": GDP} | AMOUNTS
-    with pytest.raises(SsfundError, match=r"may or may not be the unit.*Expenditure \(amount\)"):
+    with pytest.raises(
+        SsfundError, match=r"may or may not be the unit of 'Expenditure'.*\(amount\)"
+    ):
         read(columns, "In billions and percent of GDP")
     flags = ["outgo=Expenditure (amount)", "contributions=Contributions (amount)"]
     assert has_the_flows(read(columns, "In billions and percent of GDP", column=flags))
@@ -156,7 +158,7 @@ def test_rates_beside_payroll_are_of_payroll_with_the_way_to_gdp(read):
     columns = BASES | {"Income rate": 4.8, "Cost rate": 0.4 * COST_RATE}
     p = read(columns, "Percent of GDP")
     assert has_the_flows(p, 0.4)
-    flag = re.search('--column "(.+?)"', p.warnings[0])[1]
+    flag = re.search('--column "(.+?)"', p.warnings[0])[1].replace("HEADER", "Cost rate")
     other = read(columns, "Percent of GDP", column=[flag, "income_rate=Income rate (% of GDP)"])
     assert (has_the_flows(other), other.warnings) == (True, ())
 

@@ -120,9 +120,11 @@ def test_a_dataframe_and_standard_input(monkeypatch):
 
 
 REFUSED = {
-    "if 'outog' is that column, name it with --column outgo=": CLEAN.replace("outgo", "outog"),
-    "no outgo or cost_rate column": CLEAN.replace("outgo", "Cost (% of assets)"),
-    "no interest_rate or force_of_interest or": CLEAN.replace("interest_rate", "x"),
+    "'outog', 'income', 'interest_rate'; name each with --column outgo=": CLEAN.replace(
+        "outgo", "outog"
+    ),
+    "no outgo column": CLEAN.replace("outgo", "Cost (% of assets)"),
+    "no interest_rate column": CLEAN.replace("interest_rate", "x"),
     "line 3 (year 2027): payroll '115l6' is not a number": CLEAN.replace("11516", "115l6"),
     "payroll '11516k' is not": CLEAN.replace("11516", "11516k"),
     "line 3 (year 2027): payroll is empty": CLEAN.replace("11516", ""),

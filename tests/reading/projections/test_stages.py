@@ -19,19 +19,19 @@ GERMAN = CLEAN.set_axis(["year", "Lohn", "Ausgaben", "Einnahmen", "Zins", "Stand
 @pytest.mark.parametrize(
     ("options", "missing"),
     [
-        (ReadingOptions(), ["outgo", "interest_rate", "payroll"]),
-        (ReadingOptions(interest=3), ["outgo", "payroll"]),
-        (ReadingOptions([("outgo", "Ausgaben"), ("income", "4")]), ["interest_rate"]),
+        (ReadingOptions(), ["outgo", "payroll", "interest_rate", "income", "reserve"]),
+        (ReadingOptions(interest=3, reserve=0), ["outgo", "payroll", "income"]),
+        (ReadingOptions([("outgo", "Ausgaben"), ("income", "4")]), ["interest_rate", "reserve"]),
         (ReadingOptions([("outgo", "Ausgaben"), ("payroll", "Lohn")], interest=3), []),
     ],
 )
 def test_all_that_is_missing_is_known_at_once(options, missing):
     units = read_units(name_columns(FrameSource(GERMAN), options).table, options)
-    assert [part.columns[0] for part in missing_parts(units, options)] == missing
+    assert [part.column for part in missing_parts(units, options)] == missing
 
 
 def test_numbers_that_add_up_do_not_name_a_column():
-    with pytest.raises(IncompleteTable, match=r"name it with --column outgo=HEADER$") as refusal:
+    with pytest.raises(IncompleteTable, match="name each with --column outgo=HEADER") as refusal:
         load_projection(GERMAN)
     assert [trace.column for trace in refusal.value.traces] == ["year", "", "", "", "", ""]
 

@@ -18,7 +18,7 @@ def test_every_sheet_with_a_table_is_listed_but_no_side_table(write):
     assert list(source.sheets(SCHEMA, as_it_is).grids) == ["Low", "High"]
     with pytest.raises(SsfundError, match="each hold a table") as refusal:
         source.table(SCHEMA)
-    assert refusal.value.advice.endswith("a.xlsx#Low'")
+    assert refusal.value.advice.endswith("a.xlsx#NAME'")
 
 
 def test_an_error_at_a_cell_has_its_parts(write):
@@ -28,3 +28,9 @@ def test_an_error_at_a_cell_has_its_parts(write):
     error = refusal.value
     assert (error.cell, error.statement) == ("line 4 (year 2031)", "cost is empty")
     assert error.advice == "give a number, or write 'interpolate'"
+
+
+def test_a_key_column_with_no_keys_is_refused(write):
+    source = open_source(write("a.csv", "year,cost\n2030,1.5\n2031,2.5\n"))
+    with pytest.raises(SsfundError, match="the column 'cost' holds no years"):
+        source.table(SCHEMA.naming([("year", "2")]))

@@ -1,0 +1,163 @@
+"""The tables in a file and their columns, whatever their headers say: for a user to choose from."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from ssfund.core.errors import MissingColumn, SsfundError, shell_word
+from ssfund.reading.files import split_selector
+from ssfund.reading.grid import Grid, is_blank
+
+from .blocks import blocks, is_run, key_columns
+from .claims import headed
+from .header import Header, first_few
+from .locate import NoTable, filled_columns, locate
+from .schema import UNUSED, Named, Schema
+from .sources import Reshape, SeveralTables, TableSource, way_to_pick
+from .table import Column, Table
+from .traces import Trace, ends
+
+
+@dataclass(frozen=True)
+class Survey:
+    """A `table` in which only the key is named, and the `selector` that picks it after a "#".
+
+    `key_named` is what the reader must be told to find it; nothing, if the key's header is known.
+    """
+
+    selector: str
+    table: Table
+    header: Header
+    key_named: Named
+
+    def title(self, position: int) -> str:
+        """A column's header, with the words that span it if that is needed to tell it apart."""
+        label = self.header.labels[position]
+        is_shared = [other.text for other in self.header.labels].count(label.text) > 1
+        return label.fullest if is_shared else label.text
+
+    def address(self, position: int, unit: str = "") -> str:
+        """What --column can call a column, in a unit: its header if that will do, or its number."""
+        label, suffix = self.header.labels[position], f" ({unit})" if unit else ""
+        for text in filter(None, (label.text, label.fullest)):
+            header = replace(self.header, labels=list(self.header.labels))
+            if headed(header, self.table.schema, UNUSED, text + suffix) == [position]:
+                return text + suffix
+        return f"column {position + 1}{suffix}"
+
+    @property
+    def traces(self) -> list[Trace]:
+        """Each column, as `inspect` lists it."""
+        traces = []
+        for position, label in self.table.labels.items():
+            is_key = position == self.table.columns[self.table.key].position
+            name = "" if is_key and self.key_named else self.header.names[position] or ""
+            values = self.table.keys if is_key else self.table.seen(position)
+            traces.append(Trace(name, label.text, "", *ends(values), "" if name else "not used"))
+        return traces
+
+
+def surveys(source: TableSource, schema: Schema, reshape: Reshape) -> list[Survey]:
+    """Every table of a file that has a run of keys, and numbers beside it."""
+    found = []
+    for sheet, grid in source.grids(schema).items():
+        if source.block:
+            parts = {source.block: source.picked(grid, schema)}
+        else:
+            parts = blocks(grid, schema) or {"": grid}
+        for block, part in parts.items():
+            found += _surveys_of(part, schema, reshape, "#".join(filter(None, (sheet, block))))
+    return found
+
+
+def _surveys_of(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> list[Survey]:
+    """One for each column of keys that differs from the others, or one for keys across the page."""
+    found: dict[frozenset[int], Survey] = {}
+    for named in _ways_to_name_key(grid, schema):
+        survey = _survey(grid, schema.naming(named), reshape, selector)
+        if survey is not None:
+            found.setdefault(frozenset(survey.table.keys), survey)
+            if survey.table.grid is not grid:
+                break  # it was turned or reshaped, so the grid's other columns are in it
+    return list(found.values())
+
+
+def _ways_to_name_key(grid: Grid, schema: Schema) -> Iterator[Named]:
+    yield ()
+    columns = key_columns(grid, schema)
+    for column in columns:
+        cells = [grid.cell(row, column) for row in range(len(grid.rows))]
+        first = next(row for row, cell in enumerate(cells) if schema.read_key(cell) is not None)
+        for row in reversed(range(first)):
+            if not is_blank(cells[row]) and sum(not is_blank(c) for c in grid.rows[row]) > 1:
+                yield [(schema.key, " ".join(str(cells[row]).split()))]
+                break
+        yield [(schema.key, f"column {column + 1}")]
+    if not columns:
+        yield [(schema.key, "column 1")]
+
+
+def _survey(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> Survey | None:
+    try:
+        located = locate(reshape(grid, schema), schema)
+    except SsfundError:
+        return None  # reading it will say why
+    if located is None:
+        return None
+    grid, header = located
+    key = header.key if schema.key_position is None else schema.key_position
+    cells = {row: grid.cell(row, key) for row in range(header.first_data_row, len(grid.rows))}
+    is_known = not (schema.given or grid.transposed) and header.labels[key].text
+    if key >= len(header.labels) or not (is_known or is_run(cells.values(), schema)):
+        return None
+    keys = {row: each for row, cell in cells.items() if (each := schema.read_key(cell)) is not None}
+    others = [column for column in filled_columns(grid, header) if column.position != key]
+    columns = {schema.key: Column(key, header.labels[key])}
+    table = Table(grid, schema, columns, others, list(keys), list(keys.values()), header.titles)
+    if not any(table.has_values(column.position) for column in others):
+        return None
+    return Survey(selector, table, header, schema.given or ())
+
+
+def way_to_ask(spec: str) -> str:
+    """The advice to answer questions on a file. Empty for anything else, such as a pipe."""
+    if not os.path.isfile(os.path.expanduser(split_selector(spec)[0])):
+        return ""
+    return f"to be asked instead, run: ssfund inspect {shell_word(spec)} --save scheme.yaml"
+
+
+@contextmanager
+def offering_tables(
+    source: TableSource, spec: str, schema: Schema, reshape: Reshape
+) -> Iterator[None]:
+    """To a refusal inside, add the file's other tables, and the command that asks."""
+    try:
+        yield
+    except SsfundError as error:
+        raise _with_ways_out(error, source, spec, schema, reshape) from None
+
+
+def _with_ways_out(
+    error: SsfundError, source: TableSource, spec: str, schema: Schema, reshape: Reshape
+) -> SsfundError:
+    if error.about:  # a flag is wrong, and not the file
+        return error
+    is_open = isinstance(error, NoTable | MissingColumn | SeveralTables)
+    found = [] if isinstance(error, SeveralTables) else surveys(source, schema, reshape)
+    selectors = list(dict.fromkeys(survey.selector for survey in found))
+    ways = [error.advice]
+    if isinstance(error, NoTable) and len(selectors) == 1:
+        error = error.but(traces=found[0].traces)
+    is_elsewhere = isinstance(error, NoTable) and any(
+        s.table.name != error.grid.name for s in found
+    )
+    if is_elsewhere:
+        error = error.but(statement="found no table under known headers", places=(source.name,))
+        ways = []
+    if is_elsewhere or len(selectors) > 1:
+        held = "a table" if len(selectors) == 1 else "tables"
+        ways.append(f"it holds {held} named {first_few(selectors)}: {way_to_pick(source.name)}")
+    if is_open or len(selectors) > 1:
+        ways.append(way_to_ask(spec))
+    return error.but(advice="; ".join(filter(None, ways)))
