@@ -1,5 +1,6 @@
 """The README and the manual against the tool that they describe."""
 
+import io
 import re
 from pathlib import Path
 
@@ -37,12 +38,18 @@ def commands(text):
 
 
 @pytest.mark.parametrize("page", PAGES)
-def test_the_commands_run_and_say_what_is_quoted(cli, write, page):
+def test_the_commands_run_and_say_what_is_quoted(cli, write, monkeypatch, page):
     write("reform.yaml", first("docs/scenarios.md", "yaml"))
     is_whole, said = page == "README.md" or "tutorials" in page, ""
     for name, language, text in blocks(page):
         if name:
             write(name, text)
+        elif language == "console":  # a command that asks, with the answers after its questions
+            line, *shown = text.splitlines()
+            answers = re.findall(r"(?m)\?.*?(?:\]| (\d+))$", text)
+            monkeypatch.setattr("sys.stdin", io.StringIO("\n".join(answers) + "\n"))
+            asked = " ".join(cli(line.removeprefix("$ ssfund")).err.split())
+            assert not [each for each in shown if " ".join(each.split()) not in asked]
         elif language == "text":
             for sentence in re.split(r"(?<=\.)\n", text):
                 assert " ".join(sentence.split()) in said

@@ -75,7 +75,8 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
     if output is not None:
         files[output] = formats.as_file(result, chosen, command_line(arguments))
     write_all(files, inputs)
-    _show(result, None if output is not None or "output" in command.flags else chosen)
+    wrote_file = output is not None or "output" in command.flags or ("save" in given and not asked)
+    _show(result, None if wrote_file else chosen)
     return int(result.failed)
 
 

@@ -1,8 +1,9 @@
-"""How a projection or a life table was read."""
+"""How a table was read; with --save, questions on one of your own."""
 
 import os
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Unpack
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated, Any, Unpack
 
 import pandas as pd
 
@@ -17,6 +18,7 @@ from ssfund.inputs.flags import Flag, Year
 from ssfund.inputs.inputs import Data, Inputs, OneData, compare
 from ssfund.inputs.lives import LifeData, Sex, described, life_table
 from ssfund.reading.bundled import UnknownName
+from ssfund.reading.files import spec_of
 from ssfund.reading.projections.missing import IncompleteTable
 from ssfund.reading.tables.locate import NoTable
 from ssfund.reading.tables.traces import Trace
@@ -42,6 +44,7 @@ def inspect(
     table: Annotated[str | os.PathLike[str] | pd.DataFrame | None, Flag("NAME|FILE")] = None,
     year: Year = None,
     sex: Sex = None,
+    save: Annotated[str | os.PathLike[str] | None, Flag("FILE", panel="Output")] = None,
     **inputs: Unpack[Inputs],
 ) -> Result:
     """Which header became which column, in what unit, and what was left out.
@@ -51,6 +54,7 @@ def inspect(
         table: A life table.
         year: The year to take from a life table that holds several.
         sex: "male" or "female", for a life table that holds both.
+        save: Ask what the file leaves open, and save the answers as this .yaml scenario.
 
     Returns:
         column, header, unit, first, last and note. A header that was left out has no column. Of a
@@ -59,11 +63,14 @@ def inspect(
     files = several(file)
     if table is not None and (files or data is not None):
         raise SsfundError("--table is a life table and --data a projection; inspect one at a time")
+    if save is not None:
+        sources = [*files, *several(data), *several(table)]
+        return _asked(
+            sources, os.fspath(save), table is not None, {"year": year, "sex": sex, **inputs}
+        )
 
     def life(source: LifeData) -> Result:
-        lives, traces = life_table(source, year, sex, inputs.get("column"), inputs.get("scenario"))
-        finding = f"A life table for ages {lives.first_age} to {lives.last_age}."
-        return described(_table(traces, finding), lives)
+        return _life_table(source, year, sex, inputs)
 
     if table is not None:
         return life(table).shown(_LAYOUT)
@@ -81,11 +88,39 @@ def inspect(
             except SsfundError as life_error:
                 if _is_fault_in_life_table(life_error):
                     raise life_error from None
-        if not isinstance(error, IncompleteTable) or len(sources) > 1:
+        if not (isinstance(error, IncompleteTable | NoTable) and error.traces) or len(sources) > 1:
             raise
         columns = _table(error.traces, "This is not yet a projection that the other commands take.")
         columns.warnings.append(str(error))
         return columns.shown(_LAYOUT)
+
+
+def _asked(
+    sources: Sequence[Any], target: str, is_life_table: bool, flags: Mapping[str, Any]
+) -> Result:
+    """The table as the answers read it. A terminal has seen its remarks by then."""
+    from .dialog.interview import interview  # it loads pydantic
+
+    if len(sources) != 1 or not isinstance(sources[0], str | os.PathLike):
+        raise SsfundError("needs one file to ask about", about="--save")
+    if given := [name.replace("_", "-") for name, value in flags.items() if value is not None]:
+        raise SsfundError(
+            "asks for all that it needs", about="--save", advice=f"leave out --{given[0]}"
+        )
+    answers = interview(spec_of(sources[0]), target, is_life_table)
+    if isinstance(answers, str):
+        read = compare(None, {"scenario": answers}, _projection)
+    else:
+        named = [f"{name}={header}" for name, header in answers.columns]
+        read = _life_table(answers.spec, answers.year, answers.sex, {"column": named})
+    read = read.shown(_LAYOUT)
+    return replace(read, brief=replace(read, findings=[], notes=[], warnings=[]))
+
+
+def _life_table(source: LifeData, year: Year, sex: Sex, inputs: Inputs) -> Result:
+    lives, traces = life_table(source, year, sex, inputs.get("column"), inputs.get("scenario"))
+    finding = f"A life table for ages {lives.first_age} to {lives.last_age}."
+    return described(_table(traces, finding), lives)
 
 
 def _is_fault_in_life_table(error: SsfundError) -> bool:

@@ -4,14 +4,13 @@ import os
 from collections.abc import Collection, Mapping
 from typing import Any
 
-import yaml
-
 from ssfund.inputs.arguments import several
 from ssfund.inputs.inputs import DEFAULT_DATA, Data
 from ssfund.reading.bundled import beside, catalog
 from ssfund.reading.files import STDIN, spec_of
 from ssfund.reading.models.populations import population_in
 from ssfund.reading.scenarios.scenario_file import FORMAT_VERSION
+from ssfund.reading.scenarios.writing import reading_keys, yaml_text
 from ssfund.reading.yaml_files.document import parse_yaml
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.scored import RateChanges
@@ -22,9 +21,6 @@ def as_yaml(scenario: Scenario, data: Data) -> str:
     """`data` overrides the scenario's own. A table that has no file is to be piped in."""
     (source,) = several(data) or scenario.data or [DEFAULT_DATA]
     spec = spec_of(source) if isinstance(source, str | os.PathLike) else STDIN
-    columns: dict[str, list[str]] = {}
-    for name, header in scenario.columns:
-        columns.setdefault(name, []).append(header)
     timing = {"tax_timing": "payroll_tax", "benefit_tax_timing": "benefit_tax"}
     model = scenario.reform_model
     keys = {
@@ -33,11 +29,7 @@ def as_yaml(scenario: Scenario, data: Data) -> str:
         "data": _anywhere(spec, catalog()["projections"]),
         "alternative": scenario.alternative,
         "fund": scenario.fund,
-        "reserve": scenario.reserve,
-        "columns": columns,
-        "first_year": scenario.first_year,
-        "interest_rate": scenario.interest_rate,
-        "growth": scenario.growth,
+        **reading_keys(scenario),
         "other_income_follows": scenario.other_income_follows,
         "timing": {timing[name]: share for name, share in scenario.timing.items()},
         "population": _population(scenario.population),
@@ -46,13 +38,7 @@ def as_yaml(scenario: Scenario, data: Data) -> str:
         "changes": [_entry(change) for change in scenario.changes],
         "options": {name: _options(own) for name, own in scenario.options.items()},
     }
-    given = {key: value for key, value in keys.items() if value or value == 0}
-    return yaml.dump(given, Dumper=_Dumper, sort_keys=False, default_flow_style=None, width=1000)
-
-
-class _Dumper(yaml.SafeDumper):
-    def ignore_aliases(self, data: Any) -> bool:
-        return True
+    return yaml_text(keys)
 
 
 def _here() -> str:

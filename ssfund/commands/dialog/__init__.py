@@ -1,0 +1,7 @@
+"""The questions of `inspect --save`. Start at `interview.py`.
+
+- `projection.py` and `life_table.py` have the questions on each kind of table.
+- `columns.py` has a table's columns, with what their headers suggest.
+- `replies.py` checks one reply, and `verdict.py` all of them against the file.
+- `terminal.py` alone reads and prints, and `scheme_file.py` writes the scenario.
+"""

@@ -1,0 +1,111 @@
+"""A table's columns as the user sees them, and which of them have been given a name."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from ssfund.core.errors import amount, listed, quoted
+from ssfund.reading.tables.labels import Label
+from ssfund.reading.tables.numbers import read_number
+from ssfund.reading.tables.survey import Survey
+from ssfund.reading.tables.traces import ends
+
+from .replies import NONE, Picked, columns_in
+from .terminal import Dialog
+
+
+class Columns:
+    """`suggested` has the name that each column's header gives it, by position, if it gives one."""
+
+    def __init__(self, dialog: Dialog, survey: Survey, suggested: dict[int, str]) -> None:
+        self.dialog = dialog
+        self.survey = survey
+        self.suggested = suggested
+        table = survey.table
+        self.listed = [c.position for c in table.unused if table.has_values(c.position)]
+        self.taken = {table.columns[table.key].position: f"the {table.key}"}
+
+    def show(self) -> None:
+        """List the key and the columns of numbers."""
+        table = self.survey.table
+        key = table.columns[table.key].position
+        rows = []
+        for position in sorted([key, *self.listed]):
+            if position == key:
+                values, name = [str(table.keys[0]), str(table.keys[-1])], table.key
+            else:
+                values = [_short(value) for value in ends(table.seen(position))]
+                name = self.suggested.get(position, "").replace("_", " ")
+            rows.append([str(position + 1), self.survey.title(position), *values, name])
+        self.dialog.say()
+        if table.grid.transposed:
+            self.dialog.say(
+                f"The {table.key}s run across the page, so each row counts as a column."
+            )
+        self.dialog.show_list(["", "Header", "First", "Last", "Looks like"], rows, right={0, 2, 3})
+        self.dialog.say()
+
+    def explain(self, adds: bool) -> None:
+        """Say how to reply."""
+        several = ", or several to add up, as in 3+4" if adds else ""
+        self.dialog.say(
+            f"Type a column's number{several}. Enter takes the answer in [brackets], b goes back, "
+            "and l lists the columns again.",
+            "dim",
+        )
+        self.dialog.say()
+
+    def with_name(self, names: Sequence[str]) -> list[int]:
+        """The free columns whose headers give the first of some names that any does."""
+        free = [position for position in self.listed if position not in self.taken]
+        having = ([p for p in free if self.suggested.get(p) == name] for name in names)
+        return next(filter(None, having), [])
+
+    def pick(
+        self,
+        question: str,
+        role: str,
+        usual: Sequence[int],
+        *,
+        adds: bool = False,
+        needed: bool = False,
+        is_rare: bool = True,
+    ) -> Picked:
+        """Ask for the columns with a role. With no `usual` ones, a rare role's default is none."""
+        if not needed and self.taken.keys() >= set(self.listed):
+            return Picked([])
+        default = "+".join(str(position + 1) for position in usual)
+        picked = self.dialog.ask(
+            question,
+            lambda reply: columns_in(reply, self.listed, self.taken, adds, needed),
+            default or (NONE if is_rare and not needed else ""),
+        )
+        self.taken |= dict.fromkeys(picked.positions, role)
+        return picked
+
+    def label(self, position: int) -> Label:
+        """A column's header."""
+        return self.survey.header.labels[position]
+
+    def called(self, positions: Collection[int]) -> str:
+        """Words for some columns."""
+        titles = ((self.survey.title(position), position) for position in positions)
+        return listed(quoted(title) if title else f"column {p + 1}" for title, p in titles)
+
+    def largest(self, positions: Collection[int]) -> float:
+        """The size of the largest number in some columns."""
+        values = [value for position in positions for value in self.survey.table.seen(position)]
+        return float(np.abs(values).max(initial=0))
+
+    def has_percent_signs(self, position: int) -> bool:
+        """Whether a column's own cells say that they are percents."""
+        numbers = map(read_number, self.survey.table.cells(position))
+        return any(number.percent for number in numbers if number)
+
+
+def _short(value: float | None) -> str:
+    if value is None:
+        return "formula"
+    if abs(value) >= 1e15:
+        return f"{value:.4g}"
+    return f"{value / 1e9:,.1f}bn" if abs(value) >= 1e10 else amount(value)

@@ -1,0 +1,146 @@
+"""Questions on standard error, and replies from standard input, typed or piped."""
+
+import sys
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ssfund.core.errors import SsfundError, quoted
+from ssfund.output.text import one_line
+
+from .replies import WrongReply, word_in
+
+T = TypeVar("T")
+
+# The columns that a question leaves free for its reply.
+_ROOM = 12
+
+
+class _Back(Exception):
+    """Return to the question before."""
+
+
+class StartOver(Exception):
+    """Ask everything again."""
+
+
+class Dialog:
+    """Runs a function that asks. To go back, it runs it again on all the replies but the last.
+
+    An earlier reply is the default when its question comes up again on the same `subject`.
+    """
+
+    def __init__(self) -> None:
+        self.subject = ""
+        self._console = Console(stderr=True, highlight=False)
+        self._replies: list[str] = []
+        self._used = 0
+        self._earlier: dict[tuple[str, str], str] = {}
+        self._list: Table | None = None
+
+    def run(self, interview: Callable[[], T]) -> T:
+        """What the interview returns, once it gets to its end."""
+        while True:
+            self._used, self.subject = 0, ""
+            try:
+                return interview()
+            except _Back:
+                self._replies.pop()
+            except StartOver:
+                self._replies.clear()
+            except KeyboardInterrupt:
+                self._console.print("\nStopped. Nothing was saved.")
+                raise
+
+    @property
+    def _is_replaying(self) -> bool:
+        return self._used < len(self._replies)
+
+    def say(self, text: str = "", style: str = "") -> None:
+        """Print a paragraph."""
+        if not self._is_replaying:
+            self._console.print(Text(one_line(text), style=style))
+
+    def show_command(self, line: str) -> None:
+        """Print a line to copy, so with no break in it."""
+        self._console.print(Text(f"  {one_line(line)}", style="bold"), soft_wrap=True)
+
+    def show_list(
+        self, headers: Sequence[str], rows: Sequence[Sequence[str]], right: set[int]
+    ) -> None:
+        """Print rows to choose from. The columns at `right` hold numbers, and are never wrapped."""
+        self._list = Table(
+            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1)
+        )
+        for index, header in enumerate(headers):
+            if index in right:
+                self._list.add_column(header, justify="right", no_wrap=True)
+            else:
+                self._list.add_column(header, overflow="fold")
+        for row in rows:
+            self._list.add_row(*(Text(one_line(cell)) for cell in row))
+        if not self._is_replaying:
+            self._console.print(self._list)
+
+    def ask(self, question: str, check: Callable[[str], T], default: str = "") -> T:
+        """The value of the first reply that passes `check`."""
+        if self._is_replaying:
+            self._used += 1
+            return check(self._replies[self._used - 1])
+        default = self._earlier.get((self.subject, question), default)
+        while True:
+            reply = self._read(question, default) or default
+            if self._is_command(reply.lower()):
+                continue
+            try:
+                value = check(reply)
+            except WrongReply as wrong:
+                self.say(str(wrong), "yellow")
+                continue
+            self._replies.append(reply)
+            self._used += 1
+            self._earlier[self.subject, question] = reply
+            return value
+
+    def choose(self, question: str, words: Sequence[str], default: str = "") -> str:
+        """One of some words."""
+        return self.ask(f"{question} ({'/'.join(words)})", lambda r: word_in(r, words), default)
+
+    def confirm(self, question: str, default: str = "") -> bool:
+        """Yes or no, on all that went before. So an earlier reply is no default."""
+        self._earlier.pop((self.subject, f"{question} (yes/no)"), None)
+        return self.choose(question, ("yes", "no"), default) == "yes"
+
+    def _is_command(self, reply: str) -> bool:
+        if reply in ("b", "back"):
+            if self._replies:
+                raise _Back
+            self.say("This is the first question.", "yellow")
+            return True
+        if reply in ("l", "list", "?") and self._list is not None:
+            self._console.print(self._list)
+            return True
+        return False
+
+    def _read(self, question: str, default: str) -> str:
+        text = one_line(f"{question} [{default}]" if default else question)
+        lines = textwrap.wrap(text, max(self._console.width - _ROOM, 20))
+        self._console.print(Text("\n".join(lines) + " ", style="bold"), end="", soft_wrap=True)
+        try:
+            line = sys.stdin.readline() if sys.stdin else ""
+        except UnicodeDecodeError:
+            raise SsfundError("the answers are not UTF-8 text; nothing was saved") from None
+        reply = line.replace("\ufeff", "").strip()
+        if not (line and sys.stdin.isatty()):
+            self._console.print(Text(one_line(reply)))  # as a terminal would have shown it
+        if not line:
+            raise SsfundError(
+                f"no answer came to {quoted(question)}, so nothing was saved",
+                advice="run this in a terminal, or pipe in the answers, one on each line",
+            )
+        return reply

@@ -1,0 +1,42 @@
+"""Scenarios as YAML."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import yaml
+
+from ssfund.reforms.scenario import Scenario
+
+
+class _Dumper(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+def reading_keys(scenario: Scenario) -> dict[str, Any]:
+    """The keys that say how a table is read."""
+    columns: dict[str, list[str]] = {}
+    for name, header in scenario.columns:
+        columns.setdefault(name, []).append(header)
+    return {
+        "reserve": scenario.reserve,
+        "columns": columns,
+        "first_year": scenario.first_year,
+        "interest_rate": scenario.interest_rate,
+        "growth": scenario.growth,
+    }
+
+
+def yaml_text(keys: Mapping[str, Any], inline: bool = True) -> str:
+    """The keys that have a value. If `inline`, the innermost lists and mappings take one line."""
+    given = {key: value for key, value in keys.items() if value or value == 0}
+    if not given:
+        return ""
+    return yaml.dump(
+        given,
+        Dumper=_Dumper,
+        sort_keys=False,
+        default_flow_style=None if inline else False,
+        allow_unicode=True,
+        width=1000,
+    )
