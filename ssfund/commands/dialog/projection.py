@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import SsfundError, spans
 from ssfund.reading.projections.columns import INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
@@ -46,7 +46,9 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     scenario = questions.ask()
     dialog.say()
     if flows := questions.unused_flows():
-        dialog.say(f"Left out, though it looks like money in or out: {columns.called(flows)}.")
+        numbers = spans(position + 1 for position in flows)
+        which = f"columns {numbers}" if len(flows) > 2 else columns.called(flows)
+        dialog.say(f"Left out, though it looks like money in or out: {which}.")
     outcome = tried(scenario)
     is_sound = show_verdict(dialog, outcome)
     if isinstance(outcome, SsfundError):
