@@ -284,3 +284,18 @@ def test_every_layout_in_french_can_be_answered_by_number(write, monkeypatch, ho
     assert (read.base, read.reserve / scale) == (how["base"], approx(p.reserve))
     for name in ("payroll", "outgo", "income"):
         assert getattr(read, name) / scale == approx(getattr(p, name))
+
+
+def test_the_defaults_keep_every_part_of_a_table_that_project_wrote(ask):
+    table = ssfund.project(change="E2.1")
+    table.to_csv("a.csv", index=False)
+    assert not ask("a.csv", "no||||||||yes|").status
+    again = ssfund.project(scenario="s.yaml")
+    for column in ("income", "benefit_tax", "tax_base", "gdp", "reserve_end"):
+        assert again[column].tolist() == approx(table[column].tolist())
+
+
+def test_a_reserve_beside_rates_is_not_taken_for_a_rate_on_enter(ask):
+    outcome = ask(CASES / "base.csv", "no||||||||money|start||")
+    assert "Type money or GDP or payroll." in outcome.err
+    assert ssfund.load_projection(scenario="s.yaml").reserve == 230

@@ -82,7 +82,8 @@ def _tables_in(source: TableSource, is_life_table: bool) -> list[Survey]:
     """Life tables if their headers say so, or else projections, or else any tables by age."""
     lives = surveys(source, LIFE_TABLE, as_ages_down)
     projections = []
-    if not (is_life_table or (lives and all(map(has_known_deaths, lives)))):
+    are_known = all(has_known_deaths(survey) and not survey.key_named for survey in lives)
+    if not (is_life_table or (lives and are_known)):
         projections = surveys(source, BY_WORDS, widened)
         if projections:
             return [*projections, *filter(has_known_deaths, lives)]
@@ -103,14 +104,12 @@ def _pick_table(dialog: Dialog, tables: Sequence[Survey]) -> Survey:
         headers = filter(None, (survey.title(column.position) for column in table.unused))
         title = max(table.titles, key=len, default="").strip()
         about = title if len(title) > _ABOUT / 2 else ", ".join(headers)
-        keys = f"{min(table.keys)}-{max(table.keys)}"
+        keys = "ages " * (table.key == LIFE_TABLE.key) + f"{min(table.keys)}-{max(table.keys)}"
         rows.append(
             [str(number), survey.selector, keys, about[:_ABOUT] + "…" * (len(about) > _ABOUT)]
         )
     dialog.say()
-    dialog.show_list(
-        ["", "Table", f"{tables[0].table.key.title()}s", "Title or headers"], rows, right={0, 2}
-    )
+    dialog.show_list(["", "Table", "Span", "Title or headers"], rows, right={0, 2})
     dialog.say()
     number = dialog.ask("Which table?", lambda reply: one_of(reply, range(1, len(tables) + 1)))
     dialog.subject = str(number)

@@ -114,8 +114,10 @@ class _Questions:
         return replace(self.given, columns=(*self.given.columns, *named, *unused))
 
     def unused_flows(self) -> list[int]:
-        free = (p for p in self.columns.listed if p not in self.named)
-        return [p for p in free if looks_like_flow(self.columns.label(p), has_income=True)]
+        columns = self.columns
+        free = (p for p in columns.listed if p not in self.named)
+        unread = (p for p in free if columns.suggested.get(p) not in self.unasked)
+        return [p for p in unread if looks_like_flow(columns.label(p), has_income=True)]
 
     def _passed_over(self) -> list[int]:
         columns = self.columns
@@ -138,8 +140,7 @@ class _Questions:
 
     def _unit(self, picked: Picked, most: float) -> Unit:
         """Beside flows that are all money, any other column is money unless it says otherwise."""
-        shares = [base for base in self.bases if base]
-        return unit_of_money(self.columns, picked, most if shares else -1, "".join(shares[:1]))
+        return unit_of_money(self.columns, picked, most if any(self.bases) else -1)
 
     def _flow(self, question: str, name: str, forms: tuple[str, ...]) -> list[int]:
         columns = self.columns
@@ -174,7 +175,9 @@ class _Questions:
             return False
         if not self._are_contributions(income):
             question = f"Is {columns.called(picked.positions)} a part of {columns.called(income)}?"
-            if columns.dialog.choose(question, ["yes", "no"]) == "yes":
+            # The tax on benefits is usually a part of income. A subsidy is as often on top.
+            usual = "yes" if picked.positions == taxes else ""
+            if columns.dialog.choose(question, ["yes", "no"], usual) == "yes":
                 return False
         self._rename(income, "contributions")
         return True
