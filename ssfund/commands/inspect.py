@@ -114,7 +114,7 @@ def _asked(
         named = [f"{name}={header}" for name, header in answers.columns]
         read = _life_table(answers.spec, answers.year, answers.sex, {"column": named})
     read = read.shown(_LAYOUT)
-    return replace(read, brief=replace(read, findings=[], notes=[], warnings=[]))
+    return replace(read, digest=replace(read, findings=[], notes=[], warnings=[]))
 
 
 def _life_table(source: LifeData, year: Year, sex: Sex, inputs: Inputs) -> Result:

@@ -103,8 +103,7 @@ def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -
         )
         loaded += _projections(source, scenario.alternative, funds, options)
     cases = []
-    names = distinct([each.projection.name for each in loaded])
-    for name, (p, traces, _) in zip(names, loaded, strict=True):
+    for name, (p, traces, *_) in zip(distinct([p.name for p, *_ in loaded]), loaded, strict=True):
         timing: dict[str, Any] = dict(scenario.timing)
         as_asked = replace(
             p,

@@ -289,7 +289,7 @@ def test_every_layout_in_french_can_be_answered_by_number(write, monkeypatch, ho
 def test_the_defaults_keep_every_part_of_a_table_that_project_wrote(ask):
     table = ssfund.project(change="E2.1")
     table.to_csv("a.csv", index=False)
-    assert not ask("a.csv", "no||||||||yes|").status
+    assert not ask("a.csv", "no|||||||||yes|").status
     again = ssfund.project(scenario="s.yaml")
     for column in ("income", "benefit_tax", "tax_base", "gdp", "reserve_end"):
         assert again[column].tolist() == approx(table[column].tolist())
