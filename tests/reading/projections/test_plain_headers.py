@@ -102,7 +102,7 @@ SHORTHAND = {
     "costs": ["admin_exp", "adminExpenses", "Administration", "Refunds of contributions"],
     "employer": ["employerContribution", "er_cont", "Employers' contributions"],
     "member": ["ee_cont", "Member contribution rate", "Employee's contributions"],
-    "closing_reserve": ["mva_eoy", "fundAtYearEnd"],
+    "closing_reserve": ["mva_eoy", "mvaEnd"],
     None: ["normalCostER", "fr_mva_boy", "ava", "benefitsMillions", "Employees", "er_db_cont"],
 }
 
