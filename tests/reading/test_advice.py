@@ -83,7 +83,7 @@ def test_on_every_case():
 
 def test_on_every_sample(samples):
     advised = [file.name for file in sorted(samples.iterdir()) if follow_advice(file, file.name)]
-    assert set(advised) <= {"chicago-municipal.csv"}
+    assert not advised
 
 
 @pytest.mark.parametrize(

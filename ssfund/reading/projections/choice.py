@@ -49,7 +49,12 @@ def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Load
     # Even a reserve would change some results of a table that reads without it.
     shorthand = with_income if isinstance(outcome, Loaded) else with_shorthand
     if not _is_whole(outcome, options) and (spelt_out := shorthand(fullest)) is not None:
-        outcome = _mended(outcome, spelt_out, name, options)
+        mended = _mended(outcome, spelt_out, name, options)
+        if "reserve" in spelt_out and "reserve" not in fullest and not _is_borne_out(mended):
+            # Only the user knows, then, whether it opens or closes the year.
+            without = with_shorthand(fullest, but_for="reserve") or fullest
+            mended = _mended(outcome, without, name, options)
+        outcome = mended
     if isinstance(outcome, SsfundError):
         raise outcome
     return outcome
@@ -133,6 +138,12 @@ def _is_whole(outcome: Outcome, options: ReadingOptions) -> bool:
         return False
     p = outcome.projection
     return p.income is not None and (p.reserve is not None or options.reserve is not None)
+
+
+def _is_borne_out(outcome: Outcome) -> bool:
+    """Whether the table has reserves to check its reading against, and they agree."""
+    checks = outcome.checks if isinstance(outcome, Loaded) else ()
+    return bool(checks) and all(check.error <= 1 for check in checks)
 
 
 def _only_adds(p: Projection, fuller: Projection) -> bool:

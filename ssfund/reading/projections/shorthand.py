@@ -52,11 +52,13 @@ def shorthand_for(label: Label) -> str | None:
     )
 
 
-def with_shorthand(table: Table) -> Table | None:
+def with_shorthand(table: Table, but_for: str = "") -> Table | None:
     """The table with every part that it lacks and such headers give, if they give any."""
     fuller, found = with_income(table) or table.copied(), _by_shorthand(table)
     for name, columns in found.items():
-        is_wanted = name in SCHEMA.columns and name not in _INCOMES and _lacks(table, name)
+        is_wanted = (
+            name in SCHEMA.columns and name not in (*_INCOMES, but_for) and _lacks(table, name)
+        )
         if is_wanted and len(columns) == 1:
             _add(fuller, name, columns)
     if "costs" in found and "outgo" in fuller and _is_benefits_alone(fuller.label("outgo")):

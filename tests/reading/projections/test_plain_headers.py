@@ -159,3 +159,9 @@ def test_formulas_under_an_unknown_header_are_not_dropped_in_silence(write):
     rows += [[*row, "=B2*0.03"] for row in BASE.fillna("").to_numpy().tolist()]
     (warning,) = load_projection(write("a.xlsx", xlsx({"P": rows}))).warnings
     assert "money in or out: 'Treasury grant'" in warning
+
+
+def test_an_undated_reserve_in_shorthand_is_not_guessed_at():
+    """At 7% the flows show that it closes the year. At 6% they fit neither end."""
+    with pytest.raises(SsfundError, match=r"has no opening reserve.*--save"):
+        ssfund.solvency(READING / "hint-balance-sheet.csv", interest=6)
