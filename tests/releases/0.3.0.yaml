@@ -147,7 +147,7 @@ calls:
     defaults: {}
   stepwise:
     positional: [data]
-    keywords: [m, target, actual, benefit_tax, review, by_year, paths, seed, workers, volatility, per_path,
+    keywords: [m, target, actual, benefit_tax, review, by_year, paths, seed, workers, volatility, per_path, benefit_share,
       progress, scenario, change, reserve, alternative, fund, column, first_year, interest, growth, other_income_follows,
       population, reform_model, mortality]
     defaults: {m: 12, target: 1.5, benefit_tax: true, review: true, by_year: false, seed: 2026, volatility: 1.0,
@@ -188,7 +188,7 @@ flags: {solvency: --data --years --start --scenario --change --reserve --alterna
   levelrate: --data --m --n --start --end --moving --fixed --by-year --operation --scenario --change --reserve
     --alternative --fund --column --first-year --interest --growth --other-income-follows --population
     --reform-model --mortality --format --output --plot, stepwise: --data --m --target --actual --benefit-tax
-    --no-benefit-tax --review --no-review --by-year --paths --seed --workers --volatility --per-path --scenario
+    --no-benefit-tax --review --no-review --by-year --paths --seed --workers --volatility --per-path --benefit-share --scenario
     --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
     --population --reform-model --mortality --format --output --plot, fundratio: --data --ratio --base
     --timing --n --scenario --change --reserve --alternative --fund --column --first-year --interest --growth
@@ -215,7 +215,7 @@ options: {solvency: years start reserve format, solve: start year target steady 
     seed reserve format, earners: year claim_age age reserve format, lifetime: year claim_age sex discount
     pay reserve format, generations: years by_cohort reserve format, rollforward: n start end every reserve
     format, levelrate: m n start end moving by_year operation reserve format, stepwise: m target actual
-    benefit_tax review by_year paths seed workers volatility per_path reserve format, fundratio: ratio
+    benefit_tax review by_year paths seed workers volatility per_path benefit_share reserve format, fundratio: ratio
     base timing n reserve format, amortize: m moving interest growth obligation payroll years new_obligation
     obligation_growth format, population: end every reserve format, sensitivity: reserve format, simulate: paths
     seed workers year growth_window volatility depletion rises reassess solvent_share fan per_path reserve
