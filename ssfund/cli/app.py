@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Annotated, Any, cast
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from ssfund._version import __version__
 from ssfund.core.errors import quoted
@@ -15,6 +15,18 @@ from ssfund.inputs.flags import Flag
 _METAVARS = {str: "NAME", int: "COUNT", float: "NUMBER", bool: " "}
 
 
+def _plain_switch(option: Any) -> Any:
+    """Typer would show "<bool>" beside a switch, as if it took a value."""
+    if option is not None:
+        option.metavar = _METAVARS[bool]
+    return option
+
+
+class _Commands(TyperGroup):
+    def get_help_option(self, ctx: Any) -> Any:
+        return _plain_switch(super().get_help_option(ctx))
+
+
 class _Typed(TyperCommand):
     """Passes on only the flags that were typed, as text.
 
@@ -22,9 +34,15 @@ class _Typed(TyperCommand):
     conversion, which from 0.29 loads pydantic and adds a quarter to every command's time.
     """
 
+    def get_help_option(self, ctx: Any) -> Any:
+        return _plain_switch(super().get_help_option(ctx))
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         typed, extra, order = self.make_parser(ctx).parse_args(args=args)
         if typed.pop("help", False):
+            for param in self.params:
+                if isinstance(param, TyperArgument):  # its type would show as "<list[str]>"
+                    vars(param)["display_type_rich"] = lambda ctx: None
             typer.echo(ctx.get_help())
             raise typer.Exit
         if extra:
@@ -51,7 +69,7 @@ def start(arguments: Sequence[str]) -> int | None:
         epilog = f"Example: ssfund {name} {example}"
         app.command(cls=_Typed, help=entry.summary(), epilog=epilog, context_settings=helps)(call)
         return cast(int, app(rest, prog_name=f"ssfund {name}", standalone_mode=False))
-    app.callback(epilog=f"Start with: ssfund {next(iter(COMMANDS))}")(_options)
+    app.callback(cls=_Commands, epilog=f"Start with: ssfund {next(iter(COMMANDS))}")(_options)
     for name, entry in COMMANDS.items():
         app.command(name, help=entry.summary(), rich_help_panel=entry.question)(_misplaced)
     return cast(int, app(list(arguments), prog_name="ssfund", standalone_mode=False))
@@ -69,7 +87,8 @@ def _show_version(asked: bool) -> None:
 
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", help="Show the version.", callback=_show_version)
+        bool,
+        typer.Option("--version", help="Show the version.", metavar=" ", callback=_show_version),
     ] = False,
 ) -> None:
     """Financing of Social Security and other public pension schemes. Rates are in percent."""

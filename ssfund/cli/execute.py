@@ -17,6 +17,7 @@ from ssfund.inputs.command import Command
 from ssfund.inputs.flags import Flag
 from ssfund.output import figure, formats, terminal
 from ssfund.output.files import drop_output, write_all
+from ssfund.output.text import folded
 from ssfund.reading.files import recording
 
 from .quoting import command_line
@@ -37,7 +38,11 @@ def output_flags(command: Command) -> list[Flag]:
         flags.append(("plot", "FILE", "Draw a .png, .svg or .pdf chart."))
     if "output" in command.flags:  # it writes its own kind of file
         return []
-    return [Flag(metavar, text, panel="Output", name=name) for name, metavar, text in flags]
+    notes = "Show the notes on the method too. A table on the screen folds them away."
+    return [
+        *(Flag(metavar, text, panel="Output", name=name) for name, metavar, text in flags),
+        Flag(help=notes, panel="Output", name="notes", hint=bool),
+    ]
 
 
 def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -> int:
@@ -46,6 +51,7 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
         None if name in command.flags else given.pop(name, None)
         for name in ("format", "output", "plot")
     )
+    all_notes = given.pop("notes", False)
     asked = asked and choice("--format", asked, _FORMATS)
     output = None if output == "-" else output
     file_format = None if output is None else _file_format(output, asked)
@@ -75,6 +81,9 @@ def execute(command: Command, given: dict[str, Any], arguments: Sequence[str]) -
     if output is not None:
         files[output] = formats.as_file(result, chosen, command_line(arguments))
     write_all(files, inputs)
+    is_on_screen = (chosen == "table" and output is None) or (sys.stderr and sys.stderr.isatty())
+    if is_on_screen and not all_notes and (chosen != "markdown" or output is not None):
+        result = folded(result)
     wrote_file = output is not None or "output" in command.flags or ("save" in given and not asked)
     _show(result, None if wrote_file else chosen)
     return int(result.failed)

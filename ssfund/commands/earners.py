@@ -16,6 +16,7 @@ from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Age, Flag
+from ssfund.inputs.funds import with_each_fund
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS
 from ssfund.reforms.model.comparison import YEARS_PAST_DATA, Comparison
@@ -117,8 +118,12 @@ def comparison_and_years(case: Case, year: Cohorts) -> tuple[Comparison, list[in
 
 
 def for_earners(found: Result, case: Case) -> Result:
-    """A result whose amounts are a person's dollars, not the data's billions."""
+    """A result whose amounts are a person's dollars, not the data's billions.
+
+    Retirement benefits are OASI's, so it is told when that fund alone runs out.
+    """
     p = case.loaded
+    found = with_each_fund(case, found, after=len(found.findings), subject="What can be paid")
     return replace(found, sources=[Source(p.name, p.source)], money=f"{p.first_year} dollars")
 
 

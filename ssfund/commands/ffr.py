@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.base import Base
-from ssfund.core.remarks import Remark, Topic, about, on
+from ssfund.core.remarks import Remark, Topic, about, on, routine
 from ssfund.core.result import Result
 from ssfund.core.views import YEARS_IN_DEBT, Chart, Column, Layout, Units
 from ssfund.engines import sustainable as method
@@ -62,7 +62,8 @@ def answer(cases: Sequence[Case], *, year: int | None, growth_window: int) -> Re
     """The command's result for cases that are already built."""
 
     def engine(case: Case) -> Result:
-        return with_each_fund(case, _measures(case, year, growth_window))
+        found = _measures(case, year, growth_window)
+        return with_each_fund(case, found)
 
     found = run_each(cases, engine, uses_population=True)
     return found.shown(_layout(found.base), Chart("The fund ratio under each tax rise", _draw))
@@ -102,8 +103,8 @@ def _measures(case: Case, year: int | None, growth_window: int) -> Result:
     extended = case.under(assumptions, EXTENDED_YEARS)
     found = method.ffr(case.projection, year, growth_window, extended)
     if year is not None:
-        note = "The 300-year row does not depend on the horizon."
-        found.notes.append(Remark(note, topic=Topic.TABLE_ROW))
+        note = routine("The 300-year row does not depend on the horizon.")
+        found.notes += on(Topic.TABLE_ROW, [note])
     if assumptions.mortality != "lee-carter":
         _add_lee_carter(found, case, year, growth_window)
     return found
@@ -122,8 +123,10 @@ def _add_lee_carter(found: Result, case: Case, year: int | None, growth_window: 
 
     tail = other.table.set_index("measure").loc["unstable"]
     notes = [
-        "Lee-Carter mortality has death rates fall at one steady pace. With it outgo grows "
-        f"{tail['outgo_growth']:.2f}% and {case.loaded.base} {tail['payroll_growth']:.2f}%."
+        routine(
+            "Lee-Carter mortality has death rates fall at one steady pace. With it outgo grows "
+            f"{tail['outgo_growth']:.2f}% and {case.loaded.base} {tail['payroll_growth']:.2f}%."
+        )
     ]
     warnings = about("Lee-Carter", fixed_score_warnings(case.scenario.changes, ["longevity"]))
     if (population := case.models.population).country:

@@ -38,7 +38,7 @@ _LAYOUT = Layout(
 
 @command("--data jp2024")
 def inspect(
-    file: Annotated[OneData | Sequence[OneData] | None, Flag("[FILE]...", positional=True)] = None,
+    file: Annotated[OneData | Sequence[OneData] | None, Flag("FILE", positional=True)] = None,
     *,
     data: Data = None,
     table: Annotated[str | os.PathLike[str] | pd.DataFrame | None, Flag("NAME|FILE")] = None,

@@ -1,7 +1,10 @@
 """What is bundled: data and scenarios, or levers, provisions or countries."""
 
 import re
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Any
+
+import pandas as pd
 
 from ssfund.core.errors import choice, listed
 from ssfund.core.result import Result, result
@@ -42,7 +45,7 @@ _LAYOUT = Layout(
 
 
 @command("levers")
-def list_bundled(what: Annotated[str | None, Flag("[WHAT]", positional=True)] = None) -> Result:
+def list_bundled(what: Annotated[str | None, Flag("WHAT", positional=True)] = None) -> Result:
     """The bundled projections, life tables, populations and scenarios, or another list.
 
     Args:
@@ -50,6 +53,7 @@ def list_bundled(what: Annotated[str | None, Flag("[WHAT]", positional=True)] = 
 
     Returns:
         kind, name, description, source and interpolated. Another list has name, what and example.
+        That of levers adds works_on, takes_who, group and title.
     """
     return _inputs() if what is None else _LISTS[choice("the list", what, _LISTS)]()
 
@@ -69,32 +73,38 @@ def _inputs() -> Result:
     return result(rows_by_name, notes=[note]).shown(_LAYOUT)
 
 
-def _with_example(row: Row) -> str:
-    return f"{row['what']}\n{row['example']}"
-
-
 def _levers() -> Result:
-    from ssfund.reforms.levers.change import WHO, Needs
+    from ssfund.reforms.levers.change import WHO, Change, Group, Needs
     from ssfund.reforms.levers.registry import CHANGES
 
-    needs = {
+    works_on = {
         Needs.NOTHING: "Any data that has what they change",
         Needs.POPULATION: "US law, or a scheme in any country",
         Needs.US_LAW: "US law",
         Needs.SCHEME: "A scheme in any country, as with --data jp2024",
     }
-    rows = [
-        {
-            "name": name,
+    only = {
+        Needs.POPULATION: " It needs US law or a country's scheme.",
+        Needs.US_LAW: " It needs US law.",
+        Needs.SCHEME: " It needs a country's scheme, as jp2024 has.",
+    }
+
+    def row(kind: type[Change]) -> dict[str, Any]:
+        return {
+            "name": kind.key,
             "what": kind.about,
-            "example": f"{name}: {kind.example}",
-            "works_on": needs[kind.needs],
+            "example": f"{kind.key}: {kind.example}",
+            "works_on": works_on[kind.needs],
             "takes_who": kind.takes_who,
+            "group": str(kind.group),
+            "title": kind.title,
         }
-        for need in needs
-        for name, kind in CHANGES.items()
-        if kind.needs == need
-    ]
+
+    def explained(row: Row) -> str:
+        return f"{row['what']}.{only.get(CHANGES[row['name']].needs, '')}\n{row['example']}"
+
+    rows = [row(kind) for needs in works_on for kind in CHANGES.values() if kind.needs is needs]
+    by_group = [row(kind) for group in Group for kind in CHANGES.values() if kind.group is group]
     findings = [
         'Score one with: ssfund score "cola: {2027: -0.3}". Any other command takes it after '
         "--change.",
@@ -103,11 +113,11 @@ def _levers() -> Result:
         '"cola: {2027: -0.3, who: [retired]}".',
     ]
     columns = [
-        Column("name", "Name"),
-        Column("what", "What it sets", cell=_with_example, prose=True),
+        Column("title", "Lever"),
+        Column("what", "What it does, and an example", cell=explained, prose=True),
     ]
-    layout = Layout("Levers, each with an example", columns, split=Column("works_on"))
-    return result(rows, findings=findings).shown(layout)
+    found = result(rows, findings=findings).shown(Layout("Levers", columns, split=Column("group")))
+    return replace(found, table_to_read=pd.DataFrame(by_group))
 
 
 def _provisions() -> Result:

@@ -9,8 +9,10 @@ from ssfund.core.base import Base
 from ssfund.core.result import Result
 from ssfund.core.views import YEAR, YEARS_IN_DEBT, Chart, Column, Layout, Units
 from ssfund.engines import policies as method
+from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Year, Years
+from ssfund.inputs.funds import with_each_fund
 from ssfund.inputs.inputs import Data, Inputs, compare
 from ssfund.output.figure import FUND_RATIO, GREY, pen, years_on
 
@@ -84,8 +86,12 @@ def policies(
     """
 
     chart = Chart("The fund under five tax policies", _draw, 2, {"by_year": True})
-    settings = year, growth_window, constant_dollars, by_year
-    found = compare(data, inputs, lambda c: method.policies(c.projection, *settings))
+
+    def engine(case: Case) -> Result:
+        found = method.policies(case.projection, year, growth_window, constant_dollars, by_year)
+        return with_each_fund(case, found, subject="This table")
+
+    found = compare(data, inputs, engine)
     layout = _by_year_layout if by_year else _layout
     return found.shown(layout(found.tax_base, policy_names(found.is_reformed)), chart)
 

@@ -26,7 +26,7 @@ from ssfund.inputs.inputs import (
     read_changes,
 )
 from ssfund.output.figure import COLOURS, GREY, pen, years_on
-from ssfund.reading.bundled import is_scenario
+from ssfund.reading.bundled import catalog, is_scenario
 from ssfund.reading.scenarios import provisions as menu
 from ssfund.reforms.apply import check_package, clash
 from ssfund.reforms.levers.change import Change
@@ -78,6 +78,12 @@ def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -
 
 
 def _every_provision(case: Case, by_year: bool) -> Result:
+    if case.loaded.baseline not in catalog()["provisions"]:
+        raise SsfundError(
+            "with no change to score it lists SSA's provisions, which are not for "
+            f"{case.loaded.name}",
+            advice='name one, as in: ssfund score "tax_rate: {2030: 1}"',
+        )
     every = [menu.provision_named(name, "score") for name in menu.provisions()]
     open_to = [p for p in every if not any(clash(p, change) for change in case.scenario.changes)]
     if not open_to:
@@ -90,7 +96,7 @@ def _every_provision(case: Case, by_year: bool) -> Result:
 
 @command('"cola: {2027: -0.3}" E2.1', views=["all", "provisions"], plots=True)
 def score(
-    provisions: Annotated[_One | Sequence[_One], Flag("[CHANGE]...", positional=True)] = (),
+    provisions: Annotated[_One | Sequence[_One], Flag("CHANGE", positional=True)] = (),
     *,
     all: bool = False,
     by_year: bool = False,

@@ -13,7 +13,7 @@ from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units, nothing_in, same
 from ssfund.engines import solve as method
-from ssfund.engines.solve_setting import find, solve_setting
+from ssfund.engines.solve_setting import Answer, find, solve_setting
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import naming_headers, run_each
 from ssfund.inputs.case import Case
@@ -94,7 +94,7 @@ def answer(
             else:
                 _refuse_sizing_flags(None if no_deficit else start, ramp, benefit_share)
                 first = start or _first_date(change, case.loaded, no_deficit)
-                case, found = _solve_for_x(case, change, goal_of(case.loaded, first))
+                case, _, found = solve_for_x(case, change, goal_of(case.loaded, first))
         if case.loaded.fund == "OASDI":
             note = "This is for OASI and DI combined, as if tax could be moved between them."
             found.findings.append(Remark(note, topic=Topic.EACH_FUND))
@@ -191,8 +191,8 @@ def _first_date(change: OpenChange, data: Projection, no_deficit: bool) -> int |
     return min(max(change.first_date or data.first_year, data.first_year), data.last_year)
 
 
-def _solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Case, Result]:
-    """The case with the change as solved, and the result."""
+def solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Case, Answer, Result]:
+    """The case with the change as solved, the value that was found, and the result."""
     # The change has its own dates, so debt counts in every year.
     goal = replace(goal, counts_earlier_debt=True)
 
@@ -204,7 +204,7 @@ def _solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Cas
     before = with_x([]).projection
     answer = find(lambda filled: with_x(filled).projection, before, change, goal)
     solved = with_x([change.fill(answer.value)])
-    return solved, solve_setting(before, solved.projection, change, goal, answer)
+    return solved, answer, solve_setting(before, solved.projection, change, goal, answer)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

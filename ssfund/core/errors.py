@@ -47,6 +47,8 @@ class SsfundError(ValueError):
 
     def but(self, **parts: Any) -> Self:
         """The same error, with other values for some of its parts."""
+        if unknown := [name for name in parts if not hasattr(self, name)]:
+            raise TypeError(f"an error has no part {unknown[0]!r}")
         changed = copy(self)
         vars(changed).update(parts)
         changed.args = (str(changed),)
@@ -82,7 +84,7 @@ def shell_word(text: str) -> str:
 
 
 def amount(value: float) -> str:
-    """Money for a sentence: whole units, or four digits of a small amount."""
+    """A figure of the user's own table, for a message: whole units, or four digits."""
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:z.4g}"
 
 

@@ -302,6 +302,11 @@ def is_reformed(projection: Projection) -> bool:
     return bool(changed_in(projection).phase_in_ends)
 
 
+def side_of(projection: Projection) -> str:
+    """The words that open a sentence on a projection's fund, so that it is clear whose it is."""
+    return "Under the reform the" if is_reformed(projection) else "The"
+
+
 def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:

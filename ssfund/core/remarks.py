@@ -9,6 +9,8 @@ class Topic(Enum):
     """What a remark is about, where a page treats such remarks in its own way."""
 
     IDLE_CHANGE = auto()  # a change that does nothing to this data
+    VERDICT = auto()  # the answer itself, which a page quotes
+    STILL_NEEDED = auto()  # whether a system is sustainable, or what it would take to be
     TABLE_ROW = auto()  # a row or column of the command's table, and not its verdict
     HIGH_EARNER = auto()  # one who is shown because no typical earner pays a new tax
     BURDEN = auto()  # who bears a change
@@ -22,14 +24,17 @@ class Remark(str):
         subject: statement advice
 
     `subject` names the compared input that it is about. `flags` are those that the advice names,
-    of the command's own. A remark with only a statement may be a plain string. This is a string
-    too, because the notes and warnings of a `Projection` are public as strings.
+    of the command's own. A note `is_routine` if it is on the method, and so the same on every run.
+
+    A remark with only a statement may be a plain string. This is a string too, because the notes
+    and warnings of a `Projection` are public as strings. In an f-string it loses its parts.
     """
 
     statement: str
     advice: str
     flags: tuple[str, ...]
     topic: Topic | None
+    is_routine: bool
     subject: str
 
     def __new__(
@@ -39,12 +44,13 @@ class Remark(str):
         advice: str = "",
         flags: tuple[str, ...] = (),
         topic: Topic | None = None,
+        is_routine: bool = False,
         subject: str = "",
     ) -> Self:
         text = f"{statement} {advice}" if advice else statement
         remark = super().__new__(cls, f"{subject}: {text}" if subject else text)
         remark.statement, remark.advice, remark.flags = statement, advice, flags
-        remark.topic, remark.subject = topic, subject
+        remark.topic, remark.is_routine, remark.subject = topic, is_routine, subject
         return remark
 
     @classmethod
@@ -55,6 +61,11 @@ class Remark(str):
     def but(self, **parts: Any) -> "Remark":
         """The same remark, with other values for some of its parts."""
         return Remark(**vars(self) | parts)
+
+
+def routine(statement: str) -> str:
+    """A note on the method, which a terminal folds away."""
+    return Remark(statement, is_routine=True)
 
 
 def about(subject: str, remarks: Iterable[str]) -> list[str]:

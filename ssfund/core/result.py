@@ -10,7 +10,7 @@ import pandas as pd
 
 from .base import PAYROLL, TAX_BASE, Base, common_base
 from .ledger import Array
-from .remarks import merged
+from .remarks import Remark, Topic, merged
 from .views import Chart, Layout
 
 # The columns that tell compared results apart.
@@ -86,6 +86,10 @@ class Result:
     def base(self) -> Base:
         """What rates are a percent of."""
         return common_base(source.base for source in self.sources)
+
+    def said_on(self, *topics: Topic) -> list[str]:
+        """Its findings on any of those topics."""
+        return [text for text in self.findings if Remark.of(text).topic in topics]
 
     def shown(self, layout: Layout, chart: Chart | None = None) -> "Result":
         """The result with its layout and chart."""

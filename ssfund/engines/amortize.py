@@ -7,6 +7,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError, number, whole
 from ssfund.core.ledger import Array, Ledger, annuity_due
 from ssfund.core.projection import MAX_AMOUNT
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, fraction_warnings, result
 
 MAX_TERM = 500
@@ -91,7 +92,7 @@ def amortize(
             else f"The first payment covers interest for terms up to m = {longest}.",
             outcome,
         ],
-        notes=["Constant dollars are deflated by payroll growth, as in the paper."],
+        notes=[routine("Constant dollars are deflated by payroll growth, as in the paper.")],
         warnings=fraction_warnings(interest=interest, growth=growth),
         whole=["longest_term"],
     )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ssfund.core.errors import spans, whole
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.demography.model import AGES
 from ssfund.reforms.levers.change import Unknown
@@ -32,7 +33,11 @@ def earners(
         rows,
         subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
         findings=[*_medium_earner(comparison, rows), *_growth(comparison, people, age)],
-        notes=["Payable is what that law's own income covers in that year, once its fund is gone."],
+        notes=[
+            routine(
+                "Payable is what that law's own income covers in that year, once its fund is gone."
+            )
+        ],
         warnings=comparison.warnings(people, [Unknown.BENEFITS]),
     )
     short = sorted({row["year"] for row in rows if row["reformed_payable"] < row["reformed"]})
@@ -43,14 +48,20 @@ def earners(
         )
     if comparison.moves_the_maximum:
         found.notes.append(
-            "None of these earners has pay above today's maximum; 'ssfund lifetime' has one who "
-            "does. Their pay and the wage index are current law's."
+            routine(
+                "None of these earners has pay above today's maximum; 'ssfund lifetime' has one "
+                "who does. Their pay and the wage index are current law's."
+            )
         )
     if cohorts[0] - NAMING_AGE + comparison.economy.model.law.earliest_age <= first:
-        found.notes.append(f"Adjustments up to {first} are estimated from the yearly price index.")
+        found.notes.append(
+            routine(f"Adjustments up to {first} are estimated from the yearly price index.")
+        )
     if cohorts[-1] - NAMING_AGE + age > last:
         found.notes.append(
-            f"After {last} wages and prices keep their growth. What is payable then is unknown."
+            routine(
+                f"After {last} wages and prices keep their growth. What is payable then is unknown."
+            )
         )
     return found
 

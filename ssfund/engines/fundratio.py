@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, amount, choice, number
+from ssfund.core.errors import SsfundError, choice, number
 from ssfund.core.ledger import percent_of
 from ssfund.core.projection import Projection, ledger_of, tax_base_of
 from ssfund.core.result import Result, padded, result
 from ssfund.core.schedule import Schedule, path
+from ssfund.core.words import money
 from ssfund.fund.reserves import check_n, required_reserve
 
 
@@ -76,6 +77,7 @@ def _opening_warnings(projection: Projection, assumed: float, base: str) -> list
         return []
     target = f"{assumed / projection.outgo[0]:g}" if base == "outgo" and assumed else "RATIO"
     return [
-        f"These rates assume {amount(assumed)} on hand in {projection.first_year}, but the fund is "
-        f"{amount(real)}. For a rate from the real fund, use 'ssfund solve --target {target}'."
+        f"These rates assume {money(assumed, projection.unit)} on hand in "
+        f"{projection.first_year}, but the fund is {money(real, projection.unit)}. For a rate "
+        f"from the real fund, use 'ssfund solve --target {target}'."
     ]

@@ -9,7 +9,7 @@ import pandas as pd
 from ssfund.core.errors import listed, whole
 from ssfund.core.ledger import MID_YEAR, Array, Ledger
 from ssfund.core.projection import Projection, changed_in
-from ssfund.core.remarks import Topic, on
+from ssfund.core.remarks import Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.core.words import money
 from ssfund.demography.model import AGES
@@ -105,11 +105,15 @@ def generations(
         subtitle=f"present values of {first}-{end}, at the start of {first}",
         findings=[*_obligations(obligations, end, current.unit), *burden],
         notes=[
-            f"In {first} the retired are {retired_from} and over, the working are "
-            f"{WORKING_AGE} to {retired_from - 1}, and future members are younger.",
-            f"The horizon cuts short those born after {end - _PAID_UP}: their taxes are in, but "
-            "not all their benefits, so their net is no measure of what they gain or lose. Those "
-            f"born after {end - retired_from} are not {retired_from} by {end}.",
+            routine(
+                f"In {first} the retired are {retired_from} and over, the working are "
+                f"{WORKING_AGE} to {retired_from - 1}, and future members are younger."
+            ),
+            routine(
+                f"The horizon cuts short those born after {end - _PAID_UP}: their taxes are in, "
+                "but not all their benefits, so their net is no measure of what they gain or "
+                f"lose. Those born after {end - retired_from} are not {retired_from} by {end}."
+            ),
             *_notes(current, reformed, changes),
         ],
     )
@@ -164,6 +168,8 @@ def _with_the_state(table: pd.DataFrame) -> pd.DataFrame:
         net_current_law=paid - change,
         cut_short=False,
     )
+    if groups["net_change"].isna().any():  # a change that is not split may be the state's too
+        state[["income", "net", "net_change"]] = np.nan
     total["net_change"] += change
     return pd.concat([groups, state, total], ignore_index=True)
 
@@ -209,8 +215,10 @@ def _notes(current: Projection, reformed: Projection, changes: Sequence[Change])
     if current.other_income is not None:
         follows = "outgo" if current.other_income_follows == "outgo" else current.base
         notes.append(
-            "Other income is taken to come from the state, and no generation is said to bear it. "
-            f"The obligations, and the CSV's income and net, split it as {follows} is."
+            routine(
+                "Other income is taken to come from the state, and no generation is said to bear "
+                f"it. The obligations, and the CSV's income and net, split it as {follows} is."
+            )
         )
     if not np.array_equal(current.interest_rate, reformed.interest_rate):
         notes.append(
@@ -219,6 +227,8 @@ def _notes(current: Projection, reformed: Projection, changes: Sequence[Change])
         )
     if any(isinstance(change, OnTheMaximum) for change in changes):
         notes.append(
-            "A tax on high pay is split by age as all pay is, though high earners are older."
+            routine(
+                "A tax on high pay is split by age as all pay is, though high earners are older."
+            )
         )
     return notes

@@ -16,7 +16,9 @@ from ssfund.core.projection import (
     position,
     tax_base_of,
 )
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
+from ssfund.core.words import money
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.reserves import check_n, required_income, required_reserve
 
@@ -64,11 +66,13 @@ def levelrate(
     findings = [_rates_in_words(table) for table in tables] if view == "operation" else []
     notes = [note]
     if end is None or last >= len(income) - max(lengths):
-        notes.append(f"Terms that need outgo after {projection.last_year} are left out.")
+        notes.append(routine(f"Terms that need outgo after {projection.last_year} are left out."))
     if projection.benefit_tax is not None or projection.other_income is not None:
         notes.append(
-            "level_rate is all income, the tax on benefits included. payroll_tax_rate is "
-            f"{base_words(projection).tax} alone, as level_rate is in stepwise."
+            routine(
+                "level_rate is all income, the tax on benefits included. payroll_tax_rate is "
+                f"{base_words(projection).tax} alone, as level_rate is in stepwise."
+            )
         )
     names = sorted(
         tables[0], key=lambda name: name in ("payroll_tax_rate", "pv_tax_base", "tax_base")
@@ -102,11 +106,13 @@ def _shortfall(
     if on_hand is None:
         return 0.0, f"The fund at {date} is unknown, so nothing is adjusted; --reserve gives it."
     required = float(required_reserve(projection, n)[first])
-    facts = f"At {date} the fund is {on_hand:,.6g} and the required reserve {required:,.6g}"
+    fund, reserve = (money(value, projection.unit) for value in (on_hand, required))
+    facts = f"At {date} the fund is {fund} and the required reserve {reserve}"
     if on_hand >= required:
         return 0.0, f"{facts}. The excess is left alone."
     shortfall = required - on_hand
-    return shortfall, f"{facts}. The shortfall of {shortfall:,.4g} joins the first term."
+    size = money(shortfall, projection.unit)
+    return shortfall, f"{facts}. The shortfall of {size} joins the first term."
 
 
 def _terms(plan: _Plan, m: int, step: int | None = None) -> dict[str, Array]:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ssfund.core.errors import SsfundError, listed, number
 from ssfund.core.ledger import Array, percent_of
-from ssfund.core.remarks import Remark, Topic
+from ssfund.core.remarks import Remark, Topic, routine
 from ssfund.core.result import Result, fraction_warnings, result
 from ssfund.demography.model import AGES, SEXES
 from ssfund.reforms.levers.change import Unknown
@@ -182,7 +182,8 @@ def _findings(
             f"{row['benefits_change']:+z.1f}%"
         )
 
-    findings = [f"Under current law {who} {expects(own['ratio'], own['ratio_payable'])}"]
+    now = f"Under current law {who} {expects(own['ratio'], own['ratio_payable'])}"
+    findings: list[str] = [Remark(now, topic=Topic.VERDICT)]
     if not comparison.changes or np.isnan(own["taxes_change"] + own["benefits_change"]):
         return findings
     if not np.isnan(own["ratio_reformed"]):
@@ -203,18 +204,24 @@ def _findings(
 
 def _notes(comparison: Comparison, cohorts: Sequence[int], rows: list[dict[str, Any]]) -> list[str]:
     notes = [
-        "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change in "
-        f"the tax. {_LEFT_OUT}"
+        routine(
+            "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change "
+            f"in the tax. {_LEFT_OUT}"
+        )
     ]
     if cohorts[-1] - NAMING_AGE + AGES > comparison.current.last_year:
         notes.append(
-            f"After {comparison.current.last_year} wages, prices and lives keep their trends, and "
-            "the payable share of benefits is held."
+            routine(
+                f"After {comparison.current.last_year} wages, prices and lives keep their trends, "
+                "and the payable share of benefits is held."
+            )
         )
     if comparison.moves_the_maximum:
         notes.append(
-            "Newly taxed pay bears the whole tax, DI's part too, so taxes rise by more than pay "
-            "does. Pay and the wage index are current law's."
+            routine(
+                "Newly taxed pay bears the whole tax, DI's part too, so taxes rise by more than "
+                "pay does. Pay and the wage index are current law's."
+            )
         )
     idle = comparison.only_on_the_fund()
     if idle:

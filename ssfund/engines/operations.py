@@ -6,6 +6,7 @@ import numpy as np
 
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, changed_in, deflator, income_of
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import depletion_sentence
@@ -26,9 +27,13 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
     }
     notes = []
     if accounts.in_debt().any():
-        notes.append("A negative reserve is the debt that paying benefits in full would run up.")
+        notes.append(
+            routine("A negative reserve is the debt that paying benefits in full would run up.")
+        )
     if constant_dollars:
-        notes.append("Every amount in a row is at that row's price index, both reserves included.")
+        notes.append(
+            routine("Every amount in a row is at that row's price index, both reserves included.")
+        )
     columns = {
         "year": projection.years,
         **{name: values / prices for name, values in amounts.items()},

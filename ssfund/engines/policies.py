@@ -7,12 +7,11 @@ import pandas as pd
 
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, base_words, deflator, is_reformed
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after
-from ssfund.fund.horizon import Horizon
+from ssfund.fund.horizon import Horizon, window_warnings
 from ssfund.fund.outcome import Debt
-
-from .sustainable import window_warnings
 
 
 def policies(
@@ -48,10 +47,23 @@ def policies(
             }
         tables.append(pd.DataFrame({"policy": policy, **columns}))
 
-    notes = [f"Tax rates are {base_words(projection).tax} alone, in percent of its base."]
-    warnings += horizon.warnings() + window_warnings(projection, horizon, ["flat_fund_ratio"])
+    of = "its base" if projection.base == "payroll" else projection.base
+    notes = [routine(f"Tax rates are {base_words(projection).tax} alone, in percent of {of}.")]
+    warnings += horizon.warnings()
+    warnings += window_warnings(
+        projection, horizon, "flat fund ratio tax", lambda at: accounts.rise(last, at.flat_ratio)
+    )
+
+    def further_rise(at: Horizon) -> Array:
+        lasting = tax_after(accounts, accounts.fund[last], last, at.outgo_growth, at.interest)
+        return np.asarray(lasting - accounts.tax_rate[last])
+
+    if not by_year:
+        warnings += window_warnings(projection, horizon, "first row's further rise", further_rise)
     if by_year and last < len(projection) - 1:
-        notes.append("After the horizon each rise stays as it is; pay-as-you-go follows cost.")
+        notes.append(
+            routine("After the horizon each rise stays as it is; pay-as-you-go follows cost.")
+        )
     if horizon.outgo_growth >= horizon.interest:
         warnings.append(
             "Outgo grows as fast as interest at this horizon. The sustainable tax then only holds "

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ssfund.core.errors import whole
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.demography.cohorts import drivers_for, project_population
 from ssfund.demography.leecarter import life_expectancy
@@ -35,5 +36,5 @@ def population(model: PopulationModel, assumptions: Assumptions, end: int, every
     return result(
         {name: values[::every] for name, values in columns.items()},
         subtitle=f"on 1 July; mortality: {mortality}",
-        notes=["The dependency ratio is people 65 and over per 100 aged 20 to 64."],
+        notes=[routine("The dependency ratio is people 65 and over per 100 aged 20 to 64.")],
     )

@@ -6,8 +6,10 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import Projection, base_words, first_year_of, reserve_of
+from ssfund.core.remarks import routine
 from ssfund.core.reshape import carried_on, held, rescale
 from ssfund.core.result import Result, result
+from ssfund.core.words import money
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import summary_years
 from ssfund.fund.outcome import Outcome
@@ -55,7 +57,7 @@ def reconcile(old: Projection, new: Projection, same_unit: bool = True) -> Resul
         notes.append(
             f"The period goes from {summary_years(old)} years to {period}, in its first step."
         )
-    notes.append("Each step's size depends on their order, which is that of the rows.")
+    notes.append(routine("Each step's size depends on their order, which is that of the rows."))
     return result(
         {
             "step": ["old", *STEPS, "new"],
@@ -112,8 +114,9 @@ def _moved(old: Projection, new: Projection, same_unit: bool) -> tuple[Projectio
             advice="give two projections of one scheme, in one unit",
         )
     if new.first_year > old.first_year:
+        expected, actual = (money(reserve_of(p), p.unit or new.unit) for p in (moved, new))
         notes.append(
-            f"{old.name} expected a fund of {moved.reserve:,.6g} at the start of {new.first_year}, "
-            f"and {new.name} has {new.reserve:,.6g}."
+            f"{old.name} expected a fund of {expected} at the start of {new.first_year}, "
+            f"and {new.name} has {actual}."
         )
     return moved, notes

@@ -5,6 +5,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError, spans, whole
 from ssfund.core.ledger import percent_of
 from ssfund.core.projection import Projection, ledger_of, position, tax_base_of
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, next_outgo_of
 from ssfund.fund.reserves import check_n, required_income, required_reserve
@@ -39,7 +40,9 @@ def rollforward(
             else "The projected fund does not cover the required reserve in any of these years."
         )
         if (fund[first : last + 1] < 0).any():
-            notes.append("A negative fund is the debt that paying benefits in full would run up.")
+            notes.append(
+                routine("A negative fund is the debt that paying benefits in full would run up.")
+            )
     elif projection.income is not None:
         notes.append("Give --reserve to see the projected fund beside the required reserve.")
 

@@ -10,7 +10,7 @@ import pandas as pd
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import percent_of
 from ssfund.core.projection import Projection, base_words, income_of
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, routine
 from ssfund.core.result import Result, result
 from ssfund.fund.horizon import summary_years
 from ssfund.fund.outcome import Outcome
@@ -87,8 +87,11 @@ def score(
         subtitle = f"{summary_years(baseline)} years; in % of {base_words(baseline).yardstick}"
         if len(baseline) >= _BUDGET_YEARS:
             notes.append(
-                f"The ten-year change is income less outgo in {baseline.first_year}-"
-                f"{baseline.first_year + _BUDGET_YEARS - 1}, without interest and not discounted."
+                routine(
+                    "The ten-year change is income less outgo in "
+                    f"{baseline.first_year}-{baseline.first_year + _BUDGET_YEARS - 1}, without "
+                    "interest and not discounted."
+                )
             )
     return result(
         table,

@@ -8,6 +8,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, changed_in
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.core.schedule import Schedule, path
 from ssfund.demography.cohorts import drivers_for
@@ -49,8 +50,10 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
         findings=[f"With no assumption moved the actuarial balance is {before.balance:.2f}."],
         warnings=warnings,
         notes=[
-            "Changes are in children per woman, thousands of people a year, years of life, and "
-            "points a year of real growth or interest."
+            routine(
+                "Changes are in children per woman, thousands of people a year, years of life, and "
+                "points a year of real growth or interest."
+            )
         ],
         whole=["depletion_year"],
     )

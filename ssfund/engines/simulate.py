@@ -9,7 +9,8 @@ import pandas as pd
 
 from ssfund.core.errors import number
 from ssfund.core.ledger import Array, first_index, percent_of, perpetuity
-from ssfund.core.remarks import Topic, on
+from ssfund.core.projection import side_of
+from ssfund.core.remarks import Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after, yearly_growth
 from ssfund.fund.futures import Futures
@@ -24,7 +25,9 @@ from ssfund.fund.sampling import (
     quantiles,
 )
 
-_SAMPLING_NOTE = "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
+_SAMPLING_NOTE = routine(
+    "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
+)
 
 
 def _table(
@@ -43,7 +46,7 @@ def _table(
         subtitle=f"horizon {horizon.year}; {futures.describe()}",
         whole=whole,
         findings=[*findings[:1], *benefit_findings(measures, horizon.year), *findings[1:]],
-        notes=[f"{futures.paths:,} paths, seed {futures.seed}.", *notes],
+        notes=[routine(f"{futures.paths:,} paths, seed {futures.seed}."), *notes],
         warnings=on(Topic.TABLE_ROW, horizon.warnings()) if lasting else [],
     )
 
@@ -137,7 +140,7 @@ def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Resul
         for name, values in measures.items()
     ]
     lasts = of_paths(never["depletion_year"], futures.paths)
-    findings = [f"The fund lasts through {horizon.year} on {lasts}."]
+    findings = [f"{side_of(futures.projection)} fund lasts through {horizon.year} on {lasts}."]
     findings += _endless(never["flat_fund_ratio"], futures)
     if borrowing:
         findings.append(
@@ -159,7 +162,7 @@ def each_path(futures: Futures, horizon: Horizon) -> Result:
     if "benefit_level" in measures:
         numbered["benefit_level"] = measures["benefit_level"]
     endless = _endless(int(np.isinf(measures["flat_fund_ratio"]).sum()), futures)
-    note = "A flat_fund_ratio tax below its path's solvency_rise rests on borrowing."
+    note = routine("A flat_fund_ratio tax below its path's solvency_rise rests on borrowing.")
     return _table(
         numbered, futures, horizon, measures, endless, [note], ["depletion_year"], lasting=True
     )
@@ -184,7 +187,7 @@ def depletion(futures: Futures, horizon: Horizon, rises: Sequence[float]) -> Res
             {"tax_increase": rise, "depletion_chance": share, "se": error}
             | percentiles(years, errors=False)
         )
-    note = f"Dates run to the end of the data, {futures.projection.last_year}."
+    note = routine(f"Dates run to the end of the data, {futures.projection.last_year}.")
     dates = (f"p{p:g}" for p in PERCENTILES)
     return _table(rows, futures, horizon, found, notes=[note, _SAMPLING_NOTE], whole=dates)
 
@@ -203,7 +206,7 @@ def fan(futures: Futures, horizon: Horizon) -> Result:
     """Percentiles of the fund ratio in each year, and the chance of depletion by its end."""
     found = futures.run(lambda accounts: _fund_ratios(accounts, horizon), level_in=horizon.last)
     rows = _fan_rows(futures, found["ratio"], found["gone"])
-    note = "A negative ratio is the debt that paying benefits in full would run up."
+    note = routine("A negative ratio is the debt that paying benefits in full would run up.")
     return _table(rows, futures, horizon, found, notes=[note])
 
 
@@ -229,8 +232,11 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
     }
     later = {name: found["needed"] - tax * found["per_point"] for name, tax in taxes.items()}
     notes = [
-        "The yield, on any equities too, follows the central path. Each tax is the median over all "
-        f"paths, and outgo's growth after the horizon is its last {horizon.window} years' mean."
+        routine(
+            "The yield, on any equities too, follows the central path. Each tax is the median "
+            f"over all paths, and outgo's growth after the horizon is its last {horizon.window} "
+            "years' mean."
+        )
     ]
     if np.isnan(taxes["flat_fund_ratio"]):
         del later["flat_fund_ratio"]
@@ -261,6 +267,8 @@ def reassess(futures: Futures, horizon: Horizon, per_path: bool) -> Result:
             | {"se": max(error for _, error in chances.values()), "never": endless}
             | {"debt_chance": chance(found["solvency"] > taxes[name])[0]}
         )
-    notes.append("The s.e. is the largest sampling error of a row's chances.")
-    notes.append("On the paths that are in debt before the horizon, a policy rests on borrowing.")
+    notes.append(routine("The s.e. is the largest sampling error of a row's chances."))
+    notes.append(
+        routine("On the paths that are in debt before the horizon, a policy rests on borrowing.")
+    )
     return _table(rows, futures, horizon, found, _endless(endless, futures), notes, lasting=True)

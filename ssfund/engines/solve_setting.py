@@ -28,10 +28,13 @@ class Answer:
     """What the search found.
 
     `value` is just enough, or else the best there is. `crossing` is where it was found, and
-    `others` are the further places at which values start or stop being enough.
+    `others` are the further places at which values start or stop being enough. `quotable` is
+    the value with few digits, and `gap` the tax rise that it leaves, in points.
     """
 
     value: float
+    quotable: float
+    gap: float
     crossing: Crossing | None
     others: Sequence[Crossing]
     low: float
@@ -61,10 +64,12 @@ def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal)
         raise _why_none_is_valid(errors, change)
     low, high = min(gaps), max(gaps)
     if crossings:
-        return Answer(crossings[0].enough, crossings[0], crossings[1:], low, high)
+        nearest, *others = crossings
+        quotable = _quotable(nearest.enough, nearest, change)
+        return Answer(nearest.enough, quotable, 0.0, nearest, others, low, high)
     # None is enough, or all are. Of values that are equally good, the smallest change is best.
     best = min(gaps, key=lambda value: (round(max(gaps[value], 0), 9), departures[value]))
-    return Answer(best, None, (), low, high)
+    return Answer(best, _quotable(best, None, change), max(gaps[best], 0), None, (), low, high)
 
 
 def _range(change: OpenChange, data: Projection) -> tuple[float, float]:
@@ -109,15 +114,13 @@ def solve_setting(
     before: Projection, after: Projection, change: OpenChange, goal: Goal, answer: Answer
 ) -> Result:
     """The row of `solve` for the projection `after` the answer, with the setting and its value."""
-    gap = _gap(after, goal)
-    is_enough = answer.crossing is not None or gap <= 0
-    rise = 0.0 if is_enough else gap
-    solved = Solved.of(after, _problem(after, goal), rise, 0.0, before=_problem(before, goal))
+    gap, is_enough = answer.gap, answer.gap <= 0
+    solved = Solved.of(after, _problem(after, goal), gap, 0.0, before=_problem(before, goal))
     solved.row.update(
         setting=change.path, value=answer.value if is_enough else np.nan, best_value=answer.value
     )
-    quoted = _quotable(answer.value, answer.crossing, change)
-    x, what = _written(quoted, change), change.fill(quoted).what(before)
+    quoted = answer.quotable
+    x, what = _written(quoted, change), change.fill(quoted).sentence(before)
     low, high = (_written(round(end, 2), change) for end in (answer.low, answer.high))
     tried = f"from {low} to {high}"
     aim = goal.describe(after.years)
@@ -136,7 +139,7 @@ def solve_setting(
         ]
         return solved.result(findings)
 
-    findings = [f"x is {x}. {what}.", f"That gives {solved.aim}."]
+    findings = [f"x is {x}. {what}", f"That gives {solved.aim}."]
     if solved.is_tight:
         findings.append(solved.tightest_year)
     else:

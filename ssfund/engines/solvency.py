@@ -10,7 +10,7 @@ from ssfund.core.errors import SsfundError, whole
 from ssfund.core.ledger import Array, EndCondition
 from ssfund.core.projection import Projection, base_words, position
 from ssfund.core.result import Result, result
-from ssfund.fund.accounts import Accounts
+from ssfund.fund.accounts import Accounts, is_pay_as_you_go
 from ssfund.fund.horizon import PERIODS
 from ssfund.fund.outcome import Debt, depletion_sentence
 
@@ -65,13 +65,18 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
 
     rows = [row(years) for years in lengths]
     begin = projection.first_year + first
-    findings = [depletion_sentence(projection, accounts)]
+    findings: list[str] = [depletion_sentence(projection, accounts)]
     aim = "that leaves no year of the period in debt"
     if too_late:
         aim = "that ends the period at zero, by borrowing on the way"
         findings.append(
             f"The fund is gone before {begin}, so no change from then avoids debt. The rise and "
             "the cut only repay it by the period's end."
+        )
+    if is_pay_as_you_go(projection) and any(each["actuarial_balance"] <= -0.005 for each in rows):
+        findings.append(
+            "The actuarial balance is below zero only because it counts a final fund of one "
+            "year's outgo."
         )
     to_read = None
     if max(lengths) < count:

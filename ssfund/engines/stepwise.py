@@ -13,6 +13,7 @@ from ssfund.core.projection import (
     reserve_of,
     tax_base_of,
 )
+from ssfund.core.remarks import routine
 from ssfund.core.reshape import held
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
@@ -152,16 +153,16 @@ def _benefit_levels(terms: list[dict[str, Any]]) -> str:
 def _notes(
     plan: Projection, actual: Projection, rule: Rule, terms: list[dict[str, Any]]
 ) -> list[str]:
-    notes = ["The corridor runs from one year's outgo to two years' discounted outgo."]
+    notes = [routine("The corridor runs from one year's outgo to two years' discounted outgo.")]
     if terms[-1]["years"] < rule.m:
-        notes.append(f"Terms are shortened to end with the data, in {plan.last_year}.")
+        notes.append(routine(f"Terms are shortened to end with the data, in {plan.last_year}."))
     if any(term["level_rate"] < 0 for term in terms):
         notes.append("A rate below zero is a refund: the fund exceeds what its term needs.")
     if len(actual) < len(plan):
         notes.append(f"Experience ends in {actual.last_year}.")
     if rule.benefit_tax and plan.benefit_tax is not None:
         tax = base_words(plan).tax
-        notes.append(f"level_rate is {tax} alone, as payroll_tax_rate is in levelrate.")
+        notes.append(routine(f"level_rate is {tax} alone, as payroll_tax_rate is in levelrate."))
     elif rule.benefit_tax and plan.other_income is None:
         notes.append("The data has no tax on benefits, so the level rate is all of the income.")
     if rule.review and not 1 <= rule.target < 2:

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ssfund.core.ledger import Array, first_index, percent_of
 from ssfund.core.projection import base_words
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.corridor import Rule, untaxed
@@ -59,7 +60,9 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
     if has_share:
         findings += _benefit_cuts(found, rule)
     notes, warnings = rule.remarks()
-    notes.append(f"{futures.paths:,} paths, seed {futures.seed}. No rate knows its path's future.")
+    notes.append(
+        routine(f"{futures.paths:,} paths, seed {futures.seed}. No rate knows its path's future.")
+    )
     if gone.any():
         notes.append("Where the fund is gone, the rates rest on borrowing.")
     if negative := found["negative"].sum():

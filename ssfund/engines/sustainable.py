@@ -1,6 +1,5 @@
 """Measures of long-run imbalance: Lee and Yamagata 2000, Table 1 and appendix A."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.ledger import MID_YEAR, Array, percent_of, perpetuity
-from ssfund.core.projection import MAX_YEARS, Projection, base_words
-from ssfund.core.remarks import Remark, Topic, on
+from ssfund.core.projection import MAX_YEARS, Projection, base_words, is_reformed
+from ssfund.core.remarks import Remark, Topic, on, routine
 from ssfund.core.reshape import carried_on
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
-from ssfund.fund.horizon import EXTENDED_YEARS, Horizon
+from ssfund.fund.horizon import EXTENDED_YEARS, Horizon, window_warnings
 from ssfund.fund.outcome import Debt
 
 # Warn when interest exceeds growth by less than this many points.
@@ -28,10 +27,6 @@ _COLUMNS = (
 )
 # Half a unit of the last digit shown: a rise that prints as 0.00 is none.
 _NO_RISE = 0.005
-# One year's growth may be a step of rounding. Over this many years it is a trend.
-_TREND_WINDOW = 10
-# The window decides an answer that it moves by this many points, and by this share of it.
-_WINDOW_POINTS, _WINDOW_SHARE = 0.05, 0.25
 # Years past the horizon for which the fund ratio is drawn, as in the paper's Figure 2.
 _BEYOND = 25
 
@@ -66,12 +61,23 @@ def ffr(
             row["share_of_gdp"] = 100 * measure["imbalance"] / measure["gdp"]
         rows.append(row | debt.columns)
         warnings += on(Topic.TABLE_ROW, debt.warnings(f"The {name.replace('_', ' ')} row"))
-    warnings += window_warnings(projection, horizon, ["flat_fund_ratio", "unstable"])
+    warnings += window_warnings(
+        projection, horizon, "flat fund ratio tax", lambda at: accounts.rise(last, at.flat_ratio)
+    )
+    unstable = window_warnings(
+        projection,
+        horizon,
+        "unstable row",
+        lambda at: _infinite(projection, accounts, at, at.payroll_growth)["tax_increase"],
+    )
+    warnings += on(Topic.TABLE_ROW, unstable)
     warnings += horizon.warnings("" if extended is None else "The 300-year row counts it.")
     notes = [
-        "The flat fund ratio tax keeps the fund in step with outgo at the horizon. After it, the "
-        f"stable row has {base.name} grow as outgo does, and the unstable row gives each its own "
-        "growth."
+        routine(
+            "The flat fund ratio tax keeps the fund in step with outgo at the horizon. After it, "
+            f"the stable row has {base.name} grow as outgo does, and the unstable row gives each "
+            "its own growth."
+        )
     ]
     if extended is not None:
         notes += [text for text in extended.notes if text not in projection.notes]
@@ -87,7 +93,7 @@ def ffr(
         whole=["first_debt_year"],
         subtitle=f"horizon {projection.first_year + last}; present values at the start of "
         f"{projection.first_year}",
-        findings=[_verdict(projection, accounts, measures, horizon.year), horizon.describe(base)],
+        findings=[*_verdict(projection, accounts, measures, horizon.year), horizon.describe(base)],
         notes=on(Topic.TABLE_ROW, notes),
         warnings=warnings,
     )
@@ -110,39 +116,6 @@ def ffr(
     ).items():
         paths[name] = percent_of(run.opening(run.fund + rise * run.per_point), run.outgo)
     return replace(found, series=pd.DataFrame(paths)[:count])
-
-
-def window_warnings(projection: Projection, horizon: Horizon, measures: Sequence[str]) -> list[str]:
-    """Warn of each of those measures that a longer window of growth would change a great deal."""
-    window, start = min(_TREND_WINDOW, horizon.last), max(horizon.last - _TREND_WINDOW, 0)
-    if horizon.window >= window or not (projection.payroll[start] and projection.outgo[start]):
-        return []
-    accounts, trend = Accounts.of(projection), Horizon.of(projection, horizon.year, window)
-
-    def rise(measure: str, at: Horizon) -> float:
-        if measure == "flat_fund_ratio":
-            return float(accounts.rise(at.last, at.flat_ratio))
-        return _infinite(projection, accounts, at, at.payroll_growth)["tax_increase"]
-
-    warnings: list[str] = []
-    for measure in measures:
-        own, longer = rise(measure, horizon), rise(measure, trend)
-        near = max(_WINDOW_POINTS, _WINDOW_SHARE * abs(own))
-        if np.isnan(own) or abs(longer - own) <= near:
-            continue
-        is_flat = measure == "flat_fund_ratio"
-        other = "has no finite answer" if np.isnan(longer) else f"is {longer:z.2f}"
-        years = "one year" if horizon.window == 1 else f"{horizon.window} years"
-        warning = Remark(
-            f"The {'flat fund ratio tax' if is_flat else 'unstable row'} turns on how growth is "
-            f"measured. From the {years} to {horizon.year} it is {own:z.2f}, and from the last "
-            f"{window} years it {other}. A short window can take rounding for a trend.",
-            advice=f"Compare --growth-window {window}.",
-            flags=("--growth-window",),
-            topic=None if is_flat else Topic.TABLE_ROW,
-        )
-        warnings.append(warning)
-    return warnings
 
 
 def _gdp(projection: Projection) -> Array:
@@ -195,26 +168,31 @@ def _infinite(
 
 def _verdict(
     projection: Projection, accounts: Accounts, measures: dict[str, dict[str, float]], year: int
-) -> str:
+) -> list[str]:
     """Sustainable means no debt in any year of the data, and no falling ratio at the horizon."""
+    system = "the reformed system" if is_reformed(projection) else "the system"
     passes = measures["actuarial_balance"]["tax_increase"] < _NO_RISE
-    test = f"Through {year} the system {'passes' if passes else 'fails'} the actuarial balance test"
+    test = f"Through {year} {system} {'passes' if passes else 'fails'} the actuarial balance test."
     debt, flat = Debt.of(projection, accounts.in_debt()), measures["stable"]["tax_increase"]
-    borrowing = f" As it stands, the fund is in debt in {debt}." if debt else ""
+    as_it_stands = f"{test} Its fund is in debt in {debt}." if debt else test
+    verdict: list[str] = [Remark(as_it_stands, topic=Topic.VERDICT)]
     if np.isnan(flat):
-        return f"{test}.{borrowing}"
+        return verdict
+    last, subject = projection.last_year, system.capitalize()
     if flat < _NO_RISE and not debt:
-        return (
-            f"{test} {'and' if passes else 'but'} is sustainable: the fund is not in debt "
-            f"through {projection.last_year}, and its ratio does not fall in {year}."
+        lasting = (
+            f"{subject} is sustainable: it has no debt through {last}, and its fund keeps pace "
+            f"with outgo in {year}."
         )
-    rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
-    size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
-    change = base_words(projection).tax_change("rise", size)
-    return (
-        f"{test} {'but' if passes else 'and'} is not sustainable.{borrowing} To be sustainable, "
-        f"with no debt through {projection.last_year}, it would need {change}."
-    )
+    else:
+        rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
+        size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
+        lasting = (
+            f"{subject} is not sustainable. To be sustainable, with no debt through {last} and a "
+            f"fund that keeps pace with outgo in {year}, it would need "
+            f"{base_words(projection).tax_change('rise', size)}."
+        )
+    return [*verdict, Remark(lasting, topic=Topic.STILL_NEEDED)]
 
 
 def _warnings(measures: dict[str, dict[str, float]]) -> list[str]:

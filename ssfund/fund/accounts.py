@@ -1,6 +1,6 @@
 """The fund's accounts, and the measures that rest on them, for one path or many."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -28,8 +28,10 @@ from ssfund.core.projection import (
 )
 
 _ROUNDING = 1e-11
-# Income that is within this share of outgo in every year differs from it by a table's rounding.
+# Income that is within this share of outgo year after year differs from it by a table's rounding.
 IN_BALANCE = 0.001
+# Fewer such years than this may be chance.
+_BALANCED_YEARS = 3
 
 
 def following_outgo(outgo: Array, steps: Array) -> Array:
@@ -44,10 +46,23 @@ def next_outgo_of(projection: Projection) -> Array:
     return following_outgo(projection.outgo, changed_in(projection).steps)
 
 
-def is_pay_as_you_go(projection: Projection) -> bool:
-    """Whether it opens with no debt, and income equals outgo in every year but for rounding."""
+def _in_balance(projection: Projection) -> Array:
+    """The first years, for as long as income equals outgo but for rounding."""
     gap = np.abs(income_of(projection) - projection.outgo)
-    return bool((gap <= IN_BALANCE * projection.outgo).all()) and reserve_of(projection) >= 0
+    return np.logical_and.accumulate(gap <= IN_BALANCE * projection.outgo)
+
+
+def is_pay_as_you_go(projection: Projection) -> bool:
+    """Whether it opens with no debt, and is in balance in every year."""
+    return bool(_in_balance(projection)[-1]) and reserve_of(projection) >= 0
+
+
+def _rounding_of(projection: Projection) -> Amount:
+    """By year, the most that the rounding of those first years could have put the fund in debt."""
+    in_balance, ledger = _in_balance(projection), ledger_of(projection)
+    if in_balance.sum() < min(_BALANCED_YEARS, len(projection)):
+        return 0.0
+    return ledger.fund(0, ledger.value(IN_BALANCE * projection.outgo * in_balance))
 
 
 def yearly_growth(series: Array, last: int, window: int) -> Array:
@@ -61,7 +76,7 @@ class Accounts:
     """Yearly flows with the year on the last axis. `last` is always a horizon's position.
 
     `subsidy` is the part of `other_income` that follows outgo. `steps` is as in `Changed`. A
-    debt of up to `rounding` years of outgo is none.
+    debt of up to `rounding` is only that of a table's rounding.
     """
 
     ledger: Ledger
@@ -76,12 +91,12 @@ class Accounts:
     steps: Array
     tax_timing: float
     benefit_tax_timing: float
-    rounding: float = _ROUNDING
+    rounding: Amount = 0.0
 
     @classmethod
     def of(cls, projection: Projection) -> "Accounts":
         """The accounts of a projection that has income and a reserve."""
-        accounts = cls(
+        return cls(
             ledger=ledger_of(projection),
             payroll=projection.payroll,
             outgo=projection.outgo,
@@ -94,11 +109,8 @@ class Accounts:
             benefit_tax=projection.tax_on_benefits,
             tax_timing=projection.tax_timing,
             benefit_tax_timing=projection.benefit_tax_timing,
+            rounding=_rounding_of(projection),
         )
-        if not is_pay_as_you_go(projection):
-            return accounts
-        deepest = np.nanmax(percent_of(-accounts.fund, accounts.outgo)) / 100
-        return replace(accounts, rounding=max(float(deepest), 0) + _ROUNDING)
 
     @property
     def next_outgo(self) -> Array:
@@ -121,7 +133,8 @@ class Accounts:
 
     def in_debt(self, fund: Array | None = None) -> Array:
         """Which years end in debt. A fund that is solved to be zero misses it by rounding."""
-        debt: Array = (self.fund if fund is None else fund) < -self.rounding * self.outgo
+        slack = self.rounding + _ROUNDING * self.outgo
+        debt: Array = (self.fund if fund is None else fund) < -slack
         return debt
 
     @property

@@ -1,10 +1,12 @@
 """Valuation periods, and the rates at which the years after a horizon run."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from ssfund.core.base import Base
 from ssfund.core.errors import SsfundError, listed, whole
-from ssfund.core.ledger import EndCondition
+from ssfund.core.ledger import Amount, EndCondition
 from ssfund.core.projection import Projection, changed_in, position
 from ssfund.core.remarks import Remark
 
@@ -12,6 +14,10 @@ from .accounts import yearly_growth
 
 PERIODS = (25, 50, 75)
 EXTENDED_YEARS = 300
+# One year's growth may be a step of rounding. Over this many years it is a trend.
+_TREND_WINDOW = 10
+# The window decides an answer that it moves by this many points, and by this share of it.
+_WINDOW_POINTS, _WINDOW_SHARE = 0.05, 0.25
 
 
 def summary_years(projection: Projection) -> int:
@@ -89,3 +95,25 @@ class Horizon:
             f"{100 * (self.outgo_growth - 1):.2f}% and {base.name} "
             f"{100 * (self.payroll_growth - 1):.2f}% a year."
         )
+
+
+def window_warnings(
+    projection: Projection, horizon: Horizon, name: str, rise_at: Callable[[Horizon], Amount]
+) -> list[str]:
+    """Warn if a longer window of growth would change the tax rise of that `name` a great deal."""
+    window, start = min(_TREND_WINDOW, horizon.last), max(horizon.last - _TREND_WINDOW, 0)
+    if horizon.window >= window or not (projection.payroll[start] and projection.outgo[start]):
+        return []
+    own = float(rise_at(horizon))
+    longer = float(rise_at(Horizon.of(projection, horizon.year, window)))
+    if math.isnan(own) or abs(longer - own) <= max(_WINDOW_POINTS, _WINDOW_SHARE * abs(own)):
+        return []
+    other = "has no finite answer" if math.isnan(longer) else f"is {longer:z.2f}"
+    years = "one year" if horizon.window == 1 else f"{horizon.window} years"
+    statement = (
+        f"The {name} turns on how growth is measured. From the {years} to {horizon.year} it is "
+        f"{own:z.2f}, and from the last {window} years it {other}. A short window can take "
+        "rounding for a trend."
+    )
+    advice = f"Compare --growth-window {window}."
+    return [Remark(statement, advice=advice, flags=("--growth-window",))]

@@ -6,7 +6,8 @@ import numpy as np
 
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array, percent_of
-from ssfund.core.projection import Projection
+from ssfund.core.projection import Projection, side_of
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.words import of_all
 
 from .accounts import IN_BALANCE, Accounts, is_pay_as_you_go
@@ -49,8 +50,12 @@ class Debt:
         return [f"{what} rests on borrowing: the fund is in debt in {self}."] if self else []
 
 
-def depletion_sentence(projection: Projection, accounts: Accounts) -> str:
+def depletion_sentence(projection: Projection, accounts: Accounts) -> Remark:
     """When the fund runs out and what it can pay then, in words."""
+    return Remark(_depletion(projection, accounts), topic=Topic.VERDICT)
+
+
+def _depletion(projection: Projection, accounts: Accounts) -> str:
     debt, last = Debt.of(projection, accounts.in_debt()), projection.last_year
     if is_pay_as_you_go(projection):
         return (
@@ -58,10 +63,10 @@ def depletion_sentence(projection: Projection, accounts: Accounts) -> str:
             f"rounding: they differ by at most {IN_BALANCE:.1%}."
         )
     if debt.first is None:
-        return f"The fund is not depleted by {last}, when the data ends."
+        return f"{side_of(projection)} fund is not depleted by {last}, when the data ends."
     payable = accounts.payable()
     sentence = (
-        f"The fund is depleted in {debt.first}. Income then pays "
+        f"{side_of(projection)} fund is depleted in {debt.first}. Income then pays "
         f"{of_all(payable[debt.first - projection.first_year])}% of benefits"
     )
     if last in debt.years:

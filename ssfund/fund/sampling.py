@@ -64,7 +64,8 @@ def benefit_findings(measures: Mapping[str, Array], year: int) -> list[str]:
         return []
     low, median, high = quantiles(measures["benefit_level"], [0.1, 0.5, 0.9])[0]
     statement = (
-        f"Benefits follow each path. In {year} their median is {median:.0f}% of what current law "
-        f"schedules, and on 80% of paths they are {low:.0f}% to {high:.0f}% of it."
+        f"Benefits differ from one future to another. In {year} their median is {median:.0f}% of "
+        f"what current law schedules. In eight futures of ten they are {low:.0f}% to {high:.0f}% "
+        "of it."
     )
     return [Remark(statement, topic=Topic.BENEFIT_RISK)]

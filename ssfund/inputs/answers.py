@@ -7,6 +7,7 @@ from dataclasses import replace
 from ssfund.core.errors import MissingColumn, quoted
 from ssfund.core.projection import Projection, changed_in, has_own_tax_base, is_reformed
 from ssfund.core.result import UNSTATED_UNIT, Result, Source, fraction_warnings, stack
+from ssfund.core.words import money
 from ssfund.reading.tables.survey import way_to_ask
 
 from .case import Case
@@ -71,7 +72,10 @@ def given_reserve(case: Case) -> str:
     given, own = case.loaded.reserve, case.own_reserve
     if own is None or given is None or given == own:
         return ""
-    return f"an opening fund of {given:,.7g}, in place of the data's {own:,.7g}"
+    unit = case.loaded.unit
+    if money(given, unit) == money(own, unit):
+        return f"an opening fund of {given:,.7g}, in place of the data's {own:,.7g}"
+    return f"an opening fund of {money(given, unit)}, in place of the data's {money(own, unit)}"
 
 
 def source_of(p: Projection) -> Source:

@@ -30,6 +30,7 @@ ScenarioLike = Annotated[
     Flag("NAME|FILE", "A YAML scenario. Flags override it. Repeat to compare.", panel="Input"),
 ]
 _SHARED = "\n    `data` and `**inputs` are as in `load_projection`; a list compares several.\n"
+_COMMAND_OF: dict[Callable[..., Any], "Command"] = {}
 
 
 @dataclass(frozen=True)
@@ -178,7 +179,8 @@ def command(
             return found.table
 
         signature = inspect.signature(function).replace(return_annotation=pd.DataFrame)
-        vars(public).update(command=whole, __signature__=signature)
+        public.__signature__ = signature  # type: ignore[attr-defined]
+        _COMMAND_OF[public] = whole
         if "inputs" in signature.parameters:
             public.__doc__ = (function.__doc__ or "") + _SHARED
         return public
@@ -198,8 +200,7 @@ def digests(files: Mapping[str, bytes]) -> dict[str, str]:
 
 def command_of(function: Callable[..., Any]) -> Command:
     """The command behind a public function."""
-    found: Command = vars(function)["command"]
-    return found
+    return _COMMAND_OF[function]
 
 
 def load_scenarios(given: ScenarioLike) -> list[Scenario]:

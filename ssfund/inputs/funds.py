@@ -1,5 +1,6 @@
 """The combined funds are a convention. In law OASI and DI each pay their own way."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -45,11 +46,13 @@ class EachFund(NamedTuple):
         return f"{subject} is for OASI and DI combined, {caveat}. {self.dates}"
 
 
-def with_each_fund(case: Case, answer: Result, after: int = 0, is_random: bool = False) -> Result:
+def with_each_fund(
+    case: Case, answer: Result, after: int = 0, is_random: bool = False, subject: str = "That"
+) -> Result:
     """A result whose finding number `after` is on the combined funds, with each fund's own date."""
     if (funds := each_fund(case, is_random)) is not None:
-        subject = "That" if answer.findings else "This table"
-        answer.findings.insert(after + 1, Remark(funds.after(subject), topic=Topic.EACH_FUND))
+        words = funds.after(subject if answer.findings else "This table")
+        answer.findings.insert(after + 1, Remark(words, topic=Topic.EACH_FUND))
     return answer
 
 
@@ -61,15 +64,19 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "the reform") -
     report, _, alternative = data.baseline.partition("#")
     if "funds" not in catalog()["projections"].get(report, {}):
         return EachFund("OASI alone may run out sooner.")
-    if unsplit := [change.name for change in changes if not change.splits_by_fund]:
+    interest = case.scenario.interest_rate
+    options = ReadingOptions(interest=interest)
+    read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, options)
+    funds = [loaded.projection for loaded in read_once((data.baseline, _FUNDS, interest), read)]
+    unsplit = [change.name for change in changes if not change.splits_by_fund]
+    if not math.isclose(data.reserve or 0, funds[0].reserve or 0, rel_tol=0.01):
+        unsplit.insert(0, "The given opening fund")
+    if unsplit:
+        under = f" under {reform}" if changes else ""
         return EachFund(
-            f"{listed(unsplit)} cannot be split between them, so neither fund's own date under "
-            f"{reform} is known."
+            f"{listed(unsplit)} cannot be split between them, so neither fund's own date{under} "
+            "is known."
         )
-    read = partial(
-        read_projections, report, [alternative or "intermediate"], _FUNDS, ReadingOptions()
-    )
-    funds = [loaded.projection for loaded in read_once((data.baseline, _FUNDS), read)]
     models = Models(funds[1], Scenario(reform_model=case.scenario.reform_model))
     try:
         oasi, di = (_depletion(fund, changes, models) for fund in funds[1:])
@@ -109,7 +116,7 @@ def _is_the_trustees(case: Case, bundled: Projection) -> bool:
     scenario = case.scenario
     if not scenario.assumptions.is_central or (case.levers and scenario.population):
         return False
-    for name in ("reserve", "income", "outgo", "interest_rate"):
+    for name in ("income", "outgo", "interest_rate"):
         ours, theirs = getattr(case.loaded, name), getattr(bundled, name)
         if ours is None or np.shape(ours) != np.shape(theirs):
             return False

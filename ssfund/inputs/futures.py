@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from ssfund.core.ledger import percent_of
+from ssfund.core.projection import changed_in
+from ssfund.core.remarks import routine
 from ssfund.core.result import Result
 from ssfund.fund.futures import Futures, Progress
 
@@ -42,9 +44,16 @@ def with_random_remarks(case: Case, answer: Result) -> Result:
     )
     answer.notes += notes
     answer.warnings += fixed_score_warnings(scenario.changes, ["longevity", "wages"]) + warnings
+    if changed_in(case.projection).equities.any():
+        answer.notes.append(
+            "The risk of equities leaves the fund's median growth as it is. By spreading the "
+            "outcomes it can still raise the chance of lasting, most where that chance is low."
+        )
     if case.levers:
         answer.notes.append(
-            "Indexing to prices, to longevity or to demography follows each path. Other levers "
-            f"keep their central shares of outgo and {case.loaded.base}."
+            routine(
+                "Indexing to prices, to longevity or to demography follows each path. Other levers "
+                f"keep their central shares of outgo and {case.loaded.base}."
+            )
         )
     return answer

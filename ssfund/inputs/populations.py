@@ -4,7 +4,7 @@ import numpy as np
 
 from ssfund.core.errors import listed
 from ssfund.core.projection import SINGLE_FUNDS, Projection
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, routine
 from ssfund.demography import anchor
 from ssfund.demography.model import Assumptions, PopulationModel
 from ssfund.reading.bundled import catalog
@@ -108,7 +108,10 @@ def notes_on_people(model: PopulationModel, assumptions: Assumptions) -> list[st
         uns.remove("migration")
         parts.append((["migration"], "nil"))
     whose = "; ".join(f"{owner} for {listed(words)}" for words, owner in parts if words)
-    notes = [f"The central path is {whose}.", f"Figures for {origin.country_name}: {CREDIT}."]
+    notes = [
+        routine(f"The central path is {whose}."),
+        routine(f"Figures for {origin.country_name}: {CREDIT}."),
+    ]
     central = model.central
     starts = {
         "fertility": min(central.fertility),
@@ -135,8 +138,8 @@ def notes_on_people(model: PopulationModel, assumptions: Assumptions) -> list[st
 def _volatilities(model: PopulationModel) -> str:
     borrowed = [what for what, key in _VOLATILE.items() if key not in model.origin.given]
     if not borrowed:
-        return "In random futures, the volatilities are the scheme's own."
-    return (
+        return routine("In random futures, the volatilities are the scheme's own.")
+    return routine(
         f"In random futures, the volatilities of {listed(borrowed)} are the United States', "
         "and are not checked for any other country. The key 'random' gives others."
     )
@@ -150,7 +153,7 @@ def _scheme(model: PopulationModel, projection: Projection) -> list[str]:
     )
     share = model.wage_indexation
     rule = {0.0: "prices", 1.0: "wages"}.get(share, f"prices and {share:.0%} of real wage growth")
-    opening = f"In the population model, pay by age is {pay} and pensions"
+    opening = routine(f"In the population model, pay by age is {pay} and pensions")
     follow = f"follow wages to age {model.indexing_age}, and {rule} after"
     if "benefits.profile" in given:
         return [f"{opening} are the scheme's own. They {follow}."]

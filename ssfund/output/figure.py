@@ -30,6 +30,8 @@ DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 2)), (0, (1, 3)
 GREY = "#555555"
 YEARS_OF_OUTGO = "Fund, in years of the next year's outgo"
 FUND_RATIO = "Fund, in % of the year's outgo"
+# The height of a line of a legend, in inches.
+_LEGEND_LINE = 0.2
 
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a user's "$" is a dollar sign
@@ -113,6 +115,11 @@ def _legend_columns(ax: Any) -> int:
     return math.ceil(len(entries) / math.ceil(len(entries) / most))
 
 
+def _legend_lines(ax: Any) -> int:
+    entries = ax.get_legend_handles_labels()[1]
+    return math.ceil(len(entries) / _legend_columns(ax)) if entries else 0
+
+
 def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
     """Draw each compared input on its row of axes. Those in one unit get one scale."""
     for axes, (name, part) in zip(rows, _by_input(result), strict=True):
@@ -132,6 +139,9 @@ def build(result: Result, chart: Chart) -> "Figure":
     width, count = 8 if chart.panels == 1 else 11, len(_by_input(result))
     figure = Figure(figsize=(width, 1.3 + 4 * count), layout="constrained")
     _draw(result, chart, figure.subplots(count, chart.panels, squeeze=False).tolist())
+    # A legend takes its room from its plot, so a long one makes the figure taller.
+    lines = max(map(_legend_lines, figure.axes))
+    figure.set_figheight(1.3 + count * max(4, 1 + 2.2 * _LEGEND_LINE * lines))
     # Each axis names its own unit, so the source line leaves the table's out.
     source = "Source: " + " · ".join(
         [*heading(result, units=False), f"computed by ssfund {__version__}"]

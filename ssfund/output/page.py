@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ssfund._version import __version__
 from ssfund.core.result import Result
@@ -31,16 +31,25 @@ class Section:
     left_out: str = ""
 
 
+class KeyFigure(NamedTuple):
+    """A large `value`, which is read between its `label` and what stands `beside` it."""
+
+    label: str
+    value: str
+    beside: str = ""
+
+
 @dataclass(frozen=True)
 class Page:
     """All that a page says. It opens with the `brief`, which has warnings of its own.
 
-    `caveat` is what must be read with the `headline`.
+    `figures` are by reform. `caveat` is what must be read with the `headline`.
 
     `digests` has the SHA-256 of each of the user's files, and `bundled` those of ssfund's own.
     """
 
     title: str
+    figures: Mapping[str, Sequence[KeyFigure]]
     headline: str
     caveat: str
     facts: Sequence[str]

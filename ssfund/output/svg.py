@@ -5,6 +5,8 @@ are shared between threads.
 """
 
 import math
+import textwrap
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -71,7 +73,7 @@ def number_text(value: float) -> str:
 
 
 def as_svg(panel: Panel) -> tuple[bytes, int]:
-    """The picture and its height. The plot has one size, and the legend adds lines below it."""
+    """The picture and its height. The legend adds lines below the plot, and is never taller."""
     pieces = [piece for mark in panel.marks for piece in mark.pieces]
     x_limits = limits(panel.xaxis, [x for x, _ in pieces])
     y_limits = limits(panel.yaxis, [y for _, y in pieces])
@@ -80,7 +82,8 @@ def as_svg(panel: Panel) -> tuple[bytes, int]:
     longest = max((len(line) for _, text in y_ticks for line in text.split("\n")), default=0)
     left = 12 + _LETTER * longest + (_LINE + 4 if panel.yaxis.label else 0)
     top = 28 if panel.title else 12
-    bottom, right = top + _PLOT_HEIGHT, WIDTH - 18
+    legend, legend_height = _legend(panel.marks)
+    bottom, right = top + max(_PLOT_HEIGHT, legend_height), WIDTH - 18
     x, y = _Scale(*x_limits, left, right), _Scale(*y_limits, bottom, top)
     tick_lines = max((text.count("\n") + 1 for _, text in x_ticks), default=1)
     below = bottom + 4 + _LINE * (tick_lines + (1 if panel.xaxis.label else 0))
@@ -107,11 +110,11 @@ def as_svg(panel: Panel) -> tuple[bytes, int]:
         *(shape for mark in panel.marks for shape in _shapes(mark, x, y)),
         f'</g><path d="{corner}" fill="none" stroke="#1c2329"/>',
     ]
-    legend, height = _legend(panel.marks, below + 4)
+    height = below + legend_height + 10
     picture = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" fill="#1c2329" '
         f'font-family="system-ui, Helvetica, Arial, sans-serif" font-size="{_FONT}">'
-        f"{''.join(parts)}{legend}</svg>"
+        f'{"".join(parts)}<g transform="translate(0 {below + 4})">{legend}</g></svg>'
     )
     return picture.encode(), height
 
@@ -148,17 +151,27 @@ def _shapes(mark: Mark, x: _Scale, y: _Scale) -> Iterator[str]:
             yield from (f'<circle cx="{a:.1f}" cy="{b:.1f}" {dot}/>' for a, b in points)
 
 
-def _legend(marks: Sequence[Mark], top: float) -> tuple[str, int]:
-    """The labelled marks in as few lines as they fit in, and the picture's height with them."""
-    parts, x, y = [], float(WIDTH), top
+def _width(text: str) -> float:
+    """About as wide as text is in any common font, or wider."""
+    is_wide = (char.isupper() or char in "mw%@" for char in text)
+    is_double = (unicodedata.east_asian_width(char) in "WF" for char in text)
+    return _LETTER * (len(text) + 0.55 * sum(is_wide) + sum(is_double))
+
+
+def _legend(marks: Sequence[Mark]) -> tuple[str, int]:
+    """The labelled marks in as few lines as they fit in, and the height of those lines."""
+    parts, x, y = [], float(WIDTH), 0
     for mark in marks:
         if not (mark.style.label and mark.pieces):
             continue
-        width = _KEY_WIDTH + _LETTER * len(mark.style.label) + 12
-        if x + width > WIDTH + 12:
+        label = mark.style.label
+        letters = int(len(label) * (WIDTH - 2 * _KEY_WIDTH) / _width(label))
+        lines = textwrap.wrap(label, letters)
+        width = _KEY_WIDTH + _width(label) + 14
+        if x + width > WIDTH + 14:
             x, y = 8, y + _LINE + 1
         key = f"M{x:.1f} {y - 4}h20" if mark.kind == "line" else f"M{x:.1f} {y - 9}h20v10h-20Z"
         parts.append(f'<path d="{key}" {_paint(mark.kind, mark.style)}/>')
-        parts.append(_text(x + _KEY_WIDTH, y, mark.style.label, "start"))
-        x += width
-    return "".join(parts), math.ceil(y + 6)
+        parts.append(_text(x + _KEY_WIDTH, y, "\n".join(lines), "start"))
+        x, y = x + width, y + _LINE * (len(lines) - 1)
+    return "".join(parts), y

@@ -2,9 +2,11 @@
 
 import os
 import re
+from dataclasses import replace
 
 import pandas as pd
 
+from ssfund.core.remarks import Remark
 from ssfund.core.result import COMPARED, Result, short_names
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -60,3 +62,13 @@ def remarks(result: Result) -> list[tuple[str, str]]:
         for kind, prefix in kinds.items()
         for text in dict.fromkeys(result.remarks[kind])
     ]
+
+
+def folded(result: Result) -> Result:
+    """A result for a screen, with one line in place of the notes that are the same on every run."""
+    notes = list(dict.fromkeys(result.notes))
+    kept = [note for note in notes if not Remark.of(note).is_routine]
+    if (count := len(notes) - len(kept)) == 0:
+        return result
+    more = "a note on the method" if count == 1 else f"{count} notes on the method"
+    return replace(result, notes=[*kept, f"Add --notes to see {more}."])

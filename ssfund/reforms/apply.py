@@ -8,7 +8,7 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError, at, listed
 from ssfund.core.projection import Projection, base_words
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, routine
 from ssfund.reforms.levers.open import OpenChange
 
 from .effects import with_effect
@@ -20,7 +20,7 @@ from .levers.settings import yearly
 if TYPE_CHECKING:
     from .model.reform import Reform
 
-COMPOUNDING = (
+COMPOUNDING = routine(
     "SSA scored each provision alone. Here changes to benefits compound, and a tax rate applies to "
     "the final base; a scored provision's other interactions are left out."
 )
@@ -123,8 +123,10 @@ def _package_notes(changes: Sequence[Change], changed: Projection) -> list[str]:
         notes.append(COMPOUNDING)
     if changed.tax_base is not None:
         notes.append(
-            "Tax rates are on the reformed tax base. Balances and cost rates stay in percent of "
-            f"{base_words(changed).yardstick}."
+            routine(
+                "Tax rates are on the reformed tax base. Balances and cost rates stay in percent "
+                f"of {base_words(changed).yardstick}."
+            )
         )
     return notes
 

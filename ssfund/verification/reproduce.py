@@ -45,7 +45,7 @@ _SUMMARY = Layout(
 
 @command("3.4.1")
 def reproduce(
-    tables: Annotated[str | Sequence[str], Flag("[NAME]...", positional=True)] = (),
+    tables: Annotated[str | Sequence[str], Flag("NAME", positional=True)] = (),
     *,
     replace: Annotated[Mapping[str, OneData] | Sequence[str] | None, Flag("NAME=FILE")] = None,
     figures: Annotated[bool | None, Flag(off="summary")] = None,

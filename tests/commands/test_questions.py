@@ -183,7 +183,7 @@ def test_a_share_of_a_tiny_gap_is_not_given_as_thousands_of_percent(cli, report)
     near = replace(inputs["data"], income=steady(income=13 + gap - 0.03).income)
     page = report(near, change="tax_rate: {2030: 1}")
     assert (
-        "the reform more than closes the gap: the actuarial balance goes from -0.03%" in page.brief
+        "short by 0.03% of payroll. That is the gap. The reform more than closes it." in page.brief
     )
     assert "over 200" in next(iter(list(page.rows["Each change's score"].values())[1:]))
     assert ssfund.score("tax_rate: {2030: 1}", data=near)["shortfall_closed"][0] == approx(
@@ -252,3 +252,65 @@ def test_a_run_past_a_limit_is_told_at_once_and_still_runs(cli, write):
     changes = "- tax_rate: {2030: 0.01}\n" * (MAX_CHANGES + 1)
     outcome = cli("solvency --years 999 --scenario", write("s.yaml", f"changes:\n{changes}"))
     assert outcome.err.startswith("warning: 51 changes are more than the 50")
+
+
+@pytest.mark.parametrize(
+    ("change", "year"),
+    [
+        ("benefits: {2045: -10}", None),
+        ("tax_rate: {2040: 1}", None),
+        ("benefits: {2045: 10}", 2045),
+    ],
+)
+def test_a_tables_rounding_is_no_debt_under_a_later_change_either(change, year):
+    table = ssfund.solvency(CASES / "payg-bal.csv", reserve=0, change=change)
+    assert table["depletion_year"].fillna(0)[0] == (year or 0)
+
+
+def test_nor_under_a_rise_of_nothing():
+    inputs = {"data": CASES / "payg-bal.csv", "reserve": 0}
+    for function in (ssfund.ffr, ssfund.policies):
+        assert "in debt in 2027" not in said(function(**inputs), "warnings")
+    assert "only because it counts a final fund" in said(ssfund.solvency(**inputs))
+
+
+@pytest.mark.parametrize("function", [ssfund.earners, ssfund.lifetime, ssfund.policies])
+def test_what_can_be_paid_is_said_to_be_of_both_funds(function):
+    assert "Under the reform OASI alone runs out in 2039" in said(function(change=LASTING))
+    assert "OASI alone" not in said(function(change=LASTING, fund="oasi"))
+
+
+def test_each_funds_date_follows_a_given_yield_and_is_unknown_with_a_given_fund():
+    inputs = {"interest": 8, "change": "benefits: {2027: -20}"}
+    year = ssfund.solvency(fund="oasi", **inputs)["depletion_year"].iloc[-1]
+    assert f"Under the reform OASI alone runs out in {year}" in said(ssfund.solvency(**inputs))
+    assert "The given opening fund cannot be split" in said(ssfund.solvency(reserve=30000))
+
+
+def test_policies_warns_of_its_window_too():
+    own, wider = (ssfund.policies(fund="di", year=2075, growth_window=w) for w in (1, 10))
+    rises = (f"{table['increase_after'][0]:.2f}" for table in (own, wider))
+    assert "it is {}, and from the last 10 years it is {}.".format(*rises) in said(own, "warnings")
+
+
+def test_a_brief_gives_all_the_years_and_the_size_of_each_gap(report):
+    change = "benefits: {2025: -10}"
+    whole = [
+        ssfund.solvency("jp2024", change=c, years=97)["actuarial_balance"][0]
+        for c in (None, change)
+    ]
+    brief = report("jp2024", change=change).brief
+    assert "to 2120, the actuarial balance goes from {:+.2f}% to {:+.2f}%".format(*whole) in brief
+    assert "through 2120 in" in brief
+    last = ssfund.project(fund="di").iloc[-1]
+    gap = f"exceeds income by {last['cost_rate'] - last['income_rate']:.2f}% of payroll"
+    assert gap in report(fund="di", change="benefits: {2027: -1}").brief
+
+
+def test_a_saved_reform_is_not_passed_off_as_current_law(report):
+    assert "already holds a reform" in report(ssfund.project(change=LASTING)).brief
+
+
+def test_who_pays_a_transfer_is_not_said_to_be_nobody(cli):
+    shown = cli("generations --data jp2024 --format markdown --change 'transfer: {2027: 1}'").out
+    assert re.search(r"The state \|.*\| unknown \|\n", shown)

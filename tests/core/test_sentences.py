@@ -56,4 +56,4 @@ def test_a_users_own_words_are_not_reworded_for_another_base(write):
     rates = write("payroll tax.csv", "year,cost_rate_change,income_rate_change\n2030,1,0\n")
     scores = ssfund.score([{"rates": rates}, "interest: {2030: 1}"], data=table, reserve=2500)
     assert scores["what"][0].endswith("payroll tax.csv")
-    assert scores["what"][1] == "Interest changes by +1 point from 2030"
+    assert scores["what"][1] == "The fund's yield is 1 point higher from 2030"

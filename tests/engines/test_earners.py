@@ -4,6 +4,7 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import ssfund
+from tests.fund.test_verdicts import said
 
 EARNERS = ["very_low", "low", "medium", "high", "maximum"]
 
@@ -129,8 +130,8 @@ def test_a_later_age_and_a_change_that_grows_with_it():
     assert late["payable"][0] / late["scheduled"][0] == approx(
         ssfund.project()["payable"][44] / 100
     )
-    assert f"in 2050 it is -3.0% at 65 and {expected:.1f}% at 85" in first.attrs["findings"][-1]
-    assert "with age" not in ssfund.earners(change="new_benefits: {2030: -5}").attrs["findings"][-1]
+    assert f"in 2050 it is -3.0% at 65 and {expected:.1f}% at 85" in said(first)
+    assert "with age" not in said(ssfund.earners(change="new_benefits: {2030: -5}"))
 
 
 @pytest.mark.parametrize(
@@ -141,4 +142,4 @@ def test_a_later_age_and_a_change_that_grows_with_it():
     ],
 )
 def test_a_change_that_comes_only_to_some_or_very_late_is_said_too(change, words):
-    assert words in ssfund.earners(change=change).attrs["findings"][-1]
+    assert words in said(ssfund.earners(change=change))

@@ -87,7 +87,7 @@ def test_the_sentences_give_the_growth_the_expected_fund_and_the_largest_step():
     notes = " ".join(table.attrs["notes"])
     assert "ends in 2069" in notes
     assert "growing 3.00% a year" in notes
-    assert f"a fund of {fund_by_loop(old)[1]:.6g} at the start of 2032" in notes
+    assert f"a fund of {fund_by_loop(old)[1]:.3g} at the start of 2032" in notes
     cost = table.set_index("step")["change"]["cost_rate"]
     assert table.attrs["findings"][0].endswith(f"step, {cost:+.2f}, comes from cost rates.")
 

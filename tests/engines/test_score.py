@@ -63,24 +63,32 @@ def test_a_change_that_needs_the_rest_of_its_package():
     [
         (
             "tax_rate: {2040: 2, 2030: 0.5}",
-            "Payroll tax, in points: +0.5 in 2030, moving to +2 from 2040",
+            "The payroll tax is 0.5 points higher in 2030, moving to 2 points higher by 2040",
         ),
-        ("old_age_benefits: {from_age: 85, percent: {2027: 5}}", "from age 85 +5% from 2027"),
+        (
+            "old_age_benefits: {from_age: 85, percent: {2027: 5}}",
+            "85 and over are 5% higher from 2027",
+        ),
         (
             "formula: {start: 2028, bend_points: [1300, 7000]}",
-            "points $1,300, $7,000 a month at 2026 wages from 2028",
+            "end at $1,300 and $7,000 a month, at 2026 wages",
         ),
         (
             "formula: {start: 2028, full: 2032, factors: [90, 32, 5]}",
-            "5% from 2028, in full from 2032",
+            "90%, 32% and 5% of its brackets of career pay, phased in by 2032",
         ),
-        ("price_indexing: {start: 2033}", "New benefits follow prices from 2033"),
+        ("price_indexing: {start: 2033}", "new benefits grow with prices and not with wages"),
         ("price_indexing: {start: 2033, protect: 30}", "except for the lowest 30% of earners"),
         (
             "tax_above_maximum: {start: 2027, above: 250000}",
-            "$250,000 (not indexed) from 2027, earning no benefit",
+            "$250,000 (not indexed) bears the payroll tax, and earns no benefit",
         ),
-        ("taxable_share: {percent: {2036: 90}, credit: 15}", "at a factor of 15%"),
+        ("taxable_share: {percent: {2036: 90}, credit: 15}", "15% of its career average"),
+        ("cola: {2027: -0.3}", "Each COLA is 0.3 points lower from 2027"),
+        (
+            "retirement_age: {2026: 67, 2038: 69}",
+            "rises from 67 to 69 by 2038, going by the year of turning 62",
+        ),
     ],
 )
 def test_a_change_is_put_in_words(change, words):

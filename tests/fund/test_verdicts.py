@@ -32,7 +32,7 @@ def check_words(p, **inputs):
     elif np.isfinite(tables[-2]["tax_increase"][2]):
         falls = fund[-1] / p.outgo[-1] < fund[-2] / p.outgo[-2]
         if abs(tables[-2]["tax_increase"][2]) > 0.005:
-            assert bool(CLAIM.search(tables[-2].attrs["findings"][0])) != falls
+            assert bool(CLAIM.search(" ".join(tables[-2].attrs["findings"]))) != falls
     rows = tables[-2].dropna(subset="tax_increase")[:4]
     for row in rows.to_dict("records"):
         debts = int((fund_by_loop(p, row["tax_increase"]) < -1e-6).sum())
@@ -133,8 +133,10 @@ def test_the_payroll_tax_rate_reaches_the_required_reserve(p, m):
 
 
 def test_a_fund_ratio_that_is_not_on_hand_warns():
-    assert re.search(r"5,092 .* 2,561.*solve --target 3", said(ssfund.fundratio(ratio=3)))
-    assert "fund is 4,000" in said(ssfund.fundratio(ratio=3, reserve=4000))
+    assert re.search(
+        r"5.09 trillion .*2.56 trillion.*solve --target 3", said(ssfund.fundratio(ratio=3))
+    )
+    assert "fund is $4 trillion" in said(ssfund.fundratio(ratio=3, reserve=4000))
     assert not ssfund.fundratio(ratio=3, reserve=5092).attrs["warnings"]
     assert not ssfund.fundratio(replace(steady(), reserve=None)).attrs["warnings"]
 

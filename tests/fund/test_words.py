@@ -43,7 +43,9 @@ def test_the_combined_date_has_oasis_beside_it(function):
     assert "OASI alone runs out in 2032, and DI alone lasts through 2100." in said(
         function(data="tr2026")
     )
-    assert "own assumptions, OASI alone runs out in 2032" in said(function(interest=9))
+    year = ssfund.solvency(fund="oasi", interest=9)["depletion_year"][2]
+    assert year > 2032
+    assert f"OASI alone runs out in {year}" in said(function(interest=9))
 
 
 @pytest.mark.parametrize("alternative", ["low", "high"])
@@ -124,6 +126,6 @@ def test_the_rise_that_the_verdict_names_is_for_sustainability_and_has_its_own_h
     change = "tax_rate: {2026: 5.5, 2080: 5.5, 2081: -5}"
     rise = ssfund.solvency(change=change)["tax_increase"][2]
     assert (
-        f"with no debt through 2100, it would need a payroll tax rise of {rise:.2f} points"
-        in said(ssfund.ffr(change=change, year=2075))
+        "with no debt through 2100 and a fund that keeps pace with outgo in 2075, it would need "
+        f"a payroll tax rise of {rise:.2f} points" in said(ssfund.ffr(change=change, year=2075))
     )

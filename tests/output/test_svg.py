@@ -1,5 +1,6 @@
 """A page's charts, against the same charts as matplotlib draws them."""
 
+import re
 import subprocess
 import sys
 from xml.etree import ElementTree
@@ -66,3 +67,20 @@ def test_ticks_are_few_and_say_their_values(low, span):
 def test_a_report_does_not_load_matplotlib(tmp_path):
     code = "import sys, ssfund; ssfund.report(paths=2); sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=tmp_path).returncode == 0
+
+
+def test_a_legend_is_never_taller_than_its_plot_in_a_file_or_on_a_page():
+    changes = [f"tax_rate: {{2030: {size / 100}}}" for size in range(1, 50)]
+    result = command_of(ssfund.score).run(changes, by_year=True)
+    drawn = figure.build(result, result.chart)
+    drawn.draw_without_rendering()
+    (ax,) = drawn.axes
+    assert 100 < ax.get_legend().get_window_extent().height < ax.get_window_extent().height
+    panel = Panel()
+    for number in range(20):
+        panel.plot([0, 1], [0, number], label=f"WOMEN-WORKERS-MAXIMUM-{number}" * 3)
+    picture = ElementTree.fromstring(as_svg(panel)[0])
+    lines = [float(node.get("y")) for node in picture[-1].iter(f"{SVG}text")]
+    top, bottom = re.search(r" (\d+)V(\d+)H", picture[-2].get("d")).groups()
+    assert len(set(lines)) == len(lines) >= 40
+    assert max(lines) <= int(bottom) - int(top)

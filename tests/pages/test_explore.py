@@ -1,6 +1,7 @@
 """What `explore` offers and answers, with no server and no browser."""
 
 import html
+import json
 import re
 import sys
 import tomllib
@@ -11,6 +12,7 @@ import pytest
 
 import ssfund
 from ssfund.pages.explore import explore, view
+from ssfund.pages.explore.closing import close_with
 from ssfund.pages.explore.design import CLOSING, Design
 from ssfund.pages.explore.saved import as_yaml
 from ssfund.reforms.levers.change import Needs
@@ -71,7 +73,9 @@ def test_only_what_the_data_supports_is_offered(usa):
     assert offered(plain) == {"tax_rate", "benefits", "transfer", "interest", "equities"}
     assert not plain.provisions
     assert not any(card.who() for card in plain.levers)
-    assert "All benefits -5% from 2028" in text(view.answer(plain, form(plain, "benefits")))
+    assert "All benefits are 5% lower from 2028" in text(
+        view.answer(plain, form(plain, "benefits"))
+    )
     scheme = Design(table, {"reserve": 2500, "population": KOREA})
     by_people = {
         key for key, kind in CHANGES.items() if kind.needs in (Needs.POPULATION, Needs.SCHEME)
@@ -82,11 +86,11 @@ def test_only_what_the_data_supports_is_offered(usa):
 def test_the_answer_is_the_public_functions(usa):
     changes = ["cola: {2030: -1, who: [retired]}", "E2.1"]
     values = filled(usa, "cola", schedule__0__year="2030", schedule__0="-1", who__retired="on")
-    said = text(view.answer(usa, values | {k: "on" for k in form(usa, "E2.1") if "." not in k}))
+    said = text(view.answer(usa, values | {"E2.1": "on"}))
     scores = ssfund.score(changes)
     whole = scores.iloc[-1]
     for words in (
-        f"(cola) {scores['balance_change'][0]:+.2f}",
+        f"{scores['what'][0]} (cola) {scores['balance_change'][0]:+.2f}",
         f"All together {whole['balance_change']:+.2f} {whole['actuarial_balance']:+.2f}",
         f"Together they change the balance by {whole['balance_change']:+.2f}",
         "E2.1 on each generation is unknown",
@@ -126,6 +130,9 @@ def test_a_rise_that_comes_too_late_is_not_offered(usa):
         ("cola", {"schedule__1": "1", "schedule__1__year": "2027"}, "repeated"),
         ("formula", {"factors": "90, 32"}, "one more factor"),
         ("formula", {"factors": "<script>"}, "'<script>' is no value"),
+        ("formula", {"bend_points": "1,300, 7,000"}, "commas only between"),
+        ("cola", {"schedule__0": "-0,3,1"}, "write one number"),
+        ("tax_rate", {"schedule__0": "1,500"}, "write one number"),
         ("tax_above_maximum", {"above": "?"}, "is no value"),
         ("tax_above_maximum", {"credit": "5}, rates: a.csv, x: {a: 1"}, "is no value"),
         ("tax_above_maximum", {"credit": "5, rate: 3"}, "credit"),
@@ -135,6 +142,63 @@ def test_a_wrong_value_gets_its_message_and_no_result(usa, key, boxes, message):
     answer = view.answer(usa, filled(usa, key, **boxes))
     assert message in text(answer)
     assert re.findall(r"<(\w+)", answer) == ["p"]
+
+
+@pytest.mark.parametrize(
+    ("key", "box", "typed", "entry"),
+    [
+        ("cola", "schedule__0", "-0,3", "cola: {2027: -0.3}"),
+        ("cola", "schedule__0", " −0.25", "cola: {2027: -0.25}"),
+        ("cola", "schedule__0", "-0,125", "cola: {2027: -0.125}"),
+        (
+            "tax_above_maximum",
+            "above",
+            "250,000",
+            "tax_above_maximum: {start: 2027, above: 250000}",
+        ),
+    ],
+)
+def test_a_comma_in_a_box_is_read_as_it_is_meant(usa, key, box, typed, entry):
+    ours = ssfund.project(scenario=usa.scenario(filled(usa, key, **{box: typed})))
+    pd.testing.assert_frame_equal(ours, ssfund.project(change=entry))
+
+
+def test_each_card_shows_what_its_present_setting_closes_alone(usa):
+    values = filled(usa, "cola", schedule__0="-0.7") | {"benefits.schedule.0": "-9", "E2.1": "on"}
+    scores = json.loads(html.unescape(re.search('scores="(.*?)"', view.answer(usa, values))[1]))
+    assert set(scores) == {card.name for card in usa.cards}
+    for name, entry in [("cola", "cola: {2027: -0.7}"), ("benefits", "benefits: {2030: -9}")]:
+        alone = ssfund.score(entry).iloc[0]
+        assert scores[name] == {
+            "worth": f"{alone['shortfall_closed']:.0f}%",
+            "words": f"{alone['what']}.",
+        }
+    assert scores["E2.1"]["worth"] == f"{ssfund.score('E2.1')['shortfall_closed'][0]:.0f}%"
+
+
+def test_the_cards_have_the_groups_and_titles_that_the_list_has(usa, cli):
+    listed = {row["name"]: (row["group"], row["title"]) for row in cli("list levers").rows}
+    for card in usa.levers[:-1]:
+        assert listed[card.name] == (card.change.group, card.title)
+        assert len(card.title.split()) <= 6
+
+
+@pytest.mark.parametrize("key", sorted(set(CHANGES) - {"pension_age", "reallocate"}))
+def test_a_card_closes_the_gap_by_its_main_setting_or_says_what_is_left(usa, key):
+    """The tax leaves 0.12 points to find, which most changes can."""
+    values = form(usa, key) | {CLOSING: "on", "closing.schedule.0": "4.3"}
+    solved = close_with(usa, key, values)
+    if solved["boxes"] is None:
+        assert re.match("This cannot close the gap|No gap is left at any", solved["words"])
+        assert key not in ("tax_rate", "benefits", "cola", "retirement_age", "formula")
+    else:
+        reform = usa.scenario(values | solved["boxes"])
+        last = ssfund.solvency(scenario=reform).iloc[-1]
+        assert pd.isna(last["depletion_year"])
+        # A setting in whole years overshoots by up to one year's worth. An early year may bind.
+        lowest = ssfund.project(scenario=reform)["fund_ratio"].min()
+        assert last["actuarial_balance"] >= 0
+        assert last["actuarial_balance"] < 0.05 or lowest < 2
 
 
 def same_figures(tmp_path, monkeypatch, data=None, **inputs):

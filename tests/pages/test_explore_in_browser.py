@@ -19,10 +19,10 @@ if not os.environ.get("SSFUND_NEEDS_BROWSER"):
     pytest.importorskip("shiny")
     pytest.importorskip("playwright")
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 # Every wait has this limit, in seconds, so that a hung server fails its test and no more.
-PATIENCE = 120
+PATIENCE = 60
 SOCKET = {
     "Upgrade": "websocket",
     "Connection": "Upgrade",
@@ -32,13 +32,13 @@ SOCKET = {
 
 
 @contextmanager
-def exploring(folder, *flags):
+def exploring(folder, *flags, program=("-m", "ssfund")):
     """The process and its address. It runs in an empty folder, and its output goes beside that."""
     (folder / "cwd").mkdir()
     log = folder / "log.txt"
     with log.open("w") as output:
         process = subprocess.Popen(
-            [sys.executable, "-m", "ssfund", "explore", "--no-browser", *flags],
+            [sys.executable, *program, "explore", "--no-browser", *flags],
             cwd=folder / "cwd",
             stdout=output,
             stderr=output,
@@ -66,14 +66,17 @@ def page():
     with sync_playwright() as driver:
         flags = [flag for flag in QUIET if flag != "--headless"]  # Playwright gives that itself
         browser = driver.chromium.launch(executable_path=BROWSER, args=flags)
-        page = browser.new_page()
+        page, errors = browser.new_context().new_page(), []
+        page.on("console", lambda said: said.type == "error" and errors.append(said.text))
+        page.on("pageerror", errors.append)
         page.set_default_timeout(1000 * PATIENCE)
         yield page
         browser.close()
+    assert not errors
 
 
 def switch_on(page, key):
-    card = page.get_by_role("group", name=f"({key})")
+    card = page.locator(f"[data-card={key}]")
     card.get_by_role("checkbox").first.press("Space")
     return card
 
@@ -81,6 +84,10 @@ def switch_on(page, key):
 def verdict(page):
     page.locator(".headline").wait_for()
     return page.locator(".headline").inner_text()
+
+
+def gauge(page):
+    return page.locator(".gauge b").all_inner_texts()
 
 
 def download(page, name, folder):
@@ -114,9 +121,67 @@ def test_three_levers_give_the_command_lines_figures(address, page, cli, tmp_pat
     assert cli("report --scenario", saved, "--output", tmp_path / "own.html").status == 0
     assert Page(download(page, "report", tmp_path)).cells == Page(tmp_path / "own.html").cells
 
-    page.get_by_role("button", name="Close the gap").press("Enter")
+    page.get_by_role("button", name="Close the gap through").press("Enter")
     assert "solvent through 2100" in verdict(page)
     assert all(url.startswith((address, "data:")) for url in asked)
+
+
+def test_a_reform_outlives_its_page_and_one_change_closes_the_gap(address, page, cli, tmp_path):
+    page.goto(address)
+    switch_on(page, "tax_above_maximum")
+    switch_on(page, "retirement_age")
+    two = verdict(page), gauge(page)
+    switch_on(page, "cola").get_by_label("Change, points").first.fill("-0,3")
+    three = verdict(page), gauge(page)
+    assert two != three
+    assert "Each COLA is 0.3 points lower" in page.locator("[data-card=cola] .words").inner_text()
+
+    page.reload()
+    assert (verdict(page), gauge(page)) == three
+    tab = page.context.new_page()
+    tab.goto(page.url)
+    assert (verdict(tab), gauge(tab)) == three
+    tab.close()
+
+    box = page.locator("[data-card=cola]").get_by_label("Change, points").first
+    page.locator("[data-card=cola] .solve").click()
+    expect(box).not_to_have_value("-0,3", timeout=1000 * PATIENCE)
+    assert "solvent through 2100" in verdict(page)
+    whole = cli("score", download(page, "scenario", tmp_path)).rows[-1]
+    closed = [f"{float(whole[name]):.0f}%" for name in ("shortfall_closed", "final_year_closed")]
+    assert (gauge(page), whole["depletion_year"]) == ([*closed, "2100"], "")
+    assert 0 <= float(whole["actuarial_balance"]) < 0.005
+
+    page.go_back()
+    expect(box).to_have_value("-0,3")
+    assert (verdict(page), gauge(page)) == three
+
+
+def test_the_page_answers_while_its_report_is_made(page, tmp_path):
+    """This report goes on until a file appears, which is after the page has answered an edit."""
+    slow = (
+        "import pathlib, time; from ssfund.pages.explore import app\n"
+        "def report(*_):\n"
+        "    pathlib.Path('../began').touch()\n"
+        "    while not pathlib.Path('../answered').exists(): time.sleep(0.05)\n"
+        "    return b'the report'\n"
+        "app._report = report\n"
+        "import runpy; runpy.run_module('ssfund', run_name='__main__')"
+    )
+    with exploring(tmp_path, program=("-c", slow)) as (_, address):
+        page.goto(address)
+        verdict(page)
+        with page.expect_download() as started:
+            page.locator("#report[href^=session]").click(no_wait_after=True)
+            deadline = time.monotonic() + PATIENCE
+            while not (tmp_path / "began").exists():
+                assert time.monotonic() < deadline
+                page.wait_for_timeout(50)
+            switch_on(page, "cola")
+            assert verdict(page).startswith("With the reform")
+            (tmp_path / "answered").touch()
+        assert started.value.path().read_text() == "the report"
+        page.goto("about:blank")
 
 
 def test_no_old_result_stands_beside_new_settings(address, page):
@@ -125,7 +190,8 @@ def test_no_old_result_stands_beside_new_settings(address, page):
     box = switch_on(page, "cola").get_by_label("Change, points").first
     assert verdict(page).startswith("With the reform")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert page.locator(".headline").bounding_box()["y"] < 740
+    bar = page.locator(".gauge").bounding_box()
+    assert 0 < bar["y"] < bar["y"] + bar["height"] <= 740
     at_once = box.evaluate("""(box) => {
       box.value = 9;
       box.dispatchEvent(new Event("input", { bubbles: true }));
@@ -175,7 +241,8 @@ def test_ctrl_c_ends_it_cleanly(page, tmp_path):
         verdict(page)
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 0
-    page.get_by_text("has ended").wait_for()
+    expect(page.locator("#status")).to_have_text("ssfund explore has ended.")
+    assert page.locator("#status").is_visible()
     assert not page.locator(".headline").is_visible()
     said = (tmp_path / "log.txt").read_text()
     assert ("provision: E2.1" in said, "Traceback" in said) == (True, False)

@@ -21,7 +21,9 @@ class Page(HTMLParser):
         super().__init__()
         self.text, self.tags, self.rows, self.cells = "", [], {}, {}
         self._row, self._section = None, ""
-        self.feed(Path(path).read_text("utf-8"))
+        markup = Path(path).read_text("utf-8")
+        self.feed(markup)
+        self.figures = re.findall(r"<b(?: class[^>]*)?>(.*?)</b>", markup.split("</header>")[0])
         self.charts = [
             base64.b64decode(a["src"].split(",")[1]).decode() for t, a in self.tags if t == "img"
         ]

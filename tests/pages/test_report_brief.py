@@ -41,20 +41,40 @@ def test_it_has_the_reform_the_gap_and_the_chance(page):
         *(part.what for part in parts),
         f"the fund runs out in {whole.depletion_year}. Under current law it runs out in 2034",
         f"OASI alone runs out in {oasi}",
-        f"75 years to 2100 the reform closes {whole.shortfall_closed:.0f}% of the gap",
-        f"from -4.42% to {whole.actuarial_balance:+.2f}% of payroll",
-        f"In 2100, the last of those years, the reform closes {whole.final_year_closed:.0f}%",
-        f"lasts through 2100 on {100 * never['depletion_year'] / 40:g}% of the 40 paths",
+        "Over the 75 years to 2100, current law falls short by 4.42% of payroll.",
+        f"That is the gap. The reform closes {whole.shortfall_closed:.0f}% of it.",
+        f"{-whole.actuarial_balance:.2f}% of payroll is left",
+        f"The reform closes {whole.final_year_closed:.0f}% of that.",
+        f"lasts through 2100 in {100 * never['depletion_year'] / 40:g}% of 40 random futures",
     ):
         assert words in page.brief
     assert page.text.count("OASI alone") == 1
+
+
+def test_it_opens_with_four_figures(page):
+    whole = ssfund.score(CHANGES).iloc[-1]
+    never = ssfund.simulate(change=CHANGES, paths=40).set_index("measure")["never"]
+    lives = ssfund.lifetime(change=CHANGES, year=2075, sex="male").set_index("earner")
+    assert page.figures == [
+        str(whole["depletion_year"]),
+        f"{whole['shortfall_closed']:.0f}%",
+        f"{100 * never['depletion_year'] / 40:.0f}%",
+        f"−{-lives['benefits_change']['medium']:.1f}%",
+    ]
+
+
+def test_with_no_reform_the_figures_are_current_laws(written):
+    lives = ssfund.lifetime(year=2075, sex="male").set_index("earner").loc["medium"]
+    payable = f"{100 * lives['benefits_payable'] / lives['benefits']:.0f}%"
+    date, gap, _, earner = written().figures
+    assert (date, gap, earner) == ("2034", "4.42%", payable)
 
 
 def test_who_pays_is_lifetime_and_generations(page):
     lives = ssfund.lifetime(change=CHANGES, year=[2050, 2075], sex="male")
     top = lives[lives["earner"] == "twice_maximum"]
     changes = [*top["taxes_change"], *top["benefits_change"]]
-    assert page.rows["Who pays?"]["Twice maximum"] == [f"{change:+.1f}" for change in changes]
+    assert page.rows["Who pays?"]["Twice that"] == [f"{change:+.1f}" for change in changes]
     later = ["2075", "Twice maximum", "Man", f"{top['taxes'].iloc[1]:,.0f}"]
     assert later in [row[:4] for row in page.cells["Over a lifetime"]]
     borne = ssfund.generations(change=CHANGES).set_index("group")["net_change"]
@@ -71,8 +91,8 @@ def test_the_earners_are_one_table(page):
 
 
 def test_a_rise_in_taxes_says_what_it_is_a_share_of(page, written):
-    assert "against OASI's part" in page.brief
-    assert "against OASI's part" not in written(change=CHANGES[1:]).brief
+    assert "a little overstated" in page.brief
+    assert "a little overstated" not in written(change=CHANGES[1:]).brief
 
 
 def test_the_fund_ratio_is_in_percent(page):
@@ -92,13 +112,13 @@ def test_what_a_provision_does_to_people_is_unknown(written):
 def test_a_transfer_leaves_only_the_taxes_unknown(written):
     page = written(alternative="low", change=["transfer: {2030: 0.1}", "benefits: {2030: 5}"])
     assert page.rows["Who pays?"]["Medium"] == ["unknown", "unknown", "+5.0", "+5.0"]
-    assert "the reform widens the gap by" in page.brief
+    assert "The reform widens it by" in page.brief
     assert "current law's income covers its cost" in page.brief
 
 
 def test_a_fund_without_a_gap_or_earners(written):
     page = written(fund="di", change=["cola: {2027: -0.9}", "interest: {2030: 1}"])
-    assert "current law has no gap to close" in page.brief
+    assert "current law has no gap" in page.brief
     assert "by discounting alone" in page.brief
     assert "DI pays no retirement benefit" in page.brief
 
@@ -107,13 +127,10 @@ def test_several_scenarios(written):
     names = ["tax-rise", "benefit-cut"]
     page = written(scenario=["current-law", *names])
     scores = [ssfund.score(name).iloc[-1] for name in names]
-    rows = page.rows["Does the fund last?"]
-    assert rows["Gap closed, %"] == [f"{s['shortfall_closed']:.0f}" for s in scores]
-    for name, cell in zip(names, rows["In random futures it lasts"], strict=True):
-        assert (
-            cell.split(" of ")[0][3:]
-            in ssfund.simulate(scenario=name, paths=40).attrs["findings"][0]
-        )
+    assert page.figures[1::4] == [f"{s['shortfall_closed']:.0f}%" for s in scores]
+    for name, chance in zip(names, page.figures[2::4], strict=True):
+        futures = ssfund.simulate(scenario=name, paths=40).set_index("measure")
+        assert chance == f"{100 * futures['never']['depletion_year'] / 40:.0f}%"
         rise = ssfund.solve(scenario=name)["tax_increase"][0]
         own = page.rows[f"{name}: What it would still take"]
         assert own["Payroll tax rise, points"] == [f"{rise:z.2f}"]
@@ -162,8 +179,10 @@ def test_a_report_builds_its_case_once(written, monkeypatch):
 
 
 def test_an_opening_fund_that_is_not_the_datas_is_said_first(written):
-    assert "fund of 6,000, in place of the data's 2,561.3" in written(reserve=6000).brief
-    assert "fund of 6,000" in ssfund.solvency(reserve=6000).attrs["notes"][-1]
+    assert (
+        "fund of $6 trillion, in place of the data's $2.56 trillion" in written(reserve=6000).brief
+    )
+    assert "fund of $6 trillion" in ssfund.solvency(reserve=6000).attrs["notes"][-1]
 
 
 def test_the_last_years_share_keeps_its_name_where_the_period_has_no_gap(written):
@@ -181,9 +200,13 @@ def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, writ
         ),
     ]
     brief = " ".join(written(scenario=files).brief.split())
-    assert brief.count("the actuarial balance test") == brief.count("takes income") == 2
+    assert (
+        len(re.findall("system is (not )?sustainable", brief))
+        == brief.count("the reform raises income")
+        == 2
+    )
     assert brief.count("at the reform's own yield") == 1
-    assert (brief.count("+40.1"), "for men, claimed at 65" in brief) == (12, True)
+    assert (brief.count("+40.1"), "for men who retire at 65" in brief) == (12, True)
 
 
 def test_a_report_parses_its_table_once_and_the_next_call_parses_it_again(

@@ -43,7 +43,7 @@ onload = () => {
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     scrolling: all(".scroll").filter((box) => box.scrollWidth > box.clientWidth).length,
     charts: all("img").map((image) => image.naturalWidth && image.clientWidth),
-    headline: page.querySelector(".headline").getBoundingClientRect().bottom,
+    figures: page.querySelector(".figures").getBoundingClientRect().bottom,
     fetched: view.performance.getEntriesByType("resource").length,
     title: page.querySelector("h1").textContent,
   });
@@ -86,7 +86,7 @@ def test_on_a_screen(site, tmp_path, width):
     dom = browse(tmp_path, "--dump-dom", f"{address}/frame.html")
     seen = json.loads(html.unescape(re.search("<pre>(.*?)</pre>", dom)[1]))
     assert (seen["overflow"], seen["fetched"], seen["title"]) == (0, 0, TITLE)
-    assert seen["headline"] < 800
+    assert seen["figures"] < 800
     assert len(seen["charts"]) >= 6
     assert all(280 <= chart <= 440 for chart in seen["charts"])
     assert width == 360 or seen["scrolling"] == 0
@@ -94,15 +94,15 @@ def test_on_a_screen(site, tmp_path, width):
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="no pdftotext on the PATH")
-def test_on_paper(site, tmp_path):
-    folder, pdf = site[0], tmp_path / "out.pdf"
-    address = (folder / "report.html").as_uri()
-    browse(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={pdf}", address)
+def test_on_paper(tmp_path):
+    page, pdf = tmp_path / "report.html", tmp_path / "out.pdf"
+    ssfund.report(scenario="example-mixed", output=page, paths=50)
+    browse(tmp_path, "--no-pdf-header-footer", f"--print-to-pdf={pdf}", page.as_uri())
     words = subprocess.check_output(["pdftotext", "-bbox", pdf, "-"], text=True, timeout=120)
     pages = words.split("<page ")[1:]
     assert 5 <= len(pages) <= 9
     first = " ".join(re.findall(">([^<]+)</word>", pages[0]))
-    assert all(text in first for text in ("The reform", "Who pays?", "before you quote"))
+    assert all(text in first for text in ("The reform", "Who pays?", "Twice that"))
     for page in pages[:-1]:
         height = float(re.search('height="(.*?)"', page)[1])
         assert max(map(float, re.findall('yMax="(.*?)"', page))) > 0.6 * height

@@ -218,11 +218,11 @@ def test_a_safer_fund_is_shown_with_its_price(flags):
     words = said(ssfund.simulate(change=GERMANY, paths=50, **flags), "findings")
     assert f"median is {median:.0f}% of what current law schedules" in words
     assert f"{low:.0f}% to {high:.0f}%" in words
-    assert "Benefits follow" not in said(ssfund.simulate(paths=5, **flags), "findings")
+    assert "Benefits differ" not in said(ssfund.simulate(paths=5, **flags), "findings")
 
 
 def test_so_does_the_brief(tmp_path):
     ssfund.report(change=GERMANY, paths=20, output=tmp_path / "r.html")
     page = Page(tmp_path / "r.html")
-    assert "Benefits follow each path. In 2100" in page.brief
+    assert "Benefits differ from one future to another. In 2100" in page.brief
     assert len(ssfund.simulate(change=GERMANY, paths=2)) == 4  # the CSV keeps its rows

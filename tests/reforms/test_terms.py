@@ -34,7 +34,7 @@ def test_a_maximum_in_dollars_and_then_faster_than_wages():
     assert [maximum[year] for year in (2026, 2027, 2030, 2040)] == approx(
         [184500, 215000, 303000, 303000 * wages * 1.005**10]
     )
-    assert "dollars, and then moves each year" in ssfund.score(change)["what"][0]
+    assert "$303,000 by 2030, and then grows 0.5% a year faster" in ssfund.score(change)["what"][0]
 
 
 @pytest.mark.parametrize("name", ["H2", "H5", "H9"])

@@ -1,15 +1,19 @@
-"""The page as a Shiny application: one input, which is the whole form, and its answer."""
+"""The page as a Shiny application: the whole form as one input, its answer, and its buttons."""
 
-from collections.abc import Iterator
+import asyncio
+from collections.abc import AsyncIterator, Iterator
 from pathlib import Path
 
-from shiny import App, Inputs, render, ui
+from htmltools import HTMLDependency
+from shiny import App, Inputs, Outputs, Session, reactive, render, ui
 
 from ssfund.output.page import as_html
 from ssfund.pages.report import memo
 from ssfund.pages.report.runs import Draws
 
 from . import view
+from .cards import Values
+from .closing import close_with
 from .design import Design
 from .saved import as_yaml
 
@@ -25,25 +29,39 @@ def application(design: Design) -> App:
         tags.title("Design a reform"),
         tags.link(rel="icon", href="data:,"),
         tags.script(src="static/explore.js"),
+        # Shiny's own spinners need an inline script, which the page's policy forbids. Of two
+        # dependencies with one name it loads the later version, so this empty one replaces them.
+        HTMLDependency("shiny-busy-indicators", "9999"),
     )
     style = tags.link(rel="stylesheet", href="static/explore.css")
     page = tags.html(head, tags.body(ui.HTML(view.form(design)), style), lang="en")
 
-    def server(input: Inputs) -> None:
+    def server(input: Inputs, output: Outputs, session: Session) -> None:
         @render.ui
         def answer() -> ui.Tag:
             form = input.form()
             return tags.div(ui.HTML(view.answer(design, form["values"])), data_edit=form["edit"])
+
+        @reactive.effect
+        @reactive.event(input.solve)
+        async def solve() -> None:
+            asked = input.solve()
+            solved = close_with(design, asked["card"], asked["values"])
+            await session.send_custom_message("solved", solved | {"edit": asked["edit"]})
 
         @render.download_button(filename=_FILE)
         def scenario() -> Iterator[str]:
             yield as_yaml(design.scenario(input.form()["values"]), design.data)
 
         @render.download_button(filename="report.html")
-        def report() -> Iterator[bytes]:
-            with design.reading() as files:
-                runs = design.runs(design.scenario(input.form()["values"]), Draws())
-                content = as_html(memo.page(runs, _MADE, files))
-            yield content
+        async def report() -> AsyncIterator[bytes]:
+            # In a thread, so that the page goes on answering while it is made.
+            yield await asyncio.to_thread(_report, design, input.form()["values"])
 
     return App(page, server, static_assets={"/static": Path(__file__).parent / "static"})
+
+
+def _report(design: Design, values: Values) -> bytes:
+    with design.reading() as files:
+        runs = design.runs(design.scenario(values), Draws())
+        return as_html(memo.page(runs, _MADE, files))

@@ -1,30 +1,36 @@
 """A change as a switch and boxes to fill in, and those read back as a change."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ssfund.core.errors import SsfundError, quoted
+from ssfund.core.errors import SsfundError, at
 from ssfund.inputs.inputs import read_changes
 from ssfund.reforms.levers.change import WHO, Change
 from ssfund.reforms.levers.settings import Setting, key_of
 from ssfund.reforms.scenario import as_typed
 
+from .typed import one_value, several_values
+
 # What the page's form holds, by name. A switch that is off is absent.
 Values = Mapping[str, str]
-_NUMBERS, _LISTS = ("number", "whole", "year"), ("numbers", "rising", "span")
+_LISTS = ("numbers", "rising", "span")
 _HINTS = {"credit": ", or the word formula", "rate": ", or {year: rate, …}"}
 
 
 class Box(NamedTuple):
-    """An input of the form. Its `type` is HTML's, and a checkbox is ticked if it has a value."""
+    """An input of the form: a "checkbox", which is ticked if it has a value, or "text".
+
+    One with `choices` is a menu. The arrow keys move a number by `step`.
+    """
 
     name: str
     label: str
     type: str
     value: str
-    step: float = 1
+    step: float = 0
+    choices: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,7 @@ class Card:
 
     name: str
     title: str
+    about: str
     change: Change
     on: bool = False
     has_who: bool = False
@@ -44,14 +51,12 @@ class Card:
 
     def who(self) -> list[Box]:
         """A box for each kind of beneficiary. With none ticked, it is for all."""
+        if not self.has_who:
+            return []
+        ticked = dict.fromkeys(self.change.who, "on")
         return [
-            Box(
-                f"{self.name}.who.{kind}",
-                words,
-                "checkbox",
-                "on" if kind in self.change.who else "",
-            )
-            for kind, words in (WHO.items() if self.has_who else ())
+            Box(f"{self.name}.who.{kind}", words, "checkbox", ticked.get(kind, ""))
+            for kind, words in WHO.items()
         ]
 
     def _rows(self, field: str, declared: Setting) -> list[list[Box]]:
@@ -62,58 +67,66 @@ class Card:
             points = [*sorted((value or {}).items()), (None, None)]
             return [
                 [
-                    Box(f"{name}.{row}.year", "Then in" if row else "Year", "number", _text(year)),
-                    Box(f"{name}.{row}", label, "number", _text(size), step),
+                    Box(f"{name}.{row}.year", "Then in" if row else "Year", "text", _text(year), 1),
+                    Box(f"{name}.{row}", label, "text", _text(size), step),
                 ]
                 for row, (year, size) in enumerate(points)
             ]
         if form == "switch":
             return [[Box(name, label, "checkbox", "on" if value else "")]]
-        return [[Box(name, label, "number" if form in _NUMBERS else "text", _text(value), step)]]
+        step = 0 if form in _LISTS else step
+        return [[Box(name, label, "text", _text(value), step, declared.choices)]]
 
     def read(self, values: Values) -> Change:
         """The change as the form has it, checked by the reader of scenarios."""
-        if not (fields := self.change.declared()):
+        if not (settings := self.change.declared()):
             return self.change
-        typed: dict[str, Any] = {}
-        for field, declared in fields.items():
-            rows = self._rows(field, declared)
-            if text := self._field(declared, [[self._typed(b, values) for b in r] for r in rows]):
-                typed[key_of(field)] = text
-        if "schedule" in fields and not typed:
-            raise SsfundError(f"{self.change.key} needs a year and a value")
-        entry = {self.change.key: typed.get("schedule", typed)}
+        with at(self.title):
+            typed = {key_of(name): self._typed(name, s, values) for name, s in settings.items()}
+            given = {key: text for key, text in typed.items() if text}
+            if "schedule" in settings and not given:
+                raise SsfundError("it needs a year and a value")
+        entry: dict[str, Any] = {self.change.key: given.get("schedule", given)}
         if who := [kind for kind in WHO if f"{self.name}.who.{kind}" in values]:
             entry["who"] = who
-        (change,) = read_changes(as_typed(entry), "The change")
-        return replace(change, place=self.change.key)
+        return read_entry(as_typed(entry), self.title)
 
-    def _typed(self, box: Box, values: Values) -> str:
-        """What stands in a box. It can hold no syntax that would reach past its own field."""
-        text = str(values.get(box.name, "")).strip()
-        if not re.fullmatch(r"[\[{]?[\w .,:%+-]*[\]}]?", text):
-            raise SsfundError(f"{self.change.key}: {quoted(text)} is no value for '{box.label}'")
-        return text
+    def _typed(self, field: str, declared: Setting, values: Values) -> str:
+        """One setting in a scenario's syntax, or nothing if its boxes are blank."""
 
-    def _field(self, declared: Setting, rows: list[list[str]]) -> str:
+        def number(box: Box) -> str:
+            return one_value(str(values.get(box.name, "")), box.label, declared.unit)
+
+        rows = self._rows(field, declared)
         if declared.form == "schedule":
-            if any(any(row) and not all(row) for row in rows):
-                raise SsfundError(f"{self.change.key}: each row needs both a year and a value")
-            points = [f"{_enclosed(year)}: {_enclosed(size)}" for year, size in rows if year]
-            return "{" + ", ".join(points) + "}" if points else ""
-        ((text,),) = rows
+            points = [(number(year), number(size)) for year, size in rows]
+            if any(any(point) and not all(point) for point in points):
+                raise SsfundError("each row needs both a year and a value")
+            pairs = ", ".join(f"{year}: {size}" for year, size in points if year)
+            return f"{{{pairs}}}" if pairs else ""
+        ((box,),) = rows
         if declared.form == "switch":
-            return text and "true"
-        return text and _enclosed(text, declared.form in _LISTS)
+            return "true" if box.name in values else ""
+        if declared.form in _LISTS:
+            return several_values(str(values.get(box.name, "")), box.label)
+        return number(box)
 
 
-def _enclosed(text: str, is_list: bool = False) -> str:
-    """Text as one value, whatever brackets it came with."""
-    inner = text.strip("[]{}")
-    if ":" in inner:
-        return f"{{{inner}}}"
-    return f"[{inner}]" if is_list or "," in inner or not inner else inner
+@lru_cache(maxsize=256)
+def read_entry(text: str, place: str) -> Change:
+    """One change in a scenario's syntax. Most of a form is the same from one edit to the next."""
+    try:
+        (change,) = read_changes(text, place)
+    except SsfundError as error:
+        raise error.but(places=(place,)) from None
+    return replace(change, place=place)
 
 
 def _text(value: Any) -> str:
-    return "" if value is None else re.sub(r"\.0\b", "", as_typed(value))
+    if value is None:
+        return ""
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_text, value))
+    if isinstance(value, Mapping):
+        return as_typed(value, _text)
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -1,13 +1,16 @@
-"""Where a reform starts from, and which changes its data supports."""
+"""Where a reform starts from, which changes its data supports, and what each is worth."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from ssfund.core.errors import MissingSetting, SsfundError
 from ssfund.core.projection import base_words
 from ssfund.core.remarks import Topic, has_topic
+from ssfund.fund.outcome import Outcome
 from ssfund.inputs.arguments import words
 from ssfund.inputs.inputs import Data, Inputs, load_cases, read_changes
 from ssfund.pages.report.runs import Draws, Runs
@@ -16,7 +19,8 @@ from ssfund.reading.scenarios.provisions import provision_named, provisions
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.flows import Benefits, TaxRate
 from ssfund.reforms.levers.registry import CHANGES
-from ssfund.reforms.scenario import Scenario
+from ssfund.reforms.levers.scored import Provision
+from ssfund.reforms.scenario import Scenario, as_typed
 
 from .cards import Card, Values
 
@@ -44,6 +48,7 @@ class Design:
             runs = self.runs(self.start)
             runs.summary(runs.subjects[0])  # what cannot run is refused before a page opens
             self._bare = self.case.with_only(())
+            self._effects: dict[str, float] = {}
             self.levers, self.provisions = self._levers(), self._provisions()
         self._files = dict(files)
 
@@ -58,41 +63,65 @@ class Design:
         """The commands' results under a reform."""
         return Runs([replace(self.case, scenario=scenario)], draws)
 
+    @property
+    def cards(self) -> list[Card]:
+        """Every card."""
+        return [*self.levers, *self.provisions]
+
+    def effect(self, change: Change) -> float:
+        """What a change alone does to the actuarial balance. Each setting is scored once."""
+        entry = as_typed(change.written())
+        if entry not in self._effects:
+            self._effects[entry] = Outcome.of(self._bare.plus([change])).balance - self.balance
+        return self._effects[entry]
+
+    @cached_property
+    def balance(self) -> float:
+        """The actuarial balance under current law."""
+        return Outcome.of(self._bare.projection).balance
+
     def scenario(self, values: Values) -> Scenario:
         """The start, with the changes that the form has on. Only the start has its title."""
-        cards = (card for card in (*self.levers, *self.provisions) if card.name in values)
+        cards = (card for card in self.cards if card.name in values)
         changes = tuple(card.read(values) for card in cards)
         if [c.written() for c in changes] == [c.written() for c in self.start.changes]:
             return self.start
         return replace(self.start, name="", title="", changes=changes)
 
     def _levers(self) -> list[Card]:
-        """The start's own changes, the others that work here, and a tax to close the gap."""
+        """The start's own changes, the others that apply here, and a tax to close the gap."""
         own = self.start.changes
         examples = (self._example(key) for key in CHANGES if key not in {c.key for c in own})
-        changes = [*own, *filter(self._works, examples)]
-        has_who = self._works(Benefits(schedule={self._first: 1}, who=("retired",)))
-        cards = [
-            Card(f"c{n}", self._title(c), c, n < len(own), has_who and c.takes_who)
-            for n, c in enumerate(changes)
-        ]
-        title = f"{base_words(self.case.loaded).rise_heading} for the rest of the gap"
-        return [*cards, Card(CLOSING, title, TaxRate(schedule={self._first: 0}))]
+        changes = [*own, *filter(self._applies, examples)]
+        has_who = self._applies(Benefits(schedule={self._first: 1}, who=("retired",)))
+        cards, seen = [], Counter[str]()
+        for position, change in enumerate(changes):
+            # A card's name stands in the page's address, so it is one that a person can read.
+            seen[change.name] += 1
+            name = change.name + (f"-{seen[change.name]}" if seen[change.name] > 1 else "")
+            card = self._card(name, change)
+            cards.append(
+                replace(card, on=position < len(own), has_who=has_who and change.takes_who)
+            )
+        closing = self._card(CLOSING, TaxRate(schedule={self._first: 0}))
+        about = "The button under the verdict fills this in"
+        return [*cards, replace(closing, title="A tax for the rest of the gap", about=about)]
 
     def _provisions(self) -> list[Card]:
         own = {change.name for change in self.start.changes}
         every = (provision_named(name, name) for name in provisions() if name not in own)
-        works = sorted(filter(self._works, every), key=lambda change: change.name[0])
-        return [Card(f"p{n}", self._title(change), change) for n, change in enumerate(works)]
+        applying = sorted(filter(self._applies, every), key=lambda change: change.name[0])
+        return [self._card(change.name, change) for change in applying]
 
     @property
     def _first(self) -> int:
         return self.case.loaded.first_year
 
-    def _title(self, change: Change) -> str:
-        p = self.case.loaded
-        about = change.about_in(base_words(p)) if change.declared() else change.what(p)
-        return f"{about} ({change.name})"
+    def _card(self, name: str, change: Change) -> Card:
+        title, about = change.labels(base_words(self.case.loaded))
+        if isinstance(change, Provision):
+            title, about = f"SSA's provision {change.name}", change.description
+        return Card(name, title, about, change)
 
     def _example(self, key: str) -> Change:
         """A change's own example, moved in time if it would start outside the data."""
@@ -107,7 +136,7 @@ class Design:
                 moved[name] = value + shift
         return replace(change, place="", **moved)
 
-    def _works(self, change: Change) -> bool:
+    def _applies(self, change: Change) -> bool:
         """Whether it acts on the data, or would with one more of its fields filled in."""
         try:
             changed = self._bare.plus([change])
@@ -115,4 +144,5 @@ class Design:
             return True
         except SsfundError:
             return False
+        self._effects[as_typed(change.written())] = Outcome.of(changed).balance - self.balance
         return not any(has_topic(warning, Topic.IDLE_CHANGE) for warning in changed.warnings)

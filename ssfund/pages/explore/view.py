@@ -1,30 +1,30 @@
 """The page's HTML: the form, and the answer to what it holds."""
 
-import math
 from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from ssfund.commands.solve import solve
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import base_words
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.output.page import templates
 from ssfund.pages.report import brief, memo, sections
-from ssfund.pages.report.runs import REFORM
-from ssfund.reforms.scenario import Scenario
+from ssfund.pages.report.figures import NO_GAP, fund_date, share_closed
+from ssfund.pages.report.payers import who_pays
+from ssfund.pages.report.runs import NOW, REFORM, Runs
+from ssfund.reforms.levers.change import Group
 
-from .cards import Values
-from .design import CLOSING, Design
+from .cards import Card, Values
+from .closing import the_rest
+from .design import Design
 
 
-class Closing(NamedTuple):
-    """The tax rise that closes the gap, and the words on its button."""
+class Meter(NamedTuple):
+    """One bar of the gauge. `filled` is the percent of its length."""
 
-    year: int
-    rise: float
+    label: str
     words: str
+    filled: float
 
 
 @cache
@@ -34,56 +34,78 @@ def _macros() -> Any:
 
 def form(design: Design) -> str:
     """The whole page, before any answer."""
+    groups = {group: [c for c in design.cards if c.change.group is group] for group in Group}
+    offered = {group: cards for group, cards in groups.items() if cards}
+    worth = "the share of the gap that it closes alone"
+    if -design.balance < NO_GAP:
+        worth = f"its effect on the actuarial balance, in percent of {design.case.loaded.base}"
     with design.reading():
-        return str(_macros().form(design, memo.facts(design.runs(design.start))))
+        facts = memo.facts(design.runs(design.start))
+    return str(_macros().form(offered, Group.SCORED, worth, facts))
 
 
 def answer(design: Design, values: Values) -> str:
-    """The verdict and its workings, or else only what is wrong."""
-    try:
-        with design.reading():
+    """The gauge, each card's score, the verdict and its workings; or else what is wrong."""
+    with design.reading():
+        scores = {card.name: _score(design, card, values) for card in design.cards}
+        try:
             scenario = design.scenario(values)
             runs = design.runs(scenario)
-            headline, caveat = brief.headline(runs), brief.apart(runs)
-            parts = brief.brief(runs)
+            parts = [brief.lasts(runs), who_pays(runs), sections.year_by_year(runs)]
             if runs.reforms:
-                parts.insert(-1, sections.scored(runs, REFORM))
-            parts.append(sections.year_by_year(runs))
+                parts.insert(1, sections.scored(runs, REFORM))
             quoted = runs.done(runs.subjects[0])
-            warnings = _on_the_verdict(text for found in quoted for text in found.warnings)
-            notes = _on_the_verdict(text for found in quoted for text in found.notes)
-            closing = _closing(design, scenario, values)
-    except SsfundError as error:
-        return str(_macros().fault(str(error)))
+            page = _macros().answer(
+                scores=scores,
+                meters=_meters(runs),
+                date=fund_date(runs, runs.subjects[0]),
+                headline=brief.headline(runs),
+                caveat=brief.apart(runs),
+                rest=the_rest(design, scenario, values),
+                warnings=_on_the_verdict(text for each in quoted for text in each.warnings),
+                parts=parts,
+                notes=_on_the_verdict(text for each in quoted for text in each.notes),
+            )
+        except SsfundError as error:
+            return str(_macros().fault(scores, str(error)))
     design.latest = scenario
-    return str(_macros().answer(headline, caveat, closing, warnings, parts, notes))
+    return str(page)
+
+
+def _score(design: Design, card: Card, values: Values) -> dict[str, str]:
+    """What a card's present setting does, in words, and what it is worth alone."""
+    try:
+        change = card.read(values)
+    except SsfundError:  # if it is on, the answer says what is wrong
+        return {"words": "", "worth": "?"}
+    words = change.sentence(design.case.loaded) if change.declared() else ""
+    try:
+        effect = design.effect(change)
+    except SsfundError:  # it may need another change, or one more setting
+        return {"words": words, "worth": "?"}
+    if -design.balance < NO_GAP:
+        return {"words": words, "worth": f"{effect:+z.2f}"}
+    return {"words": words, "worth": share_closed(100 * effect / -design.balance)}
+
+
+def _meters(runs: Runs) -> list[Meter]:
+    """The gap closed over the valuation period, and in its last year."""
+    period = runs.summary(NOW).table.iloc[0]
+    shares = 0.0, 0.0
+    if runs.reforms:
+        scores = runs.scores(REFORM).table.iloc[-1]
+        shares = scores["shortfall_closed"], scores["final_year_closed"]
+    labels = f"Gap closed over {period['years']} years", f"Gap closed in {period['end_year']}"
+    meters = []
+    gaps = -period["actuarial_balance"], runs.last_gap()
+    for label, share, gap in zip(labels, shares, gaps, strict=True):
+        if gap < NO_GAP:
+            meters.append(Meter(label, "no gap", 0))
+        else:
+            meters.append(Meter(label, share_closed(share), min(max(share, 0), 100)))
+    return meters
 
 
 def _on_the_verdict(remarks: Iterable[str]) -> list[str]:
     """The page quotes only the verdict of `ffr`, so remarks on its table's rows would mislead."""
     return list(dict.fromkeys(text for text in remarks if not has_topic(text, Topic.TABLE_ROW)))
-
-
-def _closing(design: Design, scenario: Scenario, values: Values) -> Closing | str:
-    """What closes the gap through the data's last year, or why there is nothing to offer."""
-    p = design.case.loaded
-    year = p.first_year
-    if CLOSING in values:
-        year = max(year, min(design.levers[-1].read(values).dates()))
-
-    def rise(reform: Scenario) -> float:
-        runs = design.runs(reform)
-        goal = {"start": year, "year": p.last_year, "target": 1, "borrow": False}
-        found = runs.run(solve, runs.subjects[0], ramp=1, benefit_share=0, **goal)
-        return float(found.table["tax_increase"][0])
-
-    try:
-        if (needed := rise(scenario)) <= 1e-9:
-            return f"No gap is left through {p.last_year}."
-        if CLOSING in values:
-            needed = rise(design.scenario({k: v for k, v in values.items() if k != CLOSING}))
-    except SsfundError:
-        return f"No tax rise from {year} closes the gap with no debt through {p.last_year}."
-    needed = math.ceil(100 * needed - 1e-7) / 100
-    change = base_words(p).tax_change("rise", f"{needed:.2f}")
-    return Closing(year, needed, f"Close the gap through {p.last_year}: {change} from {year}")

@@ -17,6 +17,7 @@ from ssfund.reforms.levers.scored import Provision
 from ssfund.reforms.scenario import as_typed
 
 from . import brief, sections
+from .figures import key_figures
 from .runs import NOW, REFORM, Runs
 
 
@@ -48,6 +49,7 @@ def page(runs: Runs, invocation: str, files: Mapping[str, bytes]) -> Page:
     bundled = digests({path: data for path, data in files.items() if shown_path(path) != path})
     return Page(
         title=_title(runs),
+        figures={side: key_figures(runs, side) for side in runs.subjects},
         headline=headline,
         caveat=caveat,
         facts=facts(runs),

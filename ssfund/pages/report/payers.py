@@ -10,7 +10,7 @@ from ssfund.commands.generations import generations
 from ssfund.commands.lifetime import lifetime
 from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError, listed
-from ssfund.core.remarks import Topic, has_topic
+from ssfund.core.remarks import Topic
 from ssfund.core.result import UNSTATED_UNIT, Result, stack
 from ssfund.core.views import Column, Layout
 from ssfund.output.page import Section
@@ -20,50 +20,64 @@ from ssfund.reforms.model.earner import NAMING_AGE
 from .runs import NOW, REFORM, Runs, reason
 
 _SEXES = {"male": "men", "female": "women"}
+_TOP = {"maximum": "Taxable maximum", "twice_maximum": "Twice that"}
 
 
 def who_pays(runs: Runs) -> Section:
     """All that the data can say of it. The rest is said to be unknown."""
     points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
     tables = _by_earner(runs)
-    if any((found.rows_to_read["taxes_change"] > 0).any() for found in tables):
-        points.append("The table sets all of a new tax against OASI's part of today's tax.")
+    if any((table.rows_to_read["taxes_change"] > 0).any() for table in tables):
+        points.append(
+            "In the table, today's taxes are only those for retirees and survivors. A new tax "
+            "counts in full, so its percent is a little overstated."
+        )
     return Section("Who pays?", points=points, tables=tables)
+
+
+def earner_options(runs: Runs) -> dict[str, Any]:
+    """Compared reforms stand in one table, so none may choose its own earners."""
+    if len(runs.reforms) <= 1:
+        return {}
+    return {"year": None, "sex": None, "discount": None, "pay": None, "claim_age": NAMING_AGE}
 
 
 def _pays(runs: Runs, side: str) -> list[str]:
     changes = runs.sides[side].scenario.changes
-    said = [_income_and_cost(runs, side)] if side != NOW else []
+    sentences = [_income_and_cost(runs, side)] if changes else []
     try:
-        said += _by_generation(runs, side)
+        sentences += _by_generation(runs, side)
     except SsfundError as error:
-        said.append(not_given("What falls on each generation", error))
+        sentences.append(not_given("What falls on each generation", error))
     try:
-        found = runs.run(lifetime, side)
+        lives = runs.run(lifetime, side, **earner_options(runs))
     except SsfundError as error:
-        return [*said, not_given("What falls on a single earner", error)]
-    if not changes:
-        said.append(found.findings[0])
-    said += [text for text in found.findings if has_topic(text, Topic.HIGH_EARNER)]
+        return [*sentences, not_given("What falls on a single earner", error)]
+    sentences += lives.said_on(Topic.HIGH_EARNER if changes else Topic.VERDICT)
     if unknown := [c for c in changes if c.unknown_for_earners()]:
         what = listed(w for c in unknown for w in c.unknown_for_earners())
         names = listed(change.name for change in unknown)
-        said.append(f"The effect of {names} on a single earner's {what} is unknown.")
-    return said
+        sentences.append(f"The effect of {names} on a single earner's {what} is unknown.")
+    return sentences
 
 
 def _income_and_cost(runs: Runs, side: str) -> str:
     before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
-    income, cost = (
-        f"from {before[rate]:.2f}% to {after[rate]:.2f}%" for rate in ("income_rate", "cost_rate")
-    )
-    said = (
-        f"Over the {before['years']} years as a whole, the reform takes income {income} of "
-        f"{runs.base.name}, and cost {cost}."
+
+    def moves(rate: str, what: str) -> str:
+        old, new = f"{before[rate]:.2f}", f"{after[rate]:.2f}"
+        if old == new:
+            return f"leaves {what} at {old}{runs.base.percent}"
+        verb = "raises" if after[rate] > before[rate] else "lowers"
+        return f"{verb} {what} from {old}% to {new}{runs.base.percent}"
+
+    words = (
+        f"Over the {before['years']} years, the reform {moves('income_rate', 'income')}. "
+        f"It {moves('cost_rate', 'cost')}."
     )
     if _has_new_yield(runs, side):
-        said += " A new yield moves both by discounting alone, which no member pays."
-    return said
+        words += " A new yield moves both by discounting alone, which no member pays."
+    return words
 
 
 def _by_generation(runs: Runs, side: str) -> list[str]:
@@ -72,10 +86,10 @@ def _by_generation(runs: Runs, side: str) -> list[str]:
         return [f"The effect of {listed(names)} on each generation is unknown."]
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []
-    said = " ".join(text for text in found.findings if has_topic(text, Topic.BURDEN) or not changes)
+    words = " ".join(found.said_on(Topic.BURDEN) if changes else found.findings)
     at = " at the reform's own yield" if _has_new_yield(runs, side) else ""
-    unit = "" if runs.data.unit else f" in {UNSTATED_UNIT}"
-    return [f"{said} These are present values{at}{unit}, and leave out later years."]
+    unit = "" if runs.data.unit else f", in {UNSTATED_UNIT}"
+    return [f"{words} These sums are present values{at}{unit}."]
 
 
 def _has_new_yield(runs: Runs, side: str) -> bool:
@@ -96,9 +110,7 @@ def quoted_cohorts(table: pd.DataFrame) -> list[int]:
 
 def _by_earner(runs: Runs) -> list[Result]:
     """The change in each earner's taxes and benefits, if any of it is known."""
-    # Compared reforms stand in one table, so none may choose its own earners.
-    alike: dict[str, Any] = dict.fromkeys(("year", "sex", "discount", "pay")) | {"claim_age": 65}
-    own = alike if len(runs.reforms) > 1 else {}
+    own = earner_options(runs)
     try:
         found = stack({s: runs.run(lifetime, s, **own) for s in runs.subjects}, "scenario")
     except SsfundError:
@@ -111,13 +123,13 @@ def _by_earner(runs: Runs) -> list[Result]:
     years, sex = quoted_cohorts(table), table["sex"].iloc[0]
     years = years if REFORM in runs.reforms else years[-1:]
     columns = [
-        Column("earner", "Earner's pay", names=EARNERS),
+        Column("earner", "Earner's pay", names=EARNERS | _TOP),
         Column("taxes_change", "", 1, group="Taxes", signed=True, empty="unknown"),
         Column("benefits_change", "", 1, group="Benefits", signed=True, empty="unknown"),
     ]
     layout = Layout(
-        f"Change in lifetime taxes and scheduled benefits, %, for {_SEXES[sex]}, "
-        f"claimed at {claim_age}",
+        f"How the reform changes lifetime taxes and promised benefits, in percent, for "
+        f"{_SEXES[sex]} who retire at {claim_age}",
         columns,
         across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
     )

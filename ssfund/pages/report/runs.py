@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 from ssfund.commands import score
+from ssfund.commands.project import project
 from ssfund.commands.simulate import simulate
 from ssfund.commands.solvency import solvency
 from ssfund.core.errors import SsfundError
@@ -88,6 +91,13 @@ class Runs:
             self._results[key] = _for_a_page(command_of(function).on(self.sides[side], **given))
         return self._results[key]
 
+    def if_possible(self, function: Callable[..., Any], side: str, **given: Any) -> Result | None:
+        """The same, or None if the data cannot support it. Its own section gives the reason."""
+        try:
+            return self.run(function, side, **given)
+        except SsfundError:
+            return None
+
     def done(self, side: str) -> list[Result]:
         """The results so far that are about one side."""
         return [found for (_, own, _), found in self._results.items() if own == side]
@@ -112,13 +122,57 @@ class Runs:
         return self._results[key]
 
     def futures(self, side: str) -> Result:
-        """The random futures' percentiles of each measure, with those of the fund to draw."""
-        given: dict[str, Any] = {"fan": False, "with_fan": True, **vars(self.draws or Draws())}
-        years = len(self.data)
-        if years <= command_of(simulate).flags["growth_window"].default:
-            own = self.sides[side].scenario.options.get("simulate", {})
-            given["growth_window"] = own.get("growth_window", years - 1)
-        return self.run(simulate, side, **given)
+        """The random futures to the end of the data: each measure, and the fund to draw."""
+        draws, own = self.draws or Draws(), self.sides[side].scenario.options.get("simulate", {})
+        window = min(command_of(simulate).flags["growth_window"].default, len(self.data) - 1)
+        return self.run(
+            simulate,
+            side,
+            paths=draws.paths,
+            seed=draws.seed,
+            progress=draws.progress,
+            year=own.get("year", self.data.last_year),
+            growth_window=own.get("growth_window", window),
+            fan=False,  # a scenario may not choose another table
+            with_fan=True,
+        )
+
+    def chance(self, side: str) -> "Chance | None":
+        """How often the fund lasts, if there are random futures."""
+        if self.draws is None:
+            return None
+        try:
+            futures = self.futures(side)
+        except SsfundError:  # its own section gives the reason
+            return None
+        dates = futures.table[futures.table["measure"] == "depletion_year"].iloc[0]
+        return Chance(int(dates["end_year"]), int(dates["never"]), self.draws.paths, futures)
+
+    def depletion(self, side: str) -> int | None:
+        """The year in which the fund runs out, over all the years of the data."""
+        year = self.summary(side).table["depletion_year"].iloc[-1]
+        return None if pd.isna(year) else int(year)
+
+    def last_gap(self) -> float:
+        """Current law's cost less its income in the valuation period's last year, in percent."""
+        row = self.run(project, NOW, constant_dollars=False).table.iloc[
+            summary_years(self.data) - 1
+        ]
+        return float(row["cost_rate"] - row["income_rate"])
+
+
+class Chance(NamedTuple):
+    """The fund lasts through `year` on `lasting` of the `paths` of those `futures`."""
+
+    year: int
+    lasting: int
+    paths: int
+    futures: Result
+
+
+def called(side: str) -> str:
+    """A side's name in a sentence."""
+    return {NOW: "current law", REFORM: "the reform"}.get(side, side)
 
 
 def _for_a_page(found: Result) -> Result:

@@ -1,7 +1,6 @@
 """The detail of a report: one section for each command."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 
 from ssfund.commands.earners import earners
@@ -12,14 +11,13 @@ from ssfund.commands.project import project
 from ssfund.commands.sensitivity import sensitivity
 from ssfund.commands.solve import solve
 from ssfund.core.errors import SsfundError
-from ssfund.core.remarks import about
+from ssfund.core.remarks import Topic, about, has_topic
 from ssfund.core.result import Result, stack
 from ssfund.core.views import Column, Row
 from ssfund.output.page import Section
 
-from .brief import called
 from .payers import quoted_cohorts
-from .runs import NOW, Runs, reason
+from .runs import NOW, Runs, called, reason
 
 # A section's tables, and then its charts.
 Parts = tuple[list[Result], list[Result]]
@@ -56,7 +54,7 @@ _SCORES = (
 _LASTS = (
     "A tax that balances the period can leave the fund falling fast after it. The flat fund ratio "
     "tax stops that fall. After the horizon, the stable row has {} grow as outgo does, and "
-    "the unstable row gives each its own growth. Lee-Carter mortality follows past trends."
+    "the unstable row gives each its own growth."
 )
 _EARNERS = (
     "Scheduled is what a law promises, and payable what its income covers. The last columns give "
@@ -90,15 +88,16 @@ def _section(
 
 def _summary(runs: Runs) -> Section:
     verdicts, warnings = [], []
-    for side in runs.sides if runs.reforms else ():
-        said = [runs.summary(side).findings[0]]
-        with suppress(SsfundError):  # its own section gives the reason
-            lasting = runs.run(ffr, side)
-            said.append(lasting.findings[0])
-            if side == NOW:  # which has no such section
-                own = runs.summary(side).warnings
-                warnings += about(NOW, [text for text in lasting.warnings if text not in own])
-        verdicts.append(f"{side}: {' '.join(said)}")
+    if runs.reforms:
+        for side in runs.sides:
+            words = runs.summary(side).said_on(Topic.VERDICT)
+            if lasting := runs.if_possible(ffr, side):
+                words += lasting.said_on(Topic.STILL_NEEDED)
+            verdicts.append(f"{side}: {' '.join(words)}")
+        # Current law has no section on what lasts, so the warnings on its verdict come here.
+        if lasting := runs.if_possible(ffr, NOW):
+            own = [text for text in lasting.warnings if text not in runs.summary(NOW).warnings]
+            warnings = about(NOW, [text for text in own if not has_topic(text, Topic.TABLE_ROW)])
     found = stack({side: runs.summary(side) for side in runs.sides}, "scenario")
     titles = {0: "The summary measures", 1: "The reform beside current law"}
     return Section(
@@ -136,7 +135,7 @@ def _one_table(found: Result) -> Result:
 def _change(row: Row) -> str:
     if row["provision"] == "package":
         return "All together"
-    return f"{row['what'].removesuffix('.')} ({row['provision']})"
+    return f"{row['what']} ({row['provision']})"
 
 
 def scored(runs: Runs, side: str) -> Section:
@@ -164,8 +163,9 @@ def _what_it_takes(runs: Runs, side: str) -> Parts:
 
 def _what_lasts(runs: Runs, side: str) -> Parts:
     found = runs.run(ffr, side)
+    in_the_brief = found.said_on(Topic.STILL_NEEDED)
     table = _headed(
-        replace(found, findings=found.findings[1:]),
+        replace(found, findings=[text for text in found.findings if text not in in_the_brief]),
         tax_increase_lee_carter="Lee-Carter\nmortality",
         imbalance_lee_carter="Lee-Carter\nmortality",
     )

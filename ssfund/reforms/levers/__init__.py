@@ -14,7 +14,8 @@ Each file imports only from those below it.
     flows.py      Changes to taxes, benefits and transfers that need no model
     fund.py       Changes to the fund's yield, and to each fund's share of the tax
     change.py     `Change`: what each of them declares, and the methods that it may fill in
-    settings.py   How a setting is declared, and a schedule's values and words
+    phrases.py    A schedule in words
+    settings.py   How a setting is declared, and a schedule's values
     law.py        `Law` and `UsLaw`, which a lever amends
     slide.py      What demographic indexing leaves of each cohort's pension
     effect.py     `Effect`, which is what a change does to the flows

@@ -8,12 +8,14 @@ import numpy as np
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import routine
 from ssfund.core.schedule import Schedule, path
 
 from .benefits import BenefitLever
-from .change import Change, Needs
+from .change import Change, Group, Needs
 from .law import Law, UsLaw
-from .settings import in_words, setting
+from .phrases import movement
+from .settings import setting
 
 # The highest age in any of SSA's scores that the model is held to.
 _CHECKED_AGE = 73
@@ -41,8 +43,9 @@ class _ClaimingAge(BenefitLever):
                 "and has no change in work or in the ages at which people choose to claim."
             )
 
-    def _by_cohort(self) -> str:
-        return f"{in_words(self.schedule, '{:g}')}, by the year of turning 62"
+    def _by_cohort(self, data: Projection) -> str:
+        ages = movement(self.schedule, "{:g}".format, data.first_year)
+        return f"{ages}, going by the year of turning 62"
 
 
 def _order_error(law: UsLaw, name: str, ages: Array) -> str:
@@ -60,11 +63,13 @@ def _order_error(law: UsLaw, name: str, ages: Array) -> str:
 @dataclass(frozen=True, kw_only=True)
 class RetirementAge(_ClaimingAge):
     key = "retirement_age"
-    about = "The age for a full benefit, by the year of turning 62"
+    group = Group.AGES
+    title = "Full retirement age"
+    about = "Move the age at which a full benefit is paid"
     example = "{2026: 67, 2038: 69}"
 
     def words(self, data: Projection) -> str:
-        return f"Full retirement age {self._by_cohort()}"
+        return f"The full retirement age {self._by_cohort(data)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.retirement_age
@@ -76,11 +81,13 @@ class RetirementAge(_ClaimingAge):
 @dataclass(frozen=True, kw_only=True)
 class EarliestAge(_ClaimingAge):
     key = "earliest_age"
-    about = "The earliest age to claim, by the year of turning 62"
+    group = Group.AGES
+    title = "Earliest age to claim"
+    about = "Move the first age at which a reduced benefit can be claimed"
     example = "{2026: 62, 2038: 64}"
 
     def words(self, data: Projection) -> str:
-        return f"Earliest age to claim {self._by_cohort()}"
+        return f"The earliest age to claim {self._by_cohort(data)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.earliest_age
@@ -99,11 +106,13 @@ class EarliestAge(_ClaimingAge):
 @dataclass(frozen=True, kw_only=True)
 class LatestAge(_ClaimingAge):
     key = "latest_age"
-    about = "The age at which credits for a later claim end, by the year of turning 62"
+    group = Group.AGES
+    title = "Latest age with a bonus"
+    about = "Move the age up to which waiting earns a larger benefit"
     example = "{2026: 70, 2034: 72}"
 
     def words(self, data: Projection) -> str:
-        return f"Credits for a later claim end at {self._by_cohort()}"
+        return f"The age up to which waiting earns more {self._by_cohort(data)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.latest_age
@@ -115,7 +124,9 @@ class LatestAge(_ClaimingAge):
 @dataclass(frozen=True, kw_only=True)
 class PensionAge(Change):
     key = "pension_age"
-    about = "The age at which a country's scheme starts to pay, by calendar year"
+    group = Group.AGES
+    title = "Pension age"
+    about = "Move the age at which a country's scheme starts to pay"
     example = "{2030: 65, 2036: 67}"
     needs = Needs.SCHEME
     nearest = "retirement_age"
@@ -123,7 +134,7 @@ class PensionAge(Change):
     schedule: Schedule = setting("Age", "schedule", 40, 80)
 
     def words(self, data: Projection) -> str:
-        return f"Pension age {in_words(self.schedule, '{:g}')}"
+        return f"The pension age {movement(self.schedule, '{:g}'.format, data.first_year)}"
 
     def amend(self, law: Law) -> None:
         # No one who has reached it loses a pension, so it rises by at most a year in each year.
@@ -132,8 +143,10 @@ class PensionAge(Change):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return [
-            "Under pension_age, those who wait are not assumed to work more, to draw another "
-            "benefit or to get a larger pension; those who draw sooner get no smaller one."
+            routine(
+                "Under pension_age, those who wait are not assumed to work more, to draw another "
+                "benefit or to get a larger pension; those who draw sooner get no smaller one."
+            )
         ]
 
     def range_warnings(self, law: Law) -> Iterator[str]:

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ssfund.core.errors import spans
+from ssfund.core.errors import listed, spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark
 from ssfund.core.schedule import Schedule, path
 
-from .change import RETIREMENT_YEARS, Change, Needs
+from .change import RETIREMENT_YEARS, Change, Group, Needs
 from .law import Economy, Formula, Law, Outlook, UsLaw
-from .settings import in_words, phased_in, setting, yearly
+from .phrases import course, higher, movement, percent, points
+from .settings import phased_in, setting, yearly
 
 # The computation years of the provision that the model is fitted to.
 _FITTED_YEARS = 40
@@ -36,19 +37,21 @@ class BenefitLever(Change):
 @dataclass(frozen=True, kw_only=True)
 class Cola(BenefitLever):
     key = "cola"
-    about = "The yearly rise in benefits, in points, from that December on"
+    group = Group.INDEXING
+    title = "Cost-of-living adjustment"
+    about = "Raise or lower the yearly rise in benefits that are being paid (the COLA)"
     example = "{2027: -0.3}"
     needs = Needs.POPULATION
 
     schedule: Schedule = setting("Change", "schedule", -5, 5, "points")
 
     def words(self, data: Projection) -> str:
-        return f"Each December's COLA changes by {in_words(self.schedule, '{:+g}', 'point')}"
+        return f"Each COLA is {course(self.schedule, higher(points))}"
 
     def amend(self, law: Law) -> None:
         rises = law.outlook.current_colas(law.years)
-        points = np.maximum(yearly(self.schedule, law.years), -np.maximum(rises, 0))
-        law.cola = 1 + points / (100 + rises)
+        change = np.maximum(yearly(self.schedule, law.years), -np.maximum(rises, 0))
+        law.cola = 1 + change / (100 + rises)
 
     def range_warnings(self, law: Law) -> Iterator[str]:
         room = np.maximum(law.outlook.current_colas(law.years), 0)
@@ -63,14 +66,16 @@ class Cola(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class NewBenefits(BenefitLever):
     key = "new_benefits"
-    about = "New benefits, in percent by the year of first eligibility"
+    group = Group.BENEFITS
+    title = "New benefits"
+    about = "Raise or cut benefits only for those who become eligible later"
     example = "{2030: -5}"
     needs = Needs.POPULATION
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
     def words(self, data: Projection) -> str:
-        return f"New benefits {in_words(self.schedule, '{:+g}%')}, by the year of first eligibility"
+        return f"Benefits for the newly eligible are {course(self.schedule, higher(percent))}"
 
     def amend(self, law: Law) -> None:
         law.at_award = 1 + yearly(self.schedule, law.years) / 100
@@ -79,7 +84,10 @@ class NewBenefits(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class OldAgeBenefits(BenefitLever):
     key = "old_age_benefits"
-    about = "Benefits from an age, in percent by the year of payment"
+    group = Group.BENEFITS
+    title = "Benefits in old age"
+    about = "Raise or cut benefits from a given age"
+    main = ("percent",)
     example = "{from_age: 85, percent: {2027: 5}}"
     needs = Needs.POPULATION
 
@@ -87,7 +95,8 @@ class OldAgeBenefits(BenefitLever):
     percent: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
     def words(self, data: Projection) -> str:
-        return f"Benefits from age {self.from_age} {in_words(self.percent, '{:+g}%')}"
+        change = course(self.percent, higher(percent))
+        return f"Benefits at age {self.from_age} and over are {change}"
 
     def amend(self, law: Law) -> None:
         law.old_age = 1 + yearly(self.percent, law.years) / 100
@@ -100,11 +109,14 @@ class OldAgeBenefits(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class FlatIncrease(BenefitLever):
     key = "flat_increase"
-    about = "One amount for all, in percent of the mean retiree's PIA, reached in equal steps"
+    group = Group.BENEFITS
+    title = "Same increase for all"
+    about = "Add one amount to every benefit, from a given age or at once"
+    main = ("percent",)
     example = "{percent: {2028: 5}, ages: [81, 85]}"
     nearest = "old_age_benefits"
 
-    percent: Schedule = setting("Of the mean PIA", "schedule", 0, 200, "%")
+    percent: Schedule = setting("Of the mean full benefit", "schedule", 0, 200, "%")
     ages: Sequence[int] | None = setting("Over the ages", "span", 0, 110, default=None)
     years_eligible: Sequence[int] | None = setting(
         "Or the years since eligibility", "span", 0, 48, default=None
@@ -115,10 +127,9 @@ class FlatIncrease(BenefitLever):
         if span := self.ages or self.years_eligible:
             first, last = span
             steps = f"from {first}" if first == last else f"in equal steps from {first} to {last}"
-            counted = "of age" if self.ages else "after first eligibility"
-            when = f", {steps} years {counted}"
-        percent = in_words(self.percent, "{:g}%")
-        return f"A flat increase, as a share of the mean retiree's PIA: {percent}{when}"
+            when = f", reached {steps} years {'of age' if self.ages else 'after first eligibility'}"
+        size = course(self.percent, lambda value: f"{value:g}% of the mean retiree's full benefit")
+        return f"Every benefit gains the same amount, which is {size}{when}"
 
     def settings_error(self) -> str:
         return "takes ages or years_eligible, not both" if self.ages and self.years_eligible else ""
@@ -140,33 +151,47 @@ class FlatIncrease(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class NewFormula(BenefitLever):
     key = "formula"
-    about = "A benefit formula of any number of brackets, blended in from start to full"
+    group = Group.BENEFITS
+    title = "Benefit formula"
+    about = "Change how much of each bracket of career pay a benefit replaces"
+    main = ("factors", "bend_points")
     example = "{factors: [90, 32, 5], start: 2028, full: 2032}"
 
     start: int = setting("From", "year")
     full: int | None = setting("In full from", "year", default=None)
     end: int | None = setting("Last year", "year", default=None)
-    factors: Sequence[float] | None = setting("Factors", "numbers", 0, 200, "%", default=None)
+    factors: Sequence[float] | None = setting(
+        "Share of each bracket", "numbers", 0, 200, "%", default=None
+    )
     bend_points: Sequence[float] | None = setting(
-        "Bend points, a month", "rising", 0, 1e7, "dollars", excludes_low=True, default=None
+        "Ends of the brackets, a month",
+        "rising",
+        0,
+        1e7,
+        "dollars",
+        excludes_low=True,
+        default=None,
     )
     on_rolls: bool = setting("Also for those who already draw", "switch", default=False)
 
     def words(self, data: Projection) -> str:
         parts = []
         if self.factors is not None:
-            parts.append("factors " + ", ".join(f"{factor:g}%" for factor in self.factors))
-        if self.bend_points is not None:
-            bends = ", ".join(f"${bend:,.10g}" for bend in self.bend_points) or "none"
-            parts.append(f"bend points {bends} a month at {data.first_year} wages")
-        phased = "" if self.full in (None, self.start) else f", in full from {self.full}"
+            *lower, top = map(percent, self.factors)
+            shares = f"{', '.join(lower)} and {top}" if lower else top
+            parts.append(f"replaces {shares} of {'its brackets of ' if lower else ''}career pay")
+        if self.bend_points:
+            bends = listed(f"${bend:,.10g}" for bend in self.bend_points)
+            parts.append(f"has brackets that end at {bends} a month, at {data.first_year} wages")
+        phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"
         whom = ", also for those who already draw" if self.on_rolls else ""
-        words = f"A formula with {' and '.join(parts)} from {self.start}{phased}{whom}"
+        words = f"From {self.start} the benefit formula {', and '.join(parts) or 'has one bracket'}"
+        words += phased + whom
         if self.end is None:
             return words
         if self.on_rolls:
-            return f"{words}, which lapses for everyone after {self.end}"
-        return f"{words}, which those first eligible by {self.end} keep and later ones do not get"
+            return f"{words}; it lapses for everyone after {self.end}"
+        return f"{words}; only those first eligible by {self.end} get it, and they keep it"
 
     def settings_error(self) -> str:
         if self.factors is None and self.bend_points is None:
@@ -220,7 +245,10 @@ class NewFormula(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class PriceIndexing(BenefitLever):
     key = "price_indexing"
-    about = "New benefits follow prices, not wages, but for earners up to a percentile"
+    group = Group.INDEXING
+    title = "Price indexing"
+    about = "Let new benefits grow with prices, not with wages"
+    main = ("protect",)
     example = "{start: 2033, protect: 30}"
 
     start: int = setting("From", "year")
@@ -228,7 +256,7 @@ class PriceIndexing(BenefitLever):
 
     def words(self, data: Projection) -> str:
         spared = f", except for the lowest {self.protect:g}% of earners" if self.protect else ""
-        return f"New benefits follow prices from {self.start}{spared}"
+        return f"From {self.start} new benefits grow with prices and not with wages{spared}"
 
     def amend_us(self, law: UsLaw) -> None:
         if self.protect < 100:
@@ -252,14 +280,17 @@ class PriceIndexing(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class LongevityIndexing(BenefitLever):
     key = "longevity_indexing"
-    about = "New benefits shrink as life expectancy at the retirement age grows"
+    group = Group.INDEXING
+    title = "Longevity indexing"
+    about = "Shrink new benefits as people live longer"
+    main = ("start",)
     example = "{start: 2036}"
     needs = Needs.POPULATION
 
     start: int = setting("From", "year")
 
     def words(self, data: Projection) -> str:
-        return f"New benefits shrink as lives lengthen, from {self.start}"
+        return f"From {self.start} new benefits shrink as people live longer"
 
     def amend(self, law: Law) -> None:
         law.longevity_indexing = self._factor
@@ -289,13 +320,16 @@ class LongevityIndexing(BenefitLever):
 @dataclass(frozen=True, kw_only=True)
 class ComputationYears(BenefitLever):
     key = "computation_years"
-    about = "The years of pay in the average, by the year of first eligibility"
+    group = Group.BENEFITS
+    title = "Years of pay that count"
+    about = "Average more years of pay, or fewer, to set a benefit"
     example = "{2026: 35, 2035: 40}"
 
     schedule: Schedule = setting("Years", "schedule", 20, 50)
 
     def words(self, data: Projection) -> str:
-        return f"Years of pay in the average: {in_words(self.schedule, '{:g}')}"
+        years = movement(self.schedule, "{:g}".format, data.first_year)
+        return f"The number of years of pay that set a benefit {years}"
 
     def amend_us(self, law: UsLaw) -> None:
         law.computation_years = path(self.schedule, law.years, law.computation_years)

@@ -27,6 +27,17 @@ WHO = {
 RETIREMENT_YEARS = 30
 
 
+class Group(StrEnum):
+    """The headings under which changes are offered, in their order."""
+
+    TAXES = "Taxes"
+    BENEFITS = "Benefits"
+    INDEXING = "Indexing"
+    AGES = "Ages"
+    FUND = "The fund"
+    SCORED = "Scored by SSA and others"
+
+
 class Needs(Enum):
     """The model that scores a change."""
 
@@ -56,7 +67,11 @@ class Change:
     """
 
     key: ClassVar[str]  # its name in a scenario
-    about: ClassVar[str]  # one line, for `list levers` and the page
+    group: ClassVar[Group]  # where `list levers` and the page put it
+    title: ClassVar[str]  # a few words
+    about: ClassVar[str]  # one line of explanation
+    # The setting that the page solves for: the first of these that is given, or else the last.
+    main: ClassVar[tuple[str, ...]] = ("schedule",)
     example: ClassVar[str]  # a value of it, in a scenario's syntax
     needs: ClassVar[Needs] = Needs.NOTHING
     nearest: ClassVar[str] = "benefits"  # the key to suggest where its model is lacking
@@ -79,9 +94,9 @@ class Change:
         return {f.name: f.metadata["setting"] for f in fields(cls) if "setting" in f.metadata}
 
     @classmethod
-    def about_in(cls, base: Base) -> str:
-        """`about`, in the words of a base."""
-        return cls.about
+    def labels(cls, base: Base) -> tuple[str, str]:
+        """`title` and `about`, in the words of a base."""
+        return cls.title, cls.about
 
     @property
     def name(self) -> str:
@@ -146,6 +161,10 @@ class Change:
         if self.is_for("retired") and not self.is_for("survivors"):
             return f"{words}, and on what widows get on top of their own benefit"
         return words
+
+    def sentence(self, data: Projection) -> str:
+        """The same as a whole sentence."""
+        return f"{self.what(data)}."
 
     # Any change fills in `words`, and may fill in the next three.
 

@@ -8,10 +8,12 @@ import numpy as np
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import routine
 
 from .benefits import BenefitLever
-from .change import Needs
+from .change import Group, Needs
 from .law import Law, Outlook
+from .phrases import points
 from .settings import setting
 from .slide import Slide
 
@@ -22,7 +24,10 @@ _LAGS = {"workers": (5, 2), "dependency": (2, 1)}
 @dataclass(frozen=True, kw_only=True)
 class DemographicIndexing(BenefitLever):
     key = "demographic_indexing"
-    about = "Pensions rise less as workers become fewer, or as the dependency ratio grows"
+    group = Group.INDEXING
+    title = "Demographic indexing"
+    about = "Let benefits rise less when there are fewer workers to pay for them"
+    main = ("extra",)
     example = "{start: 2030, follows: dependency, share: 25}"
     needs = Needs.POPULATION
 
@@ -42,7 +47,7 @@ class DemographicIndexing(BenefitLever):
             [change if self.share == 100 else f"{self.share:g}% of {change}"] if self.share else []
         )
         if self.extra or not parts:
-            parts.append(f"{self.extra:g} {'point' if self.extra == 1 else 'points'}")
+            parts.append(points(self.extra))
         by = " plus ".join(parts)
         return f"{when}, each year's rise in new and current pensions is lowered by {by}"
 
@@ -61,8 +66,10 @@ class DemographicIndexing(BenefitLever):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         notes = [
-            "demographic_indexing never takes a pension down in money. What that floor holds back "
-            "is carried forward to later years, until the rule ends."
+            routine(
+                "demographic_indexing never takes a pension down in money. What that floor holds "
+                "back is carried forward to later years, until the rule ends."
+            )
         ]
         if self.start - _LAGS[self.follows][0] < loaded.first_year:
             notes.append(
@@ -121,10 +128,10 @@ class DemographicIndexing(BenefitLever):
         in_force = self._is_in_force(years)
         growth = growth[np.clip(years[in_force] - far - outlook.years[0], 0, len(growth) - 1)]
         if self.follows == "workers":
-            points = np.maximum(self.extra - self.share * growth, 0)
+            cut = np.maximum(self.extra - self.share * growth, 0)
         else:
-            points = self.extra + self.share * growth
-        return _in_all_years(np.cumprod(np.maximum(1 - points / 100, 0), axis=0), in_force)
+            cut = self.extra + self.share * growth
+        return _in_all_years(np.cumprod(np.maximum(1 - cut / 100, 0), axis=0), in_force)
 
     def _slide(self, outlook: Outlook, law: Law) -> Slide:
         """The rule with its floor. What the floor holds back is taken as soon as it can be."""

@@ -7,10 +7,11 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SINGLE_FUNDS, Projection, base_words
 from ssfund.core.schedule import Schedule
 
-from .change import Change, Unknown
+from .change import Change, Group, Unknown
 from .effect import Effect
 from .law import Law
-from .settings import in_words, setting, yearly
+from .phrases import course, higher, percent, points
+from .settings import setting, yearly
 
 
 def _one_fund_notes(change: Change, loaded: Projection) -> list[str]:
@@ -22,7 +23,9 @@ def _one_fund_notes(change: Change, loaded: Projection) -> list[str]:
 @dataclass(frozen=True, kw_only=True)
 class TaxRate(Change):
     key = "tax_rate"
-    about = "The payroll tax, in points of the tax base"
+    group = Group.TAXES
+    title = "Payroll tax rate"
+    about = "Raise or lower the rate, by points of taxed pay"
     example = "{2028: 0.1, 2037: 1}"
     splits_by_fund = False
     stacks = True
@@ -30,12 +33,16 @@ class TaxRate(Change):
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
     @classmethod
-    def about_in(cls, base: Base) -> str:
-        return cls.about if base is PAYROLL else f"Contributions, in {base.points}"
+    def labels(cls, base: Base) -> tuple[str, str]:
+        if base is PAYROLL:
+            return cls.title, cls.about
+        return "Contribution rate", f"Raise or lower contributions, by a percent of {base.name}"
 
     def words(self, data: Projection) -> str:
-        base = base_words(data)
-        return f"{base.tax_heading}, in {base.points}: {in_words(self.schedule, '{:+g}')}"
+        if base_words(data) is PAYROLL:
+            return f"The payroll tax is {course(self.schedule, higher(points))}"
+        size = higher(lambda value: f"{value:g}% of {data.base}")
+        return f"Contributions are {course(self.schedule, size)}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(tax_rate=yearly(self.schedule, projection.years))
@@ -50,7 +57,9 @@ class TaxRate(Change):
 @dataclass(frozen=True, kw_only=True)
 class Benefits(Change):
     key = "benefits"
-    about = "All benefits, in percent by year of payment. The tax on them moves too"
+    group = Group.BENEFITS
+    title = "All benefits"
+    about = "Raise or cut every benefit, also for those who already draw one"
     example = "{2030: -5}"
     stacks = True
     takes_who = True
@@ -58,7 +67,7 @@ class Benefits(Change):
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
     def words(self, data: Projection) -> str:
-        return f"All benefits {in_words(self.schedule, '{:+g}%')}"
+        return f"All benefits are {course(self.schedule, higher(percent))}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         factor = 1 + yearly(self.schedule, projection.years) / 100
@@ -71,14 +80,16 @@ class Benefits(Change):
 @dataclass(frozen=True, kw_only=True)
 class TaxOnBenefits(Change):
     key = "tax_on_benefits"
-    about = "The income from taxing benefits, in percent of itself"
+    group = Group.TAXES
+    title = "Income tax on benefits"
+    about = "Raise or lower what the income tax on benefits brings in"
     example = "{2030: 20}"
     unknown = (Unknown.TAXES,)
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%")
 
     def words(self, data: Projection) -> str:
-        return f"The tax on benefits {in_words(self.schedule, '{:+g}%')}"
+        return f"Income from the tax on benefits is {course(self.schedule, higher(percent))}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         if projection.benefit_tax is None:
@@ -91,7 +102,9 @@ class TaxOnBenefits(Change):
 @dataclass(frozen=True, kw_only=True)
 class Transfer(Change):
     key = "transfer"
-    about = "Income from outside the scheme, in percent of payroll"
+    group = Group.FUND
+    title = "Transfer from the budget"
+    about = "Pay in money from outside the scheme, as a percent of payroll"
     example = "{2030: 0.5}"
     splits_by_fund = False
     unknown = (Unknown.TAXES, Unknown.COHORTS)
@@ -99,11 +112,12 @@ class Transfer(Change):
     schedule: Schedule = setting("Transfer", "schedule", 0, 100, "%")
 
     @classmethod
-    def about_in(cls, base: Base) -> str:
-        return f"Income from outside the scheme, in percent of {base.name}"
+    def labels(cls, base: Base) -> tuple[str, str]:
+        return cls.title, f"Pay in money from outside the scheme, as a percent of {base.name}"
 
     def words(self, data: Projection) -> str:
-        return f"A transfer, as a share of {data.base}: {in_words(self.schedule, '{:g}%')}"
+        size = course(self.schedule, lambda value: f"{value:g}% of {data.base}")
+        return f"A transfer from outside the scheme brings in {size}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(other_income=yearly(self.schedule, projection.years))

@@ -7,12 +7,14 @@ import numpy as np
 from ssfund.core.errors import MissingSetting, SsfundError, spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, changed_in
+from ssfund.core.remarks import routine
 from ssfund.core.schedule import Schedule
 from ssfund.fund.accounts import Accounts
 
-from .change import Change, idle_warning
+from .change import Change, Group, idle_warning
 from .effect import Effect
-from .settings import in_words, setting, yearly
+from .phrases import course, higher, movement, percent, points
+from .settings import setting, yearly
 
 # The standard deviation of large US companies' yearly returns in 1926-2000, in points. Source:
 # Ibbotson Associates, Stocks, Bonds, Bills, and Inflation, 2001 Yearbook; second-hand.
@@ -40,14 +42,16 @@ def _yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
 @dataclass(frozen=True, kw_only=True)
 class Interest(Change):
     key = "interest"
-    about = "The fund's yield, in points"
+    group = Group.FUND
+    title = "Interest rate"
+    about = "Raise or lower the yield that the fund earns"
     example = "{2030: 0.5}"
     stacks = True
 
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
     def words(self, data: Projection) -> str:
-        return f"Interest changes by {in_words(self.schedule, '{:+g}', 'point')}"
+        return f"The fund's yield is {course(self.schedule, higher(points))}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(interest=yearly(self.schedule, projection.years))
@@ -60,7 +64,10 @@ class Interest(Change):
 @dataclass(frozen=True, kw_only=True)
 class Equities(Change):
     key = "equities"
-    about = "A percent of the fund in equities, scored as a higher yield"
+    group = Group.FUND
+    title = "Invest in shares"
+    about = "Hold part of the fund in equities, for a higher yield and more risk"
+    main = ("share",)
     example = "{share: {2026: 0, 2041: 40}, real_return: 5.8}"
 
     share: Schedule = setting("Share of the fund", "schedule", 0, 100, "%")
@@ -69,10 +76,9 @@ class Equities(Change):
     inflation: float | None = setting("Inflation", "number", -10, 100, "%", default=None)
 
     def words(self, data: Projection) -> str:
-        return (
-            f"The fund's share in equities: {in_words(self.share, '{:g}%')}, at a real return of "
-            f"{self.real_return:g}% a year"
-        )
+        share = movement(self.share, percent, data.first_year)
+        earns = f"at a real return of {self.real_return:g}% a year"
+        return f"The fund's share in equities {share}, {earns}"
 
     def _price_growth(self, loaded: Projection, count: int) -> Array:
         """Each year's growth of prices, as a factor."""
@@ -102,8 +108,10 @@ class Equities(Change):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return [
-            "Equities are scored as a higher yield, which also discounts the future more. That "
-            "puts no price on their risk, which only random futures show."
+            routine(
+                "Equities are scored as a higher yield, which also discounts the future more. That "
+                "puts no price on their risk, which only random futures show."
+            )
         ]
 
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
@@ -121,14 +129,16 @@ class Equities(Change):
 @dataclass(frozen=True, kw_only=True)
 class Reallocate(Change):
     key = "reallocate"
-    about = "Points of the payroll tax, moved from DI to OASI; for --fund oasi or di"
+    group = Group.FUND
+    title = "Move tax between funds"
+    about = "Pass points of the payroll tax from DI to OASI; for --fund oasi or di"
     example = "{2027: 0.3}"
 
     # Neither fund can give more than the law now gives it.
     schedule: Schedule = setting("From DI to OASI", "schedule", -10.6, 1.8, "points")
 
     def words(self, data: Projection) -> str:
-        return f"Of the payroll tax, DI passes to OASI {in_words(self.schedule, '{:g}', 'point')}"
+        return f"The payroll tax that DI passes to OASI is {course(self.schedule, points)}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         signs = {"OASI": 1, "DI": -1, "OASDI": 0}

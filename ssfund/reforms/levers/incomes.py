@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import routine
 
 from .benefits import BenefitLever
-from .change import Change, Needs, Unknown
+from .change import Change, Group, Needs, Unknown
 from .law import UsLaw
 from .settings import setting
 
@@ -22,7 +23,10 @@ _POINTS = 200
 @dataclass(frozen=True, kw_only=True)
 class InvestmentTax(Change):
     key = "investment_tax"
-    about = "A tax on investment income, where total income passes a line"
+    group = Group.TAXES
+    title = "Tax on investment income"
+    about = "Tax the interest, dividends and gains of those with high incomes"
+    main = ("rate",)
     example = "{start: 2028, rate: 12.4, above: 200000, above_joint: 250000}"
     needs = Needs.US_LAW
     nearest = "transfer"
@@ -59,7 +63,9 @@ class InvestmentTax(Change):
         law.investment_tax = np.where(law.years >= self.start, self.rate / 100 * base, 0)
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
-        return ["OASI and DI are taken to share investment_tax as they do the payroll tax."]
+        return [
+            routine("OASI and DI are taken to share investment_tax as they do the payroll tax.")
+        ]
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         if 0 < self.rate < 0.2:
@@ -80,7 +86,10 @@ class InvestmentTax(Change):
 @dataclass(frozen=True, kw_only=True)
 class MeansTest(BenefitLever):
     key = "means_test"
-    about = "A cut in new benefits that grows with other income; a couple's lines are twice these"
+    group = Group.BENEFITS
+    title = "Means test"
+    about = "Cut the new benefits of those who have high other incomes"
+    main = ("cut",)
     example = "{start: 2033, from: 60000, full: 180000, cut: 50}"
     table = "incomes"
     unknown = (Unknown.BENEFITS,)
@@ -123,8 +132,10 @@ class MeansTest(BenefitLever):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return [
-            "means_test takes the same share of reformed benefits as it would of today's. Other "
-            "incomes are a survey's, without realised gains, and no one changes theirs."
+            routine(
+                "means_test takes the same share of reformed benefits as it would of today's. "
+                "Other incomes are a survey's, without realised gains, and no one changes theirs."
+            )
         ]
 
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:

@@ -8,8 +8,10 @@ import numpy as np
 from ssfund.core.errors import listed
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
+from ssfund.core.remarks import routine
 
 from .benefits import BenefitLever
+from .change import Group
 from .law import Economy, UsLaw
 from .settings import phased_in, setting
 
@@ -20,7 +22,10 @@ _CHECKED_PERCENTILE = 50
 @dataclass(frozen=True, kw_only=True)
 class ColaCap(BenefitLever):
     key = "cola_cap"
-    about = "No COLA is larger in dollars than that of the retiree at a percentile"
+    group = Group.INDEXING
+    title = "Cap on the COLA"
+    about = "Limit the yearly rise of the largest benefits, in dollars"
+    main = ("percentile",)
     example = "{start: 2027, percentile: 75}"
     nearest = "cola"
 
@@ -39,8 +44,11 @@ class ColaCap(BenefitLever):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return [
-            "cola_cap compares full benefits (PIAs), so the cap moves with the age at claim as the "
-            "benefit does. The percentile is among all who draw a retirement benefit that year."
+            routine(
+                "cola_cap compares full benefits (PIAs), so the cap moves with the age at claim "
+                "as the benefit does. The percentile is among all who draw a retirement benefit "
+                "that year."
+            )
         ]
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
@@ -62,19 +70,22 @@ def _ordinal(number: float) -> str:
 @dataclass(frozen=True, kw_only=True)
 class FlatBenefit(BenefitLever):
     key = "flat_benefit"
-    about = "One PIA for the newly eligible, in dollars a month, in place of the formula's"
+    group = Group.BENEFITS
+    title = "One benefit for all"
+    about = "Give the newly eligible the same full benefit, whatever they earned"
+    main = ("dollars",)
     example = "{start: 2027, dollars: 1995, follows: prices}"
     replaces_formula = True
 
     start: int = setting("From", "year")
-    dollars: float = setting("PIA, a month", "number", 100, 10_000, "dollars")
+    dollars: float = setting("Full benefit, a month", "number", 100, 10_000, "dollars")
     follows: str = setting("Follows", "choice", choices=("prices", "wages"))
     full: int | None = setting("In full from", "year", default=None)
 
     def words(self, data: Projection) -> str:
         phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"
         return (
-            f"Those first eligible from {self.start} get one PIA whatever they earned: "
+            f"Those first eligible from {self.start} get one full benefit whatever they earned: "
             f"${self.dollars:,.0f} a month in {data.first_year}, rising with {self.follows}{phased}"
         )
 
@@ -92,8 +103,10 @@ class FlatBenefit(BenefitLever):
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         return [
-            "Under flat_benefit the same people qualify, however few years they worked. Early and "
-            "late claims and family benefits are the same shares of the PIA as now."
+            routine(
+                "Under flat_benefit the same people qualify, however few years they worked. "
+                "Early and late claims and family benefits are the same shares of the PIA as now."
+            )
         ]
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:

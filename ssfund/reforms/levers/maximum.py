@@ -10,9 +10,10 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.schedule import Schedule, first_step, path
 
-from .change import Change, Needs
+from .change import Change, Group, Needs
 from .law import BY_FORMULA, Credit, UsLaw
-from .settings import in_words, setting, yearly
+from .phrases import course, movement, percent
+from .settings import setting, yearly
 
 # Newly taxed pay has reached nearly every benefit after a working life and a retirement.
 _LIFETIME_YEARS = 70
@@ -30,8 +31,8 @@ def _credit_lag(credit: Credit) -> int:
 
 def _credit_words(credit: Credit) -> str:
     if credit == BY_FORMULA:
-        return "earning benefits by the formula"
-    return f"earning benefits at a factor of {credit:g}%" if credit else "earning no benefit"
+        return "earns benefits by the formula"
+    return f"earns a benefit of {credit:g}% of its career average" if credit else "earns no benefit"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +46,10 @@ class OnTheMaximum(Change):
 @dataclass(frozen=True, kw_only=True)
 class TaxAboveMaximum(OnTheMaximum):
     key = "tax_above_maximum"
-    about = "A tax on pay above the maximum, or above more dollars; by default the whole tax"
+    group = Group.TAXES
+    title = "Tax pay above the maximum"
+    about = "Tax pay that now goes untaxed: all of it, or only above a higher line"
+    main = ("rate",)
     example = "{start: 2027, above: 400000}"
 
     start: int = setting("From", "year")
@@ -58,19 +62,17 @@ class TaxAboveMaximum(OnTheMaximum):
         return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        tax = "The payroll tax"
-        rates = ""
-        if isinstance(self.rate, Mapping):
-            tax = "A tax"
-            rates = f", at {in_words(self.rate, '{:g}%')}"
-        elif self.rate is not None:
-            tax = f"A {self.rate:g}% tax"
         above = ""
         if self.above:
-            dollars = f"at {self.indexed_from} wages" if self.indexed_from else "(not indexed)"
-            above = f" and ${self.above:,.0f} {dollars}"
-        earning = _credit_words(self.credit)
-        return f"{tax} applies to pay above the maximum{above} from {self.start}{rates}, {earning}"
+            dollars = f"at {self.indexed_from} wages" if self.indexed_from else "not indexed"
+            above = f" and above ${self.above:,.0f} ({dollars})"
+        taxed = "bears the payroll tax"
+        if isinstance(self.rate, Mapping):
+            taxed = f"is taxed at {course(self.rate, percent)}"
+        elif self.rate is not None:
+            taxed = f"is taxed at {self.rate:g}%"
+        pay = f"pay above the taxable maximum{above}"
+        return f"From {self.start} {pay} {taxed}, and {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
         return "has indexed_from but no above" if self.indexed_from and not self.above else ""
@@ -114,7 +116,10 @@ class _NewMaximum(OnTheMaximum):
 @dataclass(frozen=True, kw_only=True)
 class TaxableShare(_NewMaximum):
     key = "taxable_share"
-    about = "The maximum, set so that a percent of all covered pay is under it"
+    group = Group.TAXES
+    title = "Share of pay that is taxed"
+    about = "Move the taxable maximum until a given share of all pay is under it"
+    main = ("percent",)
     example = "{percent: {2026: 82.5, 2036: 90}, credit: 15}"
 
     percent: Schedule = setting("Share of pay", "schedule", 50, 100, "%")
@@ -124,9 +129,8 @@ class TaxableShare(_NewMaximum):
         return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        share = in_words(self.percent, "{:g}%")
-        earning = _credit_words(self.credit)
-        return f"The share of pay under the maximum: {share}, any added pay {earning}"
+        share = movement(self.percent, percent, data.first_year)
+        return f"The share of all pay that is taxed {share}; added pay {_credit_words(self.credit)}"
 
     def amend_us(self, law: UsLaw) -> None:
         ratio = law.economy.maximum_ratio_for(path(self.percent, law.years))
@@ -137,7 +141,10 @@ class TaxableShare(_NewMaximum):
 @dataclass(frozen=True, kw_only=True)
 class TaxableMaximum(_NewMaximum):
     key = "taxable_maximum"
-    about = "The maximum, grown faster than wages or set in each year's dollars"
+    group = Group.TAXES
+    title = "Taxable maximum"
+    about = "Make the maximum grow faster than wages, or set it in dollars"
+    main = ("dollars", "extra_growth")
     example = "{extra_growth: {2027: 2}, until_share: 90, credit: formula}"
 
     extra_growth: Schedule | None = setting("Faster by", "schedule", -20, 100, "%", default=None)
@@ -149,14 +156,16 @@ class TaxableMaximum(_NewMaximum):
         return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        how = "follows wages"
-        if self.extra_growth:
-            how = f"moves each year against wages by {in_words(self.extra_growth, '{:+g}%')}"
+        def pace(value: float) -> str:
+            if not value:
+                return "as fast as wages"
+            return f"{abs(value):g}% a year {'faster' if value > 0 else 'more slowly'} than wages"
+
+        how = f"grows {course(self.extra_growth, pace)}" if self.extra_growth else "follows wages"
         if self.dollars:
-            dollars = in_words(self.dollars, "${:,.0f}")
-            how = f"is {dollars}, in each year's own dollars, and then {how}"
+            how = f"{movement(self.dollars, '${:,.0f}'.format, 0)}, and then {how}"
         until = f", until {self.until_share:g}% of pay is under it" if self.until_share else ""
-        return f"The maximum {how}{until}, any added pay {_credit_words(self.credit)}"
+        return f"The taxable maximum {how}{until}; added pay {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
         if self.extra_growth is None and self.dollars is None:

@@ -11,7 +11,7 @@ from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, payroll_tax_of
 from ssfund.core.schedule import Schedule, last_step
 
-from .change import RETIREMENT_YEARS, Change, Unknown
+from .change import RETIREMENT_YEARS, Change, Group, Unknown
 from .effect import Effect
 from .settings import yearly
 
@@ -33,6 +33,9 @@ class RateChanges(Change):
     """
 
     key = "rates"
+    group = Group.SCORED
+    title = "A table of rates"
+    about = "Changes in the cost and income rates that someone else has scored"
     splits_by_fund = False
     stacks = True
     unknown = (Unknown.BENEFITS, Unknown.TAXES, Unknown.COHORTS)
@@ -52,7 +55,7 @@ class RateChanges(Change):
             yield from schedule
 
     def words(self, data: Projection) -> str:
-        return f"The changes in rates of {self.file}"
+        return f"The cost and income rates change as in {self.file}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         return Effect(
@@ -82,6 +85,9 @@ class Provision(Change):
     """
 
     key = "provision"
+    group = Group.SCORED
+    title = "A provision"
+    about = "A change as SSA's actuaries scored it"
     splits_by_fund = False
     unknown = (Unknown.BENEFITS, Unknown.TAXES, Unknown.COHORTS)
 
@@ -114,6 +120,9 @@ class Provision(Change):
 
     def words(self, data: Projection) -> str:
         return self.description
+
+    def sentence(self, data: Projection) -> str:
+        return f"SSA's provision {self.name}: {self.description}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         """Its points as shares of its own baseline's flows, so that it compounds.

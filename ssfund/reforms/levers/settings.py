@@ -1,4 +1,4 @@
-"""How a change declares its settings, and a schedule's values and words."""
+"""How a change declares its settings, and a schedule's values."""
 
 import math
 from dataclasses import MISSING, field
@@ -68,20 +68,3 @@ def phased_in(years: Array, start: int, full: int | None) -> Array:
     """A weight that rises in equal steps, from the first in `start` to 1 in `full`."""
     steps = (full or start) - start + 1
     return np.asarray(np.clip((years - start + 1) / steps, 0, 1))
-
-
-def in_words(schedule: Schedule, template: str, unit: str = "") -> str:
-    """A schedule as a phrase. `template` formats a value; `unit`, such as "point", follows it."""
-
-    def written(year: int) -> str:
-        number = template.format(schedule[year])
-        if not unit:
-            return number
-        return f"{number} {unit}" if abs(schedule[year]) == 1 else f"{number} {unit}s"
-
-    *earlier_years, last_year = sorted(schedule)
-    last = f"{written(last_year)} from {last_year}"
-    if not earlier_years:
-        return last
-    earlier = ", ".join(f"{written(year)} in {year}" for year in earlier_years)
-    return f"{earlier}, moving to {last}"

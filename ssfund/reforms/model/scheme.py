@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ssfund.core.ledger import Array
+from ssfund.core.remarks import routine
 from ssfund.demography.cohorts import Drivers, Forecast
 from ssfund.demography.model import AGES
 from ssfund.reforms.levers.change import Change
@@ -60,8 +61,10 @@ class SchemeReform(Reform):
 
     def notes(self) -> list[str]:
         return [
-            "Levers are scored by the population model's outgo by age, in which everyone first "
-            f"qualifies at {self.outlook.retirement_age:g}."
+            routine(
+                "Levers are scored by the population model's outgo by age, in which everyone first "
+                f"qualifies at {self.outlook.retirement_age:g}."
+            )
         ]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ssfund.core.ledger import Amount, Array, percent_of
 from ssfund.core.projection import SINGLE_FUNDS, Projection, payroll_tax_of, tax_base_of
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, routine
 from ssfund.demography.cohorts import Drivers
 from ssfund.demography.model import AGES
 from ssfund.reforms.levers.change import WHO, Change
@@ -117,9 +117,11 @@ class UsReform(Reform):
     def notes(self) -> list[str]:
         model = self.outlook.model
         names = {lever.name for lever in self.levers}
-        notes = [f"Levers are scored by the reform model {model.name}, not by SSA's actuaries."]
+        notes = [
+            routine(f"Levers are scored by the reform model {model.name}, not by SSA's actuaries.")
+        ]
         notes += [
-            f"{name} rests on one constant that was fitted to SSA's score of {fitted.to}."
+            routine(f"{name} rests on one constant that was fitted to SSA's score of {fitted.to}.")
             for name, fitted in model.fitted.items()
             if name in names
         ]

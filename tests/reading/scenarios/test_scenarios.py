@@ -178,5 +178,6 @@ def test_the_bundled_scenarios_give_their_sources_results():
 
 def test_ffr_tells_whether_a_passing_package_is_sustainable(write):
     file = write("s.yaml", "changes: [tax_rate: {2026: 4.43}]")
-    verdict = ssfund.ffr(scenario=file).attrs["findings"][0]
-    assert "passes the actuarial balance test but is not sustainable" in verdict
+    verdict = ssfund.ffr(scenario=file).attrs["findings"]
+    assert verdict[0].endswith("passes the actuarial balance test.")
+    assert verdict[2].startswith("The reformed system is not sustainable.")

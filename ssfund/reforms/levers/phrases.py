@@ -1,0 +1,56 @@
+"""A schedule as a person would say it. Each phrase is the rest of a sentence."""
+
+from collections.abc import Callable
+
+from ssfund.core.errors import listed
+from ssfund.core.schedule import Schedule
+
+# Of a longer schedule, only the ends are said.
+_MOST_YEARS = 5
+
+
+def points(size: float) -> str:
+    """A number of points."""
+    return f"{size:g} point" if abs(size) == 1 else f"{size:g} points"
+
+
+def percent(size: float) -> str:
+    """A percent."""
+    return f"{size:g}%"
+
+
+def higher(size: Callable[[float], str]) -> Callable[[float], str]:
+    """Words for a change up or down, from those for its size: "0.3 points lower"."""
+
+    def say(value: float) -> str:
+        if not value:
+            return "unchanged"
+        return f"{size(abs(value))} {'higher' if value > 0 else 'lower'}"
+
+    return say
+
+
+def course(schedule: Schedule, say: Callable[[float], str]) -> str:
+    """What follows "is": "5% lower from 2030", or "1% in 2028, moving to 3% by 2037"."""
+    first, *later = sorted(schedule)
+    if not later:
+        return f"{say(schedule[first])} from {first}"
+    ends = [f"{say(schedule[year])} by {year}" for year in later]
+    if len(schedule) > _MOST_YEARS:
+        return f"{say(schedule[first])} in {first}, moving by a schedule to {ends[-1]}"
+    if len(later) == 1 and not schedule[first]:
+        return f"{ends[0]}, in equal steps after {first}"
+    return f"{say(schedule[first])} in {first}, moving to {listed(ends)}"
+
+
+def movement(schedule: Schedule, say: Callable[[float], str], first_year: int) -> str:
+    """What a level does: "is 69 from 2030", or "rises from 67 to 69 by 2038".
+
+    A start in the data's `first_year` goes without saying.
+    """
+    start, end = min(schedule), max(schedule)
+    old, new = schedule[start], schedule[end]
+    if len(schedule) != 2 or old == new:
+        return f"is {course(schedule, say)}"
+    since = "" if start == first_year else f" in {start}"
+    return f"{'rises' if new > old else 'falls'} from {say(old)}{since} to {say(new)} by {end}"
