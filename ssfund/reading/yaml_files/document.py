@@ -4,8 +4,9 @@ Values are built from the parser's events, so no tag can construct an object and
 the file is read. Scalars follow YAML 1.2: `1e-3` is a number, and `no` and `12:30` are text.
 """
 
+import codecs
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,12 +33,14 @@ class Document:
     """A file's values, and the line on which each key or item starts.
 
     Text that `is_inline` was typed as one value, so messages leave out its first line's number.
+    `foreign` has the lines that are not UTF-8, which messages say.
     """
 
     name: str
     is_inline: bool = False
     value: Any = None
     lines: dict[Location, int] = field(default_factory=dict)
+    foreign: Collection[int] = ()
 
     def place(self, location: Sequence[Any]) -> str:
         """The file, and the line of the deepest part of `location` that the file has."""
@@ -47,7 +50,9 @@ class Document:
 
     def line_place(self, line: int) -> str:
         """The file, and one of its lines."""
-        return self.name if self.is_inline and line == 1 else f"{self.name}, line {line}"
+        if self.is_inline and line == 1:
+            return self.name
+        return f"{self.name}, line {line}" + ", which is not UTF-8 text" * (line in self.foreign)
 
     def error(self, location: Sequence[Any], statement: str, advice: str = "") -> SsfundError:
         """An error at a key or an item."""
@@ -57,15 +62,30 @@ class Document:
 def read_yaml(path: str) -> Document:
     """Read a file that holds one YAML mapping."""
     name = display_name(path)
-    return parse_yaml(decode(read_bytes(path, MAX_YAML_BYTES), name), name)
+    content = read_bytes(path, MAX_YAML_BYTES)
+    text = decode(content, name)
+    if b"\0" in content.rstrip(b"\0"):  # it is UTF-16 or UTF-32
+        return parse_yaml(text, name)
+    # Only the lines that are not UTF-8 are in a code page, so a stray byte garbles no other.
+    lines = content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+    foreign = {
+        n for n, line in enumerate(lines, 1) if line.decode(errors="ignore").encode() != line
+    }
+    texts = (
+        line.decode("cp1252" if n in foreign else "utf-8", "replace")
+        for n, line in enumerate(lines, 1)
+    )
+    return parse_yaml(decode("".join(texts).encode(), name), name, foreign=foreign)
 
 
-def parse_yaml(text: str, name: str, is_inline: bool = False) -> Document:
+def parse_yaml(
+    text: str, name: str, is_inline: bool = False, foreign: Collection[int] = ()
+) -> Document:
     """Read text that holds one YAML mapping."""
     text = text.replace("\xa0", " ")
     # A tab after a value is harmless, but PyYAML refuses it. One in the indentation is an error.
     text = re.sub(r"(?m)^[ \t]+$|(?<=\S)[ \t]*\t[ \t]*", " ", text)
-    document = Document(name, is_inline)
+    document = Document(name, is_inline, foreign=foreign)
     try:
         _Builder(document, yaml.parse(text, Loader=yaml.SafeLoader)).build()
     except SsfundError:
@@ -75,6 +95,8 @@ def parse_yaml(text: str, name: str, is_inline: bool = False) -> Document:
         cause = error.problem or "this is not valid YAML"
         if mark and text.startswith("\t", mark.index):
             cause = "indent with spaces, not tabs"
+        if error.context_mark and error.context_mark.line + 1 in foreign:
+            mark = error.context_mark  # the parser may only stumble on the next line
         place = document.line_place(mark.line + 1 if mark else 1)
         raise SsfundError(cause, places=(place,)) from None
     except (yaml.YAMLError, ValueError, OverflowError) as error:
