@@ -16,6 +16,8 @@ class Topic(Enum):
     BURDEN = auto()  # who bears a change
     BENEFIT_RISK = auto()  # the spread of benefits in random futures
     EACH_FUND = auto()  # the funds that a verdict combines
+    SMALL_MISS = auto()  # a table's own reserves, which its flows nearly give
+    UNUSUAL_READING = auto()  # what a table's own reserves show, against the usual reading
 
 
 class Remark(str):

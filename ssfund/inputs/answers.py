@@ -8,6 +8,7 @@ from ssfund.core.errors import MissingColumn, quoted
 from ssfund.core.projection import Projection, changed_in, has_own_tax_base, is_reformed
 from ssfund.core.result import UNSTATED_UNIT, Result, Source, fraction_warnings, stack
 from ssfund.core.words import money
+from ssfund.reading.projections.columns import way_to_name
 from ssfund.reading.tables.survey import way_to_ask
 
 from .case import Case
@@ -89,7 +90,7 @@ def _with_headers(error: MissingColumn, case: Case) -> MissingColumn:
     if not case.traces or case.loaded.source:
         return error
     headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
-    ways = [f"The headers are {headers}; name one with --column {error.column}=HEADER"]
+    ways = [f"The headers are {headers}; name one with {way_to_name(error.column)}"]
     if error.column == "income" and case.loaded.reserve is None:
         ways.append("it has no opening reserve either: name one too, or give --reserve")
     if error.column in ("income", "reserve"):

@@ -7,8 +7,9 @@ from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
-from ssfund.core.errors import SsfundError, choice, number
+from ssfund.core.errors import SsfundError, amount, choice, number
 from ssfund.core.projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
+from ssfund.core.remarks import Remark
 from ssfund.core.result import Result
 from ssfund.reading.bundled import reform_model_in
 from ssfund.reading.files import once, spec_of
@@ -80,7 +81,8 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     cases: list[Case] = []
     for scenario in load_scenarios(inputs.get("scenario")):
-        cases += _cases_under(_overridden(scenario, inputs), data, inputs, len(cases))
+        under = _cases_under(_overridden(scenario, inputs), data, inputs, len(cases))
+        cases += [_warned_of_moved_reserve(case, scenario, inputs) for case in under]
     given = reserves(inputs.get("reserve"), len(cases))
     return [_with_reserve(case, reserve, cases) for case, reserve in zip(cases, given, strict=True)]
 
@@ -114,6 +116,20 @@ def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -
         )
         cases.append(Case.of(as_asked, scenario, traces, own_reserve=p.reserve))
     return cases
+
+
+def _warned_of_moved_reserve(case: Case, written: Scenario, inputs: Inputs) -> Case:
+    """A scenario's reserve is for its own valuation year, which --first-year may replace."""
+    p = case.loaded
+    is_moved = written.first_year not in (None, p.first_year)
+    if not is_moved or written.reserve is None or several(inputs.get("reserve")):
+        return case
+    warning = Remark(
+        f"The scenario's reserve of {amount(written.reserve)} is for the start of "
+        f"{written.first_year}, but was used unchanged for the start of {p.first_year}.",
+        advice=f"Give the fund at the start of {p.first_year} with --reserve.",
+    )
+    return replace(case, loaded=replace(p, warnings=(*p.warnings, warning)))
 
 
 def _overridden(scenario: Scenario, inputs: Inputs) -> Scenario:

@@ -62,10 +62,10 @@ def dialog_of(outcome):
     ("file", "replies", "right"),
     [
         ("texas-teachers.csv", "|", 10.63),
-        ("texas-teachers.csv", "no||4+5||||||yes|", 10.63),
-        ("chicago-municipal.csv", "|||||6.75||||yes|", 6.85),
-        ("spain-simulation.csv", "||||||3|||0|yes|", -20.72),
-        ("airef-2025.xlsx", "13|11|gdp|10||||||3|||0|yes|", -1.93),
+        ("texas-teachers.csv", "no||4+5||||||yes||", 10.63),
+        ("chicago-municipal.csv", "|||||6.75|||||", 6.85),
+        ("spain-simulation.csv", "||||||3|||0|yes|yes|", -20.72),
+        ("airef-2025.xlsx", "13|11|gdp|10||||||3|||0|yes||", -1.93),
     ],
 )
 def test_other_publishers_tables(ask, samples, file, replies, right):
@@ -83,8 +83,8 @@ def test_other_publishers_tables(ask, samples, file, replies, right):
         ("hint-balance-sheet.csv", "|||||7|||||", 17.784),
         ("share-of-payroll-in-title.csv", "||||||4||2||", -0.932),
         ("year-end-assets.csv", "|||||7||||yes|", 17.98),
-        ("spending-with-interest.csv", "3|||||||none|4|no|||0|yes|", -3.094),
-        ("net-of-fees.csv", "||||6|rate||start||", -2.285),
+        ("spending-with-interest.csv", "|3||||||||none|4||no|||0||", -3.094),
+        ("net-of-fees.csv", "|||||6|rate||start||", -2.285),
         ("contents-first.xlsx", "3|2|4||200||", -20.78),
         ("long-two-labels.csv", "2|||4||200||", -20.78),
     ],
@@ -147,7 +147,7 @@ def test_columns_with_no_header_or_the_same_one(ask, write, headers, turned):
 
 def test_a_known_header_that_was_not_chosen_is_left_out(ask, write):
     file = write("a.csv", GERMAN.assign(Subsidy=500, mva=900).to_csv(index=False))
-    ask(file, "3|4|none|2|5|rate|6||||")
+    ask(file, "3|4|none|2|5|rate|6|||yes||")
     assert saved()["columns"]["unused"] == ["Subsidy", "mva"]
     assert not same(None, scenario="s.yaml")
 
@@ -181,7 +181,7 @@ def test_going_back(ask, german):
 def test_the_reserves_show_a_wrong_answer_and_the_rest_are_kept(ask, german):
     outcome = ask(german, "3|4||2|5|rate|6|end||" + "|no|" + "|||||||start|||")
     first, second = " ".join(outcome.err.split()).split("Type yes or no.")
-    assert ("later reserves disagree" in first, "reserves agree" in second) == (True, True)
+    assert ("later reserves differ" in first, "reserves agree" in second) == (True, True)
     assert not same(None, scenario="s.yaml")
 
 
@@ -289,7 +289,7 @@ def test_every_layout_in_french_can_be_answered_by_number(write, monkeypatch, ho
 def test_the_defaults_keep_every_part_of_a_table_that_project_wrote(ask):
     table = ssfund.project(change="E2.1")
     table.to_csv("a.csv", index=False)
-    assert not ask("a.csv", "no|||||||||yes|").status
+    assert not ask("a.csv", "no|||||||||yes||").status
     again = ssfund.project(scenario="s.yaml")
     for column in ("income", "benefit_tax", "tax_base", "gdp", "reserve_end"):
         assert again[column].tolist() == approx(table[column].tolist())

@@ -5,6 +5,9 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from ssfund.core.errors import amount, listed, quoted
+from ssfund.reading.projections.columns import RATES
+from ssfund.reading.projections.totals import Doubt
+from ssfund.reading.projections.words import words_of
 from ssfund.reading.tables.labels import Label
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.survey import Survey
@@ -15,9 +18,20 @@ from .terminal import Dialog
 
 
 class Columns:
-    """`suggested` has the name that each column's header gives it, by position, if it gives one."""
+    """`suggested` has the name that each column's header gives it, by position, if it gives one.
 
-    def __init__(self, dialog: Dialog, survey: Survey, suggested: dict[int, str]) -> None:
+    `doubts` are the reader's on those names. `doubted` has the columns of those that were shown.
+    """
+
+    def __init__(
+        self,
+        dialog: Dialog,
+        survey: Survey,
+        suggested: dict[int, str],
+        doubts: Sequence[Doubt] = (),
+    ) -> None:
+        self.doubts = doubts
+        self.doubted: set[int | None] = set()
         self.dialog = dialog
         self.survey = survey
         self.suggested = suggested
@@ -71,14 +85,23 @@ class Columns:
         needed: bool = False,
         is_rare: bool = True,
     ) -> Picked:
-        """Ask for the columns with a role. With no `usual` ones, a rare role's default is none."""
+        """Ask for the columns with a role. With no `usual` ones, a rare role's default is none.
+
+        If a usual one is in doubt, that is said, and there is no default.
+        """
         if not needed and self.taken.keys() >= set(self.listed):
             return Picked([])
         default = "+".join(str(position + 1) for position in usual)
+        default = default or (NONE if is_rare and not needed else "")
+        for doubt in self.doubts:
+            if doubt.position in usual:
+                self.dialog.say(f"By the headers alone, {doubt.warning.statement}", "yellow")
+                self.doubted |= {doubt.position, doubt.rival}
+                default = ""
         picked = self.dialog.ask(
             question,
             lambda reply: columns_in(reply, self.listed, self.taken, adds, needed),
-            default or (NONE if is_rare and not needed else ""),
+            default,
         )
         self.taken |= dict.fromkeys(picked.positions, role)
         return picked
@@ -86,6 +109,12 @@ class Columns:
     def label(self, position: int) -> Label:
         """A column's header."""
         return self.survey.header.labels[position]
+
+    def is_rate(self, position: int) -> bool:
+        """Whether a column's header makes it a flow in percent of payroll."""
+        name = self.suggested.get(position)
+        has_word = not {"rate", "rates"}.isdisjoint(words_of(self.label(position)))
+        return name in RATES or (name == "contributions" and has_word)
 
     def called(self, positions: Collection[int]) -> str:
         """Words for some columns."""

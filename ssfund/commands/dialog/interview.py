@@ -89,7 +89,8 @@ def _tables_in(source: TableSource, is_life_table: bool) -> list[Survey]:
             return [*projections, *filter(has_known_deaths, lives)]
     if not lives:
         raise SsfundError(
-            "found no table; it needs headers, and a run of years or ages with numbers beside it",
+            "found no table; it needs a row of headers, in any words, over a run of years or ages "
+            "with numbers beside it",
             places=(source.name,),
         )
     return lives

@@ -3,13 +3,19 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from ssfund.core.errors import SsfundError, spans
+from ssfund.core.projection import SERIES
+from ssfund.reading.projections.choice import Outcome
 from ssfund.reading.projections.columns import INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
+from ssfund.reading.projections.rivals import header_doubts
 from ssfund.reading.projections.roll import misfit
 from ssfund.reading.projections.shorthand import shorthand_for, with_shorthand
 from ssfund.reading.projections.stages import Loaded
+from ssfund.reading.projections.totals import Doubt
 from ssfund.reading.projections.words import looks_like_flow
 from ssfund.reading.tables.schema import UNUSED
 from ssfund.reading.tables.sources import open_source
@@ -21,7 +27,7 @@ from .columns import Columns
 from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
 from .units import MONEY, Unit, unit_of_money, unit_of_yield
-from .verdict import is_whole, show_verdict, tried
+from .verdict import is_overruled, is_whole, show_verdict, tried
 
 _CONTRIBUTIONS = ("contributions", "contribution_rate")
 _INCOMES = (*_CONTRIBUTIONS, "income", "income_rate", "total_income")
@@ -32,26 +38,24 @@ _MOST_FLOW, _MOST_RESERVE = 100, 300
 
 def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     """A table that reads whole and with no doubt is only confirmed."""
-    columns = Columns(dialog, survey, _suggested(spec, survey))
+    columns = Columns(dialog, survey, *_suggested(spec, survey))
     columns.show()
     as_it_is = Scenario(data=(spec,))
     if not survey.key_named and is_whole(outcome := tried(as_it_is)):
         show_verdict(dialog, outcome)
         if dialog.choose("Is that right?", ["yes", "no"], "yes") == "yes":
-            return as_it_is
+            return _with_columns(as_it_is, outcome)
         dialog.say()
 
     columns.explain(adds=True)
     questions = _Questions(columns, replace(as_it_is, columns=tuple(survey.key_named)))
     scenario = questions.ask()
     dialog.say()
-    if flows := questions.unused_flows():
-        numbers = spans(position + 1 for position in flows)
-        which = f"columns {numbers}" if len(flows) > 2 else columns.called(flows)
-        dialog.say(f"Left out, though it looks like money in or out: {which}.")
+    questions.confirm_unused_flows()
     outcome = tried(scenario)
-    is_sound = show_verdict(dialog, outcome)
-    if isinstance(outcome, SsfundError):
+    is_refused = is_overruled(dialog, outcome)
+    is_sound = not is_refused and show_verdict(dialog, outcome)
+    if is_refused or isinstance(outcome, SsfundError):
         dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
     elif dialog.confirm(
         "Save these answers? If not, you can change them.", "yes" if is_sound else ""
@@ -60,18 +64,32 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     raise StartOver
 
 
-def _suggested(spec: str, survey: Survey) -> dict[int, str]:
-    """The names that the reader gives. If two headers clash, those that only one header gives."""
+def _with_columns(as_it_is: Scenario, confirmed: Outcome) -> Scenario:
+    """The scenario with the columns that were read, unless to name them changes the reading."""
+    assert isinstance(confirmed, Loaded)
+    read = ((whole_of(trace.column), trace.header) for trace in confirmed.traces)
+    named = replace(as_it_is, columns=tuple((n, h) for n, h in read if h and n not in ("", "year")))
+    outcome = tried(named)
+    is_same = isinstance(outcome, Loaded) and all(
+        np.array_equal(getattr(outcome.projection, part), getattr(confirmed.projection, part))
+        for part in ("first_year", "reserve", *SERIES)
+    )
+    return named if is_same and is_whole(outcome) else as_it_is
+
+
+def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
+    """The reader's names and doubts. If two headers clash, the names that only one gives."""
     try:
         namings = name_columns(
             open_source(spec, survey.key_named), ReadingOptions(survey.key_named)
         )
     except SsfundError:
         names = survey.header.names
-        return {p: name for p, name in enumerate(names) if name and names.count(name) == 1}
+        return {p: name for p, name in enumerate(names) if name and names.count(name) == 1}, []
     table = namings.with_words or namings.table
     fullest = with_shorthand(table) or table
-    return {column.position: whole_of(name) for name, column in fullest.columns.items()}
+    suggested = {column.position: whole_of(name) for name, column in fullest.columns.items()}
+    return suggested, header_doubts(fullest)
 
 
 @dataclass
@@ -119,6 +137,19 @@ class _Questions:
         unread = (p for p in free if columns.suggested.get(p) not in self.unasked)
         return [p for p in unread if looks_like_flow(columns.label(p), has_income=True)]
 
+    def confirm_unused_flows(self) -> None:
+        """The scenario ends the warning on such a column, so only a typed yes leaves it out."""
+        columns, dialog = self.columns, self.columns.dialog
+        flows = [p for p in self.unused_flows() if p not in columns.doubted]
+        if not flows:
+            return
+        numbers = spans(position + 1 for position in flows)
+        which = f"columns {numbers}" if len(flows) > 4 else columns.called(flows)
+        dialog.say(f"Not used, though it looks like money in or out: {which}.", "yellow")
+        if not dialog.confirm("Is it right to leave that out?"):
+            dialog.say("Then add its number to outgo, or give it as other income.")
+            raise StartOver
+
     def _passed_over(self) -> list[int]:
         columns = self.columns
         names = {
@@ -148,14 +179,22 @@ class _Questions:
         picked = columns.pick(
             question, name, usual, adds=True, needed=name == "outgo", is_rare=False
         )
-        if picked.positions:
-            like_outgo = (self.bases[0] or MONEY) if self.bases else ""
-            unit = unit_of_money(columns, picked, _MOST_FLOW, like_outgo)
+        if name == "income" and self._are_contributions(picked.positions):
+            name = "contributions"
+        rates = [position for position in picked.positions if columns.is_rate(position)]
+        others = [position for position in picked.positions if position not in rates]
+        for positions in filter(None, (rates, others)):
+            unit = unit_of_money(columns, Picked(positions, picked.unit), _MOST_FLOW, self._usual())
             self.bases.append(unit.of)
-            if name == "income" and self._are_contributions(picked.positions):
-                name = "contributions"
-            self._name(picked.positions, name, unit.stated)
+            self._name(positions, name, unit.stated)
         return picked.positions
+
+    def _usual(self) -> str:
+        """The unit of outgo. Beside large amounts, though, small numbers are as likely percents."""
+        if not self.bases:
+            return ""
+        is_small_money = any(unit == "amount" for _, unit in self.named.values())
+        return self.bases[0] or (MONEY if is_small_money else "")
 
     def _are_contributions(self, positions: list[int]) -> bool:
         return all(self.columns.suggested.get(position) in _CONTRIBUTIONS for position in positions)
@@ -238,10 +277,13 @@ class _Questions:
         if not earned or self._are_contributions([income]):
             return
         question = f"Is {columns.called(earned)} a part of {columns.called([income])}?"
-        usual = "yes" if columns.suggested.get(income) == "total_income" else "no"
+        usual = "yes" if columns.suggested.get(income) == "total_income" else ""
         if columns.dialog.choose(question, ["yes", "no"], usual) == "yes":
             self._rename([income], "total_income")
             self.named.setdefault(earned[0], ("investment_income", ""))
+        elif chosen and not (self._has("other_income") or self._has("benefit_tax")):
+            # The reserves may take interest out of income, but never out of contributions.
+            self._rename([income], "contributions")
 
     def _reserve(self) -> int | None:
         columns = self.columns

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from ssfund.reading.projections.columns import RATES
 from ssfund.reading.tables.labels import read_label
 from ssfund.reading.tables.titles import clauses
 
@@ -32,7 +31,7 @@ def unit_of_money(columns: Columns, picked: Picked, most: float, usual: str = ""
     has_signs = any(map(columns.has_percent_signs, positions))
     is_percent = has_signs or any(label.to_percent for label in own)
     of = next((label.of for label in own if label.to_percent and label.of), "")
-    if any(columns.suggested.get(position) in RATES for position in positions):
+    if any(map(columns.is_rate, positions)):
         is_percent, of = True, of or "payroll"
     if not is_percent and (any(label.scale for label in own) or columns.largest(positions) > most):
         return Unit()

@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ssfund.core.errors import MissingColumn, SsfundError, amount, listed
 from ssfund.core.projection import Projection
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, Topic, has_topic
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import depletion_sentence
 from ssfund.reading.projections.choice import Outcome
@@ -43,7 +41,20 @@ def is_whole(outcome: Outcome) -> bool:
     if isinstance(outcome, SsfundError):
         return False
     p = outcome.projection
-    return p.income is not None and p.reserve is not None and not p.warnings
+    return (
+        p.income is not None
+        and p.reserve is not None
+        and all(has_topic(warning, Topic.SMALL_MISS) for warning in p.warnings)
+    )
+
+
+def is_overruled(dialog: Dialog, outcome: Outcome) -> bool:
+    """Whether the reader takes the file's reserves over an answer. If so, that is said."""
+    notes = outcome.projection.notes if isinstance(outcome, Loaded) else ()
+    unusual = [note for note in notes if has_topic(note, Topic.UNUSUAL_READING)]
+    if unusual:
+        dialog.say(" ".join(["These answers do not work.", *unusual]), "yellow")
+    return bool(unusual)
 
 
 def show_refusal(dialog: Dialog, error: SsfundError) -> None:
@@ -64,9 +75,14 @@ def show_verdict(dialog: Dialog, outcome: Outcome) -> bool:
         dialog.say(f"With no {lacking}, the fund cannot be projected.", "yellow")
     else:
         dialog.say(depletion_sentence(p, Accounts.of(p)))
-        dialog.say(*_fit(outcome))
+        if not outcome.checks:
+            dialog.say("The file has no later reserves to check this against.")
+        elif all(check.error <= 1 for check in outcome.checks):
+            agree = f"The file's own reserves agree with this: {len(outcome.checks)} checked."
+            dialog.say(agree, "green")
     for warning in p.warnings:
-        dialog.say(Remark.of(warning).statement, "yellow")
+        style = "" if has_topic(warning, Topic.SMALL_MISS) else "yellow"
+        dialog.say(Remark.of(warning).statement, style)
     dialog.say()
     return is_whole(outcome)
 
@@ -82,20 +98,3 @@ def _first_year(p: Projection) -> str:
     parts.append(f"the yield is {p.interest_rate[0]:z.3g}%")
     opening = "" if p.reserve is None else f" The fund opens at {amount(p.reserve)}."
     return f"In {p.first_year}, the valuation year, {listed(parts)}.{opening}"
-
-
-def _fit(loaded: Loaded) -> tuple[str, str]:
-    """What the file's own reserves say of the answers, and the style to say it in."""
-    checks = loaded.checks
-    if not checks:
-        return "The file has no later reserves to check this against.", ""
-    failed = [check for check in checks if check.error > 1]
-    if not failed:
-        return f"The file's own reserves agree with this: {len(checks)} checked.", "green"
-    p = loaded.projection
-    gaps = [abs(c.rolled - c.given) / max(abs(c.given), p.outgo.mean()) for c in failed]
-    return (
-        f"{len(failed)} of the file's {len(checks)} later reserves disagree with this, typically "
-        f"by {100 * float(np.median(gaps)):.2g}%. A flow may be missing, or the yield another.",
-        "yellow",
-    )

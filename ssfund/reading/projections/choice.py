@@ -6,7 +6,8 @@ A table may hold more than a projection needs, and a fault there should not stop
 - An optional column that cannot be read is left out, with a warning, if the rest is whole.
 - Headers that are read by their words may supply income or a reserve, but never change what the
   known names give.
-- Shorthand may supply income, or mend a table that is refused without it.
+- Shorthand may supply income, or mend a table that is refused without it. A yield that the
+  user gives does not keep it from that.
 """
 
 import re
@@ -21,7 +22,7 @@ from ssfund.reading.tables.schema import Rank
 from ssfund.reading.tables.table import CellError, Table, whole_of
 from ssfund.reading.tables.traces import not_used
 
-from .columns import SCHEMA
+from .columns import INTEREST, SCHEMA
 from .missing import IncompleteTable
 from .naming import Namings
 from .options import ReadingOptions
@@ -46,6 +47,12 @@ def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Load
     if namings.with_words is not None:
         outcome = _mended(outcome, namings.with_words, name, options)
     fullest = namings.with_words or namings.table
+    if _reads_only_at_given_yield(outcome, fullest, options):
+        in_full = with_shorthand(fullest) or fullest
+        as_without_it = _with_readable_columns(in_full, name, options)
+        is_dated = "reserve" not in in_full
+        if _is_whole(as_without_it, options) and (is_dated or _is_borne_out(as_without_it)):
+            outcome = as_without_it
     # Even a reserve would change some results of a table that reads without it.
     shorthand = with_income if isinstance(outcome, Loaded) else with_shorthand
     if not _is_whole(outcome, options) and (spelt_out := shorthand(fullest)) is not None:
@@ -58,6 +65,13 @@ def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Load
     if isinstance(outcome, SsfundError):
         raise outcome
     return outcome
+
+
+def _reads_only_at_given_yield(outcome: Outcome, table: Table, options: ReadingOptions) -> bool:
+    """Investment income with no reserve implies no yield, so shorthand would be read to mend it."""
+    if isinstance(outcome, SsfundError) or table.first_of(*INTEREST) != "investment_income":
+        return False
+    return outcome.projection.reserve is None and options.reserve is None
 
 
 def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:

@@ -108,6 +108,13 @@ SCHEMA = Schema(
 )
 
 
+def way_to_name(column: str) -> str:
+    """How to name a column, for advice. A reserve with no date could be read a year off."""
+    if column != "reserve":
+        return f"--column {column}=HEADER"
+    return "--column opening_reserve=HEADER, or closing_reserve=HEADER if it ends each year"
+
+
 def column_flag(column: str, header: str) -> str:
     """The flag that names a column, for advice."""
     return f"--column {shell_word(f'{column}={header}')}"

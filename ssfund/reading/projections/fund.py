@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssfund.core.errors import amount, listed, quoted
+from ssfund.core.errors import amount, listed, quoted, spans
 from ssfund.core.ledger import Array
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, Topic
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.table import Table
 
@@ -28,12 +28,16 @@ from .roll import (
     best_reading,
     misfit,
 )
-from .totals import income_warnings
+from .totals import income_doubts
 from .yields import implied_yields
 
 # Flows that do not all come at mid-year move the fund by about this share of outgo, and
 # interpolated ones by this.
 _TIMING, _INTERPOLATION = 0.002, 0.01
+# A reserve is nearly right within this share of itself, and this share of the year's outgo.
+_NEAR_FUND, _NEAR_OUTGO = 0.005, 0.03
+# The share of misses that may be larger, as slips in single years.
+_MOST_SLIPS = 0.05
 
 
 class Fund(NamedTuple):
@@ -64,7 +68,10 @@ def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOp
     combinations = product(reserves.readings, income_readings, interest.readings)
     readings = [FundReading(flows.outgo, *parts) for parts in combinations]
     reading = best_reading(readings, tolerance) if has_income else readings[0]
-    table.notes += [f"The file's reserves show that {words}." for words in reading.unusual]
+    table.notes += [
+        Remark(f"The file's reserves show that {words}.", topic=Topic.UNUSUAL_READING)
+        for words in reading.unusual
+    ]
 
     checks = reading.checks(tolerance) if has_income else []
     valuation = money.valuation_year - table.keys[0]
@@ -75,12 +82,13 @@ def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOp
         others = (replace(reading, reserves=each) for each in reserves.readings[1:])
         may_close = any(misfit(other.checks(tolerance)) < misfit(checks) for other in others)
         given_yield = None if column else options.interest
-        table.warnings.append(_disagreement(table, failed, given_yield, may_close))
+        near = None if may_close else _small_miss(table, failed, flows.outgo)
+        table.warnings.append(near or _disagreement(table, failed, given_yield, may_close))
     if has_income and not is_checked and not reading.income.unusual:
         if incomes.warning:
             table.warnings.append(incomes.warning)
         earned_was_read = interest.earned is not None or reading.interest.earned is not None
-        table.warnings += income_warnings(table, earned_was_read)
+        table.warnings += [doubt.warning for doubt in income_doubts(table, earned_was_read)]
 
     if options.interest is not None and reading.interest.yields is not None:
         # The table's own yields have served their check.
@@ -121,6 +129,26 @@ def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | N
     return Tolerance(in_flows + in_interest + timing * flows.outgo, reserves.rounding)
 
 
+def _small_miss(table: Table, failed: list[Check], outgo: Array) -> Remark | None:
+    """Say what it means if the flows nearly lead to the reserves, and name any year that is off."""
+    positions = np.array([check.position - 1 for check in failed])
+    misses = np.array([abs(check.rolled - check.given) for check in failed])
+    funds, paid = np.array([abs(check.given) for check in failed]), outgo[positions]
+    is_near = misses < np.minimum(_NEAR_FUND * funds, _NEAR_OUTGO * paid)
+    if (~is_near).mean() > _MOST_SLIPS:
+        return None
+    of_fund, of_outgo = (100 * np.median(misses[is_near] / of[is_near]) for of in (funds, paid))
+    statement = (
+        f"The file's own reserves nearly agree with its flows: a year typically misses by "
+        f"{of_fund:.2g}% of the fund, or {of_outgo:.2g}% of its outgo. The timing of flows within "
+        "the year, a slightly different yield or a minor flow would explain that."
+    )
+    if not is_near.all():
+        years = spans(table.keys[0] + positions[~is_near])
+        statement += f" Only in {years} is the miss larger, up to {amount(misses[~is_near].max())}."
+    return Remark(statement, topic=Topic.SMALL_MISS)
+
+
 def _disagreement(
     table: Table, failed: list[Check], given_yield: float | None, may_close: bool
 ) -> str:
@@ -139,7 +167,7 @@ def _disagreement(
     if len(headers) > 1:
         advice += f" Or {listed(map(quoted, headers))} disagree; the opening reserve is used."
     if given_yield is not None:
-        advice += f" Or the file's own yield is not the {given_yield:g}% of --interest."
+        advice += f" Or the file's own yield is not the {given_yield:g}% that was given."
     if may_close:
         advice += (
             f" {quoted(headers[0])} was read at the start of each year, but fits its end better: "

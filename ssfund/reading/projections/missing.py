@@ -9,7 +9,7 @@ from ssfund.reading.tables.table import Table
 from ssfund.reading.tables.traces import unread_columns
 
 from .base import contribution_columns, describe_measures, has_gdp, has_own_base, measures
-from .columns import INTEREST, OUTGO, RESERVES, SCHEMA
+from .columns import INTEREST, OUTGO, RESERVES, SCHEMA, way_to_name
 from .options import ReadingOptions
 from .units import Units
 
@@ -27,7 +27,7 @@ class IncompleteTable(MissingColumn):
     def __init__(self, table: Table, missing: Sequence[Missing]) -> None:
         names = [part.column for part in missing]
         lacks = listed(f"no {'usable ' * (name in table)}{name} column" for name in names)
-        naming = f"name {'each' if names[1:] else 'it'} with --column {names[0]}=HEADER"
+        naming = f"name {'each' if names[1:] else 'it'} with {way_to_name(names[0])}"
         advice = [naming + " and so on" * bool(names[1:]), *(part.advice for part in missing)]
         statement = f"{lacks}; {list_headers(table.labels.values())}"
         super().__init__(statement, names[0], advice="; ".join(filter(None, advice)))

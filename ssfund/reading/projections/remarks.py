@@ -16,7 +16,7 @@ from .columns import INTEREST
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
-from .rivals import price_warnings, rival_warnings, truer_columns
+from .rivals import price_warnings, rival_columns, truer_columns
 from .words import looks_like_flow, words_of
 from .years import Years
 
@@ -37,8 +37,8 @@ def remarks_on(
 ) -> Remarks:
     """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
     passed_over = _passed_over(table, fund)
-    truer = {column.label: warning for column, warning in truer_columns(table)}
-    unused_flows = [label for label in _unused_flows(table, fund) if label not in truer]
+    truer = list(truer_columns(table))
+    unused_flows = _unused_flows(table, fund, but_for=[doubt.rival for doubt in truer])
     # Those get a warning in place of the note.
     others = replace(table, unused=[c for c in table.unused if c.label not in unused_flows])
     notes = [
@@ -52,8 +52,7 @@ def remarks_on(
     if options.interest is None and not fund.yields.any():
         warnings.append("The interest rate is zero in every year.")
     warnings += range_warnings(p)
-    warnings += truer.values()
-    warnings += rival_warnings(table, fund.is_checked)
+    warnings += [doubt.warning for doubt in (*truer, *rival_columns(table, fund.is_checked))]
     warnings += price_warnings(table, fund, p.base)
     if unused_flows:
         headers = first_few([label.text for label in unused_flows])
@@ -80,13 +79,13 @@ def _passed_over(table: Table, fund: Fund) -> list[str]:
     return columns
 
 
-def _unused_flows(table: Table, fund: Fund) -> list[Label]:
+def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[Label]:
     """The unused columns of numbers that look like money in or out.
 
     They do no harm where the file's own reserves bear the rest out. But the reserves' rounding may
     hide the cost of administration, beside outgo that is benefits alone.
     """
-    outgo = " ".join(words_of(table.label("outgo"))) if "outgo" in table else ""
+    outgo = " ".join(word for part in table.parts("outgo") for word in words_of(table.label(part)))
     if fund.is_checked and not _BENEFITS_ALONE.search(outgo):
         return []
     return [
@@ -94,6 +93,7 @@ def _unused_flows(table: Table, fund: Fund) -> list[Label]:
         for position, label in table.unused
         if looks_like_flow(label, fund.income is not None)
         and not label.given
+        and position not in but_for
         and table.has_values(position)
     ]
 

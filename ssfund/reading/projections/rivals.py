@@ -12,15 +12,15 @@ from ssfund.reading.tables.table import Column, Table
 from .base import flow_columns, is_percent
 from .columns import OUTGO, RESERVES, YIELDS, column_flag
 from .fund import Fund
+from .totals import Doubt, income_doubts, name_totals
 from .words import column_for, words_of
 
+_NO_INTEREST = re.compile(
+    r"\b(non ?interest|primary|(excl|excluding|less|net of|without) interest)\b"
+)
 # Words that make a header the one that a fund needs, beside one without them; and why.
 _TRUER = [
-    (
-        OUTGO,
-        re.compile(r"\b(non ?interest|primary|(excl|excluding|less|net of|without) interest)\b"),
-        "Interest on debt then counts twice, as the fund is charged it too.",
-    ),
+    (OUTGO, _NO_INTEREST, "Interest on debt then counts twice, as the fund is charged it too."),
     (
         YIELDS,
         re.compile(r"\b(net of|after) (investment )?(fees?|expenses?|costs?)\b"),
@@ -34,22 +34,51 @@ _REAL = re.compile(
 _NOMINAL = re.compile(r"\b(nominal|current (dollars|prices|euros|pounds|currency))\b")
 
 
-def truer_columns(table: Table) -> Iterator[tuple[Column, str]]:
-    """Each unused column whose header says that it is the one to read, with a warning."""
+def header_doubts(named: Table) -> list[Doubt]:
+    """All that the headers leave in doubt. To name a column ends that, so the user must be told."""
+    table = named.copied()
+    name_totals(table)
+    if "total_income" in table and not table.has_any("investment_income", "income"):
+        table.rename("total_income", "income")
+    return [
+        *truer_columns(table),
+        *rival_columns(table, is_checked=False),
+        *income_doubts(table, earned_was_read=False),
+        *_interest_on_debt(table),
+    ]
+
+
+def _interest_on_debt(table: Table) -> Iterator[Doubt]:
+    """A budget, which has spending without interest, lists the interest that it pays."""
+    column = table.first_of("investment_income", "interest")
+    labels = table.labels.values()
+    if column and any(_column_without(_NO_INTEREST, label) in OUTGO for label in labels):
+        position, label = table.columns[column]
+        warning = f"{quoted(label.text)} may be interest paid on debt, which no fund earns."
+        yield Doubt(position, Remark(warning))
+
+
+def _column_without(qualifier: re.Pattern[str], label: Label) -> str | None:
+    """The column that a header names but for a qualifier, if it has that."""
+    rest, count = qualifier.subn("", _text(label))
+    return column_for(replace(label, words=tuple(rest.split()))) if count else None
+
+
+def truer_columns(table: Table) -> Iterator[Doubt]:
+    """Where the header of an unused column says that it is the one to read."""
     for family, qualifier, why in _TRUER:
         used = table.first_of(*family)
         if used is None or table.label(used).given or qualifier.search(_text(table.label(used))):
             continue
         for column in table.unused:
-            rest, count = qualifier.subn("", _text(column.label))
-            name = column_for(replace(column.label, words=tuple(rest.split())))
-            if count and name in family and _differs(table, column, used):
+            name = _column_without(qualifier, column.label)
+            if name in family and _differs(table, column, used):
                 read, other = table.label(used).text, column.label.text
                 warning = Remark(
                     f"{quoted(read)} was read as {used}, though {quoted(other)} is there. {why}",
                     advice=f"Use {column_flag(str(name), other)}.",
                 )
-                yield column, warning
+                yield Doubt(table.columns[used].position, warning, column.position)
 
 
 def _text(label: Label) -> str:
@@ -64,7 +93,7 @@ def _differs(table: Table, rival: Column, used: str) -> bool:
     )
 
 
-def rival_warnings(table: Table, is_checked: bool) -> Iterator[str]:
+def rival_columns(table: Table, is_checked: bool) -> Iterator[Doubt]:
     """Columns that were passed over for another, whose own header leaves the choice open."""
     families: list[tuple[str, ...]] = [("payroll",), ("gdp",)]
     if not is_checked:  # the reserves bear out flows and yields, but say nothing of the base
@@ -81,11 +110,12 @@ def rival_warnings(table: Table, is_checked: bool) -> Iterator[str]:
             rivals.append((table.columns["tax_base"], "payroll"))
         for rival, name in rivals:
             if name in family and not rival.label.is_of_gdp and _differs(table, rival, used):
-                yield Remark(
+                warning = Remark(
                     f"{quoted(label.text)} was read as {used}, though {quoted(rival.label.text)} "
                     "may be that column.",
                     advice=f"Pick one with --column {name}=HEADER.",
                 )
+                yield Doubt(table.columns[used].position, warning, rival.position)
 
 
 def price_warnings(table: Table, fund: Fund, base: str) -> Iterator[str]:

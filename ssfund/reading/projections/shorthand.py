@@ -54,7 +54,8 @@ def shorthand_for(label: Label) -> str | None:
 
 def with_shorthand(table: Table, but_for: str = "") -> Table | None:
     """The table with every part that it lacks and such headers give, if they give any."""
-    fuller, found = with_income(table) or table.copied(), _by_shorthand(table)
+    fuller = with_income(table) or table.copied()
+    found = _by_shorthand(fuller)
     for name, columns in found.items():
         is_wanted = (
             name in SCHEMA.columns and name not in (*_INCOMES, but_for) and _lacks(table, name)
@@ -76,6 +77,8 @@ def with_income(table: Table) -> Table | None:
             _add(fuller, name, found[name])
     if _lacks(fuller, "income") and all(len(found.get(payer, [])) == 1 for payer in _PAYERS):
         _add(fuller, "contributions", [_as_rate_if_one(found[payer][0]) for payer in _PAYERS])
+    if fuller.has_any("contributions", "contribution_rate") and "other_income" in found:
+        _add(fuller, "other_income", found["other_income"])
     return None if _lacks(fuller, "income") else fuller
 
 

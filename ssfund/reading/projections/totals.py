@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ssfund.core.errors import quoted
 from ssfund.core.remarks import Remark
@@ -17,6 +18,14 @@ _WITHOUT_INTEREST = {"non", "noninterest", "excluding", "excl", "tax"}
 _CONTRIBUTIONS = ("contributions", "contribution_rate")
 _INCOMES = ("income", "income_rate")
 _EARNED = ("interest", "investment_income")
+
+
+class Doubt(NamedTuple):
+    """A `warning` on the column at `position`, and the position of any `rival` to it."""
+
+    position: int
+    warning: Remark
+    rival: int | None = None
 
 
 def _of_which(label: Label) -> Label | None:
@@ -66,15 +75,18 @@ def _interest_within(table: Table, income: str) -> Column | None:
     return None
 
 
-def income_warnings(table: Table, earned_was_read: bool) -> Iterator[str]:
+def income_doubts(table: Table, earned_was_read: bool) -> list[Doubt]:
     """What income may or may not include, where no reserves show it."""
-    if contributions := table.first_of(*_CONTRIBUTIONS):
-        yield from _may_include_other_income(table, contributions)
-    elif income := table.first_of(*_INCOMES):
-        yield from _may_include_interest(table, income, earned_was_read)
+    if column := table.first_of(*_CONTRIBUTIONS):
+        warnings = _may_include_other_income(table, column)
+    elif column := table.first_of(*_INCOMES):
+        warnings = _may_include_interest(table, column, earned_was_read)
+    else:
+        return []
+    return [Doubt(table.columns[column].position, warning) for warning in warnings]
 
 
-def _may_include_other_income(table: Table, column: str) -> Iterator[str]:
+def _may_include_other_income(table: Table, column: str) -> Iterator[Remark]:
     label = table.label(column)
     others = [*table.parts("other_income"), *table.parts("other_income_rate")]
     if others and not label.given and SCHEMA.rank(label) == Rank.FIRST_CHOICE:
@@ -87,7 +99,7 @@ def _may_include_other_income(table: Table, column: str) -> Iterator[str]:
         )
 
 
-def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> Iterator[str]:
+def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> Iterator[Remark]:
     label = table.label(column)
     if _excludes_interest(label):
         return

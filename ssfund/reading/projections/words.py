@@ -73,11 +73,13 @@ _WITH_RATES = ("outgo", "income", "contributions")
 # Stems, in a few languages, of money that comes in and goes out; and words for what is neither.
 _IN = (
     "subsid|subven|grant|transfer|contrib|cotis|cotiz|income|revenue|receipt|recette|receita|"
-    "ingreso|entrate|premium|inflow|tax|appropriation|beitr|zuschuss|einnahm"
+    "ingreso|entrate|premium|inflow|tax|appropriation|beitr|zuschuss|einnahm|"
+    r"(conts?|contr|rev)\b"
 )
 _OUT = (
     "expen|dépense|despesa|gasto|spesa|cost|benefit|prestation|outgo|outlay|outflow|admin|payment|"
-    "refund|pension|spend|withdraw|ausgab"
+    "refund|pension|spend|withdraw|ausgab|survivor|disability|"
+    r"(exp|bens?)\b"
 )
 _COMING_IN = re.compile(rf"\b({_IN})")
 _MOVING = re.compile(rf"\b({_IN}|{_OUT})")

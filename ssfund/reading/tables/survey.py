@@ -158,6 +158,7 @@ def _with_ways_out(
     if is_elsewhere or len(selectors) > 1:
         held = "a table" if len(selectors) == 1 else "tables"
         ways.append(f"it holds {held} named {first_few(selectors)}: {way_to_pick(source.name)}")
-    if is_open or len(selectors) > 1:
+    has_nothing_to_ask = isinstance(error, NoTable) and not found
+    if (is_open and not has_nothing_to_ask) or len(selectors) > 1:
         ways.append(way_to_ask(spec))
     return error.but(advice="; ".join(filter(None, ways)))

@@ -178,7 +178,9 @@ def test_administration_beside_benefits_is_not_lost_in_the_rounding():
 
 
 def test_a_command_that_lacks_a_column_lists_the_headers():
-    with pytest.raises(SsfundError, match=r"no opening reserve.*'Stand'.*--column reserve=HEADER$"):
+    with pytest.raises(
+        SsfundError, match=r"no opening reserve.*'Stand'.*opening_reserve=HEADER, or closing"
+    ):
         ssfund.solvency(CLEAN.rename(columns={"reserve": "Stand"}))
 
 

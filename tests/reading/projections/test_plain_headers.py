@@ -156,12 +156,64 @@ def test_a_column_can_be_left_out(write):
 
 def test_formulas_under_an_unknown_header_are_not_dropped_in_silence(write):
     rows = [[*BASE.columns, "Treasury grant"]]
-    rows += [[*row, "=B2*0.03"] for row in BASE.fillna("").to_numpy().tolist()]
+    rows += [[*row, "=B2*0.03"] for row in BASE.astype(object).fillna("").to_numpy().tolist()]
     (warning,) = load_projection(write("a.xlsx", xlsx({"P": rows}))).warnings
     assert "money in or out: 'Treasury grant'" in warning
 
 
+def test_a_given_yield_does_not_change_which_columns_are_read():
+    own, given = (load_projection(READING / "reserve-loop.csv", interest=i) for i in (None, 5))
+    assert (given.outgo[0], given.reserve) == (1400 + 12, 16000)
+    assert (given.outgo, given.income) == (approx(own.outgo), approx(own.income))
+
+
+def test_a_released_reading_at_a_given_yield_and_reserve_stays():
+    p = load_projection(READING / "reserve-loop.csv", interest=5, reserve=16000)
+    assert (p.outgo[0], "'admin_exp'" in p.warnings[-1]) == (1400, True)
+
+
+def test_texas_at_a_given_yield(samples):
+    assert balance(samples / "texas-teachers.csv", interest=7) == approx(11.39, abs=0.005)
+
+
+def test_a_third_payer_in_shorthand_is_not_dropped():
+    paid = BASE["Contributions"]
+    table = BASE.drop(columns="Contributions").assign(er_cont=0.4 * paid, ee_cont=0.4 * paid)
+    assert load_projection(table.assign(state_cont=0.2 * paid)).income == approx(paid)
+
+
+@pytest.mark.parametrize("header", ["fed_cont", "state_cont", "misc_exp", "Survivors"])
+def test_other_flows_get_a_warning(header):
+    p = load_projection(BASE.assign(**{header: 7.0}))
+    assert (p.income, header in p.warnings[0]) == (approx(BASE["Contributions"]), True)
+
+
+@pytest.mark.parametrize(("left_out", "said"), [(0.01, "nearly agree"), (0.1, "reserves differ")])
+def test_a_small_miss_is_told_from_a_large_one(left_out, said):
+    table = pd.read_csv(READING / "reserve-loop.csv")
+    table["benefits"] *= 1 - left_out
+    assert said in load_projection(table).warnings[0]
+
+
+def test_a_scenarios_reserve_is_not_moved_to_another_year_in_silence(write):
+    write("a.csv", BASE.drop(columns="Reserve").to_csv(index=False))
+    scenario = write("s.yaml", "data: a.csv\nfirst_year: 2030\nreserve: 200")
+    moved = load_projection(scenario=scenario, first_year=2035)
+    assert (moved.reserve, "is for the start of 2030" in moved.warnings[0]) == (200, True)
+    assert not load_projection(scenario=scenario, first_year=2030).warnings
+    assert not load_projection(scenario=scenario, first_year=2035, reserve=90).warnings
+
+
+def test_a_stray_byte_in_a_scenario(write):
+    write("a.csv", BASE.rename(columns={"Benefits": "Dépenses"}).to_csv(index=False))
+    text = "data: a.csv\ncolumns: {outgo: Dépenses}\n"
+    for content in (text.encode() + b"# \xff\n", text.encode("cp1252"), text.encode("utf-16")):
+        assert load_projection(scenario=write("s.yaml", content)).outgo[0] == 230
+    with pytest.raises(SsfundError, match="line 1, which is not UTF-8 text"):
+        load_projection(scenario=write("s.yaml", b"\xff" + text.encode()))
+
+
 def test_an_undated_reserve_in_shorthand_is_not_guessed_at():
     """At 7% the flows show that it closes the year. At 6% they fit neither end."""
-    with pytest.raises(SsfundError, match=r"has no opening reserve.*--save"):
+    with pytest.raises(SsfundError, match=r"has no opening reserve.*closing_reserve=.*--save"):
         ssfund.solvency(READING / "hint-balance-sheet.csv", interest=6)

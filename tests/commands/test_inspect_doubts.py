@@ -1,0 +1,107 @@
+"""Enter alone never settles what the reader has a doubt on."""
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+import ssfund
+from tests.commands.test_inspect_save import READING, ask, balance, in_scratch_folder, saved
+
+__all__ = ["ask", "in_scratch_folder"]
+
+BASE = pd.read_csv(READING / "base.csv").rename(columns={"Reserve": "Opening reserve"})
+NO_YIELD = BASE.drop(columns="Interest rate")
+
+
+def said(outcome):
+    return " ".join(outcome.err.split())
+
+
+@pytest.mark.parametrize(
+    ("table", "doubt"),
+    [
+        (pd.read_csv(READING / "net-of-fees.csv"), "A fund earns its yield after fees"),
+        (BASE.assign(**{"Noninterest spending": 200}), "Interest on debt then counts twice"),
+        (BASE.rename(columns={"Payroll": "Wages"}).assign(**{"Tax base": 9}), "may be that column"),
+        (BASE.rename(columns={"Contributions": "Total revenue"}), "taken to exclude interest"),
+        (BASE.assign(**{"Transfers from budget": 44}), "in or out: 'Transfers from budget'"),
+        (BASE.assign(Survivors=23), "in or out: 'Survivors'"),
+    ],
+)
+def test_enter_alone_saves_nothing(ask, write, table, doubt):
+    outcome = ask(write("a.csv", table.to_csv(index=False)), "|" * 20)
+    assert (outcome.status, doubt in said(outcome)) == (1, True)
+
+
+def test_interest_on_debt_is_no_default_for_the_yield(ask):
+    outcome = ask(READING / "spending-with-interest.csv", "3" + "|" * 20)
+    assert "interest paid on debt" in said(outcome)
+    assert "no answer came to \"Which is the fund's yield" in said(outcome).replace("to '", 'to "')
+
+
+def test_a_flow_that_was_left_out_can_be_added(ask, write):
+    table = BASE.assign(Benefits=BASE["Benefits"] - 23, Survivors=23)
+    ask(write("a.csv", table.to_csv(index=False)), "||||||no|4+7|||||||")
+    assert balance() == approx(-2.285, abs=0.001)
+
+
+def test_rates_of_two_payers_are_not_taken_for_money(ask, write):
+    rates = {"Employer contribution rate": 6, "Member contribution rate": 5}
+    table = NO_YIELD.drop(columns="Contributions").assign(**rates)
+    ask(write("a.csv", table.to_csv(index=False)), "|||||4||money||")
+    assert balance() == approx(-2.285, abs=0.002)  # base.csv has 11%, rounded
+
+
+def test_small_numbers_beside_amounts_have_no_default_unit(ask, write):
+    table = BASE.drop(columns="Contributions").assign(Beitragssatz=11)
+    outcome = ask(write("a.csv", table.to_csv(index=False)), "|6||")
+    assert "Type money or GDP or payroll." in outcome.err
+
+
+def test_a_confirmed_table_has_its_columns_saved(ask):
+    ask(READING / "reserve-loop.csv", "|")
+    assert saved()["columns"]["outgo"] == ["benefits", "admin_exp"]
+    assert ssfund.load_projection(scenario="s.yaml", interest=5).outgo[0] == 1400 + 12
+
+
+def test_a_small_miss_is_explained_once(ask, samples):
+    told = said(ask(samples / "chicago-municipal.csv", "|||||6.75|||||")).partition("Saved")[0]
+    assert (told.count("nearly agree"), "Only in 2059" in told, "differ too" in told) == (
+        1,
+        True,
+        False,
+    )
+
+
+@pytest.fixture
+def with_total(write):
+    """Total income has the interest in it."""
+    loop = pd.read_csv(READING / "reserve-loop.csv")
+    table = {
+        "year": loop["year"],
+        "Masa": loop["payroll"],
+        "Ingresos": loop["er_cont"] + loop["ee_cont"] + loop["invest_income"],
+        "Intereses": loop["invest_income"],
+        "Gastos": loop["benefits"] + loop["admin_exp"],
+        "Opening reserve": loop["mva_boy"],
+        "Ayuda": 150,
+    }
+    return write("a.csv", pd.DataFrame(table).to_csv(index=False))
+
+
+@pytest.mark.parametrize(("reply", "income"), [("yes", 1000), ("no", 2106)])
+def test_whether_income_has_interest_in_it_is_as_answered(ask, with_total, reply, income):
+    outcome = ask(with_total, f"5|3||2|4||{reply}|||yes|")
+    assert ssfund.load_projection(scenario="s.yaml").income[0] == income
+    assert ("reserves agree" in said(outcome)) == (reply == "yes")
+
+
+def test_an_answer_that_the_reserves_overrule_is_not_saved(ask, with_total):
+    outcome = ask(with_total, "5|3|7|yes|2|4|no|||")
+    assert "do not work. The file's reserves show that income includes" in said(outcome)
+
+
+def test_a_table_with_no_header_is_not_sent_to_the_questions(ask, cli, write):
+    file = write("a.csv", BASE.to_csv(index=False, header=False))
+    assert "--save" not in cli("solvency --data", file).err
+    assert "it needs a row of headers" in ask(file, "").err
