@@ -7,7 +7,7 @@ import numpy as np
 from ssfund.core.errors import amount, listed, quoted
 from ssfund.reading.projections.columns import RATES
 from ssfund.reading.projections.totals import Doubt
-from ssfund.reading.projections.words import words_of
+from ssfund.reading.projections.words import says_rate
 from ssfund.reading.tables.labels import Label
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.survey import Survey
@@ -113,8 +113,7 @@ class Columns:
     def is_rate(self, position: int) -> bool:
         """Whether a column's header makes it a flow in percent of payroll."""
         name = self.suggested.get(position)
-        has_word = not {"rate", "rates"}.isdisjoint(words_of(self.label(position)))
-        return name in RATES or (name == "contributions" and has_word)
+        return name in RATES or (name == "contributions" and says_rate(self.label(position)))
 
     def called(self, positions: Collection[int]) -> str:
         """Words for some columns."""

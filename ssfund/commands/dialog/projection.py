@@ -8,7 +8,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError, spans
 from ssfund.core.projection import SERIES
 from ssfund.reading.projections.choice import Outcome
-from ssfund.reading.projections.columns import INTEREST, OUTGO, RESERVES, YIELDS
+from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
 from ssfund.reading.projections.rivals import header_doubts
@@ -29,8 +29,7 @@ from .terminal import Dialog, StartOver
 from .units import MONEY, Unit, unit_of_money, unit_of_yield
 from .verdict import is_overruled, is_whole, show_verdict, tried
 
-_CONTRIBUTIONS = ("contributions", "contribution_rate")
-_INCOMES = (*_CONTRIBUTIONS, "income", "income_rate", "total_income")
+_INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
 # Larger numbers than these are money: those of a flow, and those of a reserve.
 _MOST_FLOW, _MOST_RESERVE = 100, 300
@@ -197,7 +196,7 @@ class _Questions:
         return self.bases[0] or (MONEY if is_small_money else "")
 
     def _are_contributions(self, positions: list[int]) -> bool:
-        return all(self.columns.suggested.get(position) in _CONTRIBUTIONS for position in positions)
+        return all(self.columns.suggested.get(position) in CONTRIBUTIONS for position in positions)
 
     def _other_income(self, income: list[int]) -> bool:
         """Whether there is any on top of the income that was chosen."""

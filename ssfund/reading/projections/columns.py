@@ -15,6 +15,7 @@ RATE_OF = {
 FLOWS = tuple(RATE_OF)
 RATES = tuple(RATE_OF.values())
 OUTGO = ("outgo", "cost_rate")
+CONTRIBUTIONS = ("contributions", "contribution_rate")
 YIELDS = ("interest_rate", "force_of_interest", "interest_factor")
 # In order of preference. The last two may be amounts.
 INTEREST = (*YIELDS, "new_issue_factor", "investment_income", "interest")
@@ -97,7 +98,7 @@ SCHEMA = Schema(
     },
     families=[
         OUTGO,
-        ("income", "income_rate", "total_income", "contributions", "contribution_rate"),
+        ("income", "income_rate", "total_income", *CONTRIBUTIONS),
         ("benefit_tax", "benefit_tax_rate"),
         INTEREST,
         RESERVES,

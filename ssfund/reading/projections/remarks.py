@@ -17,7 +17,7 @@ from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
 from .rivals import price_warnings, rival_columns, truer_columns
-from .words import looks_like_flow, words_of
+from .words import looks_like_flow, text_of
 from .years import Years
 
 _FISCAL_YEAR = re.compile(r"\d{4} ?[-/–] ?\d\d(\d\d)?$")
@@ -85,7 +85,7 @@ def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[L
     They do no harm where the file's own reserves bear the rest out. But the reserves' rounding may
     hide the cost of administration, beside outgo that is benefits alone.
     """
-    outgo = " ".join(word for part in table.parts("outgo") for word in words_of(table.label(part)))
+    outgo = " ".join(text_of(table.label(part)) for part in table.parts("outgo"))
     if fund.is_checked and not _BENEFITS_ALONE.search(outgo):
         return []
     return [

@@ -13,7 +13,7 @@ from .base import flow_columns, is_percent
 from .columns import OUTGO, RESERVES, YIELDS, column_flag
 from .fund import Fund
 from .totals import Doubt, income_doubts, name_totals
-from .words import column_for, words_of
+from .words import column_for, text_of
 
 _NO_INTEREST = re.compile(
     r"\b(non ?interest|primary|(excl|excluding|less|net of|without) interest)\b"
@@ -60,7 +60,7 @@ def _interest_on_debt(table: Table) -> Iterator[Doubt]:
 
 def _column_without(qualifier: re.Pattern[str], label: Label) -> str | None:
     """The column that a header names but for a qualifier, if it has that."""
-    rest, count = qualifier.subn("", _text(label))
+    rest, count = qualifier.subn("", text_of(label))
     return column_for(replace(label, words=tuple(rest.split()))) if count else None
 
 
@@ -68,7 +68,7 @@ def truer_columns(table: Table) -> Iterator[Doubt]:
     """Where the header of an unused column says that it is the one to read."""
     for family, qualifier, why in _TRUER:
         used = table.first_of(*family)
-        if used is None or table.label(used).given or qualifier.search(_text(table.label(used))):
+        if used is None or table.label(used).given or qualifier.search(text_of(table.label(used))):
             continue
         for column in table.unused:
             name = _column_without(qualifier, column.label)
@@ -79,10 +79,6 @@ def truer_columns(table: Table) -> Iterator[Doubt]:
                     advice=f"Use {column_flag(str(name), other)}.",
                 )
                 yield Doubt(table.columns[used].position, warning, column.position)
-
-
-def _text(label: Label) -> str:
-    return " ".join(words_of(label))
 
 
 def _differs(table: Table, rival: Column, used: str) -> bool:
@@ -127,7 +123,7 @@ def price_warnings(table: Table, fund: Fund, base: str) -> Iterator[str]:
     real, others = [], []
     for column in (*money, *filter(None, [fund.interest_column])):
         label = table.label(column)
-        words = f"{plain(label.fullest)} {_text(label)}"
+        words = f"{plain(label.fullest)} {text_of(label)}"
         if _REAL.search(words) or (is_all_real and not _NOMINAL.search(words)):
             real.append(quoted(label.text))
         else:

@@ -7,8 +7,8 @@ from ssfund.core.errors import listed, quoted
 from ssfund.reading.tables.labels import GDP_WORDS, Label, read_label
 from ssfund.reading.tables.table import Column, Table, part_name
 
-from .columns import SCHEMA
-from .words import column_for, words_of
+from .columns import CONTRIBUTIONS, SCHEMA
+from .words import column_for, says_rate, text_of, words_of
 
 _SPELT_OUT = {
     "cont": "contribution",
@@ -38,7 +38,7 @@ def _spelt_out(label: Label) -> Label:
 
 def shorthand_for(label: Label) -> str | None:
     """The column that a header names once it is spelt out; or a payer, or "costs"."""
-    if read_label(" ".join(words_of(label))).words != words_of(label):
+    if read_label(text_of(label)).words != words_of(label):
         return None  # it ends in a unit, as "costMillions" does, which would be lost
     label = _spelt_out(label)
     if _COSTS.fullmatch(" ".join(label.words)):
@@ -47,9 +47,7 @@ def shorthand_for(label: Label) -> str | None:
     name = column_for(replace(label, words=tuple(w for w in label.words if w not in _PAYERS)))
     if not payers:
         return name
-    return (
-        payers[0] if len(payers) == 1 and name in ("contributions", "contribution_rate") else None
-    )
+    return payers[0] if len(payers) == 1 and name in CONTRIBUTIONS else None
 
 
 def with_shorthand(table: Table, but_for: str = "") -> Table | None:
@@ -77,7 +75,7 @@ def with_income(table: Table) -> Table | None:
             _add(fuller, name, found[name])
     if _lacks(fuller, "income") and all(len(found.get(payer, [])) == 1 for payer in _PAYERS):
         _add(fuller, "contributions", [_as_rate_if_one(found[payer][0]) for payer in _PAYERS])
-    if fuller.has_any("contributions", "contribution_rate") and "other_income" in found:
+    if fuller.has_any(*CONTRIBUTIONS) and "other_income" in found:
         _add(fuller, "other_income", found["other_income"])
     return None if _lacks(fuller, "income") else fuller
 
@@ -96,12 +94,12 @@ def _lacks(table: Table, name: str) -> bool:
 
 
 def _is_benefits_alone(outgo: Label) -> bool:
-    return not outgo.given and bool(_BENEFITS.fullmatch(" ".join(words_of(outgo))))
+    return not outgo.given and bool(_BENEFITS.fullmatch(text_of(outgo)))
 
 
 def _as_rate_if_one(column: Column) -> Column:
     position, label = column
-    if "rate" not in words_of(label) and "rates" not in words_of(label):
+    if not says_rate(label):
         return column
     percent = label.to_percent or 1.0
     return Column(position, replace(label, to_percent=percent, scale=None, source="header"))

@@ -10,12 +10,11 @@ from ssfund.reading.tables.labels import Label, read_label
 from ssfund.reading.tables.schema import Rank
 from ssfund.reading.tables.table import Column, Table
 
-from .columns import SCHEMA
+from .columns import CONTRIBUTIONS, SCHEMA
 from .words import column_for
 
 _OF_WHICH = re.compile(r"\b(of which|thereof|o w) (.+)")
 _WITHOUT_INTEREST = {"non", "noninterest", "excluding", "excl", "tax"}
-_CONTRIBUTIONS = ("contributions", "contribution_rate")
 _INCOMES = ("income", "income_rate")
 _EARNED = ("interest", "investment_income")
 
@@ -55,7 +54,7 @@ def name_totals(table: Table) -> None:
         table.rename(income, "total_income")
         table.columns["investment_income"] = interest
     # With no payroll, and nothing to take from it, total income is all the income there is.
-    is_alone = not table.has_any("payroll", "investment_income", *_INCOMES, *_CONTRIBUTIONS)
+    is_alone = not table.has_any("payroll", "investment_income", *_INCOMES, *CONTRIBUTIONS)
     if "total_income" in table and is_alone:
         table.rename("total_income", "income")
 
@@ -77,7 +76,7 @@ def _interest_within(table: Table, income: str) -> Column | None:
 
 def income_doubts(table: Table, earned_was_read: bool) -> list[Doubt]:
     """What income may or may not include, where no reserves show it."""
-    if column := table.first_of(*_CONTRIBUTIONS):
+    if column := table.first_of(*CONTRIBUTIONS):
         warnings = _may_include_other_income(table, column)
     elif column := table.first_of(*_INCOMES):
         warnings = _may_include_interest(table, column, earned_was_read)

@@ -103,11 +103,21 @@ def words_of(label: Label) -> tuple[str, ...]:
     return tuple(part for word in label.words for part in parted.get(word, word).split())
 
 
+def text_of(label: Label) -> str:
+    """The same words, with a space between them."""
+    return " ".join(words_of(label))
+
+
+def says_rate(label: Label) -> bool:
+    """Whether a header calls its column a rate."""
+    return not {"rate", "rates"}.isdisjoint(words_of(label))
+
+
 def looks_like_flow(label: Label, has_income: bool) -> bool:
     """Whether a header that was not used may be money in or out. It only leads to a warning."""
     if has_income and meaning(label) == "other_income":
         return True
-    words = " ".join(words_of(label))
+    words = text_of(label)
     if _NOT_A_FLOW.search(words) or (not has_income and _COMING_IN.search(words)):
         return False  # with no income at all, nothing that needs it runs
     return bool(_MOVING.search(words) or (label.scale and not label.implied))
