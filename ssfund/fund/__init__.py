@@ -1,1 +1,6 @@
-"""What the engines share: accounts, horizons, required reserves and random futures."""
+"""What the engines share: accounts, horizons, required reserves and random futures.
+
+`accounts.py` rolls a fund forward, and `outcome.py` says how it fares. `horizon.py` and
+`valuation_date.py` set the years. `reserves.py` and `corridor.py` are the papers' rules for a
+reserve. `futures.py` runs random paths, and `sampling.py` sums them up.
+"""

@@ -1,1 +1,8 @@
-"""What the commands share: flags, scenario defaults, and inputs to compare."""
+"""What the commands share: flags, scenario defaults, and inputs to compare.
+
+`command.py` makes a function a command, with the flags of `flags.py` and the lists of
+`arguments.py`. `inputs.py` loads each `Case` (`case.py`), within the sizes of `sizes.py`. A case
+finds its models through `baselines.py`, `populations.py` and `models.py`, and its random futures
+through `futures.py`. `answers.py` runs an engine on each case, and `funds.py` adds what OASI and DI
+do apart. `lives.py` loads a life table.
+"""
