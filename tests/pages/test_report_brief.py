@@ -43,7 +43,9 @@ def test_it_has_the_reform_the_gap_and_the_chance(page):
         f"OASI alone runs out in {oasi}",
         "Over the 75 years to 2100, current law falls short by 4.42% of payroll.",
         f"That is the gap. The reform closes {whole.shortfall_closed:.0f}% of it.",
-        f"{-whole.actuarial_balance:.2f}% of payroll is left",
+        f"Still short: {-whole.actuarial_balance:.2f}% of payroll",
+        "A COLA is the yearly cost-of-living rise",
+        "That needs a further law, to move tax from DI to OASI.",
         f"The reform closes {whole.final_year_closed:.0f}% of that.",
         f"lasts through 2100 in {100 * never['depletion_year'] / 40:g}% of 40 random futures",
     ):
@@ -202,7 +204,7 @@ def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, writ
     brief = " ".join(written(scenario=files).brief.split())
     assert (
         len(re.findall("system is (not )?sustainable", brief))
-        == brief.count("the reform raises income")
+        == brief.count("the reform raises the fund's income")
         == 2
     )
     assert brief.count("at the reform's own yield") == 1

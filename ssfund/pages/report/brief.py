@@ -22,7 +22,8 @@ from .figures import NO_GAP
 from .payers import not_given, who_pays
 from .runs import NOW, REFORM, Runs, called
 
-_FUNDS = "(OASI pays retirees and survivors, and DI the disabled.)"
+_FUNDS = "This counts two funds as one: OASI, for retirees and survivors, and DI, for the disabled."
+_PAYROLL = "Payroll is all the pay that is taxed today. Outgo is what the fund spends."
 
 
 def headline(runs: Runs) -> str:
@@ -47,15 +48,15 @@ def apart(runs: Runs) -> str:
     known = {side: each for side, each in funds.items() if each is not None}
     if not known:
         return ""
-    if len(known) == 1:
-        words = known[runs.subjects[0]].after("The reform's result" if runs.reforms else "That")
-        return f"{words} {_FUNDS}"
-    sentences = ["These results are for OASI and DI combined, which the law keeps apart."]
+    sentences = [_FUNDS]
+    if not all(each.move for each in known.values()):
+        sentences.append("The law keeps them apart.")
     for side, each in known.items():
-        sentences.append(each.dates)
+        needs = "That needs" if len(known) == 1 else f"The result of {side} needs"
         if each.move:
-            sentences.append(f"So the result of {side} needs tax to be moved {each.move}.")
-    return " ".join([*dict.fromkeys(sentences), _FUNDS])
+            sentences.append(f"{needs} a further law, to move tax {each.move}.")
+        sentences.append(each.dates)
+    return " ".join(dict.fromkeys(sentences))
 
 
 def brief(runs: Runs) -> list[Section]:
@@ -88,7 +89,8 @@ def in_words(runs: Runs, side: str) -> Section:
         scorers.append("These are ssfund's estimates, not those of the scheme's actuaries.")
     title = "The reform" if side == REFORM else ": ".join(filter(None, [side, scenario.title]))
     points = [change.sentence(runs.data) for change in scenario.changes]
-    return Section(title, " ".join(scorers), points=points)
+    terms = dict.fromkeys(change.term for change in scenario.changes if change.term)
+    return Section(title, " ".join([*scorers, *terms]), points=points)
 
 
 def lasts(runs: Runs) -> Section:
@@ -105,7 +107,12 @@ def lasts(runs: Runs) -> Section:
         if lasting := runs.if_possible(ffr, side):
             own += lasting.said_on(Topic.STILL_NEEDED)
         points += [runs.named(side, text) for text in (*own, *_risk(runs, side))]
-    return Section("Does the fund last?", charts=[fund], points=points)
+    return Section(
+        "Does the fund last?",
+        _PAYROLL if runs.data.base == "payroll" else "",
+        charts=[fund],
+        points=points,
+    )
 
 
 def _depletion(runs: Runs, side: str) -> list[str]:

@@ -49,8 +49,14 @@ def _gap(runs: Runs, side: str) -> KeyFigure:
             f"The {years}-year {what} is", f"{abs(balance):.2f}%", f"of {runs.base.name}"
         )
     share = runs.scores(side).table["shortfall_closed"].iloc[-1]
-    left = f"{-balance:.2f}{runs.base.percent} is left" if balance <= -NO_GAP else "None is left"
-    return KeyFigure(f"Of the {years}-year gap it closes", share_closed(share), left)
+    left = (
+        f"Still short: {-balance:.2f}{runs.base.percent}"
+        if balance <= -NO_GAP
+        else "No gap is left"
+    )
+    return KeyFigure(
+        f"Share of the {years}-year gap that the reform closes", share_closed(share), left
+    )
 
 
 def _chance(runs: Runs, side: str) -> KeyFigure | None:
@@ -74,7 +80,7 @@ def _earner(runs: Runs, side: str) -> KeyFigure | None:
     if pd.isna(row["benefits_change"]):
         return None
     taxes = row["taxes_change"]
-    beside = f"Taxes: {'unknown' if pd.isna(taxes) else _signed(taxes)}"
+    beside = f"Their taxes: {'unknown' if pd.isna(taxes) else _signed(taxes)}"
     label = f"Promised benefits of a medium earner turning 65 in {year}"
     return KeyFigure(label, _signed(row["benefits_change"]), beside)
 

@@ -27,10 +27,12 @@ def who_pays(runs: Runs) -> Section:
     """All that the data can say of it. The rest is said to be unknown."""
     points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
     tables = _by_earner(runs)
+    if tables:
+        points.append("A medium earner has about the national average wage.")
     if any((table.rows_to_read["taxes_change"] > 0).any() for table in tables):
         points.append(
-            "In the table, today's taxes are only those for retirees and survivors. A new tax "
-            "counts in full, so its percent is a little overstated."
+            "The table sets a new tax against only the part of today's tax that pays for "
+            "retirement, so the rise is a little overstated."
         )
     return Section("Who pays?", points=points, tables=tables)
 
@@ -71,9 +73,10 @@ def _income_and_cost(runs: Runs, side: str) -> str:
         verb = "raises" if after[rate] > before[rate] else "lowers"
         return f"{verb} {what} from {old}% to {new}{runs.base.percent}"
 
+    income, cost = "the fund's income", "cost"
     words = (
-        f"Over the {before['years']} years, the reform {moves('income_rate', 'income')}. "
-        f"It {moves('cost_rate', 'cost')}."
+        f"Over the {before['years']} years, the reform {moves('income_rate', income)}. "
+        f"It {moves('cost_rate', cost)}."
     )
     if _has_new_yield(runs, side):
         words += " A new yield moves both by discounting alone, which no member pays."
@@ -87,9 +90,9 @@ def _by_generation(runs: Runs, side: str) -> list[str]:
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []
     words = " ".join(found.said_on(Topic.BURDEN) if changes else found.findings)
-    at = " at the reform's own yield" if _has_new_yield(runs, side) else ""
+    at = ", at the reform's own yield" if _has_new_yield(runs, side) else ""
     unit = "" if runs.data.unit else f", in {UNSTATED_UNIT}"
-    return [f"{words} These sums are present values{at}{unit}."]
+    return [f"{words} These sums are present values, or what they are worth today{at}{unit}."]
 
 
 def _has_new_yield(runs: Runs, side: str) -> bool:

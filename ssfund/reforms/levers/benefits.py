@@ -13,7 +13,7 @@ from ssfund.core.schedule import Schedule, path
 
 from .change import RETIREMENT_YEARS, Change, Group, Needs
 from .law import Economy, Formula, Law, Outlook, UsLaw
-from .phrases import course, higher, movement, percent, points
+from .phrases import COLA_TERM, course, higher, movement, percent, points
 from .settings import phased_in, setting, yearly
 
 # The computation years of the provision that the model is fitted to.
@@ -39,6 +39,7 @@ class Cola(BenefitLever):
     key = "cola"
     group = Group.INDEXING
     title = "Cost-of-living adjustment"
+    term = COLA_TERM
     about = "Raise or lower the yearly rise in benefits that are being paid (the COLA)"
     example = "{2027: -0.3}"
     needs = Needs.POPULATION

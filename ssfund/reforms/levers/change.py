@@ -70,6 +70,7 @@ class Change:
     group: ClassVar[Group]  # where `list levers` and the page put it
     title: ClassVar[str]  # a few words
     about: ClassVar[str]  # one line of explanation
+    term: ClassVar[str] = ""  # a sentence that explains any term of art in its `words`
     # The setting that the page solves for: the first of these that is given, or else the last.
     main: ClassVar[tuple[str, ...]] = ("schedule",)
     example: ClassVar[str]  # a value of it, in a scenario's syntax

@@ -13,6 +13,7 @@ from ssfund.core.remarks import routine
 from .benefits import BenefitLever
 from .change import Group
 from .law import Economy, UsLaw
+from .phrases import COLA_TERM
 from .settings import phased_in, setting
 
 # The lowest cap that the model is compared on.
@@ -24,6 +25,7 @@ class ColaCap(BenefitLever):
     key = "cola_cap"
     group = Group.INDEXING
     title = "Cap on the COLA"
+    term = COLA_TERM
     about = "Limit the yearly rise of the largest benefits, in dollars"
     main = ("percentile",)
     example = "{start: 2027, percentile: 75}"

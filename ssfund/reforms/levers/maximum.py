@@ -12,7 +12,7 @@ from ssfund.core.schedule import Schedule, first_step, path
 
 from .change import Change, Group, Needs
 from .law import BY_FORMULA, Credit, UsLaw
-from .phrases import course, movement, percent
+from .phrases import MAXIMUM_TERM, course, movement, percent
 from .settings import setting, yearly
 
 # Newly taxed pay has reached nearly every benefit after a working life and a retirement.
@@ -48,6 +48,7 @@ class TaxAboveMaximum(OnTheMaximum):
     key = "tax_above_maximum"
     group = Group.TAXES
     title = "Tax pay above the maximum"
+    term = MAXIMUM_TERM
     about = "Tax pay that now goes untaxed: all of it, or only above a higher line"
     main = ("rate",)
     example = "{start: 2027, above: 400000}"
@@ -71,8 +72,8 @@ class TaxAboveMaximum(OnTheMaximum):
             taxed = f"is taxed at {course(self.rate, percent)}"
         elif self.rate is not None:
             taxed = f"is taxed at {self.rate:g}%"
-        pay = f"pay above the taxable maximum{above}"
-        return f"From {self.start} {pay} {taxed}, and {_credit_words(self.credit)}"
+        pay = f"any pay above the taxable maximum{above}"
+        return f"From {self.start}, {pay} {taxed}, and {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
         return "has indexed_from but no above" if self.indexed_from and not self.above else ""
@@ -143,6 +144,7 @@ class TaxableMaximum(_NewMaximum):
     key = "taxable_maximum"
     group = Group.TAXES
     title = "Taxable maximum"
+    term = MAXIMUM_TERM
     about = "Make the maximum grow faster than wages, or set it in dollars"
     main = ("dollars", "extra_growth")
     example = "{extra_growth: {2027: 2}, until_share: 90, credit: formula}"

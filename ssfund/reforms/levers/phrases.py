@@ -8,6 +8,9 @@ from ssfund.core.schedule import Schedule
 # Of a longer schedule, only the ends are said.
 _MOST_YEARS = 5
 
+COLA_TERM = "A COLA is the yearly cost-of-living rise in benefits."
+MAXIMUM_TERM = "Pay above the taxable maximum is not taxed today."
+
 
 def points(size: float) -> str:
     """A number of points."""
