@@ -81,10 +81,22 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
     cases: list[Case] = []
     for scenario in load_scenarios(inputs.get("scenario")):
-        under = _cases_under(_overridden(scenario, inputs), data, inputs, len(cases))
+        try:
+            under = _cases_under(_overridden(scenario, inputs), data, inputs, len(cases))
+        except SsfundError as error:
+            raise _placed(error, scenario, inputs) from None
         cases += [_warned_of_moved_reserve(case, scenario, inputs) for case in under]
     given = reserves(inputs.get("reserve"), len(cases))
     return [_with_reserve(case, reserve, cases) for case, reserve in zip(cases, given, strict=True)]
+
+
+def _placed(error: SsfundError, scenario: Scenario, inputs: Inputs) -> SsfundError:
+    """An error about a flag is about the scenario's key of that name, if only that gave it."""
+    key = error.about.removeprefix("--").replace("-", "_")
+    place = scenario.places.get((key,))
+    if place is None or error.places or several(inputs.get(key)):
+        return error
+    return error.but(about=key).at(place)
 
 
 def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -> list[Case]:

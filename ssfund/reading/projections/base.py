@@ -110,7 +110,9 @@ def refuse_needless_growth(table: Table, options: ReadingOptions) -> None:
     if set(measures(table).values()) == {_AMOUNT}:
         advice = 'if they are percents, say so, as in --column "outgo=HEADER (%)"'
     raise SsfundError(
-        f"--growth is for a table of rates alone, and {table.name} has amounts", advice=advice
+        f"is for a table of rates alone, and {table.name} has amounts",
+        about="--growth",
+        advice=advice,
     )
 
 

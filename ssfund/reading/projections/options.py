@@ -29,7 +29,9 @@ class ReadingOptions:
 def with_options(p: Projection, options: ReadingOptions) -> Projection:
     """A finished projection from the user's first year, and at the user's yield."""
     if options.growth is not None and options.strict:
-        raise SsfundError(f"--growth is for a table of rates alone, and {p.name} has amounts")
+        raise SsfundError(
+            f"is for a table of rates alone, and {p.name} has amounts", about="--growth"
+        )
     if options.first_year not in (None, p.first_year):
         why = f"the years of {p.name}"
         year = whole("--first-year", options.first_year, p.first_year, p.last_year - 1, why)

@@ -106,9 +106,10 @@ def _from_catalog(
 
 
 def _refuse_choices(name: str, alternatives: Sequence[str], funds: Sequence[str]) -> None:
-    asked = [f"--alternative {each}" for each in alternatives] + [f"--fund {f}" for f in funds]
+    flag, asked = ("--alternative", alternatives) if alternatives else ("--fund", funds)
     if asked:
         raise SsfundError(
             f"{asked[0]} needs tr2026 or the Trustees' single-year workbook as --data; {name} "
-            "holds one projection"
+            "holds one projection",
+            about=flag,
         )

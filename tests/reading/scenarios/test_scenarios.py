@@ -181,3 +181,19 @@ def test_ffr_tells_whether_a_passing_package_is_sustainable(write):
     verdict = ssfund.ffr(scenario=file).attrs["findings"]
     assert verdict[0].endswith("passes the actuarial balance test.")
     assert verdict[2].startswith("The reformed system is not sustainable.")
+
+
+@pytest.mark.parametrize(
+    ("line", "flag", "cause"),
+    [
+        ("first_year: 1900", "--first-year 1900", "must be from 2024"),
+        ("fund: di", "--fund di", "di needs tr2026"),
+        ("alternative: low", "--alternative low", "low needs tr2026"),
+        ("growth: 3", "--growth 3", "is for a table of rates alone"),
+    ],
+)
+def test_a_key_that_does_not_suit_the_data_is_refused_at_its_line(cli, write, line, flag, cause):
+    file = write("s.yaml", f"data: jp2024\n{line}")
+    assert f"s.yaml, line 2: {line.split(':')[0]} {cause}" in cli("solvency --scenario", file).err
+    typed = cli(f"solvency {flag} --scenario", file).err
+    assert typed.startswith(f"error: {flag.split()[0]} {cause}")
