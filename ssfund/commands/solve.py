@@ -13,7 +13,7 @@ from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units, nothing_in, same
 from ssfund.engines import solve as method
-from ssfund.engines.solve_setting import Answer, find, solve_setting
+from ssfund.engines.solve_setting import Answer, as_pasted, find, refuse_too_late, solve_setting
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import naming_headers, run_each
 from ssfund.inputs.case import Case
@@ -34,6 +34,16 @@ def _x_is_enough(table: pd.DataFrame) -> bool:
     return _has_x(table) and bool(table["value"].notna().all())
 
 
+def _x_column(name: str, header: str, empty: str = "") -> Column:
+    """The values of x, as they can be pasted into a change."""
+    return Column(
+        name,
+        header,
+        empty=empty,
+        cell=lambda row: empty if pd.isna(row[name]) else as_pasted(row[name]),
+    )
+
+
 def _layout(base: Base, in_percent: bool) -> Layout:
     def fund(name: str, header: str) -> Column:
         if not in_percent:
@@ -45,8 +55,10 @@ def _layout(base: Base, in_percent: bool) -> Layout:
         [
             Column("start_year", "From", unless=_has_x),
             Column("setting", "x stands for"),
-            Column("value", "x", "digits", empty="none"),
-            Column("best_value", "The nearest value", "digits", unless=same("value", "best_value")),
+            _x_column("value", "x", empty="none"),
+            replace(
+                _x_column("best_value", "The nearest value"), unless=same("value", "best_value")
+            ),
             Column("tax_increase", f"{base.rise_heading}, {base.points}", 2, unless=_x_is_enough),
             Column("benefit_cut", "And benefit cut, %", 2, unless=_has_x),
             Column("share_of_gdp", "The change, % of GDP", 2),
@@ -94,7 +106,11 @@ def answer(
             else:
                 _refuse_sizing_flags(None if no_deficit else start, ramp, benefit_share)
                 first = start or _first_date(change, case.loaded, no_deficit)
-                case, _, found = solve_for_x(case, change, goal_of(case.loaded, first))
+                goal = goal_of(case.loaded, first)
+                case, x, found = solve_for_x(case, change, goal)
+                refuse_too_late(case.projection, goal, x)
+                if no_deficit and first is None:
+                    found.notes.append(_counts_from_the_first_year(case.loaded))
         if case.loaded.fund == "OASDI":
             note = "This is for OASI and DI combined, as if tax could be moved between them."
             found.findings.append(Remark(note, topic=Topic.EACH_FUND))
@@ -185,10 +201,18 @@ def _refuse_sizing_flags(start: int | None, ramp: int, benefit_share: float) -> 
 
 
 def _first_date(change: OpenChange, data: Projection, no_deficit: bool) -> int | None:
-    """A fund that never falls is asked for from the year in which the change starts."""
-    if not no_deficit:
+    """A fund that never falls is asked for from the change's first year, unless that is x."""
+    if not no_deficit or change.first_date is None:
         return None
-    return min(max(change.first_date or data.first_year, data.first_year), data.last_year)
+    return min(max(change.first_date, data.first_year), data.last_year)
+
+
+def _counts_from_the_first_year(data: Projection) -> Remark:
+    return Remark(
+        f"x is the change's first year, so deficits count from {data.first_year}.",
+        advice="Give --start to count them from a later year.",
+        flags=("--start",),
+    )
 
 
 def solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Case, Answer, Result]:
@@ -201,10 +225,14 @@ def solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Case
         position = changes.index(change)
         return case.with_only([*changes[:position], *filled, *changes[position + 1 :]])
 
-    before = with_x([]).projection
+    try:
+        before, is_needed = with_x([]).projection, False
+    except SsfundError:
+        # An earliest age, say, may be valid only beside the retirement age that x sets.
+        before, is_needed = case.current_law, True
     answer = find(lambda filled: with_x(filled).projection, before, change, goal)
     solved = with_x([change.fill(answer.value)])
-    return solved, answer, solve_setting(before, solved.projection, change, goal, answer)
+    return solved, answer, solve_setting(before, solved.projection, change, goal, answer, is_needed)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

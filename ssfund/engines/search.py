@@ -20,10 +20,14 @@ _CLOSED, _NARROW = 1e-9, 1e-11
 
 
 class Crossing(NamedTuple):
-    """Neighbouring values, of which one is just `enough` and the other falls `short`."""
+    """Neighbouring values, of which one is just `enough` and the other falls `short`.
+
+    The first has points to `spare` where the gap jumps between the two.
+    """
 
     enough: float
     short: float
+    spare: float = 0.0
 
 
 class Search:
@@ -48,7 +52,7 @@ class Search:
             self._find_the_edges()
         if not self._brackets() and self.valid:
             self._find_the_least_gap()
-        return [self._narrowed(*bracket) for bracket in self._brackets()]
+        return [self._narrowed(each.enough, each.short) for each in self._brackets()]
 
     def _allowed(self, value: float) -> float:
         return round(value) if self._is_whole else float(value)
@@ -78,6 +82,8 @@ class Search:
                     invalid = middle
                 else:
                     valid = middle
+            # An edge is most often another of the user's own numbers.
+            self._gap(_roundest(valid, invalid))
 
     def _find_the_least_gap(self) -> None:
         """Where the effect turns back, its best value may lie between two that were scanned."""
@@ -109,7 +115,13 @@ class Search:
             else:
                 below = below / 2 if last_moved == "short" else below
                 short, above, last_moved = value, gap, "short"
-        return Crossing(enough, short)
+        return Crossing(enough, short, -self.gaps[enough])
+
+
+def _roundest(a: float, b: float) -> float:
+    """The number with the fewest digits from one value to another."""
+    rounded = (float(f"{(a + b) / 2:.{digits}g}") for digits in range(1, 16))
+    return next((value for value in rounded if min(a, b) <= value <= max(a, b)), a)
 
 
 def _spread(low: float, high: float) -> list[float]:

@@ -3,14 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError, listed
+from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, base_words, income_of
 from ssfund.core.result import Result
 from ssfund.fund.accounts import Accounts
+from ssfund.fund.outcome import Debt
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.open import OpenChange
 
@@ -21,6 +23,8 @@ from .solve import Goal, Problem, Solved
 Reformed = Callable[[Sequence[Change]], Projection]
 # A bound that is itself excluded is approached to within this much.
 _INSIDE = 0.01
+# With fewer points than these to spare, a value is exact, or near enough to be called just enough.
+_EXACT, _NEAR = 1e-6, 0.005
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,8 @@ class Answer:
 
     `value` is just enough, or else the best there is. `crossing` is where it was found, and
     `others` are the further places at which values start or stop being enough. `quotable` is
-    the value with few digits, and `gap` the tax rise that it leaves, in points.
+    the value with few digits, and `gap` the tax rise that it leaves, in points. `acts_from` is
+    the position of the first year in which x makes a difference, if there is one.
     """
 
     value: float
@@ -39,6 +44,7 @@ class Answer:
     others: Sequence[Crossing]
     low: float
     high: float
+    acts_from: int | None
 
 
 def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal) -> Answer:
@@ -48,6 +54,7 @@ def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal)
     """
     departures: dict[float, float] = {}
     errors: list[SsfundError] = []
+    tried: list[Projection] = []
 
     def gap_at(value: float) -> float:
         try:
@@ -55,6 +62,7 @@ def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal)
         except SsfundError as error:
             errors.append(error)
             return math.nan
+        tried.append(after)
         departures[value] = _departure(before, after)
         return _gap(after, goal)
 
@@ -63,13 +71,45 @@ def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal)
     if not (gaps := search.valid):
         raise _why_none_is_valid(errors, change)
     low, high = min(gaps), max(gaps)
+    differs = np.any([_moved(tried[0], after) > 1e-12 * after.outgo for after in tried], axis=0)
+    acts_from = int(differs.argmax()) if differs.any() else None
     if crossings:
         nearest, *others = crossings
+        # Where the effect leaps over the goal, no value just meets it.
+        others = [other for other in others if change.is_whole or other.spare < _NEAR]
         quotable = _quotable(nearest.enough, nearest, change)
-        return Answer(nearest.enough, quotable, 0.0, nearest, others, low, high)
-    # None is enough, or all are. Of values that are equally good, the smallest change is best.
-    best = min(gaps, key=lambda value: (round(max(gaps[value], 0), 9), departures[value]))
-    return Answer(best, _quotable(best, None, change), max(gaps[best], 0), None, (), low, high)
+        return Answer(nearest.enough, quotable, 0.0, nearest, others, low, high, acts_from)
+
+    def rank(value: float) -> tuple[float, float, bool]:
+        """Of values that are equally good, a small change is best, and then an end of the range."""
+        return round(max(gaps[value], 0), 9), departures[value], low < value < high
+
+    best = min(gaps, key=rank)  # none is enough, or all are
+    quotable = _quotable(best, None, change)
+    return Answer(best, quotable, max(gaps[best], 0), None, (), low, high, acts_from)
+
+
+def refuse_too_late(after: Projection, goal: Goal, answer: Answer) -> None:
+    """Refuse an x that acts only after the last year that counts, or after the fund is gone."""
+    if answer.acts_from is None:
+        return
+    year = after.years[answer.acts_from]
+    if answer.acts_from > goal.last:
+        raise SsfundError(
+            f"x first has an effect in {year}, after the last year that counts, "
+            f"{after.years[goal.last]}",
+            places=(after.name,),
+            advice="start the change earlier, or raise --year",
+            flags=("--year",),
+        )
+    gone = Debt.of(after, Accounts.of(after).in_debt()[: answer.acts_from])
+    if gone and not goal.borrow:
+        raise SsfundError(
+            f"the fund is gone in {gone.first}, before x first has an effect in {year}",
+            places=(after.name,),
+            advice="start the change earlier, or allow debt on the way with --borrow",
+            flags=("--borrow",),
+        )
 
 
 def _range(change: OpenChange, data: Projection) -> tuple[float, float]:
@@ -103,71 +143,106 @@ def _gap(projection: Projection, goal: Goal) -> float:
     return _problem(projection, goal).size(of_cut=False)
 
 
-def _departure(before: Projection, after: Projection) -> float:
-    """The size of a change: the value of all that it moves, up or down."""
+def _moved(before: Projection, after: Projection) -> Array:
+    """By year, all the money that a change moves, up or down."""
     moved = np.abs(after.outgo - before.outgo) + np.abs(income_of(after) - income_of(before))
     moved += np.abs(after.interest_rate - before.interest_rate) / 100 * before.outgo
-    return float(Accounts.of(before).worth(moved, len(before) - 1))
+    return np.asarray(moved)
+
+
+def _departure(before: Projection, after: Projection) -> float:
+    """The size of a change: the value of all that it moves."""
+    return float(Accounts.of(before).worth(_moved(before, after), len(before) - 1))
 
 
 def solve_setting(
-    before: Projection, after: Projection, change: OpenChange, goal: Goal, answer: Answer
+    before: Projection,
+    after: Projection,
+    change: OpenChange,
+    goal: Goal,
+    answer: Answer,
+    is_needed: bool,
 ) -> Result:
-    """The row of `solve` for the projection `after` the answer, with the setting and its value."""
-    gap, is_enough = answer.gap, answer.gap <= 0
-    solved = Solved.of(after, _problem(after, goal), gap, 0.0, before=_problem(before, goal))
+    """The row of `solve` for the projection `after` the answer, with the setting and its value.
+
+    If the other changes cannot stand without this one, it `is_needed` and `before` is current law.
+    """
+    is_enough = answer.gap <= 0
+    solved = Solved.of(after, _problem(after, goal), answer.gap, 0.0, before=_problem(before, goal))
     solved.row.update(
         setting=change.path, value=answer.value if is_enough else np.nan, best_value=answer.value
     )
-    quoted = answer.quotable
-    x, what = _written(quoted, change), change.fill(quoted).sentence(before)
-    low, high = (_written(round(end, 2), change) for end in (answer.low, answer.high))
-    tried = f"from {low} to {high}"
-    aim = goal.describe(after.years)
+    crossing, x = answer.crossing, as_pasted(answer.quotable)
+    tried = f"from {as_pasted(round(answer.low, 2))} to {as_pasted(round(answer.high, 2))}"
     if not is_enough:
-        more = base_words(after).tax_change("rise", f"{gap:.2f}" if gap >= 0.005 else "under 0.01")
+        size = f"{answer.gap:.2f}" if answer.gap >= 0.005 else "under 0.01"
+        more = base_words(after).tax_change("rise", size)
         findings = [
-            f"No value of x {tried} gives {aim}.",
+            f"No value of x {tried} gives {goal.describe(after.years)}.",
             f"The nearest is {x}, which would still need {more} from {after.first_year}.",
         ]
-        return solved.result(findings)
-    if answer.crossing is None:
+    elif crossing is None:
         solved.row["binding_year"] = None
         findings = [
             f"Every value of x {tried} gives {solved.aim}.",
-            f"The smallest change is at {x}.",
+            f"So there is no one answer. The table shows the fund with an x of {x}.",
         ]
-        return solved.result(findings)
-
-    findings = [f"x is {x}. {what}", f"That gives {solved.aim}."]
-    if solved.is_tight:
-        findings.append(solved.tightest_year)
     else:
-        solved.row["binding_year"] = None
-        findings.append(f"{_written(answer.crossing.short, change)} is not enough.")
-    if _gap(before, goal) <= 0:
-        findings.append("The condition is met without this change, so x is as far as it can go.")
+        what = change.fill(answer.quotable).sentence(before)
+        findings = [f"x is {x}. {what}", f"That gives {solved.aim}."]
+        if crossing.spare < _EXACT:
+            findings.append(solved.tightest_year)
+        else:
+            findings += [
+                f"{as_pasted(_next_short(answer.quotable, crossing, change))} is not enough.",
+                f"With {x}, the year with the least to spare is {solved.row['binding_year']}.",
+            ]
+        if not is_needed and _gap(before, goal) <= 0:
+            findings.append(
+                "The condition is met without this change, so x is as far as it can go."
+            )
+
     found = solved.result(findings)
     if answer.others:
-        limits = listed(_written(_quotable(c.enough, c, change), change) for c in answer.others)
+        limits = listed(as_pasted(_quotable(c.enough, c, change)) for c in answer.others)
         found.warnings.append(
-            f"The effect of x turns back, so {x} is not the only answer. It is the smallest "
-            f"change, and the condition is also just met at {limits}."
+            f"The effect of x turns back, so {x} is not the only answer: the condition is also "
+            f"just met at {limits}. Of these, {x} moves the least money."
         )
-    return found
+    if is_needed:
+        found.notes.append(
+            "The other changes cannot stand without this one. So any share of GDP, and the "
+            "chart's fund before the change, set all of them against current law."
+        )
+    shown = {"value": answer.quotable if is_enough else np.nan, "best_value": answer.quotable}
+    return replace(found, table_to_read=found.table.assign(**shown))
+
+
+def _scale(value: float, change: OpenChange) -> int:
+    """How many of the steps in which a value is quoted make one unit."""
+    if change.is_whole or abs(value) >= 1000:
+        return 1
+    return 100 if abs(value) >= 10 else 1000
 
 
 def _quotable(value: float, crossing: Crossing | None, change: OpenChange) -> float:
     """A value with few digits. It is rounded to the side that is enough."""
     if change.is_whole:
         return value
-    scale = 1 if abs(value) >= 1000 else 100 if abs(value) >= 10 else 1000
+    scale = _scale(value, change)
     if crossing is None:
         return round(value * scale) / scale
     away = math.ceil if crossing.enough > crossing.short else math.floor
-    return away(round(value * scale, 6)) / scale
+    # Beside a jump, even the last digits decide which side a value is on.
+    return away(round(value * scale, 6) if crossing.spare < _EXACT else value * scale) / scale
 
 
-def _written(value: float, change: OpenChange) -> str:
-    """A year has no comma."""
-    return f"{value:.0f}" if change.is_year else f"{value:z,.13g}"
+def _next_short(quotable: float, crossing: Crossing, change: OpenChange) -> float:
+    """The neighbour of a quoted value, on the side that is not enough."""
+    step = 1 / _scale(crossing.enough, change)
+    return quotable + math.copysign(step, crossing.short - crossing.enough)
+
+
+def as_pasted(value: float) -> str:
+    """A value as a change takes it, with no commas."""
+    return f"{value:z.13g}"

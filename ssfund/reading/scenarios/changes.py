@@ -28,7 +28,7 @@ from ssfund.reforms.levers.registry import CHANGES
 from ssfund.reforms.levers.settings import Setting, key_of
 
 from .provisions import provision_named, read_rate_changes
-from .unknowns import first_date, name_of, paths_to_x, setting_at, with_x
+from .unknowns import fixed_first_date, name_of, paths_to_x, setting_at, with_x
 
 _KEYS = [*CHANGES, "provision", "rates", "who"]
 
@@ -105,7 +105,7 @@ def _open(
 
     written = {name: entry[name] for name in (key, "who") if name in entry}
     name = name_of(key, value, path)
-    first = None if setting.form == "year" else first_date(value)
+    first = fixed_first_date(value, setting)
     return OpenChange(
         entry=written, path=name, setting=setting, first_date=first, fill=fill, place=place
     )

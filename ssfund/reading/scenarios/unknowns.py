@@ -82,9 +82,18 @@ def name_of(key: str, value: Any, path: Path) -> str:
     return ".".join(names)
 
 
-def first_date(value: Any) -> int | None:
+def fixed_first_date(value: Any, setting: Setting) -> int | None:
+    """The first year in a change's value, unless its x is that year."""
+    if setting.form != "year":
+        return _first_date(value)
+    earliest = int(max(setting.low, 0))
+    first = _first_date(with_x(value, earliest))
+    return None if first == earliest else first
+
+
+def _first_date(value: Any) -> int | None:
     """The first year in a change's value: its `start`, or the first of any schedule."""
     if not isinstance(value, Mapping):
         return None
-    dates = [value.get("start"), *value, *map(first_date, value.values())]
+    dates = [value.get("start"), *value, *map(_first_date, value.values())]
     return min((date for date in dates if isinstance(date, int)), default=None)

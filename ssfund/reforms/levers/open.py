@@ -17,7 +17,7 @@ class OpenChange(Change):
     """`entry` is the change as it was written, and `fill` gives it with a value for x.
 
     `path` names where x stands, as in "retirement_age.2050". `setting` has its form and its range.
-    `first_date` is the change's first year, unless x is a year.
+    `first_date` is the change's first year, unless x is that year.
     """
 
     key = "x"
