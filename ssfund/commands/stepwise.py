@@ -7,9 +7,9 @@ from typing import Annotated, Any, Unpack
 import pandas as pd
 
 from ssfund.core.base import PAYROLL, Base
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import SsfundError, listed
 from ssfund.core.projection import SINGLE_FUNDS, Projection
-from ssfund.core.remarks import about
+from ssfund.core.remarks import Remark, about
 from ssfund.core.result import Result
 from ssfund.core.views import (
     DEPLETION,
@@ -29,13 +29,14 @@ from ssfund.inputs.case import Case
 from ssfund.inputs.command import command, load_scenario
 from ssfund.inputs.flags import Flag, Years
 from ssfund.inputs.futures import futures_of, with_random_remarks
-from ssfund.inputs.inputs import Data, Inputs, OneData, compare, load_projection
+from ssfund.inputs.inputs import Data, Inputs, OneData, compare, load_case, load_projection
 from ssfund.output.figure import COLOURS, GREY, bands, pen, years_on
 from ssfund.reading.bundled import is_scenario
 from ssfund.reading.files import spec_of, split_selector
 from ssfund.reading.projections.trustees import ALTERNATIVES
+from ssfund.reforms.scenario import Scenario
 
-_LEVEL = Column("benefit_level", "Benefits,\n% of\nscheduled", 1)
+_LEVEL = Column("benefit_level", "Benefits,\n% of\ncurrent law", 1)
 _ENDINGS = {"term": "its term", "above": "a high fund", "below": "a low fund"}
 
 
@@ -90,7 +91,7 @@ def _rates_layout(income: str) -> Layout:
             *percentiles(2),
             Column("depletion_chance", "Fund gone\nby then, %", 1),
             *(
-                replace(c, name=f"benefit_{c.name}", group="Benefits, % of scheduled")
+                replace(c, name=f"benefit_{c.name}", group="Benefits, % of current law")
                 for c in percentiles(1)
             ),
         ],
@@ -106,7 +107,7 @@ def _per_path_layout(base: Base) -> Layout:
             Column("largest_jump", f"Largest jump,\n{base.points}", 2),
             DEPLETION,
             Column("largest_cut", "Largest\ncut, %", 1),
-            Column("lowest_benefit_level", "Lowest benefits,\n% of scheduled", 1),
+            Column("lowest_benefit_level", "Lowest benefits,\n% of current law", 1),
         ],
     )
 
@@ -155,7 +156,7 @@ def stepwise(
         reserve_end, ended_by and years_in_debt. With `by_year`: year, start_year, level_rate,
         payroll, outgo, reserve_end, lower_bound, upper_bound, corridor and tax_base. With
         `paths`: year, p2.5, p10, p50, p90, p97.5 and depletion_chance. `benefit_share` adds
-        benefit_level, in percent of scheduled, or its percentiles benefit_p2.5 and so on.
+        benefit_level, in percent of current law's, or its percentiles benefit_p2.5 and so on.
     """
     if paths is None and (seed != SEED or workers is not None or volatility != 1 or per_path):
         raise SsfundError("--seed, --workers, --volatility and --per-path need --paths")
@@ -167,19 +168,18 @@ def stepwise(
 
     def random(case: Case) -> Result:
         futures = futures_of(case, paths or 0, seed, workers, volatility, progress)
-        return with_random_remarks(case, stepwise_paths(rule(case), futures, per_path))
+        return with_random_remarks(
+            case, stepwise_paths(rule(case), futures, per_path, case.benefit_level)
+        )
 
     def engine(case: Case) -> Result:
-        experience = None if actual is None else _experience(actual, case)
-        found = method.stepwise(rule(case), experience, by_year)
-        if experience is not None:
-            found.notes += about(experience.name, experience.notes)
-            found.warnings += about(experience.name, experience.warnings)
-            if case.scenario.changes:
-                found.warnings.append(
-                    f"The plan's changes are not applied to {experience.name}. If they are law "
-                    "there too, give --actual a scenario that holds them."
-                )
+        if actual is None:
+            return method.stepwise(rule(case), None, by_year, case.benefit_level)
+        experience, lived = _experience(actual, case)
+        found = method.stepwise(rule(case), experience, by_year, lived.benefit_level)
+        found.notes += about(experience.name, experience.notes)
+        found.warnings += about(experience.name, experience.warnings)
+        found.warnings += _changes_left_out(case, lived, experience.name)
         return found
 
     more_panels = 0 if benefit_share is None else 1
@@ -199,26 +199,55 @@ def stepwise(
     return found.shown(layout(_rate(found.base, benefit_tax)), chart)
 
 
-def _experience(actual: OneData, plan: Case) -> Projection:
-    """Experience is taken as it is given: the plan's scenario does not change it."""
+def _experience(actual: OneData, plan: Case) -> tuple[Projection, Case]:
+    """What happens, and its own case. The plan's scenario does not change it."""
+    if not (isinstance(actual, str | os.PathLike) and _is_scenario(spec := spec_of(actual))):
+        data = _data(actual, plan)
+        return data, Case.of(data, Scenario())
+    scenario = load_scenario(spec)
+    if scenario.data:
+        case = load_case(None, {"scenario": scenario})
+    else:
+        data = _data(scenario.alternative[0], plan) if scenario.alternative else plan.loaded
+        population = scenario.population or plan.scenario.population
+        case = Case.of(data, replace(scenario, population=population))
+    return replace(case.projection, name=spec), case
+
+
+def _is_alternative(spec: str) -> bool:
+    return spec.lower().removesuffix("-cost") in ALTERNATIVES
+
+
+def _is_scenario(spec: str) -> bool:
+    return not _is_alternative(spec) and is_scenario(spec)
+
+
+def _data(actual: OneData, plan: Case) -> Projection:
+    """A projection, or an alternative of the plan's report."""
     if not isinstance(actual, str | os.PathLike):
         return load_projection(actual)
     spec, (report, block) = spec_of(actual), split_selector(plan.loaded.name)
     fund = plan.loaded.fund if plan.loaded.fund in SINGLE_FUNDS else None
-    if spec.lower().removesuffix("-cost") in ALTERNATIVES:
-        if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):
-            raise SsfundError(
-                f"{spec} needs tr2026 or the Trustees' workbook as --data", about="--actual"
-            )
-        return load_projection(f"{'-' if report == 'standard input' else report}#{spec}", fund=fund)
-    if not is_scenario(spec):
+    if not _is_alternative(spec):
         return load_projection(spec, fund=fund if split_selector(spec)[1] in ALTERNATIVES else None)
-    scenario = load_scenario(spec)
-    if scenario.data:
-        return replace(load_projection(scenario=scenario), name=spec)
-    data = _experience(scenario.alternative[0], plan) if scenario.alternative else plan.loaded
-    scenario = replace(scenario, population=scenario.population or plan.scenario.population)
-    return replace(Case.of(data, scenario).projection, name=spec)
+    if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):
+        raise SsfundError(
+            f"{spec} needs tr2026 or the Trustees' workbook as --data", about="--actual"
+        )
+    return load_projection(f"{'-' if report == 'standard input' else report}#{spec}", fund=fund)
+
+
+def _changes_left_out(plan: Case, lived: Case, name: str) -> list[str]:
+    """Warn of the plan's changes that the experience does not hold."""
+    held = [change.written() for change in lived.scenario.changes]
+    missing = [change.name for change in plan.scenario.changes if change.written() not in held]
+    if not missing:
+        return []
+    statement = f"The plan's changes are not applied to {name}."
+    if held:
+        statement = f"{name} has its own changes, which lack the plan's {listed(missing)}."
+    advice = "If they are law there too, give --actual a scenario that holds them."
+    return [Remark(statement, advice=advice, flags=("--actual",))]
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
@@ -256,4 +285,4 @@ def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
 def _label_levels(ax: Any) -> None:
     ax.axhline(100, color=GREY, linewidth=0.8)
     years_on(ax.xaxis)
-    ax.set(ylabel="Percent of scheduled benefits", title="Benefit level")
+    ax.set(ylabel="Percent of current law's benefits", title="Benefit level")

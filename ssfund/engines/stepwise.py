@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError
+from ssfund.core.errors import SsfundError, spans
+from ssfund.core.ledger import Array
 from ssfund.core.projection import (
     Projection,
     base_words,
@@ -30,8 +31,11 @@ def interest_test(
     return rate / 100 * payroll, force / 100 * obligation
 
 
-def stepwise(rule: Rule, actual: Projection | None, by_year: bool) -> Result:
-    """One row for each term or, with `by_year`, each year-end reserve against the corridor."""
+def stepwise(rule: Rule, actual: Projection | None, by_year: bool, reformed: Array) -> Result:
+    """One row for each term or, with `by_year`, each year-end reserve against the corridor.
+
+    `reformed` is the experience's benefits before any review, in percent of current law's.
+    """
     plan = rule.plan
     experience = plan if actual is None else actual
     _check_experience(plan, experience)
@@ -52,11 +56,17 @@ def stepwise(rule: Rule, actual: Projection | None, by_year: bool) -> Result:
     }
     findings = _findings(terms)
     if rule.benefit_share is not None:
-        yearly["benefit_level"] = 100 * course.level
+        levels = course.level * reformed[: len(years)]
+        yearly["benefit_level"] = levels
         for term in terms:
-            term["benefit_level"] = 100 * course.level[term["start_year"] - plan.first_year]
-        findings.append(_benefit_levels(terms))
+            term["benefit_level"] = levels[term["start_year"] - plan.first_year]
+        findings.append(_benefit_levels(years, levels))
     notes, warnings = rule.remarks()
+    if (is_zero := course.level <= 0).any():
+        warnings.append(
+            f"In {spans(years[is_zero])} the cut is at its limit of 100%: no benefits are paid, "
+            "and the rule would cut more if it could."
+        )
     warnings += Debt.of(plan, lived.in_debt(course.fund)).warnings("This financing")
     if experience.base != plan.base:
         warnings.append(
@@ -140,14 +150,12 @@ def _findings(terms: list[dict[str, Any]]) -> list[str]:
     ]
 
 
-def _benefit_levels(terms: list[dict[str, Any]]) -> str:
-    first, lowest = terms[0], min(terms, key=lambda term: term["benefit_level"])
-    start = f"Benefits start at {first['benefit_level']:.1f}% of those scheduled"
-    if lowest is first:
+def _benefit_levels(years: Array, levels: Array) -> str:
+    lowest = int(levels.round(9).argmin())
+    start = f"Benefits start at {levels[0]:.1f}% of what current law schedules"
+    if f"{levels[lowest]:.1f}" == f"{levels[0]:.1f}":
         return f"{start}, and are never lower."
-    return (
-        f"{start}. They are lowest from {lowest['start_year']}, at {lowest['benefit_level']:.1f}%."
-    )
+    return f"{start}. They reach their lowest in {years[lowest]}, at {levels[lowest]:.1f}%."
 
 
 def _notes(

@@ -30,16 +30,22 @@ _MANY = 200_000
 _LARGE_CUT = 10
 
 
-def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
+def stepwise_paths(rule: Rule, futures: Futures, per_path: bool, reformed: Array) -> Result:
     """Percentiles of the rate by year or, with `per_path`, how each path fared.
 
-    With a benefit share, the level of benefits stands beside the rate.
+    With a benefit share, the level of benefits stands beside the rate. It is in percent of current
+    law's, as is `reformed`, the plan's own level.
     """
     years, has_share = rule.plan.years, rule.benefit_share is not None
     lived = replace(futures, projection=untaxed(rule.plan))
 
     def run(series: Sequence[str]) -> dict[str, Array]:
-        return lived.run(partial(_measure, rule, series, futures.paths), level_in=len(years) - 1)
+        measure = partial(_measure, rule, reformed, series, futures.paths)
+        return lived.run(
+            measure,
+            level_in=None if rule.benefit_share else len(years) - 1,
+            with_indexing=has_share,
+        )
 
     series = [] if per_path else ["rate", "level"] if has_share else ["rate"]
     # Very many paths have memory for one series by year at a time.
@@ -65,6 +71,11 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
     )
     if gone.any():
         notes.append("Where the fund is gone, the rates rest on borrowing.")
+    if has_share and (emptied := (found["lowest_level"] <= 0).sum()):
+        warnings.append(
+            f"On {of_paths(emptied, futures.paths)} the cut reaches its limit of 100%: no benefits "
+            "are paid, and the rule would cut more if it could."
+        )
     if negative := found["negative"].sum():
         notes.append(f"On {of_paths(negative, futures.paths)} a rate is below zero: a refund.")
     return result(
@@ -77,7 +88,9 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool) -> Result:
     )
 
 
-def _measure(rule: Rule, series: Sequence[str], paths: int, accounts: Accounts) -> dict[str, Array]:
+def _measure(
+    rule: Rule, reformed: Array, series: Sequence[str], paths: int, accounts: Accounts
+) -> dict[str, Array]:
     """What is kept of a block of paths. `series` names what is kept for every year."""
     course, kind = rule.follow(accounts), np.float32 if paths > _MANY else np.float64
     # A term that starts after this many years is cut short by the end of the data.
@@ -92,14 +105,19 @@ def _measure(rule: Rule, series: Sequence[str], paths: int, accounts: Accounts) 
     }
     if rule.benefit_share is not None:
         cuts = np.nan_to_num(percent_of(-np.diff(course.level), course.level[..., :-1]))
-        measures["first_level"] = (100 * course.level[..., 0]).astype(kind)
-        measures["lowest_level"] = (100 * course.level.min(axis=-1)).astype(kind)
+        levels = course.level * reformed
+        if accounts.indexing is not None:
+            levels *= accounts.indexing
+        measures["first_level"] = levels[..., 0].astype(kind)
+        measures["lowest_level"] = levels.min(axis=-1).astype(kind)
         measures["largest_cut"] = cuts.max(axis=-1, initial=0).astype(kind)
         measures["full_term_cut"] = cuts[..., :full].max(axis=-1, initial=0).astype(kind)
+        if rule.benefit_share:
+            measures["benefit_level"] = levels[..., -1].astype(kind)
+        if "level" in series:
+            measures["level"] = levels.astype(kind)
     if "rate" in series:
         measures["rate"] = course.rate.astype(kind)
-    if "level" in series:
-        measures["level"] = (100 * course.level).astype(kind)
     return measures
 
 
@@ -136,13 +154,15 @@ def _benefit_cuts(found: dict[str, Array], rule: Rule) -> list[str]:
             f"{share_of(full_term, paths)}%."
         )
     return [
-        f"Benefits start at {found['first_level'][0]:.1f}% of those scheduled. {cuts}",
+        f"Benefits start at {found['first_level'][0]:.1f}% of what current law schedules. {cuts}",
         f"Their lowest level, in percent: {_spread(lowest, 1)}",
     ]
 
 
 def _spread(values: Array, digits: int) -> str:
     median, low, high = (f"{value:.{digits}f}" for value in values)
+    if low == high:
+        return f"{median} on the median path, and on at least 80% of paths."
     return f"{median} on the median path, and {low} to {high} on 80% of paths."
 
 
@@ -160,6 +180,8 @@ def _findings(found: dict[str, Array], gone: Array, rule: Rule) -> list[str]:
         )
         if full_term[0]:
             jump += f" Without them the median is {full_term[0]:.2f}."
+    if rule.benefit_share == 100:
+        jump = f"The rate stays at {rule.own_rates[0]:.2f}% on every path."
     ever, error = chance(gone)
     # A standard error that rounds to zero would claim certainty.
     sampled = f"s.e. {error:.1f}" if error >= 0.05 else f"{gone.sum():,} of {len(gone):,} paths"

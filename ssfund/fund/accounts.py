@@ -76,7 +76,8 @@ class Accounts:
     """Yearly flows with the year on the last axis. `last` is always a horizon's position.
 
     `subsidy` is the part of `other_income` that follows outgo. `steps` is as in `Changed`. A
-    debt of up to `rounding` is only that of a table's rounding.
+    debt of up to `rounding` is only that of a table's rounding. On random paths, `indexing` may
+    have the factor by which indexing rules put benefits above those of the central path.
     """
 
     ledger: Ledger
@@ -92,6 +93,7 @@ class Accounts:
     tax_timing: float
     benefit_tax_timing: float
     rounding: Amount = 0.0
+    indexing: Array | None = None
 
     @classmethod
     def of(cls, projection: Projection) -> "Accounts":

@@ -39,7 +39,7 @@ class Course:
     """What the rule did in each year, with the year on the last axis.
 
     `starts` flags the first year of each term, and `reviews` the years that cut one short. `side`
-    is -1 below the corridor, 1 above it and 0 inside. `level` is benefits as a share of scheduled.
+    is -1 below the corridor, 1 above it and 0 inside. `level` is benefits as a share of the plan's.
     """
 
     rate: Array
@@ -178,7 +178,7 @@ class Rule:
         first, own = self.plan.first_year, self.own_rates
         notes = [
             f"The first adjustment is to {first}'s own rate of {own[0]:.2f}% and to benefits as "
-            "scheduled. Later ones may raise benefits too, even above the schedule."
+            "planned. Later ones may raise benefits too, even above the plan."
         ]
         warnings = []
         if (np.abs(own - own[0]) > _RATE_MOVES).any():

@@ -69,11 +69,16 @@ class Futures:
         return f"{trend}seed {self.seed}{scaled}"
 
     def run(
-        self, measure: Measure, fixed_interest: bool = False, level_in: int | None = None
+        self,
+        measure: Measure,
+        fixed_interest: bool = False,
+        level_in: int | None = None,
+        with_indexing: bool = False,
     ) -> dict[str, Array]:
         """Apply `measure` to each block's accounts, and join its arrays along the first axis.
 
         Where benefits follow the path, it adds their "benefit_level" in the year at `level_in`.
+        `with_indexing` has the accounts carry how far that moves them in every year.
         """
         projection, model, count = self.projection, self.model, len(self.projection)
         central, drivers = Accounts.of(projection), drivers_for(model, self.assumptions, count)
@@ -93,10 +98,12 @@ class Futures:
             with turn:
                 payroll, outgo = projector.flows(random)
                 random = replace(random, heads=projector.heads())
-            levels = {}
+            levels, indexing = {}, None
             if self.response is not None:
                 response = np.broadcast_to(self.response(random), outgo.shape)
                 outgo *= response
+                if with_indexing:
+                    indexing = response.T[:kept] / response[:, BLOCK]
                 if self.benefit_level is not None and level_in is not None:
                     moved = response[level_in, :kept] / response[level_in, BLOCK]
                     levels["benefit_level"] = self.benefit_level[level_in] * moved
@@ -117,6 +124,7 @@ class Futures:
                 tax_base=central.tax_base * payroll,
                 outgo=central.outgo * outgo,
                 benefit_tax=central.benefit_tax * outgo,
+                indexing=indexing,
             )
             return measure(accounts) | levels
 

@@ -62,7 +62,15 @@ def benefit_findings(measures: Mapping[str, Array], year: int) -> list[str]:
     """The price of a safer fund: the spread of benefits, if they follow the path."""
     if "benefit_level" not in measures:
         return []
-    low, median, high = quantiles(measures["benefit_level"], [0.1, 0.5, 0.9])[0]
+    levels = measures["benefit_level"]
+    low, median, high = quantiles(levels, [0.1, 0.5, 0.9])[0]
+    if f"{low:.0f}" == f"{high:.0f}":
+        is_all = f"{levels.min():.0f}" == f"{levels.max():.0f}"
+        where = "every future" if is_all else "at least eight futures of ten"
+        statement = (
+            f"In {year} benefits are {median:.0f}% of what current law schedules, in {where}."
+        )
+        return [Remark(statement, topic=Topic.BENEFIT_RISK)]
     statement = (
         f"Benefits differ from one future to another. In {year} their median is {median:.0f}% of "
         f"what current law schedules. In eight futures of ten they are {low:.0f}% to {high:.0f}% "

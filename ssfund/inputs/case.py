@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+import numpy as np
+
 from ssfund.core.errors import at, choice, number
+from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, with_note
 from ssfund.core.remarks import Remark
 from ssfund.core.reshape import rescale
@@ -59,6 +62,13 @@ class Case:
     def current_law(self) -> Projection:
         """The projection under the scenario's assumptions, without its changes."""
         return self.with_only(()).projection
+
+    @property
+    def benefit_level(self) -> Array:
+        """By year, outgo in percent of current law's; 100 where that has none."""
+        if not self.scenario.changes:
+            return np.full(len(self.projection), 100.0)
+        return np.nan_to_num(percent_of(self.projection.outgo, self.current_law.outgo), nan=100)
 
     def with_only(self, changes: Sequence[Change]) -> "Case":
         """The same case, with these changes in place of the scenario's."""

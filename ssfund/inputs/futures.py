@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from ssfund.core.ledger import percent_of
 from ssfund.core.projection import changed_in
 from ssfund.core.remarks import routine
 from ssfund.core.result import Result
 from ssfund.fund.futures import Futures, Progress
+from ssfund.reforms.levers.demographic import DemographicIndexing
 
 from .case import Case, fixed_score_warnings
 from .populations import remarks_on
@@ -32,7 +32,7 @@ def futures_of(
         futures,
         response=reform.response(p.fund),
         follows_heads=reform.follows_heads,
-        benefit_level=percent_of(p.outgo, case.current_law.outgo),
+        benefit_level=case.benefit_level,
     )
 
 
@@ -48,6 +48,11 @@ def with_random_remarks(case: Case, answer: Result) -> Result:
         answer.notes.append(
             "The risk of equities leaves the fund's median growth as it is. By spreading the "
             "outcomes it can still raise the chance of lasting, most where that chance is low."
+        )
+    if any(isinstance(lever, DemographicIndexing) for lever in case.levers):
+        answer.notes.append(
+            "The floor of demographic_indexing holds on every path, but a warning names the years "
+            "in which it binds only for the central one."
         )
     if case.levers:
         answer.notes.append(

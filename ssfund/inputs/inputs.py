@@ -233,6 +233,14 @@ def _projections(
     return [ready_made(source, how)]
 
 
+def load_case(data: Data, inputs: Inputs) -> Case:
+    """The one case that the inputs name."""
+    cases = load_cases(data, inputs)
+    if len(cases) > 1:
+        raise SsfundError(f"expected one projection, but the inputs name {len(cases)}")
+    return cases[0]
+
+
 def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Projection:
     """Read one projection, and apply a scenario to it.
 
@@ -243,10 +251,7 @@ def load_projection(data: OneData | None = None, **inputs: Unpack[Inputs]) -> Pr
             growth, other_income_follows, population, reform_model and mortality, as the flags of
             those names.
     """
-    cases = load_cases(data, inputs)
-    if len(cases) > 1:
-        raise SsfundError(f"expected one projection, but the inputs name {len(cases)}")
-    case = cases[0]
+    case = load_case(data, inputs)
     # A changed projection is no longer the baseline that provisions were scored for.
     p = case.projection
     return for_users(p if p is case.loaded else replace(p, baseline=""))

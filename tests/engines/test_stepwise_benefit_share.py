@@ -122,3 +122,55 @@ def test_a_later_change_in_the_tax_is_said_to_be_set_aside():
 def test_a_share_needs_the_datas_own_rate(cli):
     assert "has no income" in cli("stepwise --data tr1994 --benefit-share 50").err
     assert "must be from 0 to 100" in cli("stepwise --benefit-share 150").err
+
+
+SLIDE = "demographic_indexing: {start: 2030, follows: workers, extra: 1}"
+
+
+def said(table, kind="findings"):
+    return " ".join(table.attrs[kind])
+
+
+@pytest.mark.parametrize("change", [SLIDE, "benefits: {2026: -20}"])
+def test_benefits_are_against_current_law(tr2026, change):
+    plain = ssfund.stepwise(change=change, benefit_share=100, by_year=True)
+    paid = 100 * plain["outgo"].to_numpy() / tr2026.outgo
+    assert plain["benefit_level"].tolist() == approx(paid)
+    assert f"start at {paid[0]:.1f}% of what current law schedules" in said(plain)
+    assert f"at {paid.min():.1f}%" in said(plain)
+    fan = ssfund.stepwise(change=change, benefit_share=100, paths=2, volatility=0)
+    assert fan["benefit_p50"].tolist() == approx(paid)
+    assert f"In 2100 benefits are {paid[-1]:.0f}% of what current law schedules" in said(fan)
+    assert f"in percent: {paid.min():.1f} on" in said(fan)
+    assert "differ" not in said(fan)
+
+
+def test_each_path_has_its_own_indexing():
+    fan = ssfund.stepwise(change=SLIDE, benefit_share=0, paths=1)
+    own = ssfund.simulate(change=SLIDE, paths=1, per_path=True)["benefit_level"][0]
+    assert fan["benefit_p50"].iloc[-1] == approx(own, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [(SLIDE, None), ("cola: {2027: -1}", "lack the plan's demographic_indexing")],
+)
+def test_experience_with_its_own_changes(write, changes, warning):
+    fewer = "assumptions: {fertility: {2026: 1.59, 2040: 1.2}}\n"
+    actual = write("a.yaml", f"{fewer}changes:\n- {changes}")
+    table = ssfund.stepwise(change=SLIDE, actual=actual, benefit_share=100, by_year=True)
+    assert "not applied" not in said(table, "warnings")
+    assert warning in said(table, "warnings") if warning else "lack" not in said(table, "warnings")
+    law = ssfund.load_projection(scenario=write("b.yaml", fewer))
+    assert table["benefit_level"].tolist() == approx(100 * table["outgo"].to_numpy() / law.outgo)
+
+
+def test_a_fixed_rate_has_no_jump():
+    words = said(ssfund.stepwise(benefit_share=100, paths=20))
+    assert ("The rate stays at" in words, "jump" in words) == (True, False)
+
+
+@pytest.mark.parametrize("flags", [{}, {"paths": 2}])
+def test_a_cut_at_its_limit_is_said(flags):
+    table = ssfund.stepwise(benefit_share=100, reserve=-30000, **flags)
+    assert "limit of 100%" in said(table, "warnings")
