@@ -15,6 +15,8 @@ class Topic(Enum):
     HIGH_EARNER = auto()  # one who is shown because no typical earner pays a new tax
     BURDEN = auto()  # who bears a change
     BENEFIT_RISK = auto()  # the spread of benefits in random futures
+    TOP_BRACKET = auto()  # a bracket of the benefit formula that no one's pay reaches
+    FLOOR = auto()  # the years in which the floor of demographic indexing binds
     EACH_FUND = auto()  # the funds that a verdict combines
     SMALL_MISS = auto()  # a table's own reserves, which its flows nearly give
     UNUSUAL_READING = auto()  # what a table's own reserves show, against the usual reading

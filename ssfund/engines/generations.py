@@ -63,7 +63,9 @@ def generations(
     reform = _values(reformed, after.ledger, weights[1], count)
     law = _values(current, after.ledger, weights[0], count)
     income, cost, before = reform.income, reform.cost, law.income - law.cost
-    unknown = [change for change in changes if Unknown.COHORTS in change.unknown]
+    unknown = [
+        change for change in changes if Unknown.COHORTS in change.unknown and not change.is_nil
+    ]
     cost_known = not any(Unknown.BENEFITS in change.unknown for change in unknown)
     rounding = 1e-12 * cost.sum()
 

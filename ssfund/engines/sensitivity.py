@@ -8,7 +8,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, changed_in
-from ssfund.core.remarks import routine
+from ssfund.core.remarks import Topic, about, has_topic, routine
 from ssfund.core.result import Result, result
 from ssfund.core.schedule import Schedule, path
 from ssfund.demography.cohorts import drivers_for
@@ -27,7 +27,10 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
         raise SsfundError(f"the population {model.name} lists no changes under 'sensitivity'")
     projection = rerun(assumptions)
     before, rows = Outcome.of(projection), []
+    floors = []
     for name, change, phase_in, changed in _cases(model, assumptions, projection, rerun):
+        own = [text for text in changed.warnings if text not in projection.warnings]
+        floors += about(f"{name} {change:+g}", (t for t in own if has_topic(t, Topic.FLOOR)))
         after = Outcome.of(changed)
         rows.append(
             {
@@ -48,7 +51,7 @@ def sensitivity(model: PopulationModel, assumptions: Assumptions, rerun: Rerun) 
         rows,
         subtitle=f"{summary_years(projection)} years; population {model.name}",
         findings=[f"With no assumption moved the actuarial balance is {before.balance:.2f}."],
-        warnings=warnings,
+        warnings=warnings + floors,
         notes=[
             routine(
                 "Changes are in children per woman, thousands of people a year, years of life, and "

@@ -8,11 +8,12 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError, at, listed
 from ssfund.core.projection import Projection, base_words
-from ssfund.core.remarks import Remark, routine
+from ssfund.core.remarks import Remark, Topic, has_topic, routine
 from ssfund.reforms.levers.open import OpenChange
 
 from .effects import with_effect
 from .levers.change import WHO, Change
+from .levers.demographic import DemographicIndexing
 from .levers.effect import combined
 from .levers.scored import Provision, RateChanges
 from .levers.settings import yearly
@@ -59,7 +60,7 @@ def apply_changes(
         effects.append(reform.effect(loaded.fund))
         phase_in_ends += reform.phase_in_ends()
         notes += reform.notes()
-        warnings += reform.warnings(loaded)
+        warnings += _beside_credits(reform.warnings(loaded), changes)
 
     places = list(dict.fromkeys(change.place for change in changes))
     with at(" and ".join(places[:_MOST_PLACES])):
@@ -69,6 +70,7 @@ def apply_changes(
         notes += change.notes(loaded, changed)
         warnings += change.warnings(loaded, changed)
     notes += _package_notes(changes, changed)
+    warnings += _floor_warnings(changes)
     warnings += _order_warnings(changes, projection)
     warnings += _backdating_warnings(changes, reform, loaded)
     return replace(changed, notes=tuple(notes), warnings=tuple(warnings))
@@ -88,6 +90,10 @@ def check_package(changes: Sequence[Change]) -> None:
             else:
                 statement = f"{earlier.name} and {change.name} both set {subject}"
             advice = "keep one of them"
+            if earlier.name == change.name and "end" in change.declared():
+                advice = (
+                    f"the model takes only one, even if their years do not overlap, so {advice}"
+                )
             if change.who and earlier.who:
                 advice += ", or give each its own who"
             raise SsfundError(statement, advice=advice, places=(change.place,))
@@ -99,8 +105,12 @@ def clash(one: Change, other: Change) -> str:
         return one.subject
     if isinstance(one, Provision) and one.by_formula and other.replaces_formula:
         return "the benefit that pay earns"
-    overlap = any(one.is_for(group) and other.is_for(group) for group in WHO)
-    return one.subject if one.subject == other.subject and overlap and not one.stacks else ""
+    is_same = one.subject == other.subject and _share_people(one, other)
+    return one.subject if is_same and not one.stacks else ""
+
+
+def _share_people(one: Change, other: Change) -> bool:
+    return any(one.is_for(group) and other.is_for(group) for group in WHO)
 
 
 def _check_start(projection: Projection, change: Change) -> None:
@@ -115,6 +125,40 @@ def _check_start(projection: Projection, change: Change) -> None:
             f"{projection.first_year}",
             advice="write calendar years in full",
         )
+    if year < projection.first_year and not change.may_be_backdated:
+        raise SsfundError(
+            f"{change.name} starts in {year}, but {projection.name} starts in "
+            f"{projection.first_year}, and the model does not know the years before",
+            advice=f"start it in {projection.first_year} or later",
+        )
+
+
+def _beside_credits(warnings: Sequence[str], changes: Sequence[Change]) -> list[str]:
+    """The model's warnings. It cannot see that a provision brings pay into a new top bracket."""
+    names = [c.name for c in changes if isinstance(c, Provision) and c.credits_new_pay]
+    if not names:
+        return list(warnings)
+    instead = Remark(
+        f"{listed(names)} credits pay above today's maximum, but its score is fixed, and ignores "
+        "the formula's new top bracket.",
+        advice="To count that bracket, write it as a lever of the maximum with 'credit: formula'.",
+    )
+    return [instead if has_topic(text, Topic.TOP_BRACKET) else text for text in warnings]
+
+
+def _floor_warnings(changes: Sequence[Change]) -> list[str]:
+    """Warn of changes that use up the rise which demographic indexing takes to be there."""
+    rules = [c for c in changes if isinstance(c, DemographicIndexing) and not c.is_nil]
+    unseen = [c for c in changes if c.slows_rises and any(_share_people(c, r) for r in rules)]
+    if not unseen:
+        return []
+    statement = (
+        f"The floor of demographic_indexing does not see {listed(c.name for c in unseen)}. "
+        "Together they may take pensions down in money, and so save more than a true floor allows."
+    )
+    on_cola = [c.name for c in unseen if isinstance(c, Provision) and "cola" in c.excludes]
+    advice = f"Write {listed(on_cola)} as the lever cola, which it does see." if on_cola else ""
+    return [Remark(statement, advice=advice)]
 
 
 def _package_notes(changes: Sequence[Change], changed: Projection) -> list[str]:

@@ -32,6 +32,7 @@ MORE = [
     "investment_tax: {start: 2028, rate: 6, above: 200000, indexed_from: 2030}",
     "demographic_indexing: {start: 2030, end: 2057, follows: workers, extra: 0.3}",
     "flat_benefit: {start: 2027, dollars: 1995, follows: wages, full: 2040}",
+    "means_test: {start: 2033, from: 60000, full: 180000, cut: 50, indexed_from: 2030}",
 ]
 
 
@@ -106,7 +107,7 @@ def test_the_value_put_back_in_just_meets_the_condition(key, old, put, request):
     if "Every value" in said(table):  # as for a volatility, which moves no central figure
         assert margin(old) > -1e-7
     elif "is not enough" in said(table):
-        short = float(said(table).split(" is not enough")[0].split()[-1].replace(",", ""))
+        short = float(said(table).split(" is not enough")[0].split()[-1])
         assert (abs(short - value) <= 1, margin(short) < 0) == (True, True)
     else:
         assert margin(value) < 1e-5

@@ -111,6 +111,9 @@ def test_japans_slide():
     aim = dict(zip(outlook.years, case.levers[0].aim(outlook, outlook.years), strict=True))
     assert aim[2057] == approx(0.695, rel=0.03)
     rates = [100 * (1 - aim[y] / aim[y - 1]) for y in (2030, 2035, 2040, 2050, 2060, 2080, 2100)]
+    slide = case.models.reform(case.levers, case.scenario.assumptions, 97).outgo.indexing
+    ((law, indexing),) = slide.items()
+    assert f"{indexing.slide.new[law.years == 2057][0]:.3f} for new pensions" in MANUAL
     assert " | ".join(f"{rate:.2f}" for rate in rates) + f" | {aim[2057]:.3f} |" in MANUAL
 
 
@@ -166,7 +169,7 @@ def test_with_a_whole_share_fertility_hardly_moves_the_cost_rate(write):
 CASES = [
     {"change": GERMANY},
     {"change": [GERMANY, "price_indexing: {start: 2033}", "longevity_indexing: {start: 2036}"]},
-    {"change": "demographic_indexing: {start: 2020, follows: workers, extra: 2.3, who: [retired]}"},
+    {"change": "demographic_indexing: {start: 2026, follows: workers, extra: 2.3, who: [retired]}"},
     {"change": JAPAN, "data": "jp2024"},
     {"change": JAPAN, "data": steady(75), "population": KOREA | {"indexation": 50}},
 ]

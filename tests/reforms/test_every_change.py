@@ -195,7 +195,9 @@ def test_it_reaches_lifetime_or_is_named(name):
         assert re.search(f"{name} .*(no retired worker's own|for this age at claim)", said)
 
 
-@pytest.mark.parametrize("name", [name for name in CHANGES if name != "pension_age"])
+@pytest.mark.parametrize(
+    "name", [n for n, kind in CHANGES.items() if kind.may_be_backdated and n != "pension_age"]
+)
 def test_a_past_date_is_warned_of_in_the_same_way(name, tr2026):
     text = re.sub(r"20[2-4]\d", lambda year: str(int(year[0]) - 25), CHANGES[name].example)
     p = load_projection(change=f"{name}: {text}")

@@ -123,7 +123,7 @@ def test_what_is_unknown_and_what_is_not():
     assert (table["benefits_change"] < 0).all()
     assert "taxes is unknown. It turns on income other than" in " ".join(table.attrs["warnings"])
     assert ssfund.earners(change=tax())["change"].eq(0).all()
-    assert ssfund.earners(change=means())["reformed"].isna().all()
+    assert ssfund.earners(change=means(), year=2050)["reformed"].isna().all()
     assert ssfund.earners(change=means(who="disabled"))["change"].eq(0).all()
     assert ssfund.generations(change=tax())["net_change"].isna().tolist() == [True] * 3 + [False]
     assert np.sign(ssfund.generations(change=means())["net_change"]).tolist() == [0, 1, 1, 1]

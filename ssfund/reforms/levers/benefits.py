@@ -8,7 +8,7 @@ import numpy as np
 from ssfund.core.errors import listed, spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
-from ssfund.core.remarks import Remark
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.schedule import Schedule, path
 
 from .change import RETIREMENT_YEARS, Change, Group, Needs
@@ -240,6 +240,7 @@ class NewFormula(BenefitLever):
                 f"No one's average pay passes ${highest:,.0f} a month, so the formula's bracket "
                 f"from ${beyond[0]:,.0f} {does}.",
                 advice="'credit: formula' on a lever of the maximum would reach it.",
+                topic=Topic.TOP_BRACKET,
             )
 
 
@@ -254,6 +255,10 @@ class PriceIndexing(BenefitLever):
 
     start: int = setting("From", "year")
     protect: float = setting("Lowest earners spared", "number", 0, 100, "%", default=0.0)
+
+    @property
+    def slows_rises(self) -> bool:
+        return self.protect < 100
 
     def words(self, data: Projection) -> str:
         spared = f", except for the lowest {self.protect:g}% of earners" if self.protect else ""
@@ -289,6 +294,10 @@ class LongevityIndexing(BenefitLever):
     needs = Needs.POPULATION
 
     start: int = setting("From", "year")
+
+    @property
+    def slows_rises(self) -> bool:
+        return True
 
     def words(self, data: Projection) -> str:
         return f"From {self.start} new benefits shrink as people live longer"

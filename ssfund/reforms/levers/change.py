@@ -80,6 +80,7 @@ class Change:
     stacks: ClassVar[bool] = False  # whether it may be given twice
     splits_by_fund: ClassVar[bool] = True  # whether it says what falls on each of OASI and DI
     replaces_formula: ClassVar[bool] = False  # whether the PIA then no longer follows from pay
+    may_be_backdated: ClassVar[bool] = True  # whether it may start before the data
     table: ClassVar[str] = ""  # the optional table of the reform model that it needs
     unknown: ClassVar[tuple[Unknown, ...]] = ()
     why_unknown: ClassVar[str] = (
@@ -114,15 +115,29 @@ class Change:
         """Whether a model scores it."""
         return self.needs is not Needs.NOTHING or bool(self.who)
 
+    @property
+    def is_nil(self) -> bool:
+        """Whether its size is zero, so that its effect is known even where it has an `unknown`."""
+        return False
+
+    @property
+    def slows_rises(self) -> bool:
+        """Whether it lowers the yearly rise of some pensions, other than through `Law.cola`."""
+        return False
+
     def is_for(self, group: str) -> bool:
         """Whether it applies to one of `WHO`."""
         return not self.who or group in self.who
 
     def unknown_for_earners(self) -> list[Unknown]:
         """Of a retired worker's taxes and benefits, those to which it cannot be followed."""
-        if not self.is_for("retired"):
+        if self.is_nil or not self.is_for("retired"):
             return []
         return [what for what in self.unknown if what is not Unknown.COHORTS]
+
+    def spares(self, eligible_in: int, lives_to: int) -> bool:
+        """Whether its dates alone show that it misses an earner with those years."""
+        return min(self.dates(), default=0) > lives_to
 
     def written(self) -> dict[str, Any]:
         """The entry as a scenario holds it, without defaults."""
@@ -221,6 +236,10 @@ class Change:
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         """`range_warnings`, under US law."""
         return self.range_warnings(law)
+
+    def us_notes(self, law: UsLaw) -> Iterator[str]:
+        """Notes that need the law's own figures."""
+        yield from ()
 
     def us_law_error(self, law: UsLaw) -> str:
         """Why the law, with every amendment in, cannot stand."""

@@ -8,7 +8,7 @@ import numpy as np
 from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
-from ssfund.core.remarks import routine
+from ssfund.core.remarks import Remark, Topic, routine
 
 from .benefits import BenefitLever
 from .change import Group, Needs
@@ -30,12 +30,17 @@ class DemographicIndexing(BenefitLever):
     main = ("extra",)
     example = "{start: 2030, follows: dependency, share: 25}"
     needs = Needs.POPULATION
+    may_be_backdated = False
 
     start: int = setting("From", "year")
     end: int | None = setting("Last year", "year", default=None)
     follows: str = setting("Follows", "choice", choices=tuple(_LAGS))
     share: float = setting("Share of the change", "number", 0, 100, "%", default=100.0)
     extra: float = setting("And a further", "number", 0, 5, "points", default=0.0)
+
+    @property
+    def is_nil(self) -> bool:
+        return not (self.share or self.extra)
 
     def words(self, data: Projection) -> str:
         when = f"From {self.start}" if self.end is None else f"From {self.start} to {self.end}"
@@ -57,9 +62,12 @@ class DemographicIndexing(BenefitLever):
         return ""
 
     def amend(self, law: Law) -> None:
-        if self.share or self.extra:
-            law.demographic_indexing = self._slide
-            law.is_indexed |= self._is_in_force(law.years)
+        if self.is_nil:
+            return
+        law.demographic_indexing = self._slide
+        law.is_indexed |= law.years >= self.start
+        if self.end is not None:
+            law.slide_steps = np.cumsum(self._is_in_force(law.years))
 
     def outgo_lag(self) -> int:
         return 0
@@ -67,8 +75,8 @@ class DemographicIndexing(BenefitLever):
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
         notes = [
             routine(
-                "demographic_indexing never takes a pension down in money. What that floor holds "
-                "back is carried forward to later years, until the rule ends."
+                "By itself, demographic_indexing never takes a pension down in money. What that "
+                "floor holds back is carried forward to later years, until the rule ends."
             )
         ]
         if self.start - _LAGS[self.follows][0] < loaded.first_year:
@@ -100,8 +108,8 @@ class DemographicIndexing(BenefitLever):
                     f"their level without it, and would be at {100 * slide.aim[last]:.1f}% with no "
                     "floor."
                 )
-            yield statement
-        elif (self.share or self.extra) and np.allclose(slide.aim, 1, rtol=0, atol=1e-9):
+            yield Remark(statement, topic=Topic.FLOOR)
+        elif not self.is_nil and np.allclose(slide.aim, 1, rtol=0, atol=1e-9):
             yield (
                 "On the central path the number of workers does not fall in those years, so "
                 "demographic_indexing acts only in random futures."
@@ -149,6 +157,7 @@ class DemographicIndexing(BenefitLever):
             aim=_in_all_years(aim, in_force),
             new=_in_all_years(new.T, in_force),
             risen=_in_all_years(risen.T, in_force),
+            ends=self.end is not None,
         )
 
 

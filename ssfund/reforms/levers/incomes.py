@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ssfund.core.projection import Projection
-from ssfund.core.remarks import routine
+from ssfund.core.remarks import Remark, routine
 
 from .benefits import BenefitLever
 from .change import Change, Group, Needs, Unknown
@@ -18,6 +18,8 @@ _OTHER_INCOME = "It turns on income other than pay and benefits, which is not kn
 _FITTED_RATE = 12.4
 # Points between the two lines of a means test.
 _POINTS = 200
+# Lines in the dollars of a start that is further off than this are far below what they seem.
+_FAR_YEARS = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +42,10 @@ class InvestmentTax(Change):
     above_joint: float | None = setting("For a couple", "number", 0, 1e7, "dollars", default=None)
     indexed_from: int | None = setting("Follows wages from", "whole", 1951, 2200, default=None)
     business: bool = setting("Also partnerships and S corporations", "switch", default=False)
+
+    @property
+    def is_nil(self) -> bool:
+        return not self.rate
 
     def words(self, data: Projection) -> str:
         income = "investment and business income" if self.business else "investment income"
@@ -99,6 +105,19 @@ class MeansTest(BenefitLever):
     from_: float = setting("From an income of", "number", 0, 1e6, "dollars")
     full: float = setting("In full at", "number", 0, 2e6, "dollars")
     cut: float = setting("Cut", "number", 0, 100, "%")
+    indexed_from: int | None = setting("Follows wages from", "whole", 1951, 2200, default=None)
+
+    @property
+    def is_nil(self) -> bool:
+        return not self.cut
+
+    def spares(self, eligible_in: int, lives_to: int) -> bool:
+        return eligible_in < self.start
+
+    @property
+    def _wage_year(self) -> int:
+        """The year in whose dollars the lines are."""
+        return self.indexed_from or self.start
 
     def words(self, data: Projection) -> str:
         how = (
@@ -108,7 +127,7 @@ class MeansTest(BenefitLever):
             how = f"{self.cut:g}% of their benefit once other income reaches"
         return (
             f"Those first eligible from {self.start} lose {how} ${self.full:,.0f} (twice as much "
-            f"for a couple, at {self.start} wages)"
+            f"for a couple, at {self._wage_year} wages)"
         )
 
     def settings_error(self) -> str:
@@ -124,7 +143,7 @@ class MeansTest(BenefitLever):
         """
         economy = law.economy
         steps = (np.arange(_POINTS) + 0.5) / _POINTS
-        incomes = (self.from_ + steps * (self.full - self.from_)) / economy.awi(self.start)
+        incomes = (self.from_ + steps * (self.full - self.from_)) / economy.awi(self._wage_year)
         percent = economy.above(self.table, "single", incomes)
         percent = percent + economy.above(self.table, "joint", 2 * incomes)
         taken = self.cut / 100 * min(percent.mean() / 100, 1)
@@ -150,6 +169,28 @@ class MeansTest(BenefitLever):
         if 0 < self.cut <= 1:
             yield f"The cut of means_test is in percent: {self.cut:g} means {self.cut:g}%."
         yield from _in_thousands(self, self.from_, self.full)
+        if self._years_off(law) > _FAR_YEARS:
+            yield self._at_todays_wages(law)
+
+    def us_notes(self, law: UsLaw) -> Iterator[str]:
+        if 0 < self._years_off(law) <= _FAR_YEARS:
+            yield self._at_todays_wages(law)
+
+    def _years_off(self, law: UsLaw) -> int:
+        """How far off the year of its dollars is, if the user did not choose that year."""
+        if self.indexed_from or self.is_nil or not self.full:
+            return 0
+        return self.start - int(law.economy.years[0])
+
+    def _at_todays_wages(self, law: UsLaw) -> Remark:
+        first = int(law.economy.years[0])
+        scale = float(law.economy.awi(first) / law.economy.awi(self.start))
+        low, high = (f"${round(scale * line, -2):,.0f}" for line in (self.from_, self.full))
+        return Remark(
+            f"The lines of means_test are in the dollars of {self.start}. At {first} wages they "
+            f"are {low} and {high}, so a later start makes the test harsher.",
+            advice=f"Add 'indexed_from: {first}' if you meant today's dollars.",
+        )
 
 
 def _in_thousands(change: Change, *lines: float) -> Iterator[str]:

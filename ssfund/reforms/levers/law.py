@@ -104,6 +104,7 @@ class Law:
         self.old_age = self._each_year(1)  # the factor on benefits from the age `old_age_from`
         self.old_age_from = 0
         self.demographic_indexing: Callable[[Outlook, Law], Slide] | None = None
+        self.slide_steps: Array | None = None  # how many it has taken, if that rule has an end
         self.pension_age = self._each_year(pension_age)  # only a country's scheme goes by it
 
         # By the year of work

@@ -34,6 +34,10 @@ class ColaCap(BenefitLever):
     start: int = setting("From December of", "year")
     percentile: float = setting("Percentile", "number", 0, 100)
 
+    @property
+    def slows_rises(self) -> bool:
+        return self.percentile < 100
+
     def words(self, data: Projection) -> str:
         return (
             f"From {self.start} no COLA is larger in dollars than that of the retiree at the "
@@ -83,6 +87,10 @@ class FlatBenefit(BenefitLever):
     dollars: float = setting("Full benefit, a month", "number", 100, 10_000, "dollars")
     follows: str = setting("Follows", "choice", choices=("prices", "wages"))
     full: int | None = setting("In full from", "year", default=None)
+
+    @property
+    def slows_rises(self) -> bool:
+        return self.follows == "prices"
 
     def words(self, data: Projection) -> str:
         phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"

@@ -192,10 +192,16 @@ class TaxableMaximum(_NewMaximum):
 
     def amend_us(self, law: UsLaw) -> None:
         limit = float(law.economy.maximum_ratio_for(self.until_share or 100))
-        if limit >= 1:
-            law.maximum_ratio = np.minimum(self._ratio_before_limit(law), limit)
-        else:
-            law.maximum_ratio = np.maximum(self._ratio_before_limit(law), limit)
+        # The limit stops a maximum that comes to it from today's, or that grows to it from dollars.
+        origin, since = 1.0, law.years[0]
+        if self.until_share and self.dollars and self.extra_growth:
+            last = max(self.dollars)
+            in_dollars = self.dollars[last] / float(law.economy.maximum(np.array(last)))
+            if any(growth * (limit - in_dollars) > 0 for growth in self.extra_growth.values()):
+                origin, since = in_dollars, last + 1
+        ratio = self._ratio_before_limit(law)
+        stopped = np.minimum(ratio, limit) if limit >= origin else np.maximum(ratio, limit)
+        law.maximum_ratio = np.where(law.years >= since, stopped, ratio)
         law.maximum_credit = self.credit
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:

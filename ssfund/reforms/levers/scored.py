@@ -115,6 +115,15 @@ class Provision(Change):
         """Whether it indexes benefits, so that in law its effect never stops growing."""
         return bool(self.follows) and self.income_is == "benefit_tax"
 
+    @property
+    def slows_rises(self) -> bool:
+        return ("cola" in self.excludes or self.indexes_benefits) and min(self.cost.values()) < 0
+
+    @property
+    def credits_new_pay(self) -> bool:
+        """Whether pay that it newly taxes runs through the benefit formula."""
+        return self.by_formula and self.income_is == "tax_base"
+
     def written(self) -> dict[str, Any]:
         return {self.key: self.code}
 

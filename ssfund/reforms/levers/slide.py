@@ -18,13 +18,15 @@ class Slide:
     `aim` is the factor if there were no floor, and `new` that on new pensions, whose floor is the
     rise in wages. R is the factor by which a pension in payment would rise into year t, but at
     least 1, and `risen` is its running product. So level · risen is a running maximum. In years
-    that the rule is not `in_force`, each level stays as it is.
+    that the rule is not `in_force`, each level stays as it is. A rule that `ends` is a
+    series of steps, and no trend that the years after a horizon could carry on.
     """
 
     in_force: Array
     aim: Array
     new: Array
     risen: Array
+    ends: bool
 
     def scaled_levels(self, oldest: Array, youngest: Array) -> Iterator[Array]:
         """For each year, level · risen of its cohorts from `oldest` to `youngest`.

@@ -11,6 +11,7 @@ from ssfund.core.errors import SsfundError, listed, spans, whole
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark
+from ssfund.demography.model import AGES
 from ssfund.fund.accounts import Accounts
 from ssfund.reforms.levers.change import Change, Unknown
 from ssfund.reforms.levers.law import UsLaw
@@ -89,8 +90,14 @@ class Comparison:
         latest = max(self._current_law.latest_age.max(), self._reformed_law.latest_age.max())
         return whole("--claim-age", age, self.economy.model.law.earliest_age, int(latest))
 
-    def _unknown(self, what: Unknown) -> list[Change]:
-        return [change for change in self.changes if what in change.unknown_for_earners()]
+    def _unknown(self, what: Unknown, earner: Earner) -> list[Change]:
+        """The changes that may reach an earner's taxes or benefits, but cannot be followed."""
+        return [
+            change
+            for change in self.changes
+            if what in change.unknown_for_earners()
+            and not change.spares(earner.eligible_in, earner.born + AGES - 1)
+        ]
 
     def only_on_the_fund(self) -> list[str]:
         """The changes that are known to leave every retired worker's own law as it is."""
@@ -106,14 +113,14 @@ class Comparison:
     def benefits(self, earner: Earner, ages: Array) -> Pair:
         """A year's benefit at each age, in the dollars of the time."""
         current = earner.benefits(self._current_law, Indexing.none(self._current_law), ages)
-        if self._unknown(Unknown.BENEFITS):
+        if self._unknown(Unknown.BENEFITS, earner):
             return Pair(current, np.full(len(current), np.nan))
         return Pair(current, earner.benefits(self._reformed_law, self._reformed_indexing, ages))
 
     def taxes(self, earner: Earner) -> Pair:
         """Each year's tax."""
         current = earner.taxes(self._current_law)
-        if self._unknown(Unknown.TAXES):
+        if self._unknown(Unknown.TAXES, earner):
             return Pair(current, np.full(len(current), np.nan))
         return Pair(current, earner.taxes(self._reformed_law))
 
@@ -132,12 +139,23 @@ class Comparison:
         """Why some of the reformed figures that are `shown` are empty."""
         warnings: list[str] = []
         for what in shown:
-            unknown = self._unknown(what)
+            by_year = {e.born + NAMING_AGE: self._unknown(what, e) for e in earners}
+            unknown = [change for changes in by_year.values() for change in changes]
+            years = sorted(year for year, changes in by_year.items() if changes)
+            whom = ""
+            if len(years) < len(by_year):
+                whom = f" for those who turn {NAMING_AGE} in {spans(years)}"
             for why in dict.fromkeys(change.why_unknown for change in unknown):
                 names = listed(change.name for change in unknown if change.why_unknown == why)
-                warnings.append(f"The effect of {names} on an earner's {what} is unknown. {why}")
-        too_young = {e.born + NAMING_AGE for e in earners if not e.can_claim(self._reformed_law)}
-        if too_young and not self._unknown(Unknown.BENEFITS):
+                warnings.append(
+                    f"The effect of {names} on an earner's {what} is unknown{whom}. {why}"
+                )
+        too_young = {
+            e.born + NAMING_AGE
+            for e in earners
+            if not (e.can_claim(self._reformed_law) or self._unknown(Unknown.BENEFITS, e))
+        }
+        if too_young:
             statement = (
                 f"Under the reform those who turn {NAMING_AGE} in {spans(sorted(too_young))} "
                 f"cannot claim at {earners[0].claim_age}."

@@ -50,12 +50,13 @@ class Earner:
         return self.born + np.arange(self.claim_age)
 
     @property
-    def _eligible_in(self) -> int:
+    def eligible_in(self) -> int:
+        """The year of first eligibility, under current law."""
         return self.born + self.economy.model.law.earliest_age
 
     @property
     def _cohort(self) -> Array:
-        return self._rows(self._eligible_in)
+        return self._rows(self.eligible_in)
 
     def _rows(self, years: Array | int) -> Array:
         """Positions in `Law.years`."""
@@ -68,7 +69,7 @@ class Earner:
     @cached_property
     def _wage_index(self) -> Array:
         """In the year of first eligibility."""
-        return self.economy.wage_index(self._eligible_in)
+        return self.economy.wage_index(self.eligible_in)
 
     @cached_property
     def _monthly_value(self) -> Array:
@@ -160,7 +161,7 @@ class Earner:
         # Each December's adjustment is that year's rise in prices. The last month has the next one.
         months = [11 * model.cpi(years - 1), model.cpi(years) * law.cola[dates.year]]
         yearly = (monthly * months).sum(axis=0) * self._wage_index
-        return np.asarray(yearly / model.cpi(self._eligible_in - 1))
+        return np.asarray(yearly / model.cpi(self.eligible_in - 1))
 
 
 def typical_earners(economy: Economy, year: int, claim_age: int) -> Iterator[Earner]:

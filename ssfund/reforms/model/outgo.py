@@ -50,9 +50,13 @@ class Outgo:
     payments: Sequence[Payments]
     indexing: Mapping[Law, Indexing]
 
-    def unindexed(self) -> "Outgo":
-        """The same, as if the laws had no indexing rules."""
-        return Outgo(self.payments, {law: Indexing.none(law) for law in self.indexing})
+    def without_trends(self) -> "Outgo":
+        """The same, without the indexing rules that go on for ever."""
+        kept = {}
+        for law, indexing in self.indexing.items():
+            ends = indexing.slide is not None and indexing.slide.ends
+            kept[law] = Indexing.none(law)._replace(slide=indexing.slide if ends else None)
+        return Outgo(self.payments, kept)
 
     def by_age(self, fund: str) -> Array:
         """A fund's outgo by year and age, as a share of all outgo under current law."""

@@ -70,8 +70,8 @@ class Reform(ABC):
         outgo = self.outgo.factor(fund)
         trend = np.ones(len(outgo))
         if self.is_indexed:
-            unindexed = self.outgo.unindexed().factor(fund)
-            np.divide(outgo, unindexed, out=trend, where=unindexed > 0)
+            steps = self.outgo.without_trends().factor(fund)
+            np.divide(outgo, steps, out=trend, where=steps > 0)
         return Effect(outgo=outgo, benefit_tax=outgo, trend=trend)
 
     def by_age(self, fund: str) -> Array:

@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ssfund.core.ledger import Array
-from ssfund.core.remarks import routine
+from ssfund.core.projection import Projection
+from ssfund.core.remarks import Remark, routine
 from ssfund.demography.cohorts import Drivers, Forecast
 from ssfund.demography.model import AGES
 from ssfund.reforms.levers.change import Change
@@ -58,6 +59,22 @@ class SchemeReform(Reform):
 
     def range_warnings(self, lever: Change) -> Iterator[str]:
         return lever.range_warnings(self.law)
+
+    def warnings(self, data: Projection) -> list[str]:
+        return super().warnings(data) + self._inflation_warnings(data)
+
+    def _inflation_warnings(self, data: Projection) -> list[str]:
+        """Warn if the floor of demographic indexing rests on a rate that no one gave."""
+        model = self.outlook.population
+        is_given = not model.country or "central.inflation" in model.origin.given
+        if not self.follows_heads or self.outlook.cpi is not None or is_given:
+            return []
+        statement = (
+            f"{data.name} has no price index, so the floor of demographic_indexing assumes "
+            f"inflation of {model.inflation:z.2f}% a year. With less, the floor holds back more."
+        )
+        advice = "Give the valuation's own rate as central.inflation in the population."
+        return [Remark(statement, advice=advice)]
 
     def notes(self) -> list[str]:
         return [

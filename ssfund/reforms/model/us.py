@@ -125,11 +125,14 @@ class UsReform(Reform):
             for name, fitted in model.fitted.items()
             if name in names
         ]
-        return notes
+        return notes + [note for x in self.levers for note in x.us_notes(self._law_of(x))]
+
+    def _law_of(self, lever: Change) -> UsLaw:
+        """A law that holds the lever."""
+        return self.laws[lever.who[0] if lever.who else "retired"]
 
     def range_warnings(self, lever: Change) -> Iterator[str]:
-        group = lever.who[0] if lever.who else "retired"
-        return lever.us_range_warnings(self.laws[group])
+        return lever.us_range_warnings(self._law_of(lever))
 
     def warnings(self, data: Projection) -> list[str]:
         return super().warnings(data) + self._tax_rate_warnings(data)
