@@ -9,6 +9,7 @@ Each file imports only from those below it.
     demographic.py  The lever by which pensions follow demography
     incomes.py    Levers that turn on other income: a tax on it, and a means test
     levelling.py  Levers that level benefits: one PIA for all, and a cap on the COLA
+    indexing.py   Levers by which new benefits follow prices or longevity
     benefits.py   Levers on the size of a benefit
     maximum.py    Levers on the taxable maximum
     flows.py      Changes to taxes, benefits and transfers that need no model

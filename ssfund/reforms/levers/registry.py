@@ -1,6 +1,6 @@
 """The one list of changes. The reader, `list levers`, the manual and `explore` all draw on it."""
 
-from . import ages, benefits, demographic, flows, fund, incomes, levelling, maximum
+from . import ages, benefits, demographic, flows, fund, incomes, indexing, levelling, maximum
 from .change import Change
 
 _ALL: tuple[type[Change], ...] = (
@@ -20,8 +20,8 @@ _ALL: tuple[type[Change], ...] = (
     benefits.NewFormula,
     levelling.FlatBenefit,
     incomes.MeansTest,
-    benefits.PriceIndexing,
-    benefits.LongevityIndexing,
+    indexing.PriceIndexing,
+    indexing.LongevityIndexing,
     demographic.DemographicIndexing,
     benefits.ComputationYears,
     ages.RetirementAge,
