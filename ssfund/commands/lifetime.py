@@ -42,7 +42,7 @@ _LAYOUT = Layout(
         Column("ratio", "Per $1\nof tax", 2, group=_NOW),
         Column("ratio_payable", "Payable\nper $1", 2, group=_NOW),
         Column("rate_of_return", "Real\nreturn\n%", 2, group=_NOW),
-        _reformed("taxes_change", "Taxes\n%", 1, signed=True),
+        _reformed("whole_tax_change", "Whole\ntax %", 1, signed=True),
         _reformed("benefits_change", "Benefits\n%", 1, signed=True),
         _reformed("ratio_reformed", "Per $1\nof tax", 2),
         _reformed("ratio_payable_reformed", "Payable\nper $1", 2),
@@ -105,7 +105,8 @@ def lifetime(
     Returns:
         earner, year, sex; taxes, benefits, ratio and rate_of_return, each also with _reformed, and
         all but the first with _payable; benefits_payable_reformed; and taxes_change and
-        benefits_change, in percent; and ratio_payable_reformed.
+        benefits_change, in percent; ratio_payable_reformed; and whole_tax_change, in percent
+        of the whole payroll tax.
     """
     return answer(
         load_cases(data, inputs),
@@ -129,8 +130,9 @@ def _by_earner(ax: Any, frame: pd.DataFrame, column: str) -> None:
 
 def _draw_changes(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     for ax, name in zip(axes, ("taxes", "benefits"), strict=True):
-        _by_earner(ax, frame, f"{name}_change")
-        unknown = ": unknown" if frame[f"{name}_change"].isna().all() else ""
+        column = "whole_tax_change" if name == "taxes" else "benefits_change"
+        _by_earner(ax, frame, column)
+        unknown = ": unknown" if frame[column].isna().all() else ""
         if unknown:
             ax.set_yticks([])
         else:

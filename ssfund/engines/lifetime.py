@@ -107,12 +107,14 @@ def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
     """At each age, for one who is alive, in the first year's dollars."""
     years, cpi = earner.born + _AGES, comparison.economy.model.cpi
     working = earner.claim_age - FIRST_AGE
-    taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in comparison.taxes(earner)]
+    yearly = (*comparison.taxes(earner), comparison.whole_tax(earner))
+    taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in yearly]
     paid = [np.pad(each, (working, 0)) for each in comparison.benefits(earner, _AGES[working:])]
     payable = comparison.payable(years)
     flows = {
         "taxes": taxes[0],
         "taxes_reformed": taxes[1],
+        "whole_tax": taxes[2],
         "benefits": paid[0],
         "benefits_reformed": paid[1],
         "benefits_payable": paid[0] * payable[0],
@@ -138,6 +140,7 @@ def _values(flows: dict[str, Array], alive: Array, growth: Array) -> dict[str, f
         row[f"{name}_change"] = 100 * (worth[f"{name}_reformed"] / worth[name] - 1)
     payable = percent_of(worth["benefits_payable_reformed"], worth["taxes_reformed"])
     row["ratio_payable_reformed"] = float(payable) / 100
+    row["whole_tax_change"] = 100 * (worth["taxes_reformed"] - worth["taxes"]) / worth["whole_tax"]
     return row
 
 
@@ -178,8 +181,8 @@ def _findings(
 
     def changes(row: Mapping[str, Any]) -> str:
         return (
-            f"lifetime taxes by {row['taxes_change']:+z.1f}% and scheduled benefits by "
-            f"{row['benefits_change']:+z.1f}%"
+            f"lifetime payroll tax by {row['whole_tax_change']:+z.1f}% and scheduled "
+            f"benefits by {row['benefits_change']:+z.1f}%"
         )
 
     now = f"Under current law {who} {expects(own['ratio'], own['ratio_payable'])}"
@@ -206,7 +209,7 @@ def _notes(comparison: Comparison, cohorts: Sequence[int], rows: list[dict[str, 
     notes = [
         routine(
             "Taxes are OASI's part of the payroll tax, both halves, with the whole of any change "
-            f"in the tax. {_LEFT_OUT}"
+            f"in the tax. Its change is in percent of the whole tax, with DI's part. {_LEFT_OUT}"
         )
     ]
     if cohorts[-1] - NAMING_AGE + AGES > comparison.current.last_year:

@@ -10,7 +10,7 @@ import pandas as pd
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import percent_of
 from ssfund.core.projection import Projection, base_words, income_of
-from ssfund.core.remarks import Remark, routine
+from ssfund.core.remarks import Remark, Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.fund.horizon import summary_years
 from ssfund.fund.outcome import Outcome
@@ -53,12 +53,14 @@ def score(
             notes.append(f"{name} has no score alone: {error}.")
             continue
         seen[name] += 1
-        yearly.append(
-            _by_year(name if seen[name] == 1 else f"{name} ({seen[name]})", baseline, projection)
-        )
+        numbered = name if seen[name] == 1 else f"{name} ({seen[name]})"
+        yearly.append(_by_year(numbered, baseline, projection))
         after = Outcome.of(projection)
         rows[-1] |= _scores(before, after, yearly[-1])
-        if after.balance > -0.005:
+        if after.balance > -0.005 and len(parts) < len(changes):
+            what = f"The balance after {numbered} alone"
+            warnings += on(Topic.TABLE_ROW, after.debt.warnings(what))
+        elif after.balance > -0.005:
             warnings += after.debt.warnings(f"The balance after {name}")
         notes += [text for text in projection.notes if text not in baseline.notes]
         # What holds of a part alone need not hold of the package, and then has the part's name.

@@ -69,6 +69,8 @@ def _depletion(projection: Projection, accounts: Accounts) -> str:
         f"{side_of(projection)} fund is depleted in {debt.first}. Income then pays "
         f"{of_all(payable[debt.first - projection.first_year])}% of benefits"
     )
+    if debt.first == last:
+        return f"{sentence}."
     if last in debt.years:
         return f"{sentence}, and {of_all(payable[-1])}% in {last}."
     return f"{sentence}. Paying in full means debt in {debt}, which later surpluses would repay."

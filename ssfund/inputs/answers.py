@@ -12,6 +12,7 @@ from ssfund.reading.projections.columns import way_to_name
 from ssfund.reading.tables.survey import way_to_ask
 
 from .case import Case
+from .funds import other_fund_warnings
 from .models import mismatch
 from .populations import Remarks, remarks_on
 
@@ -35,6 +36,7 @@ def run_each(
         notes, warnings = model_remarks(case, uses_population, uses_law)
         if reserve := given_reserve(case):
             notes.append(f"Every figure assumes {reserve}.")
+        warnings += other_fund_warnings(case)
         scenario = case.scenario
         slips = fraction_warnings(interest=scenario.interest_rate or 0, growth=scenario.growth or 0)
         results[p.name] = replace(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ssfund.core.errors import SsfundError, listed
-from ssfund.core.projection import Projection
+from ssfund.core.projection import SINGLE_FUNDS, Projection
 from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
 from ssfund.demography.model import Assumptions
@@ -20,6 +20,7 @@ from ssfund.reading.projections.sources import read_projections
 from ssfund.reforms.effects import with_effect
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.effect import combined
+from ssfund.reforms.levers.fund import Reallocate
 from ssfund.reforms.scenario import Scenario
 
 from .case import Case
@@ -56,19 +57,22 @@ def with_each_fund(
     return answer
 
 
-def each_fund(case: Case, is_random: bool = False, reform: str = "the reform") -> EachFund | None:
-    """Each fund alone under the case's changes, which are called `reform`. None for other data."""
+def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund | None:
+    """Each fund alone under the case's changes. None for other data.
+
+    A page gives the `reform` a name, and its changes are then not named by their keys.
+    """
     data, changes = case.loaded, case.scenario.changes
     if data.fund != "OASDI":
         return None
-    report, _, alternative = data.baseline.partition("#")
-    if "funds" not in catalog()["projections"].get(report, {}):
+    if not (funds := _bundled_funds(case)):
         return EachFund("OASI alone may run out sooner.")
-    interest = case.scenario.interest_rate
-    options = ReadingOptions(interest=interest)
-    read = partial(read_projections, report, [alternative or "intermediate"], _FUNDS, options)
-    funds = [loaded.projection for loaded in read_once((data.baseline, _FUNDS, interest), read)]
     unsplit = [change.name for change in changes if not change.splits_by_fund]
+    if unsplit and reform:
+        unsplit = [
+            f"Part of {reform}" if len(unsplit) < len(changes) else f"The effect of {reform}"
+        ]
+    reform = reform or "the reform"
     if not math.isclose(data.reserve or 0, funds[0].reserve or 0, rel_tol=0.01):
         unsplit.insert(0, "The given opening fund")
     if unsplit:
@@ -89,7 +93,8 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "the reform") -
     law = f"Under {reform}" if changes else "Under current law"
     dates = f"OASI alone {fate(oasi)}, and DI alone {fate(di)}."
     if not _is_the_trustees(case, funds[0]):
-        return EachFund(f"{law}, on the Trustees' own assumptions, {dates}")
+        unknown = "Their own dates on these assumptions are not known."
+        return EachFund(f"{unknown} {law}, on the Trustees' own assumptions, {dates}")
     if is_random:
         return EachFund(f"{law}, on the central path, {dates}")
     p = case.projection
@@ -100,6 +105,41 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "the reform") -
     elif di is not None and di < both:
         move = "from OASI to DI"
     return EachFund(f"{law} {dates}", move)
+
+
+def other_fund_warnings(case: Case) -> list[str]:
+    """A result on one fund hides what tax that is moved to it does to the other."""
+    changes, own = case.scenario.changes, case.loaded.fund
+    if own not in SINGLE_FUNDS or not any(isinstance(change, Reallocate) for change in changes):
+        return []
+    (other,) = set(SINGLE_FUNDS) - {own}
+    warning = f"The tax that is moved changes {other} too, which these figures leave out."
+    funds = {fund.fund: fund for fund in _bundled_funds(case)}
+    if not funds:
+        return [warning]
+    models = Models(funds[other], Scenario(reform_model=case.scenario.reform_model))
+    try:
+        # A change that does not say what falls on each fund goes wholly to the one that is shown.
+        year = _depletion(funds[other], [c for c in changes if c.splits_by_fund], models)
+    except SsfundError:
+        return [warning]
+    fate = f"runs out in {year}" if year else f"lasts through {funds[other].last_year}"
+    return [f"{warning} On the Trustees' assumptions {other} then {fate}."]
+
+
+def _bundled_funds(case: Case) -> list[Projection]:
+    """The combined funds, OASI and DI in the report and the alternative that the data is from."""
+    report, _, choices = case.loaded.baseline.partition("#")
+    if "funds" not in catalog()["projections"].get(report, {}):
+        return []
+    alternative = next((c for c in choices.split("-") if c not in ("", *_FUNDS)), "intermediate")
+    interest = case.scenario.interest_rate
+    read = partial(
+        read_projections, report, [alternative], _FUNDS, ReadingOptions(interest=interest)
+    )
+    return [
+        loaded.projection for loaded in read_once((report, alternative, _FUNDS, interest), read)
+    ]
 
 
 def _depletion(fund: Projection, changes: Sequence[Change], models: Models) -> int | None:

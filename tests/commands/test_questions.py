@@ -132,10 +132,10 @@ def test_a_tax_that_no_typical_earner_reaches_shows_one_who_does(report):
     assert "changes nothing" not in said(table, "notes")
     pay = re.search(r"No typical earner's pay reaches.* of \$([\d,]+) ", said(table))[1]
     rich = ssfund.lifetime(change=INDEXED, sex="male", year=2075, pay=float(pay.replace(",", "")))
-    rise = f"{rich['taxes_change'].iloc[-1]:+.1f}"
+    rise = f"{rich['whole_tax_change'].iloc[-1]:+.1f}"
     page = report(change=INDEXED)
     assert float(rise) > 100
-    assert f"lifetime taxes by {rise}%" in page.brief
+    assert f"lifetime payroll tax by {rise}%" in page.brief
     assert page.rows["Who pays?"][f"${pay}"][1] == rise
     assert "No typical" not in said(ssfund.lifetime(change=LASTING[0]))
 

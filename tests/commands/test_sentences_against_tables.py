@@ -87,7 +87,7 @@ def of_earners(t, inputs):
 
 def of_lifetime(t, inputs):
     men = t.query("sex == 'male'").set_index("earner")
-    changes = men.loc[["medium", "twice_maximum"], ["taxes_change", "benefits_change"]]
+    changes = men.loc[["medium", "twice_maximum"], ["whole_tax_change", "benefits_change"]]
     ratios = ["ratio", "ratio_payable", "ratio_reformed", "ratio_payable_reformed"]
     return [65, 2075, *men.loc["medium", ratios], *changes.to_numpy().ravel()]
 

@@ -84,6 +84,11 @@ def test_a_change_that_needs_the_rest_of_its_package():
             "$250,000 (not indexed) bears the payroll tax, and earns no benefit",
         ),
         ("taxable_share: {percent: {2036: 90}, credit: 15}", "15% of its career average"),
+        ("tax_rate: {2030: 2, 2040: 0}", "higher in 2030, moving to no change by 2040"),
+        ("reallocate: {2027: -0.3}", "is 0.3 points (OASI to DI) from 2027"),
+        ("cola_cap: {start: 2027, percentile: 21.42}", "at percentile 21.42"),
+        ("cola_cap: {start: 2027, percentile: 21}", "at the 21st percentile"),
+        ("computation_years: {2026: 40, 2038: 38}", "is 40 in 2026, moving to 38 by 2038"),
         ("cola: {2027: -0.3}", "Each COLA is 0.3 points lower from 2027"),
         (
             "retirement_age: {2026: 67, 2038: 69}",
@@ -104,3 +109,8 @@ def test_a_score_that_balances_only_by_borrowing_says_so():
     assert table["actuarial_balance"][0] > 0
     assert "rests on borrowing" in table.attrs["warnings"][0]
     assert ssfund.score("tax_rate: {2070: 1}").attrs["warnings"] == []
+
+
+def test_a_warning_on_one_part_of_a_package_says_so():
+    (warning,) = ssfund.score(["tax_rate: {2026: 1.11}", "tax_rate: {2040: 9}"]).attrs["warnings"]
+    assert warning.startswith("The balance after tax_rate (2) alone rests on borrowing")

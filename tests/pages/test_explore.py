@@ -18,6 +18,7 @@ from ssfund.pages.explore.saved import as_yaml
 from ssfund.reforms.levers.change import Needs
 from ssfund.reforms.levers.registry import CHANGES
 
+ABOVE = "tax_above_maximum: {start: 2027, above: "
 SERVE = explore._serve
 SAVED = sorted((Path(__file__).parents[1] / "formats").glob("v1/**/*.yaml"))
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
@@ -127,10 +128,11 @@ def test_a_rise_that_comes_too_late_is_not_offered(usa):
         ("cola", {"schedule__0": "9"}, "cola"),
         ("cola", {"schedule__0": ""}, "both a year and a value"),
         ("cola", {"schedule__0": "", "schedule__0__year": ""}, "needs a year and a value"),
-        ("cola", {"schedule__1": "1", "schedule__1__year": "2027"}, "repeated"),
+        ("cola", {"schedule__1": "1", "schedule__1__year": "2027"}, "2027 is repeated"),
         ("formula", {"factors": "90, 32"}, "one more factor"),
         ("formula", {"factors": "<script>"}, "'<script>' is no value"),
-        ("formula", {"bend_points": "1,300, 7,000"}, "commas only between"),
+        ("formula", {"bend_points": "1,300, 7,000"}, "only between"),
+        ("formula", {"factors": "90, 32, 15", "bend_points": "1,200"}, "only between"),
         ("cola", {"schedule__0": "-0,3,1"}, "write one number"),
         ("tax_rate", {"schedule__0": "1,500"}, "write one number"),
         ("tax_above_maximum", {"above": "?"}, "is no value"),
@@ -148,13 +150,14 @@ def test_a_wrong_value_gets_its_message_and_no_result(usa, key, boxes, message):
     ("key", "box", "typed", "entry"),
     [
         ("cola", "schedule__0", "-0,3", "cola: {2027: -0.3}"),
-        ("cola", "schedule__0", " −0.25", "cola: {2027: -0.25}"),
+        ("tax_above_maximum", "credit", "Formula", f"{ABOVE}400000, credit: formula}}"),
+        ("cola", "schedule__0", " − 0.25", "cola: {2027: -0.25}"),
         ("cola", "schedule__0", "-0,125", "cola: {2027: -0.125}"),
         (
             "tax_above_maximum",
             "above",
             "250,000",
-            "tax_above_maximum: {start: 2027, above: 250000}",
+            f"{ABOVE}250000}}",
         ),
     ],
 )
@@ -189,7 +192,9 @@ def test_a_card_closes_the_gap_by_its_main_setting_or_says_what_is_left(usa, key
     values = form(usa, key) | {CLOSING: "on", "closing.schedule.0": "4.3"}
     solved = close_with(usa, key, values)
     if solved["boxes"] is None:
-        assert re.match("This cannot close the gap|No gap is left at any", solved["words"])
+        assert re.match(
+            "Changing only .*'.+' cannot close the gap|No gap is left at any", solved["words"]
+        )
         assert key not in ("tax_rate", "benefits", "cola", "retirement_age", "formula")
     else:
         reform = usa.scenario(values | solved["boxes"])

@@ -75,7 +75,7 @@ def test_with_no_reform_the_figures_are_current_laws(written):
 def test_who_pays_is_lifetime_and_generations(page):
     lives = ssfund.lifetime(change=CHANGES, year=[2050, 2075], sex="male")
     top = lives[lives["earner"] == "twice_maximum"]
-    changes = [*top["taxes_change"], *top["benefits_change"]]
+    changes = [*top["whole_tax_change"], *top["benefits_change"]]
     assert page.rows["Who pays?"]["Twice that"] == [f"{change:+.1f}" for change in changes]
     later = ["2075", "Twice maximum", "Man", f"{top['taxes'].iloc[1]:,.0f}"]
     assert later in [row[:4] for row in page.cells["Over a lifetime"]]
@@ -92,9 +92,44 @@ def test_the_earners_are_one_table(page):
     assert [(row[0], row[4]) for row in rows] == [(str(y), f"{r:,.0f}") for y, r in reformed]
 
 
-def test_a_rise_in_taxes_says_what_it_is_a_share_of(page, written):
-    assert "a little overstated" in page.brief
-    assert "a little overstated" not in written(change=CHANGES[1:]).brief
+@pytest.mark.parametrize("points", [4.25, -2])
+def test_a_change_in_the_tax_is_a_share_of_the_whole_tax(written, points):
+    page = written(change=f"tax_rate: {{2026: {points}}}")
+    assert page.rows["Who pays?"]["Medium"][1] == f"{100 * points / 12.4:+.1f}"
+    assert f"tax: {100 * points / 12.4:+.0f}%".replace("-", "−") in page.brief
+    assert "tax_rate" not in page.brief
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ("tax_rate: {2040: 9}", "too late to keep the fund out of debt"),
+        ("equities: {share: {2026: 100}, real_return: 8}", "a yield on a fund that is gone"),
+        ("benefits: {2026: 10}", "The reform widens the 75-year gap by"),
+        ("earliest_age: {2026: 62, 2038: 66}", "cannot claim so early"),
+        ("means_test: {start: 2060, from: 1000, full: 2000, cut: 9}", "'Means test' on later"),
+    ],
+)
+def test_a_large_figure_says_what_would_make_it_mislead(written, change, words):
+    brief = written(change=change).brief
+    assert (words in brief, "No gap is left" in brief) == (True, False)
+
+
+def test_the_payable_share_is_that_of_the_worst_year(written):
+    flows = {"income": [10, 10, 10, 30], "outgo": [11, 20, 12, 11], "interest_rate": [0] * 4}
+    page = written(ssfund.Projection(2030, payroll=[100] * 4, reserve=1, **flows))
+    assert (page.figures[-1], "In its worst year, 2031" in page.brief) == ("50%", True)
+
+
+def test_one_funds_report_gives_the_date_of_the_fund_that_loses_tax(written):
+    change = "reallocate: {2027: 1}"
+    year = ssfund.solvency(fund="di", change=change)["depletion_year"][2]
+    assert f"DI then runs out in {year}" in written(fund="oasi", change=change).brief
+    high = {"alternative": "high", "change": change}
+    year = ssfund.solvency(fund="oasi", **high)["depletion_year"][2]
+    assert (
+        f"OASI then runs out in {year}" in ssfund.solvency(fund="di", **high).attrs["warnings"][-1]
+    )
 
 
 def test_the_fund_ratio_is_in_percent(page):
@@ -208,7 +243,7 @@ def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, writ
         == 2
     )
     assert brief.count("at the reform's own yield") == 1
-    assert (brief.count("+40.1"), "for men who retire at 65" in brief) == (12, True)
+    assert (brief.count("+34.3"), "for men who retire at 65" in brief) == (12, True)
 
 
 def test_a_report_parses_its_table_once_and_the_next_call_parses_it_again(

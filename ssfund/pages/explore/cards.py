@@ -102,13 +102,16 @@ class Card:
             points = [(number(year), number(size)) for year, size in rows]
             if any(any(point) and not all(point) for point in points):
                 raise SsfundError("each row needs both a year and a value")
+            years = [year for year, _ in points if year]
+            if twice := [year for year in years if years.count(year) > 1]:
+                raise SsfundError(f"the year {twice[0]} is repeated")
             pairs = ", ".join(f"{year}: {size}" for year, size in points if year)
             return f"{{{pairs}}}" if pairs else ""
         ((box,),) = rows
         if declared.form == "switch":
             return "true" if box.name in values else ""
         if declared.form in _LISTS:
-            return several_values(str(values.get(box.name, "")), box.label)
+            return several_values(str(values.get(box.name, "")), box.label, declared.unit)
         return number(box)
 
 

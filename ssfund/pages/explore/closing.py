@@ -8,6 +8,7 @@ from ssfund.commands.solve import solve, solve_for_x
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import base_words
 from ssfund.engines.solve import Goal
+from ssfund.fund.horizon import summary_years
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.open import OpenChange, X
 from ssfund.reforms.levers.settings import key_of
@@ -58,8 +59,10 @@ def the_rest(design: Design, scenario: Scenario, values: Values) -> Rest:
         return Rest(True, why)
     needed = math.ceil(100 * needed - 1e-7) / 100
     change = base_words(p).tax_change("rise", f"{needed:.2f}")
-    words = f"Close the gap through {p.last_year}: {change} from {year}"
-    return Rest(True, TaxRise(year, needed, words))
+    aim = f"Close the gap through {p.last_year}"
+    if len(p) > summary_years(p):  # the gauge's gap is that of fewer years
+        aim = f"End {p.last_year} with a year's outgo in the fund"
+    return Rest(True, TaxRise(year, needed, f"{aim}: {change} from {year}"))
 
 
 def close_with(design: Design, name: str, values: Values) -> dict[str, Any]:
@@ -73,7 +76,7 @@ def close_with(design: Design, name: str, values: Values) -> dict[str, Any]:
         return {"card": name, "boxes": None, "words": ""}
     try:
         with design.reading():
-            opened = _with_x(card.read(values), card.title)
+            opened, setting = _with_x(card.read(values), card.title)
             changes = [opened if each is card else each.read(values) for each in cards]
             p = design.case.loaded
             goal = Goal.of(p, None, p.last_year, 1, None, no_deficit=False, borrow=False)
@@ -84,7 +87,10 @@ def close_with(design: Design, name: str, values: Values) -> dict[str, Any]:
         words = "No gap is left at any value of this setting."
         if answer.gap > 0:
             more = base_words(p).tax_change("rise", f"{max(answer.gap, 0.01):.2f}")
-            words = f"This cannot close the gap. At its best it would still need {more}."
+            words = (
+                f"Changing only {setting} cannot close the gap. At its best, "
+                f"{answer.quotable:z.13g}, the reform would still need {more}."
+            )
         return {"card": name, "boxes": None, "words": words}
     solved = replace(card, change=opened.fill(answer.quotable))
     boxes = {box.name: box.value for row in solved.rows() for box in row if box.type == "text"}
@@ -92,11 +98,14 @@ def close_with(design: Design, name: str, values: Values) -> dict[str, Any]:
     return {"card": name, "boxes": boxes, "words": words}
 
 
-def _with_x(change: Change, place: str) -> OpenChange:
-    """The change with an x for its main setting: the last value, if that has several."""
+def _with_x(change: Change, place: str) -> tuple[OpenChange, str]:
+    """The change with an x for its main setting, or for the last of its values; and its name."""
     given = (name for name in change.main if getattr(change, name) is not None)
     name = next(given, change.main[-1])
     value = getattr(change, name)
+    setting = f"'{change.declared()[name].label}'"
+    if isinstance(value, dict | list | tuple) and len(value) > 1:
+        setting = f"the last value of {setting}"
     if isinstance(value, dict):
         value = value | {max(value): X}
     elif isinstance(value, list | tuple):
@@ -108,4 +117,4 @@ def _with_x(change: Change, place: str) -> OpenChange:
     opened = read_entry(as_typed(entry), place)
     if not isinstance(opened, OpenChange):
         raise TypeError(f"{change.key} names no main setting")
-    return opened
+    return opened, setting

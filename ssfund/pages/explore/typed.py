@@ -18,7 +18,7 @@ def _checked(text: str, label: str) -> str:
 
 def one_value(text: str, label: str, unit: str) -> str:
     """A number, a word or a schedule. A comma in a number is never dropped in silence."""
-    text = _checked(text, label)
+    text = re.sub(r"^([-+]) +", r"\1", _checked(text, label)).lower()
     if ":" in text:
         return "{" + text.strip("[]{}") + "}"
     if _THOUSANDS.fullmatch(text):
@@ -33,12 +33,14 @@ def one_value(text: str, label: str, unit: str) -> str:
     )
 
 
-def several_values(text: str, label: str) -> str:
+def several_values(text: str, label: str, unit: str) -> str:
     """A list of numbers, with commas between them."""
     text = _checked(text, label).strip("[]{}")
-    if ":" in text or (re.search(r"\d,\d", text) and re.search(r",\s", text)):
+    mixes_commas = re.search(r"\d,\d", text) and re.search(r",\s", text)
+    may_be_thousands = unit == "dollars" and re.search(r"\b\d{1,3},\d{3}\b", text)
+    if ":" in text or mixes_commas or may_be_thousands:
         raise SsfundError(
             f"{quoted(text)} is no list for '{label}'",
-            advice="put commas only between its numbers, as in 1200, 6000.5",
+            advice="put a comma and a space only between its numbers, as in 1200, 6000.5",
         )
     return f"[{text}]" if text else ""

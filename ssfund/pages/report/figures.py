@@ -3,6 +3,7 @@
 import pandas as pd
 
 from ssfund.commands.lifetime import lifetime
+from ssfund.commands.project import project
 from ssfund.core.words import LARGEST_SHARE, of_all
 from ssfund.fund.sampling import share_of
 from ssfund.output.page import KeyFigure
@@ -49,14 +50,18 @@ def _gap(runs: Runs, side: str) -> KeyFigure:
             f"The {years}-year {what} is", f"{abs(balance):.2f}%", f"of {runs.base.name}"
         )
     share = runs.scores(side).table["shortfall_closed"].iloc[-1]
-    left = (
-        f"Still short: {-balance:.2f}{runs.base.percent}"
-        if balance <= -NO_GAP
-        else "No gap is left"
-    )
-    return KeyFigure(
-        f"Share of the {years}-year gap that the reform closes", share_closed(share), left
-    )
+    if round(share) < 0:
+        label = f"The reform widens the {years}-year gap by"
+        return KeyFigure(label, share_closed(-share), f"to {-balance:.2f}{runs.base.percent}")
+    is_depleted = pd.notna(after["depletion_year"])
+    if is_depleted and (runs.yield_change(side) > 0).any():
+        beside = "Overstated: it counts a yield on a fund that is gone"
+    elif balance <= -NO_GAP:
+        beside = f"Still short: {-balance:.2f}{runs.base.percent}"
+    else:
+        beside = "But too late to keep the fund out of debt" if is_depleted else "No gap is left"
+    label = f"Share of the {years}-year gap that the reform closes"
+    return KeyFigure(label, share_closed(share), beside)
 
 
 def _chance(runs: Runs, side: str) -> KeyFigure | None:
@@ -79,8 +84,8 @@ def _earner(runs: Runs, side: str) -> KeyFigure | None:
         return KeyFigure(label, f"{payable}%", "of promised lifetime benefits")
     if pd.isna(row["benefits_change"]):
         return None
-    taxes = row["taxes_change"]
-    beside = f"Their taxes: {'unknown' if pd.isna(taxes) else _signed(taxes)}"
+    taxes = row["whole_tax_change"]
+    beside = f"Their payroll tax: {'unknown' if pd.isna(taxes) else _signed(taxes)}"
     label = f"Promised benefits of a medium earner turning 65 in {year}"
     return KeyFigure(label, _signed(row["benefits_change"]), beside)
 
@@ -92,6 +97,8 @@ def _signed(percent: float) -> str:
 
 
 def _payable(runs: Runs, side: str) -> KeyFigure:
-    end = runs.summary(side).table.iloc[-1]
-    share = f"{of_all(end['payable_at_end'])}%"
-    return KeyFigure(f"In {end['end_year']} it can pay", share, "of promised benefits")
+    payable = runs.run(project, side, constant_dollars=False).table.set_index("year")["payable"]
+    label = f"In its worst year, {payable.idxmin()}, it can pay"
+    if runs.depletion(side) is None:
+        label = f"Through {runs.data.last_year} it can pay"
+    return KeyFigure(label, f"{of_all(payable.min())}%", "of promised benefits")

@@ -1,5 +1,6 @@
 """Who pays, in brief: income or cost, which generations, and which earners."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,13 +9,13 @@ import pandas as pd
 from ssfund.commands.earners import EARNERS
 from ssfund.commands.generations import generations
 from ssfund.commands.lifetime import lifetime
-from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError, listed
 from ssfund.core.remarks import Topic
 from ssfund.core.result import UNSTATED_UNIT, Result, stack
 from ssfund.core.views import Column, Layout
 from ssfund.output.page import Section
-from ssfund.reforms.levers.change import Unknown
+from ssfund.reforms.levers.change import Change, Unknown
+from ssfund.reforms.levers.scored import Provision
 from ssfund.reforms.model.earner import NAMING_AGE
 
 from .runs import NOW, REFORM, Runs, reason
@@ -29,11 +30,6 @@ def who_pays(runs: Runs) -> Section:
     tables = _by_earner(runs)
     if tables:
         points.append("A medium earner has about the national average wage.")
-    if any((table.rows_to_read["taxes_change"] > 0).any() for table in tables):
-        points.append(
-            "The table sets a new tax against only the part of today's tax that pays for "
-            "retirement, so the rise is a little overstated."
-        )
     return Section("Who pays?", points=points, tables=tables)
 
 
@@ -56,11 +52,24 @@ def _pays(runs: Runs, side: str) -> list[str]:
     except SsfundError as error:
         return [*sentences, not_given("What falls on a single earner", error)]
     sentences += lives.said_on(Topic.HIGH_EARNER if changes else Topic.VERDICT)
-    if unknown := [c for c in changes if c.unknown_for_earners()]:
-        what = listed(w for c in unknown for w in c.unknown_for_earners())
-        names = listed(change.name for change in unknown)
-        sentences.append(f"The effect of {names} on a single earner's {what} is unknown.")
-    return sentences
+    return [*sentences, *_unknown(changes, lives.table)] if changes else sentences
+
+
+def _unknown(changes: Sequence[Change], lives: pd.DataFrame) -> list[str]:
+    """Why some of the earners' figures are missing."""
+    is_missing = lives[["taxes_change", "benefits_change"]].isna().any(axis=1)
+    if not is_missing.any():
+        return []
+    if not (unknown := [change for change in changes if change.unknown_for_earners()]):
+        return ["Under the reform some cannot claim so early, so their benefits are not given."]
+    what = listed(each for change in unknown for each in change.unknown_for_earners())
+    whose = "a single earner's" if is_missing.all() else "later earners'"
+    return [f"The effect of {listed(map(_titled, unknown))} on {whose} {what} is unknown."]
+
+
+def _titled(change: Change) -> str:
+    """A change's name for a reader who has not seen the scenario."""
+    return change.name if isinstance(change, Provision) else f"'{change.title}'"
 
 
 def _income_and_cost(runs: Runs, side: str) -> str:
@@ -78,26 +87,21 @@ def _income_and_cost(runs: Runs, side: str) -> str:
         f"Over the {before['years']} years, the reform {moves('income_rate', income)}. "
         f"It {moves('cost_rate', cost)}."
     )
-    if _has_new_yield(runs, side):
+    if runs.yield_change(side).any():
         words += " A new yield moves both by discounting alone, which no member pays."
     return words
 
 
 def _by_generation(runs: Runs, side: str) -> list[str]:
     found, changes = runs.run(generations, side, by_cohort=False), runs.sides[side].scenario.changes
-    if names := [change.name for change in changes if Unknown.COHORTS in change.unknown]:
+    if names := [_titled(change) for change in changes if Unknown.COHORTS in change.unknown]:
         return [f"The effect of {listed(names)} on each generation is unknown."]
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []
     words = " ".join(found.said_on(Topic.BURDEN) if changes else found.findings)
-    at = ", at the reform's own yield" if _has_new_yield(runs, side) else ""
+    at = ", at the reform's own yield" if runs.yield_change(side).any() else ""
     unit = "" if runs.data.unit else f", in {UNSTATED_UNIT}"
     return [f"{words} These sums are present values, or what they are worth today{at}{unit}."]
-
-
-def _has_new_yield(runs: Runs, side: str) -> bool:
-    now, then = (runs.run(project, s, constant_dollars=False).table for s in (NOW, side))
-    return not now["interest_rate"].equals(then["interest_rate"])
 
 
 def not_given(what: str, error: SsfundError) -> str:
@@ -127,11 +131,11 @@ def _by_earner(runs: Runs) -> list[Result]:
     years = years if REFORM in runs.reforms else years[-1:]
     columns = [
         Column("earner", "Earner's pay", names=EARNERS | _TOP),
-        Column("taxes_change", "", 1, group="Taxes", signed=True, empty="unknown"),
+        Column("whole_tax_change", "", 1, group="Taxes", signed=True, empty="unknown"),
         Column("benefits_change", "", 1, group="Benefits", signed=True, empty="unknown"),
     ]
     layout = Layout(
-        f"How the reform changes lifetime taxes and promised benefits, in percent, for "
+        f"How the reform changes lifetime payroll tax and promised benefits, in percent, for "
         f"{_SEXES[sex]} who retire at {claim_age}",
         columns,
         across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),

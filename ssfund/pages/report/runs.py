@@ -153,6 +153,11 @@ class Runs:
         year = self.summary(side).table["depletion_year"].iloc[-1]
         return None if pd.isna(year) else int(year)
 
+    def yield_change(self, side: str) -> pd.Series:
+        """By year: the fund's yield under a side, less that under current law."""
+        now, then = (self.run(project, s, constant_dollars=False).table for s in (NOW, side))
+        return then["interest_rate"] - now["interest_rate"]
+
     def last_gap(self) -> float:
         """Current law's cost less its income in the valuation period's last year, in percent."""
         row = self.run(project, NOW, constant_dollars=False).table.iloc[

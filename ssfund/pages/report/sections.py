@@ -185,7 +185,7 @@ def _lifetime(runs: Runs, side: str) -> Parts:
         ratio_payable_reformed="Payable\nper $1\nof tax",
         rate_of_return="Real\nreturn,\n%",
         rate_of_return_reformed="Real\nreturn,\n%",
-        taxes_change="Taxes,\n% more",
+        whole_tax_change="Whole\ntax,\n% more",
         benefits_change="Benefits,\n% more",
     )
     return [_one_table(table)], [found]

@@ -14,7 +14,7 @@ from ssfund.core.schedule import Schedule, path
 from .benefits import BenefitLever
 from .change import Change, Group, Needs
 from .law import Law, UsLaw
-from .phrases import movement
+from .phrases import course, movement
 from .settings import setting
 
 # The highest age in any of SSA's scores that the model is held to.
@@ -43,8 +43,8 @@ class _ClaimingAge(BenefitLever):
                 "and has no change in work or in the ages at which people choose to claim."
             )
 
-    def _by_cohort(self, data: Projection) -> str:
-        ages = movement(self.schedule, "{:g}".format, data.first_year)
+    def _by_cohort(self, data: Projection, today: float) -> str:
+        ages = movement(self.schedule, "{:g}".format, data.first_year, today)
         return f"{ages}, going by the year of turning 62"
 
 
@@ -69,7 +69,7 @@ class RetirementAge(_ClaimingAge):
     example = "{2026: 67, 2038: 69}"
 
     def words(self, data: Projection) -> str:
-        return f"The full retirement age {self._by_cohort(data)}"
+        return f"The full retirement age {self._by_cohort(data, today=67)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.retirement_age
@@ -87,7 +87,7 @@ class EarliestAge(_ClaimingAge):
     example = "{2026: 62, 2038: 64}"
 
     def words(self, data: Projection) -> str:
-        return f"The earliest age to claim {self._by_cohort(data)}"
+        return f"The earliest age to claim {self._by_cohort(data, today=62)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.earliest_age
@@ -112,7 +112,7 @@ class LatestAge(_ClaimingAge):
     example = "{2026: 70, 2034: 72}"
 
     def words(self, data: Projection) -> str:
-        return f"The age up to which waiting earns more {self._by_cohort(data)}"
+        return f"The age up to which waiting earns more {self._by_cohort(data, today=70)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.latest_age
@@ -134,7 +134,7 @@ class PensionAge(Change):
     schedule: Schedule = setting("Age", "schedule", 40, 80)
 
     def words(self, data: Projection) -> str:
-        return f"The pension age {movement(self.schedule, '{:g}'.format, data.first_year)}"
+        return f"The pension age is {course(self.schedule, '{:g}'.format)}"
 
     def amend(self, law: Law) -> None:
         # No one who has reached it loses a pension, so it rises by at most a year in each year.

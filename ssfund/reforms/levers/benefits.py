@@ -255,7 +255,7 @@ class ComputationYears(BenefitLever):
     schedule: Schedule = setting("Years", "schedule", 20, 50)
 
     def words(self, data: Projection) -> str:
-        years = movement(self.schedule, "{:g}".format, data.first_year)
+        years = movement(self.schedule, "{:g}".format, data.first_year, today=35)
         return f"The number of years of pay that set a benefit {years}"
 
     def amend_us(self, law: UsLaw) -> None:

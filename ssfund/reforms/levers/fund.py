@@ -76,7 +76,7 @@ class Equities(Change):
     inflation: float | None = setting("Inflation", "number", -10, 100, "%", default=None)
 
     def words(self, data: Projection) -> str:
-        share = movement(self.share, percent, data.first_year)
+        share = movement(self.share, percent, data.first_year, today=0)
         earns = f"at a real return of {self.real_return:g}% a year"
         return f"The fund's share in equities {share}, {earns}"
 
@@ -138,7 +138,10 @@ class Reallocate(Change):
     schedule: Schedule = setting("From DI to OASI", "schedule", -10.6, 1.8, "points")
 
     def words(self, data: Projection) -> str:
-        return f"The payroll tax that DI passes to OASI is {course(self.schedule, points)}"
+        def moved(size: float) -> str:
+            return f"{points(abs(size))} ({'DI to OASI' if size >= 0 else 'OASI to DI'})"
+
+        return f"The payroll tax that is moved between the funds is {course(self.schedule, moved)}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
         signs = {"OASI": 1, "DI": -1, "OASDI": 0}

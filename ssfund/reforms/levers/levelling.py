@@ -40,8 +40,8 @@ class ColaCap(BenefitLever):
 
     def words(self, data: Projection) -> str:
         return (
-            f"From {self.start} no COLA is larger in dollars than that of the retiree at the "
-            f"{_ordinal(self.percentile)} percentile"
+            f"From {self.start} no COLA is larger in dollars than that of the retiree at "
+            f"{_percentile(self.percentile)}"
         )
 
     def amend_us(self, law: UsLaw) -> None:
@@ -67,10 +67,11 @@ class ColaCap(BenefitLever):
             )
 
 
-def _ordinal(number: float) -> str:
-    ending = {1: "st", 2: "nd", 3: "rd"}.get(int(number) % 10, "th")
-    is_regular = number % 1 == 0 and not 11 <= number <= 13
-    return f"{number:g}{ending if is_regular else 'th'}"
+def _percentile(number: float) -> str:
+    if number % 1:
+        return f"percentile {number:g}"
+    ending = "th" if 11 <= number <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(int(number) % 10, "th")
+    return f"the {number:g}{ending} percentile"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -130,8 +130,9 @@ class TaxableShare(_NewMaximum):
         return _credit_lag(self.credit)
 
     def words(self, data: Projection) -> str:
-        share = movement(self.percent, percent, data.first_year)
-        return f"The share of all pay that is taxed {share}; added pay {_credit_words(self.credit)}"
+        share = movement(self.percent, percent, data.first_year, today=82.5)
+        credit = _credit_words(self.credit)
+        return f"The share of all pay that is taxed {share}; any added pay {credit}"
 
     def amend_us(self, law: UsLaw) -> None:
         ratio = law.economy.maximum_ratio_for(path(self.percent, law.years))
@@ -165,9 +166,9 @@ class TaxableMaximum(_NewMaximum):
 
         how = f"grows {course(self.extra_growth, pace)}" if self.extra_growth else "follows wages"
         if self.dollars:
-            how = f"{movement(self.dollars, '${:,.0f}'.format, 0)}, and then {how}"
+            how = f"is {course(self.dollars, '${:,.0f}'.format)}, and then {how}"
         until = f", until {self.until_share:g}% of pay is under it" if self.until_share else ""
-        return f"The taxable maximum {how}{until}; added pay {_credit_words(self.credit)}"
+        return f"The taxable maximum {how}{until}; any added pay {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
         if self.extra_growth is None and self.dollars is None:

@@ -7,6 +7,7 @@ from ssfund.core.schedule import Schedule
 
 # Of a longer schedule, only the ends are said.
 _MOST_YEARS = 5
+_UNCHANGED = "unchanged"
 
 COLA_TERM = "A COLA is the yearly cost-of-living rise in benefits."
 MAXIMUM_TERM = "Pay above the taxable maximum is not taxed today."
@@ -27,7 +28,7 @@ def higher(size: Callable[[float], str]) -> Callable[[float], str]:
 
     def say(value: float) -> str:
         if not value:
-            return "unchanged"
+            return _UNCHANGED
         return f"{size(abs(value))} {'higher' if value > 0 else 'lower'}"
 
     return say
@@ -38,7 +39,8 @@ def course(schedule: Schedule, say: Callable[[float], str]) -> str:
     first, *later = sorted(schedule)
     if not later:
         return f"{say(schedule[first])} from {first}"
-    ends = [f"{say(schedule[year])} by {year}" for year in later]
+    values = {year: say(schedule[year]) for year in later}
+    ends = [f"{'no change' if v == _UNCHANGED else v} by {year}" for year, v in values.items()]
     if len(schedule) > _MOST_YEARS:
         return f"{say(schedule[first])} in {first}, moving by a schedule to {ends[-1]}"
     if len(later) == 1 and not schedule[first]:
@@ -46,14 +48,15 @@ def course(schedule: Schedule, say: Callable[[float], str]) -> str:
     return f"{say(schedule[first])} in {first}, moving to {listed(ends)}"
 
 
-def movement(schedule: Schedule, say: Callable[[float], str], first_year: int) -> str:
+def movement(schedule: Schedule, say: Callable[[float], str], first_year: int, today: float) -> str:
     """What a level does: "is 69 from 2030", or "rises from 67 to 69 by 2038".
 
-    A start in the data's `first_year` goes without saying.
+    It is said to rise or fall only from its level `today`. From any other, a fall could be above
+    current law throughout. A start in the data's `first_year` goes without saying.
     """
     start, end = min(schedule), max(schedule)
     old, new = schedule[start], schedule[end]
-    if len(schedule) != 2 or old == new:
+    if len(schedule) != 2 or old == new or old != today:
         return f"is {course(schedule, say)}"
     since = "" if start == first_year else f" in {start}"
     return f"{'rises' if new > old else 'falls'} from {say(old)}{since} to {say(new)} by {end}"

@@ -124,6 +124,10 @@ class Comparison:
             return Pair(current, np.full(len(current), np.nan))
         return Pair(current, earner.taxes(self._reformed_law))
 
+    def whole_tax(self, earner: Earner) -> Array:
+        """Each year's tax under current law, with DI's part."""
+        return earner.whole_tax(self._current_law)
+
     @cached_property
     def _payable(self) -> Pair:
         return Pair(_payable_share(self.current), _payable_share(self.reformed))

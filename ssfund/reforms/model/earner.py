@@ -111,6 +111,11 @@ class Earner:
         )
         return np.asarray(tax / 100)
 
+    def whole_tax(self, law: UsLaw) -> Array:
+        """Each year's tax at today's whole rate, with DI's part, on the pay that is taxed today."""
+        rate = self.economy.model.law.payroll_tax
+        return np.asarray(rate * self._taxed_pay(law).under_both / 100)
+
     def _earnings(self, law: UsLaw) -> Earnings:
         """The AIME of the pay that the formula counts, and a flat credit on what the rest adds."""
 
