@@ -16,3 +16,8 @@ a266d0d:
 0.2.0:
   v1/0.2.0/bill.yaml: {actuarial_balance: 0.084120088, unfunded_obligation: -1055.2762, income_rate: 12.768836, cost_rate: 11.89345}
   v1/0.2.0/scheme.yaml: {actuarial_balance: 1.9033701, unfunded_obligation: -151.23573, income_rate: 23.407345, cost_rate: 29.598429}
+0.3.0:
+  v1/0.3.0/asked.yaml: {actuarial_balance: -1.6125114, unfunded_obligation: 219.15321, income_rate: 12.5, cost_rate: 18.215339}
+  v1/0.3.0/flat.yaml: {actuarial_balance: -2.6732806, unfunded_obligation: 17409.383, income_rate: 13.260349, cost_rate: 16.794844}
+  v1/0.3.0/levers.yaml: {actuarial_balance: -2.5435874, unfunded_obligation: 16373.66, income_rate: 15.006177, cost_rate: 19.059611}
+  v1/0.3.0/scheme.yaml: {actuarial_balance: -0.6673251, unfunded_obligation: 2.2932245, income_rate: 13.5, cost_rate: 17.779926}

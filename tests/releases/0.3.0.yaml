@@ -147,9 +147,9 @@ calls:
     defaults: {}
   stepwise:
     positional: [data]
-    keywords: [m, target, actual, benefit_tax, review, by_year, paths, seed, workers, volatility, per_path, benefit_share,
-      progress, scenario, change, reserve, alternative, fund, column, first_year, interest, growth, other_income_follows,
-      population, reform_model, mortality]
+    keywords: [m, target, actual, benefit_tax, review, by_year, paths, seed, workers, volatility, per_path,
+      benefit_share, progress, scenario, change, reserve, alternative, fund, column, first_year, interest,
+      growth, other_income_follows, population, reform_model, mortality]
     defaults: {m: 12, target: 1.5, benefit_tax: true, review: true, by_year: false, seed: 2026, volatility: 1.0,
       per_path: false}
   variance:
@@ -158,56 +158,58 @@ calls:
     defaults: {table: ilt, age: 65, interest: 6.0, continuous: false}
 projection_attributes: [last_year, years, tax_on_benefits]
 flags: {solvency: --data --years --start --scenario --change --reserve --alternative --fund --column --first-year
-    --interest --growth --other-income-follows --population --reform-model --mortality --format --output,
-  solve: --data --start --year --target --steady --no-deficit --ramp --benefit-share --borrow --scenario
-    --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
-    --population --reform-model --mortality --format --output --plot, project: --data --constant-dollars
-    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
-    --population --reform-model --mortality --format --output --plot, ffr: --data --year --growth-window
-    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
-    --population --reform-model --mortality --format --output --plot, policies: --data --year --growth-window
-    --constant-dollars --by-year --scenario --change --reserve --alternative --fund --column --first-year
     --interest --growth --other-income-follows --population --reform-model --mortality --format --output
-    --plot, score: --all --by-year --data --scenario --change --reserve --alternative --fund --column
+    --notes, solve: --data --start --year --target --steady --no-deficit --ramp --benefit-share --borrow
+    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
+    --population --reform-model --mortality --format --output --plot --notes, project: --data --constant-dollars
+    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
+    --population --reform-model --mortality --format --output --plot --notes, ffr: --data --year --growth-window
+    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
+    --population --reform-model --mortality --format --output --plot --notes, policies: --data --year
+    --growth-window --constant-dollars --by-year --scenario --change --reserve --alternative --fund --column
     --first-year --interest --growth --other-income-follows --population --reform-model --mortality --format
-    --output --plot, explore: --data --port --no-browser --scenario --change --reserve --alternative --fund
-    --column --first-year --interest --growth --other-income-follows --population --reform-model --mortality
-    --format --output, reconcile: --data --scenario --change --reserve --alternative --fund --column --first-year
-    --interest --growth --other-income-follows --population --reform-model --mortality --format --output
-    --plot, report: --data --output --paths --seed --scenario --change --reserve --alternative --fund
-    --column --first-year --interest --growth --other-income-follows --population --reform-model --mortality,
-  earners: --data --year --claim-age --age --scenario --change --reserve --alternative --fund --column
-    --first-year --interest --growth --other-income-follows --population --reform-model --mortality --format
-    --output --plot, lifetime: --data --year --claim-age --sex --discount --pay --scenario --change --reserve
-    --alternative --fund --column --first-year --interest --growth --other-income-follows --population
-    --reform-model --mortality --format --output --plot, generations: --data --years --by-cohort --scenario
-    --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
-    --population --reform-model --mortality --format --output --plot, rollforward: --data --n --start
-    --end --every --scenario --change --reserve --alternative --fund --column --first-year --interest
-    --growth --other-income-follows --population --reform-model --mortality --format --output --plot,
-  levelrate: --data --m --n --start --end --moving --fixed --by-year --operation --scenario --change --reserve
-    --alternative --fund --column --first-year --interest --growth --other-income-follows --population
-    --reform-model --mortality --format --output --plot, stepwise: --data --m --target --actual --benefit-tax
-    --no-benefit-tax --review --no-review --by-year --paths --seed --workers --volatility --per-path --benefit-share --scenario
-    --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
-    --population --reform-model --mortality --format --output --plot, fundratio: --data --ratio --base
-    --timing --n --scenario --change --reserve --alternative --fund --column --first-year --interest --growth
-    --other-income-follows --population --reform-model --mortality --format --output, amortize: --m --moving
-    --fixed --interest --growth --obligation --payroll --years --new-obligation --obligation-growth --scenario
-    --format --output, population: --data --end --every --scenario --change --reserve --alternative --fund
-    --column --first-year --interest --growth --other-income-follows --population --reform-model --mortality
-    --format --output --plot, sensitivity: --data --scenario --change --reserve --alternative --fund --column
-    --first-year --interest --growth --other-income-follows --population --reform-model --mortality --format
-    --output --plot, simulate: --data --paths --seed --workers --year --growth-window --volatility --depletion
-    --rises --reassess --solvent-share --fan --per-path --scenario --change --reserve --alternative --fund
-    --column --first-year --interest --growth --other-income-follows --population --reform-model --mortality
-    --format --output --plot, leecarter: --male --female --start --end --max-age --column --format --output,
-  variance: --table --age --interest --continuous --discrete --year --sex --column --scenario --format
-    --output --plot, funding: --table --entry-age --retirement-age --population-growth --wage-growth --time-preference
-    --interest --year --sex --column --scenario --format --output, reproduce: --replace --figures --summary
-    --format --output, inspect: --data --table --year --sex --save --scenario --change --reserve --alternative
+    --output --plot --notes, score: --all --by-year --data --scenario --change --reserve --alternative
     --fund --column --first-year --interest --growth --other-income-follows --population --reform-model
-    --mortality --format --output, list: --format --output}
+    --mortality --format --output --plot --notes, explore: --data --port --no-browser --scenario --change
+    --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows --population
+    --reform-model --mortality --format --output --notes, reconcile: --data --scenario --change --reserve
+    --alternative --fund --column --first-year --interest --growth --other-income-follows --population
+    --reform-model --mortality --format --output --plot --notes, report: --data --output --paths --seed
+    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
+    --population --reform-model --mortality, earners: --data --year --claim-age --age --scenario --change
+    --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows --population
+    --reform-model --mortality --format --output --plot --notes, lifetime: --data --year --claim-age --sex
+    --discount --pay --scenario --change --reserve --alternative --fund --column --first-year --interest
+    --growth --other-income-follows --population --reform-model --mortality --format --output --plot --notes,
+  generations: --data --years --by-cohort --scenario --change --reserve --alternative --fund --column
+    --first-year --interest --growth --other-income-follows --population --reform-model --mortality --format
+    --output --plot --notes, rollforward: --data --n --start --end --every --scenario --change --reserve
+    --alternative --fund --column --first-year --interest --growth --other-income-follows --population
+    --reform-model --mortality --format --output --plot --notes, levelrate: --data --m --n --start --end
+    --moving --fixed --by-year --operation --scenario --change --reserve --alternative --fund --column
+    --first-year --interest --growth --other-income-follows --population --reform-model --mortality --format
+    --output --plot --notes, stepwise: --data --m --target --actual --benefit-tax --no-benefit-tax --review
+    --no-review --by-year --paths --seed --workers --volatility --per-path --benefit-share --scenario
+    --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
+    --population --reform-model --mortality --format --output --plot --notes, fundratio: --data --ratio
+    --base --timing --n --scenario --change --reserve --alternative --fund --column --first-year --interest
+    --growth --other-income-follows --population --reform-model --mortality --format --output --notes,
+  amortize: --m --moving --fixed --interest --growth --obligation --payroll --years --new-obligation --obligation-growth
+    --scenario --format --output --notes, population: --data --end --every --scenario --change --reserve
+    --alternative --fund --column --first-year --interest --growth --other-income-follows --population
+    --reform-model --mortality --format --output --plot --notes, sensitivity: --data --scenario --change
+    --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows --population
+    --reform-model --mortality --format --output --plot --notes, simulate: --data --paths --seed --workers
+    --year --growth-window --volatility --depletion --rises --reassess --solvent-share --fan --per-path
+    --scenario --change --reserve --alternative --fund --column --first-year --interest --growth --other-income-follows
+    --population --reform-model --mortality --format --output --plot --notes, leecarter: --male --female
+    --start --end --max-age --column --format --output --notes, variance: --table --age --interest --continuous
+    --discrete --year --sex --column --scenario --format --output --plot --notes, funding: --table --entry-age
+    --retirement-age --population-growth --wage-growth --time-preference --interest --year --sex --column
+    --scenario --format --output --notes, reproduce: --replace --figures --summary --format --output --notes,
+  inspect: --data --table --year --sex --save --scenario --change --reserve --alternative --fund --column
+    --first-year --interest --growth --other-income-follows --population --reform-model --mortality --format
+    --output --notes, list: --format --output --notes}
 options: {solvency: years start reserve format, solve: start year target steady no_deficit ramp benefit_share
     borrow reserve format, project: constant_dollars reserve format, ffr: year growth_window reserve format,
   policies: year growth_window constant_dollars by_year reserve format, score: provisions all by_year
@@ -270,32 +272,45 @@ columns: {project: year payroll income outgo interest reserve_start reserve_end 
     tax_increase se, solve: tax_increase benefit_cut tax_rate binding_year final_ratio lowest_ratio start_year
     end_year tax_increase_alone benefit_cut_alone first_debt_year years_in_debt share_of_gdp, earners: earner
     year scheduled payable reformed change replacement_rate replacement_rate_scheduled replacement_rate_payable
-    reformed_payable, inspect: column header unit first last note, inspect --table ilt: column header
-    unit first last note, reconcile --scenario current-law --scenario low-fertility: step change actuarial_balance,
-  stepwise --paths 20: year p2.5 p10 p50 p90 p97.5 depletion_chance, stepwise --paths 20 --per-path: path
+    reformed_payable replacement_rate_reformed_payable, inspect: column header unit first last note, inspect --table ilt: column
+    header unit first last note, reconcile --scenario current-law --scenario low-fertility: step change
+    actuarial_balance, stepwise --paths 20: year p2.5 p10 p50 p90 p97.5 depletion_chance, stepwise --paths 20 --per-path: path
     reviews largest_jump depletion_year end_year, 'score ''cola: {2027: -0.3}'' E2.1': provision balance_change
     final_year_change shortfall_closed depletion_year actuarial_balance what years_in_debt scored_by interaction
     end_year ten_year_change final_year_closed, lifetime: earner year sex taxes benefits ratio rate_of_return
     taxes_reformed benefits_reformed ratio_reformed rate_of_return_reformed benefits_payable ratio_payable
-    rate_of_return_payable benefits_payable_reformed taxes_change benefits_change, generations: group
-    income cost net net_change net_current_law cut_short open_group_obligation closed_group_obligation,
-  generations --by-cohort: group income cost net net_change net_current_law cut_short open_group_obligation
-    closed_group_obligation, score E2.1 --by-year: provision year cost_rate_change income_rate_change
-    balance_change amount, list levers: name what example works_on takes_who, list provisions: name what
+    rate_of_return_payable benefits_payable_reformed taxes_change benefits_change ratio_payable_reformed
+    whole_tax_change, generations: group income cost net net_change net_current_law cut_short open_group_obligation
+    closed_group_obligation other_income other_income_change, generations --by-cohort: group income cost
+    net net_change net_current_law cut_short open_group_obligation closed_group_obligation other_income
+    other_income_change, score E2.1 --by-year: provision year cost_rate_change income_rate_change balance_change
+    amount, list levers: name what example works_on takes_who group title, list provisions: name what
     example sets, list countries: name what example, solvency --data jp2024: years income_rate cost_rate
     actuarial_balance unfunded_obligation depletion_year payable_at_depletion tax_increase benefit_cut
     end_year payable_at_end years_in_debt base, project --data jp2024: year payroll income outgo interest
     reserve_start reserve_end income_rate cost_rate fund_ratio payable tax_base tax_rate other_income
     deflator interest_rate tax_timing benefit_tax_timing base other_income_follows outgo_steps transfer_share
-    equity_share equity_risk phasing_in}
+    equity_share equity_risk phasing_in, 'solve --change ''tax_rate: {2027: x}''': tax_increase benefit_cut
+    tax_rate binding_year final_ratio lowest_ratio start_year end_year tax_increase_alone benefit_cut_alone
+    first_debt_year years_in_debt share_of_gdp setting value best_value, stepwise --benefit-share 50: start_year
+    end_year years reserve_start obligation pv_payroll cost_rate level_rate first_contribution interest_on_obligation
+    covers_interest reserve_end ended_by years_in_debt benefit_level, stepwise --benefit-share 50 --by-year: year
+    start_year level_rate payroll outgo reserve_end lower_bound upper_bound corridor tax_base benefit_level,
+  stepwise --benefit-share 50 --paths 20: year p2.5 p10 p50 p90 p97.5 depletion_chance benefit_p2.5 benefit_p10
+    benefit_p50 benefit_p90 benefit_p97.5, stepwise --benefit-share 50 --paths 20 --per-path: path reviews
+    largest_jump depletion_year end_year largest_cut lowest_benefit_level, 'simulate --paths 20 --per-path --change ''longevity_indexing: {start: 2030}''': path
+    actuarial_balance depletion_year flat_fund_ratio cost_rate solvency_rise end_year benefit_level, 'simulate --paths 20 --fan --change ''longevity_indexing: {start: 2030}''': year
+    p2.5 p10 p50 p90 p97.5 se_p2.5 se_p10 se_p50 se_p90 se_p97.5 depletion_chance, generations --data jp2024: group
+    income cost net net_change net_current_law cut_short open_group_obligation closed_group_obligation
+    other_income other_income_change}
 bundled:
   projection: [tr2026, tr1994, tr1993, jp2024]
   life table: [ilt, sult, us2023, us2023-male, us2023-female]
   population: [us2026, us2026-low, us2026-high, jp2024]
   reform model: [us2026, us2026-low, us2026-high]
-  scenario: [benefit-cut, current-law, example-benefits, example-mixed, example-taxes, lee-yamagata, low-fertility,
-    nesbitt-table-2.1.2, nesbitt-table-3.2.1, nesbitt-table-3.3.1, nesbitt-table-3.4.1, nesbitt-table-3.5.1,
-    package, tax-rise]
+  scenario: [benefit-cut, current-law, example-benefits, example-flat-benefit, example-high-incomes, example-mixed,
+    example-targeted-cuts, example-taxes, lee-yamagata, low-fertility, nesbitt-table-2.1.2, nesbitt-table-3.2.1,
+    nesbitt-table-3.3.1, nesbitt-table-3.4.1, nesbitt-table-3.5.1, package, tax-rise]
 provisions: [A2, A3, A6, B1.2, B2.1, B4.2, B5.2, B7.2, B7.5, C1.2, C1.3, C1.4, E1.4, E1.10, E2.1, E2.2,
   E2.5, E2.17, E3.1, F1, F3, H2, H6, F4, F7, F9, H5, H9]
 tables: [nesbitt-1995 2.1.1, nesbitt-1995 2.1.2, nesbitt-1995 3.2.1, nesbitt-1995 3.2.2, nesbitt-1995
@@ -304,4 +319,4 @@ tables: [nesbitt-1995 2.1.1, nesbitt-1995 2.1.2, nesbitt-1995 3.2.1, nesbitt-199
     4, lee-yamagata-2000 text, hickman cases, trustees-2026 summary, trustees-2026 provisions, trustees-2026
     population, trustees-2026 simulation, trustees-2026 levers, trustees-2026 more-levers, trustees-2025
     sensitivity, trustees-2014 sensitivity, ssa-accounts moneys-worth, ssa-accounts statement, life-tables
-    ilt, life-tables sult]
+    ilt, life-tables sult, other-scores bills]
