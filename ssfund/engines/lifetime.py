@@ -107,7 +107,7 @@ def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
     """At each age, for one who is alive, in the first year's dollars."""
     years, cpi = earner.born + _AGES, comparison.economy.model.cpi
     working = earner.claim_age - FIRST_AGE
-    yearly = (*comparison.taxes(earner), comparison.whole_tax(earner))
+    yearly = (*comparison.taxes(earner), *comparison.taxes(earner, is_whole=True))
     taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in yearly]
     paid = [np.pad(each, (working, 0)) for each in comparison.benefits(earner, _AGES[working:])]
     payable = comparison.payable(years)
@@ -115,6 +115,7 @@ def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
         "taxes": taxes[0],
         "taxes_reformed": taxes[1],
         "whole_tax": taxes[2],
+        "whole_tax_reformed": taxes[3],
         "benefits": paid[0],
         "benefits_reformed": paid[1],
         "benefits_payable": paid[0] * payable[0],
@@ -140,7 +141,7 @@ def _values(flows: dict[str, Array], alive: Array, growth: Array) -> dict[str, f
         row[f"{name}_change"] = 100 * (worth[f"{name}_reformed"] / worth[name] - 1)
     payable = percent_of(worth["benefits_payable_reformed"], worth["taxes_reformed"])
     row["ratio_payable_reformed"] = float(payable) / 100
-    row["whole_tax_change"] = 100 * (worth["taxes_reformed"] - worth["taxes"]) / worth["whole_tax"]
+    row["whole_tax_change"] = 100 * (worth["whole_tax_reformed"] / worth["whole_tax"] - 1)
     return row
 
 

@@ -9,12 +9,13 @@ import pandas as pd
 
 from ssfund.core.errors import number
 from ssfund.core.ledger import Array, first_index, percent_of, perpetuity
-from ssfund.core.projection import side_of
-from ssfund.core.remarks import Topic, on, routine
+from ssfund.core.projection import Projection, side_of
+from ssfund.core.remarks import Remark, Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after, yearly_growth
 from ssfund.fund.futures import Futures
 from ssfund.fund.horizon import Horizon
+from ssfund.fund.outcome import Debt
 from ssfund.fund.sampling import (
     PERCENTILES,
     benefit_findings,
@@ -141,6 +142,7 @@ def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Resul
     ]
     lasts = of_paths(never["depletion_year"], futures.paths)
     findings = [f"{side_of(futures.projection)} fund lasts through {horizon.year} on {lasts}."]
+    findings += _later_years(futures.projection, horizon)
     findings += _endless(never["flat_fund_ratio"], futures)
     if borrowing:
         findings.append(
@@ -150,6 +152,19 @@ def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Resul
     table = _table(own, futures, horizon, measures, findings, [_SAMPLING_NOTE], lasting=True)
     to_read = pd.DataFrame(rows) if len(own) < len(rows) else None
     return replace(table, series=series, table_to_read=to_read)
+
+
+def _later_years(p: Projection, horizon: Horizon) -> list[str]:
+    """A chance of lasting through the horizon says nothing of the data's years after it."""
+    if horizon.year >= p.last_year:
+        return []
+    gone = Debt.of(p, Accounts.of(p).in_debt()).first
+    statement = f"The data runs to {p.last_year}."
+    if gone is not None and gone > horizon.year:
+        statement = (
+            f"The data runs to {p.last_year}, and on the central path the fund runs out in {gone}."
+        )
+    return [Remark(statement, advice=f"--year {p.last_year} counts all of it.", flags=("--year",))]
 
 
 def each_path(futures: Futures, horizon: Horizon) -> Result:

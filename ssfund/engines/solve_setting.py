@@ -110,6 +110,16 @@ def refuse_too_late(after: Projection, goal: Goal, answer: Answer) -> None:
             advice="start the change earlier, or allow debt on the way with --borrow",
             flags=("--borrow",),
         )
+    accounts = Accounts.of(after)
+    falls = (accounts.fund < accounts.opening(accounts.fund))[goal.first : answer.acts_from]
+    if goal.target is None and goal.steady is None and answer.gap > 0 and falls.any():
+        raise SsfundError(
+            f"the fund falls in {after.years[goal.first + falls.argmax()]}, before x first has an "
+            f"effect in {year}",
+            places=(after.name,),
+            advice="count deficits from a later year with --start",
+            flags=("--start",),
+        )
 
 
 def _range(change: OpenChange, data: Projection) -> tuple[float, float]:

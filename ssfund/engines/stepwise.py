@@ -144,6 +144,12 @@ def _check_experience(plan: Projection, actual: Projection) -> None:
 def _findings(terms: list[dict[str, Any]]) -> list[str]:
     reviews = sum(term["ended_by"] != "term" for term in terms)
     covered = sum(term["covers_interest"] for term in terms)
+    if len(terms) == 1:
+        covers = "cover" if covered else "do not cover"
+        return [
+            f"The rate is set once. Its first year's contributions {covers} interest on the "
+            "obligation."
+        ]
     return [
         f"The rate is set {len(terms)} times. A review cuts short {reviews} of those terms, and in "
         f"{covered} the first year's contributions cover interest on the obligation."

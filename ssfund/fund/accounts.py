@@ -32,6 +32,8 @@ _ROUNDING = 1e-11
 IN_BALANCE = 0.001
 # Fewer such years than this may be chance.
 _BALANCED_YEARS = 3
+# Rounding leaves income short in at most this share of such years.
+_MOST_SHORT = 0.75
 
 
 def following_outgo(outgo: Array, steps: Array) -> Array:
@@ -47,9 +49,14 @@ def next_outgo_of(projection: Projection) -> Array:
 
 
 def _in_balance(projection: Projection) -> Array:
-    """The first years, for as long as income equals outgo but for rounding."""
-    gap = np.abs(income_of(projection) - projection.outgo)
-    return np.logical_and.accumulate(gap <= IN_BALANCE * projection.outgo)
+    """The first years, for as long as income equals outgo but for rounding.
+
+    Rounding falls both ways, so income that is short in nearly all of them is a real deficit.
+    """
+    short, outgo = projection.outgo - income_of(projection), projection.outgo
+    near = np.logical_and.accumulate(np.abs(short) <= IN_BALANCE * outgo)
+    is_deficit = (short > _ROUNDING * outgo)[near].sum() > _MOST_SHORT * near.sum()
+    return np.zeros_like(near) if is_deficit else near
 
 
 def is_pay_as_you_go(projection: Projection) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError, listed
 from ssfund.core.projection import SINGLE_FUNDS, Projection
-from ssfund.core.remarks import Remark, Topic
+from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.result import Result
 from ssfund.demography.model import Assumptions
 from ssfund.fund.accounts import Accounts
@@ -109,6 +109,10 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
 
 def other_fund_warnings(case: Case) -> list[str]:
     """A result on one fund hides what tax that is moved to it does to the other."""
+    return on(Topic.EACH_FUND, _on_the_other_fund(case))
+
+
+def _on_the_other_fund(case: Case) -> list[str]:
     changes, own = case.scenario.changes, case.loaded.fund
     if own not in SINGLE_FUNDS or not any(isinstance(change, Reallocate) for change in changes):
         return []

@@ -77,6 +77,7 @@ class Models:
         statement = f"{data.name} has no matching population model"
         advice = f"give its own country, pension age and indexation, as in {SCHEME_FLAG}"
         if bundled_for("populations", combined_baseline(data)):
+            statement = f"{data.fund} alone has no matching population model"
             advice = "only the combined funds have one, so leave out --fund"
         elif self.scenario.first_year and data.source and not data.baseline:
             statement = f"from --first-year {data.first_year}, {statement}"

@@ -314,3 +314,28 @@ def test_a_saved_reform_is_not_passed_off_as_current_law(report):
 def test_who_pays_a_transfer_is_not_said_to_be_nobody(cli):
     shown = cli("generations --data jp2024 --format markdown --change 'transfer: {2027: 1}'").out
     assert re.search(r"The state \|.*\| unknown \|\n", shown)
+
+
+def test_a_small_deficit_in_every_year_is_no_rounding():
+    near = replace(steady(income=17.115, cost=17.13), reserve=0)
+    table = ssfund.solvency(near)
+    assert (table["depletion_year"][0], "in balance" in said(table)) == (near.first_year, False)
+
+
+def test_simulate_says_when_the_data_runs_past_its_horizon():
+    inputs = {"data": "jp2024", "change": "benefits: {2030: 1.5}"}
+    year = ssfund.solvency(**inputs, years=97)["depletion_year"][0]
+    later = f"The data runs to 2120, and on the central path the fund runs out in {year}."
+    assert later in said(ssfund.simulate(**inputs, paths=5, volatility=0))
+    assert "The data runs to" not in said(ssfund.simulate(**inputs, paths=5, year=2120))
+
+
+@pytest.mark.parametrize("points", [4.25, -12])
+def test_the_whole_tax_changes_by_its_points_over_the_whole_rate(points):
+    lives = ssfund.lifetime(change=f"tax_rate: {{2026: {points}}}", year=2075)
+    assert list(lives["whole_tax_change"]) == approx([100 * points / 12.4] * len(lives))
+
+
+def test_a_deficit_before_x_acts_is_given_as_the_cause():
+    with pytest.raises(ssfund.SsfundError, match="falls in 2026, before x first has an effect"):
+        ssfund.solve(change="benefits: {2026: 0, 2032: x}", no_deficit=True)

@@ -85,6 +85,11 @@ def test_a_change_that_needs_the_rest_of_its_package():
         ),
         ("taxable_share: {percent: {2036: 90}, credit: 15}", "15% of its career average"),
         ("tax_rate: {2030: 2, 2040: 0}", "higher in 2030, moving to no change by 2040"),
+        ("tax_rate: {2027: 2, 2035: 2, 2036: 0}", "in 2027-2035, moving to no change by 2036"),
+        (
+            "tax_rate: {2027: 1, 2028: 2, 2029: 1, 2030: 3, 2031: 0, 2040: 1}",
+            "by 2040, by way of no change and 3 points higher",
+        ),
         ("reallocate: {2027: -0.3}", "is 0.3 points (OASI to DI) from 2027"),
         ("cola_cap: {start: 2027, percentile: 21.42}", "at percentile 21.42"),
         ("cola_cap: {start: 2027, percentile: 21}", "at the 21st percentile"),

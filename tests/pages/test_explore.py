@@ -133,6 +133,7 @@ def test_a_rise_that_comes_too_late_is_not_offered(usa):
         ("formula", {"factors": "<script>"}, "'<script>' is no value"),
         ("formula", {"bend_points": "1,300, 7,000"}, "only between"),
         ("formula", {"factors": "90, 32, 15", "bend_points": "1,200"}, "only between"),
+        ("formula", {"bend_points": "1.500, 8.000"}, "no thousands separators"),
         ("cola", {"schedule__0": "-0,3,1"}, "write one number"),
         ("tax_rate", {"schedule__0": "1,500"}, "write one number"),
         ("tax_above_maximum", {"above": "?"}, "is no value"),
@@ -204,6 +205,21 @@ def test_a_card_closes_the_gap_by_its_main_setting_or_says_what_is_left(usa, key
         lowest = ssfund.project(scenario=reform)["fund_ratio"].min()
         assert last["actuarial_balance"] >= 0
         assert last["actuarial_balance"] < 0.05 or lowest < 2
+
+
+@pytest.mark.parametrize(
+    ("data", "change", "words"),
+    [
+        (None, None, "0% The gap is 4.42% of payroll"),
+        (None, "tax_rate: {2045: 9}", "too late to keep the fund out of debt"),
+        (None, "equities: {share: {2026: 60}, real_return: 6.5}", "Overstated"),
+        (None, "benefits: {2026: 10}", "widens the 75-year gap"),
+        ("jp2024", "tax_rate: {2030: -1}", "The 75-year gap is 0.41% of payroll"),
+    ],
+)
+def test_the_gauge_has_the_reports_caveats(data, change, words):
+    design = Design(data, {"change": change})
+    assert words in text(view.answer(design, form(design)).partition('class="headline"')[0])
 
 
 def same_figures(tmp_path, monkeypatch, data=None, **inputs):

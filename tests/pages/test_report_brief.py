@@ -124,7 +124,10 @@ def test_the_payable_share_is_that_of_the_worst_year(written):
 def test_one_funds_report_gives_the_date_of_the_fund_that_loses_tax(written):
     change = "reallocate: {2027: 1}"
     year = ssfund.solvency(fund="di", change=change)["depletion_year"][2]
-    assert f"DI then runs out in {year}" in written(fund="oasi", change=change).brief
+    page = written(fund="oasi", change=change)
+    assert f"DI then runs out in {year}" in page.brief.partition("These are ssfund")[0]
+    assert page.brief.index("DI then") < page.brief.index("Does the fund last?")
+    assert (page.text.count("DI then"), page.brief.count("tr2026#")) == (1, 1)
     high = {"alternative": "high", "change": change}
     year = ssfund.solvency(fund="oasi", **high)["depletion_year"][2]
     assert (

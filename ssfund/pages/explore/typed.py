@@ -37,10 +37,11 @@ def several_values(text: str, label: str, unit: str) -> str:
     """A list of numbers, with commas between them."""
     text = _checked(text, label).strip("[]{}")
     mixes_commas = re.search(r"\d,\d", text) and re.search(r",\s", text)
-    may_be_thousands = unit == "dollars" and re.search(r"\b\d{1,3},\d{3}\b", text)
+    may_be_thousands = unit == "dollars" and re.search(r"\b\d{1,3}[,.]\d{3}\b", text)
     if ":" in text or mixes_commas or may_be_thousands:
         raise SsfundError(
             f"{quoted(text)} is no list for '{label}'",
-            advice="put a comma and a space only between its numbers, as in 1200, 6000.5",
+            advice="write no thousands separators, and put commas only between its numbers, as in "
+            "1200, 6000.5",
         )
     return f"[{text}]" if text else ""

@@ -9,7 +9,7 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.output.page import templates
 from ssfund.pages.report import brief, memo, sections
-from ssfund.pages.report.figures import NO_GAP, fund_date, share_closed
+from ssfund.pages.report.figures import NO_GAP, fund_date, gap, share_closed
 from ssfund.pages.report.payers import who_pays
 from ssfund.pages.report.runs import NOW, REFORM, Runs
 from ssfund.reforms.levers.change import Group
@@ -25,6 +25,7 @@ class Meter(NamedTuple):
     label: str
     words: str
     filled: float
+    beside: str = ""
 
 
 @cache
@@ -95,15 +96,19 @@ def _meters(runs: Runs) -> list[Meter]:
     if runs.reforms:
         scores = runs.scores(REFORM).table.iloc[-1]
         shares = scores["shortfall_closed"], scores["final_year_closed"]
-    labels = f"Gap closed over {period['years']} years", f"Gap closed in {period['end_year']}"
-    meters = []
-    gaps = -period["actuarial_balance"], runs.last_gap()
-    for label, share, gap in zip(labels, shares, gaps, strict=True):
-        if gap < NO_GAP:
-            meters.append(Meter(label, "no gap", 0))
-        else:
-            meters.append(Meter(label, share_closed(share), min(max(share, 0), 100)))
-    return meters
+    over, last = (min(max(share, 0), 100) for share in shares)
+    figure = gap(runs, runs.subjects[0])
+    label = f"Gap closed over {period['years']} years"
+    if -period["actuarial_balance"] < NO_GAP or round(shares[0]) < 0:
+        whole = Meter(figure.label, figure.value, 0, figure.beside)
+    elif runs.reforms:
+        whole = Meter(label, figure.value, over, figure.beside)
+    else:
+        whole = Meter(label, "0%", 0, f"The gap is {figure.value} {figure.beside}")
+    label = f"Gap closed in {period['end_year']}"
+    if runs.last_gap() < NO_GAP:
+        return [whole, Meter(label, "no gap", 0, "under current law")]
+    return [whole, Meter(label, share_closed(shares[1]), last)]
 
 
 def _on_the_verdict(remarks: Iterable[str]) -> list[str]:

@@ -13,7 +13,7 @@ from ssfund.core.remarks import Topic, has_topic
 from ssfund.core.views import Chart, Units
 from ssfund.core.words import closes
 from ssfund.fund.sampling import share_of
-from ssfund.inputs.funds import each_fund
+from ssfund.inputs.funds import each_fund, other_fund_warnings
 from ssfund.output.figure import FUND_RATIO, GREY, pen, until_depleted, years_on
 from ssfund.output.page import Section
 from ssfund.reforms.levers.scored import Provision
@@ -43,11 +43,12 @@ def headline(runs: Runs) -> str:
 
 
 def apart(runs: Runs) -> str:
-    """What the headline leaves out, if it is on OASI and DI combined. The page says it once."""
+    """What the headline leaves out, of OASI and DI as funds of their own. The page says it once."""
     funds = {side: each_fund(runs.sides[side], reform=called(side)) for side in runs.subjects}
     known = {side: each for side, each in funds.items() if each is not None}
     if not known:
-        return ""
+        others = {side: other_fund_warnings(runs.sides[side]) for side in runs.subjects}
+        return " ".join(runs.named(side, text) for side in others for text in others[side])
     sentences = [_FUNDS]
     if not all(each.move for each in known.values()):
         sentences.append("The law keeps them apart.")

@@ -17,7 +17,7 @@ NO_GAP = 0.005
 
 def key_figures(runs: Runs, side: str) -> list[KeyFigure]:
     """The fund's date and the gap, and then the chance and the earner if the data gives them."""
-    figures = [fund_date(runs, side), _gap(runs, side), _chance(runs, side), _earner(runs, side)]
+    figures = [fund_date(runs, side), gap(runs, side), _chance(runs, side), _earner(runs, side)]
     known = [figure for figure in figures if figure is not None]
     return known if len(known) > 2 else [*known, _payable(runs, side)]
 
@@ -41,7 +41,8 @@ def share_closed(share: float) -> str:
     return f"{of_all(share)}%" if round(share) >= 0 else f"−{of_all(-share)}%"
 
 
-def _gap(runs: Runs, side: str) -> KeyFigure:
+def gap(runs: Runs, side: str) -> KeyFigure:
+    """The share of the gap that a reform closes, or else the gap or the surplus itself."""
     before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
     years, balance = before["years"], after["actuarial_balance"]
     if side == NOW or -before["actuarial_balance"] < NO_GAP:
@@ -58,6 +59,8 @@ def _gap(runs: Runs, side: str) -> KeyFigure:
         beside = "Overstated: it counts a yield on a fund that is gone"
     elif balance <= -NO_GAP:
         beside = f"Still short: {-balance:.2f}{runs.base.percent}"
+    elif round(balance, 9) < 0:
+        beside = f"Still short by under 0.01{runs.base.percent}"
     else:
         beside = "But too late to keep the fund out of debt" if is_depleted else "No gap is left"
     label = f"Share of the {years}-year gap that the reform closes"

@@ -184,12 +184,15 @@ def _for_a_page(found: Result) -> Result:
     """A result with no advice on a command's own flags, which a page lacks."""
 
     def shown(remarks: list[str]) -> list[str]:
-        return [r.but(advice="") if r.flags else r for r in map(Remark.of, remarks)]
+        # A page gives the date of each fund once, in its headline.
+        kept = (Remark.of(text) for text in remarks if not has_topic(text, Topic.EACH_FUND))
+        return [remark.but(advice="") if remark.flags else remark for remark in kept]
 
-    # A page gives the date of each fund once, in its headline.
-    findings = [text for text in found.findings if not has_topic(text, Topic.EACH_FUND)]
     return replace(
-        found, findings=shown(findings), notes=shown(found.notes), warnings=shown(found.warnings)
+        found,
+        findings=shown(found.findings),
+        notes=shown(found.notes),
+        warnings=shown(found.warnings),
     )
 
 

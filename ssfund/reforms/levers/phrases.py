@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ssfund.core.errors import listed
 from ssfund.core.schedule import Schedule
 
-# Of a longer schedule, only the ends are said.
+# Of a longer schedule, only the ends and the extremes are said.
 _MOST_YEARS = 5
 _UNCHANGED = "unchanged"
 
@@ -39,13 +39,26 @@ def course(schedule: Schedule, say: Callable[[float], str]) -> str:
     first, *later = sorted(schedule)
     if not later:
         return f"{say(schedule[first])} from {first}"
-    values = {year: say(schedule[year]) for year in later}
-    ends = [f"{'no change' if v == _UNCHANGED else v} by {year}" for year, v in values.items()]
     if len(schedule) > _MOST_YEARS:
-        return f"{say(schedule[first])} in {first}, moving by a schedule to {ends[-1]}"
+        start, end = schedule[first], schedule[later[-1]]
+        extremes = dict.fromkeys([min(schedule.values()), max(schedule.values())])
+        beyond = [_reached(value, say) for value in extremes if value not in (start, end)]
+        way = f", by way of {listed(beyond)}" if beyond else ""
+        last = f"{_reached(end, say)} by {later[-1]}"
+        return f"{say(start)} in {first}, moving by a schedule to {last}{way}"
+    ends = [f"{_reached(schedule[year], say)} by {year}" for year in later]
     if len(later) == 1 and not schedule[first]:
         return f"{ends[0]}, in equal steps after {first}"
-    return f"{say(schedule[first])} in {first}, moving to {listed(ends)}"
+    if schedule[later[0]] != schedule[first]:
+        return f"{say(schedule[first])} in {first}, moving to {listed(ends)}"
+    if len(later) == 1:
+        return f"{say(schedule[first])} from {first}"
+    return f"{say(schedule[first])} in {first}-{later[0]}, moving to {listed(ends[1:])}"
+
+
+def _reached(value: float, say: Callable[[float], str]) -> str:
+    """What follows "moving to"."""
+    return "no change" if say(value) == _UNCHANGED else say(value)
 
 
 def movement(schedule: Schedule, say: Callable[[float], str], first_year: int, today: float) -> str:

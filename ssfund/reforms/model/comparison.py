@@ -117,16 +117,13 @@ class Comparison:
             return Pair(current, np.full(len(current), np.nan))
         return Pair(current, earner.benefits(self._reformed_law, self._reformed_indexing, ages))
 
-    def taxes(self, earner: Earner) -> Pair:
-        """Each year's tax."""
-        current = earner.taxes(self._current_law)
+    def taxes(self, earner: Earner, is_whole: bool = False) -> Pair:
+        """Each year's tax: OASI's part of today's or, if it `is_whole`, DI's too."""
+        under = earner.whole_tax if is_whole else earner.taxes
+        current = under(self._current_law)
         if self._unknown(Unknown.TAXES, earner):
             return Pair(current, np.full(len(current), np.nan))
-        return Pair(current, earner.taxes(self._reformed_law))
-
-    def whole_tax(self, earner: Earner) -> Array:
-        """Each year's tax under current law, with DI's part."""
-        return earner.whole_tax(self._current_law)
+        return Pair(current, under(self._reformed_law))
 
     @cached_property
     def _payable(self) -> Pair:

@@ -99,22 +99,22 @@ class Earner:
 
         A cut can take away no more than the part that is counted.
         """
-        model = self.economy.model
-        rows = self._rows(self.worked)
-        change = law.tax_rate_change[rows]
-        oasi_rate = np.maximum(model.oasi_rate(self.worked) + change, 0)
-        whole_rate = model.law.payroll_tax + change
-        rate_above = whole_rate if law.surtax_rate is None else law.surtax_rate[rows]
-        pay = self._taxed_pay(law)
-        tax = (
-            oasi_rate * pay.under_both + whole_rate * pay.raised + rate_above * pay.above_threshold
-        )
-        return np.asarray(tax / 100)
+        return self._tax(law, self.economy.model.oasi_rate(self.worked))
 
     def whole_tax(self, law: UsLaw) -> Array:
-        """Each year's tax at today's whole rate, with DI's part, on the pay that is taxed today."""
-        rate = self.economy.model.law.payroll_tax
-        return np.asarray(rate * self._taxed_pay(law).under_both / 100)
+        """The same with DI's part, at today's whole rate in every year."""
+        return self._tax(law, self.economy.model.law.payroll_tax)
+
+    def _tax(self, law: UsLaw, counted: Array | float) -> Array:
+        """Each year's tax, if that much of current law's rate is `counted`."""
+        rows = self._rows(self.worked)
+        change = law.tax_rate_change[rows]
+        rate = np.maximum(counted + change, 0)
+        whole_rate = self.economy.model.law.payroll_tax + change
+        rate_above = whole_rate if law.surtax_rate is None else law.surtax_rate[rows]
+        pay = self._taxed_pay(law)
+        tax = rate * pay.under_both + whole_rate * pay.raised + rate_above * pay.above_threshold
+        return np.asarray(tax / 100)
 
     def _earnings(self, law: UsLaw) -> Earnings:
         """The AIME of the pay that the formula counts, and a flat credit on what the rest adds."""
