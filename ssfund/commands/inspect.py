@@ -21,6 +21,7 @@ from ssfund.reading.bundled import UnknownName
 from ssfund.reading.files import spec_of
 from ssfund.reading.projections.missing import IncompleteTable
 from ssfund.reading.tables.locate import NoTable
+from ssfund.reading.tables.schema import WrongColumn
 from ssfund.reading.tables.traces import Trace
 
 _LAYOUT = Layout(
@@ -126,7 +127,7 @@ def _life_table(source: LifeData, year: Year, sex: Sex, inputs: Inputs) -> Resul
 def _is_fault_in_life_table(error: SsfundError) -> bool:
     """Whether the input is a life table, though one with a fault, and not something else."""
     is_other_input = isinstance(error, NoTable | MissingColumn | UnknownName)
-    has_other_columns = error.about == "--column"
+    has_other_columns = error.about == "--column" and not isinstance(error, WrongColumn)
     return not (is_other_input or has_other_columns)
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypedDict, Unpack
 
 import pandas as pd
 
-from ssfund.core.errors import SsfundError, amount, choice, number
+from ssfund.core.errors import SsfundError, amount, at, choice, number
 from ssfund.core.projection import FOLLOWED, MAX_AMOUNT, Projection, for_users
 from ssfund.core.remarks import Remark
 from ssfund.core.result import Result
@@ -20,7 +20,7 @@ from ssfund.reading.projections.ranges import reserve_warnings
 from ssfund.reading.projections.sources import projections_from_frame, read_projections, ready_made
 from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.scenarios.provisions import provision_named
-from ssfund.reading.tables.schema import UNUSED
+from ssfund.reading.tables.schema import UNUSED, WrongColumn
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.scenario import Scenario, as_typed
 
@@ -85,6 +85,8 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
             under = _cases_under(_overridden(scenario, inputs), data, inputs, len(cases))
         except SsfundError as error:
             raise _placed(error, scenario, inputs) from None
+        for case in under:
+            _require_population(case, scenario)
         cases += [_warned_of_moved_reserve(case, scenario, inputs) for case in under]
     given = reserves(inputs.get("reserve"), len(cases))
     return [_with_reserve(case, reserve, cases) for case, reserve in zip(cases, given, strict=True)]
@@ -92,11 +94,34 @@ def load_cases(data: Data, inputs: Inputs) -> list[Case]:
 
 def _placed(error: SsfundError, scenario: Scenario, inputs: Inputs) -> SsfundError:
     """An error about a flag is about the scenario's key of that name, if only that gave it."""
+    if isinstance(error, WrongColumn):
+        return _placed_in_columns(error, scenario, inputs)
     key = error.about.removeprefix("--").replace("-", "_")
     place = scenario.places.get((key,))
     if place is None or error.places or several(inputs.get(key)):
         return error
     return error.but(about=key).at(place)
+
+
+def _placed_in_columns(error: WrongColumn, scenario: Scenario, inputs: Inputs) -> SsfundError:
+    """The flags add to the scenario's `columns`, so either may hold the pair at fault."""
+    place = scenario.places.get(("columns",))
+    if place and error.named and error.named in scenario.columns:
+        return error.but(about="columns").at(
+            scenario.places.get(("columns", error.named[0]), place)
+        )
+    if place and not several(inputs.get("column")):
+        return error.but(about="columns").at(place)
+    return error
+
+
+def _require_population(case: Case, written: Scenario) -> None:
+    """A scenario's assumptions need a population model to move."""
+    place = written.places.get(("assumptions",))
+    is_moved = not (written.assumptions.is_central or case.scenario.assumptions.is_central)
+    if place and is_moved and not case.models.has_population:
+        with at(place), at("assumptions"):
+            _ = case.models.population  # it says how to give one
 
 
 def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -> list[Case]:

@@ -13,7 +13,7 @@ from ssfund.demography.lifetable import MAX_AGE, LifeTable, close_table, makeham
 from ssfund.reading.bundled import DATA, bundled_name, catalog
 from ssfund.reading.files import display_name, split_selector
 from ssfund.reading.grid import is_blank
-from ssfund.reading.tables.schema import Named
+from ssfund.reading.tables.schema import Named, WrongColumn
 from ssfund.reading.tables.sources import FrameSource, open_source
 from ssfund.reading.tables.survey import offering_tables
 from ssfund.reading.tables.table import Table
@@ -58,7 +58,7 @@ def traced_life_table(
         with offering_tables(source, name, SCHEMA, as_ages_down):
             return _life_table(life_columns(source, columns), name, "", year, sex)
     if columns:
-        raise SsfundError(f"--column names the headers of your own table, and {name} needs none")
+        raise WrongColumn(f"is for the headers of your own table, and {name} needs none")
     entry = entries[name]
     for flag, asked in (("year", year), ("sex", sex)):
         # A file with no entry for the flag may hold several; a law has no year and no sex.

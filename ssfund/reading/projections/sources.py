@@ -9,6 +9,7 @@ from ssfund.core.projection import Projection, with_note
 from ssfund.reading.bundled import DATA, bundled_name, catalog
 from ssfund.reading.files import display_name, split_selector
 from ssfund.reading.tables.long import widened
+from ssfund.reading.tables.schema import WrongColumn
 from ssfund.reading.tables.sources import (
     FrameSource,
     TableSource,
@@ -58,7 +59,7 @@ def projections_from_frame(frame: Any, options: ReadingOptions) -> list[Loaded]:
 def ready_made(p: Projection, options: ReadingOptions) -> Loaded:
     """The user's options, applied to a projection that needs no reading."""
     if options.columns and options.strict:
-        raise SsfundError(f"--column names the headers of your own table, and {p.name} needs none")
+        raise WrongColumn(f"is for the headers of your own table, and {p.name} needs none")
     p = with_options(p, options)
     if options.interest is not None:
         warning = (
@@ -91,7 +92,7 @@ def _from_catalog(
 ) -> list[Loaded]:
     entry = catalog()["projections"][name]
     table = read_table(str(DATA / entry["file"]), SCHEMA)
-    main, traces, _ = read_all_columns(table, name, ReadingOptions())
+    main, traces, *_ = read_all_columns(table, name, ReadingOptions())
     facts = entry["projection"] | {"notes": tuple(entry["projection"].get("notes", ()))}
     main = replace(main, **facts, source=entry["source"], baseline=name)
 

@@ -8,7 +8,7 @@ from ssfund.reading.grid import Grid
 
 from .header import Header, list_headers
 from .labels import Label, plain, read_label, stated_unit
-from .schema import UNUSED, Rank, Schema, position_in
+from .schema import UNUSED, Rank, Schema, WrongColumn, position_in
 
 # The positions of the columns that may give each name.
 Claims = dict[str, list[int]]
@@ -33,8 +33,8 @@ def claims_on(grid: Grid, header: Header, schema: Schema) -> Claims:
             claims.setdefault(name, []).append(position)
     if schema.key not in claims:
         key = quoted(header.labels[header.key].text)
-        raise SsfundError(
-            f"{key} holds the {schema.key}, but --column gives it another name",
+        raise WrongColumn(
+            f"cannot give another name to {key}, which holds the {schema.key}",
             advice=f"name the {schema.key} too",
             places=(grid.name,),
         )
@@ -62,7 +62,8 @@ def best_claims(
         advice = f"pick one with --column {name}=HEADER"
         if schema.given is None:
             advice = "remove or rename one"
-        raise _clash(grid, header, best, f"both give {name}", advice)
+        statement = f"the columns {_both(header, best)} both give {name}"
+        raise SsfundError(statement, advice=advice, places=_place(grid, header, best))
     return best
 
 
@@ -71,10 +72,11 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
     for name, wanted in schema.given or ():
         positions = headed(header, schema, name, wanted)
         if not positions:
-            cause = f"no column is headed {quoted(wanted)}, as --column {name} asks"
+            cause = f"no column is headed {quoted(wanted)}"
             if schema.strict:
-                raise SsfundError(f"{cause}; {list_headers(header.labels)}", places=(grid.name,))
-            header.notes.append(f"In this file {cause}.")
+                statement = f"cannot name {name}, as {cause}; {list_headers(header.labels)}"
+                raise WrongColumn(statement, (name, wanted), places=(grid.name,))
+            header.notes.append(f"In this file {cause}, which was named as {name}.")
             continue
         groups = [header.groups[position] for position in positions]
         in_its_group = [p for p in positions if name.endswith(f"_{header.groups[p]}")]
@@ -88,23 +90,24 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
         elif len(in_its_group) == 1:
             named.setdefault(name, []).extend(in_its_group)
         else:
-            raise _clash(
-                grid,
-                header,
-                positions,
-                f"are both {quoted(wanted)}",
-                "name the whole header, or the column's number",
+            raise WrongColumn(
+                f"cannot name {name}, as the columns {_both(header, positions)} are both "
+                f"{quoted(wanted)}",
+                (name, wanted),
+                advice="name the whole header, or the column's number",
+                places=_place(grid, header, positions),
             )
 
     taken = [position for positions in named.values() for position in positions]
     for position in taken:
         label = header.labels[position]
         if taken.count(position) > 1:
-            raise SsfundError(f"--column names {quoted(label.text)} twice", places=(grid.name,))
+            raise WrongColumn(f"cannot name {quoted(label.text)} twice", places=(grid.name,))
         header.labels[position] = replace(label, given=True)
     for name, positions in named.items():
         if len(positions) > 1 and name not in (*schema.may_add, UNUSED):
-            raise _clash(grid, header, positions, f"are both named {name} by --column", "keep one")
+            statement = f"cannot name both {_both(header, positions)} as {name}"
+            raise WrongColumn(statement, advice="keep one", places=_place(grid, header, positions))
     return named
 
 
@@ -138,10 +141,11 @@ def _matches(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:
     yield [c for c in range(len(labels)) if c == position_in(wanted)]
 
 
-def _clash(
-    grid: Grid, header: Header, positions: Sequence[int], statement: str, advice: str
-) -> SsfundError:
-    """The error for two columns that cannot both be right."""
-    both = " and ".join(quoted(header.labels[position].forms[0]) for position in positions[:2])
-    place = f"{grid.name}, {grid.place(header.key_row, positions[1])}"
-    return SsfundError(f"the columns {both} {statement}", advice=advice, places=(place,))
+def _both(header: Header, positions: Sequence[int]) -> str:
+    """The headers of two columns that cannot both be right."""
+    return " and ".join(quoted(header.labels[position].forms[0]) for position in positions[:2])
+
+
+def _place(grid: Grid, header: Header, positions: Sequence[int]) -> tuple[str]:
+    """Where the second of them is."""
+    return (f"{grid.name}, {grid.place(header.key_row, positions[1])}",)

@@ -7,7 +7,7 @@ from enum import IntEnum, auto
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ssfund.core.errors import choice
+from ssfund.core.errors import SsfundError, choice
 
 from .labels import Label, read_label, stated_unit
 from .numbers import read_year
@@ -16,6 +16,21 @@ from .numbers import read_year
 Named = Sequence[tuple[str, str]]
 # The name that leaves a column out.
 UNUSED = "unused"
+
+
+class WrongColumn(SsfundError):
+    """What the user said of columns does not fit the data. `named` is any one pair at fault."""
+
+    def __init__(
+        self,
+        statement: str,
+        named: tuple[str, str] | None = None,
+        *,
+        advice: str = "",
+        places: tuple[str, ...] = (),
+    ) -> None:
+        super().__init__(statement, about="--column", advice=advice, places=places)
+        self.named = named
 
 
 class Rank(IntEnum):

@@ -141,7 +141,7 @@ def offering_tables(
 def _with_ways_out(
     error: SsfundError, source: TableSource, spec: str, schema: Schema, reshape: Reshape
 ) -> SsfundError:
-    if error.about:  # a flag is wrong, and not the file
+    if error.about and not error.places:  # a flag is wrong, whatever the table
         return error
     is_open = isinstance(error, NoTable | MissingColumn | SeveralTables)
     found = [] if isinstance(error, SeveralTables) else surveys(source, schema, reshape)

@@ -145,7 +145,7 @@ def test_a_column_can_be_left_out(write):
     assert not same(CLEAN.assign(Costs=7, Subsidy=9), column={"unused": ["Costs", "Subsidy"]})
     assert load_projection(CLEAN, column="unused=6").reserve is None
     assert not load_projection(BASE.assign(Admin=1), column="unused=Admin").warnings
-    with pytest.raises(SsfundError, match="'year' holds the year"):
+    with pytest.raises(SsfundError, match="'year', which holds the year"):
         load_projection(CLEAN, column="unused=year")
     write("a.csv", CLEAN.assign(Costs=700, Subsidy=9).to_csv(index=False))
     scenario = write("s.yaml", "data: a.csv\ncolumns: {unused: Costs}")
