@@ -65,7 +65,7 @@ def test_a_confirmed_table_has_its_columns_saved(ask):
 
 
 def test_a_small_miss_is_explained_once(ask, samples):
-    told = said(ask(samples / "chicago-municipal.csv", "|||||6.75|||||")).partition("Saved")[0]
+    told = said(ask(samples / "chicago-municipal.csv", "|||||6.75||||yes||")).partition("Saved")[0]
     assert (told.count("nearly agree"), "Only in 2059" in told, "differ too" in told) == (
         1,
         True,
@@ -91,7 +91,7 @@ def with_total(write):
 
 @pytest.mark.parametrize(("reply", "income"), [("yes", 1000), ("no", 2106)])
 def test_whether_income_has_interest_in_it_is_as_answered(ask, with_total, reply, income):
-    outcome = ask(with_total, f"5|3||2|4||{reply}|||yes|")
+    outcome = ask(with_total, f"5|3||2|4||{reply}|||" + "yes|" * (1 + (reply == "no")))
     assert ssfund.load_projection(scenario="s.yaml").income[0] == income
     assert ("reserves agree" in said(outcome)) == (reply == "yes")
 
@@ -105,3 +105,55 @@ def test_a_table_with_no_header_is_not_sent_to_the_questions(ask, cli, write):
     file = write("a.csv", BASE.to_csv(index=False, header=False))
     assert "--save" not in cli("solvency --data", file).err
     assert "it needs a row of headers" in ask(file, "").err
+
+
+@pytest.mark.parametrize("header", ["Lump sums", "State aid", "Bundeszuschuss", ""])
+@pytest.mark.parametrize(("scale", "value"), [(1, 23), (1e6, 23e6), (1e6, 1.5)])
+def test_a_column_of_the_size_of_a_flow_is_asked_about(ask, write, header, scale, value):
+    table = BASE.assign(**{header: value})
+    table[["Payroll", "Contributions", "Benefits", "Opening reserve"]] *= scale
+    outcome = ask(write("a.csv", table.to_csv(index=False)), "|" * 20)
+    assert (outcome.status, "no answer came to 'Is it right to leave" in said(outcome)) == (1, True)
+
+
+def test_a_flow_under_an_unknown_header_can_be_added(ask, write):
+    table = BASE.assign(**{"Benefits": BASE["Benefits"] - 23, "Lump sums": 23})
+    ask(write("a.csv", table.to_csv(index=False)), "||||||no|4+7|||||||")
+    assert balance() == approx(-2.285, abs=0.001)
+
+
+@pytest.mark.parametrize("replies", ["|", "no||||||||"])
+def test_a_column_too_large_for_a_flow_is_only_named(ask, write, replies):
+    outcome = ask(write("a.csv", BASE.assign(Heads=1e6).to_csv(index=False)), replies)
+    assert outcome.status == 0
+    assert "Not used: 'Heads'." in said(outcome).rpartition("the valuation year,")[0]
+
+
+def test_reserves_that_agree_spare_the_question(ask, write):
+    table = pd.read_csv(READING / "reserve-loop.csv").assign(Heads=100)
+    outcome = ask(write("a.csv", table.to_csv(index=False)), "|")
+    assert (outcome.status, "'Heads'" in said(outcome)) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("gross", "net"),
+    [
+        ("Interest rate", "Net return"),
+        ("Interest rate", "Net yield"),
+        ("Rate of return", "Rate of return less fees"),
+        ("Interest", "Nettorendite"),
+    ],
+)
+def test_a_second_yield_gets_a_warning_and_a_question(ask, write, gross, net):
+    rates = BASE["Interest rate"]
+    file = write("a.csv", NO_YIELD.assign(**{gross: rates + 1, net: rates}).to_csv(index=False))
+    (warning,) = ssfund.load_projection(file).warnings
+    assert f"though '{net}' may be that column" in warning
+    for flags in ({"interest": 4}, {"column": f"unused={net}"}, {"column": f"interest_rate={net}"}):
+        assert not ssfund.load_projection(file, **flags).warnings
+    assert "no answer came to \"Which is the fund's yield" in said(ask(file, "|" * 20))
+
+
+@pytest.mark.parametrize("other", [{"Real return": 1.5}, {"Fees": 2}, {"Net return": 900}])
+def test_what_is_no_second_yield(other):
+    assert not ssfund.load_projection(BASE.assign(**other)).warnings

@@ -63,7 +63,7 @@ def dialog_of(outcome):
     [
         ("texas-teachers.csv", "|", 10.63),
         ("texas-teachers.csv", "no||4+5||||||yes||", 10.63),
-        ("chicago-municipal.csv", "|||||6.75|||||", 6.85),
+        ("chicago-municipal.csv", "|||||6.75||||yes||", 6.85),
         ("spain-simulation.csv", "||||||3|||0|yes|yes|", -20.72),
         ("airef-2025.xlsx", "13|11|gdp|10||||||3|||0|yes||", -1.93),
     ],
@@ -78,7 +78,7 @@ def test_other_publishers_tables(ask, samples, file, replies, right):
     ("file", "replies", "right"),
     [
         ("base.csv", "|", -2.285),
-        ("hint-twin-columns.csv", "||||||4|||0||", -1.195),
+        ("hint-twin-columns.csv", "||||||4|||0|yes||", -1.195),
         ("hint-wrong-sheet.xlsx", "2|3|2||||4||0||", -1.195),
         ("hint-balance-sheet.csv", "|||||7|||||", 17.784),
         ("share-of-payroll-in-title.csv", "||||||4||2||", -0.932),
@@ -161,7 +161,7 @@ def test_fractions_and_rates_alone(ask, write):
 
 
 def test_wrong_replies_are_asked_again(ask, german):
-    replies = "|none|x|99|1|3+3|3|3|4||2+5|2|none|four|0.04|400|4|none|2040|2027|1,200|1200||"
+    replies = "|none|x|99|1|3+3|3|3|4||2+5|2|none|four|0.04|400|4|none|2040|2027|1,200|1200|yes||"
     said = " ".join(ask(german, replies).err.split())
     for complaint in (
         *("This one is needed", "no column 99", "already the year", "a column twice"),

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, spans
+from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SERIES
-from ssfund.reading.projections.choice import Outcome
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
@@ -27,6 +26,7 @@ from .columns import Columns
 from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
 from .units import MONEY, Unit, unit_of_money, unit_of_yield
+from .unused import confirm_unused, name_unused, sized_like_flows
 from .verdict import is_overruled, is_whole, show_verdict, tried
 
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
@@ -40,19 +40,17 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     columns = Columns(dialog, survey, *_suggested(spec, survey))
     columns.show()
     as_it_is = Scenario(data=(spec,))
-    if not survey.key_named and is_whole(outcome := tried(as_it_is)):
-        show_verdict(dialog, outcome)
-        if dialog.choose("Is that right?", ["yes", "no"], "yes") == "yes":
-            return _with_columns(as_it_is, outcome)
-        dialog.say()
+    if not survey.key_named and (confirmed := _confirmed(columns, as_it_is)):
+        return _with_columns(as_it_is, confirmed)
 
     columns.explain(adds=True)
     questions = _Questions(columns, replace(as_it_is, columns=tuple(survey.key_named)))
     scenario = questions.ask()
     dialog.say()
-    questions.confirm_unused_flows()
     outcome = tried(scenario)
     is_refused = is_overruled(dialog, outcome)
+    if isinstance(outcome, Loaded) and not is_refused:
+        confirm_unused(columns, questions.unused(), outcome)
     is_sound = not is_refused and show_verdict(dialog, outcome)
     if is_refused or isinstance(outcome, SsfundError):
         dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
@@ -63,9 +61,24 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     raise StartOver
 
 
-def _with_columns(as_it_is: Scenario, confirmed: Outcome) -> Scenario:
+def _confirmed(columns: Columns, as_it_is: Scenario) -> Loaded | None:
+    """The table as its headers read it, if that leaves no doubt and the user agrees."""
+    dialog, outcome = columns.dialog, tried(as_it_is)
+    if isinstance(outcome, SsfundError) or not is_whole(outcome):
+        return None
+    unused = [p for p in columns.listed if p not in outcome.used] if outcome.used else []
+    if sized_like_flows(columns, unused, outcome):
+        return None
+    name_unused(columns, unused)
+    show_verdict(dialog, outcome)
+    if dialog.choose("Is that right?", ["yes", "no"], "yes") == "yes":
+        return outcome
+    dialog.say()
+    return None
+
+
+def _with_columns(as_it_is: Scenario, confirmed: Loaded) -> Scenario:
     """The scenario with the columns that were read, unless to name them changes the reading."""
-    assert isinstance(confirmed, Loaded)
     read = ((whole_of(trace.column), trace.header) for trace in confirmed.traces)
     named = replace(as_it_is, columns=tuple((n, h) for n, h in read if h and n not in ("", "year")))
     outcome = tried(named)
@@ -126,28 +139,16 @@ class _Questions:
         """The answers so far. A column that was not chosen must not be read by its header."""
         survey = self.columns.survey
         named = [(name, survey.address(p, unit)) for p, (name, unit) in self.named.items()]
-        left_out = sorted({*self._passed_over(), *self.unused_flows()})
+        flows = (p for p in self.unused() if looks_like_flow(self.columns.label(p), True))
+        left_out = sorted({*self._passed_over(), *flows})
         unused = [(UNUSED, survey.address(position)) for position in left_out]
         return replace(self.given, columns=(*self.given.columns, *named, *unused))
 
-    def unused_flows(self) -> list[int]:
+    def unused(self) -> list[int]:
+        """The columns that were not chosen, and will not be read by their headers either."""
         columns = self.columns
         free = (p for p in columns.listed if p not in self.named)
-        unread = (p for p in free if columns.suggested.get(p) not in self.unasked)
-        return [p for p in unread if looks_like_flow(columns.label(p), has_income=True)]
-
-    def confirm_unused_flows(self) -> None:
-        """The scenario ends the warning on such a column, so only a typed yes leaves it out."""
-        columns, dialog = self.columns, self.columns.dialog
-        flows = [p for p in self.unused_flows() if p not in columns.doubted]
-        if not flows:
-            return
-        numbers = spans(position + 1 for position in flows)
-        which = f"columns {numbers}" if len(flows) > 4 else columns.called(flows)
-        dialog.say(f"Not used, though it looks like money in or out: {which}.", "yellow")
-        if not dialog.confirm("Is it right to leave that out?"):
-            dialog.say("Then add its number to outgo, or give it as other income.")
-            raise StartOver
+        return [p for p in free if columns.suggested.get(p) not in self.unasked]
 
     def _passed_over(self) -> list[int]:
         columns = self.columns

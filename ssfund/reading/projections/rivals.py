@@ -10,7 +10,7 @@ from ssfund.reading.tables.labels import Label, plain
 from ssfund.reading.tables.table import Column, Table
 
 from .base import flow_columns, is_percent
-from .columns import OUTGO, RESERVES, YIELDS, column_flag
+from .columns import INTEREST, OUTGO, RESERVES, YIELDS, column_flag
 from .fund import Fund
 from .totals import Doubt, income_doubts, name_totals
 from .words import column_for, text_of
@@ -27,6 +27,12 @@ _TRUER = [
         "A fund earns its yield after fees.",
     ),
 ]
+_YIELD = re.compile(
+    r"\b(returns?|yields?|interest|discount|(after|less|net of) fees|rendement|rendimiento|"
+    r"rentabilidad)\b|rendite|zins"
+)
+# Larger numbers than this are no yields.
+_MOST_YIELD = 20
 _REAL = re.compile(
     r"\b(real|inflation adjusted|constant (\d{4} )?(dollars|prices|euros|pounds|currency)|"
     r"\d{4} (dollars|prices))\b"
@@ -43,6 +49,7 @@ def header_doubts(named: Table) -> list[Doubt]:
     return [
         *truer_columns(table),
         *rival_columns(table, is_checked=False),
+        *rival_yields(table),
         *income_doubts(table, earned_was_read=False),
         *_interest_on_debt(table),
     ]
@@ -92,8 +99,8 @@ def _differs(table: Table, rival: Column, used: str) -> bool:
 def rival_columns(table: Table, is_checked: bool) -> Iterator[Doubt]:
     """Columns that were passed over for another, whose own header leaves the choice open."""
     families: list[tuple[str, ...]] = [("payroll",), ("gdp",)]
-    if not is_checked:  # the reserves bear out flows and yields, but say nothing of the base
-        families += [YIELDS, RESERVES]
+    if not is_checked:  # the reserves bear themselves out, but say nothing of the base
+        families.append(RESERVES)
     for family in families:
         used = table.first_of(*family)
         if used is None:
@@ -106,12 +113,42 @@ def rival_columns(table: Table, is_checked: bool) -> Iterator[Doubt]:
             rivals.append((table.columns["tax_base"], "payroll"))
         for rival, name in rivals:
             if name in family and not rival.label.is_of_gdp and _differs(table, rival, used):
-                warning = Remark(
-                    f"{quoted(label.text)} was read as {used}, though {quoted(rival.label.text)} "
-                    "may be that column.",
-                    advice=f"Pick one with --column {name}=HEADER.",
-                )
-                yield Doubt(table.columns[used].position, warning, rival.position)
+                yield _either(table, used, rival, str(name))
+
+
+def rival_yields(table: Table) -> Iterator[Doubt]:
+    """Unused columns that look like a yield. Whatever the one in use is called, it may be gross."""
+    used = table.first_of(*INTEREST)
+    if used is None or table.label(used).given:
+        return
+    truer = [doubt.rival for doubt in truer_columns(table)]
+    for rival in table.unused:
+        name = _as_yield(table, rival)
+        if name and rival.position not in truer and _differs(table, rival, used):
+            yield _either(table, used, rival, name)
+
+
+def _as_yield(table: Table, column: Column) -> str | None:
+    """The form of yield that a column may hold. A real one is no rival to a nominal one."""
+    label, name = column.label, column_for(column.label)
+    if name in YIELDS:
+        return name
+    words = text_of(label)
+    is_money = name == "investment_income" or label.of or (label.scale and not label.implied)
+    if is_money or not _YIELD.search(words) or _REAL.search(words) or _NO_INTEREST.search(words):
+        return None
+    is_small = all(abs(value) <= _MOST_YIELD for value in table.seen(column.position))
+    return "interest_rate" if is_small else None
+
+
+def _either(table: Table, used: str, rival: Column, name: str) -> Doubt:
+    position, label = table.columns[used]
+    warning = Remark(
+        f"{quoted(label.text)} was read as {used}, though {quoted(rival.label.text)} may be that "
+        "column.",
+        advice=f"Pick one with --column {name}=HEADER.",
+    )
+    return Doubt(position, warning, rival.position)
 
 
 def price_warnings(table: Table, fund: Fund, base: str) -> Iterator[str]:

@@ -134,7 +134,7 @@ def _as_any_table(table: Table, name: str, options: ReadingOptions) -> Loaded:
         saved.refuse(saved.numbers("deflator") != 1, "deflator", cause)
     known = {*_FACTS, *_CHANGES, "phasing_in", "deflator", "tax_rate", "payable", "fund_ratio"}
     table = replace(table, unused=[c for c in table.unused if c.label.text not in known])
-    p, traces, checks = read_all_columns(table, name, options)
+    p, traces, checks, _ = read_all_columns(table, name, options)
     p = replace(p, _changed=_changes(saved, p.first_year), **_facts(saved))
     if "deflator" not in saved and p.benefit_tax is None and p.other_income is None:
         p = _split_income(p, saved.from_key(p.first_year))

@@ -23,11 +23,21 @@ from .years import Years, read_years, refuse_too_many_years
 
 
 class Loaded(NamedTuple):
-    """A projection, and how its table was read if it had one. `checks` are on its own reserves."""
+    """A projection, and how its table was read if it had one.
+
+    `checks` are on its own reserves. `used` has the positions of the columns that were read by
+    their headers, so none for an input with a fixed layout.
+    """
 
     projection: Projection
     traces: tuple[Trace, ...] = ()
     checks: tuple[Check, ...] = ()
+    used: tuple[int, ...] = ()
+
+    @property
+    def is_borne_out(self) -> bool:
+        """Whether the table has reserves to check its reading against, and they agree."""
+        return bool(self.checks) and all(check.error <= 1 for check in self.checks)
 
 
 class Outline(NamedTuple):
@@ -80,4 +90,6 @@ def read_numbers(outline: Outline, start: int, name: str, options: ReadingOption
 
     remarks = remarks_on(p, table, all_rows, years, fund, options)
     p = replace(p, notes=remarks.notes, warnings=remarks.warnings)
-    return Loaded(p, trace_columns(table, p, remarks.passed_over, fund.reading), fund.checks)
+    traces = trace_columns(table, p, remarks.passed_over, fund.reading)
+    used = tuple(c.position for n, c in table.columns.items() if n not in remarks.passed_over)
+    return Loaded(p, traces, fund.checks, used)
