@@ -46,25 +46,38 @@ def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Load
     outcome = _with_readable_columns(namings.table, name, options)
     if namings.with_words is not None:
         outcome = _mended(outcome, namings.with_words, name, options)
-    fullest = namings.with_words or namings.table
-    if _reads_only_at_given_yield(outcome, fullest, options):
-        in_full = with_shorthand(fullest) or fullest
-        as_without_it = _with_readable_columns(in_full, name, options)
-        is_dated = "reserve" not in in_full
-        if _is_whole(as_without_it, options) and (is_dated or _is_borne_out(as_without_it)):
-            outcome = as_without_it
-    # Even a reserve would change some results of a table that reads without it.
-    shorthand = with_income if isinstance(outcome, Loaded) else with_shorthand
-    if not _is_whole(outcome, options) and (spelt_out := shorthand(fullest)) is not None:
-        mended = _mended(outcome, spelt_out, name, options)
-        if "reserve" in spelt_out and "reserve" not in fullest and not _is_borne_out(mended):
-            # Only the user knows, then, whether it opens or closes the year.
-            without = with_shorthand(fullest, but_for="reserve") or fullest
-            mended = _mended(outcome, without, name, options)
-        outcome = mended
+    table = namings.fullest
+    if _reads_only_at_given_yield(outcome, table, options):
+        outcome = _with_shorthand_reserve(table, name, options) or outcome
+    if not _is_whole(outcome, options):
+        outcome = _mended_by_shorthand(outcome, table, name, options)
     if isinstance(outcome, SsfundError):
         raise outcome
     return outcome
+
+
+def _with_shorthand_reserve(table: Table, name: str, options: ReadingOptions) -> Loaded | None:
+    """The whole projection that shorthand gives, unless its reserve could be a year off."""
+    in_full = with_shorthand(table) or table
+    outcome = _with_readable_columns(in_full, name, options)
+    if isinstance(outcome, SsfundError) or not _is_whole(outcome, options):
+        return None
+    return outcome if "reserve" not in in_full or outcome.is_borne_out else None
+
+
+def _mended_by_shorthand(
+    outcome: Outcome, table: Table, name: str, options: ReadingOptions
+) -> Outcome:
+    """A table that reads gets only income, as even a reserve would change some of its results."""
+    spelt_out = with_income(table) if isinstance(outcome, Loaded) else with_shorthand(table)
+    if spelt_out is None:
+        return outcome
+    mended = _mended(outcome, spelt_out, name, options)
+    is_undated = "reserve" in spelt_out and "reserve" not in table
+    if not is_undated or (isinstance(mended, Loaded) and mended.is_borne_out):
+        return mended
+    # Only the user knows, then, whether the reserve opens or closes the year.
+    return _mended(outcome, with_shorthand(table, but_for="reserve") or table, name, options)
 
 
 def _reads_only_at_given_yield(outcome: Outcome, table: Table, options: ReadingOptions) -> bool:
@@ -152,12 +165,6 @@ def _is_whole(outcome: Outcome, options: ReadingOptions) -> bool:
         return False
     p = outcome.projection
     return p.income is not None and (p.reserve is not None or options.reserve is not None)
-
-
-def _is_borne_out(outcome: Outcome) -> bool:
-    """Whether the table has reserves to check its reading against, and they agree."""
-    checks = outcome.checks if isinstance(outcome, Loaded) else ()
-    return bool(checks) and all(check.error <= 1 for check in checks)
 
 
 def _only_adds(p: Projection, fuller: Projection) -> bool:

@@ -12,7 +12,7 @@ from ssfund.core.remarks import Remark, Topic
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.table import Table
 
-from .columns import RESERVES, column_flag
+from .columns import CONTRIBUTIONS, INTEREST, RESERVES, column_flag
 from .flows import Flows
 from .incomes import read_incomes
 from .interest import read_interest
@@ -42,7 +42,7 @@ _MOST_SLIPS = 0.05
 
 class Fund(NamedTuple):
     """The fund from the first row that is read. `checks` are on its reserves after the valuation
-    date. It `is_checked` if they agree.
+    date. It `is_checked` if they agree. `passed_over` has the named columns that it did not need.
     """
 
     reading: FundReading
@@ -53,6 +53,7 @@ class Fund(NamedTuple):
     reserve: float | None
     checks: tuple[Check, ...]
     is_checked: bool
+    passed_over: list[str]
 
 
 def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOptions) -> Fund:
@@ -105,7 +106,23 @@ def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOp
         if not is_checked:
             _warn_of_other_yield(table, column, yields)
     income = reading.income.amounts if has_income else None
-    return Fund(reading, column, income, incomes.other_income, yields, reserve, later, is_checked)
+    spare = _passed_over(table, column, has_income)
+    return Fund(
+        reading, column, income, incomes.other_income, yields, reserve, later, is_checked, spare
+    )
+
+
+def _passed_over(table: Table, interest: str | None, has_income: bool) -> list[str]:
+    """The other forms of interest, and total income unless income comes from it."""
+    columns = [column for column in INTEREST if column in table and column != interest]
+    if "total_income" not in table:
+        return columns
+    if has_income and "investment_income" in columns:
+        columns.remove("investment_income")
+    other_forms = ("income", "income_rate", *CONTRIBUTIONS)
+    if not has_income or any(table.parts(form) for form in other_forms):
+        columns.append("total_income")
+    return columns
 
 
 def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | None) -> Tolerance:

@@ -11,7 +11,6 @@ from ssfund.reading.tables.traces import unread_columns
 from .base import contribution_columns, describe_measures, has_gdp, has_own_base, measures
 from .columns import INTEREST, OUTGO, RESERVES, SCHEMA, way_to_name
 from .options import ReadingOptions
-from .units import Units
 
 
 class Missing(NamedTuple):
@@ -33,19 +32,18 @@ class IncompleteTable(MissingColumn):
         super().__init__(statement, names[0], advice="; ".join(filter(None, advice)))
         self.places = (table.name,)
         self.args = (str(self),)
-        self.traces = unread_columns(table)
+        self.traces = unread_columns(table, table.names)
 
 
-def missing_parts(units: Units, options: ReadingOptions) -> list[Missing]:
+def missing_parts(table: Table, growth: float | None, options: ReadingOptions) -> list[Missing]:
     """Income and the reserve are for each command to ask for, unless more than they are missing."""
-    table = units.table
     missing = []
     if not table.has_any(*OUTGO):
         missing.append(Missing("outgo"))
-    has_base_column = "payroll" in table or has_gdp(table) or contribution_columns(table)
-    if units.growth is None and not has_own_base(table):
-        missing.append(_base_of_rates(table))
-    elif has_own_base(table) and not has_base_column:
+    if not has_own_base(table):
+        if growth is None:
+            missing.append(_base_of_rates(table))
+    elif not ("payroll" in table or has_gdp(table) or contribution_columns(table)):
         missing.append(Missing("payroll", "gdp or contributions may stand in for payroll"))
     if options.interest is None and not table.has_any(*INTEREST):
         missing.append(Missing("interest_rate", "--interest gives one yield for every year"))

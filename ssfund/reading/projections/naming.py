@@ -28,6 +28,11 @@ class Namings(NamedTuple):
     table: Table
     with_words: Table | None = None
 
+    @property
+    def fullest(self) -> Table:
+        """The one with the most columns named."""
+        return self.with_words or self.table
+
 
 def name_columns(source: TableSource, options: ReadingOptions) -> Namings:
     """Only headers decide here; no number is read."""

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from ssfund.core.errors import spans
 from ssfund.core.projection import Projection
@@ -12,7 +11,6 @@ from ssfund.reading.tables.header import first_few
 from ssfund.reading.tables.labels import Label
 from ssfund.reading.tables.table import Table
 
-from .columns import INTEREST
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
@@ -24,26 +22,17 @@ _FISCAL_YEAR = re.compile(r"\d{4} ?[-/–] ?\d\d(\d\d)?$")
 _BENEFITS_ALONE = re.compile("benefit(?!.*admin)|pension")
 
 
-class Remarks(NamedTuple):
-    """All of a table's. `passed_over` has the named columns that others made needless."""
-
-    notes: tuple[str, ...]
-    warnings: tuple[str, ...]
-    passed_over: list[str]
-
-
-def remarks_on(
+def with_remarks(
     p: Projection, table: Table, all_rows: Table, years: Years, fund: Fund, options: ReadingOptions
-) -> Remarks:
+) -> Projection:
     """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
-    passed_over = _passed_over(table, fund)
     truer = list(truer_columns(table))
     unused_flows = _unused_flows(table, fund, but_for=[doubt.rival for doubt in truer])
     # Those get a warning in place of the note.
     others = replace(table, unused=[c for c in table.unused if c.label not in unused_flows])
     notes = [
         *table.notes,
-        *others.unused_note(passed_over),
+        *others.unused_note(fund.passed_over),
         *_notes_on_years(p, all_rows, years, fund, options),
         *p.notes,
     ]
@@ -64,21 +53,7 @@ def remarks_on(
         )
         statement = f"Not used, but it looks like money in or out: {headers}."
         warnings.append(Remark(statement, advice=advice))
-    return Remarks(tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(warnings)), passed_over)
-
-
-def _passed_over(table: Table, fund: Fund) -> list[str]:
-    columns = [c for c in INTEREST if c in table and c != fund.interest_column]
-    if "total_income" not in table:
-        return columns
-    if fund.income is not None and "investment_income" in columns:
-        columns.remove("investment_income")
-    has_other_form = table.has_any("income_rate", "contribution_rate") or bool(
-        table.parts("income") or table.parts("contributions")
-    )
-    if fund.income is None or has_other_form:
-        columns.append("total_income")
-    return columns
+    return replace(p, notes=tuple(dict.fromkeys(notes)), warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[Label]:

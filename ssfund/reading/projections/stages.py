@@ -1,6 +1,5 @@
 """Stages 3 to 8, in order: from a table with named columns to a projection."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from ssfund.core.projection import Projection
@@ -9,12 +8,13 @@ from ssfund.reading.tables.labels import UNITS
 from ssfund.reading.tables.table import Table
 from ssfund.reading.tables.traces import Trace
 
+from .base import growth_of_base
 from .flows import own_tax_base, read_flows
 from .fund import read_fund
 from .missing import IncompleteTable, missing_parts
 from .money import Money
 from .options import ReadingOptions
-from .remarks import remarks_on
+from .remarks import with_remarks
 from .reserves import read_reserves
 from .roll import Check
 from .traces import trace_columns
@@ -41,7 +41,10 @@ class Loaded(NamedTuple):
 
 
 class Outline(NamedTuple):
-    """A table that has every part, with its units and years known."""
+    """A table that has every part, with its units and years known.
+
+    Only a table of rates alone has a `growth`, which is that of its base.
+    """
 
     table: Table
     growth: float | None
@@ -51,10 +54,11 @@ class Outline(NamedTuple):
 def read_outline(named: Table, options: ReadingOptions) -> Outline:
     """Stages 3 to 5, which look at the table as a whole."""
     refuse_too_many_years(named)
-    units = read_units(named, options)
-    if missing := missing_parts(units, options):
-        raise IncompleteTable(units.table, missing)
-    return Outline(units.table, units.growth, read_years(units.table, options))
+    table = read_units(named, options)
+    growth = growth_of_base(table, options)
+    if missing := missing_parts(table, growth, options):
+        raise IncompleteTable(table, missing)
+    return Outline(table, growth, read_years(table, options))
 
 
 def read_numbers(outline: Outline, start: int, name: str, options: ReadingOptions) -> Loaded:
@@ -88,8 +92,6 @@ def read_numbers(outline: Outline, start: int, name: str, options: ReadingOption
     )
     p = starting_in(p, years.valuation, fund.reading.reserves.opening.get(years.valuation - start))
 
-    remarks = remarks_on(p, table, all_rows, years, fund, options)
-    p = replace(p, notes=remarks.notes, warnings=remarks.warnings)
-    traces = trace_columns(table, p, remarks.passed_over, fund.reading)
-    used = tuple(c.position for n, c in table.columns.items() if n not in remarks.passed_over)
-    return Loaded(p, traces, fund.checks, used)
+    p = with_remarks(p, table, all_rows, years, fund, options)
+    used = tuple(c.position for name, c in table.columns.items() if name not in fund.passed_over)
+    return Loaded(p, trace_columns(table, p, fund), fund.checks, used)

@@ -102,14 +102,11 @@ def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> I
     label = table.label(column)
     if _excludes_interest(label):
         return
-    earned = [
-        unused.text
+    has_earned = earned_was_read or any(
+        column_for(unused) == "investment_income" or _is_interest_part(unused)
         for _, unused in table.unused
-        if column_for(unused) == "investment_income" or _is_interest_part(unused)
-    ]
-    if earned_was_read:
-        earned.insert(0, table.label(table.require("investment_income", "interest")).text)
-    if not earned and column_for(label) != "total_income":
+    )
+    if not has_earned and column_for(label) != "total_income":
         return
     way_out = "take it out"
     if column == "income":

@@ -10,18 +10,17 @@ from ssfund.reading.tables.traces import Trace, ends, not_used
 
 from .base import is_percent
 from .columns import FLOWS, INTEREST, RATE_OF, RATES
+from .fund import Fund
 from .roll import FundReading
 
 
-def trace_columns(
-    table: Table, p: Projection, passed_over: list[str], reading: FundReading
-) -> tuple[Trace, ...]:
+def trace_columns(table: Table, p: Projection, fund: Fund) -> tuple[Trace, ...]:
     """Each column's header, unit, and first and last values as the file has them."""
     rows = replace(table.from_key(p.first_year), notes=[])
     traces = [
         not_used(table.label(column).fullest)
-        if column in passed_over
-        else _trace(rows, column, p.base, reading)
+        if column in fund.passed_over
+        else _trace(rows, column, p.base, fund.reading)
         for column in table.names_from_left()
     ]
     unused = sorted(table.unused, key=lambda column: column.position)

@@ -1,29 +1,17 @@
 """Stage 3: the unit of each named column, and whether income is a total."""
 
-from typing import NamedTuple
-
 from ssfund.reading.grid import Scaled, is_blank
 from ssfund.reading.tables.table import Table
 
-from .base import growth_of_base, refuse_needless_growth
+from .base import refuse_needless_growth
 from .captions import apply_captions
 from .columns import OUTGO
 from .options import ReadingOptions
 from .totals import name_totals
 
 
-class Units(NamedTuple):
-    """The `table` in order of its years, with each column's unit in its label.
-
-    Only a table of rates alone has a `growth`, which is that of its base.
-    """
-
-    table: Table
-    growth: float | None
-
-
-def read_units(named: Table, options: ReadingOptions) -> Units:
-    """Empty columns are set aside. The table that is given stays as it is."""
+def read_units(named: Table, options: ReadingOptions) -> Table:
+    """A copy in order of its years, with each column's unit in its label, and no empty column."""
     table = named.copied().sorted()
     table.set_aside(*(name for name in table.columns if all(map(is_blank, table.cells(name)))))
     if "payroll" not in table and "tax_base" in table:
@@ -34,7 +22,7 @@ def read_units(named: Table, options: ReadingOptions) -> Units:
     if table.has_any(*OUTGO):  # without it, nothing shows whether the flows are amounts
         apply_captions(table, options)
         refuse_needless_growth(table, options)
-    return Units(table, growth_of_base(table, options))
+    return table
 
 
 def _take_units_from_formats(table: Table) -> None:

@@ -170,7 +170,7 @@ def _column(
     own_row = len(stack) - under - 1
     joins = [read_label(" ".join(stack[top:])) for top in range(own_row + 1)]
     label = next((join for join in joins if schema.named(join) or schema.match(join)), joins[0])
-    name = schema.named(label) or schema.match(label) or schema.by_words(label)
+    name = schema.column_for(label)
     rank = schema.rank(label) if name else Rank.BY_WORDS
     spanning = [text for text, _ in reversed(over) if text not in stack]
     forms = [" ".join([*spanning, joins[0].text]), *(join.text for join in joins), stack[own_row]]

@@ -174,8 +174,12 @@ class Schema:
         name = self.match(rest) if rest.words else self.bare
         return name and f"{name}_{group}"
 
+    def column_for(self, label: Label) -> str | None:
+        """The column that a header names: as the user said, as a known phrase, or by its words."""
+        return self.named(label) or self.match(label) or self.by_words(label)
+
     def name_of(self, cell: Any) -> str | None:
         """The column that a cell names, if it is a header at all."""
         if not isinstance(cell, str) or not re.search(r"[^\W\d]", cell):
             return None
-        return self.named(label := read_label(cell)) or self.match(label) or self.by_words(label)
+        return self.column_for(read_label(cell))

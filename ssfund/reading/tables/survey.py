@@ -16,20 +16,21 @@ from .locate import NoTable, filled_columns, locate
 from .schema import UNUSED, Named, Schema
 from .sources import Reshape, SeveralTables, TableSource, way_to_pick
 from .table import Column, Table
-from .traces import Trace, ends
+from .traces import Trace, unread_columns
 
 
 @dataclass(frozen=True)
 class Survey:
-    """A `table` in which only the key is named, and the `selector` that picks it after a "#".
-
-    `key_named` is what the reader must be told to find it; nothing, if the key's header is known.
-    """
+    """A `table` in which only the key is named, and the `selector` that picks it after a "#"."""
 
     selector: str
     table: Table
     header: Header
-    key_named: Named
+
+    @property
+    def key_named(self) -> Named:
+        """What the reader must be told to find the table; nothing, if the key's header is known."""
+        return self.table.schema.given or ()
 
     def title(self, position: int) -> str:
         """A column's header, with the words that span it if that is needed to tell it apart."""
@@ -49,13 +50,10 @@ class Survey:
     @property
     def traces(self) -> list[Trace]:
         """Each column, as `inspect` lists it."""
-        traces = []
-        for position, label in self.table.labels.items():
-            is_key = position == self.table.columns[self.table.key].position
-            name = "" if is_key and self.key_named else self.header.names[position] or ""
-            values = self.table.keys if is_key else self.table.seen(position)
-            traces.append(Trace(name, label.text, "", *ends(values), "" if name else "not used"))
-        return traces
+        names = dict(enumerate(self.header.names))
+        if self.key_named:
+            del names[self.table.columns[self.table.key].position]
+        return unread_columns(self.table, names)
 
 
 def surveys(source: TableSource, schema: Schema, reshape: Reshape) -> list[Survey]:
@@ -117,7 +115,7 @@ def _survey(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> Surv
     table = Table(grid, schema, columns, others, list(keys), list(keys.values()), header.titles)
     if not any(table.has_values(column.position) for column in others):
         return None
-    return Survey(selector, table, header, schema.given or ())
+    return Survey(selector, table, header)
 
 
 def way_to_ask(spec: str) -> str:

@@ -134,6 +134,11 @@ class Table:
             sorted([*self.columns.values(), *self.unused], key=lambda column: column.position)
         )
 
+    @property
+    def names(self) -> dict[int, str]:
+        """The name that each used column gives, by position."""
+        return {column.position: whole_of(name) for name, column in self.columns.items()}
+
     def relabel(self, column: str, **changes: Any) -> None:
         """Change what a column's header is taken to say."""
         position, label = self.columns[column]

@@ -1,9 +1,9 @@
 """A table's columns as `inspect` lists them, whether or not they could be read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from .table import Table, whole_of
+from .table import Table
 
 
 class Trace(NamedTuple):
@@ -27,12 +27,12 @@ def not_used(header: str) -> Trace:
     return Trace("", header, note="not used")
 
 
-def unread_columns(table: Table) -> list[Trace]:
-    """Every column of a table that was found but not read, from the left."""
-    names = {column.position: whole_of(name) for name, column in table.columns.items()}
+def unread_columns(table: Table, names: Mapping[int, str | None]) -> list[Trace]:
+    """Every column of a table that was found but not read, with any name for its position."""
+    key = table.columns[table.key].position
     traces = []
     for position, label in table.labels.items():
-        name = names.get(position, "")
-        values = table.keys if name == table.key else table.seen(position)
+        name = names.get(position) or ""
+        values = table.keys if position == key else table.seen(position)
         traces.append(Trace(name, label.text, "", *ends(values), "" if name else "not used"))
     return traces

@@ -26,8 +26,8 @@ GERMAN = CLEAN.set_axis(["year", "Lohn", "Ausgaben", "Einnahmen", "Zins", "Stand
     ],
 )
 def test_all_that_is_missing_is_known_at_once(options, missing):
-    units = read_units(name_columns(FrameSource(GERMAN), options).table, options)
-    assert [part.column for part in missing_parts(units, options)] == missing
+    table = read_units(name_columns(FrameSource(GERMAN), options).table, options)
+    assert [part.column for part in missing_parts(table, None, options)] == missing
 
 
 def test_numbers_that_add_up_do_not_name_a_column():
