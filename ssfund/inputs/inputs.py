@@ -124,6 +124,17 @@ def _require_population(case: Case, written: Scenario) -> None:
             _ = case.models.population  # it says how to give one
 
 
+def reading_options(scenario: Scenario) -> ReadingOptions:
+    """What a scenario says about reading its data."""
+    return ReadingOptions(
+        columns=scenario.columns,
+        first_year=scenario.first_year,
+        interest=scenario.interest_rate,
+        reserve=scenario.reserve,
+        growth=scenario.growth,
+    )
+
+
 def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -> list[Case]:
     """One case for each of a scenario's projections. `earlier` counts the cases before them."""
     sources = several(data) or scenario.data or [DEFAULT_DATA]
@@ -131,15 +142,9 @@ def _cases_under(scenario: Scenario, data: Data, inputs: Inputs, earlier: int) -
     given = reserves(inputs.get("reserve"), len(several(inputs.get("reserve"))))
     loaded: list[Loaded] = []
     for index, source in enumerate(sources, earlier):
-        options = ReadingOptions(
-            columns=scenario.columns,
-            first_year=scenario.first_year,
-            interest=scenario.interest_rate,
-            # A reader needs the reserve to turn investment income into yields.
-            reserve=given[index % len(given)] if given else scenario.reserve,
-            strict=len(sources) == 1,
-            growth=scenario.growth,
-        )
+        # A reader needs the reserve to turn investment income into yields.
+        reserve = given[index % len(given)] if given else scenario.reserve
+        options = replace(reading_options(scenario), reserve=reserve, strict=len(sources) == 1)
         loaded += _projections(source, scenario.alternative, funds, options)
     cases = []
     for name, (p, traces, *_) in zip(distinct([p.name for p, *_ in loaded]), loaded, strict=True):

@@ -14,7 +14,7 @@ from ssfund.reading.tables.table import Column, Table
 from .columns import Columns
 from .replies import Picked, one_of
 from .terminal import Dialog, StartOver
-from .verdict import show_refusal
+from .verdict import refuse
 
 _FORMS = {"probabilities": "qx", "survivors": "lx", "rates": "mx"}
 _UNITS = {"percent": "%", "thousand": "per 1000"}
@@ -64,19 +64,17 @@ def ask_about_life_table(dialog: Dialog, spec: str, survey: Survey) -> LifeAnswe
     by_headers = replace(answers, sex=answers.sex or sex)
     if isinstance(life := by_headers.tried(), LifeTable):
         _show(dialog, life)
-        if dialog.choose("Is that right?", ["yes", "no"], "yes") == "yes":
+        if dialog.yes_or_no("Is that right?", "yes"):
             return by_headers
 
     columns.explain(adds=False)
     answers = replace(answers, columns=(*answers.columns, *_deaths(columns, sex)))
     life = answers.tried()
     if isinstance(life, SsfundError):
-        show_refusal(dialog, life)
-        dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
-    else:
-        _show(dialog, life)
-        if dialog.confirm("Is that right? If not, you can change the answers.", "yes"):
-            return answers
+        refuse(dialog, life)
+    _show(dialog, life)
+    if dialog.confirm("Is that right? If not, you can change the answers.", "yes"):
+        return answers
     raise StartOver
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SERIES
+from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
@@ -27,12 +28,10 @@ from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
 from .units import MONEY, Unit, unit_of_money, unit_of_yield
 from .unused import confirm_unused, name_unused, sized_like_flows
-from .verdict import is_overruled, is_whole, show_verdict, tried
+from .verdict import as_answered, is_whole, show_verdict, tried
 
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
-# Larger numbers than these are money: those of a flow, and those of a reserve.
-_MOST_FLOW, _MOST_RESERVE = 100, 300
 
 
 def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
@@ -47,16 +46,11 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     questions = _Questions(columns, replace(as_it_is, columns=tuple(survey.key_named)))
     scenario = questions.ask()
     dialog.say()
-    outcome = tried(scenario)
-    is_refused = is_overruled(dialog, outcome)
-    if isinstance(outcome, Loaded) and not is_refused:
-        confirm_unused(columns, questions.unused(), outcome)
-    is_sound = not is_refused and show_verdict(dialog, outcome)
-    if is_refused or isinstance(outcome, SsfundError):
-        dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
-    elif dialog.confirm(
-        "Save these answers? If not, you can change them.", "yes" if is_sound else ""
-    ):
+    loaded = as_answered(dialog, scenario)
+    confirm_unused(columns, questions.unused(), loaded)
+    show_verdict(dialog, loaded)
+    usual = "yes" if is_whole(loaded.projection) else ""
+    if dialog.confirm("Save these answers? If not, you can change them.", usual):
         return scenario
     raise StartOver
 
@@ -64,14 +58,14 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
 def _confirmed(columns: Columns, as_it_is: Scenario) -> Loaded | None:
     """The table as its headers read it, if that leaves no doubt and the user agrees."""
     dialog, outcome = columns.dialog, tried(as_it_is)
-    if isinstance(outcome, SsfundError) or not is_whole(outcome):
+    if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
         return None
     unused = [p for p in columns.listed if p not in outcome.used] if outcome.used else []
     if sized_like_flows(columns, unused, outcome):
         return None
     name_unused(columns, unused)
     show_verdict(dialog, outcome)
-    if dialog.choose("Is that right?", ["yes", "no"], "yes") == "yes":
+    if dialog.yes_or_no("Is that right?", "yes"):
         return outcome
     dialog.say()
     return None
@@ -82,11 +76,13 @@ def _with_columns(as_it_is: Scenario, confirmed: Loaded) -> Scenario:
     read = ((whole_of(trace.column), trace.header) for trace in confirmed.traces)
     named = replace(as_it_is, columns=tuple((n, h) for n, h in read if h and n not in ("", "year")))
     outcome = tried(named)
-    is_same = isinstance(outcome, Loaded) and all(
+    if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
+        return as_it_is
+    is_same = all(
         np.array_equal(getattr(outcome.projection, part), getattr(confirmed.projection, part))
         for part in ("first_year", "reserve", *SERIES)
     )
-    return named if is_same and is_whole(outcome) else as_it_is
+    return named if is_same else as_it_is
 
 
 def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
@@ -98,10 +94,8 @@ def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
     except SsfundError:
         names = survey.header.names
         return {p: name for p, name in enumerate(names) if name and names.count(name) == 1}, []
-    table = namings.with_words or namings.table
-    fullest = with_shorthand(table) or table
-    suggested = {column.position: whole_of(name) for name, column in fullest.columns.items()}
-    return suggested, header_doubts(fullest)
+    table = with_shorthand(namings.fullest) or namings.fullest
+    return table.names, header_doubts(table)
 
 
 @dataclass
@@ -184,7 +178,7 @@ class _Questions:
         rates = [position for position in picked.positions if columns.is_rate(position)]
         others = [position for position in picked.positions if position not in rates]
         for positions in filter(None, (rates, others)):
-            unit = unit_of_money(columns, Picked(positions, picked.unit), _MOST_FLOW, self._usual())
+            unit = unit_of_money(columns, Picked(positions, picked.unit), MOST_FLOW, self._usual())
             self.bases.append(unit.of)
             self._name(positions, name, unit.stated)
         return picked.positions
@@ -199,6 +193,14 @@ class _Questions:
     def _are_contributions(self, positions: list[int]) -> bool:
         return all(self.columns.suggested.get(position) in CONTRIBUTIONS for position in positions)
 
+    def _is_part(self, part: list[int], income: list[int], is_likely: bool) -> bool:
+        """Whether income includes some other columns. Contributions never do."""
+        if self._are_contributions(income):
+            return False
+        columns = self.columns
+        question = f"Is {columns.called(part)} a part of {columns.called(income)}?"
+        return columns.dialog.yes_or_no(question, "yes" if is_likely else "")
+
     def _other_income(self, income: list[int]) -> bool:
         """Whether there is any on top of the income that was chosen."""
         columns = self.columns
@@ -206,18 +208,15 @@ class _Questions:
         question = "Is there other income, such as a subsidy?"
         picked = columns.pick(question, "other income", [*others, *taxes], adds=True)
         for position in picked.positions:
-            unit = self._unit(Picked([position], picked.unit), _MOST_FLOW)
+            unit = self._unit(Picked([position], picked.unit), MOST_FLOW)
             self._name(
                 [position], "benefit_tax" if position in taxes else "other_income", unit.stated
             )
         if not picked.positions:
             return False
-        if not self._are_contributions(income):
-            question = f"Is {columns.called(picked.positions)} a part of {columns.called(income)}?"
-            # The tax on benefits is usually a part of income. A subsidy is as often on top.
-            usual = "yes" if picked.positions == taxes else ""
-            if columns.dialog.choose(question, ["yes", "no"], usual) == "yes":
-                return False
+        # The tax on benefits is usually a part of income. A subsidy is as often on top.
+        if self._is_part(picked.positions, income, is_likely=picked.positions == taxes):
+            return False
         self._rename(income, "contributions")
         return True
 
@@ -228,7 +227,7 @@ class _Questions:
             "Which is payroll?", "payroll", columns.with_name(["payroll", "tax_base"])
         )
         if payroll.positions:
-            may_be_share = _MOST_FLOW if "GDP" in self.bases else -1
+            may_be_share = MOST_FLOW if "GDP" in self.bases else -1
             self._name(
                 payroll.positions, "payroll", unit_of_money(columns, payroll, may_be_share).stated
             )
@@ -260,12 +259,12 @@ class _Questions:
         if name not in (*YIELDS, "new_issue_factor", "investment_income"):
             question = f"Is {columns.called([position])} a rate, or money earned?"
             is_rate = columns.has_percent_signs(position) or (
-                columns.largest([position]) <= _MOST_FLOW
+                columns.largest([position]) <= MOST_FLOW
                 and columns.dialog.choose(question, ["rate", MONEY]) == "rate"
             )
             name = "interest_rate" if is_rate else "investment_income"
         if name == "investment_income":
-            self._name([position], name, self._unit(picked, _MOST_FLOW).stated)
+            self._name([position], name, self._unit(picked, MOST_FLOW).stated)
         else:
             self._name([position], name, unit_of_yield(columns, picked))
 
@@ -276,9 +275,7 @@ class _Questions:
         earned = chosen or columns.with_name(["investment_income"])
         if not earned or self._are_contributions([income]):
             return
-        question = f"Is {columns.called(earned)} a part of {columns.called([income])}?"
-        usual = "yes" if columns.suggested.get(income) == "total_income" else ""
-        if columns.dialog.choose(question, ["yes", "no"], usual) == "yes":
+        if self._is_part(earned, [income], columns.suggested.get(income) == "total_income"):
             self._rename([income], "total_income")
             self.named.setdefault(earned[0], ("investment_income", ""))
         elif chosen and not (self._has("other_income") or self._has("benefit_tax")):
@@ -292,7 +289,7 @@ class _Questions:
         if not picked.positions:
             return None
         (position,) = picked.positions
-        unit = self._unit(picked, _MOST_RESERVE).stated
+        unit = self._unit(picked, MOST_RESERVE).stated
         name = columns.suggested.get(position, "")
         dated = {"start": "opening_reserve", "end": "closing_reserve"}
         if name not in dated.values():

@@ -111,10 +111,14 @@ class Dialog:
         """One of some words."""
         return self.ask(f"{question} ({'/'.join(words)})", lambda r: word_in(r, words), default)
 
+    def yes_or_no(self, question: str, default: str = "") -> bool:
+        """Whether the reply is yes."""
+        return self.choose(question, ("yes", "no"), default) == "yes"
+
     def confirm(self, question: str, default: str = "") -> bool:
         """Yes or no, on all that went before. So an earlier reply is no default."""
         self._earlier.pop((self.subject, f"{question} (yes/no)"), None)
-        return self.choose(question, ("yes", "no"), default) == "yes"
+        return self.yes_or_no(question, default)
 
     def _is_command(self, reply: str) -> bool:
         if reply in ("b", "back"):

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from ssfund.reading.projections.flows import FRACTION_OF_BASE
+from ssfund.reading.projections.yields import FRACTION_OF_FUND
 from ssfund.reading.tables.labels import read_label
 from ssfund.reading.tables.titles import clauses
 
@@ -9,8 +11,6 @@ from .columns import Columns
 from .replies import Picked
 
 MONEY = "money"
-# Rates under these could be fractions: of a flow, and of a yield.
-_FRACTION_OF_BASE, _FRACTION_OF_FUND = 1, 0.25
 
 
 class Unit(NamedTuple):
@@ -46,10 +46,10 @@ def unit_of_money(columns: Columns, picked: Picked, most: float, usual: str = ""
         of = columns.dialog.choose(question, choices, usual if usual in choices else "")
     if of == MONEY:
         return Unit("", "amount")
-    if not has_signs and _is_fraction(columns, picked, _FRACTION_OF_BASE):
+    if not has_signs and _is_fraction(columns, picked, FRACTION_OF_BASE):
         return Unit(of, "fraction of GDP" if of == "GDP" else "fraction")
     says_so = all(label.to_percent and label.of and not label.implied for label in labels)
-    is_plain = says_so and columns.largest(positions) >= _FRACTION_OF_BASE
+    is_plain = says_so and columns.largest(positions) >= FRACTION_OF_BASE
     return Unit(of, "" if is_plain else f"% of {of}")
 
 
@@ -57,9 +57,9 @@ def unit_of_yield(columns: Columns, picked: Picked) -> str:
     """The unit to be stated of a column of yields."""
     if picked.unit or columns.has_percent_signs(picked.positions[0]):
         return picked.unit
-    if columns.largest(picked.positions) >= _FRACTION_OF_FUND:
+    if columns.largest(picked.positions) >= FRACTION_OF_FUND:
         return ""
-    return "fraction" if _is_fraction(columns, picked, _FRACTION_OF_FUND) else "%"
+    return "fraction" if _is_fraction(columns, picked, FRACTION_OF_FUND) else "%"
 
 
 def _is_fraction(columns: Columns, picked: Picked, below: float) -> bool:

@@ -1,34 +1,28 @@
 """Read a projection by the answers, and say how well they fit the file."""
 
 from dataclasses import replace
+from typing import NoReturn
 
 from ssfund.core.errors import MissingColumn, SsfundError, amount, listed
 from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, Topic, has_topic
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import depletion_sentence
+from ssfund.inputs.inputs import reading_options
 from ssfund.reading.projections.choice import Outcome
-from ssfund.reading.projections.options import ReadingOptions
 from ssfund.reading.projections.ranges import reserve_warnings
 from ssfund.reading.projections.sources import read_projections
 from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.tables.locate import NoTable
 from ssfund.reforms.scenario import Scenario
 
-from .terminal import Dialog
+from .terminal import Dialog, StartOver
 
 
 def tried(answers: Scenario) -> Outcome:
     """The projection that the answers give, or why they give none."""
-    options = ReadingOptions(
-        columns=answers.columns,
-        first_year=answers.first_year,
-        interest=answers.interest_rate,
-        reserve=answers.reserve,
-        growth=answers.growth,
-    )
     try:
-        loaded = read_projections(answers.data[0], (), (), options)[0]
+        loaded = read_projections(answers.data[0], (), (), reading_options(answers))[0]
     except SsfundError as error:
         return error
     p = loaded.projection
@@ -36,11 +30,8 @@ def tried(answers: Scenario) -> Outcome:
     return loaded._replace(projection=replace(p, warnings=(*p.warnings, *reserve_warnings(p))))
 
 
-def is_whole(outcome: Outcome) -> bool:
+def is_whole(p: Projection) -> bool:
     """Whether there is a fund to project, and no doubt about it."""
-    if isinstance(outcome, SsfundError):
-        return False
-    p = outcome.projection
     return (
         p.income is not None
         and p.reserve is not None
@@ -48,43 +39,46 @@ def is_whole(outcome: Outcome) -> bool:
     )
 
 
-def is_overruled(dialog: Dialog, outcome: Outcome) -> bool:
-    """Whether the reader takes the file's reserves over an answer. If so, that is said."""
-    notes = outcome.projection.notes if isinstance(outcome, Loaded) else ()
-    unusual = [note for note in notes if has_topic(note, Topic.UNUSUAL_READING)]
-    if unusual:
-        dialog.say(" ".join(["These answers do not work.", *unusual]), "yellow")
-    return bool(unusual)
+def as_answered(dialog: Dialog, answers: Scenario) -> Loaded:
+    """The table by the answers. They do not work if it is refused, or its reserves overrule one."""
+    outcome = tried(answers)
+    if isinstance(outcome, SsfundError):
+        refuse(dialog, outcome)
+    if unusual := [n for n in outcome.projection.notes if has_topic(n, Topic.UNUSUAL_READING)]:
+        _start_over(dialog, " ".join(unusual))
+    return outcome
 
 
-def show_refusal(dialog: Dialog, error: SsfundError) -> None:
+def refuse(dialog: Dialog, error: SsfundError) -> NoReturn:
     """Say why the answers do not work. Advice on naming columns by flags is of no use here."""
     told = error.but(advice="") if isinstance(error, MissingColumn | NoTable) else error
-    dialog.say(f"These answers do not work. {told}.", "yellow")
+    _start_over(dialog, f"{told}.")
 
 
-def show_verdict(dialog: Dialog, outcome: Outcome) -> bool:
-    """Say what was read, and return whether nothing is in doubt."""
-    if isinstance(outcome, SsfundError):
-        show_refusal(dialog, outcome)
-        return False
-    p = outcome.projection
+def _start_over(dialog: Dialog, why: str) -> NoReturn:
+    dialog.say(f"These answers do not work. {why}", "yellow")
+    dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
+    raise StartOver
+
+
+def show_verdict(dialog: Dialog, loaded: Loaded) -> None:
+    """Say what was read, and how well it fits the file's own reserves."""
+    p = loaded.projection
     dialog.say(_first_year(p))
     if p.income is None or p.reserve is None:
         lacking = "income" if p.income is None else "opening reserve"
         dialog.say(f"With no {lacking}, the fund cannot be projected.", "yellow")
     else:
         dialog.say(depletion_sentence(p, Accounts.of(p)))
-        if not outcome.checks:
+        if not loaded.checks:
             dialog.say("The file has no later reserves to check this against.")
-        elif all(check.error <= 1 for check in outcome.checks):
-            agree = f"The file's own reserves agree with this: {len(outcome.checks)} checked."
+        elif loaded.is_borne_out:
+            agree = f"The file's own reserves agree with this: {len(loaded.checks)} checked."
             dialog.say(agree, "green")
     for warning in p.warnings:
         style = "" if has_topic(warning, Topic.SMALL_MISS) else "yellow"
         dialog.say(Remark.of(warning).statement, style)
     dialog.say()
-    return is_whole(outcome)
 
 
 def _first_year(p: Projection) -> str:

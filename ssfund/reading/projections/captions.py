@@ -31,7 +31,8 @@ _KINDS = {
 _OTHERS = {"payroll": "payroll", "tax_base": "payroll", "interest": "interest"}
 _OTHERS |= {"investment_income": "interest"} | dict.fromkeys(RESERVES, "reserve")
 # Larger numbers than these are amounts, whatever a title says. A flow's limit goes by its base.
-_MOST = {"GDP": 50, "payroll": 100, "interest": 300, "reserve": 300}
+MOST_FLOW, MOST_RESERVE = 100, 300
+_MOST = {"GDP": 50, "payroll": MOST_FLOW, "interest": MOST_RESERVE, "reserve": MOST_RESERVE}
 # Few schemes cost less of payroll than this, or hold more years of outgo.
 _LEAST_COST, _MOST_YEARS = 0.015, 30
 

@@ -18,7 +18,7 @@ from .series import has_gaps
 _SMALL_FLOWS = {"benefit_tax": 0.05, "other_income": 0.2}
 _USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
 # A rate below this could be a fraction: that of a small flow, and that of any other.
-_SMALL_FRACTION, _FRACTION = 0.02, 1.0
+_SMALL_FRACTION, FRACTION_OF_BASE = 0.02, 1.0
 
 
 class Flows(NamedTuple):
@@ -126,7 +126,7 @@ class _FlowReader:
     def _rates(self, flow: str, column: str, indices: list[int]) -> Array:
         rows = self.table.only(indices)
         rates = rows.rates(
-            column, _SMALL_FRACTION if flow in _SMALL_FLOWS else _FRACTION, gaps=True
+            column, _SMALL_FRACTION if flow in _SMALL_FLOWS else FRACTION_OF_BASE, gaps=True
         )
         rows.refuse((rates < 0) | (rates > 500), column, "it must be from 0 to 500% of payroll")
         base = self.money.base_for(column)[indices]

@@ -29,7 +29,7 @@ from .roll import (
     misfit,
 )
 from .totals import income_doubts
-from .yields import implied_yields
+from .yields import MOST_YIELD, implied_yields
 
 # Flows that do not all come at mid-year move the fund by about this share of outgo, and
 # interpolated ones by this.
@@ -219,7 +219,7 @@ def _warn_of_other_yield(table: Table, column: str, yields: Array) -> None:
     first = read_number(table.cells("interest")[0])
     if first is None or table.cells("interest") == table.cells(column):
         return
-    if first.value() <= 20 and abs(first.value() - yields[0]) >= 1:
+    if first.value() <= MOST_YIELD and abs(first.value() - yields[0]) >= 1:
         used, other = quoted(table.label(column).text), quoted(table.label("interest").text)
         table.warnings.append(
             f"Yields are from {used}, and {other} differs; --column interest_rate=HEADER picks one."

@@ -14,6 +14,7 @@ from .columns import INTEREST, OUTGO, RESERVES, YIELDS, column_flag
 from .fund import Fund
 from .totals import Doubt, income_doubts, name_totals
 from .words import column_for, text_of
+from .yields import MOST_YIELD
 
 _NO_INTEREST = re.compile(
     r"\b(non ?interest|primary|(excl|excluding|less|net of|without) interest)\b"
@@ -31,8 +32,6 @@ _YIELD = re.compile(
     r"\b(returns?|yields?|interest|discount|(after|less|net of) fees|rendement|rendimiento|"
     r"rentabilidad)\b|rendite|zins"
 )
-# Larger numbers than this are no yields.
-_MOST_YIELD = 20
 _REAL = re.compile(
     r"\b(real|inflation adjusted|constant (\d{4} )?(dollars|prices|euros|pounds|currency)|"
     r"\d{4} (dollars|prices))\b"
@@ -137,7 +136,7 @@ def _as_yield(table: Table, column: Column) -> str | None:
     is_money = name == "investment_income" or label.of or (label.scale and not label.implied)
     if is_money or not _YIELD.search(words) or _REAL.search(words) or _NO_INTEREST.search(words):
         return None
-    is_small = all(abs(value) <= _MOST_YIELD for value in table.seen(column.position))
+    is_small = all(abs(value) <= MOST_YIELD for value in table.seen(column.position))
     return "interest_rate" if is_small else None
 
 

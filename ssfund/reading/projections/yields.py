@@ -8,7 +8,8 @@ from ssfund.reading.tables.table import Table
 
 from .series import MAX_GAP, NEW_ISSUES, fill, yields_from_factors
 
-_FRACTION_BELOW = 0.25
+# Yields under this could be fractions, and numbers over that could be amounts.
+FRACTION_OF_FUND, MOST_YIELD = 0.25, 20
 # A fund implies no yield if rounding leaves that this many points in doubt, or if it is under this
 # share of the year's flows, so that their timing decides.
 _MOST_ERROR, _LEAST_FUND = 0.25, 0.05
@@ -18,10 +19,10 @@ def stated_yields(table: Table, column: str) -> Array:
     """Effective yields in percent, from a column of rates, forces or factors."""
     if column.endswith("_factor"):
         return _from_factors(table, column)
-    rates = table.rates(column, _FRACTION_BELOW, gaps=True)
+    rates = table.rates(column, FRACTION_OF_FUND, gaps=True)
     if column == "interest" and not table.label(column).to_percent:
         cause = "say which it is with --column interest_rate=HEADER or investment_income=HEADER"
-        table.refuse(np.abs(rates) > 20, column, cause)
+        table.refuse(np.abs(rates) > MOST_YIELD, column, cause)
     table.refuse((rates <= -100) | (rates > 200), column, "it must be above -100 and at most 200%")
     sizes = np.abs(rates)
     dips = (sizes[1:-1] > 0) & (50 * sizes[1:-1] < np.minimum(sizes[:-2], sizes[2:]))
