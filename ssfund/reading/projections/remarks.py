@@ -14,7 +14,7 @@ from ssfund.reading.tables.table import Table
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
-from .rivals import price_warnings, rival_columns, rival_yields, truer_columns
+from .rivals import price_warnings, rival_columns, truer_columns
 from .words import looks_like_flow, text_of
 from .years import Years
 
@@ -41,9 +41,8 @@ def with_remarks(
     if options.interest is None and not fund.yields.any():
         warnings.append("The interest rate is zero in every year.")
     warnings += range_warnings(p)
-    warnings += [doubt.warning for doubt in (*truer, *rival_columns(table, fund.is_checked))]
-    if options.interest is None and not fund.is_checked:
-        warnings += [doubt.warning for doubt in rival_yields(table)]
+    rivals = rival_columns(table, fund.is_checked, has_given_yield=options.interest is not None)
+    warnings += [doubt.warning for doubt in (*truer, *rivals)]
     warnings += price_warnings(table, fund, p.base)
     if unused_flows:
         headers = first_few([label.text for label in unused_flows])

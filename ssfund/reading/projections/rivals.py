@@ -47,8 +47,7 @@ def header_doubts(named: Table) -> list[Doubt]:
         table.rename("total_income", "income")
     return [
         *truer_columns(table),
-        *rival_columns(table, is_checked=False),
-        *rival_yields(table),
+        *rival_columns(table, is_checked=False, has_given_yield=False),
         *income_doubts(table, earned_was_read=False),
         *_interest_on_debt(table),
     ]
@@ -95,27 +94,34 @@ def _differs(table: Table, rival: Column, used: str) -> bool:
     )
 
 
-def rival_columns(table: Table, is_checked: bool) -> Iterator[Doubt]:
-    """Columns that were passed over for another, whose own header leaves the choice open."""
-    families: list[tuple[str, ...]] = [("payroll",), ("gdp",)]
-    if not is_checked:  # the reserves bear themselves out, but say nothing of the base
-        families.append(RESERVES)
-    for family in families:
-        used = table.first_of(*family)
-        if used is None:
-            continue
-        label = table.label(used)
-        if label.given or label.squashed.endswith(used.replace("_", "")):
-            continue
-        rivals = [(column, column_for(column.label)) for column in table.unused]
-        if used == "payroll" and "tax_base" in table:
-            rivals.append((table.columns["tax_base"], "payroll"))
-        for rival, name in rivals:
-            if name in family and not rival.label.is_of_gdp and _differs(table, rival, used):
-                yield _either(table, used, rival, str(name))
+def rival_columns(table: Table, is_checked: bool, has_given_yield: bool) -> Iterator[Doubt]:
+    """Columns that were passed over for another, where the headers leave the choice open."""
+    yield from _rivals_in(table, "payroll")
+    yield from _rivals_in(table, "gdp")
+    if is_checked:
+        return  # the reserves bear out themselves and the yields, but say nothing of the base
+    yield from _rivals_in(table, *RESERVES)
+    if not has_given_yield:
+        yield from _rival_yields(table)
 
 
-def rival_yields(table: Table) -> Iterator[Doubt]:
+def _rivals_in(table: Table, *family: str) -> Iterator[Doubt]:
+    """A column that is headed by its very name has none."""
+    used = table.first_of(*family)
+    if used is None:
+        return
+    label = table.label(used)
+    if label.given or label.squashed.endswith(used.replace("_", "")):
+        return
+    rivals = [(column, column_for(column.label)) for column in table.unused]
+    if used == "payroll" and "tax_base" in table:
+        rivals.append((table.columns["tax_base"], "payroll"))
+    for rival, name in rivals:
+        if name in family and not rival.label.is_of_gdp and _differs(table, rival, used):
+            yield _either(table, used, rival, str(name))
+
+
+def _rival_yields(table: Table) -> Iterator[Doubt]:
     """Unused columns that look like a yield. Whatever the one in use is called, it may be gross."""
     used = table.first_of(*INTEREST)
     if used is None or table.label(used).given:

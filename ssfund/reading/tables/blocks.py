@@ -41,6 +41,12 @@ def key_columns(grid: Grid, schema: Schema) -> list[int]:
     return [c for c in range(width) if is_run((grid.cell(row, c) for row in rows), schema)]
 
 
+def key_rows(grid: Grid, schema: Schema) -> list[int]:
+    """The rows that hold a run of keys."""
+    top = grid.rows[:TOP_ROWS]
+    return [row for row, cells in enumerate(top) if is_run(cells[:_LOOKED_AT], schema)]
+
+
 def blocks(grid: Grid, schema: Schema) -> dict[str, Grid]:
     """Each table by its name, or else its number. Empty unless there are several."""
     if columns := key_columns(grid, schema):
@@ -121,17 +127,16 @@ def _stacked(grid: Grid, keys: dict[int, int]) -> list[Block]:
 
 def _stacked_across(grid: Grid, schema: Schema) -> list[Block]:
     """Each row of keys starts a table, with the titles just above it."""
-    top = grid.rows[:TOP_ROWS]
-    key_rows = [row for row, cells in enumerate(top) if is_run(cells[:_LOOKED_AT], schema)]
-    if len(key_rows) < 2:
+    rows = key_rows(grid, schema)
+    if len(rows) < 2:
         return []
     starts = [0]
-    for key_row in key_rows[1:]:
+    for key_row in rows[1:]:
         starts.append(max(row for row in range(key_row) if len(_filled(grid, row)) > 1) + 1)
     spans = pairwise([*starts, len(grid.rows)])
     return [
         (_heading_in(grid, range(start, key_row)), grid.only(range(start, end)))
-        for key_row, (start, end) in zip(key_rows, spans, strict=True)
+        for key_row, (start, end) in zip(rows, spans, strict=True)
     ]
 
 

@@ -13,7 +13,7 @@ from ssfund.reading.grid import TOP_ROWS, Grid, delimiter_of, from_frame, from_t
 from ssfund.reading.workbooks.book import Workbook
 from ssfund.reading.workbooks.formats import open_workbook
 
-from .blocks import block_named, is_run, key_columns
+from .blocks import block_named, key_columns, key_rows
 from .claims import claims_on
 from .header import first_few
 from .locate import find_table, locate
@@ -158,9 +158,7 @@ class WorkbookSource(TableSource):
         for name in self._names:
             with suppress(SsfundError):
                 top = self._grid(name, height=TOP_ROWS)
-                if any(is_run(row[:_NARROW], schema) for row in top.rows) or key_columns(
-                    top, schema
-                ):
+                if key_rows(top, schema) or key_columns(top, schema):
                     grids[name] = self._grid(name, width=None)
         return grids
 

@@ -141,22 +141,29 @@ def _with_ways_out(
 ) -> SsfundError:
     if error.about and not error.places:  # a flag is wrong, whatever the table
         return error
-    is_open = isinstance(error, NoTable | MissingColumn | SeveralTables)
-    found = [] if isinstance(error, SeveralTables) else surveys(source, schema, reshape)
+    if isinstance(error, SeveralTables):
+        return _advising(error, way_to_ask(spec))
+    found = surveys(source, schema, reshape)
     selectors = list(dict.fromkeys(survey.selector for survey in found))
-    ways = [error.advice]
-    if isinstance(error, NoTable) and len(selectors) == 1:
-        error = error.but(traces=found[0].traces)
-    is_elsewhere = isinstance(error, NoTable) and any(
-        s.table.name != error.grid.name for s in found
-    )
-    if is_elsewhere:
-        error = error.but(statement="found no table under known headers", places=(source.name,))
-        ways = []
-    if is_elsewhere or len(selectors) > 1:
-        held = "a table" if len(selectors) == 1 else "tables"
-        ways.append(f"it holds {held} named {first_few(selectors)}: {way_to_pick(source.name)}")
-    has_nothing_to_ask = isinstance(error, NoTable) and not found
-    if (is_open and not has_nothing_to_ask) or len(selectors) > 1:
-        ways.append(way_to_ask(spec))
-    return error.but(advice="; ".join(filter(None, ways)))
+    held = "a table" if len(selectors) == 1 else "tables"
+    pick = f"it holds {held} named {first_few(selectors)}: {way_to_pick(source.name)}"
+
+    if isinstance(error, NoTable):
+        if not found:
+            return error  # there is nothing to ask about
+        if len(selectors) == 1:
+            error = error.but(traces=found[0].traces)
+        if any(survey.table.name != error.grid.name for survey in found):
+            statement = "found no table under known headers"
+            error = error.but(statement=statement, advice=pick, places=(source.name,))
+            return _advising(error, way_to_ask(spec))
+    if len(selectors) > 1:
+        return _advising(error, pick, way_to_ask(spec))
+    if isinstance(error, NoTable | MissingColumn):
+        return _advising(error, way_to_ask(spec))
+    return error
+
+
+def _advising(error: SsfundError, *ways: str) -> SsfundError:
+    """An error with further ways out after its own."""
+    return error.but(advice="; ".join(filter(None, (error.advice, *ways))))
