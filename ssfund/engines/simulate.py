@@ -15,7 +15,7 @@ from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after, yearly_growth
 from ssfund.fund.futures import Futures
 from ssfund.fund.horizon import Horizon
-from ssfund.fund.outcome import Debt
+from ssfund.fund.outcome import depletion_year
 from ssfund.fund.sampling import (
     PERCENTILES,
     benefit_findings,
@@ -158,7 +158,7 @@ def _later_years(p: Projection, horizon: Horizon) -> list[str]:
     """A chance of lasting through the horizon says nothing of the data's years after it."""
     if horizon.year >= p.last_year:
         return []
-    gone = Debt.of(p, Accounts.of(p).in_debt()).first
+    gone = depletion_year(p)
     statement = f"The data runs to {p.last_year}."
     if gone is not None and gone > horizon.year:
         statement = (

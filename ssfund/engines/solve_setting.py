@@ -102,7 +102,8 @@ def refuse_too_late(after: Projection, goal: Goal, answer: Answer) -> None:
             advice="start the change earlier, or raise --year",
             flags=("--year",),
         )
-    gone = Debt.of(after, Accounts.of(after).in_debt()[: answer.acts_from])
+    accounts = Accounts.of(after)
+    gone = Debt.of(after, accounts.in_debt()[: answer.acts_from])
     if gone and not goal.borrow:
         raise SsfundError(
             f"the fund is gone in {gone.first}, before x first has an effect in {year}",
@@ -110,7 +111,6 @@ def refuse_too_late(after: Projection, goal: Goal, answer: Answer) -> None:
             advice="start the change earlier, or allow debt on the way with --borrow",
             flags=("--borrow",),
         )
-    accounts = Accounts.of(after)
     falls = (accounts.fund < accounts.opening(accounts.fund))[goal.first : answer.acts_from]
     if goal.target is None and goal.steady is None and answer.gap > 0 and falls.any():
         raise SsfundError(

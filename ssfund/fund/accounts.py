@@ -64,9 +64,9 @@ def is_pay_as_you_go(projection: Projection) -> bool:
     return bool(_in_balance(projection)[-1]) and reserve_of(projection) >= 0
 
 
-def _rounding_of(projection: Projection) -> Amount:
+def _rounding_of(projection: Projection, ledger: Ledger) -> Amount:
     """By year, the most that the rounding of those first years could have put the fund in debt."""
-    in_balance, ledger = _in_balance(projection), ledger_of(projection)
+    in_balance = _in_balance(projection)
     if in_balance.sum() < min(_BALANCED_YEARS, len(projection)):
         return 0.0
     return ledger.fund(0, ledger.value(IN_BALANCE * projection.outgo * in_balance))
@@ -105,8 +105,9 @@ class Accounts:
     @classmethod
     def of(cls, projection: Projection) -> "Accounts":
         """The accounts of a projection that has income and a reserve."""
+        ledger = ledger_of(projection)
         return cls(
-            ledger=ledger_of(projection),
+            ledger=ledger,
             payroll=projection.payroll,
             outgo=projection.outgo,
             payroll_tax=payroll_tax_of(projection),
@@ -118,7 +119,7 @@ class Accounts:
             benefit_tax=projection.tax_on_benefits,
             tax_timing=projection.tax_timing,
             benefit_tax_timing=projection.benefit_tax_timing,
-            rounding=_rounding_of(projection),
+            rounding=_rounding_of(projection, ledger),
         )
 
     @property

@@ -50,6 +50,11 @@ class Debt:
         return [f"{what} rests on borrowing: the fund is in debt in {self}."] if self else []
 
 
+def depletion_year(projection: Projection) -> int | None:
+    """The year in which the fund runs out, over all the years of the data."""
+    return Debt.of(projection, Accounts.of(projection).in_debt()).first
+
+
 def depletion_sentence(projection: Projection, accounts: Accounts) -> Remark:
     """When the fund runs out and what it can pay then, in words."""
     return Remark(_depletion(projection, accounts), topic=Topic.VERDICT)

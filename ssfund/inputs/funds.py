@@ -12,8 +12,7 @@ from ssfund.core.projection import SINGLE_FUNDS, Projection
 from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.result import Result
 from ssfund.demography.model import Assumptions
-from ssfund.fund.accounts import Accounts
-from ssfund.fund.outcome import Debt
+from ssfund.fund.outcome import depletion_year
 from ssfund.reading.bundled import catalog, read_once
 from ssfund.reading.projections.options import ReadingOptions
 from ssfund.reading.projections.sources import read_projections
@@ -87,18 +86,14 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
     except SsfundError:  # as with a reform model that does not tell the funds apart
         return EachFund(f"Neither fund's own date under {reform} is known.")
 
-    def fate(year: int | None) -> str:
-        return f"runs out in {year}" if year else f"lasts through {funds[0].last_year}"
-
     law = f"Under {reform}" if changes else "Under current law"
-    dates = f"OASI alone {fate(oasi)}, and DI alone {fate(di)}."
+    dates = f"OASI alone {_fate(oasi, funds[1])}, and DI alone {_fate(di, funds[2])}."
     if not _is_the_trustees(case, funds[0]):
         unknown = "Their own dates on these assumptions are not known."
         return EachFund(f"{unknown} {law}, on the Trustees' own assumptions, {dates}")
     if is_random:
         return EachFund(f"{law}, on the central path, {dates}")
-    p = case.projection
-    both = Debt.of(p, Accounts.of(p).in_debt()).first or np.inf
+    both = depletion_year(case.projection) or np.inf
     move = ""
     if oasi is not None and oasi < both:
         move = "from DI to OASI"
@@ -127,8 +122,7 @@ def _on_the_other_fund(case: Case) -> list[str]:
         year = _depletion(funds[other], [c for c in changes if c.splits_by_fund], models)
     except SsfundError:
         return [warning]
-    fate = f"runs out in {year}" if year else f"lasts through {funds[other].last_year}"
-    return [f"{warning} On the Trustees' assumptions {other} then {fate}."]
+    return [f"{warning} On the Trustees' assumptions {other} then {_fate(year, funds[other])}."]
 
 
 def _bundled_funds(case: Case) -> list[Projection]:
@@ -151,8 +145,11 @@ def _depletion(fund: Projection, changes: Sequence[Change], models: Models) -> i
     effects = [change.effect(fund, fund) for change in changes if not change.is_lever]
     if levers := [change for change in changes if change.is_lever]:
         effects.append(models.reform(levers, Assumptions(), len(fund)).effect(fund.fund))
-    p = with_effect(fund, combined(effects), ()) if effects else fund
-    return Debt.of(p, Accounts.of(p).in_debt()).first
+    return depletion_year(with_effect(fund, combined(effects), ()) if effects else fund)
+
+
+def _fate(year: int | None, fund: Projection) -> str:
+    return f"runs out in {year}" if year else f"lasts through {fund.last_year}"
 
 
 def _is_the_trustees(case: Case, bundled: Projection) -> bool:

@@ -8,6 +8,7 @@ from ssfund.commands.solve import solve, solve_for_x
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import base_words
 from ssfund.engines.solve import Goal
+from ssfund.engines.solve_setting import as_pasted
 from ssfund.fund.horizon import summary_years
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.open import OpenChange, X
@@ -89,7 +90,7 @@ def close_with(design: Design, name: str, values: Values) -> dict[str, Any]:
             more = base_words(p).tax_change("rise", f"{max(answer.gap, 0.01):.2f}")
             words = (
                 f"Changing only {setting} cannot close the gap. At its best, "
-                f"{answer.quotable:z.13g}, the reform would still need {more}."
+                f"{as_pasted(answer.quotable)}, the reform would still need {more}."
             )
         return {"card": name, "boxes": None, "words": words}
     solved = replace(card, change=opened.fill(answer.quotable))

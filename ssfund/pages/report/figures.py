@@ -3,7 +3,6 @@
 import pandas as pd
 
 from ssfund.commands.lifetime import lifetime
-from ssfund.commands.project import project
 from ssfund.core.words import LARGEST_SHARE, of_all
 from ssfund.fund.sampling import share_of
 from ssfund.output.page import KeyFigure
@@ -100,7 +99,7 @@ def _signed(percent: float) -> str:
 
 
 def _payable(runs: Runs, side: str) -> KeyFigure:
-    payable = runs.run(project, side, constant_dollars=False).table.set_index("year")["payable"]
+    payable = runs.by_year(side).set_index("year")["payable"]
     label = f"In its worst year, {payable.idxmin()}, it can pay"
     if runs.depletion(side) is None:
         label = f"Through {runs.data.last_year} it can pay"

@@ -153,16 +153,17 @@ class Runs:
         year = self.summary(side).table["depletion_year"].iloc[-1]
         return None if pd.isna(year) else int(year)
 
+    def by_year(self, side: str) -> pd.DataFrame:
+        """The fund's operations in each year, at that year's prices."""
+        return self.run(project, side, constant_dollars=False).table
+
     def yield_change(self, side: str) -> pd.Series:
         """By year: the fund's yield under a side, less that under current law."""
-        now, then = (self.run(project, s, constant_dollars=False).table for s in (NOW, side))
-        return then["interest_rate"] - now["interest_rate"]
+        return self.by_year(side)["interest_rate"] - self.by_year(NOW)["interest_rate"]
 
     def last_gap(self) -> float:
         """Current law's cost less its income in the valuation period's last year, in percent."""
-        row = self.run(project, NOW, constant_dollars=False).table.iloc[
-            summary_years(self.data) - 1
-        ]
+        row = self.by_year(NOW).iloc[summary_years(self.data) - 1]
         return float(row["cost_rate"] - row["income_rate"])
 
 
