@@ -76,6 +76,8 @@ class Projection:
             "tr2026#low-oasi". It decides which scored provisions and which models apply.
         notes: What was filled in or left out in reading.
         warnings: What looked wrong in reading.
+        funded_ratios: For a funded plan, its table's own assets in percent of its liability. Each
+            pair is a year and the ratio at that year's end.
     """
 
     first_year: int
@@ -101,6 +103,7 @@ class Projection:
     baseline: str = ""
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    funded_ratios: tuple[tuple[int, float], ...] = ()
     _changed: Changed | None = field(default=None, repr=False)
     _before: _Before | None = field(default=None, repr=False)
 
