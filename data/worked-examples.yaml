@@ -34,29 +34,8 @@ lee-yamagata-2000:
         linear: [19.3, 7.34]
         paygo: [20.5, 0]
 
-# SSA's provisions, written as changes from their descriptions (model-labelled).
-trustees-2026:
-  A2: "cola: {2027: -0.5}"
-  A3: "cola: {2027: -0.3}"
-  A6: "cola: {2028: 0.15}"
-  B1.2: "price_indexing: {start: 2033, protect: 30}"
-  B2.1: "longevity_indexing: {start: 2036}"
-  B4.2: "computation_years: {2026: 35, 2027: 36, 2035: 40}"
-  B7.2: "new_benefits: {2027: -5}"
-  B7.5: "benefits: {2027: 5}"
-  C1.2: "retirement_age: {2026: 67, 2032: 68}"
-  C1.3: "retirement_age: {2026: 67, 2098: 70}"
-  C1.4: "retirement_age: {2026: 67, 2038: 69, 2098: 71.5}"
-  E1.4: "tax_rate: {2032: 0.1, 2051: 2}"
-  E1.10: "tax_rate: {2028: 0.1, 2037: 1}"
-  E2.1: "tax_above_maximum: {start: 2027}"
-  E2.2: "tax_above_maximum: {start: 2027, credit: 15}"
-  E2.5: "tax_above_maximum: {start: 2027, above: 250000}"
-  E2.17: "tax_above_maximum: {start: 2027, above: 400000}"
-  E3.1: "taxable_share: {percent: {2026: 82.5, 2036: 90}, credit: 15}"
-  H6: "tax_on_benefits: {2044: 0, 2054: -100}"
-
-# More of SSA's provisions, with their dates moved on two years. The model was not built on these.
+# SSA's provisions on the 2024 report, written as changes from their descriptions (model-labelled), with
+# their dates moved on two years. The model was not built on these.
 trustees-2024:
   A1: "cola: {2027: -1}"
   A8: "{cola: {2027: -0.3}, who: [retired, survivors, converted]}"

@@ -18,7 +18,7 @@ from ssfund import SsfundError, load_projection
 from ssfund.core.listing import COMMANDS
 from ssfund.core.projection import AMOUNTS
 from ssfund.inputs.command import command_of
-from ssfund.verification.figures import example_inputs
+from ssfund.reading.scenarios.provisions import provisions
 from tests.builders import schemes
 
 # These describe the input itself, or are pages and not tables.
@@ -179,7 +179,7 @@ def test_a_schedule_that_ends_in_the_last_year_and_one_that_ends_a_year_before(n
 def test_a_provision_and_its_lever(name, provision):
     one, other = (
         figures(name, {"change": change})[RATES[name]][:4]
-        for change in (provision, example_inputs("trustees-2026")[provision])
+        for change in (provision, provisions()[provision].as_lever)
     )
     # The model is held to 0.1 over 75 years, and is up to 0.15 off in the last.
     assert one.tolist() == approx(other.tolist(), abs=0.15)

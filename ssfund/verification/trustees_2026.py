@@ -4,6 +4,7 @@ from ssfund.commands.population import population
 from ssfund.commands.score import score
 from ssfund.commands.simulate import simulate
 from ssfund.commands.solvency import solvency
+from ssfund.reading.scenarios.provisions import provisions
 
 from .figures import Figures, Projections, cells, example_inputs
 
@@ -14,8 +15,9 @@ def figures(projections: Projections) -> Figures:
     found = cells("summary", solvency(data), "{years} years")
     for start in (2026, 2034):
         found |= cells("summary", solvency(data, years=75, start=start), f"from {start}")
-    for table, inputs in (("levers", "trustees-2026"), ("more-levers", "trustees-2024")):
-        for name, change in example_inputs(inputs).items():
+    as_levers = {name: each.as_lever for name, each in provisions().items() if each.as_lever}
+    for table, changes in (("levers", as_levers), ("more-levers", example_inputs("trustees-2024"))):
+        for name, change in changes.items():
             found |= cells(table, score(change, data=data).tail(1), name)
     return (
         found

@@ -16,10 +16,10 @@ from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import draw
 from ssfund.inputs.inputs import load_cases
 from ssfund.reading.bundled import DATA
+from ssfund.reading.scenarios.provisions import provisions
 from ssfund.reforms.model.awards import recent_awards
 from ssfund.reforms.model.pay import pay_distribution
 from ssfund.reforms.model.us_cells import us_cells
-from ssfund.verification.figures import example_inputs
 from tests.builders import balance_by_loop, one_path, steady
 
 # Each lever from a year, at a size from 0 (current law) to 1. A larger size saves more.
@@ -198,7 +198,7 @@ def test_ssas_scores():
 )
 def test_interactions_are_those_of_a_separate_trial(package, interaction):
     """The trial's retirement age saved a fifth too much, which is worth 0.05 here."""
-    changes = [example_inputs("trustees-2026")[name] for name in package.split()]
+    changes = [provisions()[name].as_lever for name in package.split()]
     table = ssfund.score(changes)
     assert table["interaction"].iloc[-1] == approx(interaction, abs=0.06)
     assert table["interaction"].iloc[-1] == approx(

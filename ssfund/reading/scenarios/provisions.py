@@ -97,6 +97,7 @@ def provisions() -> dict[str, Provision]:
                 excludes=tuple(row["excludes"].split()),
                 follows=row["follows"],
                 by_formula=row["by_formula"] == "yes",
+                as_lever=row["as_lever"],
             )
     return by_name
 

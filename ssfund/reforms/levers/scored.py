@@ -8,8 +8,8 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array, percent_of
-from ssfund.core.projection import Projection, payroll_tax_of
-from ssfund.core.schedule import Schedule, last_step
+from ssfund.core.projection import SINGLE_FUNDS, Projection, payroll_tax_of
+from ssfund.core.schedule import Schedule, first_step, last_step
 
 from .change import RETIREMENT_YEARS, Change, Group, Unknown
 from .effect import Effect
@@ -81,7 +81,8 @@ class Provision(Change):
     `cost` and `income` are in points of payroll. `income_is` says what the change in income comes
     from: "benefit_tax", "tax_rate", "tax_base" or "other_income". It `excludes` the changes that
     set the same thing, its `lever`. In law it `follows` "longevity", "wages" or neither, though
-    its score is fixed. It is `by_formula` if its cost comes from the PIA that pay earns.
+    its score is fixed. It is `by_formula` if its cost comes from the PIA that pay earns. `as_lever`
+    is the same change in a scenario's syntax, if a lever can make it.
     """
 
     key = "provision"
@@ -101,6 +102,7 @@ class Provision(Change):
     excludes: tuple[str, ...]
     follows: str
     by_formula: bool
+    as_lever: str
 
     @property
     def name(self) -> str:
@@ -145,7 +147,7 @@ class Provision(Change):
             raise SsfundError(
                 f"{self.name} was scored for {self.baseline} (intermediate, OASDI), "
                 f"not for {loaded.name}",
-                advice=f"write it as {self.excludes[0]}" if self.excludes else "",
+                advice=self._way_out(loaded),
             )
         years = np.minimum(projection.years, loaded.last_year)
 
@@ -172,6 +174,18 @@ class Provision(Change):
             return replace(on_benefits, tax_rate=rest)
         trend = _smoothed(outgo) if self.indexes_benefits else 1.0
         return replace(on_benefits, trend=trend, added_income=rest)
+
+    def _way_out(self, data: Projection) -> str:
+        """How to score the same change on data that it was not scored for."""
+        if not self.as_lever:
+            return f"no lever does the same, so score it on {self.baseline}"
+        if data.fund not in ("OASDI", *SINGLE_FUNDS):
+            return f"write it as {self.as_lever.partition(':')[0]}"
+        later = ", with later years" if self.effect_start() < data.first_year else ""
+        return f'write it as the lever "{self.as_lever}"{later}'
+
+    def effect_start(self) -> float:
+        return min(map(first_step, (self.cost, self.income)))
 
     def phase_in_end(self) -> int:
         net = {year: self.income[year] - cost for year, cost in self.cost.items()}
