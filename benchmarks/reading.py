@@ -47,6 +47,15 @@ def workbook(report: Report) -> None:
     times = best_times(jobs, rounds=15)
     report.add("solvency: workbook / bundled", times["book"] / times["bundled"], 1.3)
 
+    later = str(Path(folder) / "made-up-TR2027-same.xlsx")
+    levers = ["--scenario", "example-mixed"]
+    jobs = {
+        "bundled": process(SSFUND, "solvency", *levers),
+        "book": process(SSFUND, "solvency", *levers, "--data", later),
+    }
+    times = best_times(jobs, rounds=15)
+    report.add("six levers: later workbook / bundled", times["book"] / times["bundled"], 1.5)
+
 
 def write_workbook(path: Path, spare: int, beside: bool) -> str:
     """1,900 years, with `spare` columns of percents beside them or on another sheet."""

@@ -22,7 +22,7 @@ from ssfund.reading.scenarios.provisions import provisions
 from tests.builders import schemes
 
 # These describe the input itself, or are pages and not tables.
-NO_FIGURES = {"inspect", "report", "explore"}
+NO_FIGURES = {"inspect", "list", "report", "explore"}
 TAKES_DATA = [
     name
     for name, entry in COMMANDS.items()

@@ -17,6 +17,7 @@ from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag, Year
 from ssfund.inputs.inputs import Data, Inputs, OneData, compare
 from ssfund.inputs.lives import LifeData, Sex, described, life_table
+from ssfund.inputs.workbook_traces import with_sheets
 from ssfund.reading.bundled import UnknownName
 from ssfund.reading.files import spec_of
 from ssfund.reading.projections.missing import IncompleteTable
@@ -148,7 +149,7 @@ def _projection(case: Case) -> Result:
         traces.append(Trace("interest_rate", "", "percent", first, last, "as used"))
     if p.reserve is not None and not {"reserve", "opening_reserve"} & traced:
         traces.append(Trace("reserve", "", p.unit, p.reserve, None, "at the valuation date"))
-    return _table(traces, finding)
+    return with_sheets(_table(traces, finding), case)
 
 
 def _series(p: Projection) -> Iterator[Trace]:

@@ -1,17 +1,19 @@
 """What is bundled: data and scenarios, or levers, provisions or countries."""
 
+import os
 import re
 from dataclasses import replace
 from typing import Annotated, Any
 
 import pandas as pd
 
-from ssfund.core.errors import choice, listed
+from ssfund.core.errors import SsfundError, choice, listed
 from ssfund.core.result import Result, result
 from ssfund.core.views import Column, Layout, Row
 from ssfund.inputs.command import command
 from ssfund.inputs.flags import Flag
 from ssfund.reading.bundled import catalog, scenario_files, trusted_yaml
+from ssfund.reforms.scenario import as_typed
 
 _KINDS = {
     "projections": "projection",
@@ -45,17 +47,27 @@ _LAYOUT = Layout(
 
 
 @command("levers")
-def list_bundled(what: Annotated[str | None, Flag("WHAT", positional=True)] = None) -> Result:
+def list_bundled(
+    what: Annotated[str | None, Flag("WHAT", positional=True)] = None,
+    *,
+    data: Annotated[str | os.PathLike[str] | None, Flag("NAME|FILE")] = None,
+) -> Result:
     """The bundled projections, life tables, populations and scenarios, or another list.
 
     Args:
         what: levers or provisions, for --change and score; or countries, for --population.
+        data: For levers: a projection, to whose first year the examples are moved.
 
     Returns:
         kind, name, description, source and interpolated. Another list has name, what and example.
         That of levers adds works_on, takes_who, group and title.
     """
-    return _inputs() if what is None else _LISTS[choice("the list", what, _LISTS)]()
+    chosen = None if what is None else choice("the list", what, ["levers", *_LISTS])
+    if chosen == "levers":
+        return _levers(data)
+    if data is not None:
+        raise SsfundError("is only for 'ssfund list levers'", about="--data")
+    return _inputs() if chosen is None else _LISTS[chosen]()
 
 
 def _inputs() -> Result:
@@ -73,7 +85,9 @@ def _inputs() -> Result:
     return result(rows_by_name, notes=[note]).shown(_LAYOUT)
 
 
-def _levers() -> Result:
+def _levers(data: str | os.PathLike[str] | None) -> Result:
+    from ssfund.inputs.examples import example_for
+    from ssfund.inputs.inputs import load_case
     from ssfund.reforms.levers.change import WHO, Change, Group, Needs
     from ssfund.reforms.levers.registry import CHANGES
 
@@ -89,11 +103,19 @@ def _levers() -> Result:
         Needs.SCHEME: " It needs a country's scheme, as jp2024 has.",
     }
 
+    case = None if data is None else load_case(data, {})
+
+    def example(kind: type[Change]) -> str:
+        if case is None:
+            return kind.example
+        written = example_for(kind, case).written()[kind.key]
+        return as_typed(written, lambda value: str(value).removesuffix(".0"))
+
     def row(kind: type[Change]) -> dict[str, Any]:
         return {
             "name": kind.key,
             "what": kind.about,
-            "example": f"{kind.key}: {kind.example}",
+            "example": f"{kind.key}: {example(kind)}",
             "works_on": works_on[kind.needs],
             "takes_who": kind.takes_who,
             "group": str(kind.group),
@@ -148,4 +170,4 @@ def _countries() -> Result:
     return result(rows, notes=notes).shown(layout)
 
 
-_LISTS = {"levers": _levers, "provisions": _provisions, "countries": _countries}
+_LISTS = {"provisions": _provisions, "countries": _countries}

@@ -8,6 +8,7 @@ import pandas as pd
 
 from ssfund.core.base import Base
 from ssfund.core.errors import SsfundError
+from ssfund.core.projection import SINGLE_FUNDS, Projection
 from ssfund.core.remarks import merged
 from ssfund.core.result import Result, short_names
 from ssfund.core.views import Chart, Column, Layout, Units
@@ -18,6 +19,7 @@ from ssfund.inputs.case import Case
 from ssfund.inputs.command import command, load_scenarios
 from ssfund.inputs.inputs import Data, Inputs, load_cases, reserves
 from ssfund.output.figure import COLOURS, GREY
+from ssfund.reading.projections.trustees import workbook_of
 
 
 def _names(base: Base) -> dict[str, str]:
@@ -101,13 +103,22 @@ def _sides(data: Data, inputs: Inputs) -> list[Case]:
     if len(given) != 1:
         return cases
     own = [case.loaded.reserve for case in cases]
-    if len(sources) < 2 and len(scenarios) == 2 and cases[0].loaded.name == cases[1].loaded.name:
-        own = [None, None]  # one projection under two scenarios
-    elif own.count(None) != 1:
+    is_same = cases[0].loaded.name == cases[1].loaded.name
+    is_one_projection = len(sources) < 2 and len(scenarios) == 2 and is_same
+    if is_one_projection:
+        own = [None, None]
+    elif None not in own:
+        # One fund's reserve in SSA's workbook is an estimate, so a given one goes before it.
+        own = [None if _is_estimate(case.loaded) else case.loaded.reserve for case in cases]
+    if own.count(None) != 1 and not is_one_projection:
         raise SsfundError(
             "each input needs its own reserve; give --reserve twice, the old one first"
         )
     return _sides(data, inputs | {"reserve": [given[0] if r is None else r for r in own]})
+
+
+def _is_estimate(p: Projection) -> bool:
+    return p.fund in SINGLE_FUNDS and workbook_of(p) is not None
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

@@ -106,6 +106,7 @@ class Projection:
     funded_ratios: tuple[tuple[int, float], ...] = ()
     _changed: Changed | None = field(default=None, repr=False)
     _before: _Before | None = field(default=None, repr=False)
+    _workbook: object = field(default=None, repr=False)  # SSA's, if it was read from that
 
     def __post_init__(self) -> None:
         first_year = whole(f"{self.name}: the first year", self.first_year, 0, 9999)
@@ -234,6 +235,14 @@ def baseline_name(report: str, alternative: str, fund: str) -> str:
     """The name of one alternative of a Trustees Report, for one fund."""
     parts = [part for part in (alternative, fund) if part not in ("intermediate", "oasdi")]
     return f"{report}#{'-'.join(parts)}" if parts else report
+
+
+def choices_in(baseline: str) -> tuple[str, str, str]:
+    """The report, the alternative and the fund that `baseline_name` made a name from."""
+    report, _, choices = baseline.partition("#")
+    parts = choices.split("-")
+    fund = parts.pop() if parts[-1].upper() in SINGLE_FUNDS else "oasdi"
+    return report, "-".join(parts) or "intermediate", fund
 
 
 def base_words(projection: Projection) -> Base:

@@ -14,14 +14,13 @@ from .cohorts import forecast_for
 from .model import Assumptions, PopulationModel
 
 
-def check_match(model: PopulationModel, projection: Projection) -> None:
-    """Refuse a population that starts in another year than the projection."""
-    if model.first_year != projection.first_year:
-        raise SsfundError(
-            f"the population {model.name} starts in {model.first_year}, but {projection.name} in "
-            f"{projection.first_year}",
-            advice="give a --population that starts with the projection",
-        )
+@lru_cache(maxsize=8)
+def carried_to(model: PopulationModel, year: int) -> PopulationModel:
+    """The same model from a later year, with the people that its central path has by then."""
+    if year == model.first_year:
+        return model
+    people = forecast_for(model, Assumptions(), year - model.first_year + 1).people[-1]
+    return replace(model, first_year=year, population=people, carried_from=model)
 
 
 @lru_cache(maxsize=2)

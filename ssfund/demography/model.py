@@ -97,7 +97,8 @@ class PopulationModel:
     People are in thousands and economic rates in percent. `birth_pattern` (by the mother's age)
     and `immigrant_pattern` each sum to 1. `wage_indexation` is the share of real wage growth that
     a pension gets after the `indexing_age`. `country` is an ISO code. `turnover` is the yearly
-    migrants by age who come and go whatever the net total; it sums to zero.
+    migrants by age who come and go whatever the net total; it sums to zero. A model that was
+    carried forward to its `first_year` keeps the one that it was `carried_from`.
     """
 
     name: str
@@ -126,6 +127,7 @@ class PopulationModel:
     country: str = ""
     turnover: Array | None = None
     origin: Origin = Origin()
+    carried_from: "PopulationModel | None" = None
 
     def require_scheme(self) -> None:
         """Refuse a country of which too little is known for payroll and outgo."""

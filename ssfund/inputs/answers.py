@@ -13,6 +13,7 @@ from ssfund.reading.tables.survey import way_to_ask
 
 from .case import Case
 from .funds import other_fund_warnings
+from .later_reports import depletion_checks, disagreements, remarks_on_later_data
 from .models import mismatch
 from .populations import Remarks, remarks_on
 
@@ -67,6 +68,11 @@ def model_remarks(case: Case, uses_population: bool = False, uses_law: bool = Fa
         notes, warnings = remarks_on(models.population, case.loaded, assumptions, random=False)
     if (uses_law or case.levers) and models.has_law:
         warnings += mismatch(models.law, case.loaded)
+    if uses_population or uses_law or case.levers or not assumptions.is_central:
+        own_notes, own_warnings = remarks_on_later_data(models, uses_law or bool(case.levers))
+        notes += own_notes
+        warnings += own_warnings
+    warnings += disagreements(depletion_checks(case.loaded))
     return notes, warnings
 
 

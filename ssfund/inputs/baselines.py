@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ssfund.core.projection import Projection
+from ssfund.core.projection import Projection, baseline_name, choices_in
 from ssfund.reading.bundled import catalog
+from ssfund.reading.projections.trustees import workbook_of
 from ssfund.reforms.levers.change import Change
 
 
@@ -14,11 +15,34 @@ def combined_baseline(data: Projection) -> str:
     )
 
 
-def bundled_for(section: str, baseline: str) -> str | None:
+def _bundled_for(section: str, baseline: str) -> str | None:
     """The bundled model that goes with this very baseline."""
     return next(
         (n for n, entry in catalog()[section].items() if entry["baseline"] == baseline), None
     )
+
+
+def modelled_years() -> list[int]:
+    """The years of the Trustees Reports whose models are bundled, in order."""
+    reports = (choices_in(entry["baseline"])[0] for entry in catalog()["reforms"].values())
+    return sorted({int(report.removeprefix("tr")) for report in reports})
+
+
+def borrows_models(data: Projection) -> bool:
+    """Whether the data is from the workbook of a report that has no bundled models of its own."""
+    return workbook_of(data) is not None and not _bundled_for("reforms", combined_baseline(data))
+
+
+def bundled_for(section: str, data: Projection) -> str | None:
+    """The bundled model for the data's alternative, and for both funds.
+
+    A report that has none borrows the latest that can be carried forward to its first year.
+    """
+    baseline = combined_baseline(data)
+    usable = [year for year in modelled_years() if year <= data.first_year]
+    if borrows_models(data) and usable:
+        baseline = baseline_name(f"tr{usable[-1]}", choices_in(baseline)[1], "oasdi")
+    return _bundled_for(section, baseline)
 
 
 def counted_twice(data: Projection, changes: Sequence[Change]) -> list[str]:

@@ -8,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ssfund.core.errors import SsfundError, listed
-from ssfund.core.projection import SINGLE_FUNDS, Projection
+from ssfund.core.projection import SINGLE_FUNDS, Projection, choices_in
 from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.result import Result
 from ssfund.demography.model import Assumptions
 from ssfund.fund.outcome import depletion_year
 from ssfund.reading.bundled import catalog, read_once
-from ssfund.reading.projections.options import ReadingOptions
+from ssfund.reading.projections import trustees
+from ssfund.reading.projections.options import ReadingOptions, with_options
 from ssfund.reading.projections.sources import read_projections
 from ssfund.reforms.effects import with_effect
 from ssfund.reforms.levers.change import Change
@@ -24,8 +25,6 @@ from ssfund.reforms.scenario import Scenario
 
 from .case import Case
 from .models import Models
-
-_FUNDS = ("oasdi", "oasi", "di")
 
 
 class EachFund(NamedTuple):
@@ -64,7 +63,7 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
     data, changes = case.loaded, case.scenario.changes
     if data.fund != "OASDI":
         return None
-    if not (funds := _bundled_funds(case)):
+    if not (funds := _reports_funds(case)):
         return EachFund("OASI alone may run out sooner.")
     unsplit = [change.name for change in changes if not change.splits_by_fund]
     if unsplit and reform:
@@ -113,7 +112,7 @@ def _on_the_other_fund(case: Case) -> list[str]:
         return []
     (other,) = set(SINGLE_FUNDS) - {own}
     warning = f"The tax that is moved changes {other} too, which these figures leave out."
-    funds = {fund.fund: fund for fund in _bundled_funds(case)}
+    funds = {fund.fund: fund for fund in _reports_funds(case)}
     if not funds:
         return [warning]
     models = Models(funds[other], Scenario(reform_model=case.scenario.reform_model))
@@ -125,19 +124,29 @@ def _on_the_other_fund(case: Case) -> list[str]:
     return [f"{warning} On the Trustees' assumptions {other} then {_fate(year, funds[other])}."]
 
 
-def _bundled_funds(case: Case) -> list[Projection]:
-    """The combined funds, OASI and DI in the report and the alternative that the data is from."""
-    report, _, choices = case.loaded.baseline.partition("#")
-    if "funds" not in catalog()["projections"].get(report, {}):
+def _reports_funds(case: Case) -> list[Projection]:
+    """The combined funds, OASI and DI in the report and the alternative that the data is from.
+
+    They have the case's first year and any yield of its own. There are none if the report lacks a
+    fund's figures.
+    """
+    data = case.loaded
+    report, alternative, _ = choices_in(data.baseline)
+    options = ReadingOptions(first_year=data.first_year, interest=case.scenario.interest_rate)
+    try:
+        if book := trustees.workbook_of(data):
+            funds = [trustees.projection(book, alternative, fund) for fund in trustees.FUNDS]
+        elif "funds" in catalog()["projections"].get(report, {}):
+            read = partial(
+                read_projections, report, [alternative], trustees.FUNDS, ReadingOptions()
+            )
+            funds = [loaded.projection for loaded in read_once((report, alternative), read)]
+        else:
+            return []
+        funds = [with_options(fund, options) for fund in funds]
+    except SsfundError:
         return []
-    alternative = next((c for c in choices.split("-") if c not in ("", *_FUNDS)), "intermediate")
-    interest = case.scenario.interest_rate
-    read = partial(
-        read_projections, report, [alternative], _FUNDS, ReadingOptions(interest=interest)
-    )
-    return [
-        loaded.projection for loaded in read_once((report, alternative, _FUNDS, interest), read)
-    ]
+    return funds if all(fund.reserve is not None for fund in funds) else []
 
 
 def _depletion(fund: Projection, changes: Sequence[Change], models: Models) -> int | None:
@@ -152,13 +161,13 @@ def _fate(year: int | None, fund: Projection) -> str:
     return f"runs out in {year}" if year else f"lasts through {fund.last_year}"
 
 
-def _is_the_trustees(case: Case, bundled: Projection) -> bool:
-    """Whether the case's current law is the bundled one. The workbook differs by its rounding."""
+def _is_the_trustees(case: Case, reported: Projection) -> bool:
+    """Whether the case's current law is, within 1%, the one that the Trustees `reported`."""
     scenario = case.scenario
     if not scenario.assumptions.is_central or (case.levers and scenario.population):
         return False
     for name in ("income", "outgo", "interest_rate"):
-        ours, theirs = getattr(case.loaded, name), getattr(bundled, name)
+        ours, theirs = getattr(case.loaded, name), getattr(reported, name)
         if ours is None or np.shape(ours) != np.shape(theirs):
             return False
         if not np.allclose(ours, theirs, rtol=0.01):

@@ -9,6 +9,7 @@ from ssfund.fund.futures import Futures, Progress
 from ssfund.reforms.levers.demographic import DemographicIndexing
 
 from .case import Case, fixed_score_warnings
+from .later_reports import remarks_on_later_data
 from .populations import remarks_on
 
 
@@ -42,8 +43,10 @@ def with_random_remarks(case: Case, answer: Result) -> Result:
     notes, warnings = remarks_on(
         case.models.population, case.loaded, scenario.assumptions, random=True
     )
-    answer.notes += notes
-    answer.warnings += fixed_score_warnings(scenario.changes, ["longevity", "wages"]) + warnings
+    later_notes, later_warnings = remarks_on_later_data(case.models, bool(case.levers))
+    answer.notes += notes + later_notes
+    answer.warnings += fixed_score_warnings(scenario.changes, ["longevity", "wages"])
+    answer.warnings += warnings + later_warnings
     if changed_in(case.projection).equities.any():
         answer.notes.append(
             "The risk of equities leaves the fund's median growth as it is. By spreading the "

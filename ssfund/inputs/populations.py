@@ -32,16 +32,13 @@ Remarks = tuple[list[str], list[str]]
 
 
 def population_for(spec: str, projection: Projection) -> PopulationModel:
-    """The model that `spec` names, starting with the projection."""
+    """The model that `spec` names. A country's is made for the projection."""
     name, path, settings = settings_of(spec)
-    if "country" in settings:
-        from ssfund.reading.models.country_models import country_model  # only a country pays for it
+    if "country" not in settings:
+        return model_from(name, path, settings)
+    from ssfund.reading.models.country_models import country_model  # only a country pays for it
 
-        model = country_model(name, path, settings, projection)
-    else:
-        model = model_from(name, path, settings)
-    anchor.check_match(model, projection)
-    return model
+    return country_model(name, path, settings, projection)
 
 
 def remarks_on(

@@ -145,8 +145,8 @@ def test_other_data_never_gets_the_us_population_by_accident(function):
     for data in ("tr1994", DATA / "projections/tr2026.csv"):
         with pytest.raises(ssfund.SsfundError, match="no matching population"):
             function(data, reserve=1)
-    with pytest.raises(ssfund.SsfundError, match="starts in 2026, but"):
-        function(steady(), population="us2026")
+    with pytest.raises(ssfund.SsfundError, match="starts in 2026, and cannot be carried back"):
+        function(replace(steady(), first_year=2020), population="us2026")
     assert "extended" not in set(ssfund.ffr(steady())["measure"])
 
 

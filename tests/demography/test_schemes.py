@@ -275,7 +275,7 @@ def test_a_missing_fact_shows_a_flag_that_works(cli, command, given):
         ("{country: KOR, central: {life_expectancy_0: {mael: {2030: 80}}}}", "mean 'male'"),
         ("{country: KOR, central: {fertility: 1.2}}", "must be a schedule"),
         ("{country: KOR, last_year: 2026}", "last_year must be after 2026"),
-        ("{country: KOR, first_year: 2030}", "starts in 2030, but tr2026 in 2026"),
+        ("{country: KOR, first_year: 2030}", "starts in 2030, and cannot be carried back to 2026"),
         (
             flow_text(KOREA | {"central": {"fertility": {2026: 0}, "net_immigration": {2026: 0}}}),
             "no workers",

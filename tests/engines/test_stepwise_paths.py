@@ -96,7 +96,7 @@ def test_threads_and_the_count_of_paths_change_no_path():
         ("--seed 1", "need --paths"),
         ("--paths 0", "--paths must be from 1"),
         ("--paths 5 --actual high", "give one of them"),
-        ("--paths 5 --data jp2024 --first-year 2030", "no matching population model"),
+        ("--paths 5 --fund oasi", "no matching population model"),
     ],
 )
 def test_refusals(cli, flags, message):

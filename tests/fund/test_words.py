@@ -56,7 +56,8 @@ def test_each_alternative_has_its_own(alternative):
 
 def test_other_data_gets_no_date_for_oasi():
     assert "OASI" not in said(ssfund.solvency(fund="di")) + said(ssfund.solvency("jp2024"))
-    assert "OASI alone may run out sooner" in said(ssfund.solvency(first_year=2030))
+    own = replace(ssfund.load_projection(), baseline="")
+    assert "OASI alone may run out sooner" in said(ssfund.solvency(own))
 
 
 def test_paths_are_given_as_shares():

@@ -368,8 +368,10 @@ def test_other_data_never_gets_the_us_model_by_accident(tr2026):
     released = Path(__file__).parents[1] / "formats/v1/a266d0d/reform-model"
     with pytest.raises(SsfundError, match="for the combined funds"):
         load_projection(fund="oasi", change=lever("cola"), reform_model=released)
-    with pytest.raises(SsfundError, match="starts in 2026, but"):
-        load_projection(steady(), change=lever("cola"), reform_model="us2026")
+    with pytest.raises(SsfundError, match="starts in 2026, and cannot be carried back"):
+        load_projection(
+            replace(steady(), first_year=2020), change=lever("cola"), reform_model="us2026"
+        )
     mine = load_projection(
         DATA / "projections/tr2026.csv", change=lever("cola"), reform_model="us2026"
     )

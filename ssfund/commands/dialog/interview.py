@@ -9,8 +9,8 @@ from ssfund.reading.bundled import bundled_name, catalog
 from ssfund.reading.files import STDIN, split_selector
 from ssfund.reading.life_tables.columns import SCHEMA as LIFE_TABLE
 from ssfund.reading.life_tables.columns import as_ages_down
-from ssfund.reading.projections import trustees
 from ssfund.reading.projections.naming import BY_WORDS
+from ssfund.reading.projections.trustees_book import as_trustees
 from ssfund.reading.tables.long import widened
 from ssfund.reading.tables.sources import TableSource, WorkbookSource, open_source
 from ssfund.reading.tables.survey import Survey, surveys
@@ -73,7 +73,7 @@ def _opened(spec: str) -> TableSource:
     bundled = [*catalog()["projections"], *catalog()["life_tables"]]
     if not bundled_name(path, bundled, "table"):
         source = open_source(spec)
-        if not (isinstance(source, WorkbookSource) and trustees.find_tables(source.book)):
+        if not (isinstance(source, WorkbookSource) and as_trustees(source.book)):
             return source
     raise SsfundError(f"is for your own table; {path} is read as it is", about="--save")
 

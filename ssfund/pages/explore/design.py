@@ -1,18 +1,18 @@
 """Where a reform starts from, which changes its data supports, and what each is worth."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 from ssfund.core.errors import MissingSetting, SsfundError
 from ssfund.core.projection import base_words
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.fund.outcome import Outcome
 from ssfund.inputs.arguments import words
-from ssfund.inputs.inputs import Data, Inputs, load_cases, read_changes
+from ssfund.inputs.examples import example_for
+from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.pages.report.runs import Draws, Runs
 from ssfund.reading.files import recording
 from ssfund.reading.scenarios.provisions import provision_named, provisions
@@ -91,7 +91,9 @@ class Design:
     def _levers(self) -> list[Card]:
         """The start's own changes, the others that apply here, and a tax to close the gap."""
         own = self.start.changes
-        examples = (self._example(key) for key in CHANGES if key not in {c.key for c in own})
+        examples = (
+            example_for(kind, self.case) for kind in CHANGES.values() if kind not in map(type, own)
+        )
         changes = [*own, *filter(self._applies, examples)]
         has_who = self._applies(Benefits(schedule={self._first: 1}, who=("retired",)))
         cards, seen = [], Counter[str]()
@@ -122,19 +124,6 @@ class Design:
         if isinstance(change, Provision):
             title, about = f"SSA's provision {change.name}", change.description
         return Card(name, title, about, change)
-
-    def _example(self, key: str) -> Change:
-        """A change's own example, moved in time if it would start outside the data."""
-        (change,) = read_changes(f"{key}: {CHANGES[key].example}", key)
-        start = min(change.dates(), default=self._first)
-        shift = min(max(start, self._first), self.case.loaded.last_year) - start
-        moved: dict[str, Any] = {}
-        for name, declared in change.declared().items():
-            if isinstance(value := getattr(change, name), Mapping):
-                moved[name] = {year + shift: size for year, size in value.items()}
-            elif declared.form == "year" and value is not None:
-                moved[name] = value + shift
-        return replace(change, place="", **moved)
 
     def _applies(self, change: Change) -> bool:
         """Whether it acts on the data, or would with one more of its fields filled in."""

@@ -12,7 +12,7 @@ from ssfund.inputs.command import digests
 from ssfund.inputs.populations import population_source
 from ssfund.output.page import Page, Section
 from ssfund.output.text import sources
-from ssfund.reading.bundled import catalog, shown_path
+from ssfund.reading.bundled import shown_path
 from ssfund.reforms.levers.scored import Provision
 from ssfund.reforms.scenario import as_typed
 
@@ -103,9 +103,7 @@ def _sources(runs: Runs) -> list[str]:
             found.append(f"Population model: {population_source(models.population)}.")
     if models.has_law:
         with suppress(SsfundError):
-            name = models.law.name
-            source = catalog()["reforms"].get(name, {}).get("source", f"the file {name}")
-            found.append(f"Reform model: {source}.")
+            found.append(f"Reform model: {models.law.source}.")
     changes = (change for case in runs.reforms.values() for change in case.scenario.changes)
     if any(isinstance(change, Provision) for change in changes):
         found.append("Provisions: SSA's Office of the Chief Actuary.")

@@ -9,7 +9,7 @@ import numpy as np
 from ssfund.core.errors import SsfundError
 from ssfund.core.ledger import Array
 from ssfund.demography.model import AGES
-from ssfund.reading.bundled import beside, model_file, once_if_bundled
+from ssfund.reading.bundled import beside, catalog, model_file, once_if_bundled
 from ssfund.reading.life_tables.ages import read_age
 from ssfund.reading.tables.numbers import read_number, read_year
 from ssfund.reading.tables.schema import Schema
@@ -81,7 +81,9 @@ def read_reform_model(spec: str) -> ReformModel:
     oasi = settings.get("oasi") or {}
     return ReformModel(
         name=name,
+        source=catalog()["reforms"].get(name, {}).get("source", f"the file {name}"),
         first_year=settings["first_year"],
+        law_year=settings["first_year"],
         population=population_in(path, settings["population"]) or "",
         law=law,
         paid_year=years["beneficiaries"],

@@ -35,7 +35,7 @@ def with_options(p: Projection, options: ReadingOptions) -> Projection:
     if options.first_year not in (None, p.first_year):
         why = f"the years of {p.name}"
         year = whole("--first-year", options.first_year, p.first_year, p.last_year - 1, why)
-        p = replace(starting_in(p, year), baseline="")
+        p = starting_in(p, year)
     if options.interest is not None:
         p = replace(p, interest_rate=np.full(len(p), options.interest))
     return p

@@ -27,6 +27,7 @@ from .naming import BY_WORDS, name_columns
 from .options import ReadingOptions, with_options
 from .saved_layout import is_saved
 from .stages import Loaded
+from .trustees_book import as_trustees
 
 
 def read_projections(
@@ -37,12 +38,12 @@ def read_projections(
     if bundled := bundled_name(path, catalog()["projections"], "projection"):
         return _from_catalog(bundled, selector, alternatives, funds, options)
     source = open_source(spec, options.columns)
-    tables = None
+    book = None
     if isinstance(source, WorkbookSource) and not source.book.has_sheet(selector):
-        tables = trustees.find_tables(source.book)
-    if tables is not None:
+        book = as_trustees(source.book)
+    if book is not None:
         choices = trustees.choices(selector, alternatives, funds)
-        reports = [trustees.projection(source.name, tables, *each) for each in choices]
+        reports = [trustees.projection(book, *each) for each in choices]
         if len(funds) > 1:
             reports = [replace(p, name=f"{p.name}-{p.fund.lower()}") for p in reports]
         return [ready_made(p, options) for p in reports]

@@ -1,12 +1,14 @@
 """The inputs of the reform model. Arrays by age run from 0 to the population's highest age."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ssfund.core.ledger import Amount, Array
+from ssfund.core.schedule import Schedule, path
 
 # Bend points and the taxable maximum follow the wage index of this many years before.
 INDEX_LAG = 2
@@ -59,6 +61,13 @@ class Yearly(NamedTuple):
         growth = np.where(offset < 0, values[1] / values[0], values[-1] / values[-2])
         return np.asarray(values[nearest] * growth ** (offset - nearest))
 
+    def followed_by(self, later: Schedule) -> "Yearly":
+        """A series with the `later` values, and before them this one's, scaled to meet them."""
+        join = min(later)
+        years = np.arange(min(self.first_year, join), max(later) + 1)
+        earlier = self(years) * later[join] / self(join)
+        return Yearly(int(years[0]), path(later, years, before=earlier))
+
 
 class ByIncome(NamedTuple):
     """Columns of what lies above each of some rising `lines` of income, in one `year`'s dollars."""
@@ -77,10 +86,15 @@ class Fitted(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ReformModel:
-    """Who draws what, who earns what, and under which law."""
+    """Who draws what, who earns what, and under which law.
+
+    The law is that of `law_year`. Its dollar amounts are those of `first_year`, which may be later.
+    """
 
     name: str
+    source: str
     first_year: int
+    law_year: int
     population: str
     law: CurrentLaw
 
@@ -121,3 +135,20 @@ class ReformModel:
         known = sorted(self.oasi_tax)
         rows = np.maximum(np.searchsorted(known, years, side="right") - 1, 0)
         return np.asarray(np.array([self.oasi_tax[year] for year in known])[rows])
+
+
+@lru_cache(maxsize=8)
+def carried_to(model: ReformModel, year: int) -> ReformModel:
+    """The same model from a later year. Bend points and the maximum have followed wages to it."""
+    if year == model.first_year:
+        return model
+    years = np.arange(model.maximum.first_year, year + 1)
+    wages = model.awi(years - INDEX_LAG) / model.awi(model.first_year - INDEX_LAG)
+    indexed = model.maximum(model.first_year) * wages
+    maximum = np.where(years <= model.first_year, model.maximum(years), indexed)
+    return replace(
+        model,
+        first_year=year,
+        law=model.law._replace(bend_points=[bend * wages[-1] for bend in model.law.bend_points]),
+        maximum=Yearly(model.maximum.first_year, maximum),
+    )

@@ -64,10 +64,12 @@ def _weights(forecast: Forecast, model: ReformModel) -> dict[str, Array]:
     economy = Economy(forecast, model)
     population = forecast.model
     people = forecast.people.sum(axis=1)
-    # The residents behind the beneficiaries: the first year's cohorts, taken back to that December.
-    lag = model.first_year - model.paid_year - 0.5
+    # The residents behind the beneficiaries: the earliest known ones, taken back to that December.
+    counted = population.carried_from or population
+    lag = counted.first_year - model.paid_year - 0.5
     death_rates = np.average(population.mortality.rates, axis=0)
-    people_then = np.interp(_ALL_AGES + lag, _ALL_AGES, people[0]) * np.exp(lag * death_rates)
+    survivors = np.interp(_ALL_AGES + lag, _ALL_AGES, counted.population.sum(axis=0))
+    people_then = survivors * np.exp(lag * death_rates)
     since_indexing = np.maximum(_ALL_AGES - population.indexing_age, 0)
     wage = economy.real_wage(economy.cohorts)[
         economy.years[:, None] - since_indexing - economy.cohorts[0]

@@ -80,7 +80,7 @@ def test_another_years_workbook(small):
     assert p.interest_rate == approx(np.full(20, 4.0))
 
 
-def test_one_fund_needs_a_reserve(small):
+def test_one_fund_needs_a_reserve_where_the_ratios_are_missing(small):
     with pytest.raises(SsfundError, match=r"for DI alone.*--reserve"):
         ssfund.solvency(small, fund="di")
     assert not load_projection(small, fund="di").benefit_tax.any()
@@ -144,7 +144,9 @@ def test_the_real_sheets_renumbered_and_reordered(real, write):
     [
         ("oasdi", None, [2034, 2048, 2032], -4.42),
         ("oasi", 2338.3, [2032, 2035, 2031], -4.55),
+        ("oasi", None, [2032, 2035, 2031], -4.55),
         ("di", 223.0, [0, 0, 2049], 0.13),
+        ("di", None, [0, 0, 2049], 0.13),
     ],
 )
 def test_the_real_depletion_years_of_table_iv_b5(real, fund, reserve, depletion, balance):
