@@ -9,10 +9,10 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SERIES
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
+from ssfund.reading.projections.fund import misfit
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
 from ssfund.reading.projections.rivals import header_doubts
-from ssfund.reading.projections.roll import misfit
 from ssfund.reading.projections.shorthand import shorthand_for, with_shorthand
 from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.projections.totals import Doubt
@@ -60,7 +60,10 @@ def _confirmed(columns: Columns, as_it_is: Scenario) -> Loaded | None:
     dialog, outcome = columns.dialog, tried(as_it_is)
     if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
         return None
-    unused = [p for p in columns.listed if p not in outcome.used] if outcome.used else []
+    unused = []
+    if reading := outcome.reading:
+        used = [c.position for n, c in reading.columns.items() if n not in reading.passed_over]
+        unused = [p for p in columns.listed if p not in used]
     if sized_like_flows(columns, unused, outcome):
         return None
     name_unused(columns, unused)

@@ -1,6 +1,7 @@
 """From a name, a file or a DataFrame to projections. Start at `sources.py`.
 
-A user's table goes through these stages. Each returns what it found, and calls no later stage.
+Guessing ends in one value, a `Reading` (`reading.py`), and `convert.py` makes the projection by it.
+A user's table goes through these stages. Each calls no later stage.
 
 1. Open (`tables/sources.py`): the file's sheets, as grids of cells.
 2. Name (`naming.py`): the table, with a column for each header that is known or was named.
@@ -8,11 +9,11 @@ A user's table goes through these stages. Each returns what it found, and calls 
 4. Missing (`missing.py`): every part that a projection needs and the table lacks.
 5. Years (`years.py`): the valuation year, and the rows that are history.
 6. Flows (`flows.py`): the base, outgo and income, in one unit and for every year.
-7. Fund (`fund.py`): the yields and the opening reserve, checked against the table's own reserves.
+7. Fund (`fund.py`): the reading of income, interest and the reserve that fits the table.
 8. Remarks (`remarks.py`): what was left out, and what is possible but more likely a slip.
 
-`stages.py` runs 3 to 8 in order. `choice.py` alone decides what stands when they refuse a table:
-less of its history, fewer of its optional columns, or more headers read by their words.
+`stages.py` runs 3 to 8 in order. `choice.py` decides what stands when they refuse a table: fewer of
+its optional columns, or more headers read by their words.
 
 A header says what a column is. Numbers may choose between two readings of a named column, or show
 that a reading is wrong, but they never choose the column. Known headers are in `columns.py`, and

@@ -21,10 +21,11 @@ NET_INCOME = ("total_income", "investment_income")
 
 
 class BaseColumns(NamedTuple):
-    """The `name` of a table's base, and the `columns` that give it. Rates alone have none."""
+    """The `name` of a table's base, and the `columns` that give it, or else its `growth`."""
 
     name: str
     columns: tuple[str, ...]
+    growth: float | None = None
 
 
 def flow_columns(table: Table) -> list[str]:
@@ -158,7 +159,7 @@ def choose_base(table: Table, growth: float | None) -> BaseColumns:
     # An amount's own rate cannot be checked with no payroll.
     table.set_aside(*(rate for rate in RATES if rate not in measure))
     if growth is not None:
-        return BaseColumns(next(iter(measure.values())), ())
+        return BaseColumns(next(iter(measure.values())), (), growth)
 
     if has_gdp(table):
         base = BaseColumns("GDP", ("gdp",))

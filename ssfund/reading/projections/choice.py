@@ -1,8 +1,7 @@
-"""Which reading of a table stands. This is the one place that goes on after a stage has refused.
+"""Which reading of a table stands.
 
 A table may hold more than a projection needs, and a fault there should not stop it:
 
-- History helps to check the fund, but need not be complete. The longest that reads is used.
 - An optional column that cannot be read is left out, with a warning, if the rest is whole.
 - Headers that are read by their words may supply income or a reserve, but never change what the
   known names give.
@@ -27,7 +26,7 @@ from .missing import IncompleteTable
 from .naming import Namings
 from .options import ReadingOptions
 from .shorthand import with_income, with_shorthand
-from .stages import Loaded, read_numbers, read_outline
+from .stages import Loaded, read_all_columns
 
 _OPTIONAL = (
     "other_income",
@@ -96,17 +95,6 @@ def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) 
         adds = isinstance(fuller, Loaded) and _only_adds(outcome.projection, fuller.projection)
         return fuller if adds else outcome
     return fuller if isinstance(fuller, Loaded) or isinstance(outcome, MissingColumn) else outcome
-
-
-def read_all_columns(table: Table, name: str, options: ReadingOptions) -> Loaded:
-    """The projection from every named column, with as much history as can be read."""
-    outline = read_outline(table, options)
-    for start in outline.years.history_starts:
-        try:
-            return read_numbers(outline, start, name, options)
-        except SsfundError:
-            continue  # a fault that is not in the history comes up again below
-    return read_numbers(outline, outline.years.valuation, name, options)
 
 
 def _outcome(table: Table, name: str, options: ReadingOptions) -> Outcome:

@@ -4,19 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssfund.core.errors import quoted, spans
+from ssfund.core.errors import spans
 from ssfund.core.ledger import Array, percent_of
-from ssfund.core.projection import MAX_AMOUNT
-from ssfund.reading.grid import is_blank, is_error
 
 from .base import is_percent
 from .columns import FLOWS, RATE_OF
 from .money import Money, refuse_zeros
 from .series import has_gaps
 
-# What the small flows are, very roughly, as a share of outgo; and outgo as a share of each base.
-_SMALL_FLOWS = {"benefit_tax": 0.05, "other_income": 0.2}
-_USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
+PARTS_OF_INCOME = ("contributions", "other_income", "benefit_tax")
+_SMALL_FLOWS = ("benefit_tax", "other_income")
 # A rate below this could be a fraction: that of a small flow, and that of any other.
 _SMALL_FRACTION, FRACTION_OF_BASE = 0.02, 1.0
 
@@ -24,33 +21,41 @@ _SMALL_FRACTION, FRACTION_OF_BASE = 0.02, 1.0
 class Flows(NamedTuple):
     """`amounts` has each flow that the table gives, by its name in `FLOWS`.
 
-    `rounding` is how far they may be off together, in each row of the table.
+    Each has the shape (years,). `rounding`, (rows,), is how far they may be off together.
     """
 
     amounts: dict[str, Array]
     rounding: Array
-    gdp: Array | None
-    cpi: Array | None
-    tax_base: Array | None
 
     @property
     def outgo(self) -> Array:
         """The one flow that every table has."""
         return self.amounts["outgo"]
 
+    def or_zero(self, flow: str) -> Array:
+        """A flow, or zeros if the table lacks it."""
+        return self.amounts.get(flow, np.zeros_like(self.outgo))
+
+    @property
+    def parts_of_income(self) -> Array:
+        """The sum of contributions, other income and the tax on benefits."""
+        return np.asarray(sum(map(self.or_zero, PARTS_OF_INCOME)))
+
+    @property
+    def beyond_parts(self) -> Array:
+        """What the column of income has beyond the sum of its parts."""
+        return np.asarray(np.maximum(self.amounts["income"] - self.parts_of_income, 0))
+
 
 def read_flows(money: Money) -> Flows:
-    """The flows, and the series that few commands need."""
-    table = money.table
-    reader = _FlowReader(money)
-    amounts = {flow: reader.read(flow) for flow in FLOWS if reader.has(flow)}
-    gdp = _if_finished(money, "gdp")
-    cpi = _if_finished(money, "cpi")
-    tax_base = _if_finished(money, "tax_base")
+    """Read every flow. Each column's unit must be settled."""
+    table, reader = money.table, FlowReader(money)
+    given = (flow for flow in FLOWS if table.parts(flow) or RATE_OF[flow] in table)
+    amounts = {flow: reader.read(flow) for flow in given}
     if gaps := spans(np.setdiff1d(np.arange(table.keys[0], table.keys[-1]), table.keys)):
         which = gaps if len(gaps) < 30 else f"all but the {len(table.keys)} given years"
         table.notes.append(f"Values for {which} are interpolated.")
-    return Flows(amounts, reader.rounding, gdp, cpi, tax_base)
+    return Flows(amounts, reader.rounding)
 
 
 def own_tax_base(tax_base: Array | None, payroll: Array) -> Array | None:
@@ -58,34 +63,13 @@ def own_tax_base(tax_base: Array | None, payroll: Array) -> Array | None:
     return None if tax_base is None or np.allclose(tax_base, payroll, 1e-12, 0) else tax_base
 
 
-def _if_finished(money: Money, column: str) -> Array | None:
-    """A series that is left out, with a note, if it is unfinished."""
-    table = money.table
-    if column not in table:
-        return None
-    for year, cell in zip(table.keys, table.cells(column), strict=True):
-        if is_blank(cell) or is_error(cell):
-            what = "no value" if is_blank(cell) else quoted(cell)
-            table.notes.append(f"{column} has {what} for {year}, so it is left out.")
-            table.set_aside(column)
-            return None
-    values = money.amounts(column)
-    if column != "tax_base":
-        table.refuse(values < 1 / MAX_AMOUNT, column, "it must be above zero")
-    return money.every_year(column, values)
-
-
-class _FlowReader:
-    """Adds up the `rounding` of what it reads. Outgo comes first, as the others' yardstick."""
+class FlowReader:
+    """Reads one flow at a time, and adds up their `rounding`."""
 
     def __init__(self, money: Money) -> None:
         self.money = money
         self.table = money.table
         self.rounding: Array = np.zeros(len(money.table.keys))
-        self.outgo: Array | None = None
-
-    def has(self, flow: str) -> bool:
-        return bool(self.table.parts(flow)) or RATE_OF[flow] in self.table
 
     def read(self, flow: str) -> Array:
         """A flow in every year, from its amounts or else its rates."""
@@ -94,7 +78,7 @@ class _FlowReader:
         rates: dict[str, Array] = {}
         amounts = []
         for column in columns:
-            if is_percent(table, column) or self._takes_implied_percent(flow, column):
+            if is_percent(table, column):
                 rates[column] = self._rates(flow, column, list(range(len(table.keys))))
                 self.rounding += money.half_digit(column) / 100 * money.base_for(column)
             else:
@@ -105,7 +89,6 @@ class _FlowReader:
         if has_both_forms:
             self._refuse_other_rate(flow, values)
         if flow == "outgo":
-            self.outgo = values
             refuse_zeros(table, columns[0], values, may_start_late=True)
 
         if has_both_forms and has_gaps(table, values) and money.base.all():
@@ -162,56 +145,3 @@ class _FlowReader:
                 advice="give both in one unit or, if it holds percents, name the column "
                 f"{RATE_OF[flow]} with --column",
             )
-
-    def _takes_implied_percent(self, flow: str, column: str) -> bool:
-        """Decide whether a percent in a title or a span is this column's, and label it so."""
-        table, label = self.table, self.table.label(column)
-        if not label.to_percent:
-            return False
-        values = table.read(column, gaps=True).values
-        if not self.money.base_columns:
-            applies = True
-        elif label.source == "title" and RATE_OF[flow] in table and label.of:
-            applies = False  # the title is about the rate beside it
-        else:
-            applies = self._is_nearer_as_percent(flow, column, values)
-            is_small = np.nanmax(values) <= 100 and flow == "outgo"
-            if not applies and is_small and label.source == "title":
-                table.warnings.append(
-                    f"A title speaks of percent, but {quoted(label.text)} was read as an amount; "
-                    'if it is a percent, say so, as in --column "outgo=HEADER (%)".'
-                )
-        table.relabel(column, source="header", to_percent=label.to_percent if applies else None)
-        if applies:
-            of = f" of {label.of}" if label.of else ""
-            table.notes.append(
-                f"{quoted(label.text)} was taken to be under the unit of percent{of}."
-            )
-        return applies
-
-    def _is_nearer_as_percent(self, flow: str, column: str, values: Array) -> bool:
-        """Whether a column is nearer the usual size of its flow as percents than as amounts."""
-        table, money, label = self.table, self.money, self.table.label(column)
-        if self.outgo is None:
-            usual = _USUAL_COST[money.base_name] * money.base
-        else:
-            usual = self.outgo * _SMALL_FLOWS.get(flow, 1)
-        lacks_gdp = label.of == "GDP" and "gdp" not in table
-        base = money.base if lacks_gdp else money.base_for(column)
-        with np.errstate(all="ignore"):
-            readings = np.array([values, values * (label.to_percent or 1) / 100 * base])
-            distances = np.abs(np.log(readings / usual))
-        usable = np.isfinite(distances).all(axis=0)
-        if not usable.any():
-            return False
-        as_amount, as_percent = distances[:, usable].mean(axis=1)
-        if max(as_amount, as_percent) < 1.5 * min(as_amount, as_percent) + 0.05:
-            statement = (
-                f"{quoted(label.text)} may or may not be under the percent unit to its left or "
-                "above it"
-            )
-            advice = "put a unit in its own header"
-            if label.source != "title":
-                raise table.error(statement, advice)
-            table.warnings.append(f"{statement}; {advice}.")
-        return bool(as_percent < as_amount)

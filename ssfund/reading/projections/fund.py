@@ -1,5 +1,11 @@
-"""Stage 7: income, yields and the opening reserve, by the reading that fits the table best."""
+"""Stage 7: choose how to read income, interest and the reserve, and check that against the table.
 
+A table may leave three things unsaid: whether "Reserve" opens or closes a year, whether "Interest"
+is a rate or an amount, and what "Income" includes. Each has a usual reading, which stands unless
+another fits the table's own reserves far better.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -9,28 +15,22 @@ import numpy as np
 from ssfund.core.errors import amount, listed, quoted, spans
 from ssfund.core.ledger import Array
 from ssfund.core.remarks import Remark, Topic
-from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.table import Table
 
-from .columns import CONTRIBUTIONS, INTEREST, RESERVES, column_flag
+from .columns import RESERVES, column_flag
+from .convert import read_roll
 from .flows import Flows
-from .incomes import read_incomes
-from .interest import read_interest
+from .incomes import income_choices
+from .interest import interest_choices, known_earnings
 from .money import Money
 from .options import ReadingOptions
+from .reading import Interest, Reading
 from .reserves import Reserves
-from .roll import (
-    Check,
-    FundReading,
-    IncomeReading,
-    InterestReading,
-    Tolerance,
-    best_reading,
-    misfit,
-)
+from .roll import Check, Tolerance
 from .totals import income_doubts
-from .yields import MOST_YIELD, implied_yields
 
+# Each unusual choice must leave less than this share of the error without it.
+_FAR_BETTER = 0.3
 # Flows that do not all come at mid-year move the fund by about this share of outgo, and
 # interpolated ones by this.
 _TIMING, _INTERPOLATION = 0.002, 0.01
@@ -41,95 +41,81 @@ _MOST_SLIPS = 0.05
 
 
 class Fund(NamedTuple):
-    """The fund from the first row that is read. `checks` are on its reserves after the valuation
-    date. It `is_checked` if they agree. `passed_over` has the named columns that it did not need.
+    """A `reading`, with its `checks` on the reserves after the valuation date.
+
+    It `is_checked` if the table has reserves to compare, and none of those disagrees.
     """
 
-    reading: FundReading
-    interest_column: str | None
-    income: Array | None
-    other_income: Array | None
-    yields: Array
-    reserve: float | None
+    reading: Reading
     checks: tuple[Check, ...]
     is_checked: bool
-    passed_over: list[str]
 
 
-def read_fund(money: Money, flows: Flows, reserves: Reserves, options: ReadingOptions) -> Fund:
-    """What was decided or looks wrong goes in the table's remarks."""
+def choose_fund(
+    money: Money, flows: Flows, reserves: Reserves, first_flows: int, options: ReadingOptions
+) -> Fund:
+    """Complete the reading. What was decided or looks wrong goes in the table's remarks."""
     table = money.table
-    interest = read_interest(money, options.interest, len(reserves.readings[0].opening) > 1)
-    column = interest.column
-    incomes = read_incomes(table, flows, interest.earned)
-    tolerance = _tolerance(money, flows, reserves, column)
+    # The notes on a way of reading that is only tried are dropped.
+    quiet = Money(table.copied(), money.base_source, money.valuation_year)
+    dates = reserves.date_choices(first_flows)
+    opening = reserves.opening(next(iter(dates)))
+    interests = interest_choices(quiet, options.interest, can_check=len(opening) > 1)
+    usual_interest = next(iter(interests))
+    earned = known_earnings(quiet, usual_interest)
+    incomes, income_warning = income_choices(table, flows, earned)
+    tolerance = _tolerance(quiet, flows, opening, reserves.rounding, usual_interest.column)
 
-    has_income = bool(incomes.readings)
-    income_readings = incomes.readings or [IncomeReading(np.zeros_like(flows.outgo))]
-    combinations = product(reserves.readings, income_readings, interest.readings)
-    readings = [FundReading(flows.outgo, *parts) for parts in combinations]
-    reading = best_reading(readings, tolerance) if has_income else readings[0]
+    def checks_of(reading: Reading) -> list[Check]:
+        roll = read_roll(quiet, flows, reserves, reading)
+        return roll.checks(tolerance) if reading.income.adds else []
+
+    def unusual(reading: Reading) -> list[str]:
+        words = dates[reading.reserve_closes], incomes[reading.income], interests[reading.interest]
+        return list(filter(None, words))
+
+    settled = dict(table.columns), money.base_source, table.keys[0], money.valuation_year, options
+    reading = min(
+        (Reading(*settled, *choices) for choices in product(dates, incomes, interests)),
+        key=lambda each: misfit(checks_of(each)) / _FAR_BETTER ** len(unusual(each)),
+    )
     table.notes += [
         Remark(f"The file's reserves show that {words}.", topic=Topic.UNUSUAL_READING)
-        for words in reading.unusual
+        for words in unusual(reading)
     ]
 
-    checks = reading.checks(tolerance) if has_income else []
-    valuation = money.valuation_year - table.keys[0]
-    later = tuple(check for check in checks if check.position > valuation)
+    checks = checks_of(reading)
+    later = tuple(c for c in checks if c.position > reading.valuation_year - reading.first_year)
     failed = [check for check in later if check.error > 1]
     is_checked = bool(checks) and not failed
     if failed:
-        others = (replace(reading, reserves=each) for each in reserves.readings[1:])
-        may_close = any(misfit(other.checks(tolerance)) < misfit(checks) for other in others)
-        given_yield = None if column else options.interest
+        others = (replace(reading, reserve_closes=closes) for closes in list(dates)[1:])
+        may_close = any(misfit(checks_of(other)) < misfit(checks) for other in others)
+        given_yield = None if reading.interest.column else options.interest
         near = None if may_close else _small_miss(table, failed, flows.outgo)
         table.warnings.append(near or _disagreement(table, failed, given_yield, may_close))
-    if has_income and not is_checked and not reading.income.unusual:
-        if incomes.warning:
-            table.warnings.append(incomes.warning)
-        earned_was_read = interest.earned is not None or reading.interest.earned is not None
+    if reading.income.adds and not is_checked and not incomes[reading.income]:
+        table.warnings += filter(None, [income_warning])
+        earned_was_read = earned is not None or reading.interest.is_amount
         table.warnings += [doubt.warning for doubt in income_doubts(table, earned_was_read)]
 
-    if options.interest is not None and reading.interest.yields is not None:
+    if options.interest is not None and not reading.interest.is_amount:
         # The table's own yields have served their check.
-        given = InterestReading(yields=np.full(len(flows.outgo), options.interest))
-        reading = replace(reading, interest=given)
-        column = None
-    reserve = reading.first_opening() if has_income else reading.reserves.opening.get(0)
-
-    if options.interest is not None or column is None:
-        yields = np.full(len(flows.outgo), options.interest)
-    else:
-        opening = options.reserve if reserve is None and valuation == 0 else reserve
-        yields = _own_yields(money, column, reading, opening if has_income else None)
-        if not is_checked:
-            _warn_of_other_yield(table, column, yields)
-    income = reading.income.amounts if has_income else None
-    spare = _passed_over(table, column, has_income)
-    return Fund(
-        reading, column, income, incomes.other_income, yields, reserve, later, is_checked, spare
-    )
+        reading = replace(reading, interest=Interest())
+    return Fund(reading, later, is_checked)
 
 
-def _passed_over(table: Table, interest: str | None, has_income: bool) -> list[str]:
-    """The other forms of interest, and total income unless income comes from it."""
-    columns = [column for column in INTEREST if column in table and column != interest]
-    if "total_income" not in table:
-        return columns
-    if has_income and "investment_income" in columns:
-        columns.remove("investment_income")
-    other_forms = ("income", "income_rate", *CONTRIBUTIONS)
-    if not has_income or any(table.parts(form) for form in other_forms):
-        columns.append("total_income")
-    return columns
+def misfit(checks: Sequence[Check]) -> float:
+    """The median error, so that one mistyped reserve does not decide. Tiny ones are all as good."""
+    return float(np.median([check.error for check in checks])) + 0.01 if checks else 1.0
 
 
-def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | None) -> Tolerance:
+def _tolerance(
+    money: Money, flows: Flows, opening: Mapping[int, float], rounding: float, interest: str | None
+) -> Tolerance:
     """How far each year's roll may be off, through the rounding of its flows and its interest."""
     keys = money.table.keys
     years = np.arange(keys[0], keys[-1] + 1)
-    opening = reserves.readings[0].opening
     in_interest: Array = np.zeros(len(years))
     if interest is not None and len(opening) > 1:
         half_digit = money.half_digit(interest)
@@ -143,7 +129,7 @@ def _tolerance(money: Money, flows: Flows, reserves: Reserves, interest: str | N
             in_interest = points / 100 * sizes
     in_flows = np.interp(years, keys, np.nan_to_num(flows.rounding))
     timing = np.where(np.isin(years, keys), _TIMING, _INTERPOLATION)
-    return Tolerance(in_flows + in_interest + timing * flows.outgo, reserves.rounding)
+    return Tolerance(in_flows + in_interest + timing * flows.outgo, rounding)
 
 
 def _small_miss(table: Table, failed: list[Check], outgo: Array) -> Remark | None:
@@ -191,36 +177,3 @@ def _disagreement(
             f"{column_flag('closing_reserve', headers[0])}."
         )
     return Remark(statement, advice=advice)
-
-
-def _own_yields(money: Money, column: str, reading: FundReading, opening: float | None) -> Array:
-    """The yields that a table states, or that it implies for a fund that starts at `opening`."""
-    table, interest = money.table, reading.interest
-    if interest.yields is not None:
-        if column == "interest" and not table.label(column).to_percent:
-            table.notes.append("The column 'interest' was read as the interest rate, in percent.")
-        return interest.yields
-    if opening is None or interest.earned is None:
-        raise table.error(
-            "investment income implies a yield only with income and a reserve",
-            advice="name both with --column, or give a yield with --interest",
-        )
-    net = reading.income.amounts - reading.outgo
-    rounding = money.half_digit(column)
-    return implied_yields(
-        table, reading.openings(opening), net, interest.earned, reading.outgo, rounding
-    )
-
-
-def _warn_of_other_yield(table: Table, column: str, yields: Array) -> None:
-    """Warn if a column "Interest" that was passed over looks like another yield."""
-    if column in ("interest", "interest_rate") or "interest" not in table:
-        return
-    first = read_number(table.cells("interest")[0])
-    if first is None or table.cells("interest") == table.cells(column):
-        return
-    if first.value() <= MOST_YIELD and abs(first.value() - yields[0]) >= 1:
-        used, other = quoted(table.label(column).text), quoted(table.label("interest").text)
-        table.warnings.append(
-            f"Yields are from {used}, and {other} differs; --column interest_rate=HEADER picks one."
-        )

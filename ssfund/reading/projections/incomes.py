@@ -1,14 +1,12 @@
 """The ways to put a table's columns of income together."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ssfund.core.ledger import Array
 from ssfund.reading.tables.table import Table
 
-from .flows import Flows
-from .roll import IncomeReading
+from .flows import PARTS_OF_INCOME, Flows
+from .reading import Income
 
 _BEYOND = (
     "If what income has beyond its listed parts is interest, that counts twice; name only the "
@@ -24,72 +22,54 @@ _INCLUDED = (
 )
 
 
-class Incomes(NamedTuple):
-    """The `readings` of all income but interest, the usual one first. A table may have none.
+def income_choices(
+    table: Table, flows: Flows, earned: Array | None
+) -> tuple[dict[Income, str], str]:
+    """List the ways to read income, the usual one first and each other with words for it.
 
-    The `warning` is for the usual one, if no reserves bear it out.
+    `earned` is investment income by year, if the table has it. Also returns any warning that the
+    usual way needs when no reserves confirm it.
     """
-
-    readings: list[IncomeReading]
-    other_income: Array | None
-    warning: str = ""
-
-
-def read_incomes(table: Table, flows: Flows, earned: Array | None) -> Incomes:
-    """`earned` is investment income, if the table has it."""
     if "contributions" in flows.amounts:
-        return _from_parts(table, flows, earned)
+        income, warning = _from_parts(table, flows, earned)
+        return {income: ""}, warning
     if "income" in flows.amounts:
         return _from_income(table, flows, earned)
-    readings = []
     if "total_income" in flows.amounts and earned is not None:
         table.notes.append("Income is total income less investment income.")
-        readings.append(IncomeReading(flows.amounts["total_income"] - earned))
-    return Incomes(readings, flows.amounts.get("other_income"))
+        return {Income(("total_income",), has_interest=True): ""}, ""
+    return {Income(): ""}, ""
 
 
-def _or_zero(flows: Flows, flow: str) -> Array:
-    return flows.amounts.get(flow, np.zeros_like(flows.outgo))
-
-
-def _from_parts(table: Table, flows: Flows, earned: Array | None) -> Incomes:
+def _from_parts(table: Table, flows: Flows, earned: Array | None) -> tuple[Income, str]:
     """Beside its parts, "income" is their sum, with or without interest, or has more in it."""
-    other = _or_zero(flows, "other_income")
-    parts = flows.amounts["contributions"] + other + _or_zero(flows, "benefit_tax")
+    parts = flows.parts_of_income
     rest = flows.amounts.get("income", parts) - parts
     room = 0.005 * parts.max()
     if np.allclose(rest, 0, 0, room) or (earned is not None and np.allclose(rest, earned, 0, room)):
-        return Incomes([IncomeReading(parts)], flows.amounts.get("other_income"))
+        return Income(PARTS_OF_INCOME), ""
     if rest.min() < -room:
         column = table.require("income", "income_rate")
         raise table.value_error(0, column, "that is less than its parts")
 
-    beyond = np.maximum(rest, 0)
-    incomes = Incomes([IncomeReading(parts + beyond)], other + beyond)
-    remark = "What income has beyond its listed parts counts as other income."
-    if np.median(rest - parts) > 0:  # that is most of it
-        table.warnings.append(remark)
-        return incomes
-    table.notes.append(remark)
-    return incomes._replace(warning=_BEYOND)
+    is_most_of_it = np.median(rest - parts) > 0
+    remarks = table.warnings if is_most_of_it else table.notes
+    remarks.append("What income has beyond its listed parts counts as other income.")
+    return Income(("income",)), "" if is_most_of_it else _BEYOND
 
 
-def _from_income(table: Table, flows: Flows, earned: Array | None) -> Incomes:
-    income = flows.amounts["income"]
-    other = _or_zero(flows, "other_income")
-    listed_parts = other + _or_zero(flows, "benefit_tax")
+def _from_income(table: Table, flows: Flows, earned: Array | None) -> tuple[dict[Income, str], str]:
+    income, other = flows.amounts["income"], flows.or_zero("other_income")
+    listed_parts = other + flows.or_zero("benefit_tax")
+    usual, on_top = Income(("income",)), Income(("income", "other_income"))
     if not other.any():
-        readings = [IncomeReading(income)]
-        warning = ""
+        choices, warning = {usual: ""}, ""
     elif (income < listed_parts).any():
         table.notes.append("Other income exceeds income, so it was taken to come on top.")
-        readings = [IncomeReading(income + other)]
-        warning = _ON_TOP
+        usual = on_top
+        choices, warning = {usual: ""}, _ON_TOP
     else:
-        on_top = IncomeReading(income + other, "other income comes on top of income")
-        readings = [IncomeReading(income), on_top]
-        warning = _INCLUDED
+        choices, warning = {usual: "", on_top: "other income comes on top of income"}, _INCLUDED
     if earned is not None and (income - earned >= listed_parts).all():
-        net = readings[0].amounts - earned
-        readings.append(IncomeReading(net, "income includes investment income"))
-    return Incomes(readings, flows.amounts.get("other_income"), warning)
+        choices[usual._replace(has_interest=True)] = "income includes investment income"
+    return choices, warning

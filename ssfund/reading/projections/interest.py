@@ -1,9 +1,6 @@
 """The column of interest, and the ways to read it: as yields, or as amounts."""
 
-from dataclasses import replace
-from typing import NamedTuple
-
-import numpy as np
+from contextlib import suppress
 
 from ssfund.core.errors import SsfundError, quoted
 from ssfund.core.ledger import Array
@@ -11,81 +8,55 @@ from ssfund.core.ledger import Array
 from .base import is_percent
 from .columns import INTEREST, RESERVES
 from .money import Money
-from .roll import InterestReading
+from .reading import Interest
 from .yields import stated_yields
 
 
-class Interest(NamedTuple):
-    """The `readings` of a `column`, the usual one first. With no column, it is the user's yield.
+def interest_choices(
+    money: Money, given_yield: float | None, can_check: bool
+) -> dict[Interest, str]:
+    """List the ways to read interest, the usual one first and any other with words for it.
 
-    `earned` is investment income, if the table surely has it.
+    With a `given_yield`, the table's own interest only ties its flows to its reserves.
     """
-
-    column: str | None
-    readings: list[InterestReading]
-    earned: Array | None
-
-
-def read_interest(money: Money, given_yield: float | None, can_check: bool) -> Interest:
-    """With a `given_yield`, the table's own interest only ties its flows to its reserves."""
     table = money.table
-    column = table.first_of(*INTEREST)
     if given_yield is None:
-        readings = _readings(money, table.require(*INTEREST))
-    elif "investment_income" in table:
-        column = "investment_income"
-        readings = _readings(money, column)
-    else:
-        readings = _readings_if_any(money, column) if column and can_check else []
-        if not readings:
-            column = None
-            years = table.keys[-1] - table.keys[0] + 1
-            readings = [InterestReading(yields=np.full(years, given_yield))]
-
-    earned = readings[0].earned
-    if earned is None and "investment_income" in table:
-        beside = _readings_if_any(money, "investment_income")
-        earned = beside[0].earned if beside else None
-    return Interest(column, readings, earned)
+        return _choices(money, table.require(*INTEREST))
+    if "investment_income" in table:
+        return _choices(money, "investment_income")
+    if can_check and (column := table.first_of(*INTEREST)):
+        with suppress(SsfundError):  # a column that only serves as a check need not be readable
+            return _choices(money, column)
+    return {Interest(): ""}
 
 
-def _readings_if_any(money: Money, column: str) -> list[InterestReading]:
-    """A column that only serves as a check need not be readable."""
-    try:
-        return _readings(money.without_remarks(), column)
-    except SsfundError:
-        return []
+def known_earnings(money: Money, usual: Interest) -> Array | None:
+    """Read investment income by year, if the table surely has it and it can be read."""
+    column = usual.column if usual.is_amount else money.table.first_of("investment_income")
+    with suppress(SsfundError):
+        return money.earned(column) if column else None
+    return None
 
 
-def _readings(money: Money, column: str) -> list[InterestReading]:
-    if column == "investment_income":
-        return [InterestReading(earned=_earned(money, column))]
-    if column == "interest":
-        return _rate_or_amount(money)
-    return [InterestReading(yields=stated_yields(money.table, column))]
-
-
-def _earned(money: Money, column: str) -> Array:
-    return money.every_year(column, money.amounts(column, signed=True), is_amount=False)
-
-
-def _rate_or_amount(money: Money) -> list[InterestReading]:
+def _choices(money: Money, column: str) -> dict[Interest, str]:
     """A column headed only "Interest" is what its unit says. With no unit, it may be either."""
-    table, label = money.table, money.table.label("interest")
+    table, label = money.table, money.table.label(column)
+    as_rate, as_amount = Interest(column), Interest(column, is_amount=True)
     is_share_of_gdp = label.is_of_gdp and label.source != "span"
-    if not is_share_of_gdp and is_percent(table, "interest"):
-        return [InterestReading(yields=stated_yields(table, "interest"))]
-    earned = _earned(money, "interest")
-    if is_share_of_gdp or (label.scale and not label.implied):
-        return [InterestReading(earned=earned)]
+    is_rate = not is_share_of_gdp and is_percent(table, column)
+    if column != "investment_income" and (column != "interest" or is_rate):
+        stated_yields(table, column)
+        return {as_rate: ""}
+    money.earned(column)
+    if column == "investment_income" or is_share_of_gdp or (label.scale and not label.implied):
+        return {as_amount: ""}
 
-    unusual = f"{quoted(label.text)} is an amount, not a rate"
-    as_amount = InterestReading(earned=earned, unusual=unusual)
+    unusual = {as_amount: f"{quoted(label.text)} is an amount, not a rate"}
     try:
-        as_rate = InterestReading(yields=stated_yields(replace(table, warnings=[]), "interest"))
+        stated_yields(table, column)
     except SsfundError:
         # It is no rate. It is taken for an amount only if the reserves can check that.
-        if not any(column in table and len(table.seen(column)) > 1 for column in RESERVES):
+        if not any(reserve in table and len(table.seen(reserve)) > 1 for reserve in RESERVES):
             raise
-        return [as_amount]
-    return [as_rate, as_amount]
+        return unusual
+    return {as_rate: "", **unusual}

@@ -1,7 +1,5 @@
 """A table's columns of money in one unit, whether they hold amounts or shares of the base."""
 
-from copy import copy
-
 import numpy as np
 
 from ssfund.core.errors import quoted
@@ -11,7 +9,7 @@ from ssfund.reading.grid import Scaled
 from ssfund.reading.tables.labels import UNITS
 from ssfund.reading.tables.table import Table
 
-from .base import NET_INCOME, choose_base
+from .base import NET_INCOME, BaseColumns
 from .columns import FLOWS, RATES, RESERVES
 from .series import fill
 
@@ -26,20 +24,14 @@ class Money:
     take `rows` read only those, which are some rows of the same table.
     """
 
-    def __init__(self, table: Table, valuation_year: int, growth: float | None) -> None:
+    def __init__(self, table: Table, source: BaseColumns, valuation_year: int) -> None:
         self.table = table
+        self.base_source = source
         self.valuation_year = valuation_year
-        self.growth = growth
-        self.base_name, self.base_columns = choose_base(table, growth)
+        self.base_name, self.base_columns, self.growth = source
         self.base = self._base_in(table)
         if self.base_columns:
             refuse_zeros(table, self.base_columns[0], self.base, may_start_late=False)
-
-    def without_remarks(self) -> "Money":
-        """The same, for a column that is only looked at: its notes and warnings are dropped."""
-        quiet = copy(self)
-        quiet.table = self.table.copied()
-        return quiet
 
     @property
     def scale(self) -> float | None:
@@ -82,6 +74,10 @@ class Money:
             return np.asarray(shown)
         self.table.notes.append(f"{column} was converted from {UNITS[scale]} to {UNITS[unit]}.")
         return np.asarray(shown * (scale / unit))
+
+    def earned(self, column: str) -> Array:
+        """Read a column of investment income for every year."""
+        return self.every_year(column, self.amounts(column, signed=True), is_amount=False)
 
     def half_digit(self, column: str, rows: Table | None = None) -> float:
         """Half the last digit of a column, in the table's one unit if it is money."""

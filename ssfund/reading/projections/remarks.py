@@ -14,7 +14,7 @@ from ssfund.reading.tables.table import Table
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
-from .rivals import price_warnings, rival_columns, truer_columns
+from .rivals import other_yield_warnings, price_warnings, rival_columns, truer_columns
 from .words import looks_like_flow, text_of
 from .years import Years
 
@@ -23,27 +23,30 @@ _BENEFITS_ALONE = re.compile("benefit(?!.*admin)|pension")
 
 
 def with_remarks(
-    p: Projection, table: Table, all_rows: Table, years: Years, fund: Fund, options: ReadingOptions
+    p: Projection, table: Table, all_rows: Table, years: Years, fund: Fund, has_few_reserves: bool
 ) -> Projection:
     """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
+    reading, options = fund.reading, fund.reading.given
     truer = list(truer_columns(table))
     unused_flows = _unused_flows(table, fund, but_for=[doubt.rival for doubt in truer])
     # Those get a warning in place of the note.
     others = replace(table, unused=[c for c in table.unused if c.label not in unused_flows])
     notes = [
         *table.notes,
-        *others.unused_note(fund.passed_over),
-        *_notes_on_years(p, all_rows, years, fund, options),
+        *others.unused_note(reading.passed_over),
+        *_notes_on_years(p, all_rows, years, has_few_reserves, options),
         *p.notes,
     ]
 
     warnings = list(table.warnings)
-    if options.interest is None and not fund.yields.any():
+    if options.interest is None and not p.interest_rate.any():
         warnings.append("The interest rate is zero in every year.")
+    if options.interest is None and not fund.is_checked:
+        warnings += other_yield_warnings(table, reading.interest.column, p.interest_rate[0])
     warnings += range_warnings(p)
     rivals = rival_columns(table, fund.is_checked, has_given_yield=options.interest is not None)
     warnings += [doubt.warning for doubt in (*truer, *rivals)]
-    warnings += price_warnings(table, fund, p.base)
+    warnings += price_warnings(table, reading)
     if unused_flows:
         headers = first_few([label.text for label in unused_flows])
         advice = (
@@ -67,7 +70,7 @@ def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[L
     return [
         label
         for position, label in table.unused
-        if looks_like_flow(label, fund.income is not None)
+        if looks_like_flow(label, bool(fund.reading.income.adds))
         and not label.given
         and position not in but_for
         and table.has_values(position)
@@ -75,7 +78,7 @@ def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[L
 
 
 def _notes_on_years(
-    p: Projection, table: Table, years: Years, fund: Fund, options: ReadingOptions
+    p: Projection, table: Table, years: Years, has_few_reserves: bool, options: ReadingOptions
 ) -> Iterator[str]:
     """Notes on the valuation year, which only the user can know for sure."""
     if _FISCAL_YEAR.search(str(table.cells("year")[0])):
@@ -85,7 +88,6 @@ def _notes_on_years(
         yield f"The rows for {spans(hidden)} are hidden in the sheet, but were read."
     if options.first_year is not None:
         return
-    has_few_reserves = 1 < len(fund.reading.reserves.opening) < len(p) / 3
     if p.first_year > years.first_flows:
         yield (
             f"The valuation year is {p.first_year}, from the first reserve. Earlier rows are "

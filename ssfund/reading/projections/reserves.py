@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from itertools import combinations
 from math import isclose
-from typing import NamedTuple
 
 from ssfund.core.errors import quoted
 from ssfund.reading.grid import is_blank, is_error
@@ -12,53 +11,52 @@ from ssfund.reading.tables.table import Table
 
 from .columns import RESERVES
 from .money import Money, format_divisors
-from .roll import ROUNDING_ROOM, ReserveReading
-
-# Where columns disagree, the later of these wins.
-_PRECEDENCE = ("closing_reserve", "reserve", "opening_reserve")
+from .roll import ROUNDING_ROOM
 
 
-class Reserves(NamedTuple):
-    """The ways to read them, the usual one first, and half their last digit."""
+class Reserves:
+    """The values of each column of reserves, and their `rounding`: half their last digit.
 
-    readings: list[ReserveReading]
-    rounding: float
+    They are read from `all_rows`, as a row above the first flows may close the year before.
+    """
 
+    def __init__(self, money: Money, all_rows: Table) -> None:
+        self._table, self._start = all_rows, money.table.keys[0]
+        self._by_year: dict[str, dict[int, float]] = {}
+        self.rounding = 0.0
+        for column in RESERVES:
+            if column in all_rows:
+                rows = _rows_with_reserve(all_rows, column)
+                values = money.amounts(column, rows, signed=True)
+                self._by_year[column] = dict(zip(rows.keys, values.tolist(), strict=True))
+                half_digit = money.half_digit(column, rows) / format_divisors(rows, column).max()
+                self.rounding = max(self.rounding, half_digit)
 
-def read_reserves(money: Money, all_rows: Table, first_flows: int) -> Reserves:
-    """The reserves are in `all_rows`: one above the rows of flows may close the year before."""
-    start = money.table.keys[0]
-    by_year: dict[str, dict[int, float]] = {}
-    rounding = 0.0
-    for column in RESERVES:
-        if column in all_rows:
-            rows = _rows_with_reserve(all_rows, column)
-            values = money.amounts(column, rows, signed=True)
-            by_year[column] = dict(zip(rows.keys, values.tolist(), strict=True))
-            half_digit = money.half_digit(column, rows) / format_divisors(rows, column).max()
-            rounding = max(rounding, half_digit)
+    def _dated(self, column: str, closes: bool) -> dict[int, float]:
+        """A column's reserves by the position that each opens."""
+        shifted = {y + closes - self._start: v for y, v in self._by_year.get(column, {}).items()}
+        return {k: value for k, value in shifted.items() if k >= 0}
 
-    def as_opening(column: str) -> dict[int, float]:
-        return {y - start: value for y, value in by_year.get(column, {}).items() if y >= start}
+    def opening(self, closes: bool) -> dict[int, float]:
+        """Give the fund at the start of each position. An undated reserve `closes` or opens it."""
+        columns = {
+            "closing_reserve": self._dated("closing_reserve", True),
+            "reserve": self._dated("reserve", closes),
+            "opening_reserve": self._dated("opening_reserve", False),
+        }
+        _warn_of_disagreement(self._table, columns, self._start, self.rounding)
+        return columns["closing_reserve"] | columns["reserve"] | columns["opening_reserve"]
 
-    def as_closing(column: str) -> dict[int, float]:
-        return {y + 1 - start: v for y, v in by_year.get(column, {}).items() if y + 1 >= start}
-
-    if by_year.keys() == {"reserve"}:
-        if min(by_year["reserve"]) < first_flows:
-            return Reserves([ReserveReading(as_closing("reserve"))], rounding)
-        at_end = f"{quoted(all_rows.label('reserve').text)} is at the end of each year"
-        usual = ReserveReading(as_opening("reserve"))
-        return Reserves([usual, ReserveReading(as_closing("reserve"), at_end)], rounding)
-
-    opening, closing = as_opening("opening_reserve"), as_closing("closing_reserve")
-    # An undated reserve may repeat the dated ones at either end of a year. If not, it opens.
-    undated = as_closing("reserve")
-    if not _repeats(undated, closing | opening, rounding):
-        undated = as_opening("reserve")
-    columns = {"closing_reserve": closing, "reserve": undated, "opening_reserve": opening}
-    _warn_of_disagreement(all_rows, columns, start, rounding)
-    return Reserves([ReserveReading(closing | undated | opening)], rounding)
+    def date_choices(self, first_flows: int) -> dict[bool, str]:
+        """List whether an undated reserve may close its year, the usual choice first."""
+        if self._by_year.keys() != {"reserve"}:
+            # It may repeat the dated ones at either end of a year. If not, it opens.
+            dated = self._dated("closing_reserve", True) | self._dated("opening_reserve", False)
+            return {_repeats(self._dated("reserve", True), dated, self.rounding): ""}
+        if min(self._by_year["reserve"]) < first_flows:
+            return {True: ""}
+        header = quoted(self._table.label("reserve").text)
+        return {False: "", True: f"{header} is at the end of each year"}
 
 
 def _rows_with_reserve(table: Table, column: str) -> Table:
@@ -83,7 +81,8 @@ def _repeats(reserves: Mapping[int, float], others: Mapping[int, float], roundin
 def _warn_of_disagreement(
     table: Table, columns: Mapping[str, Mapping[int, float]], start: int, rounding: float
 ) -> None:
-    for loser, winner in combinations(_PRECEDENCE, 2):
+    """Warn where two columns give one date different reserves. The later column wins."""
+    for loser, winner in combinations(columns, 2):
         for k in sorted(columns[loser].keys() & columns[winner].keys()):
             used, other = columns[winner][k], columns[loser][k]
             if not isclose(used, other, rel_tol=1e-6, abs_tol=ROUNDING_ROOM * rounding):

@@ -7,11 +7,12 @@ from dataclasses import replace
 from ssfund.core.errors import quoted
 from ssfund.core.remarks import Remark
 from ssfund.reading.tables.labels import Label, plain
+from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.table import Column, Table
 
 from .base import flow_columns, is_percent
 from .columns import INTEREST, OUTGO, RESERVES, YIELDS, column_flag
-from .fund import Fund
+from .reading import Reading
 from .totals import Doubt, income_doubts, name_totals
 from .words import column_for, text_of
 from .yields import MOST_YIELD
@@ -156,14 +157,16 @@ def _either(table: Table, used: str, rival: Column, name: str) -> Doubt:
     return Doubt(position, warning, rival.position)
 
 
-def price_warnings(table: Table, fund: Fund, base: str) -> Iterator[str]:
+def price_warnings(table: Table, reading: Reading) -> Iterator[str]:
     """Warn where some columns are at constant prices, and others are not said to be."""
     money = [column for column in flow_columns(table) if not is_percent(table, column)]
-    money += [column for column in (base.lower(),) if column in table and column not in money]
+    money += [
+        column for column in (reading.base.name.lower(),) if column in table and column not in money
+    ]
     titles = plain(" ".join(table.titles))
     is_all_real = bool(_REAL.search(titles)) and not _NOMINAL.search(titles)
     real, others = [], []
-    for column in (*money, *filter(None, [fund.interest_column])):
+    for column in (*money, *filter(None, [reading.interest.column])):
         label = table.label(column)
         words = f"{plain(label.fullest)} {text_of(label)}"
         if _REAL.search(words) or (is_all_real and not _NOMINAL.search(words)):
@@ -174,4 +177,18 @@ def price_warnings(table: Table, fund: Fund, base: str) -> Iterator[str]:
         yield (
             f"Real and nominal figures may be mixed: {real[0]} is in real terms, but {others[0]} "
             "is not said to be. The amounts and the yield must all be real, or all nominal."
+        )
+
+
+def other_yield_warnings(table: Table, column: str | None, first_yield: float) -> Iterator[str]:
+    """Warn if a column "Interest" that was passed over for `column` looks like another yield."""
+    if column in (None, "interest", "interest_rate") or "interest" not in table:
+        return
+    first = read_number(table.cells("interest")[0])
+    if first is None or table.cells("interest") == table.cells(str(column)):
+        return
+    if first.value() <= MOST_YIELD and abs(first.value() - first_yield) >= 1:
+        used, other = quoted(table.label(str(column)).text), quoted(table.label("interest").text)
+        yield (
+            f"Yields are from {used}, and {other} differs; --column interest_rate=HEADER picks one."
         )

@@ -1,13 +1,9 @@
-"""The file checks itself: its flows, rolled forward, should give its own reserves.
+"""Roll a fund through a table's flows, and compare it with the table's own reserves.
 
-A table may leave three things unsaid: whether "Reserve" opens or closes a year, whether "Interest"
-is a rate or an amount, and what "Income" includes. Each has a usual reading, which stands unless
-another fits the reserves far better. Any other has words for what is `unusual` about it.
-
-A position, k, counts years from the first that is read.
+A position, k, counts years from the first that is read. Every array has the shape (years,).
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,30 +14,6 @@ from ssfund.core.ledger import Array
 
 # Two rounded reserves may differ by this many halves of their last digit.
 ROUNDING_ROOM = 2.1
-# Each unusual reading must leave less than this share of the error without it.
-_FAR_BETTER = 0.3
-
-
-class ReserveReading(NamedTuple):
-    """The fund at the start of some positions."""
-
-    opening: Mapping[int, float]
-    unusual: str = ""
-
-
-class IncomeReading(NamedTuple):
-    """All income but interest."""
-
-    amounts: Array
-    unusual: str = ""
-
-
-class InterestReading(NamedTuple):
-    """Either `yields` in percent, or the amounts `earned`."""
-
-    yields: Array | None = None
-    earned: Array | None = None
-    unusual: str = ""
 
 
 class Tolerance(NamedTuple):
@@ -61,40 +33,37 @@ class Check(NamedTuple):
 
 
 @dataclass(frozen=True)
-class FundReading:
-    """One way to read a table's fund."""
+class Roll:
+    """A fund's flows, and the table's reserves at the `opening` of some positions.
+
+    `income` is all but interest. Interest is either `yields` in percent, or the amounts `earned`.
+    """
 
     outgo: Array
-    reserves: ReserveReading
-    income: IncomeReading
-    interest: InterestReading
-
-    @property
-    def unusual(self) -> list[str]:
-        """How this differs from the usual reading."""
-        return [
-            part.unusual for part in (self.reserves, self.income, self.interest) if part.unusual
-        ]
+    income: Array
+    opening: Mapping[int, float]
+    yields: Array | None = None
+    earned: Array | None = None
 
     def step(self, fund: float, k: int) -> float:
         """The fund at the end of position k, from that at its start."""
-        net = self.income.amounts[k] - self.outgo[k]
-        if self.interest.yields is not None:
-            growth = 1 + self.interest.yields[k] / 100
+        net = self.income[k] - self.outgo[k]
+        if self.yields is not None:
+            growth = 1 + self.yields[k] / 100
             return float(fund * growth + net * growth**0.5)
-        assert self.interest.earned is not None
-        return float(fund + net + self.interest.earned[k])
+        assert self.earned is not None
+        return float(fund + net + self.earned[k])
 
     def openings(self, first: float) -> Array:
         """The fund at the start of each year: the table's where it has one, and else rolled on."""
         funds = [first]
         for k in range(len(self.outgo) - 1):
-            funds.append(self.reserves.opening.get(k + 1, self.step(funds[-1], k)))
+            funds.append(self.opening.get(k + 1, self.step(funds[-1], k)))
         return np.array(funds)
 
     def first_opening(self) -> float | None:
         """The fund at the very start, if need be worked back from the end of the first year."""
-        opening = self.reserves.opening
+        opening = self.opening
         if 0 in opening or 1 not in opening:
             return opening.get(0)
         # A step is linear in the fund, so two of them give its inverse.
@@ -103,7 +72,7 @@ class FundReading:
 
     def checks(self, tolerance: Tolerance) -> list[Check]:
         """Each reserve but the first, against the one before it."""
-        opening = self.reserves.opening
+        opening = self.opening
         checks = []
         for start, end in pairwise(sorted(opening)):
             rolled, given = opening[start], opening[end]
@@ -115,17 +84,3 @@ class FundReading:
             allowed = allowed + 1e-9 * abs(given) + 1e-300
             checks.append(Check(end, rolled, given, abs(rolled - given) / allowed))
         return checks
-
-
-def misfit(checks: Sequence[Check]) -> float:
-    """The median error, so that one mistyped reserve does not decide. Tiny ones are all as good."""
-    return float(np.median([check.error for check in checks])) + 0.01 if checks else 1.0
-
-
-def best_reading(readings: Sequence[FundReading], tolerance: Tolerance) -> FundReading:
-    """The reading that the table's reserves bear out."""
-
-    def score(reading: FundReading) -> float:
-        return misfit(reading.checks(tolerance)) / _FAR_BETTER ** len(reading.unusual)
-
-    return min(readings, key=score)

@@ -13,11 +13,10 @@ from ssfund.core.result import COMPARED
 from ssfund.fund.accounts import Accounts
 from ssfund.reading.tables.table import CellError, Table
 
-from .choice import read_all_columns
 from .flows import own_tax_base
 from .options import ReadingOptions, with_options
 from .saved_layout import by_header
-from .stages import Loaded
+from .stages import Loaded, read_all_columns
 
 _FACTS = ("tax_timing", "benefit_tax_timing", "base", "other_income_follows")
 _CHANGES = ("outgo_steps", "transfer_share", "equity_share", "equity_risk")
@@ -134,7 +133,7 @@ def _as_any_table(table: Table, name: str, options: ReadingOptions) -> Loaded:
         saved.refuse(saved.numbers("deflator") != 1, "deflator", cause)
     known = {*_FACTS, *_CHANGES, "phasing_in", "deflator", "tax_rate", "payable", "fund_ratio"}
     table = replace(table, unused=[c for c in table.unused if c.label.text not in known])
-    p, traces, checks, _ = read_all_columns(table, name, options)
+    p, traces, checks, *_ = read_all_columns(table, name, options)
     p = replace(p, _changed=_changes(saved, p.first_year), **_facts(saved))
     if "deflator" not in saved and p.benefit_tax is None and p.other_income is None:
         p = _split_income(p, saved.from_key(p.first_year))

@@ -21,12 +21,12 @@ from ssfund.reading.tables.survey import offering_tables
 
 from . import saved, trustees
 from .alternatives import variant
-from .choice import choose_reading, read_all_columns
+from .choice import choose_reading
 from .columns import SCHEMA
 from .naming import BY_WORDS, name_columns
 from .options import ReadingOptions, with_options
 from .saved_layout import is_saved
-from .stages import Loaded
+from .stages import Loaded, read_all_columns
 
 
 def read_projections(

@@ -1,38 +1,39 @@
 """Stages 3 to 8, in order: from a table with named columns to a projection."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
+from ssfund.core.errors import SsfundError, quoted
 from ssfund.core.projection import Projection
-from ssfund.fund.valuation_date import starting_in
-from ssfund.reading.tables.labels import UNITS
+from ssfund.reading.grid import is_blank, is_error
 from ssfund.reading.tables.table import Table
 from ssfund.reading.tables.traces import Trace
 
-from .base import growth_of_base
-from .flows import own_tax_base, read_flows
-from .fund import read_fund
+from .base import choose_base, growth_of_base
+from .convert import convert
+from .flows import read_flows
+from .fund import choose_fund
 from .missing import IncompleteTable, missing_parts
 from .money import Money
 from .options import ReadingOptions
+from .reading import Reading
 from .remarks import with_remarks
-from .reserves import read_reserves
+from .reserves import Reserves
 from .roll import Check
-from .traces import trace_columns
-from .units import read_units
+from .units import read_units, settle_implied_percents
 from .years import Years, read_years, refuse_too_many_years
 
 
 class Loaded(NamedTuple):
     """A projection, and how its table was read if it had one.
 
-    `checks` are on its own reserves. `used` has the positions of the columns that were read by
-    their headers, so none for an input with a fixed layout.
+    `checks` are on its own reserves. An input with a fixed layout has no `reading`.
     """
 
     projection: Projection
     traces: tuple[Trace, ...] = ()
     checks: tuple[Check, ...] = ()
-    used: tuple[int, ...] = ()
+    reading: Reading | None = None
 
     @property
     def is_borne_out(self) -> bool:
@@ -40,58 +41,51 @@ class Loaded(NamedTuple):
         return bool(self.checks) and all(check.error <= 1 for check in self.checks)
 
 
-class Outline(NamedTuple):
-    """A table that has every part, with its units and years known.
-
-    Only a table of rates alone has a `growth`, which is that of its base.
-    """
-
-    table: Table
-    growth: float | None
-    years: Years
-
-
-def read_outline(named: Table, options: ReadingOptions) -> Outline:
-    """Stages 3 to 5, which look at the table as a whole."""
+def read_all_columns(named: Table, name: str, options: ReadingOptions) -> Loaded:
+    """Read a projection from every named column, with as much history as can be read."""
     refuse_too_many_years(named)
     table = read_units(named, options)
     growth = growth_of_base(table, options)
     if missing := missing_parts(table, growth, options):
         raise IncompleteTable(table, missing)
-    return Outline(table, growth, read_years(table, options))
+    years = read_years(table, options)
+    for start in years.history_starts:
+        with suppress(SsfundError):  # a fault that is not in the history comes up again below
+            return _read_from(start, table.copied(), years, growth, name, options)
+    return _read_from(years.valuation, table, years, growth, name, options)
 
 
-def read_numbers(outline: Outline, start: int, name: str, options: ReadingOptions) -> Loaded:
-    """Stages 6 to 8, on the rows from the year `start`. The outline stays as it is."""
-    years = outline.years
-    all_rows = outline.table.copied()
+def _read_from(
+    start: int,
+    all_rows: Table,
+    years: Years,
+    growth: float | None,
+    name: str,
+    options: ReadingOptions,
+) -> Loaded:
+    """Run stages 6 to 8 on the rows from the year `start`."""
     table = all_rows.from_key(start)
-    start = table.keys[0]
 
-    money = Money(table, years.valuation, outline.growth)
+    money = Money(table, choose_base(table, growth), years.valuation)
+    settle_implied_percents(money)
     flows = read_flows(money)
-    reserves = read_reserves(money, all_rows, years.first_flows)
-    fund = read_fund(money, flows, reserves, options)
+    _set_aside_unfinished(table)
+    reserves = Reserves(money, all_rows.copied())
+    fund = choose_fund(money, flows, reserves, years.first_flows, options)
 
-    payroll = money.every_year("payroll", money.base)
-    p = Projection(
-        start,
-        payroll,
-        flows.outgo,
-        fund.yields,
-        income=fund.income,
-        benefit_tax=flows.amounts.get("benefit_tax"),
-        other_income=fund.other_income,
-        tax_base=own_tax_base(flows.tax_base, payroll),
-        reserve=fund.reserve,
-        gdp=flows.gdp,
-        cpi=flows.cpi,
-        name=name,
-        base=money.base_name,
-        unit=UNITS.get(money.scale or 0, ""),
-    )
-    p = starting_in(p, years.valuation, fund.reading.reserves.opening.get(years.valuation - start))
+    p = convert(all_rows, fund.reading, name)
+    has_few_reserves = 1 < len(reserves.opening(fund.reading.reserve_closes)) < len(p) / 3
+    p = with_remarks(p, table, all_rows, years, fund, has_few_reserves)
+    return Loaded(p, fund.reading.traces(table), fund.checks, fund.reading)
 
-    p = with_remarks(p, table, all_rows, years, fund, options)
-    used = tuple(c.position for name, c in table.columns.items() if name not in fund.passed_over)
-    return Loaded(p, trace_columns(table, p, fund), fund.checks, used)
+
+def _set_aside_unfinished(table: Table) -> None:
+    """Leave out, with a note, each series that few commands need and that lacks a year."""
+    for column in ("gdp", "cpi", "tax_base"):
+        cells = zip(table.keys, table.cells(column), strict=True) if column in table else ()
+        for year, cell in cells:
+            if is_blank(cell) or is_error(cell):
+                what = "no value" if is_blank(cell) else quoted(cell)
+                table.notes.append(f"{column} has {what} for {year}, so it is left out.")
+                table.set_aside(column)
+                break

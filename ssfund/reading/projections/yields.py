@@ -6,6 +6,7 @@ from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.reading.tables.table import Table
 
+from .roll import Roll
 from .series import MAX_GAP, NEW_ISSUES, fill, yields_from_factors
 
 # Yields under this could be fractions, and numbers over that could be amounts.
@@ -23,6 +24,7 @@ def stated_yields(table: Table, column: str) -> Array:
     if column == "interest" and not table.label(column).to_percent:
         cause = "say which it is with --column interest_rate=HEADER or investment_income=HEADER"
         table.refuse(np.abs(rates) > MOST_YIELD, column, cause)
+        table.notes.append("The column 'interest' was read as the interest rate, in percent.")
     table.refuse((rates <= -100) | (rates > 200), column, "it must be above -100 and at most 200%")
     sizes = np.abs(rates)
     dips = (sizes[1:-1] > 0) & (50 * sizes[1:-1] < np.minimum(sizes[:-2], sizes[2:]))
@@ -59,13 +61,19 @@ def _is_one_plus_rate(factors: Array) -> bool:
     return bool(excess > 0 and factors.max() < 1.25 and added < excess / 5)
 
 
-def implied_yields(
-    table: Table, opening: Array, net: Array, earned: Array, outgo: Array, rounding: float
-) -> Array:
-    """The i at which the opening fund, and the net flow for half a year, earn that income.
+def implied_yields(table: Table, roll: Roll, first: float | None, rounding: float) -> Array:
+    """Find each year's yield i, in percent, from its investment income. The fund opens at `first`.
 
-    With s = √(1 + i): opening · s² + net · s = opening + net + earned.
+    A year's opening fund earns i, and its net flow earns it for half a year. With s = √(1 + i):
+    opening · s² + net · s = opening + net + earned.
     """
+    if first is None or roll.earned is None:
+        raise table.error(
+            "investment income implies a yield only with income and a reserve",
+            advice="name both with --column, or give a yield with --interest",
+        )
+    opening, outgo, earned = roll.openings(first), roll.outgo, roll.earned
+    net = roll.income - outgo
     years = table.keys[0] + np.arange(len(net))
     mean = opening + net / 2
     with np.errstate(all="ignore"):

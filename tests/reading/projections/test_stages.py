@@ -1,12 +1,15 @@
 """The stages, called one by one."""
 
+from dataclasses import replace
+
 import pytest
 
 from ssfund import SsfundError, load_projection
+from ssfund.reading.projections.convert import convert
 from ssfund.reading.projections.missing import IncompleteTable, missing_parts
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
-from ssfund.reading.projections.stages import read_numbers, read_outline
+from ssfund.reading.projections.stages import read_all_columns
 from ssfund.reading.projections.units import read_units
 from ssfund.reading.tables.sources import FrameSource
 from ssfund.reading.workbooks.book import Workbook
@@ -40,10 +43,21 @@ def test_a_stage_leaves_what_it_was_given_as_it_was():
     options = ReadingOptions()
     frame = CLEAN.rename(columns={"payroll": "tax_base"}).assign(gdp=[9e4] + [""] * 14)
     named = name_columns(FrameSource(frame), options).table
-    outline = read_outline(named, options)
-    p = read_numbers(outline, 2026, "p", options).projection
+    p = read_all_columns(named, "p", options).projection
     assert "gdp has no value for 2027, so it is left out." in p.notes
-    assert ("tax_base" in named, "gdp" in outline.table, outline.table.notes) == (True, True, [])
+    assert ("tax_base" in named, "gdp" in named, named.notes) == (True, True, [])
+
+
+def test_converting_by_a_reading_does_what_it_says_against_the_numbers():
+    options = ReadingOptions()
+    table = name_columns(FrameSource(CLEAN), options).table
+    reading = read_all_columns(table, "p", options).reading
+    assert convert(table, reading, "p").reserve == CLEAN["reserve"][0]
+    first = CLEAN.iloc[0]
+    growth = 1 + first["interest_rate"] / 100
+    opening = (first["reserve"] - (first["income"] - first["outgo"]) * growth**0.5) / growth
+    closing = replace(reading, reserve_closes=True)
+    assert convert(table, closing, "p").reserve == pytest.approx(opening)
 
 
 def test_a_sheet_is_parsed_once_though_its_headers_are_read_twice(write, monkeypatch):
