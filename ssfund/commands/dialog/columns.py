@@ -48,7 +48,7 @@ class Columns:
             if position == key:
                 values, name = [str(table.keys[0]), str(table.keys[-1])], table.key
             else:
-                values = [_short(value) for value in ends(table.seen(position))]
+                values = [_short(value) for value in ends(table.numbers_found(position))]
                 name = self.suggested.get(position, "").replace("_", " ")
             rows.append([str(position + 1), self.survey.title(position), *values, name])
         self.dialog.say()
@@ -122,7 +122,9 @@ class Columns:
 
     def largest(self, positions: Collection[int]) -> float:
         """The size of the largest number in some columns."""
-        values = [value for position in positions for value in self.survey.table.seen(position)]
+        values = [
+            value for position in positions for value in self.survey.table.numbers_found(position)
+        ]
         return float(np.abs(values).max(initial=0))
 
     def has_percent_signs(self, position: int) -> bool:

@@ -40,7 +40,7 @@ class LifeAnswers:
             words += [] if value is None else [flag, str(value)]
         return " ".join(map(shell_word, words))
 
-    def tried(self) -> LifeTable | SsfundError:
+    def read(self) -> LifeTable | SsfundError:
         """The table that the answers give, or why they give none."""
         try:
             return read_life_table(self.spec, self.year, self.sex, self.columns)
@@ -62,14 +62,14 @@ def ask_about_life_table(dialog: Dialog, spec: str, survey: Survey) -> LifeAnswe
     by_column = [sex for sex in SEXES if any(n.endswith(f"_{sex}") for n in suggested.values())]
     sex = _sex(dialog, by_column)
     by_headers = replace(answers, sex=answers.sex or sex)
-    if isinstance(life := by_headers.tried(), LifeTable):
+    if isinstance(life := by_headers.read(), LifeTable):
         _show(dialog, life)
         if dialog.yes_or_no("Is that right?", "yes"):
             return by_headers
 
     columns.explain(adds=False)
     answers = replace(answers, columns=(*answers.columns, *_deaths(columns, sex)))
-    life = answers.tried()
+    life = answers.read()
     if isinstance(life, SsfundError):
         refuse(dialog, life)
     _show(dialog, life)
@@ -122,7 +122,7 @@ def _deaths(columns: Columns, sex: str | None) -> Named:
         form = _FORMS[columns.dialog.choose(question, list(_FORMS))]
     named = [(form, columns.survey.address(position, _unit(columns, picked, form)))]
 
-    if form == "lx" or columns.survey.table.seen(position)[-1:] != [1]:
+    if form == "lx" or columns.survey.table.numbers_found(position)[-1:] != [1]:
         question = "Which has the life expectancy? It closes a table that stops early."
         expectancy = columns.pick(question, "life expectancy", columns.with_name([f"ex{suffix}"]))
         named += [("ex", columns.survey.address(each)) for each in expectancy.positions]

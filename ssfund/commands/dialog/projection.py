@@ -28,7 +28,7 @@ from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
 from .units import MONEY, Unit, unit_of_money, unit_of_yield
 from .unused import confirm_unused, name_unused, sized_like_flows
-from .verdict import as_answered, is_whole, show_verdict, tried
+from .verdict import as_answered, is_beyond_doubt, read_answers, show_verdict
 
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
@@ -49,7 +49,7 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     loaded = as_answered(dialog, scenario)
     confirm_unused(columns, questions.unused(), loaded)
     show_verdict(dialog, loaded)
-    usual = "yes" if is_whole(loaded.projection) else ""
+    usual = "yes" if is_beyond_doubt(loaded.projection) else ""
     if dialog.confirm("Save these answers? If not, you can change them.", usual):
         return scenario
     raise StartOver
@@ -57,8 +57,8 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
 
 def _confirmed(columns: Columns, as_it_is: Scenario) -> Loaded | None:
     """The table as its headers read it, if that leaves no doubt and the user agrees."""
-    dialog, outcome = columns.dialog, tried(as_it_is)
-    if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
+    dialog, outcome = columns.dialog, read_answers(as_it_is)
+    if isinstance(outcome, SsfundError) or not is_beyond_doubt(outcome.projection):
         return None
     unused = []
     if reading := outcome.reading:
@@ -78,8 +78,8 @@ def _with_columns(as_it_is: Scenario, confirmed: Loaded) -> Scenario:
     """The scenario with the columns that were read, unless to name them changes the reading."""
     read = ((whole_of(trace.column), trace.header) for trace in confirmed.traces)
     named = replace(as_it_is, columns=tuple((n, h) for n, h in read if h and n not in ("", "year")))
-    outcome = tried(named)
-    if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
+    outcome = read_answers(named)
+    if isinstance(outcome, SsfundError) or not is_beyond_doubt(outcome.projection):
         return as_it_is
     is_same = all(
         np.array_equal(getattr(outcome.projection, part), getattr(confirmed.projection, part))
@@ -126,7 +126,7 @@ class _Questions:
         if len(income) == 1 and not has_other:
             self._interest_within(income[0])
         reserve = self._reserve()
-        if reserve is None or len(self.columns.survey.table.seen(reserve)) > 1:
+        if reserve is None or len(self.columns.survey.table.numbers_found(reserve)) > 1:
             self._valuation_year()
         if reserve is None:
             self._opening_reserve(base if any(self.bases) or self._has("payroll") else outgo)
@@ -299,7 +299,7 @@ class _Questions:
             errors = {}
             for when, each in dated.items():
                 self._name([position], each, unit)
-                outcome = tried(self.scenario())
+                outcome = read_answers(self.scenario())
                 errors[when] = misfit(outcome.checks if isinstance(outcome, Loaded) else ())
             better = min(errors, key=errors.__getitem__) if len(set(errors.values())) > 1 else ""
             question = f"Is {columns.called([position])} at the start of each year, or at its end?"
@@ -310,7 +310,7 @@ class _Questions:
 
     def _valuation_year(self) -> None:
         years = sorted(self.columns.survey.table.keys)
-        outcome = tried(self.scenario())
+        outcome = read_answers(self.scenario())
         usual = outcome.projection.first_year if isinstance(outcome, Loaded) else years[0]
         question = "What is the valuation year? Any earlier years are history."
         year = self.columns.dialog.ask(
@@ -324,7 +324,7 @@ class _Questions:
             unit = f"percent of that year's {self.bases[0]}"
         elif in_unit_of:
             unit = f"the unit of {self.columns.called(in_unit_of[:1])}"
-            outcome = tried(replace(self.scenario(), reserve=0))
+            outcome = read_answers(replace(self.scenario(), reserve=0))
             if isinstance(outcome, Loaded) and outcome.projection.unit:
                 unit = outcome.projection.unit
         question = f"What is the reserve at the start of {self.given.first_year}, in {unit}?"

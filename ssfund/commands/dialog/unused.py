@@ -17,7 +17,7 @@ def sized_like_flows(columns: Columns, unused: Sequence[int], loaded: Loaded) ->
 
     None could be, if the file's own reserves agree without them.
     """
-    if loaded.is_borne_out:
+    if loaded.reserves_agree:
         return []
     p = loaded.projection
     outgo = (p.outgo.max(), 100 * p.outgo.sum() / p.payroll.sum())

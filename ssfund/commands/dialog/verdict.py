@@ -19,7 +19,7 @@ from ssfund.reforms.scenario import Scenario
 from .terminal import Dialog, StartOver
 
 
-def tried(answers: Scenario) -> Outcome:
+def read_answers(answers: Scenario) -> Outcome:
     """The projection that the answers give, or why they give none."""
     try:
         loaded = read_projections(answers.data[0], (), (), reading_options(answers))[0]
@@ -30,7 +30,7 @@ def tried(answers: Scenario) -> Outcome:
     return loaded._replace(projection=replace(p, warnings=(*p.warnings, *reserve_warnings(p))))
 
 
-def is_whole(p: Projection) -> bool:
+def is_beyond_doubt(p: Projection) -> bool:
     """Whether there is a fund to project, and no doubt about it."""
     return (
         p.income is not None
@@ -41,7 +41,7 @@ def is_whole(p: Projection) -> bool:
 
 def as_answered(dialog: Dialog, answers: Scenario) -> Loaded:
     """The table by the answers. They do not work if it is refused, or its reserves overrule one."""
-    outcome = tried(answers)
+    outcome = read_answers(answers)
     if isinstance(outcome, SsfundError):
         refuse(dialog, outcome)
     if unusual := [n for n in outcome.projection.notes if has_topic(n, Topic.UNUSUAL_READING)]:
@@ -72,7 +72,7 @@ def show_verdict(dialog: Dialog, loaded: Loaded) -> None:
         dialog.say(depletion_sentence(p, Accounts.of(p)))
         if not loaded.checks:
             dialog.say("The file has no later reserves to check this against.")
-        elif loaded.is_borne_out:
+        elif loaded.reserves_agree:
             agree = f"The file's own reserves agree with this: {len(loaded.checks)} checked."
             dialog.say(agree, "green")
     for warning in p.warnings:

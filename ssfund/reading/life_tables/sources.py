@@ -158,9 +158,9 @@ def _with_values(table: Table, form: str) -> Table:
 
 def _last_expectancy(last: Table) -> float | None:
     """The life expectancy in a table's last row: its ex, or 1 / mx."""
-    if "ex" in last and last.seen("ex"):
+    if "ex" in last and last.numbers_found("ex"):
         return float(last.numbers("ex")[0])
-    if "mx" in last and last.seen("mx") and (rate := per_one(last, "mx")[0]) > 0:
+    if "mx" in last and last.numbers_found("mx") and (rate := per_one(last, "mx")[0]) > 0:
         return float(1 / rate)
     return None
 
@@ -179,7 +179,7 @@ def _trace(table: Table, column: str) -> Trace:
     if column in FORMS:
         values = table.read(column).values.tolist()
     elif column != "age":
-        values = table.seen(column)
+        values = table.numbers_found(column)
     unit = ""
     if column in ("qx", "mx"):
         unit = {1.0: "percent", 0.1: "per 1,000"}.get(label.to_percent or 0, "per 1")

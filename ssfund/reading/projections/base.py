@@ -47,7 +47,9 @@ def measures(table: Table) -> dict[str, str]:
     measure = {}
     for column in flow_columns(table):
         label = table.label(column)
-        may_be_percent = label.to_percent and max(table.seen(column), default=0) <= _MOST_IMPLIED
+        may_be_percent = (
+            label.to_percent and max(table.numbers_found(column), default=0) <= _MOST_IMPLIED
+        )
         if may_be_percent or is_percent(table, column):
             measure[column] = label.of or "payroll"
         else:
@@ -83,7 +85,7 @@ def _has_payroll(table: Table) -> bool:
     label = table.label("payroll")
     if not label.is_of_gdp or label.source == "span" or payroll_is_gdp(table) or has_gdp(table):
         return True
-    return max(table.seen("payroll"), default=0) > 100
+    return max(table.numbers_found("payroll"), default=0) > 100
 
 
 def payroll_is_gdp(table: Table) -> bool:

@@ -41,20 +41,22 @@ def apply_captions(table: Table, options: ReadingOptions) -> None:
     """Give a title's percent to the columns that are in it, and warn of those in doubt."""
     _apply_unit_line(table)
     captions = list(clauses([*table.titles, *table.footnotes]))
-    flows = [column for column in flow_columns(table) if _is_open(table, column)]
-    share = next((c for flow in flows if (c := _about(captions, flow)) and c.of), None)
+    flows = [column for column in flow_columns(table) if _lacks_unit(table, column)]
+    share = next((c for flow in flows if (c := _clause_about(captions, flow)) and c.of), None)
     if share is None:
         _warn_of_mention(table)
-    elif covered := _covered(table, share, _named(table, captions, share, flows), options):
+    elif covered := _columns_in_percent(
+        table, share, _flows_named(table, captions, share, flows), options
+    ):
         for column in covered:
-            if _about(captions, column) is None and column in (*FLOWS, *RATES):
+            if _clause_about(captions, column) is None and column in (*FLOWS, *RATES):
                 _warn(table, share, column, "and {} was taken to be in it too")
             _apply(table, share, column)
     else:
         share = None
-    for column in (c for c in _OTHERS if c in table and _is_open(table, c)):
+    for column in (c for c in _OTHERS if c in table and _lacks_unit(table, c)):
         if column != "payroll" and not (column == "interest" and is_percent(table, column)):
-            _apply_to_other(table, column, _about(captions, column), share)
+            _apply_to_other(table, column, _clause_about(captions, column), share)
 
 
 def _apply_unit_line(table: Table) -> None:
@@ -71,7 +73,7 @@ def _apply_unit_line(table: Table) -> None:
             _apply(table, Clause("", "", False, "payroll"), column)
 
 
-def _is_open(table: Table, column: str) -> bool:
+def _lacks_unit(table: Table, column: str) -> bool:
     """Whether a column's own header leaves its unit, or what it is a percent of, unsaid."""
     label = table.label(column)
     if label.source == "title":
@@ -87,7 +89,7 @@ def _kinds(subject: str) -> set[str]:
     return {kind for kind, words in _KINDS.items() if re.search(rf"\b({words})", subject)}
 
 
-def _about(captions: list[Clause], column: str) -> Clause | None:
+def _clause_about(captions: list[Clause], column: str) -> Clause | None:
     """What the clauses that name a column say of it, or else those that name none."""
     own = {_kind(column), "rate"} if column in RATES else {_kind(column)}
     about = [c for c in captions if own & _kinds(c.subject)]
@@ -100,11 +102,13 @@ def _about(captions: list[Clause], column: str) -> Clause | None:
 
 def _values(table: Table, column: str) -> Array:
     """A column's numbers, with NaN for zero and for anything else."""
-    values = table.glance(column)
+    values = table.numbers_or_nan(column)
     return np.where(values == 0, np.nan, values)
 
 
-def _named(table: Table, captions: list[Clause], share: Clause, flows: list[str]) -> list[str]:
+def _flows_named(
+    table: Table, captions: list[Clause], share: Clause, flows: list[str]
+) -> list[str]:
     """The flows that could be in a title's percent. None are if they are given in it besides."""
     small = [c for c in flows if not (_values(table, c) > _MOST[share.of]).any()]
     if "outgo" in flows and "outgo" not in small:
@@ -118,10 +122,12 @@ def _named(table: Table, captions: list[Clause], share: Clause, flows: list[str]
         return []
     if "payroll" in table and any(c in small and rate in table for c, rate in RATE_OF.items()):
         return []
-    return [column for column in small if (_about(captions, column) or share).of == share.of]
+    return [column for column in small if (_clause_about(captions, column) or share).of == share.of]
 
 
-def _covered(table: Table, share: Clause, flows: list[str], options: ReadingOptions) -> list[str]:
+def _columns_in_percent(
+    table: Table, share: Clause, flows: list[str], options: ReadingOptions
+) -> list[str]:
     """The flows that are in a title's percent, and payroll if it is too."""
     bare = [column for column in flows if not is_percent(table, column)]
     has_payroll = "payroll" in table and not payroll_is_gdp(table)
@@ -152,7 +158,7 @@ def _covered(table: Table, share: Clause, flows: list[str], options: ReadingOpti
 
 def _payroll_is_share(table: Table, share: Clause, options: ReadingOptions) -> bool:
     payroll = _values(table, "payroll")
-    if share.of != "GDP" or share.is_money or not _is_open(table, "payroll"):
+    if share.of != "GDP" or share.is_money or not _lacks_unit(table, "payroll"):
         return False
     if (payroll > _MOST["payroll"]).any():
         return False

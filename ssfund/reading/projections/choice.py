@@ -44,12 +44,12 @@ def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Load
     """The projection by known names, unless other headers mend or complete it."""
     outcome = _with_readable_columns(namings.table, name, options)
     if namings.with_words is not None:
-        outcome = _mended(outcome, namings.with_words, name, options)
+        outcome = _better_outcome(outcome, namings.with_words, name, options)
     table = namings.fullest
     if _reads_only_at_given_yield(outcome, table, options):
         outcome = _with_shorthand_reserve(table, name, options) or outcome
-    if not _is_whole(outcome, options):
-        outcome = _mended_by_shorthand(outcome, table, name, options)
+    if not _has_income_and_reserve(outcome, options):
+        outcome = _completed_by_shorthand(outcome, table, name, options)
     if isinstance(outcome, SsfundError):
         raise outcome
     return outcome
@@ -59,24 +59,26 @@ def _with_shorthand_reserve(table: Table, name: str, options: ReadingOptions) ->
     """The whole projection that shorthand gives, unless its reserve could be a year off."""
     in_full = with_shorthand(table) or table
     outcome = _with_readable_columns(in_full, name, options)
-    if isinstance(outcome, SsfundError) or not _is_whole(outcome, options):
+    if isinstance(outcome, SsfundError) or not _has_income_and_reserve(outcome, options):
         return None
-    return outcome if "reserve" not in in_full or outcome.is_borne_out else None
+    return outcome if "reserve" not in in_full or outcome.reserves_agree else None
 
 
-def _mended_by_shorthand(
+def _completed_by_shorthand(
     outcome: Outcome, table: Table, name: str, options: ReadingOptions
 ) -> Outcome:
     """A table that reads gets only income, as even a reserve would change some of its results."""
     spelt_out = with_income(table) if isinstance(outcome, Loaded) else with_shorthand(table)
     if spelt_out is None:
         return outcome
-    mended = _mended(outcome, spelt_out, name, options)
+    fuller = _better_outcome(outcome, spelt_out, name, options)
     is_undated = "reserve" in spelt_out and "reserve" not in table
-    if not is_undated or (isinstance(mended, Loaded) and mended.is_borne_out):
-        return mended
+    if not is_undated or (isinstance(fuller, Loaded) and fuller.reserves_agree):
+        return fuller
     # Only the user knows, then, whether the reserve opens or closes the year.
-    return _mended(outcome, with_shorthand(table, but_for="reserve") or table, name, options)
+    return _better_outcome(
+        outcome, with_shorthand(table, but_for="reserve") or table, name, options
+    )
 
 
 def _reads_only_at_given_yield(outcome: Outcome, table: Table, options: ReadingOptions) -> bool:
@@ -86,9 +88,9 @@ def _reads_only_at_given_yield(outcome: Outcome, table: Table, options: ReadingO
     return outcome.projection.reserve is None and options.reserve is None
 
 
-def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:
+def _better_outcome(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:
     """The outcome of a table that has more of its headers named, if that is better."""
-    if _is_whole(outcome, options):
+    if _has_income_and_reserve(outcome, options):
         return outcome
     fuller = _with_readable_columns(table, name, options)
     if isinstance(outcome, Loaded):
@@ -97,7 +99,7 @@ def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) 
     return fuller if isinstance(fuller, Loaded) or isinstance(outcome, MissingColumn) else outcome
 
 
-def _outcome(table: Table, name: str, options: ReadingOptions) -> Outcome:
+def _projection_or_error(table: Table, name: str, options: ReadingOptions) -> Outcome:
     try:
         return read_all_columns(table, name, options)
     except SsfundError as error:
@@ -106,7 +108,7 @@ def _outcome(table: Table, name: str, options: ReadingOptions) -> Outcome:
 
 def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> Outcome:
     """With every column; or else without one that is optional; or else without any that is."""
-    fault = _outcome(table, name, options)
+    fault = _projection_or_error(table, name, options)
     if isinstance(fault, Loaded | IncompleteTable):
         return fault
     optional = [column for column in table.columns if _is_optional(table, column)][:_MOST_LEFT_OUT]
@@ -114,10 +116,10 @@ def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> 
     if len(optional) > 1:
         choices.append(optional)
     for left_out in choices:
-        rest = _outcome(_without(table, left_out, fault), name, options)
+        rest = _projection_or_error(_without(table, left_out, fault), name, options)
         if isinstance(rest, SsfundError):
             continue
-        if _is_whole(rest, options) and rest.projection.base == "payroll":
+        if _has_income_and_reserve(rest, options) and rest.projection.base == "payroll":
             unused = (not_used(table.label(column).text) for column in left_out)
             return rest._replace(traces=(*rest.traces, *unused))
     return fault
@@ -147,7 +149,7 @@ def _is_optional(table: Table, column: str) -> bool:
     return name in _OPTIONAL or SCHEMA.rank(label) in (Rank.RESPELT, Rank.SECOND_CHOICE)
 
 
-def _is_whole(outcome: Outcome, options: ReadingOptions) -> bool:
+def _has_income_and_reserve(outcome: Outcome, options: ReadingOptions) -> bool:
     """Whether there is a projection, with income and a reserve."""
     if isinstance(outcome, SsfundError):
         return False

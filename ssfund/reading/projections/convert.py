@@ -34,7 +34,7 @@ def convert(table: Table, reading: Reading, name: str) -> Projection:
         yields = roll.yields
     else:
         opening = reading.given.reserve if reserve is None and valuation == start else reserve
-        rounding = money.half_digit(str(reading.interest.column))
+        rounding = money.half_last_digit(str(reading.interest.column))
         yields = implied_yields(money.table, roll, opening if has_income else None, rounding)
 
     payroll = money.every_year("payroll", money.base)

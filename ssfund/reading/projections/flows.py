@@ -80,7 +80,7 @@ class FlowReader:
         for column in columns:
             if is_percent(table, column):
                 rates[column] = self._rates(flow, column, list(range(len(table.keys))))
-                self.rounding += money.half_digit(column) / 100 * money.base_for(column)
+                self.rounding += money.half_last_digit(column) / 100 * money.base_for(column)
             else:
                 amounts.append(self._amounts(flow, column))
         from_rates = [each / 100 * money.base_for(column) for column, each in rates.items()]
@@ -100,7 +100,7 @@ class FlowReader:
 
     def _amounts(self, flow: str, column: str) -> Array:
         values = self.money.amounts(column)
-        self.rounding += self.money.half_digit(column)
+        self.rounding += self.money.half_last_digit(column)
         is_alone = len(self.table.parts(flow)) == 1 and RATE_OF[flow] not in self.table
         if is_alone and flow not in _SMALL_FLOWS:
             self._refuse_out_of_scale(flow, values)

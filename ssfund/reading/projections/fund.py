@@ -118,12 +118,12 @@ def _tolerance(
     years = np.arange(keys[0], keys[-1] + 1)
     in_interest: Array = np.zeros(len(years))
     if interest is not None and len(opening) > 1:
-        half_digit = money.half_digit(interest)
+        half_last_digit = money.half_last_digit(interest)
         if interest == "investment_income":
-            in_interest = np.full(len(years), half_digit)
+            in_interest = np.full(len(years), half_last_digit)
         else:
             # A yield in whole percents is more likely exact than rounded.
-            points = 0.02 if interest.endswith("_factor") else min(half_digit, 0.05)
+            points = 0.02 if interest.endswith("_factor") else min(half_last_digit, 0.05)
             positions = sorted(opening)
             sizes = np.interp(years - years[0], positions, [abs(opening[k]) for k in positions])
             in_interest = points / 100 * sizes

@@ -56,7 +56,9 @@ def _choices(money: Money, column: str) -> dict[Interest, str]:
         stated_yields(table, column)
     except SsfundError:
         # It is no rate. It is taken for an amount only if the reserves can check that.
-        if not any(reserve in table and len(table.seen(reserve)) > 1 for reserve in RESERVES):
+        if not any(
+            reserve in table and len(table.numbers_found(reserve)) > 1 for reserve in RESERVES
+        ):
             raise
         return unusual
     return {as_rate: "", **unusual}

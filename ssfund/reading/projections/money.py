@@ -79,7 +79,7 @@ class Money:
         """Read a column of investment income for every year."""
         return self.every_year(column, self.amounts(column, signed=True), is_amount=False)
 
-    def half_digit(self, column: str, rows: Table | None = None) -> float:
+    def half_last_digit(self, column: str, rows: Table | None = None) -> float:
         """Half the last digit of a column, in the table's one unit if it is money."""
         values = np.nan_to_num((rows or self.table).read(column, gaps=True).values)
         digits = next((d for d in range(9) if np.allclose(values, values.round(d), 0, 1e-10)), 9)

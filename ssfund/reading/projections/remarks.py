@@ -14,7 +14,7 @@ from ssfund.reading.tables.table import Table
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
-from .rivals import other_yield_warnings, price_warnings, rival_columns, truer_columns
+from .rivals import better_columns, other_yield_warnings, price_warnings, rival_columns
 from .words import looks_like_flow, text_of
 from .years import Years
 
@@ -27,8 +27,8 @@ def with_remarks(
 ) -> Projection:
     """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
     reading, options = fund.reading, fund.reading.given
-    truer = list(truer_columns(table))
-    unused_flows = _unused_flows(table, fund, but_for=[doubt.rival for doubt in truer])
+    better = list(better_columns(table))
+    unused_flows = _unused_flows(table, fund, but_for=[doubt.rival for doubt in better])
     # Those get a warning in place of the note.
     others = replace(table, unused=[c for c in table.unused if c.label not in unused_flows])
     notes = [
@@ -45,7 +45,7 @@ def with_remarks(
         warnings += other_yield_warnings(table, reading.interest.column, p.interest_rate[0])
     warnings += range_warnings(p)
     rivals = rival_columns(table, fund.is_checked, has_given_yield=options.interest is not None)
-    warnings += [doubt.warning for doubt in (*truer, *rivals)]
+    warnings += [doubt.warning for doubt in (*better, *rivals)]
     warnings += price_warnings(table, reading)
     if unused_flows:
         headers = first_few([label.text for label in unused_flows])

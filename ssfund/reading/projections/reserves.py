@@ -29,8 +29,10 @@ class Reserves:
                 rows = _rows_with_reserve(all_rows, column)
                 values = money.amounts(column, rows, signed=True)
                 self._by_year[column] = dict(zip(rows.keys, values.tolist(), strict=True))
-                half_digit = money.half_digit(column, rows) / format_divisors(rows, column).max()
-                self.rounding = max(self.rounding, half_digit)
+                half_last_digit = (
+                    money.half_last_digit(column, rows) / format_divisors(rows, column).max()
+                )
+                self.rounding = max(self.rounding, half_last_digit)
 
     def _dated(self, column: str, closes: bool) -> dict[int, float]:
         """A column's reserves by the position that each opens."""

@@ -21,7 +21,7 @@ _NO_INTEREST = re.compile(
     r"\b(non ?interest|primary|(excl|excluding|less|net of|without) interest)\b"
 )
 # Words that make a header the one that a fund needs, beside one without them; and why.
-_TRUER = [
+_QUALIFIERS = [
     (OUTGO, _NO_INTEREST, "Interest on debt then counts twice, as the fund is charged it too."),
     (
         YIELDS,
@@ -47,7 +47,7 @@ def header_doubts(named: Table) -> list[Doubt]:
     if "total_income" in table and not table.has_any("investment_income", "income"):
         table.rename("total_income", "income")
     return [
-        *truer_columns(table),
+        *better_columns(table),
         *rival_columns(table, is_checked=False, has_given_yield=False),
         *income_doubts(table, earned_was_read=False),
         *_interest_on_debt(table),
@@ -70,9 +70,9 @@ def _column_without(qualifier: re.Pattern[str], label: Label) -> str | None:
     return column_for(replace(label, words=tuple(rest.split()))) if count else None
 
 
-def truer_columns(table: Table) -> Iterator[Doubt]:
+def better_columns(table: Table) -> Iterator[Doubt]:
     """Where the header of an unused column says that it is the one to read."""
-    for family, qualifier, why in _TRUER:
+    for family, qualifier, why in _QUALIFIERS:
         used = table.first_of(*family)
         if used is None or table.label(used).given or qualifier.search(text_of(table.label(used))):
             continue
@@ -89,7 +89,7 @@ def truer_columns(table: Table) -> Iterator[Doubt]:
 
 def _differs(table: Table, rival: Column, used: str) -> bool:
     """Whether a column has numbers of its own, and the user did not leave it out."""
-    has_numbers = bool(table.seen(rival.position))
+    has_numbers = bool(table.numbers_found(rival.position))
     return (
         has_numbers and not rival.label.given and table.cells(rival.position) != table.cells(used)
     )
@@ -119,7 +119,7 @@ def _rivals_in(table: Table, *family: str) -> Iterator[Doubt]:
         rivals.append((table.columns["tax_base"], "payroll"))
     for rival, name in rivals:
         if name in family and not rival.label.is_of_gdp and _differs(table, rival, used):
-            yield _either(table, used, rival, str(name))
+            yield _rival_doubt(table, used, rival, str(name))
 
 
 def _rival_yields(table: Table) -> Iterator[Doubt]:
@@ -127,11 +127,11 @@ def _rival_yields(table: Table) -> Iterator[Doubt]:
     used = table.first_of(*INTEREST)
     if used is None or table.label(used).given:
         return
-    truer = [doubt.rival for doubt in truer_columns(table)]
+    better = [doubt.rival for doubt in better_columns(table)]
     for rival in table.unused:
         name = _as_yield(table, rival)
-        if name and rival.position not in truer and _differs(table, rival, used):
-            yield _either(table, used, rival, name)
+        if name and rival.position not in better and _differs(table, rival, used):
+            yield _rival_doubt(table, used, rival, name)
 
 
 def _as_yield(table: Table, column: Column) -> str | None:
@@ -143,11 +143,11 @@ def _as_yield(table: Table, column: Column) -> str | None:
     is_money = name == "investment_income" or label.of or (label.scale and not label.implied)
     if is_money or not _YIELD.search(words) or _REAL.search(words) or _NO_INTEREST.search(words):
         return None
-    is_small = all(abs(value) <= MOST_YIELD for value in table.seen(column.position))
+    is_small = all(abs(value) <= MOST_YIELD for value in table.numbers_found(column.position))
     return "interest_rate" if is_small else None
 
 
-def _either(table: Table, used: str, rival: Column, name: str) -> Doubt:
+def _rival_doubt(table: Table, used: str, rival: Column, name: str) -> Doubt:
     position, label = table.columns[used]
     warning = Remark(
         f"{quoted(label.text)} was read as {used}, though {quoted(rival.label.text)} may be that "

@@ -36,7 +36,7 @@ class Loaded(NamedTuple):
     reading: Reading | None = None
 
     @property
-    def is_borne_out(self) -> bool:
+    def reserves_agree(self) -> bool:
         """Whether the table has reserves to check its reading against, and they agree."""
         return bool(self.checks) and all(check.error <= 1 for check in self.checks)
 

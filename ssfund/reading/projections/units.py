@@ -50,7 +50,7 @@ def _take_sign_of_outgo(table: Table) -> None:
     """Accounts often show all that is paid out as negative."""
     for name in OUTGO:
         parts = table.parts(name)
-        values = [value for column in parts for value in table.seen(column)]
+        values = [value for column in parts for value in table.numbers_found(column)]
         if values and min(values) < 0 and max(values) <= 0:
             for column in parts:
                 table.relabel(column, sign=-1)
@@ -77,7 +77,7 @@ def _settle_percent(money: Money, flow: str, column: str, outgo: Array | None) -
         applies = False  # the title is about the rate beside it
     else:
         applies = _is_nearer_as_percent(money, flow, column, outgo)
-        is_small = np.nanmax(table.glance(column)) <= 100 and flow == "outgo"
+        is_small = np.nanmax(table.numbers_or_nan(column)) <= 100 and flow == "outgo"
         if not applies and is_small and label.source == "title":
             table.warnings.append(
                 f"A title speaks of percent, but {quoted(label.text)} was read as an amount; "

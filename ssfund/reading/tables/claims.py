@@ -70,7 +70,7 @@ def best_claims(
 def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
     named: Claims = {}
     for name, wanted in schema.given or ():
-        positions = headed(header, schema, name, wanted)
+        positions = columns_headed(header, schema, name, wanted)
         if not positions:
             cause = f"no column is headed {quoted(wanted)}"
             if schema.strict:
@@ -111,7 +111,7 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
     return named
 
 
-def headed(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
+def columns_headed(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
     """The columns with a header that the user gave. They take any unit that is stated after it."""
     labels = header.labels
     whole, in_part, *looser = _matches(labels, wanted)

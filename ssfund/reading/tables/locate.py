@@ -163,13 +163,13 @@ def _turn(grid: Grid, schema: Schema) -> Grid | None:
 
 def _best_header(grid: Grid, schema: Schema) -> Header | None:
     best: Header | None = None
-    tried = 0
+    candidates = 0
     for row in range(min(len(grid.rows), HEADER_ROWS)):
         is_in_data = best is not None and best.score > 1 and row >= best.first_data_row
-        if is_in_data or tried > _CANDIDATES:
+        if is_in_data or candidates > _CANDIDATES:
             break
         if header := header_at(grid, row, schema, KEY_COLUMNS):
-            tried += 1
+            candidates += 1
             if best is None or header.score > best.score:
                 best = header
     if best is not None and len(best.labels) == KEY_COLUMNS:

@@ -10,7 +10,7 @@ from ssfund.reading.files import split_selector
 from ssfund.reading.grid import Grid, is_blank
 
 from .blocks import blocks, is_run, key_columns
-from .claims import headed
+from .claims import columns_headed
 from .header import Header, first_few
 from .locate import NoTable, filled_columns, locate
 from .schema import UNUSED, Named, Schema
@@ -43,7 +43,7 @@ class Survey:
         label, suffix = self.header.labels[position], f" ({unit})" if unit else ""
         for text in filter(None, (label.text, label.fullest)):
             header = replace(self.header, labels=list(self.header.labels))
-            if headed(header, self.table.schema, UNUSED, text + suffix) == [position]:
+            if columns_headed(header, self.table.schema, UNUSED, text + suffix) == [position]:
                 return text + suffix
         return f"column {position + 1}{suffix}"
 

@@ -149,7 +149,7 @@ class Table:
         index = column if isinstance(column, int) else self.columns[column].position
         return [self.grid.cell(row, index) for row in self.rows]
 
-    def glance(self, column: str | int) -> Array:
+    def numbers_or_nan(self, column: str | int) -> Array:
         """A column's numbers, unchecked, with NaN for any other cell."""
         readings = [read_number(cell) for cell in self.cells(column)]
         mark, sign = ".", 1
@@ -159,9 +159,9 @@ class Table:
                 mark = self._decimal_mark(column, readings)
         return _values(readings, mark, sign)
 
-    def seen(self, column: str | int) -> list[float]:
+    def numbers_found(self, column: str | int) -> list[float]:
         """The same, without the other cells."""
-        return [value for value in self.glance(column).tolist() if not np.isnan(value)]
+        return [value for value in self.numbers_or_nan(column).tolist() if not np.isnan(value)]
 
     def has_values(self, column: str | int) -> bool:
         """Whether a column has numbers, or formulas that may give some."""

@@ -33,6 +33,6 @@ def unread_columns(table: Table, names: Mapping[int, str | None]) -> list[Trace]
     traces = []
     for position, label in table.labels.items():
         name = names.get(position) or ""
-        values = table.keys if position == key else table.seen(position)
+        values = table.keys if position == key else table.numbers_found(position)
         traces.append(Trace(name, label.text, "", *ends(values), "" if name else "not used"))
     return traces
