@@ -3,18 +3,24 @@
 import io
 import zipfile
 from dataclasses import replace
+from pathlib import Path
+from unittest.mock import patch
 from xml.sax.saxutils import escape
 
 import numpy as np
+import pandas as pd
 import xlsxwriter
 import xlwt
 from hypothesis import strategies as st
 
-from ssfund import Projection
+from ssfund import Projection, inspect
+from ssfund.commands.dialog.terminal import Dialog
 from ssfund.demography.cohorts import Forecast, drivers_for
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BLOCK, draw
 from ssfund.reading.models.populations import model_from, settings_of
+
+ASKED = Path(__file__).parent / "cases/asked"
 
 
 @st.composite
@@ -109,6 +115,35 @@ scored_changes = st.builds(
         )
     ),
 )
+
+
+def table_of(p):
+    """A projection under the plain headers, with its fund at the start of each year."""
+    series = {name: getattr(p, name) for name in ("payroll", "outgo", "income", "interest_rate")}
+    return pd.DataFrame({"year": p.years, **series, "reserve": [p.reserve, *fund_by_loop(p)[:-1]]})
+
+
+def answered(file, target, replies, take_defaults=True):
+    """Run `inspect --save`, and return each question that it asked with its default.
+
+    `replies` has, for some words of a question, the reply or the successive replies. With
+    `take_defaults` they are used only where no default is offered.
+    """
+    asked = []
+    waiting = {words: [r] if isinstance(r, str) else list(r) for words, r in replies.items()}
+
+    def reply(dialog, question, default):
+        asked.append((question, default))
+        assert len(asked) < 60, asked
+        queue = next((queue for words, queue in waiting.items() if words in question), None)
+        if default and (take_defaults or queue is None):
+            return ""
+        assert queue, f"no reply to: {question}"
+        return queue.pop(0) if queue[1:] else queue[0]
+
+    with patch.object(Dialog, "_read", reply):
+        inspect(file, save=target)
+    return asked
 
 
 def xlsx(sheets, formats=None, merged=()):

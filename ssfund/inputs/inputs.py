@@ -132,6 +132,7 @@ def reading_options(scenario: Scenario) -> ReadingOptions:
         interest=scenario.interest_rate,
         reserve=scenario.reserve,
         growth=scenario.growth,
+        guess=scenario.guess,
     )
 
 

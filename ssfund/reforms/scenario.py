@@ -23,7 +23,8 @@ class Scenario:
     """What a scenario file asks for. File names in it are already resolved.
 
     `places` maps a path of keys, such as ("options", "levelrate", "m"), to its file and line.
-    `added` has the changes from the command line, as they were typed.
+    `added` has the changes from the command line, as they were typed. Without `guess`, only the
+    named `columns` of a table are read.
     """
 
     name: str = ""
@@ -33,6 +34,7 @@ class Scenario:
     fund: str | None = None
     reserve: float | None = None
     columns: tuple[tuple[str, str], ...] = ()
+    guess: bool = True
     first_year: int | None = None
     interest_rate: float | None = None
     growth: float | None = None

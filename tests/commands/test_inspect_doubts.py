@@ -96,9 +96,10 @@ def test_whether_income_has_interest_in_it_is_as_answered(ask, with_total, reply
     assert ("reserves agree" in said(outcome)) == (reply == "yes")
 
 
-def test_an_answer_that_the_reserves_overrule_is_not_saved(ask, with_total):
-    outcome = ask(with_total, "5|3|7|yes|2|4|no|||")
-    assert "do not work. The file's reserves show that income includes" in said(outcome)
+def test_the_reserves_warn_of_an_answer_but_do_not_overrule_it(ask, with_total):
+    outcome = ask(with_total, "5|3|7|yes|2|4|no|||yes|")
+    assert "but its own reserves say" in said(outcome)
+    assert ssfund.load_projection(scenario="s.yaml").income[0] == 2106
 
 
 def test_a_table_with_no_header_is_not_sent_to_the_questions(ask, cli, write):

@@ -148,7 +148,7 @@ def test_columns_with_no_header_or_the_same_one(ask, write, headers, turned):
 def test_a_known_header_that_was_not_chosen_is_left_out(ask, write):
     file = write("a.csv", GERMAN.assign(Subsidy=500, mva=900).to_csv(index=False))
     ask(file, "3|4|none|2|5|rate|6|||yes||")
-    assert saved()["columns"]["unused"] == ["Subsidy", "mva"]
+    assert (saved()["guess"], "unused" in saved()["columns"]) == (False, False)
     assert not same(None, scenario="s.yaml")
 
 

@@ -16,6 +16,9 @@ from ssfund.reading.tables.traces import ends
 from .replies import NONE, Picked, columns_in
 from .terminal import Dialog
 
+# The name and the stated unit of each chosen column, by its position.
+Names = dict[int, tuple[str, str]]
+
 
 class Columns:
     """`suggested` has the name that each column's header gives it, by position, if it gives one.
@@ -105,6 +108,15 @@ class Columns:
         )
         self.taken |= dict.fromkeys(picked.positions, role)
         return picked
+
+    def addresses(self, named: Names) -> tuple[tuple[str, str], ...]:
+        """Write some columns, and the key, as a scenario's `columns`."""
+        survey, table = self.survey, self.survey.table
+        key = survey.key_named
+        position, label = table.columns[table.key]
+        if not (key or table.grid.transposed) and survey.address(position) == label.text:
+            key = [(table.key, label.text)]
+        return (*key, *((name, survey.address(p, unit)) for p, (name, unit) in named.items()))
 
     def label(self, position: int) -> Label:
         """A column's header."""

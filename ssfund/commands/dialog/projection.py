@@ -1,34 +1,31 @@
 """The questions on a projection. Their answers are a scenario."""
 
-from collections import Counter
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import SERIES
+from ssfund.core.projection import SERIES, Projection
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.fund import misfit
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
+from ssfund.reading.projections.reading import Reading
 from ssfund.reading.projections.rivals import header_doubts
-from ssfund.reading.projections.shorthand import shorthand_for, with_shorthand
+from ssfund.reading.projections.shorthand import with_shorthand
 from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.projections.totals import Doubt
-from ssfund.reading.projections.words import looks_like_flow
-from ssfund.reading.tables.schema import UNUSED
 from ssfund.reading.tables.sources import open_source
 from ssfund.reading.tables.survey import Survey
-from ssfund.reading.tables.table import whole_of
 from ssfund.reforms.scenario import Scenario
 
-from .columns import Columns
+from .columns import Columns, Names
 from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
-from .units import MONEY, Unit, unit_of_money, unit_of_yield
+from .units import MONEY, Unit, percent_nearby, stated_percent, unit_of_money, unit_of_yield
 from .unused import confirm_unused, name_unused, sized_like_flows
-from .verdict import as_answered, is_beyond_doubt, read_answers, show_verdict
+from .verdict import is_beyond_doubt, read_answers, refuse, show_verdict
 
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
@@ -38,15 +35,16 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     """A table that reads whole and with no doubt is only confirmed."""
     columns = Columns(dialog, survey, *_suggested(spec, survey))
     columns.show()
-    as_it_is = Scenario(data=(spec,))
-    if not survey.key_named and (confirmed := _confirmed(columns, as_it_is)):
-        return _with_columns(as_it_is, confirmed)
+    if not survey.key_named and (confirmed := _confirmed(columns, spec)):
+        return confirmed
 
     columns.explain(adds=True)
-    questions = _Questions(columns, replace(as_it_is, columns=tuple(survey.key_named)))
+    questions = _Questions(columns, Scenario(data=(spec,), guess=False))
     scenario = questions.ask()
     dialog.say()
-    loaded = as_answered(dialog, scenario)
+    loaded = read_answers(scenario)
+    if isinstance(loaded, SsfundError):
+        refuse(dialog, loaded)
     confirm_unused(columns, questions.unused(), loaded)
     show_verdict(dialog, loaded)
     usual = "yes" if is_beyond_doubt(loaded.projection) else ""
@@ -55,37 +53,53 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     raise StartOver
 
 
-def _confirmed(columns: Columns, as_it_is: Scenario) -> Loaded | None:
-    """The table as its headers read it, if that leaves no doubt and the user agrees."""
-    dialog, outcome = columns.dialog, read_answers(as_it_is)
-    if isinstance(outcome, SsfundError) or not is_beyond_doubt(outcome.projection):
+def _confirmed(columns: Columns, spec: str) -> Scenario | None:
+    """Offer the guesser's reading as a scenario, if it leaves no doubt. None unless accepted."""
+    dialog, scenario = columns.dialog, Scenario(data=(spec,))
+    loaded = read_answers(scenario)
+    if isinstance(loaded, SsfundError) or not is_beyond_doubt(loaded.projection):
         return None
     unused = []
-    if reading := outcome.reading:
-        used = [c.position for n, c in reading.columns.items() if n not in reading.passed_over]
-        unused = [p for p in columns.listed if p not in used]
-    if sized_like_flows(columns, unused, outcome):
+    if loaded.reading:  # a table that `project` wrote has none, as nothing in it is guessed
+        guessed, named = loaded.projection, _named_as(columns, loaded.reading)
+        scenario = replace(scenario, columns=columns.addresses(named), guess=False)
+        loaded = read_answers(scenario)
+        if isinstance(loaded, SsfundError) or not _is_same(loaded.projection, guessed):
+            return None
+        unused = [position for position in columns.listed if position not in named]
+    if sized_like_flows(columns, unused, loaded):
         return None
     name_unused(columns, unused)
-    show_verdict(dialog, outcome)
+    show_verdict(dialog, loaded)
     if dialog.yes_or_no("Is that right?", "yes"):
-        return outcome
+        return scenario
     dialog.say()
     return None
 
 
-def _with_columns(as_it_is: Scenario, confirmed: Loaded) -> Scenario:
-    """The scenario with the columns that were read, unless to name them changes the reading."""
-    read = ((whole_of(trace.column), trace.header) for trace in confirmed.traces)
-    named = replace(as_it_is, columns=tuple((n, h) for n, h in read if h and n not in ("", "year")))
-    outcome = read_answers(named)
-    if isinstance(outcome, SsfundError) or not is_beyond_doubt(outcome.projection):
-        return as_it_is
-    is_same = all(
-        np.array_equal(getattr(outcome.projection, part), getattr(confirmed.projection, part))
-        for part in ("first_year", "reserve", *SERIES)
-    )
-    return named if is_same else as_it_is
+def _named_as(columns: Columns, reading: Reading) -> Names:
+    """Spell out a reading: a name and a unit for each column that leave nothing to guess."""
+    income = reading.income
+    names = {"reserve": "opening_reserve"}
+    if income.has_interest or income.adds == ("income", "other_income"):
+        names["income"] = "total_income" if income.has_interest else "contributions"
+    named = {}
+    for column, (position, label) in reading.columns.items():
+        if column != "year" and column not in reading.passed_over:
+            name, header = reading.meaning(column), columns.label(position)
+            is_inferred = label.to_percent and (header.implied or not header.to_percent)
+            unit = ""
+            if not label.implied and (is_inferred or label.source == "caption"):
+                unit = stated_percent(label.of, is_fraction=label.to_percent == 100)
+            named[position] = names.get(name, name), unit
+    return named
+
+
+def _is_same(p: Projection, guessed: Projection) -> bool:
+    """Whether a projection has the guessed one's figures, and no doubt of its own."""
+    parts = ("first_year", "reserve", "base", *SERIES)
+    is_equal = all(np.array_equal(getattr(p, part), getattr(guessed, part)) for part in parts)
+    return is_equal and is_beyond_doubt(p)
 
 
 def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
@@ -110,10 +124,8 @@ class _Questions:
 
     columns: Columns
     given: Scenario
-    named: dict[int, tuple[str, str]] = field(default_factory=dict)
+    named: Names = field(default_factory=dict)
     bases: list[str] = field(default_factory=list)
-    # These are read by their headers, unless a question is asked about them.
-    unasked: set[str] = field(default_factory=lambda: {"year", "gdp", "cpi", "tax_base"})
 
     def ask(self) -> Scenario:
         outgo = self._flow("Which columns are outgo: benefits and costs?", "outgo", OUTGO)
@@ -133,29 +145,12 @@ class _Questions:
         return self.scenario()
 
     def scenario(self) -> Scenario:
-        """The answers so far. A column that was not chosen must not be read by its header."""
-        survey = self.columns.survey
-        named = [(name, survey.address(p, unit)) for p, (name, unit) in self.named.items()]
-        flows = (p for p in self.unused() if looks_like_flow(self.columns.label(p), True))
-        left_out = sorted({*self._passed_over(), *flows})
-        unused = [(UNUSED, survey.address(position)) for position in left_out]
-        return replace(self.given, columns=(*self.given.columns, *named, *unused))
+        """Build the scenario of the answers so far."""
+        return replace(self.given, columns=self.columns.addresses(self.named))
 
     def unused(self) -> list[int]:
-        """The columns that were not chosen, and will not be read by their headers either."""
-        columns = self.columns
-        free = (p for p in columns.listed if p not in self.named)
-        return [p for p in free if columns.suggested.get(p) not in self.unasked]
-
-    def _passed_over(self) -> list[int]:
-        columns = self.columns
-        names = {
-            p: columns.survey.header.names[p] or shorthand_for(columns.label(p))
-            for p in columns.listed
-            if p not in self.named
-        }
-        counts = Counter(names.values())
-        return [p for p, n in names.items() if n and (n not in self.unasked or counts[n] > 1)]
+        """List the columns that were not chosen."""
+        return [position for position in self.columns.listed if position not in self.named]
 
     def _has(self, name: str) -> bool:
         return any(each == name for each, _ in self.named.values())
@@ -167,8 +162,11 @@ class _Questions:
         self._name(positions, name, self.named[positions[0]][1])
 
     def _unit(self, picked: Picked, most: float) -> Unit:
-        """Beside flows that are all money, any other column is money unless it says otherwise."""
-        return unit_of_money(self.columns, picked, most if any(self.bases) else -1)
+        """Beside flows that are all money, so is any column, unless the file speaks of percent."""
+        if any(self.bases):
+            return unit_of_money(self.columns, picked, most)
+        nearby = percent_nearby(self.columns, picked.positions)
+        return unit_of_money(self.columns, picked, most if nearby else -1, MONEY)
 
     def _flow(self, question: str, name: str, forms: tuple[str, ...]) -> list[int]:
         columns = self.columns
@@ -234,18 +232,25 @@ class _Questions:
             self._name(
                 payroll.positions, "payroll", unit_of_money(columns, payroll, may_be_share).stated
             )
-        else:
-            self.unasked.remove("tax_base")
         gdp = Picked([])
         if "GDP" in self.bases or not (payroll.positions or "payroll" in self.bases):
-            self.unasked.remove("gdp")
             gdp = columns.pick("Which is GDP?", "GDP", columns.with_name(["gdp"]))
             self._name(gdp.positions, "gdp", gdp.unit)
         base = payroll.positions or gdp.positions
         if not base and all(self.bases):
             question = f"How fast does {self.bases[0]} grow, in percent a year?"
             self.given = replace(self.given, growth=columns.dialog.ask(question, percent_in))
+        if payroll.positions:
+            self._add_unasked("tax_base")
+            if "GDP" not in self.bases:
+                self._add_unasked("gdp")
+        self._add_unasked("cpi")
         return base
+
+    def _add_unasked(self, name: str) -> None:
+        """Keep a series that few commands need, if one header plainly gives it."""
+        if len(positions := self.columns.with_name([name])) == 1:
+            self._name(positions, name, "")
 
     def _interest(self) -> None:
         columns = self.columns
@@ -281,9 +286,6 @@ class _Questions:
         if self._is_part(earned, [income], columns.suggested.get(income) == "total_income"):
             self._rename([income], "total_income")
             self.named.setdefault(earned[0], ("investment_income", ""))
-        elif chosen and not (self._has("other_income") or self._has("benefit_tax")):
-            # The reserves may take interest out of income, but never out of contributions.
-            self._rename([income], "contributions")
 
     def _reserve(self) -> int | None:
         columns = self.columns

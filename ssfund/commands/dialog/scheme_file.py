@@ -16,6 +16,7 @@ _TOP = """\
 _COMMENTS = {
     "data": "The table, from this file's folder. After a # comes its sheet or block.",
     "columns": "Each column by its header or its number, then any unit. Several add up.",
+    "guess": "No other column is read, and the numbers overrule nothing that is said here.",
     "first_year": "The valuation year. Earlier rows are history.",
     "reserve": "The fund at the start of the valuation year.",
     "interest_rate": "The yield in every year, in percent.",

@@ -32,13 +32,17 @@ def unit_of_money(columns: Columns, picked: Picked, most: float, usual: str = ""
     is_percent = has_signs or any(label.to_percent for label in own)
     of = next((label.of for label in own if label.to_percent and label.of), "")
     if any(map(columns.is_rate, positions)):
-        is_percent, of = True, of or "payroll"
+        is_percent, of = (
+            True,
+            of or ("" if percent_nearby(columns, positions) == "GDP" else "payroll"),
+        )
     if not is_percent and (any(label.scale for label in own) or columns.largest(positions) > most):
         return Unit()
 
     if not of:
-        titled = (c.of for c in clauses(columns.survey.table.titles) if c.of and c.is_exact)
-        usual = next((label.of for label in labels if label.to_percent), "") or next(titled, usual)
+        nearby = percent_nearby(columns, positions)
+        # Where the file and the earlier answers differ, neither is offered.
+        usual = "" if nearby and usual and nearby != usual else nearby or usual
         choices = ["GDP", "payroll"] if is_percent else [MONEY, "GDP", "payroll"]
         verb = "Are" if positions[1:] else "Is"
         kinds = "a percent" if is_percent else "money, or a percent"
@@ -47,10 +51,25 @@ def unit_of_money(columns: Columns, picked: Picked, most: float, usual: str = ""
     if of == MONEY:
         return Unit("", "amount")
     if not has_signs and _is_fraction(columns, picked, FRACTION_OF_BASE):
-        return Unit(of, "fraction of GDP" if of == "GDP" else "fraction")
+        return Unit(of, stated_percent(of, is_fraction=True))
     says_so = all(label.to_percent and label.of and not label.implied for label in labels)
     is_plain = says_so and columns.largest(positions) >= FRACTION_OF_BASE
-    return Unit(of, "" if is_plain else f"% of {of}")
+    return Unit(of, "" if is_plain else stated_percent(of))
+
+
+def stated_percent(of: str, is_fraction: bool = False) -> str:
+    """Write the unit of a column that is a percent or a fraction `of` a base, or of nothing."""
+    if is_fraction:
+        return "fraction of GDP" if of == "GDP" else "fraction"
+    return f"% of {of}" if of else "%"
+
+
+def percent_nearby(columns: Columns, positions: list[int]) -> str:
+    """Find what a span or a title says that percents are of: "" if none does."""
+    table, labels = columns.survey.table, map(columns.label, positions)
+    spans = (label.of for label in labels if label.to_percent)
+    titles = (clause.of for clause in clauses(table.titles) if clause.is_exact)
+    return next(filter(None, (*spans, *titles)), "")
 
 
 def unit_of_yield(columns: Columns, picked: Picked) -> str:

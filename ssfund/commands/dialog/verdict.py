@@ -39,24 +39,10 @@ def is_beyond_doubt(p: Projection) -> bool:
     )
 
 
-def as_answered(dialog: Dialog, answers: Scenario) -> Loaded:
-    """The table by the answers. They do not work if it is refused, or its reserves overrule one."""
-    outcome = read_answers(answers)
-    if isinstance(outcome, SsfundError):
-        refuse(dialog, outcome)
-    if unusual := [n for n in outcome.projection.notes if has_topic(n, Topic.UNUSUAL_READING)]:
-        _start_over(dialog, " ".join(unusual))
-    return outcome
-
-
 def refuse(dialog: Dialog, error: SsfundError) -> NoReturn:
     """Say why the answers do not work. Advice on naming columns by flags is of no use here."""
     told = error.but(advice="") if isinstance(error, MissingColumn | NoTable) else error
-    _start_over(dialog, f"{told}.")
-
-
-def _start_over(dialog: Dialog, why: str) -> NoReturn:
-    dialog.say(f"These answers do not work. {why}", "yellow")
+    dialog.say(f"These answers do not work. {told}.", "yellow")
     dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
     raise StartOver
 

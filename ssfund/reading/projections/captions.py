@@ -59,6 +59,26 @@ def apply_captions(table: Table, options: ReadingOptions) -> None:
             _apply_to_other(table, column, _clause_about(captions, column), share)
 
 
+def ignore_captions(table: Table) -> None:
+    """Take no percent from a title or a span, and warn of each column that may be in one."""
+    captions = list(clauses([*table.titles, *table.footnotes]))
+    for column in (*flow_columns(table), *(c for c in RESERVES if c in table)):
+        label, share = table.label(column), _clause_about(captions, column)
+        if label.implied and label.to_percent:
+            share = Clause("", "", False, label.of or "payroll")
+        elif not _lacks_unit(table, column):
+            continue
+        is_small = not (_values(table, column) > _MOST.get(_kind(column), MOST_FLOW)).any()
+        if share and share.of and is_small and not is_percent(table, column):
+            table.warnings.append(
+                f"{quoted(label.text)} was read as an amount, though the file speaks of percent; "
+                f"{_way_out(table, share, column)}."
+            )
+    for column in table.columns:
+        if table.label(column).implied:
+            table.relabel(column, to_percent=None)
+
+
 def _apply_unit_line(table: Table) -> None:
     """Under a title that is just "percent of payroll", flows that do not grow with it are so."""
     labels = {column: table.label(column) for column in flow_columns(table) if column not in RATES}

@@ -2,7 +2,7 @@
 
 A table may leave three things unsaid: whether "Reserve" opens or closes a year, whether "Interest"
 is a rate or an amount, and what "Income" includes. Each has a usual reading, which stands unless
-another fits the table's own reserves far better.
+another fits the table's own reserves far better. Under `guess: false` it always stands.
 """
 
 from collections.abc import Mapping, Sequence
@@ -20,7 +20,7 @@ from ssfund.reading.tables.table import Table
 from .columns import RESERVES, column_flag
 from .convert import read_roll
 from .flows import Flows
-from .incomes import income_choices
+from .incomes import income_choices, named_income
 from .interest import interest_choices, known_earnings
 from .money import Money
 from .options import ReadingOptions
@@ -58,12 +58,17 @@ def choose_fund(
     table = money.table
     # The notes on a way of reading that is only tried are dropped.
     quiet = Money(table.copied(), money.base_source, money.valuation_year)
-    dates = reserves.date_choices(first_flows)
+    dates = reserves.date_choices(first_flows) if options.guess else {False: ""}
     opening = reserves.opening(next(iter(dates)))
     interests = interest_choices(quiet, options.interest, can_check=len(opening) > 1)
     usual_interest = next(iter(interests))
     earned = known_earnings(quiet, usual_interest)
-    incomes, income_warning = income_choices(table, flows, earned)
+    if options.guess:
+        incomes, income_warning = income_choices(table, flows, earned)
+    else:
+        incomes, income_warning = {named_income(table, flows): ""}, ""
+        # "Interest" is an amount only if its unit says so.
+        interests = {Interest("interest") if interests[usual_interest] else usual_interest: ""}
     tolerance = _tolerance(quiet, flows, opening, reserves.rounding, usual_interest.column)
 
     def checks_of(reading: Reading) -> list[Check]:
@@ -79,10 +84,7 @@ def choose_fund(
         (Reading(*settled, *choices) for choices in product(dates, incomes, interests)),
         key=lambda each: misfit(checks_of(each)) / _FAR_BETTER ** len(unusual(each)),
     )
-    table.notes += [
-        Remark(f"The file's reserves show that {words}.", topic=Topic.UNUSUAL_READING)
-        for words in unusual(reading)
-    ]
+    table.notes += [f"The file's reserves show that {words}." for words in unusual(reading)]
 
     checks = checks_of(reading)
     later = tuple(c for c in checks if c.position > reading.valuation_year - reading.first_year)

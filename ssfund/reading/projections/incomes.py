@@ -8,6 +8,7 @@ from ssfund.reading.tables.table import Table
 from .flows import PARTS_OF_INCOME, Flows
 from .reading import Income
 
+_TOTAL = Income(("total_income",), has_interest=True)
 _BEYOND = (
     "If what income has beyond its listed parts is interest, that counts twice; name only the "
     "contributions then, with --column contributions=HEADER."
@@ -35,10 +36,19 @@ def income_choices(
         return {income: ""}, warning
     if "income" in flows.amounts:
         return _from_income(table, flows, earned)
-    if "total_income" in flows.amounts and earned is not None:
-        table.notes.append("Income is total income less investment income.")
-        return {Income(("total_income",), has_interest=True): ""}, ""
-    return {Income(): ""}, ""
+    if earned is None or "total_income" not in flows.amounts:
+        return {Income(): ""}, ""
+    table.notes.append("Income is total income less investment income.")
+    return {_TOTAL: ""}, ""
+
+
+def named_income(table: Table, flows: Flows) -> Income:
+    """Read income by its columns' names alone. "income" has its parts in it, and no interest."""
+    if "contributions" in flows.amounts:
+        return _from_parts(table, flows, None)[0]
+    if "income" in flows.amounts:
+        return Income(("income",))
+    return _TOTAL if "total_income" in flows.amounts else Income()
 
 
 def _from_parts(table: Table, flows: Flows, earned: Array | None) -> tuple[Income, str]:

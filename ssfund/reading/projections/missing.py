@@ -28,6 +28,8 @@ class IncompleteTable(MissingColumn):
         lacks = listed(f"no {'usable ' * (name in table)}{name} column" for name in names)
         naming = f"name {'each' if names[1:] else 'it'} with {way_to_name(names[0])}"
         advice = [naming + " and so on" * bool(names[1:]), *(part.advice for part in missing)]
+        if table.schema.only_named:
+            lacks += " among those named, and 'guess: false' reads no other"
         statement = f"{lacks}; {list_headers(table.labels.values())}"
         super().__init__(statement, names[0], advice="; ".join(filter(None, advice)))
         self.places = (table.name,)

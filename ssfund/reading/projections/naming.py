@@ -37,6 +37,8 @@ class Namings(NamedTuple):
 def name_columns(source: TableSource, options: ReadingOptions) -> Namings:
     """Only headers decide here; no number is read."""
     by_words = BY_WORDS.naming(options.columns, options.strict)
+    if not options.guess:
+        return Namings(source.table(replace(by_words, only_named=True), widened))
     try:
         table = source.table(SCHEMA.naming(options.columns, options.strict), widened)
     except NoTable:

@@ -15,7 +15,8 @@ class ReadingOptions:
     """The flags of these names, or a scenario's keys for them.
 
     Compared inputs share their options, so they are not `strict`: a header in `columns`, or a
-    `growth`, applies to those that can take it.
+    `growth`, applies to those that can take it. Without `guess`, only `columns` are read, each as
+    it is named.
     """
 
     columns: Named = ()
@@ -24,6 +25,7 @@ class ReadingOptions:
     reserve: float | None = None
     strict: bool = True
     growth: float | None = None
+    guess: bool = True
 
 
 def with_options(p: Projection, options: ReadingOptions) -> Projection:

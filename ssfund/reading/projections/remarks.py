@@ -28,7 +28,8 @@ def with_remarks(
     """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
     reading, options = fund.reading, fund.reading.given
     better = list(better_columns(table))
-    unused_flows = _unused_flows(table, fund, but_for=[doubt.rival for doubt in better])
+    preferred = [doubt.rival for doubt in better]
+    unused_flows = _unused_flows(table, fund, but_for=preferred) if options.guess else []
     # Those get a warning in place of the note.
     others = replace(table, unused=[c for c in table.unused if c.label not in unused_flows])
     notes = [

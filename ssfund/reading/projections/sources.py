@@ -75,8 +75,10 @@ def _from_table(source: TableSource, name: str, options: ReadingOptions) -> list
         namings = name_columns(source, options)
         if is_saved(namings.table):
             projections = saved.read_saved(namings.table, name, options)
-        else:
+        elif options.guess:
             projections = [choose_reading(namings, name, options)]
+        else:
+            projections = [read_all_columns(namings.table, name, options)]
     if options.interest is None:
         return projections
     note = f"Interest is {options.interest:zg}% a year, as given."

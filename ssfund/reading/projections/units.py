@@ -8,7 +8,7 @@ from ssfund.reading.grid import Scaled, is_blank
 from ssfund.reading.tables.table import Table
 
 from .base import is_percent, refuse_needless_growth
-from .captions import apply_captions
+from .captions import apply_captions, ignore_captions
 from .columns import FLOWS, OUTGO, RATE_OF
 from .flows import FlowReader
 from .money import Money
@@ -28,9 +28,13 @@ def read_units(named: Table, options: ReadingOptions) -> Table:
         table.rename("tax_base", "payroll")
     _take_units_from_formats(table)
     _take_sign_of_outgo(table)
-    name_totals(table)
+    if options.guess:
+        name_totals(table)
     if table.has_any(*OUTGO):  # without it, nothing shows whether the flows are amounts
-        apply_captions(table, options)
+        if options.guess:
+            apply_captions(table, options)
+        else:
+            ignore_captions(table)
         refuse_needless_growth(table, options)
     return table
 

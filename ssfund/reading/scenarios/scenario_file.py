@@ -72,6 +72,7 @@ class _File(Section):
     fund: Text = ""
     reserve: Number = 0.0
     columns: dict[Text, OneOrMore[Text]] | None = None
+    guess: bool = True
     first_year: Year | None = None
     interest_rate: Annotated[Rate, Field(ge=-20, le=100)] | None = None
     timing: _Timing | None = None
@@ -124,6 +125,7 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
         fund=fund,
         reserve=file.reserve if "reserve" in file.model_fields_set else None,
         columns=columns,
+        guess=file.guess,
         first_year=file.first_year,
         interest_rate=file.interest_rate,
         timing={_TIMING_FIELDS[key]: share for key, share in timing.items()},

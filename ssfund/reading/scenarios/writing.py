@@ -21,6 +21,7 @@ def reading_keys(scenario: Scenario) -> dict[str, Any]:
     return {
         "reserve": scenario.reserve,
         "columns": columns,
+        "guess": None if scenario.guess else False,
         "first_year": scenario.first_year,
         "interest_rate": scenario.interest_rate,
         "growth": scenario.growth,

@@ -26,7 +26,7 @@ def claims_on(grid: Grid, header: Header, schema: Schema) -> Claims:
         name = header.names[position]
         if schema.named(label) and position != header.key:
             name = schema.match(label)  # it only resembles a header that the user named
-        if name is None or position in taken:
+        if name is None or position in taken or (schema.only_named and position != header.key):
             continue
         without_group = name if name in schema.columns else name.rpartition("_")[0]
         if name not in closed and without_group not in closed:

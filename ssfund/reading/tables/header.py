@@ -78,7 +78,7 @@ def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> 
         group = next(filter(None, (schema.group_of(read_label(t).words) for t, _ in over)), None)
         if name and group and name in schema.columns:
             name = f"{name}_{group}"
-        if name and column != key:
+        if name and column != key and not schema.only_named:
             dropped = (text for text in stack[: -len(under) - 1] if text not in label.text)
             if any((words := read_label(t).words) and not schema.group_of(words) for t in dropped):
                 header.notes.append(f"{quoted(label.forms[0])} was read as {name}.")

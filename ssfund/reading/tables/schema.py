@@ -71,6 +71,7 @@ class Schema:
     no other word. Each of `families` holds forms of one thing, so naming one sets the others aside.
     Several columns add up if they are in `adds`, or in `may_add` and named.
     `given` is what the user named, which only a `strict` table must have; None if no flag does.
+    With `only_named`, no other column is read but the key.
     `by_words` names a header by its words, for a family that nothing else gives. A table that
     `may_be_long` may have a row for each key and item.
     """
@@ -87,6 +88,7 @@ class Schema:
     may_add: Collection[str] = ()
     given: Named | None = None
     strict: bool = True
+    only_named: bool = False
     may_be_long: bool = False
     by_words: Callable[[Label], str | None] = field(default=lambda label: None)
 
