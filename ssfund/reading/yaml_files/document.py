@@ -107,7 +107,8 @@ def parse_yaml(
     return document
 
 
-def _scalar(text: str) -> Any:
+def plain_value(text: str) -> Any:
+    """Read an unquoted value: a number, a truth value, nothing, or else the text itself."""
     if _INTEGER.fullmatch(text):
         return int(text)
     return float(text) if _FLOAT.fullmatch(text) else _WORDS.get(text.lower(), text)
@@ -144,7 +145,7 @@ class _Builder:
         if event.tag is not None and not _PLAIN_TAGS.fullmatch(event.tag):
             raise self._error(event, f"the tag {quoted(event.tag)} is not allowed")
         if isinstance(event, yaml.ScalarEvent):
-            value = event.value if event.style else _scalar(event.value)
+            value = event.value if event.style else plain_value(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = []
             while not isinstance(item := next(self._events), yaml.SequenceEndEvent):
@@ -169,7 +170,7 @@ class _Builder:
                 raise self._error(event, "a key must be a word or a year")
             # "2030" and 2030 are one key, as JSON has to write it.
             cramped = _CRAMPED_PAIR.fullmatch(event.value)
-            key = _scalar(cramped[1] if cramped else event.value.strip())
+            key = plain_value(cramped[1] if cramped else event.value.strip())
             if key in own:
                 first = self._document.lines[(*location, key)]
                 raise self._error(event, f"the key {quoted(key)} is repeated; see line {first}")
@@ -180,5 +181,5 @@ class _Builder:
             if key == "<<" and isinstance(value, dict):
                 merged |= value
             else:
-                own[key] = _scalar(cramped[2]) if cramped else value
+                own[key] = plain_value(cramped[2]) if cramped else value
         return merged | own
