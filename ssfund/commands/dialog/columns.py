@@ -139,6 +139,15 @@ class Columns:
         ]
         return float(np.abs(values).max(initial=0))
 
+    def decimal_marks(self) -> dict[str, str]:
+        """Give the file's decimal mark under each separator that its numbers use, if it has one."""
+        table = self.survey.table
+        cells = [c for p in self.listed for c in table.cells(p) if isinstance(c, str)]
+        numbers = {cell: number for cell in cells if (number := read_number(cell))}
+        marks = {number.mark for number in numbers.values()} - {""}
+        used = {separator for cell in numbers for separator in ".," if separator in cell}
+        return dict.fromkeys(used, marks.pop()) if len(marks) == 1 else {}
+
     def has_percent_signs(self, position: int) -> bool:
         """Whether a column's own cells say that they are percents."""
         numbers = map(read_number, self.survey.table.cells(position))

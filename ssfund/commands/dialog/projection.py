@@ -330,4 +330,6 @@ class _Questions:
             if isinstance(outcome, Loaded) and outcome.projection.unit:
                 unit = outcome.projection.unit
         question = f"What is the reserve at the start of {self.given.first_year}, in {unit}?"
-        self.given = replace(self.given, reserve=self.columns.dialog.ask(question, number_in))
+        marks = self.columns.decimal_marks()
+        reserve = self.columns.dialog.ask(question, lambda reply: number_in(reply, marks))
+        self.given = replace(self.given, reserve=reserve)

@@ -38,21 +38,26 @@ def one_of(reply: str, allowed: Collection[int]) -> int:
     return int(reply)
 
 
-def number_in(reply: str) -> float:
-    """An amount. A point is a decimal mark, and so is a comma unless it may part thousands."""
+def number_in(reply: str, marks: Mapping[str, str]) -> float:
+    """Read an amount. One such as 1.234 is read as the file writes its own, or else refused.
+
+    `marks` has the file's decimal mark under each separator that its numbers use.
+    """
     number = read_number(reply)
     if number is None or number.footnote or abs(number.value()) > 1e40:
         raise WrongReply("Type a number, such as 0 or 1250.5.")
-    if number.is_ambiguous and "," in reply:
-        raise WrongReply(f"{reply} could be two numbers. Leave out the comma, or use a point.")
-    return number.value()
+    mark = marks.get("," if "," in reply else ".", "")
+    if number.is_ambiguous and not mark:
+        small, large = sorted((number.value("."), number.value(",")), key=abs)
+        raise WrongReply(f"{reply} could be two numbers. Type {large:.0f} or {small:.4f}.")
+    return number.value(mark)
 
 
 def percent_in(reply: str) -> float:
-    """A yearly rate."""
+    """Read a yearly rate. None is in the thousands, so a point or a comma is a decimal mark."""
     if read_number(reply) is None:
         raise WrongReply("Type a percent, such as 4 or 3.5.")
-    rate = number_in(reply)
+    rate = number_in(reply, {".": ".", ",": ","})
     if not -20 <= rate <= 100:
         raise WrongReply("Type a percent from -20 to 100.")
     if 0 < abs(rate) < 0.2 and "%" not in reply:

@@ -157,6 +157,8 @@ class Table:
             sign = self.label(column).sign
             with suppress(CellError):  # the column is refused when it is read
                 mark = self._decimal_mark(column, readings)
+        elif {reading.mark for reading in readings if reading and reading.mark} == {","}:
+            mark = ","
         return _values(readings, mark, sign)
 
     def numbers_found(self, column: str | int) -> list[float]:
