@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import ASKED, answered
+from tests.builders import ASKED, answered, fund_by_loop, steady, table_of
 
 GERMAN = {"outgo:": "3", "contributions,": "4", "other income": "none", "payroll?": "2"}
 GERMAN |= {"What yield": "4", "Which is the": "none"}
@@ -55,3 +55,40 @@ def test_a_separator_that_the_file_does_not_use_is_asked_about(ask, write, cell,
     p, asked, _ = ask(file, replies, take_defaults=False)
     assert (p.reserve, p.interest_rate[0]) == (reserve, 4.125)
     assert len(defaults(asked, "reserve at")) == len(typed)
+
+
+@pytest.mark.parametrize("rate", ["6", "6.5", "6.75", "7"])
+def test_a_reserve_that_fits_neither_end_of_the_year_has_no_default(ask, rate):
+    """The employer pays at the year's end, which makes the start fit better at some yields."""
+    p, asked, _ = ask(ASKED / "year-end-assets.csv", {"What yield": rate, "its end": "end"})
+    assert defaults(asked, "its end") == [""]
+    assert rate != "6.75" or solvency(p)["actuarial_balance"] == approx(31, abs=0.5)
+
+
+def test_nor_does_the_guesser_call_that_a_small_miss():
+    (warning,) = ssfund.load_projection(ASKED / "year-end-assets.csv", interest=6.75).warnings
+    assert "its end fits about as well. If it closes the year, give --column closing" in warning
+
+
+@pytest.mark.parametrize("when", ["start", "end"])
+def test_a_reserve_that_fits_one_end_has_that_default(ask, write, when):
+    right = steady(12, growth=9)
+    table = table_of(right).assign(**{"reserve": fund_by_loop(right)} if when == "end" else {})
+    file = write("a.csv", table.rename(columns={"reserve": "Stand"}).to_csv(index=False))
+    p, asked, _ = ask(file, {"the reserve": "6", "other income": "none"})
+    assert (defaults(asked, "its end"), p.reserve) == ([when], approx(right.reserve))
+
+
+def test_none_is_no_default_beside_an_unknown_header(ask):
+    replies = GERMAN | {"outgo:": "4", "contributions,": "3", "reserve at": "50"}
+    p, asked, _ = ask(ASKED / "header-08.csv", replies | {"Which table": "1"})
+    assert (defaults(asked, "is payroll"), p.base, p.payroll[0]) == ([""], "payroll", 1000)
+
+
+CHICAGO = {"other income": "none", "fund's yield": "none", "What yield": "6.75", "its end": "end"}
+
+
+def test_chicagos_fire_fund(ask, samples):
+    p, *_ = ask(samples / "chicago-fire.csv", CHICAGO)
+    assert (p.first_year, fund_by_loop(p)[0]) == (2025, approx(2_027_244))
+    assert (p.outgo[0], p.income[0]) == (452_301 + 3_917, 460_268 + 54_480)

@@ -29,7 +29,7 @@ def said(outcome):
     ],
 )
 def test_enter_alone_saves_nothing(ask, write, table, doubt):
-    outcome = ask(write("a.csv", table.to_csv(index=False)), "|" * 20)
+    outcome = ask(write("a.csv", table.to_csv(index=False)), "||none" + "|" * 20)
     assert (outcome.status, doubt in said(outcome)) == (1, True)
 
 
@@ -41,7 +41,7 @@ def test_interest_on_debt_is_no_default_for_the_yield(ask):
 
 def test_a_flow_that_was_left_out_can_be_added(ask, write):
     table = BASE.assign(Benefits=BASE["Benefits"] - 23, Survivors=23)
-    ask(write("a.csv", table.to_csv(index=False)), "||||||no|4+7|||||||")
+    ask(write("a.csv", table.to_csv(index=False)), "||none||||no|4+7|||||||")
     assert balance() == approx(-2.285, abs=0.001)
 
 
@@ -65,7 +65,9 @@ def test_a_confirmed_table_has_its_columns_saved(ask):
 
 
 def test_a_small_miss_is_explained_once(ask, samples):
-    told = said(ask(samples / "chicago-municipal.csv", "|||||6.75||||yes||")).partition("Saved")[0]
+    told = said(ask(samples / "chicago-municipal.csv", "||none||none|6.75||end|||yes||")).partition(
+        "Saved"
+    )[0]
     assert (told.count("nearly agree"), "Only in 2059" in told, "differ too" in told) == (
         1,
         True,
@@ -91,14 +93,14 @@ def with_total(write):
 
 @pytest.mark.parametrize(("reply", "income"), [("yes", 1000), ("no", 2106)])
 def test_whether_income_has_interest_in_it_is_as_answered(ask, with_total, reply, income):
-    outcome = ask(with_total, f"5|3||2|4||{reply}|||" + "yes|" * (1 + (reply == "no")))
+    outcome = ask(with_total, f"5|3|none|2|4||{reply}||" + "yes|" * (1 + (reply == "no")))
     assert ssfund.load_projection(scenario="s.yaml").income[0] == income
     assert ("reserves agree" in said(outcome)) == (reply == "yes")
 
 
 def test_the_reserves_warn_of_an_answer_but_do_not_overrule_it(ask, with_total):
-    outcome = ask(with_total, "5|3|7|yes|2|4|no|||yes|")
-    assert "but its own reserves say" in said(outcome)
+    outcome = ask(with_total, "5|3|7|yes|2|4||no||yes|")
+    assert "which then counts twice" in said(outcome)
     assert ssfund.load_projection(scenario="s.yaml").income[0] == 2106
 
 
@@ -113,17 +115,17 @@ def test_a_table_with_no_header_is_not_sent_to_the_questions(ask, cli, write):
 def test_a_column_of_the_size_of_a_flow_is_asked_about(ask, write, header, scale, value):
     table = BASE.assign(**{header: value})
     table[["Payroll", "Contributions", "Benefits", "Opening reserve"]] *= scale
-    outcome = ask(write("a.csv", table.to_csv(index=False)), "|" * 20)
+    outcome = ask(write("a.csv", table.to_csv(index=False)), "||none" + "|" * 20)
     assert (outcome.status, "no answer came to 'Is it right to leave" in said(outcome)) == (1, True)
 
 
 def test_a_flow_under_an_unknown_header_can_be_added(ask, write):
     table = BASE.assign(**{"Benefits": BASE["Benefits"] - 23, "Lump sums": 23})
-    ask(write("a.csv", table.to_csv(index=False)), "||||||no|4+7|||||||")
+    ask(write("a.csv", table.to_csv(index=False)), "||none||||no|4+7|||||||")
     assert balance() == approx(-2.285, abs=0.001)
 
 
-@pytest.mark.parametrize("replies", ["|", "no||||||||"])
+@pytest.mark.parametrize("replies", ["|", "no|||none|||||"])
 def test_a_column_too_large_for_a_flow_is_only_named(ask, write, replies):
     outcome = ask(write("a.csv", BASE.assign(Heads=1e6).to_csv(index=False)), replies)
     assert outcome.status == 0
@@ -152,7 +154,7 @@ def test_a_second_yield_gets_a_warning_and_a_question(ask, write, gross, net):
     assert f"though '{net}' may be that column" in warning
     for flags in ({"interest": 4}, {"column": f"unused={net}"}, {"column": f"interest_rate={net}"}):
         assert not ssfund.load_projection(file, **flags).warnings
-    assert "no answer came to \"Which is the fund's yield" in said(ask(file, "|" * 20))
+    assert "no answer came to \"Which is the fund's yield" in said(ask(file, "||none" + "|" * 20))
 
 
 @pytest.mark.parametrize("other", [{"Real return": 1.5}, {"Fees": 2}, {"Net return": 900}])

@@ -21,7 +21,7 @@ from tests.reading.projections.test_layouts import CLEAN, MONEY, layouts, same, 
 READING = CASES / "reading"
 GERMAN = CLEAN.set_axis(["Jahr", "Lohn", "Ausgaben", "Einnahmen", "Zins", "Stand"], axis=1)
 # Outgo, income, no other income, payroll, the yield, the reserve at the start, the year.
-IN_GERMAN = "3|4||2|5|rate|6|||"
+IN_GERMAN = "3|4|none|2|5|rate|6|||"
 
 
 @pytest.fixture(autouse=True)
@@ -62,10 +62,10 @@ def dialog_of(outcome):
     ("file", "replies", "right"),
     [
         ("texas-teachers.csv", "|", 10.63),
-        ("texas-teachers.csv", "no||4+5||||||yes||", 10.63),
-        ("chicago-municipal.csv", "|||||6.75||||yes||", 6.85),
-        ("spain-simulation.csv", "||||||3|||0|yes|yes|", -20.72),
-        ("airef-2025.xlsx", "13|11|gdp|10||||||3|||0|yes||", -1.93),
+        ("texas-teachers.csv", "no||4+5|none||||||yes||", 10.63),
+        ("chicago-municipal.csv", "||none||none|6.75||end|||yes||", 6.85),
+        ("spain-simulation.csv", "||none|none||none|3|none||0|yes|yes|", -20.72),
+        ("airef-2025.xlsx", "13|11|gdp|10||none|none||none|3|none||0|yes||", -1.93),
     ],
 )
 def test_other_publishers_tables(ask, samples, file, replies, right):
@@ -78,13 +78,13 @@ def test_other_publishers_tables(ask, samples, file, replies, right):
     ("file", "replies", "right"),
     [
         ("base.csv", "|", -2.285),
-        ("hint-twin-columns.csv", "||||||4|||0|yes||", -1.195),
+        ("hint-twin-columns.csv", "||none|none||none|4|none||0|yes||", -1.195),
         ("hint-wrong-sheet.xlsx", "2|3|2||||4||0||", -1.195),
-        ("hint-balance-sheet.csv", "|||||7|||||", 17.784),
+        ("hint-balance-sheet.csv", "||none||none|7||||||", 17.784),
         ("share-of-payroll-in-title.csv", "||||||4||2||", -0.932),
-        ("year-end-assets.csv", "|||||7||||yes|", 17.98),
+        ("year-end-assets.csv", "|||||7||end|||", 17.98),
         ("spending-with-interest.csv", "|3||||||||none|4||no|||0||", -3.094),
-        ("net-of-fees.csv", "|||||6|rate||start||", -2.285),
+        ("net-of-fees.csv", "||none||6|rate||start||", -2.285),
         ("contents-first.xlsx", "3|2|4||200||", -20.78),
         ("long-two-labels.csv", "2|||4||200||", -20.78),
     ],
@@ -154,14 +154,16 @@ def test_a_known_header_that_was_not_chosen_is_left_out(ask, write):
 
 def test_fractions_and_rates_alone(ask, write):
     file = write("a.csv", "Jahr,Kosten,Satz,Zins\n2030,0.15,12,0.04\n2031,0.16,12,0.04\n")
-    ask(file, "2|payroll|fraction|3||||3|4|rate|fraction||50||")
+    ask(file, "2|payroll|fraction|3||none|none|3|4|rate|fraction||50||")
     p = ssfund.load_projection(scenario="s.yaml")
     assert [*p.outgo, *p.income, *p.interest_rate] == approx([15, 16.48, 12, 12.36, 4, 4])
     assert p.reserve == 50
 
 
 def test_wrong_replies_are_asked_again(ask, german):
-    replies = "|none|x|99|1|3+3|3|3|4||2+5|2|none|four|0.04|400|4|none|2040|2027|1,200|1200|yes||"
+    replies = (
+        "|none|x|99|1|3+3|3|3|4|none|2+5|2|none|four|0.04|400|4|none|2040|2027|1,200|1200|yes||"
+    )
     said = " ".join(ask(german, replies).err.split())
     for complaint in (
         *("This one is needed", "no column 99", "already the year", "a column twice"),
@@ -173,13 +175,13 @@ def test_wrong_replies_are_asked_again(ask, german):
 
 
 def test_going_back(ask, german):
-    outcome = ask(german, "b|4|b|l|3|4||2|5|rate|6|b||||b|||")
+    outcome = ask(german, "b|4|b|l|3|4|none|2|5|rate|6|b||||b|||")
     assert "This is the first question" in outcome.err
     assert not same(None, scenario="s.yaml")
 
 
 def test_the_reserves_show_a_wrong_answer_and_the_rest_are_kept(ask, german):
-    outcome = ask(german, "3|4||2|5|rate|6|end||" + "|no|" + "|||||||start|||")
+    outcome = ask(german, "3|4|none|2|5|rate|6|end||" + "|no|" + "|||||||start|||")
     first, second = " ".join(outcome.err.split()).split("Type yes or no.")
     assert ("later reserves differ" in first, "reserves agree" in second) == (True, True)
     assert not same(None, scenario="s.yaml")
@@ -187,8 +189,8 @@ def test_the_reserves_show_a_wrong_answer_and_the_rest_are_kept(ask, german):
 
 def test_answers_that_give_no_projection_are_not_saved(ask, write):
     file = write("a.csv", GERMAN.assign(Lohn=0).to_csv(index=False))
-    outcome = ask(file, IN_GERMAN.replace("6||", "6|start|") + "|")
-    assert (outcome.status, "These answers do not work" in outcome.err) == (1, True)
+    outcome = ask(file, "3|4|none|2|")
+    assert (outcome.status, "That cannot work" in outcome.err) == (1, True)
     assert os.listdir() == ["a.csv"]
 
 

@@ -88,14 +88,16 @@ class Columns:
         needed: bool = False,
         is_rare: bool = True,
     ) -> Picked:
-        """Ask for the columns with a role. With no `usual` ones, a rare role's default is none.
+        """Ask for the columns with a role. The `usual` ones are the default, unless in doubt.
 
-        If a usual one is in doubt, that is said, and there is no default.
+        With none, a rare role's default is none, but only if every free column's header is known.
         """
-        if not needed and self.taken.keys() >= set(self.listed):
+        free = [position for position in self.listed if position not in self.taken]
+        if not (needed or free):
             return Picked([])
         default = "+".join(str(position + 1) for position in usual)
-        default = default or (NONE if is_rare and not needed else "")
+        if is_rare and not (usual or needed) and all(p in self.suggested for p in free):
+            default = NONE
         for doubt in self.doubts:
             if doubt.position in usual:
                 self.dialog.say(f"By the headers alone, {doubt.warning.statement}", "yellow")

@@ -1,6 +1,7 @@
 """The questions on a projection. Their answers are a scenario."""
 
 from dataclasses import dataclass, field, replace
+from itertools import permutations
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SERIES, Projection
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
-from ssfund.reading.projections.fund import misfit
+from ssfund.reading.projections.fund import fits_clearly_better
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
 from ssfund.reading.projections.reading import Reading
@@ -27,6 +28,7 @@ from .units import MONEY, Unit, percent_nearby, stated_percent, unit_of_money, u
 from .unused import confirm_unused, name_unused, sized_like_flows
 from .verdict import is_beyond_doubt, read_answers, refuse, show_verdict
 
+_DATED = {"start": "opening_reserve", "end": "closing_reserve"}
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
 
@@ -296,19 +298,32 @@ class _Questions:
         (position,) = picked.positions
         unit = self._unit(picked, MOST_RESERVE).stated
         name = columns.suggested.get(position, "")
-        dated = {"start": "opening_reserve", "end": "closing_reserve"}
-        if name not in dated.values():
-            errors = {}
-            for when, each in dated.items():
-                self._name([position], each, unit)
-                outcome = read_answers(self.scenario())
-                errors[when] = misfit(outcome.checks if isinstance(outcome, Loaded) else ())
-            better = min(errors, key=errors.__getitem__) if len(set(errors.values())) > 1 else ""
-            question = f"Is {columns.called([position])} at the start of each year, or at its end?"
-            question += f" The flows fit its {better} better." if better else ""
-            name = dated[columns.dialog.choose(question, list(dated), better)]
+        if name not in _DATED.values():
+            name = self._date_of(position, unit)
         self._name([position], name, unit)
         return position
+
+    def _by_date(self, reserve: int, unit: str) -> dict[str, Loaded]:
+        """Read the table with its reserve at the start of each year, and at the end."""
+        outcomes = {}
+        for when, name in _DATED.items():
+            self._name([reserve], name, unit)
+            outcomes[when] = read_answers(self.scenario())
+        return {when: each for when, each in outcomes.items() if isinstance(each, Loaded)}
+
+    def _date_of(self, reserve: int, unit: str) -> str:
+        """Ask whether a reserve opens or closes the year. Only a clear fit gives a default."""
+        columns, usual = self.columns, ""
+        checks = {when: loaded.checks for when, loaded in self._by_date(reserve, unit).items()}
+        for when, other in permutations(checks, 2):
+            if fits_clearly_better(checks[when], checks[other]):
+                usual = when
+        question = f"Is {columns.called([reserve])} at the start of each year, or at its end?"
+        if usual:
+            question += f" The flows fit its {usual}."
+        elif any(checks.values()):
+            question += " The flows do not show which."
+        return _DATED[columns.dialog.choose(question, list(_DATED), usual)]
 
     def _valuation_year(self) -> None:
         years = sorted(self.columns.survey.table.keys)

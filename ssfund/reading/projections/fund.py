@@ -91,11 +91,12 @@ def choose_fund(
     failed = [check for check in later if check.error > 1]
     is_checked = bool(checks) and not failed
     if failed:
-        others = (replace(reading, reserve_closes=closes) for closes in list(dates)[1:])
-        may_close = any(misfit(checks_of(other)) < misfit(checks) for other in others)
+        end_fits = ""
+        if len(dates) > 1 and not reading.reserve_closes:
+            end_fits = _how_end_fits(checks, checks_of(replace(reading, reserve_closes=True)))
         given_yield = None if reading.interest.column else options.interest
-        near = None if may_close else _small_miss(table, failed, flows.outgo)
-        table.warnings.append(near or _disagreement(table, failed, given_yield, may_close))
+        near = None if end_fits else _small_miss(table, failed, flows.outgo)
+        table.warnings.append(near or _disagreement(table, failed, given_yield, end_fits))
     if reading.income.adds and not is_checked and not incomes[reading.income]:
         table.warnings += filter(None, [income_warning])
         earned_was_read = earned is not None or reading.interest.is_amount
@@ -110,6 +111,34 @@ def choose_fund(
 def misfit(checks: Sequence[Check]) -> float:
     """The median error, so that one mistyped reserve does not decide. Tiny ones are all as good."""
     return float(np.median([check.error for check in checks])) + 0.01 if checks else 1.0
+
+
+def fits_clearly_better(checks: Sequence[Check], other: Sequence[Check]) -> bool:
+    """Whether one reading agrees in nearly all years, and another misses by far more.
+
+    A smaller miss alone proves nothing: late payments or another yield can favour either.
+    """
+    return _mostly_agree(checks) and not _mostly_agree(other) and _is_far_nearer(checks, other)
+
+
+def _mostly_agree(checks: Sequence[Check]) -> bool:
+    return bool(checks) and sum(check.error > 1 for check in checks) <= _MOST_SLIPS * len(checks)
+
+
+def _is_far_nearer(checks: Sequence[Check], other: Sequence[Check]) -> bool:
+    """Whether the mean miss over all years is a small share of another reading's."""
+    if not (checks and other):
+        return False
+    own, others = (np.mean([check.error for check in each]) for each in (checks, other))
+    return bool(own < _FAR_BETTER * others)
+
+
+def _how_end_fits(start: Sequence[Check], end: Sequence[Check]) -> str:
+    """Say how a reserve fits the end of each year, beside its start. Empty if it is no rival."""
+    if _is_far_nearer(end, start):
+        return "better"
+    is_start_right = misfit(start) <= 1 < misfit(end) or _is_far_nearer(start, end)
+    return "" if is_start_right else "about as well"
 
 
 def _tolerance(
@@ -155,7 +184,7 @@ def _small_miss(table: Table, failed: list[Check], outgo: Array) -> Remark | Non
 
 
 def _disagreement(
-    table: Table, failed: list[Check], given_yield: float | None, may_close: bool
+    table: Table, failed: list[Check], given_yield: float | None, end_fits: str
 ) -> str:
     """Warn of the first reserve that the flows do not lead to."""
     first = failed[0]
@@ -173,9 +202,9 @@ def _disagreement(
         advice += f" Or {listed(map(quoted, headers))} disagree; the opening reserve is used."
     if given_yield is not None:
         advice += f" Or the file's own yield is not the {given_yield:g}% that was given."
-    if may_close:
+    if end_fits:
         advice += (
-            f" {quoted(headers[0])} was read at the start of each year, but fits its end better: "
-            f"{column_flag('closing_reserve', headers[0])}."
+            f" {quoted(headers[0])} was read at the start of each year, but its end fits "
+            f"{end_fits}. If it closes the year, give {column_flag('closing_reserve', headers[0])}."
         )
     return Remark(statement, advice=advice)
