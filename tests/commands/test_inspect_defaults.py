@@ -92,3 +92,31 @@ def test_chicagos_fire_fund(ask, samples):
     p, *_ = ask(samples / "chicago-fire.csv", CHICAGO)
     assert (p.first_year, fund_by_loop(p)[0]) == (2025, approx(2_027_244))
     assert (p.outgo[0], p.income[0]) == (452_301 + 3_917, 460_268 + 54_480)
+
+
+def test_interest_is_taken_out_of_revenue_that_has_it(ask):
+    p, asked, said = ask(ASKED / "revenue-has-interest.csv", {"What yield": "4.5"})
+    assert (defaults(asked, "fund's interest"), defaults(asked, "its end")) == (["yes"], ["end"])
+    assert ("move by income less outgo alone" in said, p.warnings) == (True, ())
+    assert solvency(p)["depletion_year"] == 2044
+    assert solvency(p)["actuarial_balance"] == approx(-1.5, abs=0.1)
+
+
+def test_without_the_questions_that_is_a_warning():
+    p = ssfund.load_projection(ASKED / "revenue-has-interest.csv", interest=4.5)
+    (warning,) = p.warnings
+    assert (p.income[0], "income includes interest, which then counts" in warning) == (112.5, True)
+
+
+@pytest.mark.parametrize("lacking", [[], ["payroll"], ["interest_rate"], ["reserve"]])
+def test_total_revenue_gives_back_the_income_that_it_was_made_from(ask, write, lacking):
+    right = steady(12, growth=9, reserve=900)
+    table = table_of(right)
+    total = fund_by_loop(right) - table["reserve"] + right.outgo
+    table = table.assign(income=total).rename(columns={"income": "Total revenue"})
+    table = table.drop(columns=lacking)
+    replies = {"contributions,": str(table.columns.get_loc("Total revenue") + 1)}
+    replies |= {"fund's interest": "yes", "What yield": "5", "reserve at": "900"}
+    p, *_ = ask(write("a.csv", table.to_csv(index=False)), replies)
+    assert (p.income, p.reserve) == (approx(right.income), approx(900))
+    assert p.payroll == approx(right.income if "payroll" in lacking else right.payroll)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SERIES, Projection
+from ssfund.core.remarks import Topic, has_topic
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.fund import fits_clearly_better
@@ -16,7 +17,7 @@ from ssfund.reading.projections.reading import Reading
 from ssfund.reading.projections.rivals import header_doubts
 from ssfund.reading.projections.shorthand import with_shorthand
 from ssfund.reading.projections.stages import Loaded
-from ssfund.reading.projections.totals import Doubt
+from ssfund.reading.projections.totals import Doubt, excludes_interest
 from ssfund.reading.tables.sources import open_source
 from ssfund.reading.tables.survey import Survey
 from ssfund.reforms.scenario import Scenario
@@ -137,9 +138,11 @@ class _Questions:
         has_other = bool(income) and self._other_income(income)
         base = self._base()
         self._interest()
-        if len(income) == 1 and not has_other:
-            self._interest_within(income[0])
         reserve = self._reserve()
+        if len(income) == 1 and not has_other:
+            self._interest_within(income[0], reserve)
+        if reserve is not None and self._has("reserve"):
+            self._rename([reserve], self._date_of(reserve))
         if reserve is None or len(self.columns.survey.table.numbers_found(reserve)) > 1:
             self._valuation_year()
         if reserve is None:
@@ -278,16 +281,27 @@ class _Questions:
         else:
             self._name([position], name, unit_of_yield(columns, picked))
 
-    def _interest_within(self, income: int) -> None:
-        """Income that is not known to be contributions may have investment income in it."""
+    def _interest_within(self, income: int, reserve: int | None) -> None:
+        """Ask whether income includes interest, if a column, its header or the reserves hint so."""
         columns = self.columns
-        chosen = [p for p, (name, _) in self.named.items() if name == "investment_income"]
-        earned = chosen or columns.with_name(["investment_income"])
-        if not earned or self._are_contributions([income]):
+        if self._are_contributions([income]):
             return
-        if self._is_part(earned, [income], columns.suggested.get(income) == "total_income"):
+        is_total = columns.suggested.get(income) == "total_income"
+        chosen = [p for p, (name, _) in self.named.items() if name == "investment_income"]
+        if earned := chosen or columns.with_name(["investment_income"]):
+            if self._is_part(earned, [income], is_total):
+                self._rename([income], "total_income")
+                self.named.setdefault(earned[0], ("investment_income", ""))
+            return
+        dated = [] if reserve is None else self._by_date(reserve).values()
+        warnings = (warning for loaded in dated for warning in loaded.projection.warnings)
+        is_shown = any(has_topic(warning, Topic.UNUSUAL_READING) for warning in warnings)
+        if is_shown:
+            columns.dialog.say("The file's own reserves move by income less outgo alone.", "yellow")
+        question = f"Does {columns.called([income])} include the fund's interest?"
+        usual = "yes" if is_shown and not excludes_interest(columns.label(income)) else ""
+        if (is_shown or is_total) and columns.dialog.yes_or_no(question, usual):
             self._rename([income], "total_income")
-            self.named.setdefault(earned[0], ("investment_income", ""))
 
     def _reserve(self) -> int | None:
         columns = self.columns
@@ -298,23 +312,21 @@ class _Questions:
         (position,) = picked.positions
         unit = self._unit(picked, MOST_RESERVE).stated
         name = columns.suggested.get(position, "")
-        if name not in _DATED.values():
-            name = self._date_of(position, unit)
-        self._name([position], name, unit)
+        self._name([position], name if name in _DATED.values() else "reserve", unit)
         return position
 
-    def _by_date(self, reserve: int, unit: str) -> dict[str, Loaded]:
+    def _by_date(self, reserve: int) -> dict[str, Loaded]:
         """Read the table with its reserve at the start of each year, and at the end."""
         outcomes = {}
         for when, name in _DATED.items():
-            self._name([reserve], name, unit)
-            outcomes[when] = read_answers(self.scenario())
+            named = self.named | {reserve: (name, self.named[reserve][1])}
+            outcomes[when] = read_answers(replace(self, named=named).scenario())
         return {when: each for when, each in outcomes.items() if isinstance(each, Loaded)}
 
-    def _date_of(self, reserve: int, unit: str) -> str:
+    def _date_of(self, reserve: int) -> str:
         """Ask whether a reserve opens or closes the year. Only a clear fit gives a default."""
         columns, usual = self.columns, ""
-        checks = {when: loaded.checks for when, loaded in self._by_date(reserve, unit).items()}
+        checks = {when: loaded.checks for when, loaded in self._by_date(reserve).items()}
         for when, other in permutations(checks, 2):
             if fits_clearly_better(checks[when], checks[other]):
                 usual = when

@@ -150,7 +150,7 @@ def contribution_columns(table: Table) -> tuple[str, ...]:
         return ()
     if parts := table.parts("contributions") or table.parts("income"):
         return tuple(parts)
-    return NET_INCOME if all(column in table for column in NET_INCOME) else ()
+    return tuple(c for c in NET_INCOME if c in table) if "total_income" in table else ()
 
 
 def choose_base(table: Table, growth: float | None) -> BaseColumns:

@@ -27,17 +27,24 @@ def convert(table: Table, reading: Reading, name: str) -> Projection:
     roll = read_roll(money, flows, Reserves(money, all_rows), reading)
     has_income = bool(reading.income.adds)
     reserve = roll.first_opening() if has_income else roll.opening.get(0)
+    opening = reading.given.reserve if reserve is None and valuation == start else reserve
+    if reading.has_hidden_interest:
+        yields = _yields(money.table, reading)
+        roll = Roll(
+            roll.outgo, _less_interest(money.table, roll, opening, yields), roll.opening, yields
+        )
 
     if reading.given.interest is not None:
         yields = np.full(len(flows.outgo), reading.given.interest)
     elif roll.yields is not None:
         yields = roll.yields
     else:
-        opening = reading.given.reserve if reserve is None and valuation == start else reserve
         rounding = money.half_last_digit(str(reading.interest.column))
         yields = implied_yields(money.table, roll, opening if has_income else None, rounding)
 
     payroll = money.every_year("payroll", money.base)
+    if reading.base.columns == ("total_income",):
+        payroll = roll.income  # the base is contributions, which have no interest in them
     other_income = flows.amounts.get("other_income")
     if reading.income.adds == ("income",) and "contributions" in flows.amounts:
         other_income = flows.or_zero("other_income") + flows.beyond_parts
@@ -65,16 +72,39 @@ def read_roll(money: Money, flows: Flows, reserves: Reserves, reading: Reading) 
     income = sum((flows.or_zero(flow) for flow in reading.income.adds), 0 * flows.outgo)
     if reading.income.adds == ("income",) and "contributions" in flows.amounts:
         income = flows.parts_of_income + flows.beyond_parts
-    if reading.income.has_interest:
-        income = income - money.earned(money.table.require("investment_income", "interest"))
-
     roll = Roll(flows.outgo, income, reserves.opening(reading.reserve_closes))
-    column, is_amount = reading.interest
-    if column is None:
-        return replace(roll, yields=np.full(len(income), reading.given.interest))
-    if is_amount:
-        return replace(roll, earned=money.earned(column))
-    return replace(roll, yields=stated_yields(money.table, column))
+    if reading.has_hidden_interest:
+        return roll.without_interest()
+
+    if reading.income.has_interest:
+        earned = money.earned(money.table.require("investment_income", "interest"))
+        roll = replace(roll, income=income - earned)
+    if reading.interest.is_amount:
+        return replace(roll, earned=money.earned(str(reading.interest.column)))
+    return replace(roll, yields=_yields(money.table, reading))
+
+
+def _yields(table: Table, reading: Reading) -> Array:
+    """Read the table's yields for every year, or else repeat the one that the user gave."""
+    if reading.interest.column is None:
+        return np.full(table.keys[-1] - table.keys[0] + 1, reading.given.interest)
+    return stated_yields(table, reading.interest.column)
+
+
+def _less_interest(table: Table, roll: Roll, first: float | None, yields: Array) -> Array:
+    """Take interest out of total income, so that the fund keeps its path from `first`.
+
+    With g = 1 + i, income solves: opening · g + (income − outgo) · √g = opening + total − outgo.
+    """
+    if first is None:
+        raise table.error(
+            "interest can be taken out of total_income only with a reserve",
+            advice="name its column, or give --reserve",
+        )
+    rate = f"{yields[0]:g}%" if np.ptp(yields) == 0 else "the table's yields"
+    table.notes.append(f"Income is total income less the fund's interest at {rate}.")
+    net = roll.income - roll.outgo - roll.openings(first) * yields / 100
+    return np.asarray(roll.outgo + net / np.sqrt(1 + yields / 100))
 
 
 def _series(money: Money, column: str) -> Array | None:

@@ -38,6 +38,13 @@ _TIMING, _INTERPOLATION = 0.002, 0.01
 _NEAR_FUND, _NEAR_OUTGO = 0.005, 0.03
 # The share of misses that may be larger, as slips in single years.
 _MOST_SLIPS = 0.05
+_COUNTED_TWICE = Remark(
+    "The file's own reserves move by income less outgo alone. Unless its fund earns nothing, "
+    "income includes interest, which then counts twice.",
+    advice="To take it out, name that income total_income in a scenario with 'guess: false'; "
+    "'ssfund inspect FILE --save scheme.yaml' asks, and writes one.",
+    topic=Topic.UNUSUAL_READING,
+)
 
 
 class Fund(NamedTuple):
@@ -75,6 +82,11 @@ def choose_fund(
         roll = read_roll(quiet, flows, reserves, reading)
         return roll.checks(tolerance) if reading.income.adds else []
 
+    def moves_without_interest(reading: Reading) -> bool:
+        readings = (replace(reading, reserve_closes=closes) for closes in dates)
+        rolls = (read_roll(quiet, flows, reserves, each).without_interest() for each in readings)
+        return any(_mostly_agree(roll.checks(tolerance)) for roll in rolls)
+
     def unusual(reading: Reading) -> list[str]:
         words = dates[reading.reserve_closes], incomes[reading.income], interests[reading.interest]
         return list(filter(None, words))
@@ -90,7 +102,9 @@ def choose_fund(
     later = tuple(c for c in checks if c.position > reading.valuation_year - reading.first_year)
     failed = [check for check in later if check.error > 1]
     is_checked = bool(checks) and not failed
-    if failed:
+    if failed and misfit(checks) > 1 and moves_without_interest(reading):
+        table.warnings.append(_COUNTED_TWICE)
+    elif failed:
         end_fits = ""
         if len(dates) > 1 and not reading.reserve_closes:
             end_fits = _how_end_fits(checks, checks_of(replace(reading, reserve_closes=True)))
@@ -102,7 +116,9 @@ def choose_fund(
         earned_was_read = earned is not None or reading.interest.is_amount
         table.warnings += [doubt.warning for doubt in income_doubts(table, earned_was_read)]
 
-    if options.interest is not None and not reading.interest.is_amount:
+    if options.interest is not None and not (
+        reading.interest.is_amount or reading.has_hidden_interest
+    ):
         # The table's own yields have served their check.
         reading = replace(reading, interest=Interest())
     return Fund(reading, later, is_checked)

@@ -57,6 +57,12 @@ class Reading:
             needed.add("investment_income")
         return [c for c in (*INTEREST, "total_income") if c in self.columns and c not in needed]
 
+    @property
+    def has_hidden_interest(self) -> bool:
+        """Whether income has interest in it that no column gives."""
+        is_listed = self.interest.is_amount or "investment_income" in self.columns
+        return self.income.has_interest and not is_listed
+
     def meaning(self, column: str) -> str:
         """Name what a column holds, with "interest" and "reserve" made definite."""
         if column == "interest":

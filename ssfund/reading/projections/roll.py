@@ -45,6 +45,10 @@ class Roll:
     yields: Array | None = None
     earned: Array | None = None
 
+    def without_interest(self) -> "Roll":
+        """Copy the roll, with a fund that moves by income less outgo alone."""
+        return Roll(self.outgo, self.income, self.opening, earned=np.zeros_like(self.outgo))
+
     def step(self, fund: float, k: int) -> float:
         """The fund at the end of position k, from that at its start."""
         net = self.income[k] - self.outgo[k]

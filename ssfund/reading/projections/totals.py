@@ -39,7 +39,7 @@ def _is_interest_part(label: Label) -> bool:
     return part is not None and column_for(part) in _EARNED
 
 
-def _excludes_interest(income: Label) -> bool:
+def excludes_interest(income: Label) -> bool:
     """Whether the user or its header says that income has no interest in it."""
     return income.given or not _WITHOUT_INTEREST.isdisjoint(income.words)
 
@@ -62,7 +62,7 @@ def name_totals(table: Table) -> None:
 def _interest_within(table: Table, income: str) -> Column | None:
     """The column "of which interest", among the parts that follow a column of income."""
     position, label = table.columns[income]
-    if "income 2" in table or (income == "income" and _excludes_interest(label)):
+    if "income 2" in table or (income == "income" and excludes_interest(label)):
         return None
     labels = table.labels
     position += 1
@@ -100,7 +100,7 @@ def _may_include_other_income(table: Table, column: str) -> Iterator[Remark]:
 
 def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> Iterator[Remark]:
     label = table.label(column)
-    if _excludes_interest(label):
+    if excludes_interest(label):
         return
     has_earned = earned_was_read or any(
         column_for(unused) == "investment_income" or _is_interest_part(unused)
