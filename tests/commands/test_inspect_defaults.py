@@ -1,5 +1,6 @@
 """The questions give the right result to a user who takes every default that is offered."""
 
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -120,3 +121,45 @@ def test_total_revenue_gives_back_the_income_that_it_was_made_from(ask, write, l
     p, *_ = ask(write("a.csv", table.to_csv(index=False)), replies)
     assert (p.income, p.reserve) == (approx(right.income), approx(900))
     assert p.payroll == approx(right.income if "payroll" in lacking else right.payroll)
+
+
+IN_GDP = {"other income": "none", "payroll?": "none", "is GDP": "none", "fund's yield": "none"}
+IN_GDP |= {"a percent of": "GDP", "How fast": "3", "What yield": "4", "reserve at": "0"}
+IN_GDP |= {"Which is the reserve": "none"}
+
+
+def test_a_label_that_only_marks_years_is_no_column(ask):
+    replies = IN_GDP | {"outgo:": "2", "contributions,": "3", "a fraction": "fraction"}
+    p, *_ = ask(ASKED / "long-with-status.csv", replies)
+    wide = pd.read_csv(ASKED / "long-with-status.csv").pivot(index="year", columns="item")
+    shares = wide["share of GDP"]
+    assert (p.base, p.first_year) == ("GDP", 2024)
+    assert p.outgo / p.payroll == approx(shares["depenses"].to_numpy())
+    assert p.income / p.payroll == approx(shares["ressources"].to_numpy())
+
+
+def test_each_combination_of_labels_is_a_column(ask, write):
+    values = {("A", "Aus"): 150, ("B", "Aus"): 300, ("A", "Ein"): 200, ("B", "Ein"): 220}
+    rows = [
+        f"{year},{fund},{'Ist' if year < 2032 else 'Plan'},{flow},{value + year - 2030}"
+        for year in range(2030, 2034)
+        for (fund, flow), value in values.items()
+    ]
+    file = write("a.csv", "\n".join(["Jahr,Kasse,Stand,Art,Wert", *rows]))
+    with pytest.raises(ssfund.SsfundError, match="--save"):
+        ssfund.load_projection(file)
+    p, *_ = ask(file, IN_GDP | {"outgo:": "2+3", "contributions,": "4+5"})
+    assert (p.outgo.tolist(), p.income.tolist()) == ([450, 452, 454, 456], [420, 422, 424, 426])
+    one = ssfund.load_projection(
+        file, column=["year=Jahr", "outgo=B Aus", "income=B Ein"], interest=3
+    )
+    assert (one.outgo[0], one.income[0]) == (300, 220)
+
+
+def test_spains_long_table(ask, samples):
+    file = samples / "airef-long.csv"
+    p, asked, _ = ask(file, IN_GDP | {"outgo:": "11", "contributions,": "10"})
+    totals = pd.read_csv(file).query("block == 'TOTAL'").groupby("flow_type")["value_pct_gdp"]
+    assert (p.base, defaults(asked, "Which table")) == ("GDP", [])
+    assert 100 * p.outgo / p.payroll == approx(totals.get_group("Gastos").to_numpy())
+    assert 100 * p.income / p.payroll == approx(totals.get_group("Ingresos").to_numpy())

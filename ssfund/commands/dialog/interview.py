@@ -107,7 +107,12 @@ def _pick_table(dialog: Dialog, tables: Sequence[Survey]) -> Survey:
         about = title if len(title) > _ABOUT / 2 else ", ".join(headers)
         keys = "ages " * (table.key == LIFE_TABLE.key) + f"{min(table.keys)}-{max(table.keys)}"
         rows.append(
-            [str(number), survey.selector, keys, about[:_ABOUT] + "…" * (len(about) > _ABOUT)]
+            [
+                str(number),
+                survey.selector or "(all)",
+                keys,
+                about[:_ABOUT] + "…" * (len(about) > _ABOUT),
+            ]
         )
     dialog.say()
     dialog.show_list(["", "Table", "Span", "Title or headers"], rows, right={0, 2})

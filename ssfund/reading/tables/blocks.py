@@ -13,7 +13,7 @@ from ssfund.reading.grid import TOP_ROWS, Grid, is_blank
 
 from .header import NOTE
 from .labels import read_label
-from .long import long_columns
+from .long import count_distinct, long_columns
 from .numbers import read_number
 from .schema import Schema
 
@@ -149,7 +149,7 @@ def _labelled(grid: Grid, schema: Schema, key: int, keys: dict[int, int]) -> lis
     identity = [key] if long is None else [key, long.item, *long.units]
 
     def count(columns: Sequence[int]) -> int:
-        return len({tuple(grid.cell(row, column) for column in columns) for row in keys})
+        return count_distinct(grid, keys, *columns)
 
     labels = [
         column

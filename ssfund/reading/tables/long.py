@@ -30,11 +30,15 @@ def widened(grid: Grid, schema: Schema) -> Grid:
 
 
 class Long(NamedTuple):
-    """The columns of a long table: that of each row's `item`, its `value`, and any `units`."""
+    """The columns of a long table: that of each row's `item`, its `value`, and any `units`.
+
+    `labels` has every column of words that vary, the item among them.
+    """
 
     item: int
     value: int
     units: list[int]
+    labels: list[int]
 
 
 def long_columns(
@@ -53,21 +57,48 @@ def long_columns(
         return None
     # Of two labels that say as much, the later is usually the finer.
     item = max(reversed(items), key=lambda c: sum(bool(schema.name_of(cell)) for cell in held[c]))
-    return Long(item, values[0], units)
+    return Long(item, values[0], units, items)
+
+
+def count_distinct(grid: Grid, rows: Collection[int], *columns: int) -> int:
+    """Count the different combinations of cells that some columns have in some rows."""
+    return len({tuple(grid.cell(row, column) for column in columns) for row in rows})
+
+
+def _naming_labels(
+    grid: Grid, schema: Schema, key: int, body: Collection[int], long: Long
+) -> list[int]:
+    """Find the columns of labels that tell a long table's series apart.
+
+    A label that only cuts series in two, as "observed" and "projected" do, is not one of them.
+    Several labels make a header only for a user who names columns, so none is guessed from them.
+    """
+
+    def count(*columns: int) -> int:
+        return count_distinct(grid, body, *columns, *long.units)
+
+    if count(key, long.item) == len(body):
+        return [long.item]
+    labels = long.labels
+    for label in long.labels:
+        rest = [column for column in labels if column != label]
+        if count(key, *rest) == len(body) and count(*rest) < count(*labels):
+            labels = rest
+    return labels if len(labels) == 1 or schema.given else [long.item]
 
 
 def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int]) -> Grid:
     header, long = grid.rows[top], long_columns(grid, schema, top, key, body)
     if long is None:
         return grid
-    item, value, units = long
+    value, naming = long.value, [*_naming_labels(grid, schema, key, body, long), *long.units]
 
     columns: dict[str, int] = {}
     spellings: dict[str, str] = {}
     # For each key, the row that has each of its columns.
     rows_of: dict[int, dict[int, int]] = {}
     for row, each in body.items():
-        name = " ".join(str(grid.cell(row, c)) for c in (item, *units)).strip()
+        name = " ".join(filter(None, (str(grid.cell(row, c)).strip() for c in naming)))
         column = columns.setdefault(spellings.setdefault(plain(name), name), len(columns) + 1)
         place = f"{grid.name}, {grid.place(row)}"
         if (earlier := rows_of.setdefault(each, {}).setdefault(column, row)) != row:

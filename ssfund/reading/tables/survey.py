@@ -63,9 +63,19 @@ def surveys(source: TableSource, schema: Schema, reshape: Reshape) -> list[Surve
         if source.block:
             parts = {source.block: source.picked(grid, schema)}
         else:
-            parts = blocks(grid, schema) or {"": grid}
-        for block, part in parts.items():
-            found += _surveys_of(part, schema, reshape, "#".join(filter(None, (sheet, block))))
+            parts = blocks(grid, schema)
+        each = [
+            survey
+            for block, part in parts.items()
+            for survey in _surveys_of(part, schema, reshape, "#".join(filter(None, (sheet, block))))
+        ]
+        whole = [] if source.block else _surveys_of(grid, schema, reshape, sheet)
+        if parts:
+            # A long table's blocks are also its columns. They are tables if their headers say so.
+            whole = [survey for survey in whole if survey.table.grid.moved]
+            if whole and any(survey.header.score < 3 for survey in each):
+                each = []
+        found += [*each, *whole]
     return found
 
 
@@ -145,6 +155,8 @@ def _with_ways_out(
         return _advising(error, way_to_ask(spec))
     found = surveys(source, schema, reshape)
     selectors = list(dict.fromkeys(survey.selector for survey in found))
+    if len(selectors) > 1 and "" in selectors:  # that is a long table as a whole
+        selectors.remove("")
     held = "a table" if len(selectors) == 1 else "tables"
     pick = f"it holds {held} named {first_few(selectors)}: {way_to_pick(source.name)}"
 
@@ -159,7 +171,8 @@ def _with_ways_out(
             return _advising(error, way_to_ask(spec))
     if len(selectors) > 1:
         return _advising(error, pick, way_to_ask(spec))
-    if isinstance(error, NoTable | MissingColumn):
+    has_combined_labels = any(survey.key_named and survey.table.grid.moved for survey in found)
+    if isinstance(error, NoTable | MissingColumn) or has_combined_labels:
         return _advising(error, way_to_ask(spec))
     return error
 
