@@ -14,7 +14,13 @@ from ssfund.reading.tables.table import Table
 from .fund import Fund
 from .options import ReadingOptions
 from .ranges import range_warnings
-from .rivals import better_columns, other_yield_warnings, price_warnings, rival_columns
+from .rivals import (
+    better_columns,
+    namesake_warnings,
+    other_yield_warnings,
+    price_warnings,
+    rival_columns,
+)
 from .words import looks_like_flow, text_of
 from .years import Years
 
@@ -48,6 +54,10 @@ def with_remarks(
     rivals = rival_columns(table, fund.is_checked, has_given_yield=options.interest is not None)
     warnings += [doubt.warning for doubt in (*better, *rivals)]
     warnings += price_warnings(table, reading)
+    if options.guess:
+        warnings += namesake_warnings(
+            table, p, p.reserve is not None or options.reserve is not None
+        )
     if unused_flows:
         headers = first_few([label.text for label in unused_flows])
         advice = (
