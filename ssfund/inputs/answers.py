@@ -95,7 +95,7 @@ def _with_headers(error: MissingColumn, case: Case) -> MissingColumn:
     ways = [f"The headers are {headers}; name one with {way_to_name(error.column)}"]
     if error.column == "income" and case.loaded.reserve is None:
         ways.append("it has no opening reserve either: name one too, or give --reserve")
-    if error.column in ("income", "reserve"):
+    if error.column in ("income", "reserve") and case.scenario.guess:  # else it was asked
         ways.append(way_to_ask(case.loaded.name))
     return error.but(advice=f"{error.advice}. {'; '.join(filter(None, ways))}")
 

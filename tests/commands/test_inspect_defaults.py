@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import ASKED, answered, fund_by_loop, steady, table_of
+from tests.builders import ASKED, answered, fund_by_loop, steady, table_of, xlsx
 
 GERMAN = {"outgo:": "3", "contributions,": "4", "other income": "none", "payroll?": "2"}
 GERMAN |= {"What yield": "4", "Which is the": "none"}
@@ -163,3 +163,60 @@ def test_spains_long_table(ask, samples):
     assert (p.base, defaults(asked, "Which table")) == ("GDP", [])
     assert 100 * p.outgo / p.payroll == approx(totals.get_group("Gastos").to_numpy())
     assert 100 * p.income / p.payroll == approx(totals.get_group("Ingresos").to_numpy())
+
+
+def test_outgo_alone_is_refused_at_once(tmp_path):
+    with pytest.raises(ssfund.SsfundError, match="is money, and needs payroll, GDP or income"):
+        answered(ASKED / "closed-scheme.csv", tmp_path / "s.yaml", {"a percent of": "money"})
+
+
+PLAIN = table_of(steady(12, growth=9)).drop(columns="reserve").set_axis(["year", *"WOIR"], axis=1)
+IN_ORDER = {"outgo:": "3", "contributions,": "4", "other income": "none", "payroll?": "2"}
+IN_ORDER |= {"fund's yield": "5", "a rate, or": "rate", "the reserve:": "none", "reserve at": "9"}
+
+
+@pytest.mark.parametrize(
+    ("extra", "words", "replies", "told"),
+    [
+        ([150] * 11 + [""], "outgo:", ["6", "3"], "'X' has no number for"),
+        ([0] * 12, "payroll?", ["6", "2"], "payroll is '0'; it must be above zero"),
+        ([1e9] * 12, "payroll?", ["6", "2"], "% of payroll"),
+        (["-150%"] * 12, "fund's yield", ["6", "5"], "interest_rate is '-150%'"),
+    ],
+)
+def test_an_answer_that_cannot_work_is_told_so_at_its_question(
+    ask, write, extra, words, replies, told
+):
+    file = write("a.csv", PLAIN.assign(X=extra).to_csv(index=False))
+    _, asked, said = ask(file, IN_ORDER | {words: replies})
+    first, second = (n for n, (question, _) in enumerate(asked) if words in question)
+    assert (second - first, asked[second][1], told in said) == (1, "", True)
+
+
+def test_a_valuation_year_that_cannot_work_is_neither_offered_nor_taken(ask, write):
+    years = PLAIN["year"].astype(str).tolist()
+    table = PLAIN.assign(O=["n/a", *PLAIN["O"][1:]])
+    p, asked, said = ask(write("a.csv", table.to_csv(index=False)), IN_ORDER | {"valuation": years})
+    assert (defaults(asked, "valuation"), p.first_year) == (["", ""], int(years[1]))
+    assert "'n/a' is not a number" in said
+
+
+def test_a_table_with_no_income_is_not_sent_back_to_the_questions(ask, write, cli, tmp_path):
+    file = write("a.csv", PLAIN.drop(columns="I").to_csv(index=False))
+    *_, said = ask(file, IN_ORDER | {"contributions,": "none", "fund's yield": "4"})
+    assert "ssfund levelrate --scenario" in said
+    assert not cli("levelrate --m 4 --scenario", tmp_path / "s.yaml").status
+    refusal = cli("solvency --scenario", tmp_path / "s.yaml").err
+    assert ("has no income" in refusal, "--save" in refusal) == (True, False)
+
+
+def test_long_lists_are_cut_to_the_likely_entries(ask, write):
+    other = [["year", "x"], [2030, 1], [2031, 2]]
+    table = table_of(steady(12)).assign(**{f"Heads{n}": 1e9 for n in range(20)})
+    sheets = {f"Side{n}": other for n in range(20)}
+    sheets["Main"] = [list(table.columns), *table.to_numpy().tolist()]
+    file = write("a.xlsx", xlsx(sheets))
+    *_, said = ask(file, {"Which table": "21"})
+    assert ("21 Main" in said, "Side19" in said, "likeliest of 21" in said) == (True, False, True)
+    assert "'Heads7' and 12 more (l lists every column)" in said
+    assert "Side19" in ask(file, {"Which table": ["l", "21"]})[2]

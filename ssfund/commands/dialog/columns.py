@@ -5,16 +5,18 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from ssfund.core.errors import amount, listed, quoted
+from ssfund.reading.grid import BlankOrZero
 from ssfund.reading.projections.columns import RATES
 from ssfund.reading.projections.totals import Doubt
 from ssfund.reading.projections.words import says_rate
 from ssfund.reading.tables.labels import Label
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.survey import Survey
+from ssfund.reading.tables.table import asks_to_be_filled
 from ssfund.reading.tables.traces import ends
 
-from .replies import NONE, Picked, columns_in
-from .terminal import Dialog
+from .replies import NONE, Picked, WrongReply, columns_in
+from .terminal import MOST_LISTED, Dialog
 
 # The name and the stated unit of each chosen column, by its position.
 Names = dict[int, tuple[str, str]]
@@ -87,10 +89,12 @@ class Columns:
         adds: bool = False,
         needed: bool = False,
         is_rare: bool = True,
+        is_yearly: bool = False,
     ) -> Picked:
         """Ask for the columns with a role. The `usual` ones are the default, unless in doubt.
 
         With none, a rare role's default is none, but only if every free column's header is known.
+        A role that `is_yearly` needs a number in every year.
         """
         free = [position for position in self.listed if position not in self.taken]
         if not (needed or free):
@@ -103,11 +107,16 @@ class Columns:
                 self.dialog.say(f"By the headers alone, {doubt.warning.statement}", "yellow")
                 self.doubted |= {doubt.position, doubt.rival}
                 default = ""
-        picked = self.dialog.ask(
-            question,
-            lambda reply: columns_in(reply, self.listed, self.taken, adds, needed),
-            default,
-        )
+
+        def check(reply: str) -> Picked:
+            picked = columns_in(reply, self.listed, self.taken, adds, needed)
+            return self._require_numbers(picked) if is_yearly else picked
+
+        try:
+            check(default)
+        except WrongReply:
+            default = ""
+        picked = self.dialog.ask(question, check, default)
         self.taken |= dict.fromkeys(picked.positions, role)
         return picked
 
@@ -129,10 +138,28 @@ class Columns:
         name = self.suggested.get(position)
         return name in RATES or (name == "contributions" and says_rate(self.label(position)))
 
-    def called(self, positions: Collection[int]) -> str:
-        """Words for some columns."""
-        titles = ((self.survey.title(position), position) for position in positions)
-        return listed(quoted(title) if title else f"column {p + 1}" for title, p in titles)
+    def called(self, positions: Sequence[int]) -> str:
+        """Name some columns in a sentence: the first few, and how many more there are."""
+        titles = ((self.survey.title(position), position) for position in positions[:MOST_LISTED])
+        words = [quoted(title) if title else f"column {p + 1}" for title, p in titles]
+        if more := len(positions) - len(words):
+            words.append(f"{more} more (l lists every column)")
+        return listed(words)
+
+    def _require_numbers(self, picked: Picked) -> Picked:
+        """Refuse a column with no number in one of the last two years, which no history can be."""
+        table = self.survey.table
+        last_rows = table.from_key(sorted(table.keys)[-2:][0])
+        for position in picked.positions:
+            for year, cell in zip(last_rows.keys, last_rows.cells(position), strict=True):
+                if not (
+                    read_number(cell) or isinstance(cell, BlankOrZero) or asks_to_be_filled(cell)
+                ):
+                    raise WrongReply(
+                        f"{self.called([position])} has no number for {year}, and needs one in "
+                        "every year. Pick another, or stop with Ctrl-C and fill it in."
+                    )
+        return picked
 
     def largest(self, positions: Collection[int]) -> float:
         """The size of the largest number in some columns."""

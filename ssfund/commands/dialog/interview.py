@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 
 from ssfund.core.errors import SsfundError, shell_word
+from ssfund.inputs.inputs import load_projection
 from ssfund.output.files import write_all
 from ssfund.reading.bundled import bundled_name, catalog
 from ssfund.reading.files import STDIN, split_selector
@@ -11,6 +12,7 @@ from ssfund.reading.life_tables.columns import SCHEMA as LIFE_TABLE
 from ssfund.reading.life_tables.columns import as_ages_down
 from ssfund.reading.projections import trustees
 from ssfund.reading.projections.naming import BY_WORDS
+from ssfund.reading.projections.words import looks_like_flow
 from ssfund.reading.tables.long import widened
 from ssfund.reading.tables.sources import TableSource, WorkbookSource, open_source
 from ssfund.reading.tables.survey import Survey, surveys
@@ -19,7 +21,7 @@ from .life_table import LifeAnswers, ask_about_life_table, has_known_deaths
 from .projection import ask_about_projection
 from .replies import WrongReply, one_of
 from .scheme_file import scheme_text
-from .terminal import Dialog
+from .terminal import MOST_LISTED, Dialog
 
 # The letters that describe each table in a list.
 _ABOUT = 46
@@ -48,8 +50,11 @@ def interview(spec: str, target: str, is_life_table: bool) -> str | LifeAnswers:
         dialog.say("A life table needs no scenario, so none was saved. Give it by its flags:")
         dialog.show_command(f"ssfund variance {outcome.flags}")
     else:
-        dialog.say(f"Saved {outcome}. Every command takes it, as in:", "green")
-        dialog.show_command(f"ssfund solvency --scenario {shell_word(outcome)}")
+        command = (
+            "solvency" if load_projection(scenario=outcome).income is not None else "levelrate"
+        )
+        dialog.say(f"Saved {outcome}. Give it to a command, as in:", "green")
+        dialog.show_command(f"ssfund {command} --scenario {shell_word(outcome)}")
     return outcome
 
 
@@ -114,12 +119,22 @@ def _pick_table(dialog: Dialog, tables: Sequence[Survey]) -> Survey:
                 about[:_ABOUT] + "…" * (len(about) > _ABOUT),
             ]
         )
+    likeliest = sorted(range(len(tables)), key=lambda i: _likelihood(tables[i]), reverse=True)
     dialog.say()
-    dialog.show_list(["", "Table", "Span", "Title or headers"], rows, right={0, 2})
+    dialog.show_list(
+        ["", "Table", "Span", "Title or headers"], rows, {0, 2}, likeliest[:MOST_LISTED]
+    )
     dialog.say()
     number = dialog.ask("Which table?", lambda reply: one_of(reply, range(1, len(tables) + 1)))
     dialog.subject = str(number)
     return tables[number - 1]
+
+
+def _likelihood(survey: Survey) -> tuple[int, int]:
+    """Rank a table by its headers that are known or look like flows, and then by its length."""
+    header = survey.header
+    flows = sum(looks_like_flow(label, has_income=True) for label in header.labels)
+    return header.score + flows, len(survey.table.keys)
 
 
 def _free_name(dialog: Dialog, name: str) -> str:

@@ -14,7 +14,7 @@ from ssfund.reading.tables.table import Column, Table
 from .columns import Columns
 from .replies import Picked, one_of
 from .terminal import Dialog, StartOver
-from .verdict import refuse
+from .verdict import reject
 
 _FORMS = {"probabilities": "qx", "survivors": "lx", "rates": "mx"}
 _UNITS = {"percent": "%", "thousand": "per 1000"}
@@ -71,7 +71,7 @@ def ask_about_life_table(dialog: Dialog, spec: str, survey: Survey) -> LifeAnswe
     answers = replace(answers, columns=(*answers.columns, *_deaths(columns, sex)))
     life = answers.read()
     if isinstance(life, SsfundError):
-        refuse(dialog, life)
+        reject(dialog, life)
     _show(dialog, life)
     if dialog.confirm("Is that right? If not, you can change the answers.", "yes"):
         return answers

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import permutations
+from typing import NoReturn
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SERIES, Projection
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
+from ssfund.reading.projections.choice import Outcome
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
 from ssfund.reading.projections.fund import fits_clearly_better
 from ssfund.reading.projections.naming import name_columns
@@ -27,9 +29,10 @@ from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
 from .units import MONEY, Unit, percent_nearby, stated_percent, unit_of_money, unit_of_yield
 from .unused import confirm_unused, name_unused, sized_like_flows
-from .verdict import is_beyond_doubt, read_answers, refuse, show_verdict
+from .verdict import is_beyond_doubt, read_answers, reject, show_verdict
 
 _DATED = {"start": "opening_reserve", "end": "closing_reserve"}
+_STATED_YIELDS = (*YIELDS, "new_issue_factor")
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
 
@@ -47,7 +50,7 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     dialog.say()
     loaded = read_answers(scenario)
     if isinstance(loaded, SsfundError):
-        refuse(dialog, loaded)
+        reject(dialog, loaded)
     confirm_unused(columns, questions.unused(), loaded)
     show_verdict(dialog, loaded)
     usual = "yes" if is_beyond_doubt(loaded.projection) else ""
@@ -136,13 +139,15 @@ class _Questions:
             "Which are contributions, or all income but interest?", "income", _INCOMES
         )
         has_other = bool(income) and self._other_income(income)
-        base = self._base()
-        self._interest()
+        base = self._base(outgo, income)
+        self._interest(has_income=bool(income))
+        self._require_working()
         reserve = self._reserve()
         if len(income) == 1 and not has_other:
             self._interest_within(income[0], reserve)
         if reserve is not None and self._has("reserve"):
             self._rename([reserve], self._date_of(reserve))
+        self._require_working()
         if reserve is None or len(self.columns.survey.table.numbers_found(reserve)) > 1:
             self._valuation_year()
         if reserve is None:
@@ -157,8 +162,31 @@ class _Questions:
         """List the columns that were not chosen."""
         return [position for position in self.columns.listed if position not in self.named]
 
-    def _has(self, name: str) -> bool:
-        return any(each == name for each, _ in self.named.values())
+    def _has(self, *names: str) -> bool:
+        return any(name in names for name, _ in self.named.values())
+
+    def _trial(self, first_year: int | None) -> Outcome:
+        """Read the table by the answers so far. Zeros stand in for a fund that is not yet known."""
+        scenario = replace(self.scenario(), first_year=first_year)
+        if not self._has(*RESERVES):
+            rate = None if self._has(*_STATED_YIELDS) else 0
+            scenario = replace(scenario, reserve=0, interest_rate=rate)
+        return read_answers(scenario)
+
+    def _fault(self) -> SsfundError | None:
+        """Find why the answers so far fail, if they do so from an early and a late year alike."""
+        years = sorted(self.columns.survey.table.keys)[:-1]
+        fault = None
+        for year in (None, *years[len(years) // 2 :][:1], *years[-1:]):
+            if isinstance(outcome := self._trial(year), Loaded):
+                return None
+            fault = outcome
+        return fault
+
+    def _require_working(self) -> None:
+        """Ask the last question again if its answer cannot work."""
+        if fault := self._fault():
+            reject(self.columns.dialog, fault)
 
     def _name(self, positions: list[int], name: str, unit: str) -> None:
         self.named |= dict.fromkeys(positions, (name, unit))
@@ -177,7 +205,7 @@ class _Questions:
         columns = self.columns
         usual = columns.with_name(forms)
         picked = columns.pick(
-            question, name, usual, adds=True, needed=name == "outgo", is_rare=False
+            question, name, usual, adds=True, needed=name == "outgo", is_rare=False, is_yearly=True
         )
         if name == "income" and self._are_contributions(picked.positions):
             name = "contributions"
@@ -212,7 +240,9 @@ class _Questions:
         columns = self.columns
         others, taxes = (columns.with_name(forms) for forms in _OTHER_INCOMES)
         question = "Is there other income, such as a subsidy?"
-        picked = columns.pick(question, "other income", [*others, *taxes], adds=True)
+        picked = columns.pick(
+            question, "other income", [*others, *taxes], adds=True, is_yearly=True
+        )
         for position in picked.positions:
             unit = self._unit(Picked([position], picked.unit), MOST_FLOW)
             self._name(
@@ -226,11 +256,14 @@ class _Questions:
         self._rename(income, "contributions")
         return True
 
-    def _base(self) -> list[int]:
+    def _base(self, outgo: list[int], income: list[int]) -> list[int]:
         """Payroll or else GDP, or the growth of rates that have neither."""
         columns = self.columns
         payroll = columns.pick(
-            "Which is payroll?", "payroll", columns.with_name(["payroll", "tax_base"])
+            "Which is payroll?",
+            "payroll",
+            columns.with_name(["payroll", "tax_base"]),
+            is_yearly=True,
         )
         if payroll.positions:
             may_be_share = MOST_FLOW if "GDP" in self.bases else -1
@@ -239,12 +272,15 @@ class _Questions:
             )
         gdp = Picked([])
         if "GDP" in self.bases or not (payroll.positions or "payroll" in self.bases):
-            gdp = columns.pick("Which is GDP?", "GDP", columns.with_name(["gdp"]))
+            gdp = columns.pick("Which is GDP?", "GDP", columns.with_name(["gdp"]), is_yearly=True)
             self._name(gdp.positions, "gdp", gdp.unit)
         base = payroll.positions or gdp.positions
+        if not (base or income or any(self.bases)):
+            self._refuse_outgo_alone(outgo)
         if not base and all(self.bases):
             question = f"How fast does {self.bases[0]} grow, in percent a year?"
             self.given = replace(self.given, growth=columns.dialog.ask(question, percent_in))
+        self._require_working()
         if payroll.positions:
             self._add_unasked("tax_base")
             if "GDP" not in self.bases:
@@ -253,14 +289,24 @@ class _Questions:
         return base
 
     def _add_unasked(self, name: str) -> None:
-        """Keep a series that few commands need, if one header plainly gives it."""
+        """Keep a series that few commands need, if one header gives it and it can be read."""
         if len(positions := self.columns.with_name([name])) == 1:
             self._name(positions, name, "")
+            if self._fault():
+                del self.named[positions[0]]
 
-    def _interest(self) -> None:
+    def _refuse_outgo_alone(self, outgo: list[int]) -> NoReturn:
+        """Say that amounts of outgo need a base. With no other column, that is final."""
+        columns = self.columns
+        cause = f"{columns.called(outgo)} is money, and needs payroll, GDP or income beside it"
+        if len(columns.listed) == 1:
+            raise columns.survey.table.error(cause, advice="add a column with one of those")
+        columns.dialog.reject(f"{cause}.")
+
+    def _interest(self, has_income: bool) -> None:
         columns = self.columns
         question = "Which is the fund's yield, or its investment income?"
-        picked = columns.pick(question, "interest", columns.with_name(INTEREST))
+        picked = columns.pick(question, "interest", columns.with_name(INTEREST), is_yearly=True)
         if not picked.positions:
             rate = columns.dialog.ask(
                 "What yield does the fund earn, in percent a year?", percent_in
@@ -269,7 +315,7 @@ class _Questions:
             return
         (position,) = picked.positions
         name = columns.suggested.get(position, "")
-        if name not in (*YIELDS, "new_issue_factor", "investment_income"):
+        if name not in (*_STATED_YIELDS, "investment_income"):
             question = f"Is {columns.called([position])} a rate, or money earned?"
             is_rate = columns.has_percent_signs(position) or (
                 columns.largest([position]) <= MOST_FLOW
@@ -277,6 +323,8 @@ class _Questions:
             )
             name = "interest_rate" if is_rate else "investment_income"
         if name == "investment_income":
+            if not has_income:
+                columns.dialog.reject("Money earned gives a yield only in a table that has income.")
             self._name([position], name, self._unit(picked, MOST_FLOW).stated)
         else:
             self._name([position], name, unit_of_yield(columns, picked))
@@ -339,12 +387,12 @@ class _Questions:
 
     def _valuation_year(self) -> None:
         years = sorted(self.columns.survey.table.keys)
-        outcome = read_answers(self.scenario())
-        usual = outcome.projection.first_year if isinstance(outcome, Loaded) else years[0]
+        outcome = self._trial(None)
+        usual = str(outcome.projection.first_year) if isinstance(outcome, Loaded) else ""
         question = "What is the valuation year? Any earlier years are history."
-        year = self.columns.dialog.ask(
-            question, lambda reply: one_of(reply, years[:-1]), str(usual)
-        )
+        year = self.columns.dialog.ask(question, lambda reply: one_of(reply, years[:-1]), usual)
+        if isinstance(outcome := self._trial(year), SsfundError):
+            reject(self.columns.dialog, outcome)
         self.given = replace(self.given, first_year=year)
 
     def _opening_reserve(self, in_unit_of: list[int]) -> None:
@@ -353,7 +401,7 @@ class _Questions:
             unit = f"percent of that year's {self.bases[0]}"
         elif in_unit_of:
             unit = f"the unit of {self.columns.called(in_unit_of[:1])}"
-            outcome = read_answers(replace(self.scenario(), reserve=0))
+            outcome = self._trial(self.given.first_year)
             if isinstance(outcome, Loaded) and outcome.projection.unit:
                 unit = outcome.projection.unit
         question = f"What is the reserve at the start of {self.given.first_year}, in {unit}?"

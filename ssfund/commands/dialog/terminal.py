@@ -3,7 +3,7 @@
 import sys
 import textwrap
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from rich import box
 from rich.console import Console
@@ -19,6 +19,8 @@ T = TypeVar("T")
 
 # The columns that a question leaves free for its reply.
 _ROOM = 12
+# A longer list is cut to its likeliest entries.
+MOST_LISTED = 8
 
 
 class _Back(Exception):
@@ -42,6 +44,7 @@ class Dialog:
         self._used = 0
         self._earlier: dict[tuple[str, str], str] = {}
         self._list: Table | None = None
+        self._question = ""
 
     def run(self, interview: Callable[[], T]) -> T:
         """What the interview returns, once it gets to its end."""
@@ -71,24 +74,26 @@ class Dialog:
         self._console.print(Text(f"  {one_line(line)}", style="bold"), soft_wrap=True)
 
     def show_list(
-        self, headers: Sequence[str], rows: Sequence[Sequence[str]], right: set[int]
+        self,
+        headers: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        right: set[int],
+        only: Sequence[int] | None = None,
     ) -> None:
-        """Print rows to choose from. The columns at `right` hold numbers, and are never wrapped."""
-        self._list = Table(
-            box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1)
-        )
-        for index, header in enumerate(headers):
-            if index in right:
-                self._list.add_column(header, justify="right", no_wrap=True)
-            else:
-                self._list.add_column(header, overflow="fold")
-        for row in rows:
-            self._list.add_row(*(Text(one_line(cell)) for cell in row))
+        """Print rows to choose from, or `only` some by their index. The reply l prints them all.
+
+        The columns at `right` hold numbers, and are never wrapped.
+        """
+        self._list = _table(headers, rows, right)
+        shown = rows if only is None else [rows[index] for index in sorted(only)]
         if not self._is_replaying:
-            self._console.print(self._list)
+            self._console.print(_table(headers, shown, right))
+        if len(shown) < len(rows):
+            self.say(f"These are the likeliest of {len(rows)}. Type l to list them all.", "dim")
 
     def ask(self, question: str, check: Callable[[str], T], default: str = "") -> T:
         """The value of the first reply that passes `check`."""
+        self._question = question
         if self._is_replaying:
             self._used += 1
             return check(self._replies[self._used - 1])
@@ -106,6 +111,13 @@ class Dialog:
             self._used += 1
             self._earlier[self.subject, question] = reply
             return value
+
+    def reject(self, why: str) -> NoReturn:
+        """Say why the last reply cannot work, and ask its question again with no default."""
+        self.say(why, "yellow")
+        self.say("Give another answer, or type b to go back. Ctrl-C stops.", "dim")
+        self._earlier[self.subject, self._question] = ""
+        raise _Back
 
     def choose(self, question: str, words: Sequence[str], default: str = "") -> str:
         """One of some words."""
@@ -148,3 +160,15 @@ class Dialog:
                 advice="run this in a terminal, or pipe in the answers, one on each line",
             )
         return reply
+
+
+def _table(headers: Sequence[str], rows: Sequence[Sequence[str]], right: set[int]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for index, header in enumerate(headers):
+        if index in right:
+            table.add_column(header, justify="right", no_wrap=True)
+        else:
+            table.add_column(header, overflow="fold")
+    for row in rows:
+        table.add_row(*(Text(one_line(cell)) for cell in row))
+    return table

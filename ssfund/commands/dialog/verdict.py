@@ -16,7 +16,7 @@ from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.tables.locate import NoTable
 from ssfund.reforms.scenario import Scenario
 
-from .terminal import Dialog, StartOver
+from .terminal import Dialog
 
 
 def read_answers(answers: Scenario) -> Outcome:
@@ -39,12 +39,10 @@ def is_beyond_doubt(p: Projection) -> bool:
     )
 
 
-def refuse(dialog: Dialog, error: SsfundError) -> NoReturn:
-    """Say why the answers do not work. Advice on naming columns by flags is of no use here."""
+def reject(dialog: Dialog, error: SsfundError) -> NoReturn:
+    """Say why the last answer cannot work, and ask again. Advice on flags is of no use here."""
     told = error.but(advice="") if isinstance(error, MissingColumn | NoTable) else error
-    dialog.say(f"These answers do not work. {told}.", "yellow")
-    dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
-    raise StartOver
+    dialog.reject(f"That cannot work. {told}.")
 
 
 def show_verdict(dialog: Dialog, loaded: Loaded) -> None:

@@ -42,6 +42,11 @@ class CellError(SsfundError):
         self.cell = cell
 
 
+def asks_to_be_filled(cell: Any) -> bool:
+    """Whether a cell has the word that asks for interpolation."""
+    return str(cell).strip().lower() == INTERPOLATE
+
+
 def part_name(name: str, number: int) -> str:
     """Where several columns add up to one name, the second is "name 2", and so on."""
     return name if number == 1 else f"{name} {number}"
@@ -241,7 +246,7 @@ class Table:
         cells = self.cells(column)
         readings = [read_number(0 if isinstance(c, BlankOrZero) else c) for c in cells]
         for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
-            if reading or (gaps and str(cell).strip().lower() == INTERPOLATE):
+            if reading or (gaps and asks_to_be_filled(cell)):
                 continue
             if isinstance(cell, Uncalculated):
                 raise uncalculated(self.grid, self.rows[index], self.columns[column].position)
