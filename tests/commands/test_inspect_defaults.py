@@ -220,3 +220,30 @@ def test_long_lists_are_cut_to_the_likely_entries(ask, write):
     assert ("21 Main" in said, "Side19" in said, "likeliest of 21" in said) == (True, False, True)
     assert "'Heads7' and 12 more (l lists every column)" in said
     assert "Side19" in ask(file, {"Which table": ["l", "21"]})[2]
+
+
+@pytest.mark.parametrize(
+    ("file", "ratios"),
+    [("chicago-fire.csv", {2025: 25.2, 2055: 90.0}), ("chicago-municipal.csv", {2025: 28.2})],
+)
+def test_the_questions_find_chicagos_liability(ask, samples, file, ratios):
+    p, *_ = ask(samples / file, CHICAGO)
+    assert {year: round(dict(p.funded_ratios)[year], 1) for year in ratios} == ratios
+
+
+def test_a_confirmed_plan_keeps_its_liability(ask):
+    p, asked, said = ask(ASKED / "funded-plan.csv", {})
+    assert (len(asked), "25.0% funded at the end of 2026" in said) == (1, True)
+    assert p.funded_ratios[-1] == (2055, approx(90))
+
+
+@pytest.mark.parametrize(
+    ("header", "offered"),
+    [("Liability", ["7"]), ("Liability, entry age", [""]), ("Unfunded liability", [])],
+)
+def test_a_likely_liability_is_asked_for(ask, write, header, offered):
+    table = table_of(steady(12, growth=9)).rename(columns={"payroll": "W"}).assign(**{header: 600})
+    replies = {"other income": "none", "payroll?": "2", "accrued liability": "7"}
+    p, asked, _ = ask(write("a.csv", table.to_csv(index=False)), replies)
+    assert defaults(asked, "accrued liability") == offered
+    assert [ratio for _, ratio in p.funded_ratios[:1]] == [50] * len(offered)

@@ -1,5 +1,6 @@
 """The questions on a projection. Their answers are a scenario."""
 
+import re
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import NoReturn
@@ -20,6 +21,7 @@ from ssfund.reading.projections.rivals import header_doubts
 from ssfund.reading.projections.shorthand import with_shorthand
 from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.projections.totals import Doubt, excludes_interest
+from ssfund.reading.projections.words import funding_meaning, text_of
 from ssfund.reading.tables.sources import open_source
 from ssfund.reading.tables.survey import Survey
 from ssfund.reforms.scenario import Scenario
@@ -33,6 +35,14 @@ from .verdict import is_beyond_doubt, read_answers, reject, show_verdict
 
 _DATED = {"start": "opening_reserve", "end": "closing_reserve"}
 _STATED_YIELDS = (*YIELDS, "new_issue_factor")
+# For each column of a funded plan: what its header may have in it, and what a question calls it.
+_FUNDING = {
+    "liability": (
+        re.compile(r"^(?!.*\bunfunded\b).*\b(liabilit|aal\b|obligation)"),
+        "the plan's whole accrued liability",
+    ),
+    "funded_ratio": (re.compile(r"\bfund(ed|ing)\b"), "the plan's funded ratio"),
+}
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
 
@@ -73,7 +83,10 @@ def _confirmed(columns: Columns, spec: str) -> Scenario | None:
         if isinstance(loaded, SsfundError) or not _is_same(loaded.projection, guessed):
             return None
         unused = [position for position in columns.listed if position not in named]
-    if sized_like_flows(columns, unused, loaded):
+    p, unknown = loaded.projection, [each for each in unused if each not in columns.suggested]
+    may_lack_payroll = bool(unknown) and p.base != "payroll"
+    may_lack_funding = not p.funded_ratios and any(_hints_at(columns, unused, n) for n in _FUNDING)
+    if may_lack_payroll or may_lack_funding or sized_like_flows(columns, unused, loaded):
         return None
     name_unused(columns, unused)
     show_verdict(dialog, loaded)
@@ -101,9 +114,15 @@ def _named_as(columns: Columns, reading: Reading) -> Names:
     return named
 
 
+def _hints_at(columns: Columns, positions: list[int], name: str) -> bool:
+    """Whether the header of any of some columns may be that of a funded plan's column."""
+    hint, _ = _FUNDING[name]
+    return any(hint.search(text_of(columns.label(position))) for position in positions)
+
+
 def _is_same(p: Projection, guessed: Projection) -> bool:
     """Whether a projection has the guessed one's figures, and no doubt of its own."""
-    parts = ("first_year", "reserve", "base", *SERIES)
+    parts = ("first_year", "reserve", "base", "funded_ratios", *SERIES)
     is_equal = all(np.array_equal(getattr(p, part), getattr(guessed, part)) for part in parts)
     return is_equal and is_beyond_doubt(p)
 
@@ -118,7 +137,8 @@ def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
         names = survey.header.names
         return {p: name for p, name in enumerate(names) if name and names.count(name) == 1}, []
     table = with_shorthand(namings.fullest) or namings.fullest
-    return table.names, header_doubts(table)
+    funding = {p: name for p, label in table.unused if (name := funding_meaning(label))}
+    return table.names | funding, header_doubts(table)
 
 
 @dataclass
@@ -152,6 +172,7 @@ class _Questions:
             self._valuation_year()
         if reserve is None:
             self._opening_reserve(base if any(self.bases) or self._has("payroll") else outgo)
+        self._funding(has_reserve=reserve is not None)
         return self.scenario()
 
     def scenario(self) -> Scenario:
@@ -384,6 +405,18 @@ class _Questions:
         elif any(checks.values()):
             question += " The flows do not show which."
         return _DATED[columns.dialog.choose(question, list(_DATED), usual)]
+
+    def _funding(self, has_reserve: bool) -> None:
+        """Ask for a funded plan's liability, or else its funded ratio, if a header hints at one."""
+        columns = self.columns
+        for name, (_, words) in _FUNDING.items():
+            if _hints_at(columns, self.unused(), name) and (has_reserve or name != "liability"):
+                usual = columns.with_name([name])
+                picked = columns.pick(f"Which is {words}?", words, usual, is_rare=False)
+                if picked.positions:
+                    self._name(picked.positions, name, picked.unit)
+                    self._require_working()
+                    return
 
     def _valuation_year(self) -> None:
         years = sorted(self.columns.survey.table.keys)

@@ -59,6 +59,9 @@ def show_verdict(dialog: Dialog, loaded: Loaded) -> None:
         elif loaded.reserves_agree:
             agree = f"The file's own reserves agree with this: {len(loaded.checks)} checked."
             dialog.say(agree, "green")
+    if p.funded_ratios:
+        year, ratio = p.funded_ratios[0]
+        dialog.say(f"By its own figures, the plan is {ratio:.1f}% funded at the end of {year}.")
     for warning in p.warnings:
         style = "" if has_topic(warning, Topic.SMALL_MISS) else "yellow"
         dialog.say(Remark.of(warning).statement, style)

@@ -10,6 +10,7 @@ A user's table goes through these stages. Each calls no later stage.
 5. Years (`years.py`): the valuation year, and the rows that are history.
 6. Flows (`flows.py`): the base, outgo and income, in one unit and for every year.
 7. Fund (`fund.py`): the reading of income, interest and the reserve that fits the table.
+   `funding.py` adds a funded plan's liability.
 8. Remarks (`remarks.py`): what was left out, and what is possible but more likely a slip.
 
 `stages.py` runs 3 to 8 in order. `choice.py` decides what stands when they refuse a table: fewer of

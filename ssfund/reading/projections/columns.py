@@ -20,6 +20,8 @@ YIELDS = ("interest_rate", "force_of_interest", "interest_factor")
 # In order of preference. The last two may be amounts.
 INTEREST = (*YIELDS, "new_issue_factor", "investment_income", "interest")
 RESERVES = ("opening_reserve", "closing_reserve", "reserve")
+# What a funded plan has besides, in order of preference.
+FUNDING = ("liability", "funded_ratio")
 
 _FUNDS = (
     "reserve",
@@ -104,6 +106,7 @@ SCHEMA = Schema(
         RESERVES,
     ],
     may_be_long=True,
+    extras=FUNDING,
     adds=["other_income"],
     may_add=["other_income", "outgo", "contributions", "income"],
 )

@@ -11,6 +11,7 @@ from ssfund.reading.tables.labels import UNITS
 from ssfund.reading.tables.table import Table
 
 from .flows import Flows, own_tax_base, read_flows
+from .funding import funded_ratios
 from .money import Money
 from .reading import Reading
 from .reserves import Reserves
@@ -60,6 +61,7 @@ def convert(table: Table, reading: Reading, name: str) -> Projection:
         reserve=reserve,
         gdp=_series(money, "gdp"),
         cpi=_series(money, "cpi"),
+        funded_ratios=funded_ratios(money, all_rows, reading),
         name=name,
         base=money.base_name,
         unit=UNITS.get(money.scale or 0, ""),

@@ -14,7 +14,7 @@ from .columns import FLOWS, RATES, RESERVES
 from .series import fill
 
 # Columns that are usually amounts, but may be in percent of GDP or of payroll.
-_MAY_BE_SHARES = ("payroll", "tax_base", "investment_income", "interest", *RESERVES)
+_MAY_BE_SHARES = ("payroll", "tax_base", "investment_income", "interest", *RESERVES, "liability")
 
 
 class Money:

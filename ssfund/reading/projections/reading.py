@@ -96,6 +96,8 @@ def _trace(table: Table, column: str, name: str, base: str) -> Trace:
 
 
 def _unit(name: str, label: Label, base: str, is_rate: bool) -> str:
+    if name == "funded_ratio":
+        return "of the liability"
     if is_rate or (label.to_percent and label.of and not label.implied):
         unit = "fraction" if label.to_percent == 100 else "percent"
         return unit if name in INTEREST else f"{unit} of {label.of or base}"

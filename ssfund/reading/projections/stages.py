@@ -13,6 +13,7 @@ from .base import choose_base, growth_of_base
 from .convert import convert
 from .flows import read_flows
 from .fund import choose_fund
+from .funding import with_guessed_funding
 from .missing import IncompleteTable, missing_parts
 from .money import Money
 from .options import ReadingOptions
@@ -72,6 +73,8 @@ def _read_from(
     _set_aside_unfinished(table)
     reserves = Reserves(money, all_rows.copied())
     fund = choose_fund(money, flows, reserves, years.first_flows, options)
+    if options.guess:
+        fund = fund._replace(reading=with_guessed_funding(money, all_rows, fund.reading))
 
     p = convert(all_rows, fund.reading, name)
     has_few_reserves = 1 < len(reserves.opening(fund.reading.reserve_closes)) < len(p) / 3

@@ -67,6 +67,10 @@ _MEANINGS = [
     ("gdp", ["gdp"], "current market price"),
     ("year", ["year"], "calendar end financial fiscal projection"),
 ]
+_FUNDING_MEANINGS = [
+    ("liability", ["liability liabilitie aal"], "accrued actuarial end pension start"),
+    ("funded_ratio", ["funded funding", "ratio level"], "actuarial ava end market mva start value"),
+]
 _CAPITAL = re.compile("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 _WITH_RATES = ("outgo", "income", "contributions")
 
@@ -130,20 +134,40 @@ def meaning(label: Label) -> str | None:
         text = re.sub(rf"\b(share )?(of )?({GDP_WORDS})$", "", text)
         if known := SCHEMA.match(replace(label, words=tuple(text.split()))):
             return known
+    words = _stems(text)
+    if column := _column(words, _MEANINGS):
+        return column
+    flow = _column(words - {"rate"}, _MEANINGS)
+    return RATE_OF[flow] if flow in _WITH_RATES else None
+
+
+def funding_meaning(label: Label) -> str | None:
+    """Find whether a header names a plan's liability or its funded ratio, and which."""
+    words = _stems(text_of(label))
+    if label.of:
+        return None  # a percent of payroll or of GDP is neither
+    if label.to_percent and "funded" in words:
+        words.add("ratio")
+    return _column(words, _FUNDING_MEANINGS)
+
+
+def date_in(label: Label) -> str:
+    """Find the end of the year that a header speaks of: "start", "end" or ""."""
+    return next((word for word in _DAYS if word in _stems(text_of(label))), "")
+
+
+def _stems(text: str) -> set[str]:
+    """Reduce a header to its words, in the singular and with short forms and dates spelt out."""
     for word, day in _DAYS.items():
         text = re.sub(rf"\b({day} {_MONTH}|{_MONTH} {day})\b", word, text)
     stems = (
         word.removesuffix("s") if word not in ("as", "gross") else word for word in text.split()
     )
-    words = {_SHORT.get(stem, stem) for stem in stems}
-    if column := _column(words):
-        return column
-    flow = _column(words - {"rate"})
-    return RATE_OF[flow] if flow in _WITH_RATES else None
+    return {_SHORT.get(stem, stem) for stem in stems}
 
 
-def _column(words: set[str]) -> str | None:
-    for name, needed, others in _MEANINGS:
+def _column(words: set[str], meanings: list[tuple[str, list[str], str]]) -> str | None:
+    for name, needed, others in meanings:
         allowed = " ".join([*needed, others, _NEUTRAL]).split()
         if words.issubset(allowed) and all(words.intersection(each.split()) for each in needed):
             return name

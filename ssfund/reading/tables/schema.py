@@ -71,7 +71,8 @@ class Schema:
     no other word. Each of `families` holds forms of one thing, so naming one sets the others aside.
     Several columns add up if they are in `adds`, or in `may_add` and named.
     `given` is what the user named, which only a `strict` table must have; None if no flag does.
-    With `only_named`, no other column is read but the key.
+    With `only_named`, no other column is read but the key. `extras` are names that only a user
+    can give: they play no part in finding the table or reading its other columns.
     `by_words` names a header by its words, for a family that nothing else gives. A table that
     `may_be_long` may have a row for each key and item.
     """
@@ -89,6 +90,7 @@ class Schema:
     given: Named | None = None
     strict: bool = True
     only_named: bool = False
+    extras: Collection[str] = ()
     may_be_long: bool = False
     by_words: Callable[[Label], str | None] = field(default=lambda label: None)
 
@@ -96,7 +98,8 @@ class Schema:
     def known(self) -> list[str]:
         """Every name that a user may give a column."""
         suffixes = ["", *(f"_{group}" for group in dict.fromkeys(self.groups.values()))]
-        return [*(name + suffix for suffix in suffixes for name in self.columns), UNUSED]
+        names = (name + suffix for suffix in suffixes for name in self.columns)
+        return [*names, *self.extras, UNUSED]
 
     def naming(self, given: Named, strict: bool = True) -> "Schema":
         """The schema with the user's own headers."""

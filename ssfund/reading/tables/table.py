@@ -310,7 +310,8 @@ class Table:
         everywhere = (
             read_number(self.grid.cell(row, index))
             for row in range(len(self.grid.rows))
-            for index, _ in self.columns.values()
+            for name, (index, _) in self.columns.items()
+            if name not in self.schema.extras
         )
         proven = {reading.mark for reading in everywhere if reading and reading.mark}
         if len(proven) == 1:
