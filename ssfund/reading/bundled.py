@@ -26,7 +26,7 @@ _read_before: dict[Hashable, tuple[Any, list[str]]] = {}
 
 
 def read_once(key: Hashable, read: Callable[[], T]) -> T:
-    """Something bundled, parsed once in a process. Its files are still inputs of every run."""
+    """Parse something bundled once in a process. Its files still count as inputs of each run."""
 
     def with_files() -> tuple[T, list[str]]:
         with recording() as files:
@@ -42,7 +42,7 @@ def read_once(key: Hashable, read: Callable[[], T]) -> T:
 
 
 def once_if_bundled(key: Hashable, files: Iterable[str], read: Callable[[], T]) -> T:
-    """What `read` makes of some files. A user's may change, so only bundled ones are kept."""
+    """Call `read`, and keep its result if all the files are bundled. A user's may change."""
     files = tuple(files)
     if all(Path(file).is_relative_to(DATA) for file in files):
         return read_once((key, files), read)
@@ -50,26 +50,26 @@ def once_if_bundled(key: Hashable, files: Iterable[str], read: Callable[[], T]) 
 
 
 def trusted_yaml(path: Path) -> Any:
-    """A bundled YAML file. The tests validate these, so that a command need not."""
+    """Load a bundled YAML file unchecked. The tests validate these, so that a command need not."""
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     return yaml.load(read_bytes(str(path)), Loader=loader)
 
 
 def bundled_rows(file: str) -> list[dict[str, str]]:
-    """The rows of a bundled CSV file, without the comment lines that name its source."""
+    """Read the rows of a bundled CSV file, without the comment lines that name its source."""
     lines = read_bytes(str(DATA / file)).decode().splitlines()
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 @cache
 def catalog() -> dict[str, dict[str, dict[str, Any]]]:
-    """Every bundled input by kind and name."""
+    """List every bundled input by kind and name."""
     entries: dict[str, dict[str, dict[str, Any]]] = trusted_yaml(DATA / "catalog.yaml")
     return entries
 
 
 def scenario_files() -> dict[str, Path]:
-    """The bundled scenarios by name."""
+    """List the bundled scenarios by name."""
     return {path.stem: path for path in sorted(CONFIGS.glob("*.yaml"))}
 
 
@@ -78,7 +78,7 @@ class UnknownName(SsfundError):
 
 
 def bundled_name(spec: str, names: Collection[str], kind: str) -> str | None:
-    """The bundled name that `spec` spells, or None if it is a file. Bundled names come first."""
+    """Find the bundled name that `spec` spells, or None for a file. Bundled names come first."""
     if spec.lower() in names:
         return spec.lower()
     if spec == STDIN or os.path.exists(os.path.expanduser(spec)):
@@ -114,7 +114,7 @@ class ModelFile(NamedTuple):
 def model_file(
     spec: str, section: str, kind: str, read: Callable[[str], dict[str, Any]]
 ) -> ModelFile:
-    """A model of a `section` of the catalog, or a user's file or folder, which `read` checks."""
+    """Load a model from a `section` of the catalog, or from a user's path, which `read` checks."""
     if name := bundled_name(spec, catalog()[section], kind):
         file = DATA / catalog()[section][name]["file"]
         return ModelFile(name, str(file), read_once(file, lambda: trusted_yaml(file)))
@@ -123,7 +123,7 @@ def model_file(
 
 
 def shown_path(path: str) -> str:
-    """A file as a reader elsewhere would know it: a bundled one by its place in the package."""
+    """Name a file for a reader elsewhere: a bundled one by its place in the package."""
     file = Path(path)
     if file.is_relative_to(DATA) or file.is_relative_to(CONFIGS):
         return f"ssfund: {file.relative_to(ROOT).as_posix()}"
@@ -131,7 +131,7 @@ def shown_path(path: str) -> str:
 
 
 def reform_model_in(owner: str, spec: str) -> str:
-    """The reform model that the file `owner` names. Only us2026 comes before a user's own file."""
+    """Resolve the reform model that the file `owner` names. Only us2026 wins over a user's file."""
     file, names = beside(owner, spec, ["us2026"]), catalog()["reforms"]
     if file.lower() != "us2026" and os.path.exists(file):
         return os.path.join(os.curdir, file) if file.lower() in names else file

@@ -36,7 +36,7 @@ def recording() -> Iterator[dict[str, bytes]]:
 
 
 def once(key: Hashable, parse: Callable[[], T]) -> T:
-    """What `parse` makes of some files. They cannot change inside a recording, so it runs once."""
+    """Call `parse`, only once for each key inside a recording, where files cannot change."""
     if (parsed := _parsed.get()) is None:
         return parse()
     if key not in parsed:
@@ -45,7 +45,7 @@ def once(key: Hashable, parse: Callable[[], T]) -> T:
 
 
 def display_name(path: str) -> str:
-    """How messages name a file."""
+    """Name a file, or standard input, for a message."""
     return "standard input" if path == STDIN else path
 
 
@@ -58,7 +58,7 @@ def split_selector(spec: str) -> tuple[str, str]:
 
 
 def spec_of(source: str | os.PathLike[str]) -> str:
-    """A name or a path as text. A path to a file that exists is never taken for a bundled name."""
+    """Turn a name or a path into text. An existing path is never taken for a bundled name."""
     spec = os.fspath(source)
     is_bare = isinstance(source, os.PathLike) and not (os.path.dirname(spec) or Path(spec).suffix)
     return os.path.join(os.curdir, spec) if is_bare and os.path.exists(spec) else spec
@@ -73,7 +73,7 @@ def _read_past(file: BinaryIO, limit: int) -> bytes:
 
 
 def read_bytes(path: str, limit: int = MAX_FILE_BYTES) -> bytes:
-    """The content of a file, or of standard input for "-"."""
+    """Read the content of a file, or of standard input for "-"."""
     files, name = _read.get(), display_name(path)
     if files is not None and path in files:
         return files[path]
@@ -108,7 +108,7 @@ _PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "cp936", "c
 
 
 def decode(content: bytes, name: str, expected: Sequence[str] = ()) -> str:
-    """Text from UTF-8, UTF-16, UTF-32 or a Windows code page, with every line end as a newline.
+    """Decode UTF-8, UTF-16, UTF-32 or a Windows code page, with each line end as a newline.
 
     A file does not say which code page it has. All of them agree on digits, signs and the letters
     of the headers, so taking Windows-1252 can garble only text that is not used. Headers that
@@ -134,7 +134,7 @@ def decode(content: bytes, name: str, expected: Sequence[str] = ()) -> str:
 
 
 def _code_page(content: bytes, expected: Sequence[str]) -> str:
-    """The first code page in which the most of the expected words appear."""
+    """Find the first code page in which the most of the expected words appear."""
     words = [word.lower() for word in expected if not word.isascii()]
     if not words:
         return _PAGES[0]

@@ -73,28 +73,28 @@ class Grid:
     moved: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> Any:
-        """One cell; those past the end of a row are empty."""
+        """Get one cell. Those past the end of a row are empty."""
         cells = self.rows[row]
         return cells[column] if column < len(cells) else ""
 
     def text(self, row: int) -> str:
-        """All that a row shows."""
+        """Join all that a row shows into one text."""
         return " ".join(str(cell) for cell in self.rows[row] if not is_blank(cell))
 
     def place(self, row: int, column: int = 0) -> str:
-        """A cell's place as the user sees it."""
+        """Name a cell's place as the user sees it."""
         word = "line" if self.delimiter else "row"
         if self.transposed:
             return f"{word} {self.lines[column]}, column {row + 1 - self.added}"
         return f"{word} {self.moved.get((row, column), self.lines[row])}"
 
     def only(self, rows: Sequence[int]) -> "Grid":
-        """A grid of the given rows."""
+        """Make a grid of the given rows."""
         lines = [self.lines[row] for row in rows]
         return replace(self, rows=[self.rows[row] for row in rows], lines=lines)
 
     def turned(self) -> "Grid":
-        """The grid with rows and columns exchanged."""
+        """Exchange the grid's rows and columns."""
         width = max(map(len, self.rows))
         check_size(self.name, width, width * len(self.rows))
         rows = [[self.cell(r, c) for r in range(len(self.rows))] for c in range(width)]
@@ -121,7 +121,7 @@ def check_size(name: str, rows: int, cells: int, columns: int = 0) -> None:
 
 
 def delimiter_of(text: str, is_header: Callable[[str], bool]) -> str:
-    """The delimiter that a text states, or else the one that shows the most known headers."""
+    """Find the delimiter that a text states, or else the one that shows the most known headers."""
     if stated := _STATED_DELIMITER.match(text):
         return stated[1]
     head = "".join(islice(io.StringIO(text[:200_000]), HEADER_ROWS))
@@ -139,7 +139,7 @@ def delimiter_of(text: str, is_header: Callable[[str], bool]) -> str:
 
 
 def from_text(text: str, name: str, delimiter: str) -> Grid:
-    """The cells of a text. A line that states its delimiter counts as empty."""
+    """Split a text into cells. A line that states its delimiter counts as empty."""
     check_size(name, text.count("\n"), 0)
     text = _STATED_DELIMITER.sub("\n", text, count=1)
     if delimiter == _SPACES:
@@ -169,7 +169,7 @@ def from_text(text: str, name: str, delimiter: str) -> Grid:
 
 
 def from_frame(frame: Any, name: str, is_key: Callable[[Any], bool]) -> Grid:
-    """A DataFrame's cells under its column names, with its index unless that only counts rows."""
+    """Put a DataFrame's cells under its column names, with any index that is no row count."""
     check_size(name, len(frame), frame.size, frame.shape[1])
     headers = [frame.columns.get_level_values(n).tolist() for n in range(frame.columns.nlevels)]
     rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()

@@ -16,7 +16,7 @@ _AGE = re.compile(
 
 
 def read_age(cell: Any) -> int | None:
-    """An age from 65, "65–66", "60 Jahre", "110+" or "100 and older"."""
+    """Read an age from 65, "65–66", "60 Jahre", "110+" or "100 and older"."""
     if isinstance(cell, str) and (match := _AGE.fullmatch(clean(cell).lower())):
         return int(match[1])
     reading = read_number(cell)

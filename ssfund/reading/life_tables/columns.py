@@ -72,12 +72,12 @@ SCHEMA = Schema(
 
 
 def as_ages_down(grid: Grid, schema: Schema) -> Grid:
-    """A grid in any of the layouts, with a row for each age."""
+    """Reshape a grid in any known layout of a life table to have a row for each age."""
     return plain_layout(grid, [], schema.given or ())
 
 
 def life_columns(source: TableSource, columns: Named) -> Table:
-    """The table in a file or a DataFrame, in any of the layouts."""
+    """Find the life table in a file or a DataFrame, in any known layout."""
     schema = SCHEMA.naming(columns)
     notes: list[str] = []
     table = source.table(schema, lambda grid, _: plain_layout(grid, notes, columns))
@@ -92,7 +92,7 @@ def life_columns(source: TableSource, columns: Named) -> Table:
 
 
 def _name_by_title(table: Table) -> None:
-    """A column headed only by a sex or a year holds what the title says, or else probabilities."""
+    """Name a column headed only by a sex or a year: as the title says, or else as qx."""
     unnamed = [column for column in table.columns if column.startswith("value")]
     headers = (table.label(column).forms[0] for column in unnamed)
     title = read_label(" ".join([*table.titles, *headers])[-300:])
@@ -114,7 +114,7 @@ def _name_by_title(table: Table) -> None:
 
 
 def row_years(table: Table) -> list[int]:
-    """Each row's year."""
+    """Read each row's year."""
     cells = table.cells("year")
     known = {cell: read_year(cell) for cell in set(cells)}
     table.refuse(np.array([known[cell] is None for cell in cells]), "year", "that is not a year")
@@ -136,7 +136,7 @@ def one_year(table: Table, year: int | None) -> tuple[Table, int | None]:
 
 
 def row_sexes(table: Table) -> list[str]:
-    """Each row's sex, if a column has it. Beside H, for hombre or homem, M is mujer or mulher."""
+    """Read each row's sex, if a column has it. Beside H, for hombre, M is for mujer."""
     codes = [str(cell).strip().lower() for cell in table.cells("sex")] if "sex" in table else []
     words = SEX_WORDS | {"h": "male"}
     if {"h", "m"} <= set(codes):
@@ -148,7 +148,7 @@ def row_sexes(table: Table) -> list[str]:
 
 
 def _with_y_for_women(table: Table) -> Table:
-    """Where a table has both, actuaries write x for men's ages and y for women's."""
+    """Read qx as men's and qy as women's, as actuaries write them, if a table has both."""
     women = {c.label.squashed: c for c in table.unused if not c.label.given}
     forms = [form for form in (*FORMS, "ex") if form in table and f"{form[0]}y" in women]
     if set(forms).isdisjoint(FORMS) or any(table.label(form).given for form in forms):
@@ -206,7 +206,7 @@ def _titled_sex(table: Table) -> str | None:
 
 
 def per_one(table: Table, column: str) -> Array:
-    """Probabilities or rates as fractions, whatever unit the header or the cells state."""
+    """Read probabilities or rates as fractions, shape (rows,), whatever unit they are in."""
     values, percent = table.read(column)
     factor = (table.label(column).to_percent or 100) / 100
     rates = np.where(percent, values / 100, values * factor)
@@ -218,7 +218,7 @@ def per_one(table: Table, column: str) -> Array:
 
 
 def _deaths(table: Table, rates: Array) -> Array:
-    """Probabilities that start over a half and fall with age are of surviving, not of dying."""
+    """Check probabilities of dying, (rows,). Any that start over a half and fall are of living."""
     ages = np.array(table.keys)
     youngest, older = rates[ages.argmin()], rates[ages >= np.median(ages)]
     if np.ptp(ages) < 5 or youngest <= 0.5 or np.median(older) >= youngest:

@@ -13,7 +13,7 @@ from .columns import life_columns, one_sex, per_one, row_years
 def read_death_rates(
     spec: str, sex: str, start: int | None, end: int | None, max_age: int, columns: Named = ()
 ) -> pd.DataFrame:
-    """Central death rates by age and year; those from q are −ln(1 − q)."""
+    """Read central death rates, with ages down and years across. From q they are −ln(1 − q)."""
     table = life_columns(open_source(spec, columns), columns)
     table.require("year")
     table, _ = one_sex(table, sex, must_have=False)

@@ -21,12 +21,12 @@ def _words(row: Row) -> list[str]:
 
 
 def plain_layout(grid: Grid, notes: list[str], named: Named = ()) -> Grid:
-    """A grid in any of the layouts below. Any other passes as it is."""
+    """Reshape an SOA file, a select table or a grid of age by year. Others pass unchanged."""
     return _age_by_year(_select_columns(_soa_file(grid, notes), notes), named)
 
 
 def _soa_file(grid: Grid, notes: list[str]) -> Grid:
-    """The Society of Actuaries' metadata and tables, trimmed to the one by attained age."""
+    """Trim a Society of Actuaries file to its table by attained age."""
     starts = [index for index, row in enumerate(grid.rows[:5000]) if _CORNER in _words(row)]
     if not starts:
         return grid
@@ -66,7 +66,7 @@ def _check_metadata(grid: Grid, rows: range) -> None:
 
 
 def _select_columns(grid: Grid, notes: list[str]) -> Grid:
-    """Columns such as q[x], q[x]+1 and qx+2: the last alone, at the age that it is for."""
+    """Keep the last of columns such as q[x], q[x]+1 and qx+2, at the age that it is for."""
     for top, cells in enumerate(grid.rows[:HEADER_ROWS]):
         headers = ["".join(str(cell).split()) for cell in cells[:50]]
         if any(map(_SELECT.fullmatch, headers)):
@@ -97,7 +97,7 @@ def _ultimate_column(grid: Grid, top: int, headers: list[str], notes: list[str])
 
 
 def _age_by_year(grid: Grid, named: Named) -> Grid:
-    """Ages across and years down, or the other way round, as rows of year, age and value.
+    """Turn a grid of age by year, either way round, into rows of year, age and value.
 
     If the user `named` a year's column, only that is kept, under its own header.
     """

@@ -40,14 +40,14 @@ _NO_VALUE = {".", "..", "...", "…", ":", "-", "–", "—", "na", "n/a", "n.a.
 def read_life_table(
     spec: str | pd.DataFrame, year: int | None, sex: str | None, columns: Named = ()
 ) -> LifeTable:
-    """One year's table for one sex."""
+    """Read one year's life table for one sex."""
     return traced_life_table(spec, year, sex, columns)[0]
 
 
 def traced_life_table(
     spec: str | pd.DataFrame, year: int | None, sex: str | None, columns: Named
 ) -> tuple[LifeTable, list[Trace]]:
-    """The same, and how each column was read."""
+    """Read one year's life table for one sex, and list how each column was read."""
     sex = None if sex is None else SEX_WORDS[choice("--sex", sex, SEX_WORDS)]
     if not isinstance(spec, str):
         return _life_table(life_columns(FrameSource(spec), columns), "DataFrame", "", year, sex)
@@ -113,7 +113,7 @@ def _life_table(
 
 
 def _with_last_age(table: Table, q: Array) -> tuple[Array, float | None]:
-    """q as the table ends it, and the life expectancy at its last age if the table gives that."""
+    """Close q, shape (ages,), as the table does. Also give any life expectancy at its last age."""
     last = table.only([len(table.keys) - 1])
     has_last_q = len(q) == len(table.keys)
     expectancy = None
@@ -143,7 +143,7 @@ def _is_open_unmarked(last: Table, q: Array) -> bool:
 
 
 def _with_values(table: Table, form: str) -> Table:
-    """The rows from a column's first value to its last. Its neighbours may have more ages."""
+    """Keep the rows from a column's first value to its last. Others may have more ages."""
     cells = table.cells(form)
     given = [
         i for i, c in enumerate(cells) if not (is_blank(c) or str(c).strip().lower() in _NO_VALUE)
@@ -157,7 +157,7 @@ def _with_values(table: Table, form: str) -> Table:
 
 
 def _last_expectancy(last: Table) -> float | None:
-    """The life expectancy in a table's last row: its ex, or 1 / mx."""
+    """Read the life expectancy in a table's last row: its ex, or 1 / mx."""
     if "ex" in last and last.numbers_found("ex"):
         return float(last.numbers("ex")[0])
     if "mx" in last and last.numbers_found("mx") and (rate := per_one(last, "mx")[0]) > 0:
@@ -187,7 +187,7 @@ def _trace(table: Table, column: str) -> Trace:
 
 
 def _from_survivors(table: Table) -> Array:
-    """q for every age whose next l is given, and for an open last age group."""
+    """Derive q, shape (ages,), for each age whose next l is given, and for an open last age."""
     alive = table.numbers("lx")
     table.refuse((alive < 0) | (alive[0] == 0) | (len(alive) < 2), "lx", "that gives no survivors")
     table.refuse(np.diff(alive, prepend=np.inf) > 0, "lx", "survivors cannot rise with age")

@@ -16,9 +16,13 @@ A user's table goes through these stages. Each calls no later stage.
 `stages.py` runs 3 to 8 in order. `choice.py` decides what stands when they refuse a table: fewer of
 its optional columns, or more headers read by their words.
 
+Under `guess: false`, stages 2, 3 and 7 take the user's word, and `choice.py` is skipped. An array
+has the shape (rows,) as the table gives it, and (years,) once its gaps are filled.
+
 A header says what a column is. Numbers may choose between two readings of a named column, or show
 that a reading is wrong, but they never choose the column. Known headers are in `columns.py`, and
-the words that others are read by in `words.py` and `shorthand.py`.
+the words that others are read by in `words.py` and `shorthand.py`. Those lists are frozen: a table
+that they do not know goes through the questions of `inspect --save`.
 
 Three kinds of input have a fixed layout, and readers of their own: the bundled alternatives
 (`alternatives.py`), SSA's workbook (`trustees.py`) and what `project` wrote (`saved.py`).

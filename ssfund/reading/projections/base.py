@@ -29,7 +29,7 @@ class BaseColumns(NamedTuple):
 
 
 def flow_columns(table: Table) -> list[str]:
-    """The columns of money in or out, as amounts or as rates."""
+    """List the columns of money in or out, as amounts or as rates."""
     return [column for name in (*FLOWS, *RATES) for column in table.parts(name)]
 
 
@@ -43,7 +43,7 @@ def is_percent(table: Table, column: str) -> bool:
 
 
 def measures(table: Table) -> dict[str, str]:
-    """What each flow is a percent of: "payroll", "GDP", or "" for an amount."""
+    """Find what each flow is a percent of: "payroll", "GDP", or "" for an amount."""
     measure = {}
     for column in flow_columns(table):
         label = table.label(column)
@@ -62,7 +62,7 @@ def measures(table: Table) -> dict[str, str]:
 
 
 def describe_measures(table: Table) -> str:
-    """The first flow in each measure, as in "'Cost' is in percent of GDP"."""
+    """Describe the first flow in each measure, as in "'Cost' is in percent of GDP"."""
     headers = {of: table.label(column).text for column, of in reversed(measures(table).items())}
     return " and ".join(
         f"{quoted(header)} is in percent of {of}" if of else f"{quoted(header)} is an amount"
@@ -106,7 +106,7 @@ def has_own_base(table: Table) -> bool:
 
 
 def refuse_needless_growth(table: Table, options: ReadingOptions) -> None:
-    """Growth that would not be used may mean that percents were taken for amounts."""
+    """Refuse --growth for a table of amounts, whose percents may have been taken for money."""
     if options.growth is None or not options.strict or not has_own_base(table):
         return
     advice = ""
@@ -120,7 +120,7 @@ def refuse_needless_growth(table: Table, options: ReadingOptions) -> None:
 
 
 def growth_of_base(table: Table, options: ReadingOptions) -> float | None:
-    """The user's growth, if the table holds rates alone. Its amounts are then set aside."""
+    """Return the user's growth if the table holds rates alone, and set its amounts aside."""
     if options.growth is None or has_own_base(table):
         return None
     base, *others = set(measures(table).values())
@@ -143,7 +143,7 @@ def growth_of_base(table: Table, options: ReadingOptions) -> float | None:
 
 
 def contribution_columns(table: Table) -> tuple[str, ...]:
-    """The columns that give contributions, if any do. Income that may hold a subsidy does not."""
+    """List the columns that give contributions. Income that may hold a subsidy is not one."""
     if "contributions" in table:
         return tuple(table.parts("contributions"))
     if "other_income" in table:
@@ -154,7 +154,7 @@ def contribution_columns(table: Table) -> tuple[str, ...]:
 
 
 def choose_base(table: Table, growth: float | None) -> BaseColumns:
-    """The base of a table that lacks no part, with a note if that is not payroll."""
+    """Choose the base of a table that lacks no part, with a note if that is not payroll."""
     if "payroll" in table:
         return BaseColumns("GDP" if payroll_is_gdp(table) else "payroll", ("payroll",))
     measure = measures(table)

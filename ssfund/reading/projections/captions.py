@@ -80,7 +80,7 @@ def ignore_captions(table: Table) -> None:
 
 
 def _apply_unit_line(table: Table) -> None:
-    """Under a title that is just "percent of payroll", flows that do not grow with it are so."""
+    """Apply a title that is just "percent of payroll" to flows that do not grow with payroll."""
     labels = {column: table.label(column) for column in flow_columns(table) if column not in RATES}
     under = [c for c, label in labels.items() if label.source == "title" and label.of == "payroll"]
     if "payroll" not in table or "outgo" not in under or "cost_rate" in table:
@@ -110,7 +110,7 @@ def _kinds(subject: str) -> set[str]:
 
 
 def _clause_about(captions: list[Clause], column: str) -> Clause | None:
-    """What the clauses that name a column say of it, or else those that name none."""
+    """Find the titles' clause on a column: one that names its kind, or else one that names none."""
     own = {_kind(column), "rate"} if column in RATES else {_kind(column)}
     about = [c for c in captions if own & _kinds(c.subject)]
     about = about or [c for c in captions if not _kinds(c.subject)]
@@ -121,7 +121,7 @@ def _clause_about(captions: list[Clause], column: str) -> Clause | None:
 
 
 def _values(table: Table, column: str) -> Array:
-    """A column's numbers, with NaN for zero and for anything else."""
+    """Read a column's numbers, shape (rows,), with NaN for zero and for any other cell."""
     values = table.numbers_or_nan(column)
     return np.where(values == 0, np.nan, values)
 
@@ -129,7 +129,7 @@ def _values(table: Table, column: str) -> Array:
 def _flows_named(
     table: Table, captions: list[Clause], share: Clause, flows: list[str]
 ) -> list[str]:
-    """The flows that could be in a title's percent. None are if they are given in it besides."""
+    """List the flows that could be in a title's percent: none if other columns give it."""
     small = [c for c in flows if not (_values(table, c) > _MOST[share.of]).any()]
     if "outgo" in flows and "outgo" not in small:
         return []
@@ -148,7 +148,7 @@ def _flows_named(
 def _columns_in_percent(
     table: Table, share: Clause, flows: list[str], options: ReadingOptions
 ) -> list[str]:
-    """The flows that are in a title's percent, and payroll if it is too."""
+    """List the flows that are in a title's percent, and payroll if it is too."""
     bare = [column for column in flows if not is_percent(table, column)]
     has_payroll = "payroll" in table and not payroll_is_gdp(table)
     # Percents are of payroll anyway, and a rate is so by its name.
@@ -218,7 +218,10 @@ def _is_steadier(one: Array, other: Array) -> bool | None:
 
 
 def _apply_to_other(table: Table, column: str, own: Clause | None, share: Clause | None) -> None:
-    """A reserve, interest or a tax base. `share` is the title that the flows are under, if any."""
+    """Apply a title's percent to a reserve, interest or a tax base, or warn that it may apply.
+
+    `own` is the clause on that column, and `share` the one that the flows are under.
+    """
     sizes = np.abs(_values(table, column))
     if (sizes > _MOST[_kind(column)]).any() or (own and not own.of):
         return

@@ -41,7 +41,7 @@ Outcome = Loaded | SsfundError
 
 
 def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Loaded:
-    """The projection by known names, unless other headers mend or complete it."""
+    """Read a table by its known names, and by other headers if those mend or complete it."""
     outcome = _with_readable_columns(namings.table, name, options)
     if namings.with_words is not None:
         outcome = _better_outcome(outcome, namings.with_words, name, options)
@@ -56,7 +56,7 @@ def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Load
 
 
 def _with_shorthand_reserve(table: Table, name: str, options: ReadingOptions) -> Loaded | None:
-    """The whole projection that shorthand gives, unless its reserve could be a year off."""
+    """Read the table with its shorthand too. None if the reserve then could be a year off."""
     in_full = with_shorthand(table) or table
     outcome = _with_readable_columns(in_full, name, options)
     if isinstance(outcome, SsfundError) or not _has_income_and_reserve(outcome, options):
@@ -67,7 +67,10 @@ def _with_shorthand_reserve(table: Table, name: str, options: ReadingOptions) ->
 def _completed_by_shorthand(
     outcome: Outcome, table: Table, name: str, options: ReadingOptions
 ) -> Outcome:
-    """A table that reads gets only income, as even a reserve would change some of its results."""
+    """Read shorthand headers too, for a table that is refused or lacks income or a reserve.
+
+    A table that already reads gets only income: a reserve would change released results.
+    """
     spelt_out = with_income(table) if isinstance(outcome, Loaded) else with_shorthand(table)
     if spelt_out is None:
         return outcome
@@ -82,14 +85,14 @@ def _completed_by_shorthand(
 
 
 def _reads_only_at_given_yield(outcome: Outcome, table: Table, options: ReadingOptions) -> bool:
-    """Investment income with no reserve implies no yield, so shorthand would be read to mend it."""
+    """Whether a table has investment income and no reserve, so that only --interest saves it."""
     if isinstance(outcome, SsfundError) or table.first_of(*INTEREST) != "investment_income":
         return False
     return outcome.projection.reserve is None and options.reserve is None
 
 
 def _better_outcome(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:
-    """The outcome of a table that has more of its headers named, if that is better."""
+    """Read `table`, which has more headers named, and keep that if it improves on `outcome`."""
     if _has_income_and_reserve(outcome, options):
         return outcome
     fuller = _with_readable_columns(table, name, options)
@@ -107,7 +110,7 @@ def _projection_or_error(table: Table, name: str, options: ReadingOptions) -> Ou
 
 
 def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> Outcome:
-    """With every column; or else without one that is optional; or else without any that is."""
+    """Read every column. If that fails, leave out one optional column, or else all of them."""
     fault = _projection_or_error(table, name, options)
     if isinstance(fault, Loaded | IncompleteTable):
         return fault
@@ -126,7 +129,7 @@ def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> 
 
 
 def _without(table: Table, columns: list[str], fault: SsfundError) -> Table:
-    """The table with a warning in place of some columns."""
+    """Copy a table without some columns, and with a warning that names them."""
     rest = table.copied()
     for column in columns:
         del rest.columns[column]
@@ -137,7 +140,7 @@ def _without(table: Table, columns: list[str], fault: SsfundError) -> Table:
 
 
 def _is_optional(table: Table, column: str) -> bool:
-    """Whether a table may have a column for reasons of its own. An error value is never so."""
+    """Whether a column that cannot be read may be left out. One with an error value may not."""
     label, cells, name = table.label(column), table.cells(column), whole_of(column)
     if label.given or name == "year" or any(map(is_error, cells)):
         return False

@@ -37,7 +37,7 @@ _FUNDS = (
 
 
 def _dated(before: str, after: str) -> str:
-    """Every word for a fund, with any of the words before it or after it."""
+    """Spell out every word for a fund with each of some words before it, or after it."""
     leading = (f"{word} {fund}" for word in before.split(",") for fund in _FUNDS)
     trailing = (
         f"{fund} {at}{word}" for word in after.split(",") for at in ("", "at ") for fund in _FUNDS
@@ -113,12 +113,12 @@ SCHEMA = Schema(
 
 
 def way_to_name(column: str) -> str:
-    """How to name a column, for advice. A reserve with no date could be read a year off."""
+    """Word the advice on naming a column. A reserve needs a date, or it could be a year off."""
     if column != "reserve":
         return f"--column {column}=HEADER"
     return "--column opening_reserve=HEADER, or closing_reserve=HEADER if it ends each year"
 
 
 def column_flag(column: str, header: str) -> str:
-    """The flag that names a column, for advice."""
+    """Write the flag that names a column, for advice."""
     return f"--column {shell_word(f'{column}={header}')}"

@@ -33,7 +33,7 @@ class Flows(NamedTuple):
         return self.amounts["outgo"]
 
     def or_zero(self, flow: str) -> Array:
-        """A flow, or zeros if the table lacks it."""
+        """Get a flow, shape (years,), or zeros if the table lacks it."""
         return self.amounts.get(flow, np.zeros_like(self.outgo))
 
     @property
@@ -59,7 +59,7 @@ def read_flows(money: Money) -> Flows:
 
 
 def own_tax_base(tax_base: Array | None, payroll: Array) -> Array | None:
-    """A tax base that only repeats payroll is none: no change has set them apart."""
+    """Drop a tax base that only repeats payroll. Both have the shape (years,)."""
     return None if tax_base is None or np.allclose(tax_base, payroll, 1e-12, 0) else tax_base
 
 
@@ -72,7 +72,7 @@ class FlowReader:
         self.rounding: Array = np.zeros(len(money.table.keys))
 
     def read(self, flow: str) -> Array:
-        """A flow in every year, from its amounts or else its rates."""
+        """Read a flow, shape (years,), from its amounts or else its rates."""
         table, money, rate = self.table, self.money, RATE_OF[flow]
         columns = table.parts(flow) or [rate]
         rates: dict[str, Array] = {}
@@ -118,7 +118,7 @@ class FlowReader:
         return rates
 
     def _refuse_other_rate(self, flow: str, values: Array) -> None:
-        """A flow that has both amounts and rates must have the same of each."""
+        """Refuse a flow whose column of rates disagrees with its amounts, shape (rows,)."""
         rate, base = RATE_OF[flow], self.money.base
         indices = np.flatnonzero(base != 0).tolist()
         from_rates = self._rates(flow, rate, indices) / 100 * self.money.base_for(rate)[indices]

@@ -125,7 +125,7 @@ def choose_fund(
 
 
 def misfit(checks: Sequence[Check]) -> float:
-    """The median error, so that one mistyped reserve does not decide. Tiny ones are all as good."""
+    """Score a reading by its median error, so that one mistyped reserve does not decide."""
     return float(np.median([check.error for check in checks])) + 0.01 if checks else 1.0
 
 
@@ -160,7 +160,7 @@ def _how_end_fits(start: Sequence[Check], end: Sequence[Check]) -> str:
 def _tolerance(
     money: Money, flows: Flows, opening: Mapping[int, float], rounding: float, interest: str | None
 ) -> Tolerance:
-    """How far each year's roll may be off, through the rounding of its flows and its interest."""
+    """Work out how far each year's roll may be off through rounding and timing."""
     keys = money.table.keys
     years = np.arange(keys[0], keys[-1] + 1)
     in_interest: Array = np.zeros(len(years))

@@ -52,7 +52,10 @@ def named_income(table: Table, flows: Flows) -> Income:
 
 
 def _from_parts(table: Table, flows: Flows, earned: Array | None) -> tuple[Income, str]:
-    """Beside its parts, "income" is their sum, with or without interest, or has more in it."""
+    """Read income from contributions and the other parts, or from "income" if that has more.
+
+    Also returns any warning that this needs when no reserves confirm it.
+    """
     parts = flows.parts_of_income
     rest = flows.amounts.get("income", parts) - parts
     room = 0.005 * parts.max()

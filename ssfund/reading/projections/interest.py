@@ -39,7 +39,7 @@ def known_earnings(money: Money, usual: Interest) -> Array | None:
 
 
 def _choices(money: Money, column: str) -> dict[Interest, str]:
-    """A column headed only "Interest" is what its unit says. With no unit, it may be either."""
+    """List the ways to read one column. Only "Interest" with no unit may be a rate or an amount."""
     table, label = money.table, money.table.label(column)
     as_rate, as_amount = Interest(column), Interest(column, is_amount=True)
     is_share_of_gdp = label.is_of_gdp and label.source != "span"

@@ -38,7 +38,11 @@ class IncompleteTable(MissingColumn):
 
 
 def missing_parts(table: Table, growth: float | None, options: ReadingOptions) -> list[Missing]:
-    """Income and the reserve are for each command to ask for, unless more than they are missing."""
+    """List what a table lacks.
+
+    Income and the reserve count only if more is missing, or yields need them. Otherwise each
+    command asks for those two itself.
+    """
     missing = []
     if not table.has_any(*OUTGO):
         missing.append(Missing("outgo"))
@@ -68,7 +72,7 @@ def _fund_parts(table: Table, options: ReadingOptions, implies_yields: bool) -> 
 
 
 def _base_of_rates(table: Table) -> Missing:
-    """What a table's flows are a percent of."""
+    """Name the missing column that a table's flows are a percent of."""
     bases = set(measures(table).values())
     advice = describe_measures(table)
     if len(bases) == 1:

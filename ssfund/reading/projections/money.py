@@ -43,19 +43,22 @@ class Money:
         return next((label.scale for label in labels if label.scale and not label.to_percent), None)
 
     def every_year(self, column: str, values: Array, is_amount: bool = True) -> Array:
-        """A value for every year, from one for every row."""
+        """Fill a column's gaps: from the shape (rows,) to (years,)."""
         if column in self.table and self._is_share(column):
             return self.at_rates(column, self.table.rates(column, 0, gaps=True))
         return fill(self.table, column, values, is_amount)
 
     def at_rates(self, column: str, rates: Array) -> Array:
-        """An amount for every year. The rates are filled, so each stays between its neighbours."""
+        """Turn rates, (rows,), into amounts, (years,). Gaps are filled in the rates."""
         is_of_gdp = self.table.label(column).of == "GDP" and self.base_name != "GDP"
         base = self.every_year("gdp" if is_of_gdp else "payroll", self.base_for(column))
         return np.asarray(fill(self.table, column, rates, is_amount=False) / 100 * base)
 
     def amounts(self, column: str, rows: Table | None = None, signed: bool = False) -> Array:
-        """A column of money in the table's one unit. Only a whole column may have gaps."""
+        """Read a column of money, shape (rows,), in the table's one unit.
+
+        Only a whole column may have gaps, which are NaN.
+        """
         rows = rows or self.table
         gaps = rows is self.table
         label = rows.label(column)
@@ -76,11 +79,11 @@ class Money:
         return np.asarray(shown * (scale / unit))
 
     def earned(self, column: str) -> Array:
-        """Read a column of investment income for every year."""
+        """Read a column of investment income, shape (years,)."""
         return self.every_year(column, self.amounts(column, signed=True), is_amount=False)
 
     def half_last_digit(self, column: str, rows: Table | None = None) -> float:
-        """Half the last digit of a column, in the table's one unit if it is money."""
+        """Find half the last digit of a column, in the table's one unit if it is money."""
         values = np.nan_to_num((rows or self.table).read(column, gaps=True).values)
         digits = next((d for d in range(9) if np.allclose(values, values.round(d), 0, 1e-10)), 9)
         half: float = 0.5 * 10.0**-digits
@@ -92,7 +95,7 @@ class Money:
         return half
 
     def base_for(self, column: str, rows: Table | None = None) -> Array:
-        """What a column is a percent of: the table's base, unless its header says GDP."""
+        """Read what a column is a percent of, shape (rows,): the base, or GDP if it says so."""
         rows = rows or self.table
         label = rows.label(column)
         if label.of != "GDP" or self.base_name == "GDP":
@@ -127,7 +130,7 @@ class Money:
 
 
 def format_divisors(table: Table, column: str) -> Array:
-    """A header's unit is that of the numbers shown, which a cell's format may have divided."""
+    """Find what each cell's format divides it by, (rows,), to show it in the header's unit."""
     cells = table.cells(column)
     scale = table.label(column).scale or 1
     scaled = [cell for cell in cells if isinstance(cell, Scaled)]
@@ -154,7 +157,7 @@ def format_divisors(table: Table, column: str) -> Array:
 
 
 def refuse_zeros(table: Table, column: str, values: Array, may_start_late: bool) -> None:
-    """A flow may end early, and some may start late. A zero anywhere else is a slip."""
+    """Refuse a zero in a series, shape (rows,), except at its end or, if allowed, its start."""
     slips = values < 1 / MAX_AMOUNT
     running = np.flatnonzero(values != 0)
     if len(running):

@@ -30,12 +30,12 @@ class Namings(NamedTuple):
 
     @property
     def fullest(self) -> Table:
-        """The one with the most columns named."""
+        """The table with the most columns named."""
         return self.with_words or self.table
 
 
 def name_columns(source: TableSource, options: ReadingOptions) -> Namings:
-    """Only headers decide here; no number is read."""
+    """Find the table, and name its columns by their headers alone. No number is read."""
     by_words = BY_WORDS.naming(options.columns, options.strict)
     if not options.guess:
         return Namings(source.table(replace(by_words, only_named=True), widened))

@@ -45,7 +45,7 @@ def range_warnings(p: Projection) -> Iterator[str]:
 
 
 def _jumps(p: Projection) -> Iterator[str]:
-    """The first in each series."""
+    """Warn of the first sudden jump in each series."""
     for column in ("payroll", "outgo", "income", "benefit_tax", "gdp", "cpi"):
         values = getattr(p, column)
         if values is None:

@@ -31,7 +31,10 @@ _BENEFITS_ALONE = re.compile("benefit(?!.*admin)|pension")
 def with_remarks(
     p: Projection, table: Table, all_rows: Table, years: Years, fund: Fund, has_few_reserves: bool
 ) -> Projection:
-    """`table` has the rows that `p` was read from, and `all_rows` any above them too."""
+    """Give a projection its notes and warnings.
+
+    `table` has the rows that it was read from, and `all_rows` any above them too.
+    """
     reading, options = fund.reading, fund.reading.given
     better = list(better_columns(table))
     preferred = [doubt.rival for doubt in better]
@@ -70,7 +73,7 @@ def with_remarks(
 
 
 def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[Label]:
-    """The unused columns of numbers that look like money in or out.
+    """List the unused columns of numbers that look like money in or out.
 
     They do no harm where the file's own reserves bear the rest out. But the reserves' rounding may
     hide the cost of administration, beside outgo that is benefits alone.
@@ -91,7 +94,7 @@ def _unused_flows(table: Table, fund: Fund, but_for: list[int | None]) -> list[L
 def _notes_on_years(
     p: Projection, table: Table, years: Years, has_few_reserves: bool, options: ReadingOptions
 ) -> Iterator[str]:
-    """Notes on the valuation year, which only the user can know for sure."""
+    """Note how the valuation year was chosen, since only the user can know it for sure."""
     if _FISCAL_YEAR.search(str(table.cells("year")[0])):
         yield "A fiscal year is named by the calendar year in which it starts."
     hidden = [year for year in table.hidden_keys() if year >= p.first_year]

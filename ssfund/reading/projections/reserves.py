@@ -35,7 +35,7 @@ class Reserves:
                 self.rounding = max(self.rounding, half_last_digit)
 
     def _dated(self, column: str, closes: bool) -> dict[int, float]:
-        """A column's reserves by the position that each opens."""
+        """Map each position to the reserve that opens it, by one column."""
         shifted = {y + closes - self._start: v for y, v in self._by_year.get(column, {}).items()}
         return {k: value for k, value in shifted.items() if k >= 0}
 
@@ -62,7 +62,7 @@ class Reserves:
 
 
 def _rows_with_reserve(table: Table, column: str) -> Table:
-    """Later years often have a dash or a footnote for a fund that is spent."""
+    """Keep the rows that have a reserve. A spent fund is often a dash or a footnote."""
     cells = table.cells(column)
     first = next(index for index, cell in enumerate(cells) if not is_blank(cell))
     later = range(first + 1, len(cells))

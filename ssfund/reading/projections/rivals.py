@@ -52,7 +52,7 @@ _NOMINAL = re.compile(r"\b(nominal|current (dollars|prices|euros|pounds|currency
 
 
 def header_doubts(named: Table) -> list[Doubt]:
-    """All that the headers leave in doubt. To name a column ends that, so the user must be told."""
+    """List all that the headers leave in doubt, for the questions to show before an answer."""
     table = named.copied()
     name_totals(table)
     if "total_income" in table and not table.has_any("investment_income", "income"):
@@ -66,7 +66,7 @@ def header_doubts(named: Table) -> list[Doubt]:
 
 
 def _interest_on_debt(table: Table) -> Iterator[Doubt]:
-    """A budget, which has spending without interest, lists the interest that it pays."""
+    """Doubt the interest in a budget, known by its spending without interest: it may be on debt."""
     column = table.first_of("investment_income", "interest")
     labels = table.labels.values()
     if column and any(_column_without(_NO_INTEREST, label) in OUTGO for label in labels):
@@ -76,13 +76,13 @@ def _interest_on_debt(table: Table) -> Iterator[Doubt]:
 
 
 def _column_without(qualifier: re.Pattern[str], label: Label) -> str | None:
-    """The column that a header names but for a qualifier, if it has that."""
+    """Find the column that a header names once a qualifier is dropped; None if it has none."""
     rest, count = qualifier.subn("", text_of(label))
     return column_for(replace(label, words=tuple(rest.split()))) if count else None
 
 
 def better_columns(table: Table) -> Iterator[Doubt]:
-    """Where the header of an unused column says that it is the one to read."""
+    """Doubt a column in use where an unused one, such as "Return net of fees", is the right one."""
     for family, qualifier, why in _QUALIFIERS:
         used = table.first_of(*family)
         if used is None or table.label(used).given or qualifier.search(text_of(table.label(used))):
@@ -107,7 +107,7 @@ def _differs(table: Table, rival: Column, used: str) -> bool:
 
 
 def rival_columns(table: Table, is_checked: bool, has_given_yield: bool) -> Iterator[Doubt]:
-    """Columns that were passed over for another, where the headers leave the choice open."""
+    """Doubt each column that was chosen over another whose header fits as well."""
     yield from _rivals_in(table, "payroll")
     yield from _rivals_in(table, "gdp")
     if is_checked:
@@ -118,7 +118,7 @@ def rival_columns(table: Table, is_checked: bool, has_given_yield: bool) -> Iter
 
 
 def _rivals_in(table: Table, *family: str) -> Iterator[Doubt]:
-    """A column that is headed by its very name has none."""
+    """Doubt the column in use for a family if another may be it, unless it has the exact name."""
     used = table.first_of(*family)
     if used is None:
         return
@@ -134,7 +134,7 @@ def _rivals_in(table: Table, *family: str) -> Iterator[Doubt]:
 
 
 def _rival_yields(table: Table) -> Iterator[Doubt]:
-    """Unused columns that look like a yield. Whatever the one in use is called, it may be gross."""
+    """Doubt the yield in use, which may be gross, for each unused column that looks like one."""
     used = table.first_of(*INTEREST)
     if used is None or table.label(used).given:
         return
@@ -146,7 +146,7 @@ def _rival_yields(table: Table) -> Iterator[Doubt]:
 
 
 def _as_yield(table: Table, column: Column) -> str | None:
-    """The form of yield that a column may hold. A real one is no rival to a nominal one."""
+    """Find the form of yield that a column may hold. A real one is no rival to a nominal one."""
     label, name = column.label, column_for(column.label)
     if name in YIELDS:
         return name

@@ -50,7 +50,7 @@ class Roll:
         return Roll(self.outgo, self.income, self.opening, earned=np.zeros_like(self.outgo))
 
     def step(self, fund: float, k: int) -> float:
-        """The fund at the end of position k, from that at its start."""
+        """Roll a fund from the start of position k to its end."""
         net = self.income[k] - self.outgo[k]
         if self.yields is not None:
             growth = 1 + self.yields[k] / 100
@@ -59,14 +59,14 @@ class Roll:
         return float(fund + net + self.earned[k])
 
     def openings(self, first: float) -> Array:
-        """The fund at the start of each year: the table's where it has one, and else rolled on."""
+        """List each year's opening fund, (years,): the table's if it has one, or rolled on."""
         funds = [first]
         for k in range(len(self.outgo) - 1):
             funds.append(self.opening.get(k + 1, self.step(funds[-1], k)))
         return np.array(funds)
 
     def first_opening(self) -> float | None:
-        """The fund at the very start, if need be worked back from the end of the first year."""
+        """Find the first opening fund, working back from that year's end if need be."""
         opening = self.opening
         if 0 in opening or 1 not in opening:
             return opening.get(0)
@@ -75,7 +75,7 @@ class Roll:
         return (opening[1] - from_nothing) / (self.step(1e6, 0) - from_nothing) * 1e6
 
     def checks(self, tolerance: Tolerance) -> list[Check]:
-        """Each reserve but the first, against the one before it."""
+        """Compare each reserve but the first with the one before it, rolled forward."""
         opening = self.opening
         checks = []
         for start, end in pairwise(sorted(opening)):

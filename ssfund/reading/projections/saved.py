@@ -25,7 +25,7 @@ _ROUNDING = 1e-7
 
 
 def read_saved(table: Table, name: str, options: ReadingOptions) -> list[Loaded]:
-    """Each projection in a saved table, under the user's options."""
+    """Read each projection in a saved table, under the user's options."""
     projections = []
     for own_name, rows in _compared(table, name).items():
         is_renamed = options.columns and options.strict
@@ -38,7 +38,7 @@ def read_saved(table: Table, name: str, options: ReadingOptions) -> list[Loaded]
 
 
 def _compared(table: Table, name: str) -> dict[str, Table]:
-    """Each input or scenario that stands in a saved table, by its name."""
+    """Split a saved table into its compared inputs or scenarios, by name."""
     saved = by_header(table)
     rows: dict[str, list[int]] = {}
     labels = [saved.cells(column) for column in COMPARED if column in saved]
@@ -50,7 +50,7 @@ def _compared(table: Table, name: str) -> dict[str, Table]:
 
 
 def _as_written(saved: Table, name: str) -> Projection | None:
-    """The very projection that was saved, unless its columns no longer follow from each other."""
+    """Rebuild the projection that was saved; None if its columns no longer fit each other."""
     if not saved.columns.keys() >= {*_FACTS, "interest_rate", "deflator"}:
         return None
     try:
@@ -124,7 +124,7 @@ def _changes(saved: Table, first_year: int) -> Changed | None:
 
 
 def _as_any_table(table: Table, name: str, options: ReadingOptions) -> Loaded:
-    """A saved table that was edited, or that an earlier release wrote, with all the checks."""
+    """Read, with every check, a saved table that was edited or that an earlier release wrote."""
     saved = by_header(table).sorted()
     if "deflator" in saved:
         cause = (
@@ -147,7 +147,7 @@ def _as_any_table(table: Table, name: str, options: ReadingOptions) -> Loaded:
 
 
 def _is_deflated(saved: Table) -> bool:
-    """At constant prices a year opens with a little less than the one before closed with."""
+    """Whether years open with a little less than the last closed with, as at constant prices."""
     try:
         closing, opening = saved.numbers("reserve_end"), saved.numbers("reserve_start")
     except CellError:
@@ -157,7 +157,7 @@ def _is_deflated(saved: Table) -> bool:
 
 
 def _split_income(p: Projection, saved: Table) -> Projection:
-    """Earlier releases left out the parts of income. The tax rate, if there, gives their sum."""
+    """Recover other income from the tax rate, in a table that an earlier release saved."""
     rest = _beyond_tax_rate(p, saved)
     if rest is None or p.income is None:
         warning = (
@@ -176,7 +176,7 @@ def _split_income(p: Projection, saved: Table) -> Projection:
 
 
 def _beyond_tax_rate(p: Projection, saved: Table) -> Array | None:
-    """Income less the payroll tax, if the table has a rate for that which fits its income."""
+    """Take the payroll tax off income, shape (years,); None if no tax rate fits that income."""
     if p.income is None or "tax_base" not in saved:
         return None
     if "tax_rate" not in saved or saved.keys != p.years.tolist():

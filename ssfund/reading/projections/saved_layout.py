@@ -15,7 +15,7 @@ def is_saved(table: Table) -> bool:
 
 
 def by_header(table: Table) -> Table:
-    """The table with each column that has something in it under its own header."""
+    """Copy the table, with each column that has something in it named by its own header."""
     columns = {column.label.text: column for column in (*table.columns.values(), *table.unused)}
     columns["year"] = table.columns["year"]
     saved = replace(table, columns=columns, unused=[], notes=[])

@@ -19,7 +19,7 @@ def has_gaps(table: Table, values: Array) -> bool:
 
 
 def fill(table: Table, column: str, values: Array, is_amount: bool) -> Array:
-    """A value for every year. NaN marks a value to fill, as a missing year does.
+    """Interpolate values, shape (rows,), to (years,). A NaN is filled, as a missing year is.
 
     Amounts follow a cubic spline through their logarithms, since they grow by proportions.
     Rates, and amounts that touch zero, follow a shape-preserving cubic, which cannot overshoot.
@@ -51,7 +51,7 @@ def fill(table: Table, column: str, values: Array, is_amount: bool) -> Array:
 
 
 def yields_from_factors(factors: Array, yearly: bool = True) -> tuple[Array, bool]:
-    """Effective yields in percent, and whether the factors count from the valuation date.
+    """Derive yields in percent from interest factors, both (years,), and say if that is exact.
 
     Such factors are F = E · (1 + i/2), where E is 1 on the first 1 January, so E(t+1) = 2F − E.
     If the factors are 1 at any other moment, that recursion swings up and down, and the yields

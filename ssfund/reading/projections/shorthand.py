@@ -37,7 +37,7 @@ def _spelt_out(label: Label) -> Label:
 
 
 def shorthand_for(label: Label) -> str | None:
-    """The column that a header names once it is spelt out; or a payer, or "costs"."""
+    """Find the column that a header names once it is spelt out; or a payer, or "costs"."""
     if read_label(text_of(label)).words != words_of(label):
         return None  # it ends in a unit, as "costMillions" does, which would be lost
     label = _spelt_out(label)
@@ -51,7 +51,7 @@ def shorthand_for(label: Label) -> str | None:
 
 
 def with_shorthand(table: Table, but_for: str = "") -> Table | None:
-    """The table with every part that it lacks and such headers give, if they give any."""
+    """Copy a table, with each missing part that shorthand gives; None if it gives none."""
     fuller = with_income(table) or table.copied()
     found = _by_shorthand(fuller)
     for name, columns in found.items():
@@ -66,7 +66,10 @@ def with_shorthand(table: Table, but_for: str = "") -> Table | None:
 
 
 def with_income(table: Table) -> Table | None:
-    """The same for income alone. Contributions add up only if both payers have one column."""
+    """Copy a table, with its missing income from shorthand; None if that gives none.
+
+    Contributions add up only if employers and members have one column each.
+    """
     if not _lacks(table, "income"):
         return None
     fuller, found = table.copied(), _by_shorthand(table)

@@ -51,7 +51,7 @@ def read_projections(
 
 
 def projections_from_frame(frame: Any, options: ReadingOptions) -> list[Loaded]:
-    """The projections in a DataFrame with the columns of a file."""
+    """Read the projections in a DataFrame with the columns of a file."""
     source = FrameSource(frame)
     return _from_table(source, source.name, options)
 
@@ -70,7 +70,7 @@ def ready_made(p: Projection, options: ReadingOptions) -> Loaded:
 
 
 def _from_table(source: TableSource, name: str, options: ReadingOptions) -> list[Loaded]:
-    """The projection in a user's table. A saved one may hold several."""
+    """Read the projection in a user's table. A saved one may hold several."""
     with offering_tables(source, name, BY_WORDS, widened):
         namings = name_columns(source, options)
         if is_saved(namings.table):

@@ -28,7 +28,7 @@ class Doubt(NamedTuple):
 
 
 def _of_which(label: Label) -> Label | None:
-    """The part that a header such as "of which interest" names."""
+    """Read the part that a header such as "of which interest" names."""
     fullest = label.forms[0] if label.forms else label.text
     match = _OF_WHICH.search(" ".join(read_label(fullest).words))
     return read_label(match[2]) if match else None
@@ -60,7 +60,7 @@ def name_totals(table: Table) -> None:
 
 
 def _interest_within(table: Table, income: str) -> Column | None:
-    """The column "of which interest", among the parts that follow a column of income."""
+    """Find the column "of which interest", among the parts that follow a column of income."""
     position, label = table.columns[income]
     if "income 2" in table or (income == "income" and excludes_interest(label)):
         return None
@@ -75,7 +75,7 @@ def _interest_within(table: Table, income: str) -> Column | None:
 
 
 def income_doubts(table: Table, earned_was_read: bool) -> list[Doubt]:
-    """What income may or may not include, where no reserves show it."""
+    """Doubt what income includes, for a table whose reserves do not show it."""
     if column := table.first_of(*CONTRIBUTIONS):
         warnings = _may_include_other_income(table, column)
     elif column := table.first_of(*_INCOMES):

@@ -21,7 +21,7 @@ _USUAL_COST = {"payroll": 0.15, "GDP": 0.07, "contributions": 1.0}
 
 
 def read_units(named: Table, options: ReadingOptions) -> Table:
-    """A copy in order of its years, with each column's unit in its label, and no empty column."""
+    """Copy a table in order of its years, with each unit in its label, and no empty column."""
     table = named.copied().sorted()
     table.set_aside(*(name for name in table.columns if all(map(is_blank, table.cells(name)))))
     if "payroll" not in table and "tax_base" in table:
@@ -40,7 +40,7 @@ def read_units(named: Table, options: ReadingOptions) -> Table:
 
 
 def _take_units_from_formats(table: Table) -> None:
-    """A column whose header has no unit takes one that its format writes after the numbers."""
+    """Give a column whose header has no unit the one that its format writes after the numbers."""
     for column, (_, label) in table.columns.items():
         if label.source == "user" or (label.scale or 1) > 1:
             continue
@@ -51,7 +51,7 @@ def _take_units_from_formats(table: Table) -> None:
 
 
 def _take_sign_of_outgo(table: Table) -> None:
-    """Accounts often show all that is paid out as negative."""
+    """Turn the sign of outgo that is negative throughout, as accounts often show it."""
     for name in OUTGO:
         parts = table.parts(name)
         values = [value for column in parts for value in table.numbers_found(column)]

@@ -95,12 +95,12 @@ _NOT_A_FLOW = re.compile(
 
 
 def column_for(label: Label) -> str | None:
-    """The column that a header names, as a known phrase or by its words."""
+    """Find the column that a header names, as a known phrase or by its words."""
     return SCHEMA.match(label) or meaning(label)
 
 
 def words_of(label: Label) -> tuple[str, ...]:
-    """A header's words, also where only a capital letter parts them."""
+    """Split a header into words, also where only a capital letter parts them."""
     parted = {
         word.lower(): _CAPITAL.sub(" ", word).lower() for word in re.findall(r"[^\W_]+", label.text)
     }
@@ -108,7 +108,7 @@ def words_of(label: Label) -> tuple[str, ...]:
 
 
 def text_of(label: Label) -> str:
-    """The same words, with a space between them."""
+    """Write a header's words in lower case, with a space between them."""
     return " ".join(words_of(label))
 
 
@@ -128,7 +128,7 @@ def looks_like_flow(label: Label, has_income: bool) -> bool:
 
 
 def meaning(label: Label) -> str | None:
-    """The column that a header's words describe."""
+    """Find the column that a header's words describe."""
     text = " ".join(label.words)
     if label.to_percent:
         text = re.sub(rf"\b(share )?(of )?({GDP_WORDS})$", "", text)

@@ -23,7 +23,7 @@ class Years(NamedTuple):
 
 
 def refuse_too_many_years(table: Table) -> None:
-    """Before any work that grows with them."""
+    """Refuse a table with too many years, before any work that grows with them."""
     first, last = min(table.keys), max(table.keys)
     if max(last - first + 1, len(table.keys)) > MAX_YEARS:
         raise table.error(
@@ -33,7 +33,7 @@ def refuse_too_many_years(table: Table) -> None:
 
 
 def read_years(table: Table, options: ReadingOptions) -> Years:
-    """The valuation year is the user's, or else that of the first reserve or the first flows."""
+    """Find the valuation year: the user's, or else that of the first reserve or the first flows."""
     with_reserve = _years_with(table, *RESERVES)
     only_reserve = set(with_reserve) - set(_years_with(table, "payroll", *FLOWS, *RATES))
     first_flows = next((year for year in table.keys if year not in only_reserve), table.keys[0])
@@ -53,7 +53,7 @@ def read_years(table: Table, options: ReadingOptions) -> Years:
 
 
 def _years_with(table: Table, *columns: str) -> list[int]:
-    """The years in which any of the columns has something."""
+    """List the years in which any of the columns has something."""
     cells = [table.cells(column) for column in columns if column in table]
     return [
         year for year, *row in zip(table.keys, *cells, strict=True) if not all(map(is_blank, row))
@@ -69,7 +69,7 @@ def _given_year(table: Table, given: int, first_flows: int) -> int:
 
 
 def _year_of_first_reserve(table: Table, with_reserve: list[int]) -> int:
-    """A single closing reserve opens the next year."""
+    """Find the year that the first reserve dates. A single closing reserve opens the next year."""
     year = with_reserve[0]
     if len(with_reserve) == 1 and "closing_reserve" in table and "opening_reserve" not in table:
         year += 1

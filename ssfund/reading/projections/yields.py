@@ -17,7 +17,7 @@ _MOST_ERROR, _LEAST_FUND = 0.25, 0.05
 
 
 def stated_yields(table: Table, column: str) -> Array:
-    """Effective yields in percent, from a column of rates, forces or factors."""
+    """Read effective yields in percent, (years,), from a column of rates, forces or factors."""
     if column.endswith("_factor"):
         return _from_factors(table, column)
     rates = table.rates(column, FRACTION_OF_FUND, gaps=True)
@@ -62,7 +62,7 @@ def _is_one_plus_rate(factors: Array) -> bool:
 
 
 def implied_yields(table: Table, roll: Roll, first: float | None, rounding: float) -> Array:
-    """Find each year's yield i, in percent, from its investment income. The fund opens at `first`.
+    """Find the yields i in percent, (years,), from investment income, for a fund of `first`.
 
     A year's opening fund earns i, and its net flow earns it for half a year. With s = √(1 + i):
     opening · s² + net · s = opening + net + earned.

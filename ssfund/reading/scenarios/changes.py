@@ -34,7 +34,7 @@ _KEYS = [*CHANGES, "provision", "rates", "who"]
 
 
 def read_change(text: str, flag: str) -> list[Change]:
-    """The changes in one line of a scenario's own syntax."""
+    """Read the changes in one line of a scenario's own syntax."""
     name = f"{flag} {quoted(text)}"
     document = parse_yaml(text.strip().removeprefix("- "), name, is_inline=True)
     changes = changes_in(document, "", [])
@@ -42,7 +42,7 @@ def read_change(text: str, flag: str) -> list[Change]:
 
 
 def changes_in(document: Document, path: str, under: Sequence[str]) -> list[Change]:
-    """The changes that stand under a key of the document at `path`, or at its top."""
+    """Read the changes that stand under a key of the document at `path`, or at its top."""
     written = document.value.get(under[0]) if under else document.value
     if written is None:
         return []
@@ -91,7 +91,7 @@ def _entry(document: Document, path: str, entry: Any, location: list[Any]) -> li
 def _open(
     document: Document, kind: type[Change], entry: Mapping[str, Any], location: list[Any]
 ) -> Change:
-    """A change with an x in it. The rest is checked each time that x is given a value."""
+    """Build a change with an x in it. The rest is checked each time that x gets a value."""
     key, value = kind.key, entry[kind.key]
     place = document.place([*location, key])
     path, *others = paths_to_x(value)
@@ -114,7 +114,7 @@ def _open(
 def _declared(
     document: Document, kind: type[Change], entry: Mapping[str, Any], location: list[Any]
 ) -> Change:
-    """A change from its declared fields. `who` may stand beside it or inside it."""
+    """Build a change from its declared fields. `who` may stand beside it or inside it."""
     key = kind.key
     value = entry[key]
     who = entry.get("who", MISSING)
@@ -150,7 +150,7 @@ def _who(written: Any) -> tuple[str, ...]:
 
 @cache
 def _section(key: str) -> type[Section]:
-    """The pydantic model of an entry that holds this change alone."""
+    """Build the pydantic model of an entry that holds this change alone."""
     kind = CHANGES[key]
     defaults = {f.name: ... if f.default is MISSING else f.default for f in fields(kind)}
     parts: dict[str, Any] = {
@@ -190,7 +190,7 @@ def _type(declared: Setting) -> Any:
 
 
 def _either(is_first: Callable[[Any], bool], first: Any, second: Any) -> Any:
-    """One of two types, chosen by the value, so that an error speaks of that type alone."""
+    """Build a type that is one of two, chosen by the value, so an error speaks of that one."""
     first_type = pydantic.TypeAdapter(first)
     second_type = pydantic.TypeAdapter(second)
 

@@ -29,7 +29,7 @@ _FRACTION_BELOW = 0.05
 
 
 def read_rate_changes(spec: str, place: str) -> RateChanges:
-    """Changes in points of payroll by year. Like any schedule, they are linear between years."""
+    """Read changes in points of payroll by year. As a schedule, they are linear between years."""
     table = read_table(spec, _SCHEMA).sorted()
     table.require("cost_rate_change", "income_rate_change")
     if table.unused and not {"cost_rate_change", "income_rate_change"} <= set(table.columns):
@@ -74,7 +74,7 @@ def _unit_warnings(spec: str, table: Table, columns: list[str]) -> tuple[Remark,
 
 @cache
 def provisions() -> dict[str, Provision]:
-    """Every bundled provision, by name."""
+    """List every bundled provision, by name."""
     by_name = {}
     for baseline, entry in catalog()["provisions"].items():
         by_year: dict[str, list[dict[str, str]]] = {}
@@ -102,7 +102,7 @@ def provisions() -> dict[str, Provision]:
 
 
 def provision_named(name: str, place: str) -> Provision:
-    """The provision of that name, asked for at `place`."""
+    """Find a provision by its name. An error is placed at `place`."""
     provision = provisions().get(name.strip().upper())
     if provision is None:
         raise SsfundError(f"no provision {quoted(name)}", advice=suggestion(name, provisions()))

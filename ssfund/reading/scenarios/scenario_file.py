@@ -141,7 +141,7 @@ def read_scenario(spec: str, commands: list[str], flags: Flags) -> Scenario:
 
 
 def _columns(written: Mapping[str, list[str]]) -> tuple[tuple[str, str], ...]:
-    """The keys are those of a projection or of a life table."""
+    """Pair each header with its name, which must be a projection's or a life table's."""
     known = [*PROJECTION.known, *LIFE_TABLE.known]
     return tuple(
         (choice("column", name, known), h) for name, headers in written.items() for h in headers

@@ -19,7 +19,7 @@ def is_x(value: Any) -> bool:
 
 
 def paths_to_x(value: Any, path: Path = ()) -> Iterator[Path]:
-    """Where x stands in a change's value."""
+    """Find where x stands in a change's value."""
     if is_x(value) and path:
         yield path
     elif isinstance(value, Mapping):
@@ -34,7 +34,7 @@ def paths_to_x(value: Any, path: Path = ()) -> Iterator[Path]:
 
 
 def with_x(value: Any, x: float) -> Any:
-    """A change's value, with a number in place of its x."""
+    """Put a number in place of the x in a change's value."""
     if isinstance(value, Mapping):
         return {with_x(key, x): with_x(inner, x) for key, inner in value.items()}
     if isinstance(value, list):
@@ -43,7 +43,7 @@ def with_x(value: Any, x: float) -> Any:
 
 
 def setting_at(kind: type[Change], value: Any, path: Path) -> Setting:
-    """The form and the range of the x at `path`."""
+    """Find the form and the range of the x at `path`."""
     declared = {key_of(name): setting for name, setting in kind.declared().items()}
     if "schedule" in declared:
         setting, inside = declared["schedule"], path
@@ -64,7 +64,7 @@ def setting_at(kind: type[Change], value: Any, path: Path) -> Setting:
 
 
 def _year_of(schedule: Mapping[Any, Any], setting: Setting) -> Setting:
-    """A schedule's year lies between those that are written before and after it."""
+    """Bound an unknown year of a schedule by the years written before and after it."""
     keys = list(schedule)
     position = next(n for n, key in enumerate(keys) if is_x(key))
     before = [key for key in keys[:position] if isinstance(key, int)]
@@ -74,7 +74,7 @@ def _year_of(schedule: Mapping[Any, Any], setting: Setting) -> Setting:
 
 
 def name_of(key: str, value: Any, path: Path) -> str:
-    """A path as text: "cola.2027", "formula.factors.3" for the third, or "cola.year"."""
+    """Write a path as text: "cola.2027", "formula.factors.3" for the third, or "cola.year"."""
     names = [key]
     for step in path:
         names.append("year" if step == X else str(step + 1 if isinstance(value, list) else step))
@@ -83,7 +83,7 @@ def name_of(key: str, value: Any, path: Path) -> str:
 
 
 def fixed_first_date(value: Any, setting: Setting) -> int | None:
-    """The first year in a change's value, unless its x is that year."""
+    """Find the first year in a change's value, unless its x is that year."""
     if setting.form != "year":
         return _first_date(value)
     earliest = int(max(setting.low, 0))
@@ -92,7 +92,7 @@ def fixed_first_date(value: Any, setting: Setting) -> int | None:
 
 
 def _first_date(value: Any) -> int | None:
-    """The first year in a change's value: its `start`, or the first of any schedule."""
+    """Find the first year in a change's value: its `start`, or the first of any schedule."""
     if not isinstance(value, Mapping):
         return None
     dates = [value.get("start"), *value, *map(_first_date, value.values())]

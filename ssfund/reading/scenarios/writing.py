@@ -24,7 +24,7 @@ _Dumper.add_representer(str, _text)
 
 
 def reading_keys(scenario: Scenario) -> dict[str, Any]:
-    """The keys that say how a table is read."""
+    """Collect a scenario's keys that say how a table is read."""
     columns: dict[str, list[str]] = {}
     for name, header in scenario.columns:
         columns.setdefault(name, []).append(header)
@@ -39,7 +39,7 @@ def reading_keys(scenario: Scenario) -> dict[str, Any]:
 
 
 def yaml_text(keys: Mapping[str, Any], inline: bool = True) -> str:
-    """The keys that have a value. If `inline`, the innermost lists and mappings take one line."""
+    """Write the keys that have a value. If `inline`, the innermost collections take one line."""
     given = {key: value for key, value in keys.items() if value or value == 0}
     if not given:
         return ""

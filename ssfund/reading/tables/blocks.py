@@ -35,20 +35,20 @@ def is_run(cells: Iterable[Any], schema: Schema) -> bool:
 
 
 def key_columns(grid: Grid, schema: Schema) -> list[int]:
-    """The columns that hold a run of keys."""
+    """Find the columns that hold a run of keys."""
     rows = range(min(len(grid.rows), TOP_ROWS))
     width = min(max((len(grid.rows[row]) for row in rows), default=0), _LOOKED_AT)
     return [c for c in range(width) if is_run((grid.cell(row, c) for row in rows), schema)]
 
 
 def key_rows(grid: Grid, schema: Schema) -> list[int]:
-    """The rows that hold a run of keys."""
+    """Find the rows that hold a run of keys."""
     top = grid.rows[:TOP_ROWS]
     return [row for row, cells in enumerate(top) if is_run(cells[:_LOOKED_AT], schema)]
 
 
 def blocks(grid: Grid, schema: Schema) -> dict[str, Grid]:
-    """Each table by its name, or else its number. Empty unless there are several."""
+    """Split a sheet into its tables, by name or else by number. Empty unless there are several."""
     if columns := key_columns(grid, schema):
         read = {row: schema.read_key(grid.cell(row, columns[0])) for row in range(len(grid.rows))}
         keys = {r: key for r, key in read.items() if key is not None and key in schema.usual_keys}
@@ -62,7 +62,7 @@ def blocks(grid: Grid, schema: Schema) -> dict[str, Grid]:
 
 
 def block_named(grid: Grid, schema: Schema, wanted: str) -> Grid:
-    """The table that a user picked, by its name in any letter case or by its number."""
+    """Find the table that a user picked, by its name in any letter case or by its number."""
     found = blocks(grid, schema)
     by_number = {str(number): each for number, each in enumerate(found.values(), 1)}
     by_name = by_number | {name.lower(): each for name, each in found.items()}
@@ -79,21 +79,21 @@ def _filled(grid: Grid, row: int) -> list[Any]:
 
 
 def _header_in(grid: Grid, rows: Iterable[int]) -> list[Any]:
-    """The cells of the last of some rows that has several words."""
+    """Find the last of some rows that has several words, and return its cells."""
     filled = (_filled(grid, row) for row in rows)
     headers = [cells for cells in filled if sum(not read_number(cell) for cell in cells) > 1]
     return headers[-1] if headers else []
 
 
 def _heading_in(grid: Grid, rows: Iterable[int]) -> str:
-    """The last of some rows that has one cell, which is no note and no unit."""
+    """Find the last of some rows that has one cell, which is no note and no unit."""
     texts = [grid.text(row) for row in rows if len(_filled(grid, row)) == 1]
     headings = [text for text in texts if not (NOTE.match(text) or read_label(text).is_unit)]
     return " ".join(headings[-1].split()).rstrip(":") if headings else ""
 
 
 def _stacked(grid: Grid, keys: dict[int, int]) -> list[Block]:
-    """A table starts after a gap, if its keys start again or it has another header."""
+    """Split tables that stand under each other, where keys start again or a new header comes."""
     first, last = min(keys), max(keys)
     header = _header_in(grid, range(first))
     runs = [[first]]
@@ -126,7 +126,7 @@ def _stacked(grid: Grid, keys: dict[int, int]) -> list[Block]:
 
 
 def _stacked_across(grid: Grid, schema: Schema) -> list[Block]:
-    """Each row of keys starts a table, with the titles just above it."""
+    """Split tables whose keys run across. Each starts at the titles above a row of keys."""
     rows = key_rows(grid, schema)
     if len(rows) < 2:
         return []
@@ -141,7 +141,7 @@ def _stacked_across(grid: Grid, schema: Schema) -> list[Block]:
 
 
 def _labelled(grid: Grid, schema: Schema, key: int, keys: dict[int, int]) -> list[Block]:
-    """The rows of each label, such as a scenario's name, if the keys repeat without it."""
+    """Split the rows by a label, such as a scenario's name, if the keys repeat without it."""
     top = min(keys) - 1
     if top < 0 or len(set(keys.values())) == len(keys):
         return []

@@ -15,7 +15,7 @@ Claims = dict[str, list[int]]
 
 
 def claims_on(grid: Grid, header: Header, schema: Schema) -> Claims:
-    """The header's labels are marked with what the user said of them."""
+    """List the columns that may give each name, and mark the labels that the user named."""
     named = _named_by_user(grid, header, schema)
     taken = {position for positions in named.values() for position in positions}
     named.pop(UNUSED, None)
@@ -51,7 +51,7 @@ def claims_on(grid: Grid, header: Header, schema: Schema) -> Claims:
 def best_claims(
     grid: Grid, header: Header, schema: Schema, name: str, positions: list[int]
 ) -> list[int]:
-    """The columns to read for a name that several may claim."""
+    """Choose the columns to read for a name that several may claim."""
     if name in schema.adds or header.labels[positions[0]].given:
         return positions
     rank = min(header.ranks[position] for position in positions)
@@ -112,7 +112,7 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
 
 
 def columns_headed(header: Header, schema: Schema, name: str, wanted: str) -> list[int]:
-    """The columns with a header that the user gave. They take any unit that is stated after it."""
+    """Find the columns with a header that the user gave, and give them any unit stated after it."""
     labels = header.labels
     whole, in_part, *looser = _matches(labels, wanted)
     if whole or in_part:
@@ -131,7 +131,10 @@ def columns_headed(header: Header, schema: Schema, name: str, wanted: str) -> li
 
 
 def _matches(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:
-    """Columns with that very header; with it as a part; with it, units aside; of that number."""
+    """Yield the columns that match, from the strictest test to the loosest.
+
+    The tests are: the whole header, a part of it, its words without units, and its number.
+    """
     text, words = plain(wanted), read_label(wanted).words
     headed = [(c, label) for c, label in enumerate(labels) if label.text]
     yield [c for c, label in headed if text in (plain(label.text), plain(label.fullest))]
@@ -142,10 +145,10 @@ def _matches(labels: Sequence[Label], wanted: str) -> Iterator[list[int]]:
 
 
 def _both(header: Header, positions: Sequence[int]) -> str:
-    """The headers of two columns that cannot both be right."""
+    """Quote the headers of two columns that cannot both be right."""
     return " and ".join(quoted(header.labels[position].forms[0]) for position in positions[:2])
 
 
 def _place(grid: Grid, header: Header, positions: Sequence[int]) -> tuple[str]:
-    """Where the second of them is."""
+    """Name the place of the second of two clashing columns."""
     return (f"{grid.name}, {grid.place(header.key_row, positions[1])}",)

@@ -46,7 +46,7 @@ class Header:
 
 
 def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> Header | None:
-    """The header whose key is in this row, if there is one, up to its `most` first columns."""
+    """Read the header whose key is in this row, if any, up to its `most` first columns."""
     key = _key_position(grid, row, schema)
     if key is None:
         return None
@@ -94,7 +94,7 @@ def header_at(grid: Grid, row: int, schema: Schema, most: int = MAX_COLUMNS) -> 
 
 
 def _key_position(grid: Grid, row: int, schema: Schema) -> int | None:
-    """Where a row has the key's header. The user's own comes first, and then the best ranked."""
+    """Find where a row has the key's header: the user's own, or else the best ranked."""
     names = [schema.name_of(cell) for cell in grid.rows[row][:KEY_COLUMNS]]
     keys = {c: read_label(grid.cell(row, c)) for c, name in enumerate(names) if name == schema.key}
     if keys:
@@ -130,7 +130,7 @@ def _is_over_data(grid: Grid, row: int, key: int, schema: Schema) -> bool:
 
 
 def _rows_above(grid: Grid, row: int, key: int) -> tuple[list[int], list[str]]:
-    """The rows that say something of single columns, and the titles, which are about them all."""
+    """Sort the rows above a header into those on single columns, and titles on them all."""
     above: list[int] = []
     titles: list[str] = []
     touching = True
@@ -149,7 +149,7 @@ def _rows_above(grid: Grid, row: int, key: int) -> tuple[list[int], list[str]]:
 
 
 def _covers(grid: Grid, row: int, width: int) -> dict[int, tuple[str, bool]]:
-    """For each column: the text that this row has over it, and whether that is only implied."""
+    """Map each column to the text that a row has over it, and whether that is only implied."""
     filled = [c for c, cell in enumerate(grid.rows[row][:width]) if not is_blank(cell)]
     covers = {}
     for start, end in pairwise([*filled, width]):
@@ -166,7 +166,7 @@ def _column(
     overall: Label | None,
     schema: Schema,
 ) -> tuple[Label, str | None, Rank]:
-    """A column's label, name and rank, from its cells and those that span it, the nearest first."""
+    """Work out a column's label, name and rank from its cells and those that span it."""
     own_row = len(stack) - under - 1
     joins = [read_label(" ".join(stack[top:])) for top in range(own_row + 1)]
     label = next((join for join in joins if schema.named(join) or schema.match(join)), joins[0])
@@ -195,11 +195,11 @@ def _column(
 
 
 def list_headers(labels: Iterable[Label]) -> str:
-    """The headers that were found, for a refusal."""
+    """List the headers that were found, for a refusal."""
     return f"the headers are {first_few([label.text for label in labels if label.text])}"
 
 
 def first_few(texts: Sequence[str]) -> str:
-    """The first few texts in quotes, and how many are left."""
+    """Quote the first few texts, and say how many are left."""
     more = f" and {len(texts) - 20} more" if len(texts) > 20 else ""
     return ", ".join(map(quoted, texts[:20])) + more

@@ -95,18 +95,18 @@ class Label:
 
     @property
     def implied(self) -> bool:
-        """Whether its unit only may be its own."""
+        """Whether its unit comes from a title or a neighbour, and so may not apply to it."""
         return self.source in ("span", "title")
 
     def under(self, unit: "Label", source: UnitSource) -> "Label":
-        """The label with another's unit."""
+        """Copy the label, with another's unit."""
         return replace(
             self, to_percent=unit.to_percent, scale=unit.scale, of=unit.of or self.of, source=source
         )
 
 
 def plain(text: str) -> str:
-    """Text in lower-case words, with signs spelt out."""
+    """Reduce text to lower-case words, with signs spelt out."""
     spelt = clean(text[:300]).lower().replace("%", " percent ").replace("(m)", " million ")
     spelt = re.sub("[$€£¥₹₩]", " currency ", spelt)
     return " ".join(re.findall(r"[^\W_]+", spelt))

@@ -41,7 +41,7 @@ class Located(NamedTuple):
 
 
 def find_table(grid: Grid, schema: Schema) -> Table:
-    """The table in a grid, whether its key runs down the side or across the top."""
+    """Find the table in a grid, whether its key runs down the side or across the top."""
     located = locate(grid, schema)
     if located is None:
         _refuse_formulas(grid, range(len(grid.rows)), None)
@@ -63,7 +63,7 @@ def find_table(grid: Grid, schema: Schema) -> Table:
 
 
 def filled_columns(grid: Grid, header: Header) -> Iterable[Column]:
-    """Each column that has a header or something near its top, with words to call it by."""
+    """Yield each column that has a header or something near its top, with words to call it by."""
     top = range(header.first_data_row, min(header.first_data_row + 50, len(grid.rows)))
     for position, label in enumerate(header.labels):
         if label.text:
@@ -85,7 +85,7 @@ def _words_in(grid: Grid, row: int) -> list[str]:
 
 
 def _words_over_numbers(grid: Grid) -> int | None:
-    """The first row that looks like a header, whatever its words mean."""
+    """Find the first row that looks like a header, whatever its words mean."""
     rows = range(min(len(grid.rows) - 1, HEADER_ROWS))
     return next(
         (r for r in rows if len(_words_in(grid, r)) > 1 and _has_numbers(grid, r + 1)), None
@@ -118,7 +118,7 @@ def _refuse_formulas(grid: Grid, rows: Iterable[int], columns: set[int] | None) 
 
 
 def locate(grid: Grid, schema: Schema) -> Located | None:
-    """The header with the most known columns, if any has the key."""
+    """Find the header with the most known columns, if any has the key."""
     header = _best_header(grid, schema)
     if header is None or header.score < 2:
         turned = _turn(grid, schema)

@@ -16,7 +16,7 @@ _MOST_COLUMNS = 30
 
 
 def widened(grid: Grid, schema: Schema) -> Grid:
-    """The wide form of a long table. Any other grid passes as it is."""
+    """Turn a long table into a wide one. Any other grid passes as it is."""
     for top, row in enumerate(grid.rows[:HEADER_ROWS]):
         names = [schema.name_of(cell) for cell in row[:_MOST_COLUMNS]]
         if schema.key in names and sum(not is_blank(cell) for cell in row) > 2:
@@ -44,7 +44,7 @@ class Long(NamedTuple):
 def long_columns(
     grid: Grid, schema: Schema, top: int, key: int, body: Collection[int]
 ) -> Long | None:
-    """None unless the rows under the header at `top` have one column of numbers."""
+    """Sort a long table's columns by role; None unless exactly one column holds its values."""
     header = grid.rows[top]
     held = {c: {grid.cell(r, c) for r in body} for c in range(len(header)) if c != key}
     numeric = [c for c, cells in held.items() if any(map(read_number, cells))]

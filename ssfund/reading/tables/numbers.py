@@ -56,14 +56,14 @@ class CellNumber:
         return not self.mark and self.with_point != self.with_comma
 
     def value(self, mark: str = ".") -> float:
-        """The number; `mark` decides only an ambiguous cell."""
+        """Give the number. The decimal `mark` decides only an ambiguous cell."""
         value = self.with_comma if (self.mark or mark) == "," else self.with_point
         assert value is not None
         return value
 
 
 def clean(text: str) -> str:
-    """Text without footnote symbols, in plain characters and with plain minus signs."""
+    """Drop footnote symbols from a text, and make its characters and minus signs plain."""
     text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub("", text)).translate(_MINUS)
     return " ".join(_SYMBOLS.sub("", text).replace("’", "'").split())
 
@@ -111,7 +111,7 @@ def _with_mark(sign: str, digits: str, exponent: str, mark: str) -> float | None
 
 
 def read_year(cell: Any) -> int | None:
-    """A year from a number, a date, a period or a fiscal year, which is named by its start."""
+    """Read a year from a number, a date, a period or a fiscal year, which is named by its start."""
     if isinstance(of_date := getattr(cell, "year", None), int):
         return of_date
     if isinstance(cell, str):

@@ -64,7 +64,7 @@ def _is_footnote(cells: Row, key: int) -> bool:
 
 
 def _check_skipped(table: Table, header: Header, schema: Schema, row: int) -> None:
-    """A row with no key may be a note or a total. If it may be data, it must not be lost."""
+    """Refuse a row with no key if it may be data. A note or a total is passed over."""
     grid, key = table.grid, table.columns[schema.key].position
     cell, place = grid.cell(row, key), f"{grid.name}, {grid.place(row, key)}"
     values = [grid.cell(row, index) for index, _ in table.columns.values() if index != key]

@@ -50,7 +50,7 @@ class _Synonym(NamedTuple):
 
 
 def position_in(header: str) -> int | None:
-    """The position of a column that a user gave by its number, as "3" or "column 3"."""
+    """Read the position of a column that a user gave by its number, as "3" or "column 3"."""
     number = re.fullmatch(r"(?:column )?([1-9][0-9]{0,3})", header.strip().lower())
     return int(number[1]) - 1 if number else None
 
@@ -102,7 +102,7 @@ class Schema:
         return [*names, *self.extras, UNUSED]
 
     def naming(self, given: Named, strict: bool = True) -> "Schema":
-        """The schema with the user's own headers."""
+        """Copy the schema, with the headers that the user named."""
         named = [
             (choice("--column", re.sub("[- ]", "_", n.strip()), self.known), h) for n, h in given
         ]
@@ -114,7 +114,7 @@ class Schema:
         return position_in(dict(self.given or ()).get(self.key, ""))
 
     def _synonyms(self) -> Iterator[tuple[list[str], str, Rank]]:
-        """The words of each synonym, with its column and its rank."""
+        """Yield the words of each synonym, with its column and its rank."""
         for name, synonyms in self.columns.items():
             first, _, second = synonyms.partition(";")
             for choices, rank in (
@@ -140,15 +140,15 @@ class Schema:
         return [(name, words) for name, text in forms if (words := read_label(text).words)]
 
     def named(self, label: Label) -> str | None:
-        """The column that the user may mean by a header, units aside."""
+        """Find the column that the user may mean by a header, units aside."""
         return next((name for name, words in self._asked if words == label.words), None)
 
     def family_of(self, name: str) -> Collection[str]:
-        """The forms of the same thing as a column."""
+        """List the columns that are forms of the same thing as this one."""
         return next((family for family in self.families if name in family), [name])
 
     def rank(self, label: Label) -> Rank:
-        """How well a header names the column that it does name."""
+        """Rank how well a header names the column that it does name."""
         if synonym := self._by_stem.get(_stem(label.words)):
             is_to_the_letter = label.squashed in self._spellings
             return synonym.rank if is_to_the_letter else max(synonym.rank, Rank.RESPELT)
@@ -157,17 +157,17 @@ class Schema:
         return Rank.TOTAL_BY_WORDS if "total" in label.words else Rank.BY_WORDS
 
     def group_of(self, words: Sequence[str]) -> str | None:
-        """The one group that some words name."""
+        """Find the one group that some words name."""
         groups = {self.groups[word] for word in words if word in self.groups}
         return groups.pop() if len(groups) == 1 else None
 
     def exact(self, label: Label) -> str | None:
-        """The column that a header names to the letter, or in the plural."""
+        """Find the column that a header names to the letter, or in the plural."""
         synonym = self._by_stem.get(_stem(label.words))
         return synonym.column if synonym else None
 
     def match(self, label: Label) -> str | None:
-        """The column that a header names, allowing for a footnote letter or digit at its end."""
+        """Find the column that a header names, allowing for a footnote mark at its end."""
         footnoted = re.fullmatch(r".{3,}[a-h1-9]", label.squashed)
         unmarked = (*label.words[:-1], label.words[-1][:-1]) if footnoted else label.words
         name = (
@@ -180,11 +180,11 @@ class Schema:
         return name and f"{name}_{group}"
 
     def column_for(self, label: Label) -> str | None:
-        """The column that a header names: as the user said, as a known phrase, or by its words."""
+        """Find a header's column: as the user said, as a known phrase, or by its words."""
         return self.named(label) or self.match(label) or self.by_words(label)
 
     def name_of(self, cell: Any) -> str | None:
-        """The column that a cell names, if it is a header at all."""
+        """Find the column that a cell names, if it is a header at all."""
         if not isinstance(cell, str) or not re.search(r"[^\W\d]", cell):
             return None
         return self.column_for(read_label(cell))

@@ -28,7 +28,7 @@ Reshape = Callable[[Grid, Schema], Grid]
 
 
 def as_it_is(grid: Grid, schema: Schema) -> Grid:
-    """No reshaping."""
+    """Leave a grid as it is: the `Reshape` for tables that have only one layout."""
     return grid
 
 
@@ -49,7 +49,7 @@ class SeveralTables(SsfundError):
 
 
 def way_to_pick(name: str) -> str:
-    """The advice for a file of several tables."""
+    """Word the advice for a file of several tables."""
     return f"pick one, as in '{name}#NAME'"
 
 
@@ -64,18 +64,18 @@ class TableSource(ABC):
 
     @abstractmethod
     def grids(self, schema: Schema) -> dict[str, Grid]:
-        """Each sheet that may hold a table, as it stands. Only a workbook has several."""
+        """Give each sheet that may hold a table, as it stands. Only a workbook has several."""
 
     def sheets(self, schema: Schema, reshape: Reshape) -> Sheets:
-        """Where a table of that schema is, by its known headers."""
+        """Find where a table of that schema is, by its known headers."""
         return Sheets({"": reshape(self.picked(self.grids(schema)[""], schema), schema)})
 
     def picked(self, grid: Grid, schema: Schema) -> Grid:
-        """The part of a sheet that the user asked for."""
+        """Cut out the part of a sheet that the user asked for."""
         return block_named(grid, schema, self.block) if self.block else grid
 
     def table(self, schema: Schema, reshape: Reshape = as_it_is) -> Table:
-        """The one table that it holds."""
+        """Read the one table that the source holds."""
         grids, unreadable, passed_over = self.sheets(schema, reshape)
         sheet, *others = grids
         if others:
@@ -109,7 +109,7 @@ class TextSource(TableSource):
         return decode(self._content, self.name, [header for _, header in self._named])
 
     def grids(self, schema: Schema) -> dict[str, Grid]:
-        """The text, split where that shows the most known headers."""
+        """Split the text where that shows the most known headers."""
         delimiter = delimiter_of(self._text, lambda cell: bool(schema.name_of(cell)))
         return {"": self._split(delimiter)}
 
@@ -123,7 +123,7 @@ class FrameSource(TableSource):
         self._frame = frame
 
     def grids(self, schema: Schema) -> dict[str, Grid]:
-        """Its cells, with its index if that is the key."""
+        """Give the DataFrame's cells, with its index if that is the key."""
         grid = from_frame(self._frame, self.name, lambda cell: schema.name_of(cell) == schema.key)
         return {"": grid}
 
@@ -153,7 +153,7 @@ class WorkbookSource(TableSource):
         return [self.book.sheet_named(self._sheet)] if self._sheet else self.book.sheet_names
 
     def grids(self, schema: Schema) -> dict[str, Grid]:
-        """The sheets that can be read, and have keys near their top."""
+        """Give the sheets that can be read, and have keys near their top."""
         grids = {}
         for name in self._names:
             with suppress(SsfundError):
@@ -163,7 +163,7 @@ class WorkbookSource(TableSource):
         return grids
 
     def sheets(self, schema: Schema, reshape: Reshape) -> Sheets:
-        """A sheet with half the known columns of the best one is a side table, and is not read."""
+        """Find the sheets with a table. One with half the best one's known columns is not read."""
         names = self._names
         if self.block:
             whole = self._grid(names[0], width=None)
@@ -213,7 +213,7 @@ class WorkbookSource(TableSource):
 
 
 def open_source(spec: str, named: Named = ()) -> TableSource:
-    """A text file or a workbook. `spec` may end in `#sheet`, `#block` or both."""
+    """Open a text file or a workbook. `spec` may end in `#sheet`, `#block` or both."""
     path, selector = split_selector(spec)
     content, name = read_bytes(path), display_name(path)
     if book := open_workbook(content, name):
@@ -222,5 +222,5 @@ def open_source(spec: str, named: Named = ()) -> TableSource:
 
 
 def read_table(spec: str, schema: Schema) -> Table:
-    """The one table in a file that has a row for each key."""
+    """Read the one table in a file that has a row for each key."""
     return open_source(spec).table(schema)

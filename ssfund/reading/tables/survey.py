@@ -33,13 +33,13 @@ class Survey:
         return self.table.schema.given or ()
 
     def title(self, position: int) -> str:
-        """A column's header, with the words that span it if that is needed to tell it apart."""
+        """Give a column's header, with the words that span it if another has the same."""
         label = self.header.labels[position]
         is_shared = [other.text for other in self.header.labels].count(label.text) > 1
         return label.fullest if is_shared else label.text
 
     def address(self, position: int, unit: str = "") -> str:
-        """What --column can call a column, in a unit: its header if that will do, or its number."""
+        """Name a column and a unit for --column: by its header if that will do, or its number."""
         label, suffix = self.header.labels[position], f" ({unit})" if unit else ""
         for text in filter(None, (label.text, label.fullest)):
             header = replace(self.header, labels=list(self.header.labels))
@@ -57,7 +57,7 @@ class Survey:
 
 
 def surveys(source: TableSource, schema: Schema, reshape: Reshape) -> list[Survey]:
-    """Every table of a file that has a run of keys, and numbers beside it."""
+    """Find every table of a file that has a run of keys, and numbers beside it."""
     found = []
     for sheet, grid in source.grids(schema).items():
         if source.block:
@@ -80,7 +80,7 @@ def surveys(source: TableSource, schema: Schema, reshape: Reshape) -> list[Surve
 
 
 def _surveys_of(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> list[Survey]:
-    """One for each column of keys that differs from the others, or one for keys across the page."""
+    """Survey one grid: once for each distinct column of keys, or once if they run across."""
     found: dict[frozenset[int], Survey] = {}
     for named in _ways_to_name_key(grid, schema):
         survey = _survey(grid, schema.naming(named), reshape, selector)
@@ -129,7 +129,7 @@ def _survey(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> Surv
 
 
 def way_to_ask(spec: str) -> str:
-    """The advice to answer questions on a file. Empty for anything else, such as a pipe."""
+    """Word the advice to answer questions on a file. Empty for anything else, such as a pipe."""
     if not os.path.isfile(os.path.expanduser(split_selector(spec)[0])):
         return ""
     return f"to be asked instead, run: ssfund inspect {shell_word(spec)} --save scheme.yaml"
@@ -139,7 +139,7 @@ def way_to_ask(spec: str) -> str:
 def offering_tables(
     source: TableSource, spec: str, schema: Schema, reshape: Reshape
 ) -> Iterator[None]:
-    """To a refusal inside, add the file's other tables, and the command that asks."""
+    """Add the file's other tables, and the command that asks, to any refusal inside."""
     try:
         yield
     except SsfundError as error:
@@ -178,5 +178,5 @@ def _with_ways_out(
 
 
 def _advising(error: SsfundError, *ways: str) -> SsfundError:
-    """An error with further ways out after its own."""
+    """Copy an error, with further ways out after its own."""
     return error.but(advice="; ".join(filter(None, (error.advice, *ways))))

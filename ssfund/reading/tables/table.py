@@ -48,17 +48,17 @@ def asks_to_be_filled(cell: Any) -> bool:
 
 
 def part_name(name: str, number: int) -> str:
-    """Where several columns add up to one name, the second is "name 2", and so on."""
+    """Name one of several columns that add up: "outgo", then "outgo 2", and so on."""
     return name if number == 1 else f"{name} {number}"
 
 
 def whole_of(column: str) -> str:
-    """The name that a column gives, alone or with others."""
+    """Drop the number from the name of a part: "outgo 2" gives "outgo"."""
     return column.partition(" ")[0]
 
 
 def uncalculated(grid: Grid, row: int, column: int) -> SsfundError:
-    """The refusal of a formula that has no result."""
+    """Make the refusal of a formula that has no result."""
     return SsfundError(
         "its formulas were never calculated",
         advice="open the file in a spreadsheet, recalculate and save it",
@@ -95,7 +95,7 @@ class Table:
         return self.schema.key
 
     def parts(self, name: str) -> list[str]:
-        """The columns that add up to a name."""
+        """List the columns that add up to a name."""
         return [column for column in self.columns if whole_of(column) == name]
 
     def set_aside(self, *columns: str) -> None:
@@ -106,7 +106,7 @@ class Table:
         return column in self.columns
 
     def first_of(self, *columns: str) -> str | None:
-        """The first of some columns that the table has."""
+        """Find the first of some columns that the table has."""
         return next((column for column in columns if column in self), None)
 
     def has_any(self, *columns: str) -> bool:
@@ -114,22 +114,22 @@ class Table:
         return self.first_of(*columns) is not None
 
     def rename(self, old: str, new: str) -> None:
-        """Take a column for another."""
+        """Give a column another name."""
         self.columns[new] = self.columns.pop(old)
 
     def names_from_left(self) -> list[str]:
-        """The named columns, as they stand in the file."""
+        """List the named columns, as they stand in the file."""
         return sorted(self.columns, key=lambda name: self.columns[name].position)
 
     def hidden_keys(self) -> list[int]:
-        """The keys of the rows that the sheet hides."""
+        """List the keys of the rows that the sheet hides."""
         if self.grid.transposed:
             return []
         rows = zip(self.keys, self.rows, strict=True)
         return [key for key, row in rows if self.grid.lines[row] in self.grid.hidden]
 
     def label(self, column: str) -> Label:
-        """A column's header."""
+        """Get a column's header."""
         return self.columns[column].label
 
     @property
@@ -150,12 +150,12 @@ class Table:
         self.columns[column] = Column(position, replace(label, **changes))
 
     def cells(self, column: str | int) -> list[Any]:
-        """The cells, as they are, of the column with a name or at a position."""
+        """Get the cells, as they are, of the column with a name or at a position."""
         index = column if isinstance(column, int) else self.columns[column].position
         return [self.grid.cell(row, index) for row in self.rows]
 
     def numbers_or_nan(self, column: str | int) -> Array:
-        """A column's numbers, unchecked, with NaN for any other cell."""
+        """Read a column's numbers unchecked, shape (rows,), with NaN for any other cell."""
         readings = [read_number(cell) for cell in self.cells(column)]
         mark, sign = ".", 1
         if isinstance(column, str):
@@ -167,7 +167,7 @@ class Table:
         return _values(readings, mark, sign)
 
     def numbers_found(self, column: str | int) -> list[float]:
-        """The same, without the other cells."""
+        """List the numbers in a column, unchecked, and skip its other cells."""
         return [value for value in self.numbers_or_nan(column).tolist() if not np.isnan(value)]
 
     def has_values(self, column: str | int) -> bool:
@@ -175,26 +175,26 @@ class Table:
         return any(read_number(c) or isinstance(c, Uncalculated) for c in self.cells(column))
 
     def error(self, statement: str, advice: str = "") -> SsfundError:
-        """An error in the table as a whole."""
+        """Make an error in the table as a whole."""
         return SsfundError(statement, advice=advice, places=(self.name,))
 
     def cell_error(self, index: int, column: str, statement: str, advice: str = "") -> CellError:
-        """An error at one cell."""
+        """Make an error at one cell."""
         place = self.grid.place(self.rows[index], self.columns[column].position)
         return CellError(self.name, f"{place} ({self.key} {self.keys[index]})", statement, advice)
 
     def value_error(self, index: int, column: str, cause: str, advice: str = "") -> CellError:
-        """An error that quotes a cell."""
+        """Make an error that quotes a cell."""
         cell = quoted(self.cells(column)[index])
         return self.cell_error(index, column, f"{column} is {cell}; {cause}", advice)
 
     def refuse(self, wrong: Array, column: str, cause: str, advice: str = "") -> None:
-        """Raise at the first cell of a column that is `wrong`."""
+        """Raise at the first cell of a column that is `wrong`, which has the shape (rows,)."""
         if wrong.any():
             raise self.value_error(int(wrong.argmax()), column, cause, advice)
 
     def require(self, *forms: str) -> str:
-        """The first of a column's forms that the table has."""
+        """Find the first of a column's forms that the table has, or refuse the table."""
         column = self.first_of(*forms)
         if column is None:
             way_out = f"name it with --column {forms[0]}=HEADER"
@@ -206,16 +206,16 @@ class Table:
         return column
 
     def from_key(self, first: int) -> "Table":
-        """The rows from a year or an age on."""
+        """Keep the rows from a year or an age on."""
         return self.only(index for index, key in enumerate(self.keys) if key >= first)
 
     def only(self, indices: Iterable[int]) -> "Table":
-        """The table with the given rows, in the given order. The two share their notes."""
+        """Keep the given rows, in the given order. The two tables share columns and notes."""
         kept = list(indices)
         return replace(self, rows=[self.rows[i] for i in kept], keys=[self.keys[i] for i in kept])
 
     def copied(self) -> "Table":
-        """The table with columns and remarks of its own."""
+        """Copy the table, so that its columns and remarks can change apart."""
         return replace(
             self,
             columns=dict(self.columns),
@@ -225,7 +225,7 @@ class Table:
         )
 
     def sorted(self) -> "Table":
-        """The table in rising order of its key, which must not repeat."""
+        """Sort the rows by their key, and refuse one that repeats."""
         table = self.only(sorted(range(len(self.keys)), key=self.keys.__getitem__))
         repeats = np.diff(table.keys) == 0
         if repeats.any():
@@ -242,7 +242,7 @@ class Table:
         return [f"Columns not used: {first_few(names)}."] if names else []
 
     def read(self, column: str, gaps: bool = False) -> Numbers:
-        """A column's numbers. With `gaps`, `interpolate` is NaN."""
+        """Read a column's numbers, shape (rows,). With `gaps`, `interpolate` is NaN."""
         cells = self.cells(column)
         readings = [read_number(0 if isinstance(c, BlankOrZero) else c) for c in cells]
         for index, (cell, reading) in enumerate(zip(cells, readings, strict=True)):
@@ -264,13 +264,13 @@ class Table:
         return Numbers(values, np.array([r is not None and r.percent for r in readings]))
 
     def numbers(self, column: str, gaps: bool = False) -> Array:
-        """A column of plain numbers."""
+        """Read a column of numbers, shape (rows,), and refuse any with a percent sign."""
         values, percent = self.read(column, gaps)
         self.refuse(percent, column, "it must be a plain number, not a percent")
         return values
 
     def rates(self, column: str, fraction_below: float, gaps: bool = False) -> Array:
-        """A column of rates in percent.
+        """Read a column of rates in percent, shape (rows,).
 
         Unmarked rates that all lie below `fraction_below` could as well be fractions, and are
         refused. A "(%)" in the header does not decide it: exports of percent-formatted cells keep

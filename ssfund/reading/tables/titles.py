@@ -40,7 +40,7 @@ def _parts(titles: Iterable[str]) -> list[str]:
 
 
 def title_unit(titles: Iterable[str]) -> Label | None:
-    """A part of a title that is a unit and no more. A bare "percent" is not of payroll."""
+    """Find a part of a title that is a unit and no more. A bare "percent" is not one."""
     for part in _parts(titles):
         label = read_label(part)
         is_percent = label.to_percent and not label.is_of_gdp and plain(part).count(" ") > 1
@@ -50,7 +50,7 @@ def title_unit(titles: Iterable[str]) -> Label | None:
 
 
 def clauses(titles: Iterable[str]) -> Iterator[Clause]:
-    """The parts of titles that speak of a unit."""
+    """Yield the parts of titles that speak of a unit."""
     for part in _parts(_LIST_COMMA.sub(" ", title[:1000]) for title in titles):
         words = " ".join(_NUMBERING.sub("", plain(part)).replace("ratio to", "share of").split())
         has_unit = bool(read_label(part).scale)
@@ -64,7 +64,7 @@ def clauses(titles: Iterable[str]) -> Iterator[Clause]:
 
 
 def _base_in(words: str) -> tuple[str, bool]:
-    """The base that some words name, and whether they name just that."""
+    """Find the base that some words name, and whether they name just that."""
     for pattern, base, is_exact in _BASES:
         if re.match(pattern, words):
             return base, is_exact

@@ -18,17 +18,17 @@ class Trace(NamedTuple):
 
 
 def ends(values: Sequence[float]) -> tuple[float | None, float | None]:
-    """A trace's first and last values."""
+    """Pick the first and the last of some values, or None twice if there are none."""
     return (values[0], values[-1]) if values else (None, None)
 
 
 def not_used(header: str) -> Trace:
-    """The trace of a column that was left out."""
+    """Make the trace of a column that was left out."""
     return Trace("", header, note="not used")
 
 
 def unread_columns(table: Table, names: Mapping[int, str | None]) -> list[Trace]:
-    """Every column of a table that was found but not read, with any name for its position."""
+    """List every column of a table that was found but not read, with any name that it has."""
     key = table.columns[table.key].position
     traces = []
     for position, label in table.labels.items():

@@ -45,7 +45,7 @@ class Sheet:
         return self.height is None or row < self.height
 
     def width_at(self, row: int) -> int | None:
-        """How many columns of a row are wanted, if not all."""
+        """Say how many columns of a row are wanted; None for all."""
         return self.width if row >= TOP_ROWS else None
 
     def put(self, row: int, column: int, value: Any) -> None:
@@ -84,7 +84,7 @@ class Workbook(ABC):
         return wanted.lower() in map(str.lower, self.sheet_names)
 
     def sheet_named(self, wanted: str) -> str:
-        """The sheet that a user named, in any letter case."""
+        """Find the sheet that a user named, in any letter case."""
         for sheet in self.sheet_names:
             if sheet.lower() == wanted.lower():
                 return sheet
@@ -93,7 +93,7 @@ class Workbook(ABC):
         )
 
     def grid(self, sheet: str, height: int | None = None, width: int | None = None) -> Grid:
-        """A sheet's cells: all, or its first rows, or below the top only its first columns."""
+        """Read a sheet's cells: all, or its first rows, or below the top its first columns."""
         name = f"{self.name}, sheet '{sheet}'" if len(self.sheet_names) > 1 else self.name
         if self._cells > 4 * MAX_CELLS:
             raise SsfundError(f"{self.name}: its sheets hold more cells than the limit")
@@ -132,12 +132,12 @@ def refusing_damage(name: str, kind: str, *also: type[Exception]) -> Iterator[No
 
 @lru_cache(maxsize=512)
 def local(name: str) -> str:
-    """The name of a tag or an attribute, without its namespace."""
+    """Strip the namespace from the name of a tag or an attribute."""
     return name.rpartition("}")[2]
 
 
 def unpacked(package: zipfile.ZipFile, path: str) -> bytes:
-    """A part of a package, named in any letter case; empty if there is none."""
+    """Read a part of a package, named in any letter case. It is empty if there is none."""
     for part in package.infolist():
         if part.filename.lower().replace("\\", "/") == path.lower():
             with package.open(part) as file:
@@ -146,7 +146,7 @@ def unpacked(package: zipfile.ZipFile, path: str) -> bytes:
 
 
 def elements(xml: bytes, tags: Collection[str]) -> Iterator[tuple[str, Element]]:
-    """Each element with one of the tags, as it ends. It is emptied once it has been used."""
+    """Yield each element with one of the tags, as it ends. It is emptied after use."""
     if b"<!DOCTYPE" in xml:
         raise ValueError("it has a document type declaration")
     if not xml:

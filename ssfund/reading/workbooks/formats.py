@@ -19,7 +19,7 @@ _MARKUP = re.compile(
 
 
 def open_workbook(content: bytes, name: str) -> Workbook | None:
-    """The workbook that a file's content is, if any."""
+    """Open a file's content as a workbook, or return None if it is not one."""
     book: Workbook
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         from .xls import Xls  # only these files pay for xlrd

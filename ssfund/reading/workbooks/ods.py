@@ -37,7 +37,7 @@ class _Table:
 
 
 def _attributes(element: Element) -> dict[str, str]:
-    """The first of two with one name wins: LibreOffice's own follow the standard's."""
+    """Read an element's attributes. Of two with one name the first, the standard's, wins."""
     return {local(key): value for key, value in reversed(list(element.items()))}
 
 
@@ -99,7 +99,7 @@ class Ods(Workbook):
                 table = _Table()
 
     def _code(self, style: Element) -> str:
-        """A data style as the format code that says the same of a number's size."""
+        """Translate a data style into the format code that scales a number in the same way."""
         conditional = ""
         own = "%" if local(style.tag) == "percentage-style" else ""
         for part in style:
@@ -181,6 +181,6 @@ def _split(columns: range, ends: list[int]) -> Iterator[range]:
 
 
 def _is_raised(properties: dict[str, str], inherited: bool) -> bool:
-    """A position is "super", "sub" or a percent of the font's height, and then the size."""
+    """Whether a text position, such as "super 58%" or "33% 58%", is above the line."""
     position = properties.get("text-position")
     return inherited if position is None else bool(re.match(r"super|0*[1-9]", position))

@@ -70,7 +70,7 @@ class Style:
 
     @cached_property
     def _sections(self) -> list[_Section]:
-        """A section that shows no digits, such as a dash for zero, says nothing of the unit."""
+        """The sections that show digits. One with a dash for zero says nothing of units."""
         sections = map(_section, _SECTION.findall(self.code))
         return [section for section in sections if section.kind] or [_section("0")]
 
@@ -79,7 +79,7 @@ class Style:
         return any(section.divisor > 1 or section.unit for section in self._sections)
 
     def number(self, value: float) -> Any:
-        """A stored number as a percent, a date, a scaled amount, a footnote or itself."""
+        """Show a stored number as a percent, a date, a scaled amount, a footnote or itself."""
         if self.raised:
             return self.text(f"{value:.15g}")
         section = self._sections[0]
@@ -100,12 +100,12 @@ class Style:
         return scaled
 
     def text(self, text: str) -> str:
-        """Stored text that is all in the cell's own font."""
+        """Show stored text that is all in the cell's own font."""
         return joined([(text, True)]) if self.raised else text
 
 
 def joined(runs: Iterable[tuple[str, bool]]) -> str:
-    """Text from its runs, each raised or not. A raised run becomes a footnote mark."""
+    """Join the runs of a text. A raised run becomes a footnote mark."""
     parts = list(runs)
     # A letter on its own stays: the Trustees print one for "about zero".
     alone = all(raised or not text.strip() for text, raised in parts)

@@ -64,7 +64,7 @@ class Xls(Workbook):
         into.hidden = {row for row, about in read.rowinfo_map.items() if about.hidden}
 
     def _value(self, cell: Any, runs: list[tuple[int, int]]) -> Any:
-        """What a cell shows. `runs` has the place at which each later font starts."""
+        """Read what a cell shows. `runs` has the place at which each later font starts."""
         style = self._styles[cell.xf_index]
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(cell.value, "#N/A")
@@ -87,7 +87,7 @@ class _Formula(NamedTuple):
 
 
 def _in_doubt(formulas: dict[Place, _Formula], by_libreoffice: bool) -> dict[Place, str]:
-    """The formulas whose stored result may not be what they give.
+    """Find the formulas whose stored result may not be what they give.
 
     LibreOffice stores a zero for the "" of a formula that may also give a number. A library that
     cannot work formulas out stores "" for every one.
@@ -101,7 +101,7 @@ def _in_doubt(formulas: dict[Place, _Formula], by_libreoffice: bool) -> dict[Pla
 
 
 def _formulas(content: bytes) -> dict[Place, _Formula]:
-    """xlrd does not tell formulas from values."""
+    """Find the formulas in the file's raw records, since xlrd does not tell them from values."""
     stream = CompDoc(content, logfile=io.StringIO()).get_named_stream("Workbook") or b""
     at = 0
     sheet = -1

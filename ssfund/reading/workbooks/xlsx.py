@@ -52,7 +52,7 @@ class Xlsx(Workbook):
         self.sheet_names = list(self._parts)
 
     def _links(self, part: str, kind: str) -> dict[str | None, str]:
-        """The parts of one kind that a part refers to, by id. The package itself is the part ""."""
+        """List the parts of one kind that a part refers to, by id. The package is the part ""."""
         folder, name = posixpath.split(part)
         links = unpacked(self._zip, posixpath.join(folder, "_rels", f"{name}.rels"))
         targets = {
@@ -66,7 +66,7 @@ class Xlsx(Workbook):
         return next(iter(self._links(part, kind).values()), usual)
 
     def _contents(self, book: str) -> tuple[dict[str, str], dict[str, str]]:
-        """The part that holds each visible sheet, and the workbook's settings."""
+        """Find the part that holds each visible sheet, and the workbook's settings."""
         targets = self._links(book, "worksheet")
         parts = {}
         settings: dict[str, str] = {}
@@ -132,7 +132,7 @@ class Xlsx(Workbook):
                 into.put(row, column, Uncalculated("="))
 
     def _value(self, cell: Element) -> tuple[Any, bool]:
-        """What a cell shows, and whether a formula gives it."""
+        """Read what a cell shows, and whether a formula gives it."""
         kind, style = cell.get("t", "n"), self._styles.get(cell.get("s", "0"), _PLAIN)
         stored, is_formula = None, False
         for part in cell:
@@ -159,7 +159,7 @@ class Xlsx(Workbook):
 
 
 def _narrowed(xml: bytes, width: int | None) -> bytes:
-    """A sheet without the ends of its rows below the top, which would cost most to parse."""
+    """Cut the ends off a sheet's rows below the top, since they would cost most to parse."""
     at = xml.find(b'<row r="%d"' % (TOP_ROWS + 1))
     if width is None or at < 0:
         return xml
@@ -191,7 +191,7 @@ def _is_raised(element: Element) -> bool:
 
 
 def _runs(item: Element) -> Runs:
-    """A string's runs, without the phonetic guides of Japanese text."""
+    """Read a string's runs, without the phonetic guides of Japanese text."""
     return [
         (
             _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text.text or ""),

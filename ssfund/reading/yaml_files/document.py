@@ -43,19 +43,19 @@ class Document:
     foreign: Collection[int] = ()
 
     def place(self, location: Sequence[Any]) -> str:
-        """The file, and the line of the deepest part of `location` that the file has."""
+        """Name the file, and the line of the deepest part of `location` that the file has."""
         known = (tuple(location[:depth]) for depth in range(len(location), 0, -1))
         line = next((self.lines[path] for path in known if path in self.lines), 1)
         return self.line_place(line)
 
     def line_place(self, line: int) -> str:
-        """The file, and one of its lines."""
+        """Name the file, and one of its lines."""
         if self.is_inline and line == 1:
             return self.name
         return f"{self.name}, line {line}" + ", which is not UTF-8 text" * (line in self.foreign)
 
     def error(self, location: Sequence[Any], statement: str, advice: str = "") -> SsfundError:
-        """An error at a key or an item."""
+        """Make an error at a key or an item."""
         return SsfundError(statement, advice=advice, places=(self.place(location),))
 
 

@@ -131,7 +131,7 @@ def validate(
 
 
 def _cause(error: Mapping[str, Any], with_example: bool) -> str:
-    """The rest of a sentence that starts with a key, from the parts of pydantic's error."""
+    """Word pydantic's error as the rest of a sentence that starts with a key."""
     kind, context = error["type"], error.get("ctx", {})
     if kind == "value_error":  # one of this package's own checks
         if with_example and isinstance(context["error"], _NotASchedule):
@@ -149,12 +149,12 @@ def _cause(error: Mapping[str, Any], with_example: bool) -> str:
 
 
 def unknown_key(document: Document, path: Sequence[Any], keys: Sequence[str]) -> SsfundError:
-    """The error for a key that its mapping does not have."""
+    """Make the error for a key that its mapping does not have."""
     return document.error(path, f"unknown key {quoted(path[-1])}", suggestion(path[-1], keys))
 
 
 def _keys(kind: Any, location: Sequence[Any]) -> list[str]:
-    """The keys of the section at a location."""
+    """List the keys of the section at a location."""
     section = _section_in(kind)
     for part in location:
         if section is not None and part in section.model_fields:
