@@ -48,7 +48,7 @@ _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefi
 
 
 def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
-    """A table that reads whole and with no doubt is only confirmed."""
+    """Ask how to read a projection. A table that reads with no doubt is only confirmed."""
     columns = Columns(dialog, survey, *_suggested(spec, survey))
     columns.show()
     if not survey.key_named and (confirmed := _confirmed(columns, spec)):

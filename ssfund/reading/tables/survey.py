@@ -41,11 +41,16 @@ class Survey:
     def address(self, position: int, unit: str = "") -> str:
         """Name a column and a unit for --column: by its header if that will do, or its number."""
         label, suffix = self.header.labels[position], f" ({unit})" if unit else ""
-        for text in filter(None, (label.text, label.fullest)):
+        # Another column's header may be "column 3", and would win over that number.
+        numbers = f"column {position + 1}", str(position + 1)
+        for text in filter(None, (label.text, label.fullest, *numbers)):
             header = replace(self.header, labels=list(self.header.labels))
             if columns_headed(header, self.table.schema, UNUSED, text + suffix) == [position]:
                 return text + suffix
-        return f"column {position + 1}{suffix}"
+        raise self.table.error(
+            f"column {position + 1} has no header of its own, and other headers hide its number",
+            advice="give it one",
+        )
 
     @property
     def traces(self) -> list[Trace]:
