@@ -77,7 +77,6 @@ def test_on_every_case():
     assert advised == [
         "reading/net-of-fees.csv",
         "reading/spending-with-interest.csv",
-        "reading/year-end-assets.csv",
     ]
 
 

@@ -219,8 +219,9 @@ def _disagreement(
     if given_yield is not None:
         advice += f" Or the file's own yield is not the {given_yield:g}% that was given."
     if end_fits:
+        header = headers[0] if end_fits == "better" else "HEADER"  # only sure advice can be pasted
         advice += (
             f" {quoted(headers[0])} was read at the start of each year, but its end fits "
-            f"{end_fits}. If it closes the year, give {column_flag('closing_reserve', headers[0])}."
+            f"{end_fits}. If it closes the year, give {column_flag('closing_reserve', header)}."
         )
     return Remark(statement, advice=advice)

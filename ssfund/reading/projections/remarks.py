@@ -58,9 +58,7 @@ def with_remarks(
     warnings += [doubt.warning for doubt in (*better, *rivals)]
     warnings += price_warnings(table, reading)
     if options.guess:
-        warnings += namesake_warnings(
-            table, p, p.reserve is not None or options.reserve is not None
-        )
+        warnings += namesake_warnings(table, p.base)
     if unused_flows:
         headers = first_few([label.text for label in unused_flows])
         advice = (

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ssfund.core.errors import quoted
-from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark
 from ssfund.reading.tables.labels import GDP_WORDS, Label, plain
 from ssfund.reading.tables.numbers import read_number
 from ssfund.reading.tables.table import Column, Table
 
 from .base import flow_columns, is_percent
-from .columns import INTEREST, OUTGO, RESERVES, YIELDS, column_flag, way_to_name
+from .columns import INTEREST, OUTGO, RESERVES, YIELDS, column_flag
 from .reading import Reading
 from .totals import Doubt, income_doubts, name_totals
 from .words import column_for, text_of
@@ -38,16 +37,12 @@ _REAL = re.compile(
     r"\b(real|inflation adjusted|constant (\d{4} )?(dollars|prices|euros|pounds|currency)|"
     r"\d{4} (dollars|prices)|(above|over|after|less|net of|in excess of) (inflation|prices|cpi))\b"
 )
-# The names of the columns that a projection may go without, and words that make them another thing.
-_NAMES = {
-    "payroll": "payroll|wage bill",
-    "gdp": GDP_WORDS,
-    "income": "income|contribution|revenue",
-    "reserve": "reserve|asset",
+# The names of a base, and the words beside them that make a header another thing.
+_BASE_NAMES = {
+    "payroll": re.compile(r"\b(payrolls?|wage bill)\b"),
+    "gdp": re.compile(rf"\b({GDP_WORDS})\b"),
 }
-_NO_AMOUNT = re.compile(
-    r"\b(tax|taxes|rates?|ratio|growth|share|per|to|index|investment|interest)\b"
-)
+_NO_AMOUNT = re.compile(r"\b(tax|taxes|rates?|ratio|growth|share|per|to|index)\b")
 _NOMINAL = re.compile(r"\b(nominal|current (dollars|prices|euros|pounds|currency))\b")
 
 
@@ -168,24 +163,23 @@ def _rival_doubt(table: Table, used: str, rival: Column, name: str) -> Doubt:
     return Doubt(position, warning, rival.position)
 
 
-def namesake_warnings(table: Table, p: Projection, has_reserve: bool) -> Iterator[Remark]:
-    """Warn where a projection lacks a column, and a header that was left out has its name in it."""
-    lacks = {
-        "payroll": p.base != "payroll" and "payroll" not in table,
-        "gdp": p.base == "contributions",
-        "income": p.income is None,
-        "reserve": not has_reserve,
-    }
+def namesake_warnings(table: Table, base: str) -> Iterator[Remark]:
+    """Warn where another base stands in for payroll or GDP, though a left-out header has that name.
+
+    Nothing stands in for income or the reserve: a command that needs them lists the headers.
+    """
+    if base == "payroll" or "payroll" in table:
+        return
     for position, label in table.unused:
         words = text_of(label)
         if label.given or label.to_percent or _NO_AMOUNT.search(words):
             continue
-        for name in (name for name, is_lacking in lacks.items() if is_lacking):
-            if re.search(rf"\b({_NAMES[name]})s?\b", words) and table.has_values(position):
+        for name, pattern in _BASE_NAMES.items():
+            if name != base.lower() and pattern.search(words) and table.has_values(position):
                 yield Remark(
                     f"No column was read as {name}, though {quoted(label.text)} has that name.",
-                    advice=f"If it is that column, give {way_to_name(name)}; if not, "
-                    f"{column_flag('unused', label.text)}.",
+                    advice=f"If it is that column, name it with --column {name}=HEADER; if not, "
+                    "leave it out with --column unused=HEADER.",
                 )
 
 

@@ -23,14 +23,13 @@ def test_payroll_that_is_left_out_gets_a_warning_and_the_released_result():
     ("column", "header", "is_warned"),
     [
         ("payroll", "GDP, old series", True),
-        ("income", "Income, baseline", True),
-        ("reserve", "Reserve (book)", True),
+        ("payroll", "Wage bill, baseline", True),
         ("payroll", "Payroll growth", False),
-        ("reserve", "Reserve ratio", False),
+        ("income", "Required income", False),
         (None, "Payroll, old series", False),
     ],
 )
-def test_only_a_column_that_is_lacking_is_warned_of(column, header, is_warned):
+def test_only_a_base_that_is_lacking_is_warned_of(column, header, is_warned):
     table = table_of(steady(12)).drop(columns=column or []).assign(**{header: 500})
     assert any("has that name" in each for each in load_projection(table).warnings) == is_warned
 

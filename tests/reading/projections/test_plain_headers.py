@@ -55,7 +55,7 @@ def test_files_that_read_rightly(file, inputs, expected, note):
     [
         ("constant-dollars.csv", {"column": "outgo=4"}, "Real and nominal figures may be mixed"),
         ("real-yield.csv", {"column": "interest_rate=5"}, "'Real interest rate' is in real terms"),
-        ("year-end-assets.csv", {"interest": 7}, "closing_reserve=Market value of assets"),
+        ("year-end-assets.csv", {"interest": 7}, "give --column closing_reserve=HEADER"),
         ("spending-with-interest.csv", PAYGO, "Interest on debt then counts twice"),
         ("net-of-fees.csv", {}, "though 'Rate of return net of fees' is there"),
     ],
