@@ -1,88 +1,130 @@
 """The questions on a projection. Their answers are a scenario."""
 
-from collections import Counter
+import re
 from dataclasses import dataclass, field, replace
+from itertools import permutations
+from typing import NoReturn
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import SERIES
+from ssfund.core.projection import SERIES, Projection
+from ssfund.core.remarks import Topic, has_topic
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
+from ssfund.reading.projections.choice import Outcome
 from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, RESERVES, YIELDS
+from ssfund.reading.projections.fund import fits_clearly_better
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
+from ssfund.reading.projections.reading import Reading
 from ssfund.reading.projections.rivals import header_doubts
-from ssfund.reading.projections.roll import misfit
-from ssfund.reading.projections.shorthand import shorthand_for, with_shorthand
+from ssfund.reading.projections.shorthand import with_shorthand
 from ssfund.reading.projections.stages import Loaded
-from ssfund.reading.projections.totals import Doubt
-from ssfund.reading.projections.words import looks_like_flow
-from ssfund.reading.tables.schema import UNUSED
+from ssfund.reading.projections.totals import Doubt, excludes_interest
+from ssfund.reading.projections.words import funding_meaning, text_of
 from ssfund.reading.tables.sources import open_source
 from ssfund.reading.tables.survey import Survey
-from ssfund.reading.tables.table import whole_of
 from ssfund.reforms.scenario import Scenario
 
-from .columns import Columns
+from .columns import Columns, Names
 from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
-from .units import MONEY, Unit, unit_of_money, unit_of_yield
+from .units import MONEY, Unit, percent_nearby, stated_percent, unit_of_money, unit_of_yield
 from .unused import confirm_unused, name_unused, sized_like_flows
-from .verdict import as_answered, is_whole, show_verdict, tried
+from .verdict import is_beyond_doubt, read_answers, reject, show_verdict
 
+_DATED = {"start": "opening_reserve", "end": "closing_reserve"}
+_STATED_YIELDS = (*YIELDS, "new_issue_factor")
+# For each column of a funded plan: what its header may have in it, and what a question calls it.
+_FUNDING = {
+    "liability": (
+        re.compile(r"^(?!.*\bunfunded\b).*\b(liabilit|aal\b|obligation)"),
+        "the plan's whole accrued liability",
+    ),
+    "funded_ratio": (re.compile(r"\bfund(ed|ing)\b"), "the plan's funded ratio"),
+}
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
 
 
 def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
-    """A table that reads whole and with no doubt is only confirmed."""
+    """Ask how to read a projection. A table that reads with no doubt is only confirmed."""
     columns = Columns(dialog, survey, *_suggested(spec, survey))
     columns.show()
-    as_it_is = Scenario(data=(spec,))
-    if not survey.key_named and (confirmed := _confirmed(columns, as_it_is)):
-        return _with_columns(as_it_is, confirmed)
+    if not survey.key_named and (confirmed := _confirmed(columns, spec)):
+        return confirmed
 
     columns.explain(adds=True)
-    questions = _Questions(columns, replace(as_it_is, columns=tuple(survey.key_named)))
+    questions = _Questions(columns, Scenario(data=(spec,), guess=False))
     scenario = questions.ask()
     dialog.say()
-    loaded = as_answered(dialog, scenario)
+    loaded = read_answers(scenario)
+    if isinstance(loaded, SsfundError):
+        reject(dialog, loaded)
     confirm_unused(columns, questions.unused(), loaded)
     show_verdict(dialog, loaded)
-    usual = "yes" if is_whole(loaded.projection) else ""
+    usual = "yes" if is_beyond_doubt(loaded.projection) else ""
     if dialog.confirm("Save these answers? If not, you can change them.", usual):
         return scenario
     raise StartOver
 
 
-def _confirmed(columns: Columns, as_it_is: Scenario) -> Loaded | None:
-    """The table as its headers read it, if that leaves no doubt and the user agrees."""
-    dialog, outcome = columns.dialog, tried(as_it_is)
-    if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
+def _confirmed(columns: Columns, spec: str) -> Scenario | None:
+    """Offer the guesser's reading as a scenario, if it leaves no doubt. None unless accepted."""
+    dialog, scenario = columns.dialog, Scenario(data=(spec,))
+    loaded = read_answers(scenario)
+    if isinstance(loaded, SsfundError) or not is_beyond_doubt(loaded.projection):
         return None
-    unused = [p for p in columns.listed if p not in outcome.used] if outcome.used else []
-    if sized_like_flows(columns, unused, outcome):
+    unused = []
+    if loaded.reading:  # a table that `project` wrote has none, as nothing in it is guessed
+        guessed, named = loaded.projection, _named_as(columns, loaded.reading)
+        scenario = replace(scenario, columns=columns.addresses(named), guess=False)
+        loaded = read_answers(scenario)
+        if isinstance(loaded, SsfundError) or not _is_same(loaded.projection, guessed):
+            return None
+        unused = [position for position in columns.listed if position not in named]
+    p, unknown = loaded.projection, [each for each in unused if each not in columns.suggested]
+    may_lack_payroll = bool(unknown) and p.base != "payroll"
+    may_lack_funding = not p.funded_ratios and any(_hints_at(columns, unused, n) for n in _FUNDING)
+    if may_lack_payroll or may_lack_funding or sized_like_flows(columns, unused, loaded):
         return None
     name_unused(columns, unused)
-    show_verdict(dialog, outcome)
+    show_verdict(dialog, loaded)
     if dialog.yes_or_no("Is that right?", "yes"):
-        return outcome
+        return scenario
     dialog.say()
     return None
 
 
-def _with_columns(as_it_is: Scenario, confirmed: Loaded) -> Scenario:
-    """The scenario with the columns that were read, unless to name them changes the reading."""
-    read = ((whole_of(trace.column), trace.header) for trace in confirmed.traces)
-    named = replace(as_it_is, columns=tuple((n, h) for n, h in read if h and n not in ("", "year")))
-    outcome = tried(named)
-    if isinstance(outcome, SsfundError) or not is_whole(outcome.projection):
-        return as_it_is
-    is_same = all(
-        np.array_equal(getattr(outcome.projection, part), getattr(confirmed.projection, part))
-        for part in ("first_year", "reserve", *SERIES)
-    )
-    return named if is_same else as_it_is
+def _named_as(columns: Columns, reading: Reading) -> Names:
+    """Spell out a reading: a name and a unit for each column that leave nothing to guess."""
+    income = reading.income
+    names = {"reserve": "opening_reserve"}
+    if income.has_interest or income.adds == ("income", "other_income"):
+        names["income"] = "total_income" if income.has_interest else "contributions"
+    named = {}
+    for column, (position, label) in reading.columns.items():
+        if column != "year" and column not in reading.passed_over:
+            name, header = reading.meaning(column), columns.label(position)
+            is_inferred = label.to_percent and (header.implied or not header.to_percent)
+            unit = ""
+            if not label.implied and (is_inferred or label.source == "caption"):
+                unit = stated_percent(label.of, is_fraction=label.to_percent == 100)
+            named[position] = names.get(name, name), unit
+    return named
+
+
+def _hints_at(columns: Columns, positions: list[int], name: str) -> bool:
+    """Whether the header of any of some columns may be that of a funded plan's column."""
+    hint, _ = _FUNDING[name]
+    return any(hint.search(text_of(columns.label(position))) for position in positions)
+
+
+def _is_same(p: Projection, guessed: Projection) -> bool:
+    """Whether a projection has the guessed one's figures, and no doubt of its own."""
+    parts = ("first_year", "reserve", "base", "funded_ratios", *SERIES)
+    is_equal = all(np.array_equal(getattr(p, part), getattr(guessed, part)) for part in parts)
+    return is_equal and is_beyond_doubt(p)
 
 
 def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
@@ -95,7 +137,8 @@ def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
         names = survey.header.names
         return {p: name for p, name in enumerate(names) if name and names.count(name) == 1}, []
     table = with_shorthand(namings.fullest) or namings.fullest
-    return table.names, header_doubts(table)
+    funding = {p: name for p, label in table.unused if (name := funding_meaning(label))}
+    return table.names | funding, header_doubts(table)
 
 
 @dataclass
@@ -107,10 +150,8 @@ class _Questions:
 
     columns: Columns
     given: Scenario
-    named: dict[int, tuple[str, str]] = field(default_factory=dict)
+    named: Names = field(default_factory=dict)
     bases: list[str] = field(default_factory=list)
-    # These are read by their headers, unless a question is asked about them.
-    unasked: set[str] = field(default_factory=lambda: {"year", "gdp", "cpi", "tax_base"})
 
     def ask(self) -> Scenario:
         outgo = self._flow("Which columns are outgo: benefits and costs?", "outgo", OUTGO)
@@ -118,44 +159,55 @@ class _Questions:
             "Which are contributions, or all income but interest?", "income", _INCOMES
         )
         has_other = bool(income) and self._other_income(income)
-        base = self._base()
-        self._interest()
-        if len(income) == 1 and not has_other:
-            self._interest_within(income[0])
+        base = self._base(outgo, income)
+        self._interest(has_income=bool(income))
+        self._require_working()
         reserve = self._reserve()
-        if reserve is None or len(self.columns.survey.table.seen(reserve)) > 1:
+        if len(income) == 1 and not has_other:
+            self._interest_within(income[0], reserve)
+        if reserve is not None and self._has("reserve"):
+            self._rename([reserve], self._date_of(reserve))
+        self._require_working()
+        if reserve is None or len(self.columns.survey.table.numbers_found(reserve)) > 1:
             self._valuation_year()
         if reserve is None:
             self._opening_reserve(base if any(self.bases) or self._has("payroll") else outgo)
+        self._funding(has_reserve=reserve is not None)
         return self.scenario()
 
     def scenario(self) -> Scenario:
-        """The answers so far. A column that was not chosen must not be read by its header."""
-        survey = self.columns.survey
-        named = [(name, survey.address(p, unit)) for p, (name, unit) in self.named.items()]
-        flows = (p for p in self.unused() if looks_like_flow(self.columns.label(p), True))
-        left_out = sorted({*self._passed_over(), *flows})
-        unused = [(UNUSED, survey.address(position)) for position in left_out]
-        return replace(self.given, columns=(*self.given.columns, *named, *unused))
+        """Build the scenario of the answers so far."""
+        return replace(self.given, columns=self.columns.addresses(self.named))
 
     def unused(self) -> list[int]:
-        """The columns that were not chosen, and will not be read by their headers either."""
-        columns = self.columns
-        free = (p for p in columns.listed if p not in self.named)
-        return [p for p in free if columns.suggested.get(p) not in self.unasked]
+        """List the columns that were not chosen."""
+        return [position for position in self.columns.listed if position not in self.named]
 
-    def _passed_over(self) -> list[int]:
-        columns = self.columns
-        names = {
-            p: columns.survey.header.names[p] or shorthand_for(columns.label(p))
-            for p in columns.listed
-            if p not in self.named
-        }
-        counts = Counter(names.values())
-        return [p for p, n in names.items() if n and (n not in self.unasked or counts[n] > 1)]
+    def _has(self, *names: str) -> bool:
+        return any(name in names for name, _ in self.named.values())
 
-    def _has(self, name: str) -> bool:
-        return any(each == name for each, _ in self.named.values())
+    def _trial(self, first_year: int | None) -> Outcome:
+        """Read the table by the answers so far. Zeros stand in for a fund that is not yet known."""
+        scenario = replace(self.scenario(), first_year=first_year)
+        if not self._has(*RESERVES):
+            rate = None if self._has(*_STATED_YIELDS) else 0
+            scenario = replace(scenario, reserve=0, interest_rate=rate)
+        return read_answers(scenario)
+
+    def _fault(self) -> SsfundError | None:
+        """Find why the answers so far fail, if they do so from an early and a late year alike."""
+        years = sorted(self.columns.survey.table.keys)[:-1]
+        fault = None
+        for year in (None, *years[len(years) // 2 :][:1], *years[-1:]):
+            if isinstance(outcome := self._trial(year), Loaded):
+                return None
+            fault = outcome
+        return fault
+
+    def _require_working(self) -> None:
+        """Ask the last question again if its answer cannot work."""
+        if fault := self._fault():
+            reject(self.columns.dialog, fault)
 
     def _name(self, positions: list[int], name: str, unit: str) -> None:
         self.named |= dict.fromkeys(positions, (name, unit))
@@ -164,14 +216,17 @@ class _Questions:
         self._name(positions, name, self.named[positions[0]][1])
 
     def _unit(self, picked: Picked, most: float) -> Unit:
-        """Beside flows that are all money, any other column is money unless it says otherwise."""
-        return unit_of_money(self.columns, picked, most if any(self.bases) else -1)
+        """Beside flows that are all money, so is any column, unless the file speaks of percent."""
+        if any(self.bases):
+            return unit_of_money(self.columns, picked, most)
+        nearby = percent_nearby(self.columns, picked.positions)
+        return unit_of_money(self.columns, picked, most if nearby else -1, MONEY)
 
     def _flow(self, question: str, name: str, forms: tuple[str, ...]) -> list[int]:
         columns = self.columns
         usual = columns.with_name(forms)
         picked = columns.pick(
-            question, name, usual, adds=True, needed=name == "outgo", is_rare=False
+            question, name, usual, adds=True, needed=name == "outgo", is_rare=False, is_yearly=True
         )
         if name == "income" and self._are_contributions(picked.positions):
             name = "contributions"
@@ -206,7 +261,9 @@ class _Questions:
         columns = self.columns
         others, taxes = (columns.with_name(forms) for forms in _OTHER_INCOMES)
         question = "Is there other income, such as a subsidy?"
-        picked = columns.pick(question, "other income", [*others, *taxes], adds=True)
+        picked = columns.pick(
+            question, "other income", [*others, *taxes], adds=True, is_yearly=True
+        )
         for position in picked.positions:
             unit = self._unit(Picked([position], picked.unit), MOST_FLOW)
             self._name(
@@ -220,34 +277,57 @@ class _Questions:
         self._rename(income, "contributions")
         return True
 
-    def _base(self) -> list[int]:
+    def _base(self, outgo: list[int], income: list[int]) -> list[int]:
         """Payroll or else GDP, or the growth of rates that have neither."""
         columns = self.columns
         payroll = columns.pick(
-            "Which is payroll?", "payroll", columns.with_name(["payroll", "tax_base"])
+            "Which is payroll?",
+            "payroll",
+            columns.with_name(["payroll", "tax_base"]),
+            is_yearly=True,
         )
         if payroll.positions:
             may_be_share = MOST_FLOW if "GDP" in self.bases else -1
             self._name(
                 payroll.positions, "payroll", unit_of_money(columns, payroll, may_be_share).stated
             )
-        else:
-            self.unasked.remove("tax_base")
         gdp = Picked([])
         if "GDP" in self.bases or not (payroll.positions or "payroll" in self.bases):
-            self.unasked.remove("gdp")
-            gdp = columns.pick("Which is GDP?", "GDP", columns.with_name(["gdp"]))
+            gdp = columns.pick("Which is GDP?", "GDP", columns.with_name(["gdp"]), is_yearly=True)
             self._name(gdp.positions, "gdp", gdp.unit)
         base = payroll.positions or gdp.positions
+        if not (base or income or any(self.bases)):
+            self._refuse_outgo_alone(outgo)
         if not base and all(self.bases):
             question = f"How fast does {self.bases[0]} grow, in percent a year?"
             self.given = replace(self.given, growth=columns.dialog.ask(question, percent_in))
+        self._require_working()
+        if payroll.positions:
+            self._add_unasked("tax_base")
+            if "GDP" not in self.bases:
+                self._add_unasked("gdp")
+        self._add_unasked("cpi")
         return base
 
-    def _interest(self) -> None:
+    def _add_unasked(self, name: str) -> None:
+        """Keep a series that few commands need, if one header gives it and it can be read."""
+        if len(positions := self.columns.with_name([name])) == 1:
+            self._name(positions, name, "")
+            if self._fault():
+                del self.named[positions[0]]
+
+    def _refuse_outgo_alone(self, outgo: list[int]) -> NoReturn:
+        """Say that amounts of outgo need a base. With no other column, that is final."""
+        columns = self.columns
+        cause = f"{columns.called(outgo)} is money, and needs payroll, GDP or income beside it"
+        if len(columns.listed) == 1:
+            raise columns.survey.table.error(cause, advice="add a column with one of those")
+        columns.dialog.reject(f"{cause}.")
+
+    def _interest(self, has_income: bool) -> None:
         columns = self.columns
         question = "Which is the fund's yield, or its investment income?"
-        picked = columns.pick(question, "interest", columns.with_name(INTEREST))
+        picked = columns.pick(question, "interest", columns.with_name(INTEREST), is_yearly=True)
         if not picked.positions:
             rate = columns.dialog.ask(
                 "What yield does the fund earn, in percent a year?", percent_in
@@ -256,7 +336,7 @@ class _Questions:
             return
         (position,) = picked.positions
         name = columns.suggested.get(position, "")
-        if name not in (*YIELDS, "new_issue_factor", "investment_income"):
+        if name not in (*_STATED_YIELDS, "investment_income"):
             question = f"Is {columns.called([position])} a rate, or money earned?"
             is_rate = columns.has_percent_signs(position) or (
                 columns.largest([position]) <= MOST_FLOW
@@ -264,23 +344,33 @@ class _Questions:
             )
             name = "interest_rate" if is_rate else "investment_income"
         if name == "investment_income":
+            if not has_income:
+                columns.dialog.reject("Money earned gives a yield only in a table that has income.")
             self._name([position], name, self._unit(picked, MOST_FLOW).stated)
         else:
             self._name([position], name, unit_of_yield(columns, picked))
 
-    def _interest_within(self, income: int) -> None:
-        """Income that is not known to be contributions may have investment income in it."""
+    def _interest_within(self, income: int, reserve: int | None) -> None:
+        """Ask whether income includes interest, if a column, its header or the reserves hint so."""
         columns = self.columns
-        chosen = [p for p, (name, _) in self.named.items() if name == "investment_income"]
-        earned = chosen or columns.with_name(["investment_income"])
-        if not earned or self._are_contributions([income]):
+        if self._are_contributions([income]):
             return
-        if self._is_part(earned, [income], columns.suggested.get(income) == "total_income"):
+        is_total = columns.suggested.get(income) == "total_income"
+        chosen = [p for p, (name, _) in self.named.items() if name == "investment_income"]
+        if earned := chosen or columns.with_name(["investment_income"]):
+            if self._is_part(earned, [income], is_total):
+                self._rename([income], "total_income")
+                self.named.setdefault(earned[0], ("investment_income", ""))
+            return
+        dated = [] if reserve is None else self._by_date(reserve).values()
+        warnings = (warning for loaded in dated for warning in loaded.projection.warnings)
+        is_shown = any(has_topic(warning, Topic.UNUSUAL_READING) for warning in warnings)
+        if is_shown:
+            columns.dialog.say("The file's own reserves move by income less outgo alone.", "yellow")
+        question = f"Does {columns.called([income])} include the fund's interest?"
+        usual = "yes" if is_shown and not excludes_interest(columns.label(income)) else ""
+        if (is_shown or is_total) and columns.dialog.yes_or_no(question, usual):
             self._rename([income], "total_income")
-            self.named.setdefault(earned[0], ("investment_income", ""))
-        elif chosen and not (self._has("other_income") or self._has("benefit_tax")):
-            # The reserves may take interest out of income, but never out of contributions.
-            self._rename([income], "contributions")
 
     def _reserve(self) -> int | None:
         columns = self.columns
@@ -291,28 +381,51 @@ class _Questions:
         (position,) = picked.positions
         unit = self._unit(picked, MOST_RESERVE).stated
         name = columns.suggested.get(position, "")
-        dated = {"start": "opening_reserve", "end": "closing_reserve"}
-        if name not in dated.values():
-            errors = {}
-            for when, each in dated.items():
-                self._name([position], each, unit)
-                outcome = tried(self.scenario())
-                errors[when] = misfit(outcome.checks if isinstance(outcome, Loaded) else ())
-            better = min(errors, key=errors.__getitem__) if len(set(errors.values())) > 1 else ""
-            question = f"Is {columns.called([position])} at the start of each year, or at its end?"
-            question += f" The flows fit its {better} better." if better else ""
-            name = dated[columns.dialog.choose(question, list(dated), better)]
-        self._name([position], name, unit)
+        self._name([position], name if name in _DATED.values() else "reserve", unit)
         return position
+
+    def _by_date(self, reserve: int) -> dict[str, Loaded]:
+        """Read the table with its reserve at the start of each year, and at the end."""
+        outcomes = {}
+        for when, name in _DATED.items():
+            named = self.named | {reserve: (name, self.named[reserve][1])}
+            outcomes[when] = read_answers(replace(self, named=named).scenario())
+        return {when: each for when, each in outcomes.items() if isinstance(each, Loaded)}
+
+    def _date_of(self, reserve: int) -> str:
+        """Ask whether a reserve opens or closes the year. Only a clear fit gives a default."""
+        columns, usual = self.columns, ""
+        checks = {when: loaded.checks for when, loaded in self._by_date(reserve).items()}
+        for when, other in permutations(checks, 2):
+            if fits_clearly_better(checks[when], checks[other]):
+                usual = when
+        question = f"Is {columns.called([reserve])} at the start of each year, or at its end?"
+        if usual:
+            question += f" The flows fit its {usual}."
+        elif any(checks.values()):
+            question += " The flows do not show which."
+        return _DATED[columns.dialog.choose(question, list(_DATED), usual)]
+
+    def _funding(self, has_reserve: bool) -> None:
+        """Ask for a funded plan's liability, or else its funded ratio, if a header hints at one."""
+        columns = self.columns
+        for name, (_, words) in _FUNDING.items():
+            if _hints_at(columns, self.unused(), name) and (has_reserve or name != "liability"):
+                usual = columns.with_name([name])
+                picked = columns.pick(f"Which is {words}?", words, usual, is_rare=False)
+                if picked.positions:
+                    self._name(picked.positions, name, picked.unit)
+                    self._require_working()
+                    return
 
     def _valuation_year(self) -> None:
         years = sorted(self.columns.survey.table.keys)
-        outcome = tried(self.scenario())
-        usual = outcome.projection.first_year if isinstance(outcome, Loaded) else years[0]
+        outcome = self._trial(None)
+        usual = str(outcome.projection.first_year) if isinstance(outcome, Loaded) else ""
         question = "What is the valuation year? Any earlier years are history."
-        year = self.columns.dialog.ask(
-            question, lambda reply: one_of(reply, years[:-1]), str(usual)
-        )
+        year = self.columns.dialog.ask(question, lambda reply: one_of(reply, years[:-1]), usual)
+        if isinstance(outcome := self._trial(year), SsfundError):
+            reject(self.columns.dialog, outcome)
         self.given = replace(self.given, first_year=year)
 
     def _opening_reserve(self, in_unit_of: list[int]) -> None:
@@ -321,8 +434,10 @@ class _Questions:
             unit = f"percent of that year's {self.bases[0]}"
         elif in_unit_of:
             unit = f"the unit of {self.columns.called(in_unit_of[:1])}"
-            outcome = tried(replace(self.scenario(), reserve=0))
+            outcome = self._trial(self.given.first_year)
             if isinstance(outcome, Loaded) and outcome.projection.unit:
                 unit = outcome.projection.unit
         question = f"What is the reserve at the start of {self.given.first_year}, in {unit}?"
-        self.given = replace(self.given, reserve=self.columns.dialog.ask(question, number_in))
+        marks = self.columns.decimal_marks()
+        reserve = self.columns.dialog.ask(question, lambda reply: number_in(reply, marks))
+        self.given = replace(self.given, reserve=reserve)

@@ -16,10 +16,10 @@ from ssfund.reading.projections.stages import Loaded
 from ssfund.reading.tables.locate import NoTable
 from ssfund.reforms.scenario import Scenario
 
-from .terminal import Dialog, StartOver
+from .terminal import Dialog
 
 
-def tried(answers: Scenario) -> Outcome:
+def read_answers(answers: Scenario) -> Outcome:
     """The projection that the answers give, or why they give none."""
     try:
         loaded = read_projections(answers.data[0], (), (), reading_options(answers))[0]
@@ -30,7 +30,7 @@ def tried(answers: Scenario) -> Outcome:
     return loaded._replace(projection=replace(p, warnings=(*p.warnings, *reserve_warnings(p))))
 
 
-def is_whole(p: Projection) -> bool:
+def is_beyond_doubt(p: Projection) -> bool:
     """Whether there is a fund to project, and no doubt about it."""
     return (
         p.income is not None
@@ -39,26 +39,10 @@ def is_whole(p: Projection) -> bool:
     )
 
 
-def as_answered(dialog: Dialog, answers: Scenario) -> Loaded:
-    """The table by the answers. They do not work if it is refused, or its reserves overrule one."""
-    outcome = tried(answers)
-    if isinstance(outcome, SsfundError):
-        refuse(dialog, outcome)
-    if unusual := [n for n in outcome.projection.notes if has_topic(n, Topic.UNUSUAL_READING)]:
-        _start_over(dialog, " ".join(unusual))
-    return outcome
-
-
-def refuse(dialog: Dialog, error: SsfundError) -> NoReturn:
-    """Say why the answers do not work. Advice on naming columns by flags is of no use here."""
+def reject(dialog: Dialog, error: SsfundError) -> NoReturn:
+    """Say why the last answer cannot work, and ask again. Advice on flags is of no use here."""
     told = error.but(advice="") if isinstance(error, MissingColumn | NoTable) else error
-    _start_over(dialog, f"{told}.")
-
-
-def _start_over(dialog: Dialog, why: str) -> NoReturn:
-    dialog.say(f"These answers do not work. {why}", "yellow")
-    dialog.ask("Press Enter to change the answers, or Ctrl-C to stop.", str)
-    raise StartOver
+    dialog.reject(f"That cannot work. {told}.")
 
 
 def show_verdict(dialog: Dialog, loaded: Loaded) -> None:
@@ -72,9 +56,12 @@ def show_verdict(dialog: Dialog, loaded: Loaded) -> None:
         dialog.say(depletion_sentence(p, Accounts.of(p)))
         if not loaded.checks:
             dialog.say("The file has no later reserves to check this against.")
-        elif loaded.is_borne_out:
+        elif loaded.reserves_agree:
             agree = f"The file's own reserves agree with this: {len(loaded.checks)} checked."
             dialog.say(agree, "green")
+    if p.funded_ratios:
+        year, ratio = p.funded_ratios[0]
+        dialog.say(f"By its own figures, the plan is {ratio:.1f}% funded at the end of {year}.")
     for warning in p.warnings:
         style = "" if has_topic(warning, Topic.SMALL_MISS) else "yellow"
         dialog.say(Remark.of(warning).statement, style)

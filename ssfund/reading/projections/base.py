@@ -21,14 +21,15 @@ NET_INCOME = ("total_income", "investment_income")
 
 
 class BaseColumns(NamedTuple):
-    """The `name` of a table's base, and the `columns` that give it. Rates alone have none."""
+    """The `name` of a table's base, and the `columns` that give it, or else its `growth`."""
 
     name: str
     columns: tuple[str, ...]
+    growth: float | None = None
 
 
 def flow_columns(table: Table) -> list[str]:
-    """The columns of money in or out, as amounts or as rates."""
+    """List the columns of money in or out, as amounts or as rates."""
     return [column for name in (*FLOWS, *RATES) for column in table.parts(name)]
 
 
@@ -42,11 +43,13 @@ def is_percent(table: Table, column: str) -> bool:
 
 
 def measures(table: Table) -> dict[str, str]:
-    """What each flow is a percent of: "payroll", "GDP", or "" for an amount."""
+    """Find what each flow is a percent of: "payroll", "GDP", or "" for an amount."""
     measure = {}
     for column in flow_columns(table):
         label = table.label(column)
-        may_be_percent = label.to_percent and max(table.seen(column), default=0) <= _MOST_IMPLIED
+        may_be_percent = (
+            label.to_percent and max(table.numbers_found(column), default=0) <= _MOST_IMPLIED
+        )
         if may_be_percent or is_percent(table, column):
             measure[column] = label.of or "payroll"
         else:
@@ -59,7 +62,7 @@ def measures(table: Table) -> dict[str, str]:
 
 
 def describe_measures(table: Table) -> str:
-    """The first flow in each measure, as in "'Cost' is in percent of GDP"."""
+    """Describe the first flow in each measure, as in "'Cost' is in percent of GDP"."""
     headers = {of: table.label(column).text for column, of in reversed(measures(table).items())}
     return " and ".join(
         f"{quoted(header)} is in percent of {of}" if of else f"{quoted(header)} is an amount"
@@ -82,7 +85,7 @@ def _has_payroll(table: Table) -> bool:
     label = table.label("payroll")
     if not label.is_of_gdp or label.source == "span" or payroll_is_gdp(table) or has_gdp(table):
         return True
-    return max(table.seen("payroll"), default=0) > 100
+    return max(table.numbers_found("payroll"), default=0) > 100
 
 
 def payroll_is_gdp(table: Table) -> bool:
@@ -103,7 +106,7 @@ def has_own_base(table: Table) -> bool:
 
 
 def refuse_needless_growth(table: Table, options: ReadingOptions) -> None:
-    """Growth that would not be used may mean that percents were taken for amounts."""
+    """Refuse --growth for a table of amounts, whose percents may have been taken for money."""
     if options.growth is None or not options.strict or not has_own_base(table):
         return
     advice = ""
@@ -117,7 +120,7 @@ def refuse_needless_growth(table: Table, options: ReadingOptions) -> None:
 
 
 def growth_of_base(table: Table, options: ReadingOptions) -> float | None:
-    """The user's growth, if the table holds rates alone. Its amounts are then set aside."""
+    """Return the user's growth if the table holds rates alone, and set its amounts aside."""
     if options.growth is None or has_own_base(table):
         return None
     base, *others = set(measures(table).values())
@@ -140,25 +143,25 @@ def growth_of_base(table: Table, options: ReadingOptions) -> float | None:
 
 
 def contribution_columns(table: Table) -> tuple[str, ...]:
-    """The columns that give contributions, if any do. Income that may hold a subsidy does not."""
+    """List the columns that give contributions. Income that may hold a subsidy is not one."""
     if "contributions" in table:
         return tuple(table.parts("contributions"))
     if "other_income" in table:
         return ()
     if parts := table.parts("contributions") or table.parts("income"):
         return tuple(parts)
-    return NET_INCOME if all(column in table for column in NET_INCOME) else ()
+    return tuple(c for c in NET_INCOME if c in table) if "total_income" in table else ()
 
 
 def choose_base(table: Table, growth: float | None) -> BaseColumns:
-    """The base of a table that lacks no part, with a note if that is not payroll."""
+    """Choose the base of a table that lacks no part, with a note if that is not payroll."""
     if "payroll" in table:
         return BaseColumns("GDP" if payroll_is_gdp(table) else "payroll", ("payroll",))
     measure = measures(table)
     # An amount's own rate cannot be checked with no payroll.
     table.set_aside(*(rate for rate in RATES if rate not in measure))
     if growth is not None:
-        return BaseColumns(next(iter(measure.values())), ())
+        return BaseColumns(next(iter(measure.values())), (), growth)
 
     if has_gdp(table):
         base = BaseColumns("GDP", ("gdp",))

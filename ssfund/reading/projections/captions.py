@@ -41,24 +41,46 @@ def apply_captions(table: Table, options: ReadingOptions) -> None:
     """Give a title's percent to the columns that are in it, and warn of those in doubt."""
     _apply_unit_line(table)
     captions = list(clauses([*table.titles, *table.footnotes]))
-    flows = [column for column in flow_columns(table) if _is_open(table, column)]
-    share = next((c for flow in flows if (c := _about(captions, flow)) and c.of), None)
+    flows = [column for column in flow_columns(table) if _lacks_unit(table, column)]
+    share = next((c for flow in flows if (c := _clause_about(captions, flow)) and c.of), None)
     if share is None:
         _warn_of_mention(table)
-    elif covered := _covered(table, share, _named(table, captions, share, flows), options):
+    elif covered := _columns_in_percent(
+        table, share, _flows_named(table, captions, share, flows), options
+    ):
         for column in covered:
-            if _about(captions, column) is None and column in (*FLOWS, *RATES):
+            if _clause_about(captions, column) is None and column in (*FLOWS, *RATES):
                 _warn(table, share, column, "and {} was taken to be in it too")
             _apply(table, share, column)
     else:
         share = None
-    for column in (c for c in _OTHERS if c in table and _is_open(table, c)):
+    for column in (c for c in _OTHERS if c in table and _lacks_unit(table, c)):
         if column != "payroll" and not (column == "interest" and is_percent(table, column)):
-            _apply_to_other(table, column, _about(captions, column), share)
+            _apply_to_other(table, column, _clause_about(captions, column), share)
+
+
+def ignore_captions(table: Table) -> None:
+    """Take no percent from a title or a span, and warn of each column that may be in one."""
+    captions = list(clauses([*table.titles, *table.footnotes]))
+    for column in (*flow_columns(table), *(c for c in RESERVES if c in table)):
+        label, share = table.label(column), _clause_about(captions, column)
+        if label.implied and label.to_percent:
+            share = Clause("", "", False, label.of or "payroll")
+        elif not _lacks_unit(table, column):
+            continue
+        is_small = not (_values(table, column) > _MOST.get(_kind(column), MOST_FLOW)).any()
+        if share and share.of and is_small and not is_percent(table, column):
+            table.warnings.append(
+                f"{quoted(label.text)} was read as an amount, though the file speaks of percent; "
+                f"{_way_out(table, share, column)}."
+            )
+    for column in table.columns:
+        if table.label(column).implied:
+            table.relabel(column, to_percent=None)
 
 
 def _apply_unit_line(table: Table) -> None:
-    """Under a title that is just "percent of payroll", flows that do not grow with it are so."""
+    """Apply a title that is just "percent of payroll" to flows that do not grow with payroll."""
     labels = {column: table.label(column) for column in flow_columns(table) if column not in RATES}
     under = [c for c, label in labels.items() if label.source == "title" and label.of == "payroll"]
     if "payroll" not in table or "outgo" not in under or "cost_rate" in table:
@@ -71,7 +93,7 @@ def _apply_unit_line(table: Table) -> None:
             _apply(table, Clause("", "", False, "payroll"), column)
 
 
-def _is_open(table: Table, column: str) -> bool:
+def _lacks_unit(table: Table, column: str) -> bool:
     """Whether a column's own header leaves its unit, or what it is a percent of, unsaid."""
     label = table.label(column)
     if label.source == "title":
@@ -87,8 +109,8 @@ def _kinds(subject: str) -> set[str]:
     return {kind for kind, words in _KINDS.items() if re.search(rf"\b({words})", subject)}
 
 
-def _about(captions: list[Clause], column: str) -> Clause | None:
-    """What the clauses that name a column say of it, or else those that name none."""
+def _clause_about(captions: list[Clause], column: str) -> Clause | None:
+    """Find the titles' clause on a column: one that names its kind, or else one that names none."""
     own = {_kind(column), "rate"} if column in RATES else {_kind(column)}
     about = [c for c in captions if own & _kinds(c.subject)]
     about = about or [c for c in captions if not _kinds(c.subject)]
@@ -99,13 +121,15 @@ def _about(captions: list[Clause], column: str) -> Clause | None:
 
 
 def _values(table: Table, column: str) -> Array:
-    """A column's numbers, with NaN for zero and for anything else."""
-    values = table.glance(column)
+    """Read a column's numbers, shape (rows,), with NaN for zero and for any other cell."""
+    values = table.numbers_or_nan(column)
     return np.where(values == 0, np.nan, values)
 
 
-def _named(table: Table, captions: list[Clause], share: Clause, flows: list[str]) -> list[str]:
-    """The flows that could be in a title's percent. None are if they are given in it besides."""
+def _flows_named(
+    table: Table, captions: list[Clause], share: Clause, flows: list[str]
+) -> list[str]:
+    """List the flows that could be in a title's percent: none if other columns give it."""
     small = [c for c in flows if not (_values(table, c) > _MOST[share.of]).any()]
     if "outgo" in flows and "outgo" not in small:
         return []
@@ -118,11 +142,13 @@ def _named(table: Table, captions: list[Clause], share: Clause, flows: list[str]
         return []
     if "payroll" in table and any(c in small and rate in table for c, rate in RATE_OF.items()):
         return []
-    return [column for column in small if (_about(captions, column) or share).of == share.of]
+    return [column for column in small if (_clause_about(captions, column) or share).of == share.of]
 
 
-def _covered(table: Table, share: Clause, flows: list[str], options: ReadingOptions) -> list[str]:
-    """The flows that are in a title's percent, and payroll if it is too."""
+def _columns_in_percent(
+    table: Table, share: Clause, flows: list[str], options: ReadingOptions
+) -> list[str]:
+    """List the flows that are in a title's percent, and payroll if it is too."""
     bare = [column for column in flows if not is_percent(table, column)]
     has_payroll = "payroll" in table and not payroll_is_gdp(table)
     # Percents are of payroll anyway, and a rate is so by its name.
@@ -152,7 +178,7 @@ def _covered(table: Table, share: Clause, flows: list[str], options: ReadingOpti
 
 def _payroll_is_share(table: Table, share: Clause, options: ReadingOptions) -> bool:
     payroll = _values(table, "payroll")
-    if share.of != "GDP" or share.is_money or not _is_open(table, "payroll"):
+    if share.of != "GDP" or share.is_money or not _lacks_unit(table, "payroll"):
         return False
     if (payroll > _MOST["payroll"]).any():
         return False
@@ -192,7 +218,10 @@ def _is_steadier(one: Array, other: Array) -> bool | None:
 
 
 def _apply_to_other(table: Table, column: str, own: Clause | None, share: Clause | None) -> None:
-    """A reserve, interest or a tax base. `share` is the title that the flows are under, if any."""
+    """Apply a title's percent to a reserve, interest or a tax base, or warn that it may apply.
+
+    `own` is the clause on that column, and `share` the one that the flows are under.
+    """
     sizes = np.abs(_values(table, column))
     if (sizes > _MOST[_kind(column)]).any() or (own and not own.of):
         return

@@ -1,8 +1,7 @@
-"""Which reading of a table stands. This is the one place that goes on after a stage has refused.
+"""Which reading of a table stands.
 
 A table may hold more than a projection needs, and a fault there should not stop it:
 
-- History helps to check the fund, but need not be complete. The longest that reads is used.
 - An optional column that cannot be read is left out, with a warning, if the rest is whole.
 - Headers that are read by their words may supply income or a reserve, but never change what the
   known names give.
@@ -27,7 +26,7 @@ from .missing import IncompleteTable
 from .naming import Namings
 from .options import ReadingOptions
 from .shorthand import with_income, with_shorthand
-from .stages import Loaded, read_numbers, read_outline
+from .stages import Loaded, read_all_columns
 
 _OPTIONAL = (
     "other_income",
@@ -42,54 +41,59 @@ Outcome = Loaded | SsfundError
 
 
 def choose_reading(namings: Namings, name: str, options: ReadingOptions) -> Loaded:
-    """The projection by known names, unless other headers mend or complete it."""
+    """Read a table by its known names, and by other headers if those mend or complete it."""
     outcome = _with_readable_columns(namings.table, name, options)
     if namings.with_words is not None:
-        outcome = _mended(outcome, namings.with_words, name, options)
+        outcome = _better_outcome(outcome, namings.with_words, name, options)
     table = namings.fullest
     if _reads_only_at_given_yield(outcome, table, options):
         outcome = _with_shorthand_reserve(table, name, options) or outcome
-    if not _is_whole(outcome, options):
-        outcome = _mended_by_shorthand(outcome, table, name, options)
+    if not _has_income_and_reserve(outcome, options):
+        outcome = _completed_by_shorthand(outcome, table, name, options)
     if isinstance(outcome, SsfundError):
         raise outcome
     return outcome
 
 
 def _with_shorthand_reserve(table: Table, name: str, options: ReadingOptions) -> Loaded | None:
-    """The whole projection that shorthand gives, unless its reserve could be a year off."""
+    """Read the table with its shorthand too. None if the reserve then could be a year off."""
     in_full = with_shorthand(table) or table
     outcome = _with_readable_columns(in_full, name, options)
-    if isinstance(outcome, SsfundError) or not _is_whole(outcome, options):
+    if isinstance(outcome, SsfundError) or not _has_income_and_reserve(outcome, options):
         return None
-    return outcome if "reserve" not in in_full or outcome.is_borne_out else None
+    return outcome if "reserve" not in in_full or outcome.reserves_agree else None
 
 
-def _mended_by_shorthand(
+def _completed_by_shorthand(
     outcome: Outcome, table: Table, name: str, options: ReadingOptions
 ) -> Outcome:
-    """A table that reads gets only income, as even a reserve would change some of its results."""
+    """Read shorthand headers too, for a table that is refused or lacks income or a reserve.
+
+    A table that already reads gets only income: a reserve would change released results.
+    """
     spelt_out = with_income(table) if isinstance(outcome, Loaded) else with_shorthand(table)
     if spelt_out is None:
         return outcome
-    mended = _mended(outcome, spelt_out, name, options)
+    fuller = _better_outcome(outcome, spelt_out, name, options)
     is_undated = "reserve" in spelt_out and "reserve" not in table
-    if not is_undated or (isinstance(mended, Loaded) and mended.is_borne_out):
-        return mended
+    if not is_undated or (isinstance(fuller, Loaded) and fuller.reserves_agree):
+        return fuller
     # Only the user knows, then, whether the reserve opens or closes the year.
-    return _mended(outcome, with_shorthand(table, but_for="reserve") or table, name, options)
+    return _better_outcome(
+        outcome, with_shorthand(table, but_for="reserve") or table, name, options
+    )
 
 
 def _reads_only_at_given_yield(outcome: Outcome, table: Table, options: ReadingOptions) -> bool:
-    """Investment income with no reserve implies no yield, so shorthand would be read to mend it."""
+    """Whether a table has investment income and no reserve, so that only --interest saves it."""
     if isinstance(outcome, SsfundError) or table.first_of(*INTEREST) != "investment_income":
         return False
     return outcome.projection.reserve is None and options.reserve is None
 
 
-def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:
-    """The outcome of a table that has more of its headers named, if that is better."""
-    if _is_whole(outcome, options):
+def _better_outcome(outcome: Outcome, table: Table, name: str, options: ReadingOptions) -> Outcome:
+    """Read `table`, which has more headers named, and keep that if it improves on `outcome`."""
+    if _has_income_and_reserve(outcome, options):
         return outcome
     fuller = _with_readable_columns(table, name, options)
     if isinstance(outcome, Loaded):
@@ -98,18 +102,7 @@ def _mended(outcome: Outcome, table: Table, name: str, options: ReadingOptions) 
     return fuller if isinstance(fuller, Loaded) or isinstance(outcome, MissingColumn) else outcome
 
 
-def read_all_columns(table: Table, name: str, options: ReadingOptions) -> Loaded:
-    """The projection from every named column, with as much history as can be read."""
-    outline = read_outline(table, options)
-    for start in outline.years.history_starts:
-        try:
-            return read_numbers(outline, start, name, options)
-        except SsfundError:
-            continue  # a fault that is not in the history comes up again below
-    return read_numbers(outline, outline.years.valuation, name, options)
-
-
-def _outcome(table: Table, name: str, options: ReadingOptions) -> Outcome:
+def _projection_or_error(table: Table, name: str, options: ReadingOptions) -> Outcome:
     try:
         return read_all_columns(table, name, options)
     except SsfundError as error:
@@ -117,8 +110,8 @@ def _outcome(table: Table, name: str, options: ReadingOptions) -> Outcome:
 
 
 def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> Outcome:
-    """With every column; or else without one that is optional; or else without any that is."""
-    fault = _outcome(table, name, options)
+    """Read every column. If that fails, leave out one optional column, or else all of them."""
+    fault = _projection_or_error(table, name, options)
     if isinstance(fault, Loaded | IncompleteTable):
         return fault
     optional = [column for column in table.columns if _is_optional(table, column)][:_MOST_LEFT_OUT]
@@ -126,17 +119,17 @@ def _with_readable_columns(table: Table, name: str, options: ReadingOptions) -> 
     if len(optional) > 1:
         choices.append(optional)
     for left_out in choices:
-        rest = _outcome(_without(table, left_out, fault), name, options)
+        rest = _projection_or_error(_without(table, left_out, fault), name, options)
         if isinstance(rest, SsfundError):
             continue
-        if _is_whole(rest, options) and rest.projection.base == "payroll":
+        if _has_income_and_reserve(rest, options) and rest.projection.base == "payroll":
             unused = (not_used(table.label(column).text) for column in left_out)
             return rest._replace(traces=(*rest.traces, *unused))
     return fault
 
 
 def _without(table: Table, columns: list[str], fault: SsfundError) -> Table:
-    """The table with a warning in place of some columns."""
+    """Copy a table without some columns, and with a warning that names them."""
     rest = table.copied()
     for column in columns:
         del rest.columns[column]
@@ -147,7 +140,7 @@ def _without(table: Table, columns: list[str], fault: SsfundError) -> Table:
 
 
 def _is_optional(table: Table, column: str) -> bool:
-    """Whether a table may have a column for reasons of its own. An error value is never so."""
+    """Whether a column that cannot be read may be left out. One with an error value may not."""
     label, cells, name = table.label(column), table.cells(column), whole_of(column)
     if label.given or name == "year" or any(map(is_error, cells)):
         return False
@@ -159,7 +152,7 @@ def _is_optional(table: Table, column: str) -> bool:
     return name in _OPTIONAL or SCHEMA.rank(label) in (Rank.RESPELT, Rank.SECOND_CHOICE)
 
 
-def _is_whole(outcome: Outcome, options: ReadingOptions) -> bool:
+def _has_income_and_reserve(outcome: Outcome, options: ReadingOptions) -> bool:
     """Whether there is a projection, with income and a reserve."""
     if isinstance(outcome, SsfundError):
         return False

@@ -28,6 +28,8 @@ class IncompleteTable(MissingColumn):
         lacks = listed(f"no {'usable ' * (name in table)}{name} column" for name in names)
         naming = f"name {'each' if names[1:] else 'it'} with {way_to_name(names[0])}"
         advice = [naming + " and so on" * bool(names[1:]), *(part.advice for part in missing)]
+        if table.schema.only_named:
+            lacks += " among those named, and 'guess: false' reads no other"
         statement = f"{lacks}; {list_headers(table.labels.values())}"
         super().__init__(statement, names[0], advice="; ".join(filter(None, advice)))
         self.places = (table.name,)
@@ -36,7 +38,11 @@ class IncompleteTable(MissingColumn):
 
 
 def missing_parts(table: Table, growth: float | None, options: ReadingOptions) -> list[Missing]:
-    """Income and the reserve are for each command to ask for, unless more than they are missing."""
+    """List what a table lacks.
+
+    Income and the reserve count only if more is missing, or yields need them. Otherwise each
+    command asks for those two itself.
+    """
     missing = []
     if not table.has_any(*OUTGO):
         missing.append(Missing("outgo"))
@@ -66,7 +72,7 @@ def _fund_parts(table: Table, options: ReadingOptions, implies_yields: bool) -> 
 
 
 def _base_of_rates(table: Table) -> Missing:
-    """What a table's flows are a percent of."""
+    """Name the missing column that a table's flows are a percent of."""
     bases = set(measures(table).values())
     advice = describe_measures(table)
     if len(bases) == 1:

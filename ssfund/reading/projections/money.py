@@ -1,7 +1,5 @@
 """A table's columns of money in one unit, whether they hold amounts or shares of the base."""
 
-from copy import copy
-
 import numpy as np
 
 from ssfund.core.errors import quoted
@@ -11,12 +9,12 @@ from ssfund.reading.grid import Scaled
 from ssfund.reading.tables.labels import UNITS
 from ssfund.reading.tables.table import Table
 
-from .base import NET_INCOME, choose_base
+from .base import NET_INCOME, BaseColumns
 from .columns import FLOWS, RATES, RESERVES
 from .series import fill
 
 # Columns that are usually amounts, but may be in percent of GDP or of payroll.
-_MAY_BE_SHARES = ("payroll", "tax_base", "investment_income", "interest", *RESERVES)
+_MAY_BE_SHARES = ("payroll", "tax_base", "investment_income", "interest", *RESERVES, "liability")
 
 
 class Money:
@@ -26,20 +24,14 @@ class Money:
     take `rows` read only those, which are some rows of the same table.
     """
 
-    def __init__(self, table: Table, valuation_year: int, growth: float | None) -> None:
+    def __init__(self, table: Table, source: BaseColumns, valuation_year: int) -> None:
         self.table = table
+        self.base_source = source
         self.valuation_year = valuation_year
-        self.growth = growth
-        self.base_name, self.base_columns = choose_base(table, growth)
+        self.base_name, self.base_columns, self.growth = source
         self.base = self._base_in(table)
         if self.base_columns:
             refuse_zeros(table, self.base_columns[0], self.base, may_start_late=False)
-
-    def without_remarks(self) -> "Money":
-        """The same, for a column that is only looked at: its notes and warnings are dropped."""
-        quiet = copy(self)
-        quiet.table = self.table.copied()
-        return quiet
 
     @property
     def scale(self) -> float | None:
@@ -51,19 +43,22 @@ class Money:
         return next((label.scale for label in labels if label.scale and not label.to_percent), None)
 
     def every_year(self, column: str, values: Array, is_amount: bool = True) -> Array:
-        """A value for every year, from one for every row."""
+        """Fill a column's gaps: from the shape (rows,) to (years,)."""
         if column in self.table and self._is_share(column):
             return self.at_rates(column, self.table.rates(column, 0, gaps=True))
         return fill(self.table, column, values, is_amount)
 
     def at_rates(self, column: str, rates: Array) -> Array:
-        """An amount for every year. The rates are filled, so each stays between its neighbours."""
+        """Turn rates, (rows,), into amounts, (years,). Gaps are filled in the rates."""
         is_of_gdp = self.table.label(column).of == "GDP" and self.base_name != "GDP"
         base = self.every_year("gdp" if is_of_gdp else "payroll", self.base_for(column))
         return np.asarray(fill(self.table, column, rates, is_amount=False) / 100 * base)
 
     def amounts(self, column: str, rows: Table | None = None, signed: bool = False) -> Array:
-        """A column of money in the table's one unit. Only a whole column may have gaps."""
+        """Read a column of money, shape (rows,), in the table's one unit.
+
+        Only a whole column may have gaps, which are NaN.
+        """
         rows = rows or self.table
         gaps = rows is self.table
         label = rows.label(column)
@@ -83,8 +78,12 @@ class Money:
         self.table.notes.append(f"{column} was converted from {UNITS[scale]} to {UNITS[unit]}.")
         return np.asarray(shown * (scale / unit))
 
-    def half_digit(self, column: str, rows: Table | None = None) -> float:
-        """Half the last digit of a column, in the table's one unit if it is money."""
+    def earned(self, column: str) -> Array:
+        """Read a column of investment income, shape (years,)."""
+        return self.every_year(column, self.amounts(column, signed=True), is_amount=False)
+
+    def half_last_digit(self, column: str, rows: Table | None = None) -> float:
+        """Find half the last digit of a column, in the table's one unit if it is money."""
         values = np.nan_to_num((rows or self.table).read(column, gaps=True).values)
         digits = next((d for d in range(9) if np.allclose(values, values.round(d), 0, 1e-10)), 9)
         half: float = 0.5 * 10.0**-digits
@@ -96,7 +95,7 @@ class Money:
         return half
 
     def base_for(self, column: str, rows: Table | None = None) -> Array:
-        """What a column is a percent of: the table's base, unless its header says GDP."""
+        """Read what a column is a percent of, shape (rows,): the base, or GDP if it says so."""
         rows = rows or self.table
         label = rows.label(column)
         if label.of != "GDP" or self.base_name == "GDP":
@@ -131,7 +130,7 @@ class Money:
 
 
 def format_divisors(table: Table, column: str) -> Array:
-    """A header's unit is that of the numbers shown, which a cell's format may have divided."""
+    """Find what each cell's format divides it by, (rows,), to show it in the header's unit."""
     cells = table.cells(column)
     scale = table.label(column).scale or 1
     scaled = [cell for cell in cells if isinstance(cell, Scaled)]
@@ -158,7 +157,7 @@ def format_divisors(table: Table, column: str) -> Array:
 
 
 def refuse_zeros(table: Table, column: str, values: Array, may_start_late: bool) -> None:
-    """A flow may end early, and some may start late. A zero anywhere else is a slip."""
+    """Refuse a zero in a series, shape (rows,), except at its end or, if allowed, its start."""
     slips = values < 1 / MAX_AMOUNT
     running = np.flatnonzero(values != 0)
     if len(running):

@@ -21,12 +21,12 @@ from ssfund.reading.tables.survey import offering_tables
 
 from . import saved, trustees
 from .alternatives import variant
-from .choice import choose_reading, read_all_columns
+from .choice import choose_reading
 from .columns import SCHEMA
 from .naming import BY_WORDS, name_columns
 from .options import ReadingOptions, with_options
 from .saved_layout import is_saved
-from .stages import Loaded
+from .stages import Loaded, read_all_columns
 from .trustees_book import as_trustees
 
 
@@ -52,7 +52,7 @@ def read_projections(
 
 
 def projections_from_frame(frame: Any, options: ReadingOptions) -> list[Loaded]:
-    """The projections in a DataFrame with the columns of a file."""
+    """Read the projections in a DataFrame with the columns of a file."""
     source = FrameSource(frame)
     return _from_table(source, source.name, options)
 
@@ -71,13 +71,15 @@ def ready_made(p: Projection, options: ReadingOptions) -> Loaded:
 
 
 def _from_table(source: TableSource, name: str, options: ReadingOptions) -> list[Loaded]:
-    """The projection in a user's table. A saved one may hold several."""
+    """Read the projection in a user's table. A saved one may hold several."""
     with offering_tables(source, name, BY_WORDS, widened):
         namings = name_columns(source, options)
         if is_saved(namings.table):
             projections = saved.read_saved(namings.table, name, options)
-        else:
+        elif options.guess:
             projections = [choose_reading(namings, name, options)]
+        else:
+            projections = [read_all_columns(namings.table, name, options)]
     if options.interest is None:
         return projections
     note = f"Interest is {options.interest:zg}% a year, as given."

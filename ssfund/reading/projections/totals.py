@@ -28,7 +28,7 @@ class Doubt(NamedTuple):
 
 
 def _of_which(label: Label) -> Label | None:
-    """The part that a header such as "of which interest" names."""
+    """Read the part that a header such as "of which interest" names."""
     fullest = label.forms[0] if label.forms else label.text
     match = _OF_WHICH.search(" ".join(read_label(fullest).words))
     return read_label(match[2]) if match else None
@@ -39,7 +39,7 @@ def _is_interest_part(label: Label) -> bool:
     return part is not None and column_for(part) in _EARNED
 
 
-def _excludes_interest(income: Label) -> bool:
+def excludes_interest(income: Label) -> bool:
     """Whether the user or its header says that income has no interest in it."""
     return income.given or not _WITHOUT_INTEREST.isdisjoint(income.words)
 
@@ -60,9 +60,9 @@ def name_totals(table: Table) -> None:
 
 
 def _interest_within(table: Table, income: str) -> Column | None:
-    """The column "of which interest", among the parts that follow a column of income."""
+    """Find the column "of which interest", among the parts that follow a column of income."""
     position, label = table.columns[income]
-    if "income 2" in table or (income == "income" and _excludes_interest(label)):
+    if "income 2" in table or (income == "income" and excludes_interest(label)):
         return None
     labels = table.labels
     position += 1
@@ -75,7 +75,7 @@ def _interest_within(table: Table, income: str) -> Column | None:
 
 
 def income_doubts(table: Table, earned_was_read: bool) -> list[Doubt]:
-    """What income may or may not include, where no reserves show it."""
+    """Doubt what income includes, for a table whose reserves do not show it."""
     if column := table.first_of(*CONTRIBUTIONS):
         warnings = _may_include_other_income(table, column)
     elif column := table.first_of(*_INCOMES):
@@ -100,7 +100,7 @@ def _may_include_other_income(table: Table, column: str) -> Iterator[Remark]:
 
 def _may_include_interest(table: Table, column: str, earned_was_read: bool) -> Iterator[Remark]:
     label = table.label(column)
-    if _excludes_interest(label):
+    if excludes_interest(label):
         return
     has_earned = earned_was_read or any(
         column_for(unused) == "investment_income" or _is_interest_part(unused)

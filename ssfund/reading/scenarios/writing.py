@@ -5,6 +5,7 @@ from typing import Any
 
 import yaml
 
+from ssfund.reading.yaml_files.document import plain_value
 from ssfund.reforms.scenario import Scenario
 
 
@@ -13,14 +14,24 @@ class _Dumper(yaml.SafeDumper):
         return True
 
 
+def _text(dumper: _Dumper, text: str) -> yaml.Node:
+    """Quote text that our reader would change. PyYAML goes by YAML 1.1, where 08 is no number."""
+    is_safe = plain_value(text) == text and "\xa0" not in text
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, None if is_safe else '"')
+
+
+_Dumper.add_representer(str, _text)
+
+
 def reading_keys(scenario: Scenario) -> dict[str, Any]:
-    """The keys that say how a table is read."""
+    """Collect a scenario's keys that say how a table is read."""
     columns: dict[str, list[str]] = {}
     for name, header in scenario.columns:
         columns.setdefault(name, []).append(header)
     return {
         "reserve": scenario.reserve,
         "columns": columns,
+        "guess": None if scenario.guess else False,
         "first_year": scenario.first_year,
         "interest_rate": scenario.interest_rate,
         "growth": scenario.growth,
@@ -28,11 +39,11 @@ def reading_keys(scenario: Scenario) -> dict[str, Any]:
 
 
 def yaml_text(keys: Mapping[str, Any], inline: bool = True) -> str:
-    """The keys that have a value. If `inline`, the innermost lists and mappings take one line."""
+    """Write the keys that have a value. If `inline`, the innermost collections take one line."""
     given = {key: value for key, value in keys.items() if value or value == 0}
     if not given:
         return ""
-    return yaml.dump(
+    text = yaml.dump(
         given,
         Dumper=_Dumper,
         sort_keys=False,
@@ -40,3 +51,4 @@ def yaml_text(keys: Mapping[str, Any], inline: bool = True) -> str:
         allow_unicode=True,
         width=1000,
     )
+    return text.replace("\xa0", "\\_")  # unescaped, it is read as a plain space

@@ -10,7 +10,7 @@ from ssfund.reading.files import split_selector
 from ssfund.reading.grid import Grid, is_blank
 
 from .blocks import blocks, is_run, key_columns
-from .claims import headed
+from .claims import columns_headed
 from .header import Header, first_few
 from .locate import NoTable, filled_columns, locate
 from .schema import UNUSED, Named, Schema
@@ -33,19 +33,24 @@ class Survey:
         return self.table.schema.given or ()
 
     def title(self, position: int) -> str:
-        """A column's header, with the words that span it if that is needed to tell it apart."""
+        """Give a column's header, with the words that span it if another has the same."""
         label = self.header.labels[position]
         is_shared = [other.text for other in self.header.labels].count(label.text) > 1
         return label.fullest if is_shared else label.text
 
     def address(self, position: int, unit: str = "") -> str:
-        """What --column can call a column, in a unit: its header if that will do, or its number."""
+        """Name a column and a unit for --column: by its header if that will do, or its number."""
         label, suffix = self.header.labels[position], f" ({unit})" if unit else ""
-        for text in filter(None, (label.text, label.fullest)):
+        # Another column's header may be "column 3", and would win over that number.
+        numbers = f"column {position + 1}", str(position + 1)
+        for text in filter(None, (label.text, label.fullest, *numbers)):
             header = replace(self.header, labels=list(self.header.labels))
-            if headed(header, self.table.schema, UNUSED, text + suffix) == [position]:
+            if columns_headed(header, self.table.schema, UNUSED, text + suffix) == [position]:
                 return text + suffix
-        return f"column {position + 1}{suffix}"
+        raise self.table.error(
+            f"column {position + 1} has no header of its own, and other headers hide its number",
+            advice="give it one",
+        )
 
     @property
     def traces(self) -> list[Trace]:
@@ -57,20 +62,30 @@ class Survey:
 
 
 def surveys(source: TableSource, schema: Schema, reshape: Reshape) -> list[Survey]:
-    """Every table of a file that has a run of keys, and numbers beside it."""
+    """Find every table of a file that has a run of keys, and numbers beside it."""
     found = []
     for sheet, grid in source.grids(schema).items():
         if source.block:
             parts = {source.block: source.picked(grid, schema)}
         else:
-            parts = blocks(grid, schema) or {"": grid}
-        for block, part in parts.items():
-            found += _surveys_of(part, schema, reshape, "#".join(filter(None, (sheet, block))))
+            parts = blocks(grid, schema)
+        each = [
+            survey
+            for block, part in parts.items()
+            for survey in _surveys_of(part, schema, reshape, "#".join(filter(None, (sheet, block))))
+        ]
+        whole = [] if source.block else _surveys_of(grid, schema, reshape, sheet)
+        if parts:
+            # A long table's blocks are also its columns. They are tables if their headers say so.
+            whole = [survey for survey in whole if survey.table.grid.moved]
+            if whole and any(survey.header.score < 3 for survey in each):
+                each = []
+        found += [*each, *whole]
     return found
 
 
 def _surveys_of(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> list[Survey]:
-    """One for each column of keys that differs from the others, or one for keys across the page."""
+    """Survey one grid: once for each distinct column of keys, or once if they run across."""
     found: dict[frozenset[int], Survey] = {}
     for named in _ways_to_name_key(grid, schema):
         survey = _survey(grid, schema.naming(named), reshape, selector)
@@ -119,7 +134,7 @@ def _survey(grid: Grid, schema: Schema, reshape: Reshape, selector: str) -> Surv
 
 
 def way_to_ask(spec: str) -> str:
-    """The advice to answer questions on a file. Empty for anything else, such as a pipe."""
+    """Word the advice to answer questions on a file. Empty for anything else, such as a pipe."""
     if not os.path.isfile(os.path.expanduser(split_selector(spec)[0])):
         return ""
     return f"to be asked instead, run: ssfund inspect {shell_word(spec)} --save scheme.yaml"
@@ -129,7 +144,7 @@ def way_to_ask(spec: str) -> str:
 def offering_tables(
     source: TableSource, spec: str, schema: Schema, reshape: Reshape
 ) -> Iterator[None]:
-    """To a refusal inside, add the file's other tables, and the command that asks."""
+    """Add the file's other tables, and the command that asks, to any refusal inside."""
     try:
         yield
     except SsfundError as error:
@@ -145,6 +160,8 @@ def _with_ways_out(
         return _advising(error, way_to_ask(spec))
     found = surveys(source, schema, reshape)
     selectors = list(dict.fromkeys(survey.selector for survey in found))
+    if len(selectors) > 1 and "" in selectors:  # that is a long table as a whole
+        selectors.remove("")
     held = "a table" if len(selectors) == 1 else "tables"
     pick = f"it holds {held} named {first_few(selectors)}: {way_to_pick(source.name)}"
 
@@ -159,11 +176,12 @@ def _with_ways_out(
             return _advising(error, way_to_ask(spec))
     if len(selectors) > 1:
         return _advising(error, pick, way_to_ask(spec))
-    if isinstance(error, NoTable | MissingColumn):
+    has_combined_labels = any(survey.key_named and survey.table.grid.moved for survey in found)
+    if isinstance(error, NoTable | MissingColumn) or has_combined_labels:
         return _advising(error, way_to_ask(spec))
     return error
 
 
 def _advising(error: SsfundError, *ways: str) -> SsfundError:
-    """An error with further ways out after its own."""
+    """Copy an error, with further ways out after its own."""
     return error.but(advice="; ".join(filter(None, (error.advice, *ways))))

@@ -43,19 +43,19 @@ class Document:
     foreign: Collection[int] = ()
 
     def place(self, location: Sequence[Any]) -> str:
-        """The file, and the line of the deepest part of `location` that the file has."""
+        """Name the file, and the line of the deepest part of `location` that the file has."""
         known = (tuple(location[:depth]) for depth in range(len(location), 0, -1))
         line = next((self.lines[path] for path in known if path in self.lines), 1)
         return self.line_place(line)
 
     def line_place(self, line: int) -> str:
-        """The file, and one of its lines."""
+        """Name the file, and one of its lines."""
         if self.is_inline and line == 1:
             return self.name
         return f"{self.name}, line {line}" + ", which is not UTF-8 text" * (line in self.foreign)
 
     def error(self, location: Sequence[Any], statement: str, advice: str = "") -> SsfundError:
-        """An error at a key or an item."""
+        """Make an error at a key or an item."""
         return SsfundError(statement, advice=advice, places=(self.place(location),))
 
 
@@ -107,7 +107,8 @@ def parse_yaml(
     return document
 
 
-def _scalar(text: str) -> Any:
+def plain_value(text: str) -> Any:
+    """Read an unquoted value: a number, a truth value, nothing, or else the text itself."""
     if _INTEGER.fullmatch(text):
         return int(text)
     return float(text) if _FLOAT.fullmatch(text) else _WORDS.get(text.lower(), text)
@@ -144,7 +145,7 @@ class _Builder:
         if event.tag is not None and not _PLAIN_TAGS.fullmatch(event.tag):
             raise self._error(event, f"the tag {quoted(event.tag)} is not allowed")
         if isinstance(event, yaml.ScalarEvent):
-            value = event.value if event.style else _scalar(event.value)
+            value = event.value if event.style else plain_value(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = []
             while not isinstance(item := next(self._events), yaml.SequenceEndEvent):
@@ -169,7 +170,7 @@ class _Builder:
                 raise self._error(event, "a key must be a word or a year")
             # "2030" and 2030 are one key, as JSON has to write it.
             cramped = _CRAMPED_PAIR.fullmatch(event.value)
-            key = _scalar(cramped[1] if cramped else event.value.strip())
+            key = plain_value(cramped[1] if cramped else event.value.strip())
             if key in own:
                 first = self._document.lines[(*location, key)]
                 raise self._error(event, f"the key {quoted(key)} is repeated; see line {first}")
@@ -180,5 +181,5 @@ class _Builder:
             if key == "<<" and isinstance(value, dict):
                 merged |= value
             else:
-                own[key] = _scalar(cramped[2]) if cramped else value
+                own[key] = plain_value(cramped[2]) if cramped else value
         return merged | own
