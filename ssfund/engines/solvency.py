@@ -10,7 +10,7 @@ from ssfund.core.errors import SsfundError, whole
 from ssfund.core.ledger import Array, EndCondition
 from ssfund.core.projection import Projection, base_words, position
 from ssfund.core.result import Result, result
-from ssfund.fund.accounts import Accounts, is_pay_as_you_go
+from ssfund.fund.accounts import Accounts, is_in_balance
 from ssfund.fund.horizon import PERIODS
 from ssfund.fund.outcome import Debt, depletion_sentence
 
@@ -73,7 +73,7 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
             f"The fund is gone before {begin}, so no change from then avoids debt. The rise and "
             "the cut only repay it by the period's end."
         )
-    if is_pay_as_you_go(projection) and any(each["actuarial_balance"] <= -0.005 for each in rows):
+    if is_in_balance(projection) and any(each["actuarial_balance"] <= -0.005 for each in rows):
         findings.append(
             "The actuarial balance is below zero only because it counts a final fund of one "
             "year's outgo."

@@ -59,7 +59,7 @@ def _in_balance(projection: Projection) -> Array:
     return np.zeros_like(near) if is_deficit else near
 
 
-def is_pay_as_you_go(projection: Projection) -> bool:
+def is_in_balance(projection: Projection) -> bool:
     """Whether it opens with no debt, and is in balance in every year."""
     return bool(_in_balance(projection)[-1]) and reserve_of(projection) >= 0
 

@@ -10,7 +10,7 @@ from ssfund.core.projection import Projection, side_of
 from ssfund.core.remarks import Remark, Topic
 from ssfund.core.words import of_all
 
-from .accounts import IN_BALANCE, Accounts, is_pay_as_you_go
+from .accounts import IN_BALANCE, Accounts, is_in_balance
 from .horizon import summary_years
 
 
@@ -62,7 +62,7 @@ def depletion_sentence(projection: Projection, accounts: Accounts) -> Remark:
 
 def _depletion(projection: Projection, accounts: Accounts) -> str:
     debt, last = Debt.of(projection, accounts.in_debt()), projection.last_year
-    if is_pay_as_you_go(projection):
+    if is_in_balance(projection):
         return (
             f"Income and outgo are in balance in every year through {last}, within the table's "
             f"rounding: they differ by at most {IN_BALANCE:.1%}."
