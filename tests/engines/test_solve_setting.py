@@ -31,6 +31,7 @@ MORE = [
     "equities: {share: {2030: 40}, real_return: 5.8, inflation: 2, volatility: 15}",
     "investment_tax: {start: 2028, rate: 6, above: 200000, indexed_from: 2030}",
     "demographic_indexing: {start: 2030, end: 2057, follows: workers, extra: 0.3}",
+    "demographic_indexing: {start: 2030, follows: dependency, new_pensions: false, least_rise: 1}",
     "flat_benefit: {start: 2027, dollars: 1995, follows: wages, full: 2040}",
     "means_test: {start: 2033, from: 60000, full: 180000, cut: 50, indexed_from: 2030}",
 ]

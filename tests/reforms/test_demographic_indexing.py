@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -20,6 +21,7 @@ from tests.pages.test_report import Page
 MANUAL = (Path(__file__).parents[2] / "docs/methods/automatic.md").read_text("utf-8")
 JAPAN = "demographic_indexing: {start: 2030, end: 2057, follows: workers, extra: 0.3}"
 GERMANY = "demographic_indexing: {start: 2030, follows: dependency, share: 25}"
+IN_PAYMENT = {"new_pensions": False, "least_rise": 0.3}
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
 
 
@@ -47,10 +49,12 @@ def by_loop(heads, rule, inflation, wages):
     # By year of eligibility: its factor, and the factor that is still owed.
     levels, new, factors = dict.fromkeys(range(-60, 0), (1.0, 1.0)), (1.0, 1.0), []
 
+    least, has_new = 1 + rule.get("least_rise", 0) / 100, rule.get("new_pensions", True)
+
     def adjusted(state, cut, rise):
         level, owed = state[0], state[1] * (1 - cut)
-        taken = max(owed, 1 / max(rise, 1))
-        return level * taken, owed / taken
+        taken = max(owed, min(least / rise, 1))
+        return level * taken, owed / taken if has_new else 1
 
     for t in range(len(heads)):
         if rule["start"] <= 2030 + t <= rule.get("end", 9999):
@@ -61,7 +65,7 @@ def by_loop(heads, rule, inflation, wages):
                 ratio = old / workers
                 cut = share * (ratio[t - 1] / ratio[t - 2] - 1) + extra
             levels = {c: adjusted(state, cut, cola) for c, state in levels.items()}
-            new = adjusted(new, cut, wage_rise)
+            new = adjusted(new, cut, wage_rise) if has_new else new
         levels[t] = new
         # Birthdays fall all through the year, so half of each age became eligible a year sooner.
         paid = [
@@ -79,6 +83,9 @@ def by_loop(heads, rule, inflation, wages):
         {"start": 2036, "end": 2050, "follows": "workers", "share": 60, "extra": 1},
         {"start": 2033, "follows": "dependency", "share": 25},
         {"start": 2032, "end": 2060, "follows": "dependency"},
+        {"start": 2035, "follows": "workers", "extra": 0.3, "least_rise": 0.3},
+        {"start": 2035, "follows": "workers", "extra": 0.3} | IN_PAYMENT,
+        {"start": 2032, "end": 2060, "follows": "dependency"} | IN_PAYMENT,
     ],
 )
 @pytest.mark.parametrize(("inflation", "wages"), [(15, 1), (1.2, 0.6), (0.1, 2), (-1, 0.5)])
@@ -132,6 +139,34 @@ def test_koreas_reform_of_2025(samples):
     assert all(change in MANUAL for change in changes)
 
 
+@pytest.mark.parametrize(("start", "separately"), [(2036, 2089), (2049, 2079), (2054, 2076)])
+def test_koreas_proposed_rule(samples, start, separately):
+    """A separate loop on pensions in payment gave these dates, from its own count of workers."""
+    given = pd.read_csv(samples / "korea-2023-assumptions.csv", comment="#", index_col=[0, 1])
+    rows = given.loc["central"].rename(columns=int)
+    names = {"fertility": "fertility", "migrants": "net_immigration", "life": "life_expectancy_0"}
+    central = {name: rows.loc[row].dropna().to_dict() for row, name in names.items()}
+    population = KOREA | {"working_ages": [20, 59], "central": central | {"inflation": 2}}
+    changes = ["tax_rate: {2025: 0.5, 2033: 4}", "new_benefits: {2025: 0, 2065: 5}"]
+    rule = {"start": start, "follows": "workers", "extra": 0.3} | IN_PAYMENT
+    year = ssfund.solvency(
+        samples / "korea-2023-reconstructed.csv",
+        population=population,
+        change=[*changes, "interest: {2024: 1}", {"demographic_indexing": rule}],
+        years=71,
+    )["depletion_year"][0]
+    assert year == approx(separately, abs=2)
+    assert f" {year} |" in MANUAL
+
+
+def test_a_rule_for_pensions_in_payment_is_a_lower_cola_and_no_trend():
+    rule = {"start": 2081, "follows": "workers", "share": 0, "extra": 1, "new_pensions": False}
+    # December 2080's COLA is 2081's rise. The rule takes 1% off the pension, not off its rise.
+    changes = {"demographic_indexing": rule}, "cola: {2080: -1.024}"
+    one, other = (ssfund.ffr(change=change)["tax_increase"].tolist() for change in changes)
+    assert one == approx(other, abs=0.01)
+
+
 def test_the_year_in_which_it_can_stop():
     def rule(end):
         return [
@@ -171,6 +206,12 @@ CASES = [
     {"change": [GERMANY, "price_indexing: {start: 2033}", "longevity_indexing: {start: 2036}"]},
     {"change": "demographic_indexing: {start: 2026, follows: workers, extra: 2.3, who: [retired]}"},
     {"change": JAPAN, "data": "jp2024"},
+    {"change": GERMANY.replace("25}", "90, new_pensions: false, least_rise: 1.5}")},
+    {
+        "change": JAPAN.replace("end: 2057", "new_pensions: false, least_rise: 0.3"),
+        "data": steady(75),
+        "population": KOREA | {"indexation": 50},
+    },
     {"change": JAPAN, "data": steady(75), "population": KOREA | {"indexation": 50}},
 ]
 

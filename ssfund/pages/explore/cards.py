@@ -109,7 +109,7 @@ class Card:
             return f"{{{pairs}}}" if pairs else ""
         ((box,),) = rows
         if declared.form == "switch":
-            return "true" if box.name in values else ""
+            return "true" if box.name in values else "false"
         if declared.form in _LISTS:
             return several_values(str(values.get(box.name, "")), box.label, declared.unit)
         return number(box)

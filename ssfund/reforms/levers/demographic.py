@@ -11,7 +11,7 @@ from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, Topic, routine
 
 from .benefits import BenefitLever
-from .change import Group, Needs
+from .change import RETIREMENT_YEARS, Group, Needs
 from .law import Law, Outlook
 from .phrases import points
 from .settings import setting
@@ -37,6 +37,8 @@ class DemographicIndexing(BenefitLever):
     follows: str = setting("Follows", "choice", choices=tuple(_LAGS))
     share: float = setting("Share of the change", "number", 0, 100, "%", default=100.0)
     extra: float = setting("And a further", "number", 0, 5, "points", default=0.0)
+    new_pensions: bool = setting("New pensions too", "switch", default=True)
+    least_rise: float = setting("Least yearly rise", "number", 0, 10, "%", default=0.0)
 
     @property
     def is_nil(self) -> bool:
@@ -54,7 +56,9 @@ class DemographicIndexing(BenefitLever):
         if self.extra or not parts:
             parts.append(points(self.extra))
         by = " plus ".join(parts)
-        return f"{when}, each year's rise in new and current pensions is lowered by {by}"
+        whose = "new and current pensions" if self.new_pensions else "pensions already being paid"
+        floor = f", but not below {self.least_rise:g}%" if self.least_rise else ""
+        return f"{when}, each year's rise in {whose} is lowered by {by}{floor}"
 
     def settings_error(self) -> str:
         if self.end is not None and self.end < self.start:
@@ -70,13 +74,14 @@ class DemographicIndexing(BenefitLever):
             law.slide_steps = np.cumsum(self._is_in_force(law.years))
 
     def outgo_lag(self) -> int:
-        return 0
+        return 0 if self.new_pensions else RETIREMENT_YEARS
 
     def notes(self, loaded: Projection, changed: Projection) -> list[str]:
+        fate = "carried forward to later years, until the rule ends"
         notes = [
             routine(
-                "By itself, demographic_indexing never takes a pension down in money. What that "
-                "floor holds back is carried forward to later years, until the rule ends."
+                "By itself, demographic_indexing never takes a pension down in money. What its "
+                f"floor holds back is {fate if self.new_pensions else 'never taken later'}."
             )
         ]
         if self.start - _LAGS[self.follows][0] < loaded.first_year:
@@ -97,12 +102,15 @@ class DemographicIndexing(BenefitLever):
         first, last = np.flatnonzero(slide.in_force)[[0, -1]]
         oldest = slide.levels[:, max(first - 1, 0)]
         is_held = slide.in_force & (np.maximum(oldest, slide.new) > slide.aim * (1 + 1e-9))
+        if not self.new_pensions:  # nothing is carried forward, so only that year's step counts
+            wanted = _steps(self.aim(law.outlook, law.years))
+            is_held = _steps(slide.aim) > wanted * (1 + 1e-9)
         if is_held.any():
             statement = (
                 f"In {spans(law.years[is_held])} some pensions rise too little to bear all of "
                 "demographic_indexing, so its floor holds part of it back."
             )
-            if slide.new[last] > slide.aim[last] + 0.0005:
+            if self.new_pensions and slide.new[last] > slide.aim[last] + 0.0005:
                 statement += (
                     f" New pensions in {law.years[last]} are at {100 * slide.new[last]:.1f}% of "
                     f"their level without it, and would be at {100 * slide.aim[last]:.1f}% with no "
@@ -142,23 +150,39 @@ class DemographicIndexing(BenefitLever):
         return _in_all_years(np.cumprod(np.maximum(1 - cut / 100, 0), axis=0), in_force)
 
     def _slide(self, outlook: Outlook, law: Law) -> Slide:
-        """The rule with its floor. What the floor holds back is taken as soon as it can be."""
+        """The rule with its floor.
+
+        A rule for new pensions too takes what the floor holds back as soon as it can. One for
+        pensions in payment alone never does.
+        """
         in_force = self._is_in_force(law.years)
         aim = self.aim(outlook, law.years)[in_force]
         earlier = law.years[in_force] - 1
         # Transposed, so that a factor by year broadcasts over any paths.
         changed = law.cola[np.maximum(earlier - law.years[0], 0)]
-        colas = np.maximum((1 + outlook.current_colas(earlier).T / 100) * changed, 1)
-        wages = np.maximum(1 + outlook.wage_rises(earlier).T / 100, 1)
+        least = 1 + self.least_rise / 100
+        colas = np.maximum((1 + outlook.current_colas(earlier).T / 100) * changed / least, 1)
+        wages = np.maximum((1 + outlook.wage_rises(earlier).T / 100) / least, 1)
         risen, wages_risen = np.cumprod(colas, axis=-1), np.cumprod(wages, axis=-1)
-        new = np.maximum.accumulate(np.maximum(aim.T * wages_risen, 1), axis=-1) / wages_risen
+        if self.new_pensions:
+            new = np.maximum.accumulate(np.maximum(aim.T * wages_risen, 1), axis=-1) / wages_risen
+        else:
+            aim = np.cumprod(np.maximum(_steps(aim).T, 1 / colas), axis=-1).T
+            new = np.ones_like(aim.T)
         return Slide(
             in_force=in_force,
             aim=_in_all_years(aim, in_force),
             new=_in_all_years(new.T, in_force),
             risen=_in_all_years(risen.T, in_force),
-            ends=self.end is not None,
+            ends=self.end is not None or not self.new_pensions,
+            spares_new=not self.new_pensions,
         )
+
+
+def _steps(factors: Array) -> Array:
+    """Each year's own factor, from their running product with the year first. After 0 it is 1."""
+    before = np.concatenate([np.ones((1, *factors.shape[1:])), factors[:-1]])
+    return np.asarray(np.divide(factors, before, out=np.ones_like(factors), where=before > 0))
 
 
 def _in_all_years(factors: Array, in_force: Array) -> Array:

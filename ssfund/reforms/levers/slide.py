@@ -18,8 +18,10 @@ class Slide:
     `aim` is the factor if there were no floor, and `new` that on new pensions, whose floor is the
     rise in wages. R is the factor by which a pension in payment would rise into year t, but at
     least 1, and `risen` is its running product. So level · risen is a running maximum. In years
-    that the rule is not `in_force`, each level stays as it is. A rule that `ends` is a
-    series of steps, and no trend that the years after a horizon could carry on.
+    that the rule is not `in_force`, each level stays as it is. The effect of a rule that `ends` or
+    levels off is a series of steps, and no trend that the years after a horizon could carry on.
+
+    A rule that `spares_new` pensions has new(c) = 1, and aim(t) / aim(c) in the place of aim(t).
     """
 
     in_force: Array
@@ -27,6 +29,7 @@ class Slide:
     new: Array
     risen: Array
     ends: bool
+    spares_new: bool = False
 
     def scaled_levels(self, oldest: Array, youngest: Array) -> Iterator[Array]:
         """For each year, level · risen of its cohorts from `oldest` to `youngest`.
@@ -38,7 +41,8 @@ class Slide:
         scaled = np.ones(np.broadcast_shapes(aim.shape, new.shape))
         for year, (first, last) in enumerate(zip(oldest.tolist(), youngest.tolist(), strict=True)):
             if self.in_force[year]:
-                np.maximum(scaled[first:year], aim[year], out=scaled[first:year])
+                own = aim[year] / self.aim[first:year] if self.spares_new else aim[year]
+                np.maximum(scaled[first:year], own, out=scaled[first:year])
             scaled[year : max(year, last) + 1] = new[year]
             yield scaled[first : last + 1]
 
