@@ -20,6 +20,7 @@ from ssfund.core.projection import AMOUNTS
 from ssfund.inputs.command import command_of
 from ssfund.verification.figures import example_inputs
 from tests.builders import schemes
+from tests.schemes import NO_FUND, funded_plan
 
 # These describe the input itself, or are pages and not tables.
 NO_FIGURES = {"inspect", "report", "explore"}
@@ -42,6 +43,8 @@ KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
 PACKAGE = ["tax_above_maximum: {start: 2027}", "benefits: {2050: 0, 2100: -20}"]
 FLAT = "flat_benefit: {{start: 2027, dollars: {}, follows: prices}}"
 CAP = "cola_cap: {start: 2030, percentile: 60}"
+AT_THE_FLOOR = {"start": 2030, "follows": "workers", "extra": 5}
+AT_THE_FLOOR |= {"new_pensions": False, "least_rise": 0.3}
 every_command = pytest.mark.parametrize("name", TAKES_DATA)
 
 
@@ -98,6 +101,14 @@ PAIRS = {
         {"change": [FLAT.format(2000), "new_benefits: {2027: -10}", CAP]},
         {"change": [CAP, FLAT.format(1800)]},
     ),
+    "two rules for Japan's pensions in payment that always meet their floor": lambda f: (
+        {"data": "jp2024", "change": {"demographic_indexing": AT_THE_FLOOR}},
+        {"data": "jp2024", "change": {"demographic_indexing": AT_THE_FLOOR | {"extra": 4}}},
+    ),
+    "a scheme with no fund, by flags and by a scenario": lambda f: (
+        NO_FUND | {"population": KOREA},
+        scenario(f, f"data: {NO_FUND['data']}\ninterest_rate: 4\nreserve: 0\npopulation: {KOREA}"),
+    ),
     "a scheme inline and in a scenario": lambda f: (
         {"data": "jp2024", "population": KOREA, "change": "pension_age: {2040: 67}"},
         scenario(f, f"data: jp2024\npopulation: {KOREA}\nchanges: [pension_age: {{2040: 67}}]"),
@@ -119,6 +130,13 @@ def test_two_ways(name, pair, tmp_path):
     one, other = (figures(name, inputs) for inputs in PAIRS[pair](tmp_path))
     assert one is not None or re.search("Japan|scenario", pair)
     assert_alike(one, other)
+
+
+@every_command
+def test_a_funded_ratio_changes_the_words_and_no_figure(name):
+    plain = replace(funded_plan(), funded_ratios=())
+    one, other = (figures(name, {"data": p, "population": KOREA}) for p in (plain, funded_plan()))
+    assert_alike(one, other if other is None else other[one.columns])
 
 
 @pytest.mark.parametrize("name", [name for name in TAKES_DATA if name not in FOLLOW_CHANGES])

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.base import Base
-from ssfund.core.remarks import Remark, Topic, about, on, routine
+from ssfund.core.remarks import about, routine
 from ssfund.core.result import Result
 from ssfund.core.views import YEARS_IN_DEBT, Chart, Column, Layout, Units
 from ssfund.engines import sustainable as method
@@ -96,15 +96,13 @@ def _measures(case: Case, year: int | None, growth_window: int) -> Result:
     """The measures, with those that need a population model if there is one."""
     assumptions = case.scenario.assumptions
     if not case.models.has_population:
-        found = method.ffr(case.projection, year, growth_window, None)
-        note = "The 300-year row and Lee-Carter need a matching --population."
-        found.notes.append(Remark(note, topic=Topic.TABLE_ROW))
+        found = method.ffr(case.projection, case.kind, year, growth_window, None)
+        found.notes.append("The 300-year row and Lee-Carter need a matching --population.")
         return found
     extended = case.under(assumptions, EXTENDED_YEARS)
-    found = method.ffr(case.projection, year, growth_window, extended)
+    found = method.ffr(case.projection, case.kind, year, growth_window, extended)
     if year is not None:
-        note = routine("The 300-year row does not depend on the horizon.")
-        found.notes += on(Topic.TABLE_ROW, [note])
+        found.notes.append(routine("The 300-year row does not depend on the horizon."))
     if assumptions.mortality != "lee-carter":
         _add_lee_carter(found, case, year, growth_window)
     return found
@@ -114,7 +112,7 @@ def _add_lee_carter(found: Result, case: Case, year: int | None, growth_window: 
     """Add the same measures under Lee-Carter mortality, as further columns."""
     assumptions = with_mortality(case.scenario.assumptions, "lee-carter")
     extended = case.under(assumptions, EXTENDED_YEARS)
-    other = method.ffr(case.under(assumptions), year, growth_window, extended)
+    other = method.ffr(case.under(assumptions), case.kind, year, growth_window, extended)
     for column in ("tax_increase", "imbalance", "years_in_debt"):
         found.table[f"{column}_lee_carter"] = other.table[column].to_numpy()
     # Columns that a release lacked come after those that it had.
@@ -135,8 +133,8 @@ def _add_lee_carter(found: Result, case: Case, year: int | None, growth_window: 
         warnings += own_warnings
     if not np.array_equal(_troubles(found), _troubles(other)):
         warnings += about("Lee-Carter", other.warnings)
-    found.notes += on(Topic.TABLE_ROW, notes)
-    found.warnings += on(Topic.TABLE_ROW, warnings)
+    found.notes += notes
+    found.warnings += warnings
 
 
 def _troubles(found: Result) -> list["pd.Series[bool]"]:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
+from ssfund.core.remarks import Remark, Topic, routine
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.demography.cohorts import forecast_for
@@ -17,13 +18,7 @@ from ssfund.inputs.flags import Flag
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS, GREY, years_on
 
-_NAMES = {
-    "retired": "Now retired",
-    "working": "Now working",
-    "future": "Future members",
-    "state": "The state",
-    "total": "Total",
-}
+_NAMES = {"state": "The state", "total": "Total"}
 # Where a model knows no pension age, the retired are the Statement's.
 _RETIRED_FROM = 62
 
@@ -60,6 +55,8 @@ def answer(cases: Sequence[Case], *, years: int | None, by_cohort: bool) -> Resu
         moves = [change for change in case.scenario.changes if change.name == "reallocate"]
         sides = case.with_only(moves).projection, case.projection, case.scenario.changes
         found = method.generations(*sides, *_by_age(case), years, by_cohort)
+        if case.models.scores_levers and not case.models.has_law:
+            _add_run_off_remarks(found, case)
         if moves:
             found.notes.append("No generation bears reallocate, so current law has it here too.")
         return found
@@ -107,7 +104,29 @@ def _by_age(case: Case) -> tuple[tuple[method.ByAge, method.ByAge], int]:
     pay = now.outlook.forecast.flows_by_age()[0]
     retired_from = int(np.ceil(now.outlook.earliest_age))
     before, later = (method.ByAge(pay, r.by_age(fund), r.taxed_by_age(fund)) for r in (now, after))
-    return (before, later), retired_from
+    if case.models.has_law:
+        return (before, later), retired_from
+    from ssfund.reforms.model.scheme import run_off
+
+    outgo = case.current_law.outgo
+    in_payment = outgo[0] * run_off(now.outlook, retired_from)
+    return method.with_run_off(before, later, in_payment, outgo, retired_from), retired_from
+
+
+def _add_run_off_remarks(found: Result, case: Case) -> None:
+    """Say how a scheme's pensions in payment are run off, and warn if their rises are a guess."""
+    model = case.models.population
+    note = "Pensions that are already paid follow their indexation and deaths."
+    found.notes.append(routine(f"{note} The rest of outgo goes to younger people."))
+    is_given = not model.country or "central.inflation" in model.origin.given
+    if case.loaded.cpi is None and not is_given and model.wage_indexation < 1:
+        statement = (
+            f"{case.loaded.name} has no price index, so the pensions that are already paid are "
+            f"indexed at inflation of {model.inflation:z.2f}% a year. With less, the oldest group "
+            "draws less."
+        )
+        advice = "Give the valuation's own rate as central.inflation in the population."
+        found.warnings.append(Remark(statement, advice=advice, topic=Topic.BURDEN))
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

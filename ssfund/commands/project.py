@@ -7,8 +7,9 @@ import pandas as pd
 
 from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import YEAR, Chart, Column, Layout, Units
+from ssfund.core.views import NO_FUND, YEAR, Chart, Column, Layout, Units, has_no_fund
 from ssfund.engines import operations as method
+from ssfund.fund.kind import Kind
 from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
@@ -29,12 +30,13 @@ def _layout(base: Base) -> Layout:
             Column("reserve_end", "Reserve,\nyear end", "money"),
             Column("income_rate", "Income\nrate\n%", 2),
             Column("cost_rate", "Cost\nrate\n%", 2),
-            Column("fund_ratio", "Fund\nratio\n%", 0),
+            Column("fund_ratio", "Fund\nratio\n%", 0, needs_fund=True),
             Column(
                 "payable",
                 "Pay-\nable\n%",
                 0,
                 unless=lambda table: bool((table["payable"] == 100).all()),
+                needs_fund=True,
             ),
         ],
     )
@@ -44,10 +46,17 @@ def answer(cases: Sequence[Case], *, constant_dollars: bool) -> Result:
     """The command's result for cases that are already built."""
 
     def engine(case: Case) -> Result:
-        return with_each_fund(case, method.project(case.projection, constant_dollars))
+        found = method.project(case.projection, case.kind, constant_dollars)
+        if case.kind is Kind.PAY_AS_YOU_GO:
+            found.series = found.table.assign(**{NO_FUND: True})
+        else:
+            found.series = found.table
+        return with_each_fund(case, found)
 
     found = run_each(cases, engine)
-    return found.shown(_layout(found.base), Chart("Income, cost and payable benefits", _draw))
+    title = "Income, cost and payable benefits"
+    chart = Chart("Income against outgo" if has_no_fund(found.rows_to_read) else title, _draw)
+    return found.shown(_layout(found.base), chart)
 
 
 @command("--constant-dollars", plots=True, answer=answer)
@@ -70,7 +79,8 @@ def project(
         read back: benefit_tax, other_income, gdp and cpi where the data has them; deflator, by
         which the amounts were divided; interest_rate, tax_timing, benefit_tax_timing, base and
         other_income_follows; and, of any changes, outgo_steps, transfer_share,
-        equity_share, equity_risk and phasing_in.
+        equity_share, equity_risk and phasing_in. A funded plan ends with its own
+        funded_ratio_end.
     """
     return answer(load_cases(data, inputs), constant_dollars=constant_dollars)
 
@@ -80,15 +90,17 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     ax.plot(frame["year"], frame["income_rate"], label="Income rate", **pen(0))
     ax.plot(frame["year"], frame["cost_rate"], label="Cost rate", **pen(1))
     short = frame["payable"] < 100
-    if short.any():
+    shade = {"color": COLOURS[1], "alpha": 0.1, "linewidth": 0}
+    if has_no_fund(frame):
+        covered = frame[["income_rate", "cost_rate"]].min(axis=1)
+        ax.fill_between(frame["year"], covered, frame["cost_rate"], label="Shortfall", **shade)
+    elif short.any():
         payable = (frame["cost_rate"] * frame["payable"] / 100).where(
             short | short.shift(-1, fill_value=False)
         )
         ax.plot(frame["year"], payable, label="Payable benefits", **pen(2))
-        ax.fill_between(
-            frame["year"], payable, frame["cost_rate"], color=COLOURS[1], alpha=0.1, linewidth=0
-        )
-    for year in frame.loc[short, "year"].head(1):
+        ax.fill_between(frame["year"], payable, frame["cost_rate"], **shade)
+        year = frame.loc[short, "year"].iloc[0]
         ax.axvline(year, color=GREY, linewidth=1, linestyle=":", label=f"Fund depleted, {year}")
     years_on(ax.xaxis)
     ax.set(ylabel=units.rate)

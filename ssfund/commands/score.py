@@ -37,9 +37,9 @@ _LAYOUT = Layout(
     "What each change does to the actuarial balance",
     [
         Column("provision", "Name"),
-        Column("balance_change", "Change\nin the\nbalance", 2, signed=True),
-        Column("actuarial_balance", "Balance\nafter it", 2, signed=True),
-        gap_column("shortfall_closed", "% of\nthe gap\nclosed"),
+        Column("balance_change", "Change\nin the\nbalance", 2, signed=True, discounted=True),
+        Column("actuarial_balance", "Balance\nafter it", 2, signed=True, discounted=True),
+        replace(gap_column("shortfall_closed", "% of\nthe gap\nclosed"), discounted=True),
         gap_column("final_year_closed", "% of the\nfinal year's\ngap closed"),
         Column("ten_year_change", "Ten-year\nchange", "money", signed=True),
         DEPLETION,
@@ -68,7 +68,7 @@ def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -
             return with_each_fund(case, _every_provision(case, by_year))
         reformed = case.with_only([*case.scenario.changes, *changes])
         check_package(reformed.scenario.changes)
-        found = method.score(case.plus, changes, len(changes) > 1, by_year)
+        found = method.score(case.plus, case.kind, changes, len(changes) > 1, by_year)
         return with_each_fund(reformed, found, after=1)
 
     has_levers = any(change.is_lever for change in changes)
@@ -88,7 +88,7 @@ def _every_provision(case: Case, by_year: bool) -> Result:
     open_to = [p for p in every if not any(clash(p, change) for change in case.scenario.changes)]
     if not open_to:
         raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
-    found = method.score(case.plus, open_to, False, by_year)
+    found = method.score(case.plus, case.kind, open_to, False, by_year)
     if len(open_to) < len(every):
         found.notes.append("Provisions for levers that the scenario sets are left out.")
     return found

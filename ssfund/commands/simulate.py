@@ -16,6 +16,7 @@ from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Row, Units
 from ssfund.engines import simulate as method
 from ssfund.fund.futures import SEED, Progress
 from ssfund.fund.horizon import Horizon, summary_years
+from ssfund.fund.kind import Kind
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
@@ -31,6 +32,9 @@ from .policies import policy_names
 _VIEWS = ("depletion", "rises", "reassess", "solvent_share", "fan", "per_path")
 _RISES = [step / 2 for step in range(17)]
 _NAMES = {
+    "peak_shortfall": "Largest shortfall",
+    "final_shortfall": "Final shortfall",
+    "level_rise": "Level rise that\ncloses it",
     "actuarial_balance": "Actuarial balance",
     "flat_fund_ratio": "Flat fund ratio tax",
     "depletion_year": "Fund runs out in",
@@ -100,6 +104,12 @@ _FAN = Layout(
 )
 
 
+def _shortfall_layout(base: Base) -> Layout:
+    columns = [replace(column, name=f"shortfall_{column.name}") for column in percentiles(2)]
+    chance = Column("shortfall_chance", "Futures with a\nshortfall, %", 1)
+    return Layout(f"Percentiles of the shortfall, {base.percent}", [YEAR, *columns, chance])
+
+
 def _reassess_layout(names: Mapping[str, str]) -> Layout:
     return Layout(
         "Chance, in %, of each tax change at the horizon",
@@ -160,6 +170,7 @@ def answer(
         per_path=per_path and not reassess,
     )
     base = common_base(case.loaded.base for case in cases)
+    no_fund = all(case.kind is Kind.PAY_AS_YOU_GO for case in cases)
 
     def engine(case: Case) -> Result:
         projection = case.projection
@@ -182,13 +193,15 @@ def answer(
             names = policy_names(any(is_reformed(each.projection) for each in cases))
             layout = _reassess_paths_layout(base, names) if per_path else _reassess_layout(names)
             return method.reassess(futures, horizon, per_path).shown(layout, chart)
-        chart = Chart("The fund ratio in random futures", _fan, 2, {"fan": True, "per_path": False})
+        title = f"The {'shortfall' if no_fund else 'fund ratio'} in random futures"
+        chart = Chart(title, _fan, 2, {"fan": True, "per_path": False})
         if fan:
-            return method.fan(futures, horizon).shown(_FAN, replace(chart, detail={}))
+            layout = _shortfall_layout(base) if no_fund else _FAN
+            return method.fan(futures, case.kind, horizon).shown(layout, replace(chart, detail={}))
         if per_path:
             return method.each_path(futures, horizon).shown(_PER_PATH, chart)
-        found = with_each_fund(case, method.summary(futures, horizon, with_fan), is_random=True)
-        return found.shown(_summary_layout(base), chart)
+        found = method.summary(futures, case.kind, horizon, with_fan)
+        return with_each_fund(case, found, is_random=True).shown(_summary_layout(base), chart)
 
     return run_each(cases, lambda case: with_random_remarks(case, engine(case)))
 
@@ -258,7 +271,21 @@ def simulate(
     )
 
 
+def _shortfall_fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
+    size, chance = axes
+    bands(size, frame, prefix="shortfall_")
+    size.axhline(0, color=GREY, linewidth=0.8)
+    size.set(ylabel=units.rate, title="Outgo less income")
+    chance.plot(frame["year"], frame["shortfall_chance"], **pen(1))
+    chance.set(ylabel="Percent of futures", title="Income falls short", ylim=(-2, 102))
+    for ax in axes:
+        years_on(ax.xaxis)
+
+
 def _fan(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
+    if "shortfall_chance" in frame and frame["shortfall_chance"].notna().any():
+        _shortfall_fan(axes, frame, units)
+        return
     ratio, gone = axes
     # Once nearly every path is in debt, there is nothing left to show.
     solvent = frame.loc[frame["p97.5"] > 0, "year"]

@@ -8,12 +8,14 @@ import pandas as pd
 
 from ssfund.core.base import Base
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import Projection
+from ssfund.core.projection import Projection, base_words
 from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units, nothing_in, same
 from ssfund.engines import solve as method
 from ssfund.engines.solve_setting import Answer, as_pasted, find, refuse_too_late, solve_setting
+from ssfund.fund.funded import funded_words
+from ssfund.fund.kind import Kind
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import naming_headers, run_each
 from ssfund.inputs.case import Case
@@ -99,10 +101,11 @@ def answer(
     results: dict[str, Result] = {}
     solved_cases = []
     for case in cases:
+        asked = case
         with naming_headers(case):
             if (change := _open_change(case)) is None:
-                p = case.projection
-                found = method.solve(p, goal_of(p, start), ramp, benefit_share)
+                goal = goal_of(case.projection, start)
+                found = method.solve(case.projection, case.kind, goal, ramp, benefit_share)
             else:
                 _refuse_sizing_flags(None if no_deficit else start, ramp, benefit_share)
                 first = start or _first_date(change, case.loaded, no_deficit)
@@ -111,6 +114,11 @@ def answer(
                 refuse_too_late(case.projection, goal, x)
                 if no_deficit and first is None:
                     found.notes.append(_counts_from_the_first_year(case.loaded))
+        if case.kind is Kind.PAY_AS_YOU_GO and goal.target is not None:
+            found.findings += _without_a_fund(asked, goal, ramp, benefit_share)
+        if case.kind is Kind.FUNDED and found.said_on(Topic.PAID_FOR):
+            verdict = "Nothing is shown to be spare, and this answer is no advice."
+            found.findings.insert(0, f"{funded_words(case.loaded)} {verdict}")
         if case.loaded.fund == "OASDI":
             note = "This is for OASI and DI combined, as if tax could be moved between them."
             found.findings.append(Remark(note, topic=Topic.EACH_FUND))
@@ -178,6 +186,30 @@ def solve(
         benefit_share=benefit_share,
         borrow=borrow,
     )
+
+
+def _without_a_fund(case: Case, goal: method.Goal, ramp: int, benefit_share: float) -> list[str]:
+    """For a pay-as-you-go scheme, the answer that builds no fund, unless that was asked for."""
+    if (plain := goal.without_a_fund) == goal:
+        return []
+    extra = "also builds a reserve" if goal.target else "allows no borrowing on the way"
+    statement = f"The scheme has no fund, and this answer {extra}."
+    try:
+        if change := _open_change(case):
+            _, x, found = solve_for_x(case, change, plain)
+            answer = f"an x of {as_pasted(x.quotable)}" if x.crossing else ""
+        else:
+            found = method.solve(case.projection, case.kind, plain, ramp, benefit_share)
+            row, base = found.table.iloc[0], base_words(case.loaded)
+            answer = method.in_words(row["tax_increase"], row["benefit_cut"], base, base.tax)
+    except SsfundError:  # nothing meets that goal exactly, which its own run would explain
+        answer = ""
+    if answer:
+        end, years = found.table["end_year"][0], found.table["years_in_debt"][0]
+        borrowing = f", with debt in {years} of the years before" if years else ""
+        statement += f" To end {end} with no fund and no debt takes {answer}{borrowing}."
+    advice = "--target 0 --borrow asks for no fund."
+    return [Remark(statement, advice=advice, flags=("--target", "--borrow"))]
 
 
 def _open_change(case: Case) -> OpenChange | None:

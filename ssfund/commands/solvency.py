@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import Annotated, Unpack
 
+import pandas as pd
+
 from ssfund.core.base import Base
 from ssfund.core.result import Result
-from ssfund.core.views import DEPLETION, Column, Layout, nothing_in, payable_column
+from ssfund.core.views import DEPLETION, Column, Layout, has_no_fund, nothing_in, payable_column
 from ssfund.engines import solvency as method
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import run_each
@@ -23,10 +25,10 @@ def answer(
     periods = None if years is None else arguments.numbers("--years", years)
 
     def engine(case: Case) -> Result:
-        return with_each_fund(case, method.solvency(case.projection, periods, start))
+        return with_each_fund(case, method.solvency(case.projection, case.kind, periods, start))
 
     found = run_each(cases, engine)
-    return found.shown(_layout(found.base, borrows=bool(found.rows_to_read["years_in_debt"].any())))
+    return found.shown(_layout(found.base, found.rows_to_read))
 
 
 @command("--start 2034", answer=answer)
@@ -56,18 +58,26 @@ def solvency(
     return answer(load_cases(data, inputs), years=years, start=start)
 
 
-def _layout(base: Base, borrows: bool) -> Layout:
-    rise = "Tax rise" if borrows else "Tax rise for solvency"
+def _layout(base: Base, rows: pd.DataFrame) -> Layout:
+    rise = "Rise that avoids all debt" if has_no_fund(rows) else "Tax rise for solvency"
+    if rows["years_in_debt"].any():
+        rise = "Tax rise"
     return Layout(
         "Solvency",
         [
             Column("years", "Period", cell=lambda row: f"{row['years']} years"),
             Column("end_year", "Ends in"),
-            Column("income_rate", f"Income rate, {base.percent}", 2),
-            Column("cost_rate", f"Cost rate, {base.percent}", 2),
-            Column("actuarial_balance", f"Actuarial balance, {base.percent}", 2, signed=True),
-            Column("share_of_gdp", "The deficit, % of GDP", 2),
-            Column("unfunded_obligation", "Unfunded obligation", "money"),
+            Column("income_rate", f"Income rate, {base.percent}", 2, discounted=True),
+            Column("cost_rate", f"Cost rate, {base.percent}", 2, discounted=True),
+            Column(
+                "actuarial_balance",
+                f"Actuarial balance, {base.percent}",
+                2,
+                signed=True,
+                discounted=True,
+            ),
+            Column("share_of_gdp", "The deficit, % of GDP", 2, discounted=True),
+            Column("unfunded_obligation", "Unfunded obligation", "money", discounted=True),
             DEPLETION,
             payable_column("payable_at_depletion", "Benefits payable then, %"),
             payable_column("payable_at_end", "Payable at the end, %"),

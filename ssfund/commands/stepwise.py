@@ -105,7 +105,7 @@ def _per_path_layout(base: Base) -> Layout:
             Column("path", "Path"),
             Column("reviews", "Reviews"),
             Column("largest_jump", f"Largest jump,\n{base.points}", 2),
-            DEPLETION,
+            replace(DEPLETION, needs_fund=False),  # the rule builds one
             Column("largest_cut", "Largest\ncut, %", 1),
             Column("lowest_benefit_level", "Lowest benefits,\n% of current law", 1),
         ],

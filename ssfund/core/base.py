@@ -27,13 +27,17 @@ class Base:
         """The unit of balances and cost rates."""
         return f"% of {self.name}"
 
-    def tax_change(self, direction: str, size: str) -> str:
-        """A "rise" or a "cut" in the tax, of a size that is already written out."""
+    def tax_change(self, direction: str, size: str, further: bool = False) -> str:
+        """A "rise" or a "cut" in the tax, of a size that is already written out.
+
+        One that comes on top of a reform is `further`.
+        """
+        a = "a further" if further else "a"
         if self.name == "payroll":
-            return f"a payroll tax {direction} of {size} points"
+            return f"{a} payroll tax {direction} of {size} points"
         if self.name == "contributions":
-            return f"a {direction} of {size}% of contributions"
-        return f"a {direction} in contributions of {size}% of {self.name}"
+            return f"{a} {direction} of {size}% of contributions"
+        return f"{a} {direction} in contributions of {size}% of {self.name}"
 
 
 def _other(name: str, heading: str) -> Base:

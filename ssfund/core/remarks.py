@@ -10,10 +10,14 @@ class Topic(Enum):
 
     IDLE_CHANGE = auto()  # a change that does nothing to this data
     VERDICT = auto()  # the answer itself, which a page quotes
-    STILL_NEEDED = auto()  # whether a system is sustainable, or what it would take to be
+    PAID_FOR = auto()  # what pays for an answer that gives money back
+    ONLY_CASH = auto()  # that a funded plan's cash is tested, and not its funding
+    IDLE_YIELD = auto()  # a higher yield on a fund that is gone
+    CLOSED_GROUP = auto()  # the obligation to today's members
     TABLE_ROW = auto()  # a row or column of the command's table, and not its verdict
     HIGH_EARNER = auto()  # one who is shown because no typical earner pays a new tax
     BURDEN = auto()  # who bears a change
+    LEFT_OUT = auto()  # what the sums of those who bear it do not count
     BENEFIT_RISK = auto()  # the spread of benefits in random futures
     TOP_BRACKET = auto()  # a bracket of the benefit formula that no one's pay reaches
     FLOOR = auto()  # the years in which the floor of demographic indexing binds

@@ -10,6 +10,10 @@ from .base import Base
 from .words import LARGEST_SHARE, of_all
 
 Row = Mapping[Any, Any]
+# A column of the rows to read. It is true for a pay-as-you-go scheme, and else empty or absent.
+NO_FUND = "no_fund"
+# Another such column. It is true where a higher yield only discounts the debt of an empty fund.
+WITHHELD = "withheld"
 
 
 class Units(NamedTuple):
@@ -44,7 +48,8 @@ class Column:
     values, or `cell` writes a row's cell itself.
     A column of `prose` may wrap. `group` is a header that spans neighbouring columns.
     An `optional` column is left out for an input with no value in it, and any column for a table
-    of which `unless` is true.
+    of which `unless` is true. One that `needs_fund` is not given for a pay-as-you-go scheme,
+    nor one that is `discounted` for a row that is `WITHHELD`.
     """
 
     name: str
@@ -60,6 +65,8 @@ class Column:
     group: str = ""
     optional: bool = False
     unless: Callable[[pd.DataFrame], bool] | None = None
+    needs_fund: bool = False
+    discounted: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,6 +108,11 @@ def nothing_in(column: str) -> Callable[[pd.DataFrame], bool]:
     return lambda table: not table[column].any()
 
 
+def has_no_fund(rows: pd.DataFrame) -> bool:
+    """Whether all the rows are of pay-as-you-go schemes."""
+    return NO_FUND in rows and bool(rows[NO_FUND].notna().all())
+
+
 def payroll_column(base: Base) -> Column:
     """The base's amounts. Where a reform gives the tax a base of its own, `TAX_BASE` is shown."""
     is_tax_base = same("payroll", "tax_base")
@@ -119,12 +131,18 @@ def _depletion(row: Row) -> str:
 
 
 # Its table says in `end_year` how far the fund was followed.
-DEPLETION = Column("depletion_year", "Fund runs\nout in", cell=_depletion, empty="–")
+DEPLETION = Column(
+    "depletion_year", "Fund runs\nout in", cell=_depletion, empty="–", needs_fund=True
+)
 
 
 def payable_column(name: str, header: str) -> Column:
-    """The percent of benefits that can be paid."""
-    return Column(name, header, cell=lambda row: "" if pd.isna(row[name]) else of_all(row[name]))
+    """The percent of benefits that can be paid once the fund is gone."""
+
+    def cell(row: Row) -> str:
+        return "" if pd.isna(row[name]) else of_all(row[name])
+
+    return Column(name, header, cell=cell, needs_fund=True)
 
 
 def gap_column(name: str, header: str, empty: str = "") -> Column:

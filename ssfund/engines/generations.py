@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ssfund.core.errors import listed, whole
+from ssfund.core.errors import listed, spans, whole
 from ssfund.core.ledger import MID_YEAR, Array, Ledger
 from ssfund.core.projection import Projection, changed_in
-from ssfund.core.remarks import Topic, on, routine
+from ssfund.core.remarks import Remark, Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.core.words import money
 from ssfund.demography.model import AGES
@@ -42,6 +42,35 @@ class _Values(NamedTuple):
     income: Array
     cost: Array
     state: Array
+
+
+def with_run_off(
+    before: ByAge, after: ByAge, in_payment: Array, outgo: Array, retired_from: int
+) -> tuple[ByAge, ByAge]:
+    """Weights under current law and a reform, by which today's pensioners get only their own.
+
+    A scheme's `outgo` may outgrow its population model, as it does while the scheme matures. That
+    growth is in new pensions. So those now `retired_from` or over get their first share of
+    `in_payment`, which is the first year's outgo as it runs off, and the younger get the rest.
+    Those two have the shape (years,), and the weights (years, ages).
+    """
+    is_retired = np.arange(AGES) - np.arange(len(outgo))[:, None] >= retired_from
+    modelled = (before.outgo * is_retired).sum(axis=1) / before.outgo.sum(axis=1)
+    own = np.minimum(modelled[0] * _ratio(in_payment, outgo), 1)
+    retired, younger = _ratio(own, modelled), _ratio(1 - own, 1 - modelled)
+    scale = np.where(is_retired, retired[:, None], younger[:, None])
+    now, change = before.outgo * scale, (after.outgo - before.outgo) * scale
+    # Levers are scored on the model's own weights. What that adds to a year's change, or takes
+    # off it, goes to the ages that the levers reach, so that no one else seems to bear them.
+    rest = (after.outgo - before.outgo - change).sum(axis=1)
+    change += np.abs(change) * _ratio(rest, np.abs(change).sum(axis=1))[:, None]
+    later = np.maximum(now + change, 0)
+    return ByAge(before.pay, now, now), ByAge(after.pay, later, later)
+
+
+def _ratio(part: Array, whole: Array) -> Array:
+    """part / whole, or 1 where there is no whole."""
+    return np.asarray(np.divide(part, whole, out=np.ones(len(part)), where=whole > 1e-15))
 
 
 def generations(
@@ -101,15 +130,21 @@ def generations(
         "open_group_obligation": -rows[-1]["net"] - after.reserve,
         "closed_group_obligation": -row("", member)["net"] - after.reserve,
     }
-    burden = [] if unknown else _burden(by_group, end, current.unit)
+    names = {
+        "retired": f"{retired_from} or over",
+        "working": f"{WORKING_AGE} to {retired_from - 1}",
+        "future": f"under {WORKING_AGE} or unborn",
+    }
+    burden = [] if unknown else _burden(by_group, names, end, current.unit)
+    state = reform.state[member].sum()
     found = result(
         pd.DataFrame([each | obligations for each in rows], columns=_COLUMNS),
         subtitle=f"present values of {first}-{end}, at the start of {first}",
-        findings=[*_obligations(obligations, end, current.unit), *burden],
+        findings=[*_obligations(obligations, state, end, current.unit), *burden],
         notes=[
             routine(
-                f"In {first} the retired are {retired_from} and over, the working are "
-                f"{WORKING_AGE} to {retired_from - 1}, and future members are younger."
+                f"The groups go by age in {first}. The CSV calls them retired, working and future, "
+                "though some of the oldest still work, and some younger people draw benefits."
             ),
             routine(
                 f"The horizon cuts short those born after {end - _PAID_UP}: their taxes are in, "
@@ -119,18 +154,28 @@ def generations(
             *_notes(current, reformed, changes),
         ],
     )
-    if reform.state.any():
-        found.table_to_read = _with_the_state(found.table)
+    to_read = _with_the_state(found.table) if reform.state.any() else found.table
+    labels = {group: f"Now {ages}" for group, ages in names.items()}
+    found.table_to_read = to_read.assign(group=to_read["group"].replace(labels))
     if unknown:
         found.warnings.append(
             f"The effect of {listed(change.name for change in unknown)} on each generation is "
             "unknown, so only the total is given."
         )
-    if count < 75:
-        found.warnings.append(
-            f"Today's workers draw benefits long after {end}, so the closed group's obligation "
-            f"over {count} years understates what they are owed."
+    to_the_younger = (weights[0].outgo[:count] * ~retired).sum(axis=1)
+    if (is_all := to_the_younger[2:] < 1e-12).any():
+        statement = (
+            f"In {spans(current.years[2:count][is_all])} today's pensions, as they are indexed, "
+            "would take all of outgo or more, so younger people are given none. The population "
+            "model may not describe the scheme."
         )
+        found.warnings.append(Remark(statement, topic=Topic.BURDEN))
+    if count < 75:
+        statement = (
+            f"Today's workers draw benefits after {end}, so the closed group's obligation "
+            "understates what they are owed."
+        )
+        found.warnings.append(Remark(statement, topic=Topic.CLOSED_GROUP))
     return found
 
 
@@ -176,7 +221,9 @@ def _with_the_state(table: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([groups, state, total], ignore_index=True)
 
 
-def _obligations(obligations: dict[str, float], end: int, unit: str) -> list[str]:
+def _obligations(obligations: dict[str, float], state: float, end: int, unit: str) -> list[str]:
+    """Both obligations in words. `state` is what the state pays for the closed group."""
+
     def owed(value: float) -> str:
         size = money(abs(value), unit)
         return f"an unfunded obligation of {size}" if value >= 0 else f"a surplus of {size}"
@@ -185,31 +232,36 @@ def _obligations(obligations: dict[str, float], end: int, unit: str) -> list[str
     found = [f"Through {end} the open group, which is everyone, has {owed(everyone)}."]
     if not np.isnan(members):
         found.append(f"The closed group, which is today's members, has {owed(members)}.")
+        if state > 0:
+            found[-1] += (
+                f" Without the state's {money(state, unit)}, it has {owed(members + state)}."
+            )
     return found
 
 
-def _burden(rows: list[dict[str, Any]], end: int, unit: str) -> list[str]:
+def _burden(rows: list[dict[str, Any]], ages: dict[str, str], end: int, unit: str) -> list[str]:
     """What a change costs each group, from their rows and then the total's."""
     *groups, total = rows
-    names = {
-        "retired": "today's retirees",
-        "working": "today's workers",
-        "future": "future members",
-    }
 
     def amounts(sign: int) -> list[str]:
         own = (row for row in groups if sign * row["net_change"] > 0)
-        return [f"{names[row['group']]} {money(abs(row['net_change']), unit)}" for row in own]
+        return [
+            f"{money(abs(row['net_change']), unit)} {'for' if sign > 0 else 'to'} those "
+            f"{'' if index else 'now '}{ages[row['group']]}"
+            for index, row in enumerate(own)
+        ]
 
     sentences = [
         f"Through {end} the reform {verb} {listed(parts)}."
         for verb, parts in (("costs", amounts(1)), ("gives", amounts(-1)))
         if parts
     ]
+    later = "Sums by age omit later years, when the youngest draw most benefits."
+    left_out = on(Topic.LEFT_OUT, [later] if sentences else [])
     if state := total["other_income_change"]:
         verb = "pays" if state > 0 else "saves"
         sentences.append(f"The state {verb} {money(abs(state), unit)} in subsidy.")
-    return on(Topic.BURDEN, sentences)
+    return on(Topic.BURDEN, sentences) + left_out
 
 
 def _notes(current: Projection, reformed: Projection, changes: Sequence[Change]) -> list[str]:

@@ -21,6 +21,7 @@ from ssfund.core.result import Result, result
 from ssfund.core.words import money
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.reserves import check_n, required_income, required_reserve
+from ssfund.fund.spending import LARGE_EXCESS, years_of_outgo
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def levelrate(
         raise SsfundError(f"no term fits {why}")
     lengths = dict.fromkeys(whole("--m", m, 1, len(income) - first, why) for m in terms)
     shortfall, note = _shortfall(projection, n, first, on_hand)
-    plan = _Plan(projection, n, first, last, income, shortfall)
+    plan = _Plan(projection, n, first, last, income, max(shortfall, 0.0))
 
     build = {"by_year": _by_year, "operation": _operation, "fixed": _terms, "moving": _moving}[view]
     tables = [build(plan, m) for m in lengths]
@@ -79,7 +80,8 @@ def levelrate(
     )
     return result(
         {name: np.concatenate([table[name] for table in tables]) for name in names},
-        warnings=[w for m in lengths for w in _borrowing(plan, m, 1 if view == "moving" else None)],
+        warnings=_unused(projection, first, -shortfall)
+        + [w for m in lengths for w in _borrowing(plan, m, 1 if view == "moving" else None)],
         subtitle=f"the reserve holds n = {n} × a year's outgo",
         findings=findings,
         notes=notes,
@@ -108,11 +110,24 @@ def _shortfall(
     required = float(required_reserve(projection, n)[first])
     fund, reserve = (money(value, projection.unit) for value in (on_hand, required))
     facts = f"At {date} the fund is {fund} and the required reserve {reserve}"
-    if on_hand >= required:
-        return 0.0, f"{facts}. The excess is left alone."
     shortfall = required - on_hand
+    if shortfall <= 0:
+        return shortfall, f"{facts}. The excess is left alone."
     size = money(shortfall, projection.unit)
     return shortfall, f"{facts}. The shortfall of {size} joins the first term."
+
+
+def _unused(projection: Projection, first: int, excess: float) -> list[str]:
+    """Warn of a fund so far above the required reserve that the rates ask for too much."""
+    outgo = projection.outgo[first]
+    if not 0 < LARGE_EXCESS * outgo < excess:
+        return []
+    year = projection.first_year + first
+    return [
+        f"At the start of {year} the fund holds {years_of_outgo(excess / outgo)} more than the "
+        "required reserve. These rates use neither that nor its interest. For a rate that counts "
+        "the whole fund, use 'ssfund solve'."
+    ]
 
 
 def _terms(plan: _Plan, m: int, step: int | None = None) -> dict[str, Array]:

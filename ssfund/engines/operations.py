@@ -9,10 +9,11 @@ from ssfund.core.projection import Projection, changed_in, deflator, income_of
 from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
+from ssfund.fund.kind import Kind
 from ssfund.fund.outcome import depletion_sentence
 
 
-def project(projection: Projection, constant_dollars: bool) -> Result:
+def project(projection: Projection, kind: Kind, constant_dollars: bool) -> Result:
     """Income, outgo, interest and reserves in each year."""
     accounts, income = Accounts.of(projection), income_of(projection)
     prices, words = deflator(projection, constant_dollars)
@@ -21,7 +22,7 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
         "payroll": projection.payroll,
         "income": income,
         "outgo": projection.outgo,
-        "interest": accounts.fund - opening - income + projection.outgo,
+        "interest": accounts.interest,
         "reserve_start": opening,
         "reserve_end": accounts.fund,
     }
@@ -51,7 +52,7 @@ def project(projection: Projection, constant_dollars: bool) -> Result:
         columns,
         subtitle=words,
         prices=words,
-        findings=[depletion_sentence(projection, accounts)],
+        findings=[depletion_sentence(projection, accounts, kind)],
         notes=notes,
     )
 
@@ -69,4 +70,7 @@ def _the_rest(p: Projection, prices: Array) -> dict[str, Any]:
     columns |= {"outgo_steps": changed.steps, "transfer_share": 100 * changed.transfers}
     columns |= {"equity_share": 100 * changed.equities, "equity_risk": 100 * changed.equity_risk}
     columns["phasing_in"] = "; ".join(f"{name} to {end}" for name, end in changed.phase_in_ends)
+    if p.funded_ratios:
+        ratios = dict(p.funded_ratios)
+        columns["funded_ratio_end"] = [ratios.get(year, np.nan) for year in p.years.tolist()]
     return columns

@@ -12,6 +12,7 @@ from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after
 from ssfund.fund.horizon import Horizon, window_warnings
 from ssfund.fund.outcome import Debt
+from ssfund.fund.spending import cut_notes
 
 
 def policies(
@@ -20,7 +21,7 @@ def policies(
     """One row for each policy or, with `by_year`, its path through the whole projection."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
     prices, words = deflator(projection, constant_dollars)
-    last, tables, warnings = horizon.last, [], []
+    last, tables, cuts, warnings = horizon.last, [], [], []
     for policy, (rise, fund) in _paths(accounts, horizon).items():
         tax = accounts.tax_rate + rise
         debt = Debt.of(projection, accounts.in_debt(fund)[: None if by_year else last + 1])
@@ -28,6 +29,7 @@ def policies(
         if policy == "current_law" and is_reformed(projection):
             what = "The reform with no further rise"
         warnings += debt.warnings(what)
+        cuts += cut_notes(accounts, projection.first_year, what, fund[: last + 1])
         if by_year:
             columns: dict[str, Any] = {
                 "year": projection.years,
@@ -78,7 +80,7 @@ def policies(
             f"The sustainable tax rests on interest of {100 * (horizon.interest - 1):.2f}% and "
             f"growth of {100 * (horizon.outgo_growth - 1):.2f}% a year."
         ],
-        notes=notes,
+        notes=notes + cuts,
         warnings=warnings,
     )
 

@@ -12,8 +12,12 @@ from ssfund.core.ledger import percent_of
 from ssfund.core.projection import Projection, base_words, income_of
 from ssfund.core.remarks import Remark, Topic, on, routine
 from ssfund.core.result import Result, result
+from ssfund.core.views import WITHHELD
+from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import summary_years
-from ssfund.fund.outcome import Outcome
+from ssfund.fund.kind import Kind
+from ssfund.fund.outcome import Outcome, depletion_year, extra_interest, has_idle_yield
+from ssfund.fund.shortfall import key_years, shortfall_in
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.scored import Provision
 
@@ -27,6 +31,7 @@ _BUDGET_YEARS = 10
 
 def score(
     reformed: Callable[[Sequence[Change]], Projection],
+    kind: Kind,
     changes: Sequence[Change],
     package: bool,
     by_year: bool,
@@ -57,6 +62,7 @@ def score(
         yearly.append(_by_year(numbered, baseline, projection))
         after = Outcome.of(projection)
         rows[-1] |= _scores(before, after, yearly[-1])
+        rows[-1][WITHHELD] = has_idle_yield(baseline, projection)
         if after.balance > -0.005 and len(parts) < len(changes):
             what = f"The balance after {numbered} alone"
             warnings += on(Topic.TABLE_ROW, after.debt.warnings(what))
@@ -71,14 +77,17 @@ def score(
             for text in projection.warnings
             if text not in baseline.warnings
         ]
-    findings = [f"Before these changes {_state(before, baseline)}."]
+    findings = [f"Before these changes {_state(baseline, kind)}."]
     if together_under is not None or len(changes) == 1:
         after_all = together_under or reformed(changes)
-        findings.append(f"After them {_state(Outcome.of(after_all), after_all)}.")
+        if has_idle_yield(baseline, after_all):
+            findings.append(_with_idle_yield(baseline, after_all, kind))
+        else:
+            findings.append(f"After them {_state(after_all, kind)}.")
     if package:
         alone = sum(row.get("balance_change", np.nan) for row in rows[:-1])
         rows[-1]["interaction"] = rows[-1]["balance_change"] - alone
-        if np.isfinite(alone):
+        if np.isfinite(alone) and not any(row.get(WITHHELD) for row in rows):
             findings.append(_interaction(alone, rows[-1]["balance_change"]))
     if by_year:
         table, whole_years = pd.concat(yearly, ignore_index=True), []
@@ -95,7 +104,7 @@ def score(
                     "interest and not discounted."
                 )
             )
-    return result(
+    found = result(
         table,
         whole=whole_years,
         subtitle=subtitle,
@@ -103,12 +112,33 @@ def score(
         notes=dict.fromkeys(notes),
         warnings=dict.fromkeys(warnings),
     )
+    if not by_year:
+        is_withheld = [row.get(WITHHELD, False) for row in rows]
+        found.table_to_read = found.table.assign(**{WITHHELD: is_withheld})
+    return found
 
 
-def _state(outcome: Outcome, p: Projection) -> str:
-    gone = outcome.all_debt.first
-    fate = f"depleted in {gone}" if gone else f"not depleted by {p.last_year}"
-    return f"the balance is {outcome.balance:z.2f}{base_words(p).percent}, and the fund is {fate}"
+def _state(p: Projection, kind: Kind) -> str:
+    balance = Outcome.of(p).balance
+    return f"the balance is {balance:z.2f}{base_words(p).percent}, and {_fate(p, kind)}"
+
+
+def _fate(p: Projection, kind: Kind) -> str:
+    if kind is not Kind.PAY_AS_YOU_GO:
+        gone = depletion_year(p)
+        return f"the fund is {f'depleted in {gone}' if gone else f'not depleted by {p.last_year}'}"
+    accounts = Accounts.of(p)
+    if not accounts.is_short.any():
+        return f"income covers outgo in every year through {p.last_year}"
+    peak = key_years(accounts)[1]
+    return f"the shortfall peaks at {shortfall_in(p, accounts, peak)[0]} in {p.years[peak]}"
+
+
+def _with_idle_yield(before: Projection, after: Projection, kind: Kind) -> str:
+    return (
+        f"After them {_fate(after, kind)}. The higher yield earns {extra_interest(before, after)} "
+        "more while there is a fund, and nothing after, so no share of the gap is given."
+    )
 
 
 def _interaction(alone: float, together: float) -> str:

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.errors import number
-from ssfund.core.ledger import Array, first_index, percent_of, perpetuity
-from ssfund.core.projection import Projection, side_of
+from ssfund.core.ledger import Array, EndCondition, first_index, percent_of, perpetuity
+from ssfund.core.projection import Projection, base_words, is_reformed, side_of
 from ssfund.core.remarks import Remark, Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, tax_after, yearly_growth
 from ssfund.fund.futures import Futures
 from ssfund.fund.horizon import Horizon
+from ssfund.fund.kind import Kind
 from ssfund.fund.outcome import depletion_year
 from ssfund.fund.sampling import (
     PERCENTILES,
@@ -23,16 +24,19 @@ from ssfund.fund.sampling import (
     chance_by_year,
     of_paths,
     percentiles,
+    percentiles_by_year,
     quantiles,
 )
+from ssfund.fund.spending import opening_years, years_of_outgo
 
+_IN_THE_CSV = ("actuarial_balance", "depletion_year", "flat_fund_ratio", "cost_rate")
 _SAMPLING_NOTE = routine(
     "Standard errors (± or s.e.) are sampling error; more --paths shrinks them."
 )
 
 
 def _table(
-    data: Mapping[str, Any] | Sequence[Mapping[str, Any]],
+    data: Mapping[str, Any] | Sequence[Mapping[str, Any]] | pd.DataFrame,
     futures: Futures,
     horizon: Horizon,
     measures: Mapping[str, Array],
@@ -103,55 +107,84 @@ def _measures(accounts: Accounts, futures: Futures, horizon: Horizon) -> dict[st
     }
 
 
-def _fund_ratios(accounts: Accounts, horizon: Horizon) -> dict[str, Array]:
-    """Each path's fund ratio by year, and the position of its first year in debt."""
-    ratio = percent_of(accounts.opening(accounts.fund), accounts.outgo)
+def _shortfalls(accounts: Accounts, horizon: Horizon) -> dict[str, Array]:
+    """Each path's largest and last shortfall, and the level rise that closes all of them."""
+    rates = accounts.shortfall_rate[:, : horizon.last + 1]
     return {
-        "ratio": ratio[:, : horizon.last + 1].astype(np.float32),
-        "gone": first_index(accounts.in_debt()).astype(np.int16),
+        "peak_shortfall": np.fmax.reduce(rates, axis=1),
+        "final_shortfall": rates[:, -1],
+        "level_rise": accounts.rise(horizon.last, EndCondition()),
     }
 
 
-def _fan_rows(futures: Futures, ratio: Array, gone: Array) -> list[dict[str, Any]]:
-    return [
-        {"year": futures.projection.first_year + offset}
-        | percentiles(ratio[:, offset].astype(float))
-        | {"depletion_chance": share}
-        for offset, share in enumerate(chance_by_year(gone, ratio.shape[1]))
-    ]
+def _shortfall_range(measures: Mapping[str, Array], p: Projection, year: int) -> str:
+    """The middle 80% of the last shortfall, and of the level rise."""
+    (low, high), (least, most) = (
+        quantiles(measures[name], [0.1, 0.9])[0] for name in ("final_shortfall", "level_rise")
+    )
+    rise = base_words(p).tax_change("rise", f"{least:z.2f} to {most:z.2f}", is_reformed(p))
+    surplus = " A figure below zero is a surplus." if min(low, least) <= -0.005 else ""
+    return (
+        f"In eight random futures of ten, the shortfall in {year} is {low:z.2f}% to {high:z.2f}% "
+        f"of {p.base}. To close the shortfalls until then takes {rise}.{surplus}"
+    )
 
 
-def summary(futures: Futures, horizon: Horizon, with_fan: bool = False) -> Result:
+def _by_year(accounts: Accounts, kind: Kind, horizon: Horizon) -> dict[str, Array]:
+    """What a fan needs of each path. "gone" is the position of its first year in debt."""
+    series = {"ratio": percent_of(accounts.opening(accounts.fund), accounts.outgo)}
+    if kind is Kind.PAY_AS_YOU_GO:
+        series["shortfall"] = accounts.shortfall_rate
+    kept = {name: v[:, : horizon.last + 1].astype(np.float32) for name, v in series.items()}
+    return kept | {"gone": first_index(accounts.in_debt()).astype(np.int16)}
+
+
+def _fan_rows(futures: Futures, found: dict[str, Array]) -> pd.DataFrame:
+    """Percentiles by year. It takes the arrays of `_by_year` out of `found`."""
+    ratio, gone = found.pop("ratio"), found.pop("gone")
+    rows = pd.DataFrame(percentiles(year.astype(float)) for year in ratio.T)
+    rows.insert(0, "year", futures.projection.years[: len(rows)])
+    rows["depletion_chance"] = chance_by_year(gone, len(rows))
+    if (shortfall := found.pop("shortfall", None)) is None:
+        return rows
+    rows = rows.join(percentiles_by_year(shortfall, "shortfall_"))
+    return rows.assign(shortfall_chance=100 * (shortfall > 0).mean(axis=0))
+
+
+def summary(futures: Futures, kind: Kind, horizon: Horizon, with_fan: bool = False) -> Result:
     """Percentiles of each measure. `never` counts the paths on which it has no finite value.
 
     `with_fan` takes the table of `fan` from the same run, as the result's series.
     """
 
     def measure(accounts: Accounts) -> dict[str, Array]:
-        ratios = _fund_ratios(accounts, horizon) if with_fan else {}
-        return _measures(accounts, futures, horizon) | ratios
+        shortfalls = _shortfalls(accounts, horizon) if kind is Kind.PAY_AS_YOU_GO else {}
+        yearly = _by_year(accounts, kind, horizon) if with_fan else {}
+        return shortfalls | _measures(accounts, futures, horizon) | yearly
 
-    measures, series = futures.run(measure, level_in=horizon.last), None
-    if with_fan:
-        series = pd.DataFrame(_fan_rows(futures, measures.pop("ratio"), measures.pop("gone")))
+    measures = futures.run(measure, level_in=horizon.last)
+    series = _fan_rows(futures, measures) if with_fan else None
     borrowing = int((measures["flat_fund_ratio"] < measures.pop("solvency_rise")).sum())
     never = {name: int(np.isinf(values).sum()) for name, values in measures.items()}
     rows = [
         {"measure": name, **percentiles(values), "never": never[name], "end_year": horizon.year}
         for name, values in measures.items()
     ]
-    lasts = of_paths(never["depletion_year"], futures.paths)
-    findings = [f"{side_of(futures.projection)} fund lasts through {horizon.year} on {lasts}."]
-    findings += _later_years(futures.projection, horizon)
+    p, own = futures.projection, [row for row in rows if row["measure"] in _IN_THE_CSV]
+    if kind is Kind.PAY_AS_YOU_GO:
+        findings: list[str] = on(Topic.VERDICT, [_shortfall_range(measures, p, horizon.year)])
+        rows = [row for row in rows if row["measure"] != "depletion_year"]
+    else:
+        lasts = of_paths(never["depletion_year"], futures.paths)
+        findings = [f"{side_of(p)} fund lasts through {horizon.year} on {lasts}."]
+        findings += _later_years(p, horizon)
     findings += _endless(never["flat_fund_ratio"], futures)
     if borrowing:
         findings.append(
             f"The flat fund ratio tax rests on borrowing on {of_paths(borrowing, futures.paths)}."
         )
-    own = [row for row in rows if row["measure"] != "benefit_level"]
     table = _table(own, futures, horizon, measures, findings, [_SAMPLING_NOTE], lasting=True)
-    to_read = pd.DataFrame(rows) if len(own) < len(rows) else None
-    return replace(table, series=series, table_to_read=to_read)
+    return replace(table, series=series, table_to_read=pd.DataFrame(rows))
 
 
 def _later_years(p: Projection, horizon: Horizon) -> list[str]:
@@ -214,13 +247,20 @@ def solvent_share(futures: Futures, horizon: Horizon, shares: Sequence[float]) -
     found = futures.run(lambda accounts: {"rise": accounts.solvency_rise(last)}, level_in=last)
     rise, error = quantiles(found["rise"], [share / 100 for share in shares])
     columns = {"solvent_share": shares, "tax_increase": rise, "se": error}
-    return _table(columns, futures, horizon, found, notes=[_SAMPLING_NOTE])
+    notes = [_SAMPLING_NOTE]
+    if (rise <= -0.005).any():
+        opening = years_of_outgo(opening_years(Accounts.of(futures.projection)))
+        notes.append(
+            f"A negative rise is a cut in the tax. It is paid for out of the fund, which opens at "
+            f"{opening}, and out of its surpluses. In the other futures the fund runs out."
+        )
+    return _table(columns, futures, horizon, found, notes=notes)
 
 
-def fan(futures: Futures, horizon: Horizon) -> Result:
+def fan(futures: Futures, kind: Kind, horizon: Horizon) -> Result:
     """Percentiles of the fund ratio in each year, and the chance of depletion by its end."""
-    found = futures.run(lambda accounts: _fund_ratios(accounts, horizon), level_in=horizon.last)
-    rows = _fan_rows(futures, found["ratio"], found["gone"])
+    found = futures.run(lambda accounts: _by_year(accounts, kind, horizon), level_in=horizon.last)
+    rows = _fan_rows(futures, found)
     note = routine("A negative ratio is the debt that paying benefits in full would run up.")
     return _table(rows, futures, horizon, found, notes=[note])
 

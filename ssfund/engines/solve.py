@@ -11,10 +11,13 @@ from ssfund.core.base import PAYROLL, Base
 from ssfund.core.errors import SsfundError, number, whole
 from ssfund.core.ledger import Array, least, percent_of
 from ssfund.core.projection import Projection, base_words, position
+from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import summary_years
+from ssfund.fund.kind import Kind
 from ssfund.fund.outcome import Debt
+from ssfund.fund.spending import paid_for
 
 # Years of outgo by which a condition may be missed through rounding.
 _ROUNDING = 1e-9
@@ -97,6 +100,11 @@ class Goal:
         return np.concatenate([own, fund[self.debt_free]]), np.concatenate([at, self.debt_free])
 
     @property
+    def without_a_fund(self) -> "Goal":
+        """The goal of a pay-as-you-go scheme over the same years: only to end them with no debt."""
+        return replace(self, target=0.0, steady=None, borrow=True)
+
+    @property
     def debt_free(self) -> Array:
         """The positions of the years in which the change must keep the fund out of debt."""
         if self.borrow:
@@ -167,7 +175,9 @@ class Problem:
         return bool(self.margins(rise, cut)[0].min() >= -_ROUNDING)
 
 
-def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -> Result:
+def solve(
+    projection: Projection, kind: Kind, goal: Goal, ramp: int, benefit_share: float
+) -> Result:
     """One row: the change, the year that binds, and the fund ratio that follows."""
     accounts, years, first, last = Accounts.of(projection), projection.years, goal.first, goal.last
     ramp = whole(
@@ -175,8 +185,9 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     )
     share = number("--benefit-share", benefit_share, 0, 100, "a percent: 40, not 0.4") / 100
     if (gone := Debt.of(projection, accounts.in_debt()[:first])) and not goal.borrow:
+        what = "income falls short" if kind is Kind.PAY_AS_YOU_GO else "the fund is gone"
         raise SsfundError(
-            f"the fund is gone in {gone.first}, before the change starts in {years[first]}",
+            f"{what} in {gone.first}, before the change starts in {years[first]}",
             places=(projection.name,),
             advice="give an earlier --start, or allow debt on the way with --borrow",
             flags=("--start", "--borrow"),
@@ -202,7 +213,7 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
 
     solved = Solved.of(projection, problem, rise, cut)
     phased = f", phased in over {ramp} years," if ramp > 1 else ""
-    change = _in_words(rise, cut, base, base.tax)
+    change = in_words(rise, cut, base, base.tax)
     findings = [f"From {years[first]}, {change}{phased} gives {solved.aim}."]
     if solved.is_tight:
         findings.append(solved.tightest_year)
@@ -214,11 +225,15 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
     else:
         findings.append("The condition holds even when the tax falls to zero, so no year is tight.")
         solved.row["binding_year"] = None
-    if not share and not np.isnan(cut_alone):
-        findings.append(f"Instead, {_in_words(0, cut_alone, base, 'benefits')} would do it alone.")
+    is_given_back = min(rise, cut) <= -0.005
+    if kind is Kind.FUNDED and is_given_back:
+        what = "tax cut" if rise < 0 else "benefit rise"
+        findings = [f"The {what} that is shown would leave only {solved.aim}."]
+    elif not share and not np.isnan(cut_alone):
+        findings.append(f"Instead, {in_words(0, cut_alone, base, 'benefits')} would do it alone.")
     solved.row.update(tax_increase_alone=rise_alone, benefit_cut_alone=cut_alone)
     found = solved.result(findings)
-    if min(rise, cut) <= -0.005:
+    if is_given_back and kind is not Kind.FUNDED:
         found.notes.insert(0, "A negative rise or cut is the most that can be given back.")
     if 0 < benefit_share < 1:
         found.warnings.append(
@@ -231,7 +246,8 @@ def solve(projection: Projection, goal: Goal, ramp: int, benefit_share: float) -
 class Solved:
     """The fund after a rise and a cut: the table's row, and what is to be said of it.
 
-    `aim` is the goal in words. `is_tight` says that some year has nothing to spare.
+    `aim` is the goal in words. `is_tight` says that some year has nothing to spare. `source` says
+    what pays for a change that gives money back, and is empty for any other.
     """
 
     row: dict[str, Any]
@@ -240,6 +256,7 @@ class Solved:
     tightest_year: str
     debt: Debt
     paths: pd.DataFrame
+    source: str
 
     @classmethod
     def of(
@@ -286,6 +303,9 @@ class Solved:
             "before": percent_of(old_fund, old_next_outgo) / 100,
             "after": ratios,
         }
+        unchanged, source = (before or problem).accounts, ""
+        if fund[last] < old_fund[last] - 0.005 * accounts.per_point[last]:
+            source = paid_for(unchanged, projection.first_year, fund[: last + 1], next_outgo)
         return cls(
             row=row,
             aim=goal.describe(years, to_spare=not ratios[last] < (goal.target or 0) + 0.005),
@@ -293,19 +313,26 @@ class Solved:
             tightest_year=f"The tightest year is {row['binding_year']}, when {why}.",
             debt=debt,
             paths=pd.DataFrame(paths)[: last + 1],
+            source=source,
         )
 
     def result(self, findings: list[str]) -> Result:
         """The row, with its remarks on debt and its chart's series."""
         end = self.row["end_year"]
         later = Debt(tuple(year for year in self.debt.years if year > end))
+        warnings = self.debt.through(end).warnings("This answer")
+        if later:
+            statement = f"This answer stops at {end}. After it the fund is in debt in {later}."
+            advice = f"--year {later.years[-1]} counts those years."
+            warnings.append(Remark(statement, advice=advice, flags=("--year",)))
+        if self.source:
+            findings = [*findings, *on(Topic.PAID_FOR, [f"The change is paid for {self.source}."])]
         found = result(
             [self.row],
             whole=["binding_year", "first_debt_year"],
             subtitle=self.aim,
             findings=findings,
-            notes=[f"After {end} the fund is in debt in {later}."] if later else [],
-            warnings=self.debt.through(end).warnings("This answer"),
+            warnings=warnings,
         )
         binds = self.paths["year"] == self.row["binding_year"]
         return replace(found, series=self.paths.assign(binds=binds))
@@ -323,7 +350,8 @@ def _payable(problem: Problem, rise: float, ceiling: float) -> float:
     return max(rise, floor) if problem.meets(max(rise, floor), 0) else np.nan
 
 
-def _in_words(rise: float, cut: float, base: Base, otherwise: str) -> str:
+def in_words(rise: float, cut: float, base: Base, otherwise: str) -> str:
+    """A rise and a cut as a phrase. If both are nil, it names what is `otherwise` unchanged."""
     parts = []
     if abs(rise) >= 0.005:
         parts.append(base.tax_change("rise" if rise > 0 else "cut", f"{abs(rise):.2f}"))

@@ -8,14 +8,20 @@ import numpy as np
 
 from ssfund.core.errors import SsfundError, whole
 from ssfund.core.ledger import Array, EndCondition
-from ssfund.core.projection import Projection, base_words, position
+from ssfund.core.projection import Projection, base_words, is_reformed, position
+from ssfund.core.remarks import Topic, on
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts, is_in_balance
 from ssfund.fund.horizon import PERIODS
+from ssfund.fund.kind import Kind
 from ssfund.fund.outcome import Debt, depletion_sentence
+from ssfund.fund.shortfall import NO_RISE, level_words
+from ssfund.fund.spending import paid_for
 
 
-def solvency(projection: Projection, periods: Sequence[int] | None, start: int | None) -> Result:
+def solvency(
+    projection: Projection, kind: Kind, periods: Sequence[int] | None, start: int | None
+) -> Result:
     """One row of summary measures for each valuation period.
 
     If the longest period ends before the data does, a sentence gives the whole of the data too.
@@ -65,34 +71,52 @@ def solvency(projection: Projection, periods: Sequence[int] | None, start: int |
 
     rows = [row(years) for years in lengths]
     begin = projection.first_year + first
-    findings: list[str] = [depletion_sentence(projection, accounts)]
+    findings: list[str] = [depletion_sentence(projection, accounts, kind)]
     aim = "that leaves no year of the period in debt"
     if too_late:
         aim = "that ends the period at zero, by borrowing on the way"
+        gone = "Income falls short" if kind is Kind.PAY_AS_YOU_GO else "The fund is gone"
         findings.append(
-            f"The fund is gone before {begin}, so no change from then avoids debt. The rise and "
-            "the cut only repay it by the period's end."
+            f"{gone} before {begin}, so no change from then avoids debt. The rise and the cut "
+            "only repay it by the period's end."
         )
-    if is_in_balance(projection) and any(each["actuarial_balance"] <= -0.005 for each in rows):
-        findings.append(
-            "The actuarial balance is below zero only because it counts a final fund of one "
-            "year's outgo."
-        )
+    if is_in_balance(projection):
+        if any(each["actuarial_balance"] <= -0.005 for each in rows):
+            findings.append(
+                "The actuarial balance is below zero only because it counts a final fund of one "
+                "year's outgo."
+            )
+    elif kind is Kind.PAY_AS_YOU_GO:
+        findings.insert(1, level_words(projection, accounts))
+        findings.append("The actuarial balance also counts a final fund of one year's outgo.")
     to_read = None
     if max(lengths) < count:
         all_years = row(count)
-        findings.append(_whole_of_the_data(projection, all_years, begin, bool(too_late)))
+        if kind is not Kind.PAY_AS_YOU_GO:  # its level rise is for all the years
+            findings.append(_whole_of_the_data(projection, all_years, begin, bool(too_late)))
         if periods is None:
             to_read = result([*rows, all_years], whole=["depletion_year"]).table
-    if not too_late and any(each["tax_increase"] < -0.005 for each in rows):
-        notes.append(
-            "A negative rise or cut is room, in that period, for a lower tax or more benefits."
+    warnings = []
+    for each in rows:
+        if too_late or not each["tax_increase"] < -NO_RISE:
+            continue
+        years, fund = each["years"], accounts.fund + each["tax_increase"] * raised
+        note = (
+            f"Over {years} years the rise is negative. Such a tax cut, or higher benefits, would "
+            f"be paid for {paid_for(accounts, projection.first_year, fund[:years])}."
         )
+        later = Debt.of(projection, accounts.in_debt(fund))
+        if later and years == max(lengths):  # no column of the table then shows those years
+            warnings.append(f"With the {years}-year tax cut the fund is in debt in {later}.")
+        elif later:
+            note += f" It would then be in debt in {later}."
+        notes.append(note)
     found = result(
         rows,
         subtitle=f"the least tax rise or benefit cut from {begin} {aim}",
         findings=findings,
         notes=notes,
+        warnings=on(Topic.TABLE_ROW, warnings),
         whole=["depletion_year"],
     )
     return replace(found, table_to_read=to_read)
@@ -107,14 +131,13 @@ def _whole_of_the_data(p: Projection, row: dict[str, Any], begin: int, borrows: 
     if not rise >= 0.005:
         return sentence
     aim = "To repay its debt by then" if borrows else "To have no debt in any of them"
-    return f"{sentence} {aim}, it needs {base.tax_change('rise', f'{rise:.2f}')} from {begin}."
+    change = base.tax_change("rise", f"{rise:.2f}", further=is_reformed(p))
+    return f"{sentence} {aim}, it needs {change} from {begin}."
 
 
 def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str, Any]:
     last, ledger = years - 1, accounts.ledger
-    target = accounts.next_outgo[last] * ledger.to_year_end[last]
-    cost = ledger.value(accounts.outgo)[:years].sum() + target
-    cost_rate = float(100 * cost / accounts.worth(accounts.payroll, last))
+    cost_rate = float(accounts.summarized_cost(last))
     balance = float(accounts.actuarial_balance(last))
     depleted = Debt.of(projection, accounts.in_debt()[:years]).first
     payable = accounts.payable()

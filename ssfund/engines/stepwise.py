@@ -1,10 +1,11 @@
 """m-year step-wise level percent financing: Nesbitt and Clark 1997, part I."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ssfund.core.errors import SsfundError, spans
+from ssfund.core.errors import SsfundError, listed, spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import (
     Projection,
@@ -14,12 +15,13 @@ from ssfund.core.projection import (
     reserve_of,
     tax_base_of,
 )
-from ssfund.core.remarks import routine
+from ssfund.core.remarks import Topic, on, routine
 from ssfund.core.reshape import held
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.corridor import Course, Rule, before, untaxed
 from ssfund.fund.outcome import Debt
+from ssfund.fund.spending import paid_for
 
 _SIDES = ("inside", "above", "below")
 
@@ -61,6 +63,7 @@ def stepwise(rule: Rule, actual: Projection | None, by_year: bool, reformed: Arr
         for term in terms:
             term["benefit_level"] = levels[term["start_year"] - plan.first_year]
         findings.append(_benefit_levels(years, levels))
+    findings += _given_back(rule, experience, lived, course)
     notes, warnings = rule.remarks()
     if (is_zero := course.level <= 0).any():
         warnings.append(
@@ -154,6 +157,26 @@ def _findings(terms: list[dict[str, Any]]) -> list[str]:
         f"The rate is set {len(terms)} times. A review cuts short {reviews} of those terms, and in "
         f"{covered} the first year's contributions cover interest on the obligation."
     ]
+
+
+def _given_back(rule: Rule, experience: Projection, lived: Accounts, course: Course) -> list[str]:
+    """What pays for a first term with a lower rate or higher benefits than the plan's own."""
+    if rule.plan.income is None or experience.income is None:
+        return []
+    rate, own, level, gifts = course.rate[0], rule.own_rates[0], course.level[0], []
+    if rate < own - 0.005:
+        gifts.append(f"cuts the rate from {own:.2f}% to {rate:z.2f}%")
+    if level > 1.0005:
+        gifts.append(f"raises benefits by {100 * (level - 1):.1f}%")
+    if not gifts:
+        return []
+    # Reviews cut terms short until the fund is in its corridor, so follow it to a full term's end.
+    is_full_end = np.append(course.starts[1:], True) & ~course.reviews
+    count = int(is_full_end.argmax()) + 1
+    unchanged = Accounts.of(replace(experience, reserve=lived.reserve))
+    next_outgo = course.level * lived.next_outgo
+    source = paid_for(unchanged, rule.plan.first_year, course.fund[:count], next_outgo)
+    return on(Topic.PAID_FOR, [f"The first term {listed(gifts)}. That is paid for {source}."])
 
 
 def _benefit_levels(years: Array, levels: Array) -> str:

@@ -19,7 +19,7 @@ from ssfund.fund.sampling import (
     chance,
     chance_by_year,
     of_paths,
-    percentiles,
+    percentiles_by_year,
     quantiles,
     share_of,
 )
@@ -53,13 +53,13 @@ def stepwise_paths(rule: Rule, futures: Futures, per_path: bool, reformed: Array
     if per_path:
         table = _per_path(found, years, has_share)
     else:
-        table = _by_year(found.pop("rate"), "").assign(
+        table = percentiles_by_year(found.pop("rate")).assign(
             depletion_chance=chance_by_year(found["gone"], len(years))
         )
         table.insert(0, "year", years)
         if has_share:
             levels = found["level"] if "level" in found else run(["level"])["level"]
-            table = table.join(_by_year(levels, "benefit_"))
+            table = table.join(percentiles_by_year(levels, "benefit_"))
 
     gone = found["gone"] < len(years)
     findings = _findings(found, gone, rule) + benefit_findings(found, rule.plan.last_year)
@@ -119,11 +119,6 @@ def _measure(
     if "rate" in series:
         measures["rate"] = course.rate.astype(kind)
     return measures
-
-
-def _by_year(values: Array, prefix: str) -> pd.DataFrame:
-    rows = [percentiles(year.astype(float), errors=False) for year in values.T]
-    return pd.DataFrame(rows).add_prefix(prefix)
 
 
 def _per_path(found: dict[str, Array], years: Array, has_share: bool) -> pd.DataFrame:

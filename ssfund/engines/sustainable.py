@@ -8,12 +8,15 @@ import pandas as pd
 
 from ssfund.core.ledger import MID_YEAR, Array, percent_of, perpetuity
 from ssfund.core.projection import MAX_YEARS, Projection, base_words, is_reformed
-from ssfund.core.remarks import Remark, Topic, on, routine
+from ssfund.core.remarks import Remark, routine
 from ssfund.core.reshape import carried_on
 from ssfund.core.result import Result, result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.horizon import EXTENDED_YEARS, Horizon, window_warnings
-from ssfund.fund.outcome import Debt
+from ssfund.fund.kind import Kind
+from ssfund.fund.outcome import Debt, depletion_sentence
+from ssfund.fund.shortfall import NO_RISE, level_words
+from ssfund.fund.spending import cut_notes
 
 # Warn when interest exceeds growth by less than this many points.
 NARROW_GAP = 0.75
@@ -25,14 +28,12 @@ _COLUMNS = (
     "payroll_growth",
     "tail_share",
 )
-# Half a unit of the last digit shown: a rise that prints as 0.00 is none.
-_NO_RISE = 0.005
 # Years past the horizon for which the fund ratio is drawn, as in the paper's Figure 2.
 _BEYOND = 25
 
 
 def ffr(
-    projection: Projection, year: int | None, window: int, extended: Projection | None
+    projection: Projection, kind: Kind, year: int | None, window: int, extended: Projection | None
 ) -> Result:
     """Each measure as a level tax rise and as a present value, with any debt on the way."""
     accounts, horizon = Accounts.of(projection), Horizon.of(projection, year, window)
@@ -51,7 +52,7 @@ def ffr(
         runs["extended"] = Accounts.of(extended), EXTENDED_YEARS - 1
         measures["extended"] = _balance(extended, *runs["extended"])
 
-    rows, warnings = [], _warnings(measures)
+    rows, cuts, warnings = [], [], _warnings(measures)
     for name, measure in measures.items():
         run, end = runs[name]
         fund = run.fund + measure["tax_increase"] * run.per_point
@@ -60,41 +61,50 @@ def ffr(
         if projection.gdp is not None:
             row["share_of_gdp"] = 100 * measure["imbalance"] / measure["gdp"]
         rows.append(row | debt.columns)
-        warnings += on(Topic.TABLE_ROW, debt.warnings(f"The {name.replace('_', ' ')} row"))
+        what = f"The {name.replace('_', ' ')} row"
+        warnings += debt.warnings(what)
+        if name in ("actuarial_balance", "flat_fund_ratio"):
+            cuts += cut_notes(accounts, projection.first_year, what, fund[: last + 1])
     warnings += window_warnings(
         projection, horizon, "flat fund ratio tax", lambda at: accounts.rise(last, at.flat_ratio)
     )
-    unstable = window_warnings(
+    warnings += window_warnings(
         projection,
         horizon,
         "unstable row",
         lambda at: _infinite(projection, accounts, at, at.payroll_growth)["tax_increase"],
     )
-    warnings += on(Topic.TABLE_ROW, unstable)
     warnings += horizon.warnings("" if extended is None else "The 300-year row counts it.")
     notes = [
         routine(
             "The flat fund ratio tax keeps the fund in step with outgo at the horizon. After it, "
             f"the stable row has {base.name} grow as outgo does, and the unstable row gives each "
             "its own growth."
-        )
+        ),
+        *cuts,
     ]
     if extended is not None:
         notes += [text for text in extended.notes if text not in projection.notes]
-        own = [text for text in extended.warnings if text not in projection.warnings]
-        warnings += on(Topic.TABLE_ROW, own)
+        warnings += [text for text in extended.warnings if text not in projection.warnings]
     if horizon.payroll_growth > horizon.outgo_growth + 1e-9 and stable["per_point"] > 0:
         notes.append(
             f"After the horizon outgo grows more slowly than {base.name}, so the unstable row in "
             "the end borrows against ever larger surpluses."
         )
+    if kind is Kind.RESERVE:
+        verdict = _verdict(projection, accounts, measures, horizon.year)
+    else:
+        verdict = [depletion_sentence(projection, accounts, kind)]
+    if kind is Kind.PAY_AS_YOU_GO:
+        verdict.append(level_words(projection, accounts))
+        verdict.append("The rises in the table are for a scheme that is to keep a fund.")
     found = result(
         rows,
         whole=["first_debt_year"],
         subtitle=f"horizon {projection.first_year + last}; present values at the start of "
         f"{projection.first_year}",
-        findings=[*_verdict(projection, accounts, measures, horizon.year), horizon.describe(base)],
-        notes=on(Topic.TABLE_ROW, notes),
+        findings=[*verdict, horizon.describe(base)],
+        notes=notes,
         warnings=warnings,
     )
     if extended is None:
@@ -171,28 +181,28 @@ def _verdict(
 ) -> list[str]:
     """Sustainable means no debt in any year of the data, and no falling ratio at the horizon."""
     system = "the reformed system" if is_reformed(projection) else "the system"
-    passes = measures["actuarial_balance"]["tax_increase"] < _NO_RISE
+    passes = measures["actuarial_balance"]["tax_increase"] < NO_RISE
     test = f"Through {year} {system} {'passes' if passes else 'fails'} the actuarial balance test."
     debt, flat = Debt.of(projection, accounts.in_debt()), measures["stable"]["tax_increase"]
-    as_it_stands = f"{test} Its fund is in debt in {debt}." if debt else test
-    verdict: list[str] = [Remark(as_it_stands, topic=Topic.VERDICT)]
+    verdict = [f"{test} Its fund is in debt in {debt}." if debt else test]
     if np.isnan(flat):
         return verdict
     last, subject = projection.last_year, system.capitalize()
-    if flat < _NO_RISE and not debt:
+    if flat < NO_RISE and not debt:
         lasting = (
             f"{subject} is sustainable: it has no debt through {last}, and its fund keeps pace "
             f"with outgo in {year}."
         )
     else:
         rise = max(flat, float(accounts.solvency_rise(len(projection) - 1)))
-        size = f"{rise:.2f}" if rise >= _NO_RISE else "under 0.01"
+        size = f"{rise:.2f}" if rise >= NO_RISE else "under 0.01"
+        change = base_words(projection).tax_change("rise", size, is_reformed(projection))
         lasting = (
             f"{subject} is not sustainable. To be sustainable, with no debt through {last} and a "
-            f"fund that keeps pace with outgo in {year}, it would need "
-            f"{base_words(projection).tax_change('rise', size)}."
+            f"fund that keeps pace with outgo in {year}, it would need {change} from "
+            f"{projection.first_year}."
         )
-    return [*verdict, Remark(lasting, topic=Topic.STILL_NEEDED)]
+    return [*verdict, lasting]
 
 
 def _warnings(measures: dict[str, dict[str, float]]) -> list[str]:

@@ -127,6 +127,23 @@ class Accounts:
         """The outgo of the year after each."""
         return following_outgo(self.outgo, self.steps)
 
+    @property
+    def income(self) -> Array:
+        """All income but interest."""
+        income: Array = self.payroll_tax + self.benefit_tax + self.other_income
+        return income
+
+    @property
+    def shortfall_rate(self) -> Array:
+        """Each year's outgo less its income, in percent of payroll."""
+        return percent_of(self.outgo - self.income, self.payroll)
+
+    @property
+    def is_short(self) -> Array:
+        """The years in which outgo exceeds income."""
+        is_short: Array = self.outgo - self.income > _ROUNDING * self.outgo
+        return is_short
+
     @cached_property
     def net_outgo_value(self) -> Array:
         """The value of each year's outgo, less the tax on it."""
@@ -140,6 +157,12 @@ class Accounts:
         taxes = self.ledger.value(self.payroll_tax, self.tax_timing)
         other = self.ledger.value(self.other_income)
         return self.ledger.fund(self.reserve, taxes + other - self.net_outgo_value)
+
+    @property
+    def interest(self) -> Array:
+        """What the fund earns in each year, or owes on its debt."""
+        interest: Array = self.fund - self.opening(self.fund) - self.income + self.outgo
+        return interest
 
     def in_debt(self, fund: Array | None = None) -> Array:
         """Which years end in debt. A fund that is solved to be zero misses it by rounding."""
@@ -186,9 +209,9 @@ class Accounts:
         per_unit = self.per_point if per_unit is None else per_unit
         return least(self.fund[..., : last + 1], per_unit[..., : last + 1])
 
-    def shortfall(self, last: int) -> Array:
-        """The value of the next year's outgo less the fund, at the horizon."""
-        missing = self.next_outgo[..., last] - self.fund[..., last]
+    def shortfall(self, last: int, final_fund: float = 1.0) -> Array:
+        """The value of `final_fund` times the next year's outgo less the fund, at the horizon."""
+        missing = final_fund * self.next_outgo[..., last] - self.fund[..., last]
         value: Array = missing * self.ledger.to_year_end[..., last]
         return value
 
@@ -196,10 +219,15 @@ class Accounts:
         """The actuarial deficit as a tax rate: the shortfall in percent of the tax base."""
         return percent_of(self.shortfall(last), self.worth(self.tax_base, last))
 
-    def actuarial_balance(self, last: int) -> Array:
+    def actuarial_balance(self, last: int, final_fund: float = 1.0) -> Array:
         """Minus the shortfall, in percent of payroll."""
         # The Trustees value payroll at mid-year here, whenever the tax on it arrives.
-        return -percent_of(self.shortfall(last), self.worth(self.payroll, last))
+        return -percent_of(self.shortfall(last, final_fund), self.worth(self.payroll, last))
+
+    def summarized_cost(self, last: int, final_fund: float = 1.0) -> Array:
+        """The value of outgo and of that final fund, in percent of the value of payroll."""
+        target = final_fund * self.next_outgo[..., last] * self.ledger.to_year_end[..., last]
+        return percent_of(self.worth(self.outgo, last) + target, self.worth(self.payroll, last))
 
     def payable(self) -> Array:
         """The percent of each year's benefits that its income can pay, at most 100."""

@@ -21,11 +21,14 @@ from ssfund.core.result import padded
 
 from .accounts import Accounts, next_outgo_of
 from .reserves import required_reserve
+from .spending import LARGE_EXCESS, opening_years, years_of_outgo
 
 # A term that aims at a bound of the corridor hits it only to within rounding.
 _ROUNDING = 1e-9
 # A plan's own rate drifts a little. One that moves by this many points is a schedule.
 _RATE_MOVES = 0.25
+# A fund of fewer years' outgo than this is far below the corridor.
+_FAR_BELOW = 0.5
 
 
 def untaxed(projection: Projection) -> Projection:
@@ -172,15 +175,15 @@ class Rule:
         return Course(rates, funds, starts, reviews, side, levels * lower, levels * upper, levels)
 
     def remarks(self) -> tuple[list[str], list[str]]:
-        """The notes and warnings on a benefit share."""
+        """The notes and warnings on the opening fund and on a benefit share."""
+        warnings = self._opening_warnings()
         if not self.benefit_share:
-            return [], []
+            return [], warnings
         first, own = self.plan.first_year, self.own_rates
         notes = [
             f"The first adjustment is to {first}'s own rate of {own[0]:.2f}% and to benefits as "
             "planned. Later ones may raise benefits too, even above the plan."
         ]
-        warnings = []
         if (np.abs(own - own[0]) > _RATE_MOVES).any():
             furthest = int(np.abs(own - own[0]).argmax())
             warnings.append(
@@ -191,6 +194,23 @@ class Rule:
             share = self.benefit_share
             warnings.append(f"The benefit share is in percent: {share:g} means {share:g}%.")
         return notes, warnings
+
+    def _opening_warnings(self) -> list[str]:
+        """The rule is for a fund of one to two years' outgo, and first brings any other to that."""
+        years = opening_years(Accounts.of(untaxed(self.plan)))
+        opens = f"The fund opens at {years_of_outgo(years)}"
+        if years > 2 + LARGE_EXCESS and years > self.target:
+            return [
+                f"{opens}, far above the corridor of 1 to 2. The rule runs it down towards "
+                f"{self.target:g}. That pays for lower rates or higher benefits at first, which "
+                "cannot last."
+            ]
+        if years < _FAR_BELOW and years < self.target:
+            return [
+                f"{opens}, far below the corridor of 1 to 2. The first terms must also build it up "
+                f"towards {self.target:g}, so they ask for more than benefits alone need."
+            ]
+        return []
 
 
 def before(values: Array, first: float = 1.0) -> Array:

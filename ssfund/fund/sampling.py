@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
 from ssfund.core.ledger import Array
 from ssfund.core.remarks import Remark, Topic
@@ -31,6 +32,12 @@ def percentiles(values: Array, errors: bool = True) -> dict[str, float]:
     if errors:
         row |= {f"se_p{p:g}": value for p, value in zip(PERCENTILES, error, strict=True)}
     return row
+
+
+def percentiles_by_year(values: Array, prefix: str = "") -> pd.DataFrame:
+    """A row of percentiles for each year, from values with the shape (paths, years)."""
+    rows = [percentiles(year.astype(float), errors=False) for year in values.T]
+    return pd.DataFrame(rows).add_prefix(prefix)
 
 
 def chance(events: Array) -> tuple[float, float]:

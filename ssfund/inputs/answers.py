@@ -7,7 +7,10 @@ from dataclasses import replace
 from ssfund.core.errors import MissingColumn, quoted
 from ssfund.core.projection import Projection, changed_in, has_own_tax_base, is_reformed
 from ssfund.core.result import UNSTATED_UNIT, Result, Source, fraction_warnings, stack
+from ssfund.core.views import NO_FUND
 from ssfund.core.words import money
+from ssfund.fund.funded import only_cash
+from ssfund.fund.kind import Kind
 from ssfund.reading.projections.columns import way_to_name
 from ssfund.reading.tables.survey import way_to_ask
 
@@ -37,6 +40,10 @@ def run_each(
         if reserve := given_reserve(case):
             notes.append(f"Every figure assumes {reserve}.")
         warnings += other_fund_warnings(case)
+        if case.kind is Kind.FUNDED:
+            warnings.append(only_cash(case.loaded))
+        elif case.kind is Kind.PAY_AS_YOU_GO:
+            answer = replace(answer, table_to_read=answer.rows_to_read.assign(**{NO_FUND: True}))
         scenario = case.scenario
         slips = fraction_warnings(interest=scenario.interest_rate or 0, growth=scenario.growth or 0)
         results[p.name] = replace(

@@ -13,6 +13,7 @@ from ssfund.core.remarks import Remark
 from ssfund.core.reshape import rescale
 from ssfund.demography import anchor
 from ssfund.demography.model import MORTALITY_PATHS, Assumptions
+from ssfund.fund.kind import Kind, kind_of
 from ssfund.reading.tables.traces import Trace
 from ssfund.reforms.apply import apply_changes
 from ssfund.reforms.levers.change import Change
@@ -52,6 +53,11 @@ class Case:
     def levers(self) -> list[Change]:
         """The scenario's changes that a model scores."""
         return [change for change in self.scenario.changes if change.is_lever]
+
+    @cached_property
+    def kind(self) -> Kind:
+        """The kind of scheme. It is the data's own, under any changes and assumptions."""
+        return kind_of(self.loaded)
 
     @cached_property
     def projection(self) -> Projection:

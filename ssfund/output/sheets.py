@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ssfund.core.result import Result
-from ssfund.core.views import Column, Layout, Row
+from ssfund.core.views import NO_FUND, WITHHELD, Column, Layout, Row, has_no_fund
 
 from .text import labels, one_line
 
@@ -48,6 +48,7 @@ def arrange(result: Result) -> Iterator[Sheet]:
         if column.name in frame
         and (column.empty or frame[column.name].notna().any())
         and not (column.unless and column.unless(frame))
+        and not (column.needs_fund and has_no_fund(frame))
     ]
     decimals = _money_decimals(frame, columns)
     rows: list[dict[Any, Any]] = frame.to_dict("records")
@@ -74,6 +75,10 @@ def _money_decimals(frame: pd.DataFrame, columns: Sequence[Column]) -> int:
 
 def _cell(row: Row, column: Column, money_decimals: int = 0) -> str:
     value, style = row[column.name], column.style
+    if column.needs_fund and pd.notna(row.get(NO_FUND)):
+        return "no fund"
+    if column.discounted and row.get(WITHHELD) is True:
+        return "withheld"
     if column.cell is not None:
         return column.cell(row)
     if pd.isna(value):

@@ -115,7 +115,7 @@ def test_the_states_saving_is_not_set_against_what_the_retired_lose(report):
     moved = after["net"] - after["net_current_law"]
     assert moved.tolist() == approx((after["net_change"] + after["other_income_change"]).tolist())
     page, saving = report(**cut), -after["other_income_change"].iloc[-1]
-    assert re.search(rf"today's retirees {before['cost'][0] / 10:.3g} trillion yen", page.brief)
+    assert f"{before['cost'][0] / 10:.3g} trillion yen for those now 65 or over" in page.brief
     assert f"The state saves {saving:.3g} trillion yen" in page.brief
     assert float(page.rows["Generations"]["The state"][-1]) == approx(-saving, abs=0.05)
 
@@ -174,7 +174,9 @@ def test_a_table_in_balance_is_not_depleted(report):
     assert "in balance in every year through 2055, within the table's rounding" in said(table)
     assert not re.search("depleted|runs out|in debt in", report(**inputs).brief)
     short = ssfund.solvency(**inputs, change="benefits: {2026: 0.3}")
-    assert "depleted in 2026. Income then pays over 99% of benefits" in said(short)
+    assert "falls short of outgo by 0.07% of payroll in 2026" in said(short)
+    thin = ssfund.solvency(**inputs | {"reserve": 1e-6}, change="benefits: {2026: 0.3}")
+    assert "depleted in 2026. Income then pays over 99% of benefits" in said(thin)
 
 
 def test_a_share_of_a_tiny_gap_is_not_given_as_thousands_of_percent(cli, report):
@@ -303,7 +305,7 @@ def test_a_brief_gives_all_the_years_and_the_size_of_each_gap(report):
     assert "to 2120, the actuarial balance goes from {:+.2f}% to {:+.2f}%".format(*whole) in brief
     assert "through 2120 in" in brief
     last = ssfund.project(fund="di").iloc[-1]
-    gap = f"exceeds income by {last['cost_rate'] - last['income_rate']:.2f}% of payroll"
+    gap = f"falls short by {last['cost_rate'] - last['income_rate']:.2f}%, before interest"
     assert gap in report(fund="di", change="benefits: {2027: -1}").brief
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import ssfund
 from ssfund.core.listing import COMMANDS
-from ssfund.core.remarks import Topic, has_topic
+from ssfund.core.remarks import Topic
 from ssfund.inputs.command import command_of
 
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
@@ -94,7 +94,10 @@ def of_lifetime(t, inputs):
 
 def of_generations(t, inputs):
     obligations = t[["open_group_obligation", "closed_group_obligation"]].iloc[0]
-    return [*obligations, *t["net_change"][:-1]]
+    state = t["other_income"][:2].sum()
+    without = [state, obligations.iloc[1] + state] if state else []
+    ages = [int(age) for group in t["group"] for age in re.findall(r"\d+", group)]
+    return [*obligations, *without, *ages, *t["net_change"][:-1]]
 
 
 def of_reconcile(t, inputs):
@@ -164,7 +167,8 @@ def test_the_findings_give_the_tables_figures(name, kind):
     answer = command_of(getattr(ssfund, name)).run(**inputs | flags)
     p = ssfund.load_projection(**inputs)
     expected = [abs(v) for v in expected_from(answer.rows_to_read, inputs) if pd.notna(v)]
-    text = " ".join(f for f in answer.findings if not has_topic(f, Topic.EACH_FUND))
+    elsewhere = answer.said_on(Topic.EACH_FUND, Topic.PAID_FOR)  # they have their own tests
+    text = " ".join(f for f in answer.findings if f not in elsewhere)
     said = list(figures_in(text, p.unit))
     # Money has three digits.
     rounded = [float(f"{value:.3g}") if name == "generations" else value for value in expected]

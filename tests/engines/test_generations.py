@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ import ssfund
 from ssfund.demography.cohorts import drivers_for, project_population
 from ssfund.inputs.inputs import load_cases
 from tests.builders import steady
+from tests.schemes import large_fund, said, scheme
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "wages"}
 ANY_SCHEME = [
@@ -29,18 +31,25 @@ def test_a_separate_trial():
 
 
 def test_by_a_plain_loop():
+    """The scheme matures: its cost outgrows its pensioners, whose pensions follow wages."""
     p = steady()
+    p = replace(p, outgo=p.outgo * 1.04 ** np.arange(40))
     (case,) = load_cases(p, {"population": KOREA})
+    model = case.models.population
+    wages = (1 + model.real_wage_growth / 100) * (1 + model.inflation / 100)
     drivers = drivers_for(case.models.population, case.scenario.assumptions, 40)
     heads, sums = project_population(case.models.population, drivers).sum(axis=1), np.zeros((3, 3))
     for t in range(30):
+        retired = p.outgo[0] * wages**t * heads[t, 65 + t :].sum() / heads[0, 65:].sum()
+        sums[0, 1] += retired * 1.05 ** -(t + 0.5)
         for age in range(20, 111):
             group, worth = (age - t < 65) + (age - t < 15), 1.05 ** -(t + 0.5)
             if age < 65:
                 share = worth * heads[t, age] / heads[t, 20:65].sum()
                 sums[group] += share * np.array([p.income[t], 0, (t >= 5) * p.payroll[t] / 100])
-            else:
-                sums[group, 1] += worth * p.outgo[t] * heads[t, age] / heads[t, 65:].sum()
+            elif group:
+                share = heads[t, age] / heads[t, 65 : 65 + t].sum()
+                sums[group, 1] += worth * (p.outgo[t] - retired) * share
     table = ssfund.generations(p, population=KOREA, years=30, change="tax_rate: {2035: 1}")[:3]
     income, cost, added = sums.T
     expected = {
@@ -72,6 +81,51 @@ def test_the_groups_add_up_to_solvencys_totals(inputs, changes, years, by_cohort
     assert table["open_group_obligation"][0] == approx(owed)
 
 
+def korea(samples, **central):
+    population = KOREA | {"indexation": "prices", "central": central}
+    return {"data": samples / "korea-2023-reconstructed.csv", "population": population}
+
+
+def test_koreas_pensions_in_payment(samples):
+    """A separate calculation ran them off at 2%, on the pensions by age of this wage growth."""
+    table = ssfund.generations(**korea(samples, inflation=2, real_wage_growth=1.13))
+    assert table["cost"][0] == approx(456, rel=0.01)
+    assert "no price index" not in said(table)
+    assert "indexed at inflation of" in said(ssfund.generations(**korea(samples)), "warnings")
+
+
+@pytest.mark.parametrize(
+    ("change", "kept", "spared"),
+    [
+        ("benefits: {2030: -10}", 0.9, None),
+        ("new_benefits: {2032: -10}", 1, "retired"),
+        ("old_age_benefits: {from_age: 105, percent: {2030: -50}}", None, "working"),
+    ],
+)
+def test_in_a_maturing_scheme_a_change_falls_only_where_it_acts(change, kept, spared):
+    inputs = {"data": large_fund(), "population": KOREA, "years": 40}
+    before, after = (
+        ssfund.generations(**inputs, change=c).set_index("group") for c in (None, change)
+    )
+    if kept:
+        assert after["cost"]["retired"] == approx(kept * before["cost"]["retired"])
+    if spared:
+        assert after["net_change"][spared] == approx(0, abs=1e-6 * after["net_change"]["total"])
+    assert after["net_change"]["total"] > 0
+
+
+def test_pensions_in_payment_take_no_more_than_all_of_outgo():
+    table = ssfund.generations(scheme(np.linspace(20, 1, 20), 10, 100), population=KOREA)
+    assert (table["cost"] >= 0).all()
+    assert "younger people are given none" in said(table, "warnings")
+    assert "given none" not in said(ssfund.generations("jp2024"))
+
+
+def test_japans_closed_group_is_given_with_and_without_the_state():
+    words = said(ssfund.generations("jp2024"), "findings")
+    assert re.search("of 389 trillion yen. Without the state's 364 trillion yen, .* of 753", words)
+
+
 def test_a_cut_falls_on_the_cohorts_that_it_names():
     change = "{new_benefits: {2042: -10}, who: [retired]}"
     table = ssfund.generations(change=change, by_cohort=True).set_index("group")
@@ -100,11 +154,11 @@ def test_a_population_model_is_enough(tr2026):
 
 
 def test_only_a_tax_on_high_pay_gets_its_note():
-    for change, said in (
+    for change, is_said in (
         ("transfer: {2030: 1}", False),
         ("tax_above_maximum: {start: 2030}", True),
     ):
-        assert ("high pay" in " ".join(ssfund.generations(change=change).attrs["notes"])) == said
+        assert ("high pay" in " ".join(ssfund.generations(change=change).attrs["notes"])) == is_said
 
 
 def test_no_one_bears_tax_that_passes_between_the_funds():

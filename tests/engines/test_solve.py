@@ -124,7 +124,7 @@ def test_borrowing_and_later_debt_are_said():
     late = ssfund.solve(start=2040, borrow=True)
     assert (late["first_debt_year"][0], late["lowest_ratio"][0] < 0) == (2034, True)
     assert "rests on borrowing: the fund is in debt in 2034-" in late.attrs["warnings"][0]
-    assert "After 2050 the fund is in debt" in ssfund.solve(year=2050).attrs["notes"][0]
+    assert "After it the fund is in debt" in ssfund.solve(year=2050).attrs["warnings"][0]
 
 
 def test_the_gap_as_a_share_of_gdp():
@@ -174,7 +174,8 @@ def test_the_sentences_say_what_the_row_holds(income, tax, benefit):
     p = steady(income=income)
     alone, mixed = ssfund.solve(p), ssfund.solve(p, benefit_share=40, ramp=2)
     rise, cut = abs(alone["tax_increase"][0]), abs(alone["benefit_cut_alone"][0])
-    first, binds, instead = alone.attrs["findings"]
+    first, binds, instead, *paid_for = alone.attrs["findings"]
+    assert len(paid_for) == (tax == "cut")
     assert first.startswith(f"From 2030, a payroll tax {tax} of {rise:.2f} points gives")
     assert binds == "The tightest year is 2069, when the condition is just met."
     assert instead == f"Instead, a benefit {benefit} of {cut:.2f}% would do it alone."

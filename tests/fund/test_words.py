@@ -127,5 +127,6 @@ def test_the_rise_that_the_verdict_names_is_for_sustainability_and_has_its_own_h
     rise = ssfund.solvency(change=change)["tax_increase"][2]
     assert (
         "with no debt through 2100 and a fund that keeps pace with outgo in 2075, it would need "
-        f"a payroll tax rise of {rise:.2f} points" in said(ssfund.ffr(change=change, year=2075))
+        f"a further payroll tax rise of {rise:.2f} points from 2026"
+        in said(ssfund.ffr(change=change, year=2075))
     )

@@ -212,7 +212,7 @@ def test_a_card_closes_the_gap_by_its_main_setting_or_says_what_is_left(usa, key
     [
         (None, None, "0% The gap is 4.42% of payroll"),
         (None, "tax_rate: {2045: 9}", "too late to keep the fund out of debt"),
-        (None, "equities: {share: {2026: 60}, real_return: 6.5}", "Overstated"),
+        (None, "equities: {share: {2026: 60}, real_return: 6.5}", "75 years withheld"),
         (None, "benefits: {2026: 10}", "widens the 75-year gap"),
         ("jp2024", "tax_rate: {2030: -1}", "The 75-year gap is 0.41% of payroll"),
     ],

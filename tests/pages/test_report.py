@@ -23,7 +23,7 @@ class Page(HTMLParser):
         self._row, self._section = None, ""
         markup = Path(path).read_text("utf-8")
         self.feed(markup)
-        self.figures = re.findall(r"<b(?: class[^>]*)?>(.*?)</b>", markup.split("</header>")[0])
+        self.figures = re.findall(r"(?s)<b(?: class[^>]*)?>(.*?)</b>", markup.split("</header>")[0])
         self.charts = [
             base64.b64decode(a["src"].split(",")[1]).decode() for t, a in self.tags if t == "img"
         ]

@@ -47,7 +47,7 @@ def test_it_has_the_reform_the_gap_and_the_chance(page):
         "A COLA is the yearly cost-of-living rise",
         "That needs a further law, to move tax from DI to OASI.",
         f"The reform closes {whole.final_year_closed:.0f}% of that.",
-        f"lasts through 2100 in {100 * never['depletion_year'] / 40:g}% of 40 random futures",
+        f"lasts through 2100 in {100 * never['depletion_year'] / 40:g}% of 40 futures",
     ):
         assert words in page.brief
     assert page.text.count("OASI alone") == 1
@@ -57,11 +57,12 @@ def test_it_opens_with_four_figures(page):
     whole = ssfund.score(CHANGES).iloc[-1]
     never = ssfund.simulate(change=CHANGES, paths=40).set_index("measure")["never"]
     lives = ssfund.lifetime(change=CHANGES, year=2075, sex="male").set_index("earner")
+    payable = lives["benefits_payable_reformed"] / lives["benefits_payable"] - 1
     assert page.figures == [
         str(whole["depletion_year"]),
         f"{whole['shortfall_closed']:.0f}%",
         f"{100 * never['depletion_year'] / 40:.0f}%",
-        f"−{-lives['benefits_change']['medium']:.1f}%",
+        f"Promised: −{-lives['benefits_change']['medium']:.1f}%\nPayable: {payable['medium']:+.0%}",
     ]
 
 
@@ -75,13 +76,14 @@ def test_with_no_reform_the_figures_are_current_laws(written):
 def test_who_pays_is_lifetime_and_generations(page):
     lives = ssfund.lifetime(change=CHANGES, year=[2050, 2075], sex="male")
     top = lives[lives["earner"] == "twice_maximum"]
-    changes = [*top["whole_tax_change"], *top["benefits_change"]]
+    payable = 100 * (top["benefits_payable_reformed"] / top["benefits_payable"] - 1)
+    changes = [*top["whole_tax_change"], *top["benefits_change"], *payable]
     assert page.rows["Who pays?"]["Twice that"] == [f"{change:+.1f}" for change in changes]
     later = ["2075", "Twice maximum", "Man", f"{top['taxes'].iloc[1]:,.0f}"]
     assert later in [row[:4] for row in page.cells["Over a lifetime"]]
     borne = ssfund.generations(change=CHANGES).set_index("group")["net_change"]
-    assert f"today's workers ${borne['working'] / 1000:.3g} trillion" in page.brief
-    assert page.rows["Generations"]["Now working"][-1] == f"{borne['working']:+,.0f}"
+    assert f"${borne['working'] / 1000:.3g} trillion for those 15 to 61" in page.brief
+    assert page.rows["Generations"]["Now 15 to 61"][-1] == f"{borne['working']:+,.0f}"
     before, after = (ssfund.solvency(change=c, years=75)["cost_rate"][0] for c in (None, CHANGES))
     assert f"cost from {before:.2f}% to {after:.2f}%" in page.brief
 
@@ -104,7 +106,7 @@ def test_a_change_in_the_tax_is_a_share_of_the_whole_tax(written, points):
     ("change", "words"),
     [
         ("tax_rate: {2040: 9}", "too late to keep the fund out of debt"),
-        ("equities: {share: {2026: 100}, real_return: 8}", "a yield on a fund that is gone"),
+        ("equities: {share: {2026: 100}, real_return: 8}", "a fund that is gone earns no yield"),
         ("benefits: {2026: 10}", "The reform widens the 75-year gap by"),
         ("earliest_age: {2026: 62, 2038: 66}", "cannot claim so early"),
         ("means_test: {start: 2060, from: 1000, full: 2000, cut: 9}", "'Means test' on later"),
@@ -151,7 +153,7 @@ def test_what_a_provision_does_to_people_is_unknown(written):
 
 def test_a_transfer_leaves_only_the_taxes_unknown(written):
     page = written(alternative="low", change=["transfer: {2030: 0.1}", "benefits: {2030: 5}"])
-    assert page.rows["Who pays?"]["Medium"] == ["unknown", "unknown", "+5.0", "+5.0"]
+    assert page.rows["Who pays?"]["Medium"][:4] == ["unknown", "unknown", "+5.0", "+5.0"]
     assert "The reform widens it by" in page.brief
     assert "current law's income covers its cost" in page.brief
 
@@ -159,7 +161,7 @@ def test_a_transfer_leaves_only_the_taxes_unknown(written):
 def test_a_fund_without_a_gap_or_earners(written):
     page = written(fund="di", change=["cola: {2027: -0.9}", "interest: {2030: 1}"])
     assert "current law has no gap" in page.brief
-    assert "by discounting alone" in page.brief
+    assert "apart from its yield" in page.brief
     assert "DI pays no retirement benefit" in page.brief
 
 
@@ -241,8 +243,8 @@ def test_compared_reforms_have_their_verdicts_and_the_same_earners(written, writ
     ]
     brief = " ".join(written(scenario=files).brief.split())
     assert (
-        len(re.findall("system is (not )?sustainable", brief))
-        == brief.count("the reform raises the fund's income")
+        brief.count("avoid debt and end 2100 with a year's outgo")
+        == brief.count("raises income")
         == 2
     )
     assert brief.count("at the reform's own yield") == 1

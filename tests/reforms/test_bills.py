@@ -327,7 +327,7 @@ EQUITIES = "equities: {share: {2030: 40}, real_return: 6, inflation: 2}"
 
 def test_equities_are_a_higher_yield_and_warn_of_debt():
     assert load_projection(steady(), change=EQUITIES).interest_rate == approx(0.6 * 5 + 0.4 * 8.12)
-    assert "money that it does not have" in warned(EQUITIES)
+    assert "money that the fund does not have" in warned(EQUITIES)
     assert not warned(EQUITIES, "tax_rate: {2026: 5}")
     with pytest.raises(SsfundError, match="has no cpi column"):
         load_projection(steady(), change="equities: {share: {2030: 40}, real_return: 6}")
@@ -432,7 +432,7 @@ def test_real_interest_moves_only_the_bonds():
 
 
 def test_a_saved_table_keeps_the_warning_on_its_equities():
-    assert "money that it does not have" in warned(data=ssfund.project(change=EQUITIES))
+    assert "money that the fund does not have" in warned(data=ssfund.project(change=EQUITIES))
 
 
 def test_a_falling_maximum_stops_at_its_share():
@@ -463,5 +463,5 @@ def test_a_lever_that_starts_too_late_says_so():
 
 
 def test_any_higher_yield_on_a_debt_is_warned_of():
-    assert "money that it does not have" in warned("interest: {2026: 2}")
+    assert "money that the fund does not have" in warned("interest: {2026: 2}")
     assert not warned("interest: {2026: 2}", "tax_rate: {2026: 5}")

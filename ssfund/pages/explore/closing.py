@@ -1,15 +1,19 @@
-"""What closes the rest of the gap: no debt through the data's end, and a year's outgo then."""
+"""What closes the rest of the gap: no debt through the data's end, and a year's outgo then.
+
+A pay-as-you-go scheme need only end the data with no debt.
+"""
 
 import math
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ssfund.commands.solve import solve, solve_for_x
+from ssfund.commands.solve import solve_for_x
 from ssfund.core.errors import SsfundError
 from ssfund.core.projection import base_words
 from ssfund.engines.solve import Goal
 from ssfund.engines.solve_setting import as_pasted
 from ssfund.fund.horizon import summary_years
+from ssfund.fund.kind import Kind
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.open import OpenChange, X
 from ssfund.reforms.levers.settings import key_of
@@ -39,29 +43,30 @@ class Rest(NamedTuple):
 
 def the_rest(design: Design, scenario: Scenario, values: Values) -> Rest:
     """What is left of the gap under a reform."""
-    p = design.case.loaded
+    p, kind = design.case.loaded, design.case.kind
     year = p.first_year
     if CLOSING in values:
         year = max(year, min(design.levers[-1].read(values).dates()))
 
     def rise(reform: Scenario) -> float:
         runs = design.runs(reform)
-        goal = {"start": year, "year": p.last_year, "target": 1, "borrow": False}
-        solved = runs.run(solve, runs.subjects[0], ramp=1, benefit_share=0, **goal)
-        return float(solved.table["tax_increase"][0])
+        return float(runs.rise(runs.subjects[0], year).table["tax_increase"][0])
 
     try:
         if (needed := rise(scenario)) <= _CLOSED:
-            return Rest(False, f"No gap is left through {p.last_year}.")
+            none = "Its cash needs no rise" if kind is Kind.FUNDED else "No gap is left"
+            return Rest(False, f"{none} through {p.last_year}.")
         if CLOSING in values:
             needed = rise(design.scenario({k: v for k, v in values.items() if k != CLOSING}))
     except SsfundError:
         why = f"No tax rise from {year} closes the gap with no debt through {p.last_year}."
         return Rest(True, why)
     needed = math.ceil(100 * needed - 1e-7) / 100
-    change = base_words(p).tax_change("rise", f"{needed:.2f}")
+    further = len(scenario.changes) > (CLOSING in values)
+    change = base_words(p).tax_change("rise", f"{needed:.2f}", further)
     aim = f"Close the gap through {p.last_year}"
-    if len(p) > summary_years(p):  # the gauge's gap is that of fewer years
+    # The gauge then has the gap of fewer years, or a funded ratio.
+    if kind.final_fund and (len(p) > summary_years(p) or kind is Kind.FUNDED):
         aim = f"End {p.last_year} with a year's outgo in the fund"
     return Rest(True, TaxRise(year, needed, f"{aim}: {change} from {year}"))
 
@@ -81,13 +86,15 @@ def close_with(design: Design, name: str, values: Values) -> dict[str, Any]:
             changes = [opened if each is card else each.read(values) for each in cards]
             p = design.case.loaded
             goal = Goal.of(p, None, p.last_year, 1, None, no_deficit=False, borrow=False)
+            if design.case.kind is Kind.PAY_AS_YOU_GO:
+                goal = goal.without_a_fund
             _, answer, _ = solve_for_x(design.case.with_only(changes), opened, goal)
     except SsfundError as error:
         return {"card": name, "boxes": None, "words": f"{error}."}
     if answer.crossing is None:
         words = "No gap is left at any value of this setting."
         if answer.gap > 0:
-            more = base_words(p).tax_change("rise", f"{max(answer.gap, 0.01):.2f}")
+            more = base_words(p).tax_change("rise", f"{max(answer.gap, 0.01):.2f}", further=True)
             words = (
                 f"Changing only {setting} cannot close the gap. At its best, "
                 f"{as_pasted(answer.quotable)}, the reform would still need {more}."

@@ -1,5 +1,6 @@
 """Where a reform starts from, which changes its data supports, and what each is worth."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,9 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from ssfund.core.errors import MissingSetting, SsfundError
-from ssfund.core.projection import base_words
+from ssfund.core.projection import Projection, base_words
 from ssfund.core.remarks import Topic, has_topic
-from ssfund.fund.outcome import Outcome
+from ssfund.fund.outcome import gap_of, has_idle_yield
 from ssfund.inputs.arguments import words
 from ssfund.inputs.inputs import Data, Inputs, load_cases, read_changes
 from ssfund.pages.report.runs import Draws, Runs
@@ -69,16 +70,22 @@ class Design:
         return [*self.levers, *self.provisions]
 
     def effect(self, change: Change) -> float:
-        """What a change alone does to the actuarial balance. Each setting is scored once."""
+        """What a change alone takes off the gap. Each setting is scored once."""
         entry = as_typed(change.written())
         if entry not in self._effects:
-            self._effects[entry] = Outcome.of(self._bare.plus([change])).balance - self.balance
+            self._effects[entry] = self._gain(self._bare.plus([change]))
         return self._effects[entry]
 
+    def _gain(self, changed: Projection) -> float:
+        """The fall in the gap, or NaN if that would count a yield on a fund that is gone."""
+        if has_idle_yield(self._bare.projection, changed):
+            return math.nan
+        return self.gap - gap_of(changed, self.case.kind)
+
     @cached_property
-    def balance(self) -> float:
-        """The actuarial balance under current law."""
-        return Outcome.of(self._bare.projection).balance
+    def gap(self) -> float:
+        """The gap under current law."""
+        return gap_of(self._bare.projection, self.case.kind)
 
     def scenario(self, values: Values) -> Scenario:
         """The start, with the changes that the form has on. Only the start has its title."""
@@ -144,5 +151,5 @@ class Design:
             return True
         except SsfundError:
             return False
-        self._effects[as_typed(change.written())] = Outcome.of(changed).balance - self.balance
+        self._effects[as_typed(change.written())] = self._gain(changed)
         return not any(has_topic(warning, Topic.IDLE_CHANGE) for warning in changed.warnings)

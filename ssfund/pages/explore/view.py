@@ -1,15 +1,24 @@
 """The page's HTML: the form, and the answer to what it holds."""
 
-from collections.abc import Iterable
+import math
 from functools import cache
 from importlib.resources import files
 from typing import Any, NamedTuple
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.remarks import Topic, has_topic
-from ssfund.output.page import templates
+from ssfund.fund.funded import own_ratios
+from ssfund.fund.kind import Kind
+from ssfund.output.page import KeyFigure, templates
 from ssfund.pages.report import brief, memo, sections
-from ssfund.pages.report.figures import NO_GAP, fund_date, gap, share_closed
+from ssfund.pages.report.figures import (
+    NO_GAP,
+    fund_date,
+    funded_ratios,
+    gap,
+    share_closed,
+    shortfalls,
+)
+from ssfund.pages.report.outlook import outlook
 from ssfund.pages.report.payers import who_pays
 from ssfund.pages.report.runs import NOW, REFORM, Runs
 from ssfund.reforms.levers.change import Group
@@ -38,7 +47,7 @@ def form(design: Design) -> str:
     groups = {group: [c for c in design.cards if c.change.group is group] for group in Group}
     offered = {group: cards for group, cards in groups.items() if cards}
     worth = "the share of the gap that it closes alone"
-    if -design.balance < NO_GAP:
+    if design.gap < NO_GAP:
         worth = f"its effect on the actuarial balance, in percent of {design.case.loaded.base}"
     with design.reading():
         facts = memo.facts(design.runs(design.start))
@@ -52,20 +61,21 @@ def answer(design: Design, values: Values) -> str:
         try:
             scenario = design.scenario(values)
             runs = design.runs(scenario)
-            parts = [brief.lasts(runs), who_pays(runs), sections.year_by_year(runs)]
+            parts = [outlook(runs, with_rise=False), who_pays(runs), sections.year_by_year(runs)]
             if runs.reforms:
                 parts.insert(1, sections.scored(runs, REFORM))
-            quoted = runs.done(runs.subjects[0])
+            side = runs.subjects[0]
+            quoted = runs.done(side)
             page = _macros().answer(
                 scores=scores,
                 meters=_meters(runs),
-                date=fund_date(runs, runs.subjects[0]),
+                date=_date(runs, side),
                 headline=brief.headline(runs),
                 caveat=brief.apart(runs),
                 rest=the_rest(design, scenario, values),
-                warnings=_on_the_verdict(text for each in quoted for text in each.warnings),
+                warnings=runs.bearing_on(side, (text for each in quoted for text in each.warnings)),
                 parts=parts,
-                notes=_on_the_verdict(text for each in quoted for text in each.notes),
+                notes=runs.bearing_on(side, (text for each in quoted for text in each.notes)),
             )
         except SsfundError as error:
             return str(_macros().fault(scores, str(error)))
@@ -84,33 +94,39 @@ def _score(design: Design, card: Card, values: Values) -> dict[str, str]:
         effect = design.effect(change)
     except SsfundError:  # it may need another change, or one more setting
         return {"words": words, "worth": "?"}
-    if -design.balance < NO_GAP:
+    if math.isnan(effect):
+        return {"words": words, "worth": "withheld"}
+    if design.gap < NO_GAP:
         return {"words": words, "worth": f"{effect:+z.2f}"}
-    return {"words": words, "worth": share_closed(100 * effect / -design.balance)}
+    return {"words": words, "worth": share_closed(100 * effect / design.gap)}
+
+
+def _date(runs: Runs, side: str) -> KeyFigure:
+    """The gauge's last figure: the fund's date, or with no fund the last year's shortfall."""
+    return shortfalls(runs, side)[-1] if runs.kind is Kind.PAY_AS_YOU_GO else fund_date(runs, side)
 
 
 def _meters(runs: Runs) -> list[Meter]:
-    """The gap closed over the valuation period, and in its last year."""
-    period = runs.summary(NOW).table.iloc[0]
-    shares = 0.0, 0.0
-    if runs.reforms:
-        scores = runs.scores(REFORM).table.iloc[-1]
-        shares = scores["shortfall_closed"], scores["final_year_closed"]
-    over, last = (min(max(share, 0), 100) for share in shares)
-    figure = gap(runs, runs.subjects[0])
-    label = f"Gap closed over {period['years']} years"
-    if -period["actuarial_balance"] < NO_GAP or round(shares[0]) < 0:
+    """The gap closed over the valuation period and in its last year; or a plan's funded ratios."""
+    if runs.kind is Kind.FUNDED:
+        ratios = zip(funded_ratios(runs), own_ratios(runs.data), strict=True)
+        return [Meter(f.label, f.value, ratio, f.beside) for f, (_, ratio) in ratios]
+    period, side = runs.summary(NOW).table.iloc[0], runs.subjects[0]
+    figure, label = gap(runs, side), f"Gap closed over {period['years']} years"
+    if runs.is_withheld(side):
+        whole = Meter(label, "withheld", 0, f"The higher yield adds {figure.value} in all")
+    elif runs.gap(NOW) < NO_GAP or round(runs.closed(side)) < 0:
         whole = Meter(figure.label, figure.value, 0, figure.beside)
     elif runs.reforms:
-        whole = Meter(label, figure.value, over, figure.beside)
+        whole = Meter(label, figure.value, _filled(runs.closed(side)), figure.beside)
     else:
         whole = Meter(label, "0%", 0, f"The gap is {figure.value} {figure.beside}")
     label = f"Gap closed in {period['end_year']}"
     if runs.last_gap() < NO_GAP:
         return [whole, Meter(label, "no gap", 0, "under current law")]
-    return [whole, Meter(label, share_closed(shares[1]), last)]
+    share = runs.scores(side).table["final_year_closed"].iloc[-1] if runs.reforms else 0.0
+    return [whole, Meter(label, share_closed(share), _filled(share))]
 
 
-def _on_the_verdict(remarks: Iterable[str]) -> list[str]:
-    """The page quotes only the verdict of `ffr`, so remarks on its table's rows would mislead."""
-    return list(dict.fromkeys(text for text in remarks if not has_topic(text, Topic.TABLE_ROW)))
+def _filled(share: float) -> float:
+    return min(max(share, 0), 100)

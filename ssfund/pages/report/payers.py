@@ -10,9 +10,14 @@ from ssfund.commands.earners import EARNERS
 from ssfund.commands.generations import generations
 from ssfund.commands.lifetime import lifetime
 from ssfund.core.errors import SsfundError, listed
+from ssfund.core.ledger import percent_of
 from ssfund.core.remarks import Topic
 from ssfund.core.result import UNSTATED_UNIT, Result, stack
 from ssfund.core.views import Column, Layout
+from ssfund.fund.accounts import Accounts
+from ssfund.fund.horizon import summary_years
+from ssfund.fund.outcome import gap_of
+from ssfund.fund.spending import LARGE_EXCESS, opening_years
 from ssfund.output.page import Section
 from ssfund.reforms.levers.change import Change, Unknown
 from ssfund.reforms.levers.scored import Provision
@@ -27,9 +32,10 @@ _TOP = {"maximum": "Taxable maximum", "twice_maximum": "Twice that"}
 def who_pays(runs: Runs) -> Section:
     """All that the data can say of it. The rest is said to be unknown."""
     points = [runs.named(side, text) for side in runs.subjects for text in _pays(runs, side)]
+    points += _left_out(runs)
     tables = _by_earner(runs)
     if tables:
-        points.append("A medium earner has about the national average wage.")
+        points.append("Medium pay is about the average wage. Payable is what income covers.")
     return Section("Who pays?", points=points, tables=tables)
 
 
@@ -73,23 +79,26 @@ def _titled(change: Change) -> str:
 
 
 def _income_and_cost(runs: Runs, side: str) -> str:
-    before, after = (runs.summary(each).table.iloc[0] for each in (NOW, side))
+    """Both summarized rates at current law's yield, since no member pays for discounting."""
+    yields, count = runs.projection(NOW).interest_rate, summary_years(runs.data)
 
-    def moves(rate: str, what: str) -> str:
-        old, new = f"{before[rate]:.2f}", f"{after[rate]:.2f}"
+    def rates(of: str) -> tuple[float, float]:
+        p = replace(runs.projection(of), interest_rate=yields)
+        cost = float(Accounts.of(p).summarized_cost(count - 1, runs.kind.final_fund))
+        return cost - gap_of(p, runs.kind), cost
+
+    def moves(what: str, before: float, after: float) -> str:
+        old, new = f"{before:.2f}", f"{after:.2f}"
         if old == new:
-            return f"leaves {what} at {old}{runs.base.percent}"
-        verb = "raises" if after[rate] > before[rate] else "lowers"
-        return f"{verb} {what} from {old}% to {new}{runs.base.percent}"
+            return f"leaves {what} at {old}%"
+        return f"{'raises' if after > before else 'lowers'} {what} from {old}% to {new}%"
 
-    income, cost = "the fund's income", "cost"
-    words = (
-        f"Over the {before['years']} years, the reform {moves('income_rate', income)}. "
-        f"It {moves('cost_rate', cost)}."
-    )
-    if runs.yield_change(side).any():
-        words += " A new yield moves both by discounting alone, which no member pays."
-    return words
+    # A large fund puts this income rate far above the one that the scheme's members know.
+    is_large = opening_years(Accounts.of(runs.data)) > LARGE_EXCESS
+    names = "income, with the opening fund," if is_large else "income", "cost"
+    income, cost = map(moves, names, rates(NOW), rates(side))
+    apart = ", apart from its yield," if runs.has_new_yield(side) else ""
+    return f"Over the {count} years the reform{apart} {income} of {runs.base.name}, and {cost}."
 
 
 def _by_generation(runs: Runs, side: str) -> list[str]:
@@ -99,14 +108,30 @@ def _by_generation(runs: Runs, side: str) -> list[str]:
     if changes and not found.table["net_change"].iloc[:-1].any():
         return []
     words = " ".join(found.said_on(Topic.BURDEN) if changes else found.findings)
-    at = ", at the reform's own yield" if runs.yield_change(side).any() else ""
-    unit = "" if runs.data.unit else f", in {UNSTATED_UNIT}"
-    return [f"{words} These sums are present values, or what they are worth today{at}{unit}."]
+    if runs.has_new_yield(side):
+        words += " That is at the reform's own yield."
+    return [words if changes else f"{words} {_on_the_sums(runs)}"]
+
+
+def _on_the_sums(runs: Runs) -> str:
+    return f"They are present values{'' if runs.data.unit else f', in {UNSTATED_UNIT}'}."
+
+
+def _left_out(runs: Runs) -> list[str]:
+    """What the sums by age are and what they leave out, said once for all the reforms."""
+    found = (runs.if_possible(generations, side, by_cohort=False) for side in runs.reforms)
+    said = [text for each in found if each for text in each.said_on(Topic.LEFT_OUT)]
+    return [f"{text} {_on_the_sums(runs)}" for text in said[:1]]
 
 
 def not_given(what: str, error: SsfundError) -> str:
     """Why a figure is missing, without the way out."""
     return f"{what} is not given: {reason(error, with_advice=False)}."
+
+
+def payable_change(lives: Any) -> Any:
+    """For rows of `lifetime`, the percent by which a reform changes what can be paid."""
+    return percent_of(lives["benefits_payable_reformed"], lives["benefits_payable"]) - 100
 
 
 def quoted_cohorts(table: pd.DataFrame) -> list[int]:
@@ -132,13 +157,15 @@ def _by_earner(runs: Runs) -> list[Result]:
     columns = [
         Column("earner", "Earner's pay", names=EARNERS | _TOP),
         Column("whole_tax_change", "", 1, group="Taxes", signed=True, empty="unknown"),
-        Column("benefits_change", "", 1, group="Benefits", signed=True, empty="unknown"),
+        Column("benefits_change", "", 1, group="Promised", signed=True, empty="unknown"),
+        Column("payable_change", "", 1, group="Payable", signed=True, empty="unknown"),
     ]
     layout = Layout(
-        f"How the reform changes lifetime payroll tax and promised benefits, in percent, for "
-        f"{_SEXES[sex]} who retire at {claim_age}",
+        f"Percent change in lifetime payroll tax and benefits, for {_SEXES[sex]} who retire at "
+        f"{claim_age}, by year of turning 65",
         columns,
-        across=Column("year", cell=lambda row: f"65 in\n{row['year']}"),
+        across=Column("year"),
     )
     shown = table[table["year"].isin(years) & (table["sex"] == sex)]
+    shown = shown.assign(payable_change=payable_change(shown))
     return [replace(found, table_to_read=shown, layout=layout, subtitle="", findings=[])]

@@ -59,14 +59,17 @@ def report(
         write_out(as_html(page))
     else:
         write_all({target: as_html(page)}, files)
+    notes = [f"Left out: {s.title.lower()}; {s.left_out}." for s in sections if s.left_out]
+    if len(page.warnings) > len(page.brief_warnings):
+        notes.append("The report ends with warnings on its later sections.")
     return result(
         [{"section": s.title, "included": not s.left_out, "reason": s.left_out} for s in sections],
         findings=[
             f"{page.headline} {page.caveat}".strip(),
             *([] if target == "-" else [f"Wrote {target}."]),
         ],
-        notes=[f"Left out: {s.title.lower()}; {s.left_out}." for s in sections if s.left_out],
-        warnings=page.warnings,
+        notes=notes,
+        warnings=page.brief_warnings,
     )
 
 

@@ -1,6 +1,6 @@
 """The engines' results under current law and under each reform, on cases that are built once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -9,13 +9,15 @@ import pandas as pd
 from ssfund.commands import score
 from ssfund.commands.project import project
 from ssfund.commands.simulate import simulate
+from ssfund.commands.solve import solve
 from ssfund.commands.solvency import solvency
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import base_words
+from ssfund.core.projection import Projection, base_words
 from ssfund.core.remarks import Remark, Topic, has_topic
 from ssfund.core.result import Result, short_names, stack
 from ssfund.fund.futures import SEED, Progress
 from ssfund.fund.horizon import summary_years
+from ssfund.fund.outcome import gap_of, has_idle_yield
 from ssfund.inputs.arguments import distinct
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command_of, load_scenarios
@@ -67,6 +69,7 @@ class Runs:
     def __init__(self, cases: Sequence[Case], draws: Draws | None = None) -> None:
         first, self.draws = cases[0], draws
         self.data = first.loaded
+        self.kind = first.kind
         self.base = base_words(self.data)
         changed = [case for case in cases if case.scenario.changes]
         names = short_names(distinct([case.scenario.name for case in changed])).values()
@@ -101,6 +104,15 @@ class Runs:
     def done(self, side: str) -> list[Result]:
         """The results so far that are about one side."""
         return [found for (_, own, _), found in self._results.items() if own == side]
+
+    def bearing_on(self, side: str, remarks: Iterable[str]) -> list[str]:
+        """Of one side's remarks, those that bear on the first page, each once."""
+        elsewhere = {Topic.TABLE_ROW, Topic.ONLY_CASH}  # the headline has the second
+        # The page gives current law's obligations, or else who bears a reform.
+        elsewhere.add(Topic.BURDEN if side == NOW else Topic.CLOSED_GROUP)
+        if self.is_withheld(side):
+            elsewhere.add(Topic.IDLE_YIELD)
+        return list(dict.fromkeys(t for t in remarks if Remark.of(t).topic not in elsewhere))
 
     def each(self, function: Callable[..., Any], **given: Any) -> Result:
         """Every side, with current law first."""
@@ -157,9 +169,37 @@ class Runs:
         """The fund's operations in each year, at that year's prices."""
         return self.run(project, side, constant_dollars=False).table
 
-    def yield_change(self, side: str) -> pd.Series:
-        """By year: the fund's yield under a side, less that under current law."""
-        return self.by_year(side)["interest_rate"] - self.by_year(NOW)["interest_rate"]
+    def projection(self, side: str) -> Projection:
+        """One side's flows."""
+        return self.sides[side].projection
+
+    def has_new_yield(self, side: str) -> bool:
+        """Whether the fund's yield differs from current law's."""
+        return bool(
+            (self.projection(side).interest_rate != self.projection(NOW).interest_rate).any()
+        )
+
+    def is_withheld(self, side: str) -> bool:
+        """Whether a side's gap is not to be given, as it counts a yield on a fund that is gone."""
+        return has_idle_yield(self.projection(NOW), self.projection(side))
+
+    def gap(self, side: str) -> float:
+        """One side's gap over the valuation period, in percent of the base."""
+        return gap_of(self.projection(side), self.kind)
+
+    def closed(self, side: str) -> float:
+        """The percent of current law's gap that a side closes. There must be such a gap."""
+        return 100 * (1 - self.gap(side) / self.gap(NOW))
+
+    def rise(self, side: str, start: int | None = None) -> Result:
+        """The one remedy that the pages offer: the level tax rise that closes the rest of the gap.
+
+        It avoids debt, and ends the data with a year's outgo. For a pay-as-you-go scheme it need
+        only end the data with no debt.
+        """
+        target = self.kind.final_fund
+        goal = {"start": start, "year": self.data.last_year, "target": target, "borrow": not target}
+        return self.run(solve, side, ramp=1, benefit_share=0, **goal)
 
     def last_gap(self) -> float:
         """Current law's cost less its income in the valuation period's last year, in percent."""

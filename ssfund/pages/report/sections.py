@@ -11,9 +11,11 @@ from ssfund.commands.project import project
 from ssfund.commands.sensitivity import sensitivity
 from ssfund.commands.solve import solve
 from ssfund.core.errors import SsfundError
-from ssfund.core.remarks import Topic, about, has_topic
+from ssfund.core.remarks import Topic
 from ssfund.core.result import Result, stack
-from ssfund.core.views import Column, Row
+from ssfund.core.views import WITHHELD, Column, Row
+from ssfund.fund.funded import cash_caveat
+from ssfund.fund.kind import Kind
 from ssfund.output.page import Section
 
 from .payers import quoted_cohorts
@@ -47,9 +49,13 @@ def sections(runs: Runs) -> list[Section]:
     return found
 
 
+_SUMMARY = (
+    "The measures that the US Trustees report. The actuarial balance counts a final fund of a "
+    "year's outgo. The tax rise here is the least that avoids debt, and may leave no fund."
+)
 _SCORES = (
-    "What each change does alone, and all together. The gap is current law's deficit; a negative "
-    "share widens it."
+    "What each change does alone, and all together. The gap here is minus current law's actuarial "
+    "balance, with its final fund. A negative share widens it."
 )
 _LASTS = (
     "A tax that balances the period can leave the fund falling fast after it. The flat fund ratio "
@@ -86,31 +92,32 @@ def _section(
     return Section(title, opening, tables, charts)
 
 
+def _each_side(runs: Runs, found: Callable[[str], Result]) -> Result:
+    """Every side in one table, without the present values of any whose gap is withheld."""
+
+    def marked(side: str) -> Result:
+        rows = found(side).rows_to_read.assign(**{WITHHELD: runs.is_withheld(side)})
+        return replace(found(side), table_to_read=rows)
+
+    return replace(stack({side: marked(side) for side in runs.sides}, "scenario"), findings=[])
+
+
 def _summary(runs: Runs) -> Section:
-    verdicts, warnings = [], []
-    if runs.reforms:
-        for side in runs.sides:
-            words = runs.summary(side).said_on(Topic.VERDICT)
-            if lasting := runs.if_possible(ffr, side):
-                words += lasting.said_on(Topic.STILL_NEEDED)
-            verdicts.append(f"{side}: {' '.join(words)}")
-        # Current law has no section on what lasts, so the warnings on its verdict come here.
-        if lasting := runs.if_possible(ffr, NOW):
-            own = [text for text in lasting.warnings if text not in runs.summary(NOW).warnings]
-            warnings = about(NOW, [text for text in own if not has_topic(text, Topic.TABLE_ROW)])
-    found = stack({side: runs.summary(side) for side in runs.sides}, "scenario")
+    verdicts = [
+        f"{side}: {' '.join(runs.summary(side).said_on(Topic.VERDICT))}"
+        for side in (runs.sides if runs.reforms else ())
+    ]
     titles = {0: "The summary measures", 1: "The reform beside current law"}
-    return Section(
-        titles.get(len(runs.reforms), "The reforms beside current law"),
-        "The measures that the US Trustees report, over the valuation period.",
-        [replace(found, findings=[], warnings=[*found.warnings, *warnings])],
-        points=verdicts,
-    )
+    title = titles.get(len(runs.reforms), "The reforms beside current law")
+    opening = f"{_SUMMARY} {cash_caveat(runs.data)}" if runs.kind is Kind.FUNDED else _SUMMARY
+    return Section(title, opening, [_each_side(runs, runs.summary)], points=verdicts)
 
 
 def year_by_year(runs: Runs) -> Section:
     """Income and cost under every side."""
     opening = "Once a fund is gone, only what income covers can be paid."
+    if runs.kind is Kind.PAY_AS_YOU_GO:
+        opening = "With no fund, each year's shortfall must be met from outside the scheme."
     return Section("Year by year", opening, charts=[runs.each(project, constant_dollars=False)])
 
 
@@ -163,9 +170,8 @@ def _what_it_takes(runs: Runs, side: str) -> Parts:
 
 def _what_lasts(runs: Runs, side: str) -> Parts:
     found = runs.run(ffr, side)
-    in_the_brief = found.said_on(Topic.STILL_NEEDED)
     table = _headed(
-        replace(found, findings=[text for text in found.findings if text not in in_the_brief]),
+        found,
         tax_increase_lee_carter="Lee-Carter\nmortality",
         imbalance_lee_carter="Lee-Carter\nmortality",
     )
@@ -193,6 +199,8 @@ def _lifetime(runs: Runs, side: str) -> Parts:
 
 def _generations(runs: Runs, side: str) -> Parts:
     groups, cohorts = (runs.run(generations, side, by_cohort=each) for each in (False, True))
+    if runs.is_withheld(side):  # the obligations count the yield too
+        groups = replace(groups, findings=groups.said_on(Topic.BURDEN, Topic.LEFT_OUT))
     return [_headed(groups, net_current_law="Net under\ncurrent\nlaw")], [cohorts]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ssfund.core.errors import MissingSetting, SsfundError, spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, changed_in
-from ssfund.core.remarks import routine
+from ssfund.core.remarks import Remark, Topic, routine
 from ssfund.core.schedule import Schedule
 from ssfund.fund.accounts import Accounts
 
@@ -23,10 +23,10 @@ _VOLATILITY = 20.2
 
 def equities_in_debt(p: Projection, count: int) -> list[str]:
     """Warn if a fund that holds equities is in debt in any of its first `count` years."""
-    return _yield_in_debt(p, count, "equities add") if changed_in(p).equities.any() else []
+    return _yield_in_debt(p, count, "equities") if changed_in(p).equities.any() else []
 
 
-def _yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
+def _yield_in_debt(p: Projection, count: int, what: str) -> list[str]:
     """Warn that a higher yield flatters the balance of a fund that is in debt."""
     if p.income is None or p.reserve is None:
         return []
@@ -34,8 +34,12 @@ def _yield_in_debt(p: Projection, count: int, adds: str) -> list[str]:
     if not len(debt):
         return []
     return [
-        f"With no further change the fund is in debt in {spans(debt)}, so what {adds} to its "
-        "balance is partly a gain on money that it does not have."
+        Remark(
+            f"With no further change the fund is in debt in {spans(debt)}, and earns nothing then. "
+            "Do not quote the balance, the unfunded obligation or a share of the gap as a gain "
+            f"from {what}: they count a yield on money that the fund does not have.",
+            topic=Topic.IDLE_YIELD,
+        )
     ]
 
 
@@ -58,7 +62,7 @@ class Interest(Change):
 
     def warnings(self, loaded: Projection, changed: Projection) -> list[str]:
         is_higher = max(self.schedule.values()) > 0
-        return _yield_in_debt(changed, len(loaded), "a higher yield adds") if is_higher else []
+        return _yield_in_debt(changed, len(loaded), "a higher yield") if is_higher else []
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,6 +17,7 @@ from ssfund.reforms.levers.law import Law
 from .benefit import Benefit, Claims, Indexing, Pia, by_year_and_age, colas_since_eligibility
 from .cells import Cells, onsets_at
 from .outgo import Payments
+from .outlook import Outlook
 from .reform import Reform
 
 # Everyone has one unit of pension, so that a cell's share of outgo is also its share per unit.
@@ -83,6 +84,23 @@ class SchemeReform(Reform):
                 f"qualifies at {self.outlook.retirement_age:g}."
             )
         ]
+
+
+def run_off(outlook: Outlook, from_age: int) -> Array:
+    """By year, the pensions of those who are `from_age` or over in the first year, as a factor.
+
+    The factor is 1 in the first year. Each pension then ends at death, and until then rises as
+    current law indexes it: with wages up to the indexing age, and by the COLA after.
+    """
+    model, people = outlook.population, outlook.forecast.people
+    colas, wages = outlook.current_colas(outlook.years), outlook.wage_rises(outlook.years)
+    ages, pensions = np.arange(from_age, AGES), model.benefits[:, from_age:]
+    paid = np.zeros(len(people))
+    for year in range(min(len(people), len(ages))):
+        paid[year] = (people[year][:, ages] * pensions).sum()
+        rises = np.where(ages < model.indexing_age, wages[year], colas[year])
+        ages, pensions = ages[:-1] + 1, (pensions * (1 + rises / 100))[:, :-1]
+    return np.asarray(paid / (paid[0] or 1))
 
 
 def _drawing(ages: Array, pension_age: Array | float) -> Array:
