@@ -11,6 +11,7 @@ from .core.projection import Projection as Projection
 
 "Is it solvent?"
 from .commands.solvency import solvency as solvency
+from .commands.valuation import valuation as valuation
 from .commands.solve import solve as solve
 from .commands.project import project as project
 from .commands.ffr import ffr as ffr

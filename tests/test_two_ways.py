@@ -57,6 +57,8 @@ def figures(name, inputs):
         table = getattr(ssfund, name)(**ARGUMENTS.get(name, {}), **inputs)
     except SsfundError:
         return None
+    if name == "valuation":  # its rows, and not its columns, each have one unit
+        return table.set_index("indicator").astype(float).unstack().to_frame().T
     return table.select_dtypes("number").astype(float)
 
 

@@ -42,6 +42,10 @@ The methods of the US Trustees and of SSA's actuaries
     lifetime.py        their taxes and benefits over a life
     generations.py     the open and the closed group
 
+The valuations of other national schemes, as the ILO and Canada's Chief Actuary make them
+
+    valuation.py       the pay-as-you-go rate, the general average premium and the balance sheet
+
 The models in demography/, as tables
 
     population.py      age groups and life expectancy

@@ -100,6 +100,11 @@ def of_generations(t, inputs):
     return [*obligations, *without, *ages, *t["net_change"][:-1]]
 
 
+def of_valuation(t, inputs):
+    figures = t.set_index("indicator")["value"][["general_average_premium", "funding_ratio"]]
+    return [*figures, *debt(inputs)["year"], *debt(inputs)["payable"]]
+
+
 def of_reconcile(t, inputs):
     return [*t["actuarial_balance"].iloc[[0, -1]], t["change"][t["change"].abs().idxmax()]]
 
@@ -131,6 +136,7 @@ FIGURES = {
     "fundratio": ({"ratio": 2}, of_fundratio),
     "sensitivity": ({}, lambda t, i: (t["actuarial_balance"] - t["balance_change"])[:1]),
     "simulate": ({"paths": 20}, of_simulate),
+    "valuation": ({}, of_valuation),
     "generations": ({}, of_generations),
     "earners": ({"year": 2075}, of_earners),
     "lifetime": ({"year": 2075}, of_lifetime),

@@ -125,7 +125,7 @@ def test_random_futures_give_the_range_of_the_shortfall():
     assert "of 3.90 to 3.90% of GDP" in said(ssfund.simulate(**inputs, volatility=0))
 
 
-@pytest.mark.parametrize("name", ["project", "solvency", "ffr", "solve"])
+@pytest.mark.parametrize("name", ["project", "solvency", "ffr", "solve", "valuation"])
 def test_a_funded_plan_is_given_its_own_ratios(name):
     table = getattr(ssfund, name)(funded_plan())
     ratios = "25.0% funded at the end of 2029, and 90.0% at the end of 2059"

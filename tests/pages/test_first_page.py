@@ -110,6 +110,7 @@ def test_a_scheme_with_no_fund(tmp_path, change):
     assert "5.30%" in first or change == "tax_rate: {2026: 6}"  # which leaves no peak to compare
     assert ("indexed at inflation" in first) == bool(change)  # it bears on the sums by age
     assert not re.search("runs? out|[Dd]epleted in", rest)
+    assert "General average premium" in rest
 
 
 @pytest.mark.parametrize("change", [None, "tax_rate: {2035: -5}"])

@@ -10,6 +10,7 @@ from ssfund.commands.lifetime import lifetime
 from ssfund.commands.project import project
 from ssfund.commands.sensitivity import sensitivity
 from ssfund.commands.solve import solve
+from ssfund.commands.valuation import valuation
 from ssfund.core.errors import SsfundError
 from ssfund.core.remarks import Topic
 from ssfund.core.result import Result, stack
@@ -28,7 +29,7 @@ _COHORT = Column("year", "Turns\n65 in")
 
 def sections(runs: Runs) -> list[Section]:
     """Every section. Only the first two must work; the rest are given for each reform."""
-    found = [_summary(runs), year_by_year(runs)]
+    found = [_summary(runs), year_by_year(runs), _valuation(runs)]
     for side in runs.subjects:
         under = f"under {called(side)}"
         found.append(scored(runs, side))
@@ -52,6 +53,11 @@ def sections(runs: Runs) -> list[Section]:
 _SUMMARY = (
     "The measures that the US Trustees report. The actuarial balance counts a final fund of a "
     "year's outgo. The tax rise here is the least that avoids debt, and may leave no fund."
+)
+_VALUATION = (
+    "The measures that other national schemes report. The pay-as-you-go rate would pay one year's "
+    "outgo. The general average premium is the constant rate that would pay all years', and use up "
+    "any reserve. The funding ratio sets the reserve and future income against future outgo."
 )
 _SCORES = (
     "What each change does alone, and all together. The gap here is minus current law's actuarial "
@@ -111,6 +117,14 @@ def _summary(runs: Runs) -> Section:
     title = titles.get(len(runs.reforms), "The reforms beside current law")
     opening = f"{_SUMMARY} {cash_caveat(runs.data)}" if runs.kind is Kind.FUNDED else _SUMMARY
     return Section(title, opening, [_each_side(runs, runs.summary)], points=verdicts)
+
+
+def _valuation(runs: Runs) -> Section:
+    try:
+        found = _each_side(runs, lambda side: runs.run(valuation, side))
+    except SsfundError as error:
+        return Section("The valuation", left_out=reason(error))
+    return Section("The valuation", _VALUATION, [found])
 
 
 def year_by_year(runs: Runs) -> Section:
