@@ -319,7 +319,8 @@ def test_results_say_whose_path_and_volatilities_they_have():
     ],
 )
 def test_japans_results_carry_the_errors_that_they_turn_on(write, assumptions, expected):
-    table = ssfund.solvency("jp2024", scenario=write("s.yaml", f"assumptions: {{{assumptions}}}"))
+    scenario = write("s.yaml", f"assumptions: {{{assumptions}}}")
+    table = ssfund.solvency("jp2024", scenario=scenario, years=97)
     slide, *others = table.attrs["warnings"]
     assert "benefit slide, which does not respond" in slide
     assert [text[:20] for text in others] == expected
