@@ -1,4 +1,4 @@
-"""What five typical earners get: as scheduled, as payable, and under a reform."""
+"""What five typical earners get, or one person: as scheduled, as payable, and under a reform."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,14 +8,16 @@ from typing import Annotated, Any, Unpack
 import numpy as np
 import pandas as pd
 
+from ssfund.core.errors import SsfundError
 from ssfund.core.result import Result, Source
-from ssfund.core.views import Chart, Column, Layout, Units, same
+from ssfund.core.views import YEAR, Chart, Column, Layout, Units, same
 from ssfund.engines import earners as method
+from ssfund.engines import person
 from ssfund.inputs import arguments
 from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
-from ssfund.inputs.flags import Age, Flag
+from ssfund.inputs.flags import Age, Flag, Year
 from ssfund.inputs.funds import with_each_fund
 from ssfund.inputs.inputs import Data, Inputs, load_cases
 from ssfund.output.figure import COLOURS
@@ -60,6 +62,31 @@ _LAYOUT = Layout(
     ],
     split=TURNING_65,
 )
+
+
+def _person_unchanged(table: pd.DataFrame) -> bool:
+    same_promise = same("monthly_reformed", "monthly_scheduled")
+    return same_promise(table) and same("monthly_reformed_payable", "monthly_payable")(table)
+
+
+_BY_AGE = Layout(
+    "Your monthly benefit",
+    [
+        Column("age", "Age"),
+        YEAR,
+        _now("monthly_scheduled", "Promised", 0),
+        _now("monthly_payable", "Payable", 0, empty="unknown"),
+        _reformed("monthly_reformed", "Promised", 0, unless=_person_unchanged),
+        _reformed("monthly_reformed_payable", "Payable", 0, unless=_person_unchanged),
+    ],
+    keys=2,
+)
+_LINES = {
+    "monthly_scheduled": "Current law, promised",
+    "monthly_payable": "Current law, payable",
+    "monthly_reformed": "Reform, promised",
+    "monthly_reformed_payable": "Reform, payable",
+}
 # Each bar of the chart: its label, and its columns of benefits and of replacement rates.
 _BARS = (
     ("Current law, scheduled", "scheduled", "replacement_rate_scheduled"),
@@ -88,6 +115,9 @@ def earners(
     year: Cohorts = None,
     claim_age: Age = 65,
     age: Annotated[int | None, Flag("AGE")] = None,
+    born: Year = None,
+    pay: Annotated[float | None, Flag("DOLLARS")] = None,
+    benefit: Annotated[float | None, Flag("DOLLARS")] = None,
     **inputs: Unpack[Inputs],
 ) -> Result:
     """A year's benefit and replacement rate of the Trustees' five typical earners.
@@ -98,23 +128,63 @@ def earners(
         year: The year of turning 65, or several; by default the 10th, 25th, 50th and 75th.
         claim_age: The age at which they claim.
         age: The age at which the benefit is shown; by default the age at claim.
+        born: Give one person's monthly benefit by age instead: their year of birth.
+        pay: With --born: their yearly pay, in first-year dollars, following the wage index.
+        benefit: With --born, for someone who already draws: their monthly benefit now.
 
     Returns:
         earner, year; scheduled, payable and reformed, at the first year's prices; change, in
         percent of scheduled; replacement_rate of the reformed benefit, replacement_rate_scheduled,
-        replacement_rate_payable, reformed_payable and replacement_rate_reformed_payable.
+        replacement_rate_payable, reformed_payable and replacement_rate_reformed_payable. With
+        `born`: age, year, monthly_scheduled, monthly_payable, monthly_reformed and
+        monthly_reformed_payable.
     """
+    cases = load_cases(data, inputs)
+    if born is None and pay is None and benefit is None:
+        return answer(cases, year=year, claim_age=claim_age, age=age)
+    if year is not None:
+        raise SsfundError("is for the typical earners; with --born, leave it out", about="--year")
+    return one_person(cases, born=born, pay=pay, benefit=benefit, claim_age=claim_age, age=age)
 
-    return answer(load_cases(data, inputs), year=year, claim_age=claim_age, age=age)
+
+def one_person(
+    cases: Sequence[Case],
+    *,
+    born: int | None,
+    pay: float | None,
+    benefit: float | None,
+    claim_age: int = 65,
+    age: int | None = None,
+) -> Result:
+    """The command's result for one person, on cases that are already built."""
+
+    def engine(case: Case) -> Result:
+        if born is not None and pay is not None and benefit is None:
+            found = person.with_pay(_comparison(case), born, pay, claim_age, age)
+        elif born is not None and benefit is not None and pay is None:
+            found = person.with_benefit(_comparison(case), born, benefit, claim_age, age)
+        else:
+            raise SsfundError(
+                "one person needs --born, and either --pay or --benefit",
+                advice="give a yearly pay, or a monthly benefit if they already draw one",
+            )
+        return for_earners(found, case)
+
+    found = run_each(cases, engine, uses_population=True, uses_law=True)
+    return found.shown(_BY_AGE, Chart("Your monthly benefit, by age", _draw_by_age))
+
+
+def _comparison(case: Case) -> Comparison:
+    economy = case.models.economy(case.scenario.assumptions, len(case.loaded) + YEARS_PAST_DATA)
+    return Comparison(economy, case.scenario.changes, case.current_law, case.projection)
 
 
 def comparison_and_years(case: Case, year: Cohorts) -> tuple[Comparison, list[int]]:
     """Current law beside the scenario, and the cohorts that were asked for."""
-    p, scenario = case.loaded, case.scenario
-    economy = case.models.economy(scenario.assumptions, len(p) + YEARS_PAST_DATA)
+    p = case.loaded
     usual = [p.first_year + min(nth, len(p)) - 1 for nth in _YEARS]
     years = usual if year is None else arguments.numbers("--year", year)
-    return Comparison(economy, scenario.changes, case.current_law, case.projection), years
+    return _comparison(case), years
 
 
 def for_earners(found: Result, case: Case) -> Result:
@@ -144,3 +214,19 @@ def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
     axes[1].set(
         xlabel="Year of turning 65", ylabel=units.money, title="The medium earner's benefit"
     )
+
+
+def _draw_by_age(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:
+    (ax,) = axes
+    labels = dict(_LINES)
+    if _person_unchanged(frame) or frame["monthly_reformed"].isna().all():
+        del labels["monthly_reformed"], labels["monthly_reformed_payable"]
+    elif np.allclose(frame["monthly_reformed"], frame["monthly_scheduled"]):
+        del labels["monthly_reformed"]
+        labels["monthly_scheduled"] = "Promised, under either law"
+    for column, label in labels.items():
+        colour, is_payable = COLOURS["reformed" in column], "payable" in column
+        line = "-" if is_payable else "--"
+        ax.plot(frame["age"], frame[column], label=label, color=colour, linestyle=line)
+    top = 1.1 * frame[list(labels)].max().max()
+    ax.set(xlabel="Age", ylabel=f"A month, in {units.money}", ylim=(0, top))

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Unpack
 import pandas as pd
 
 from ssfund.core.errors import SsfundError
+from ssfund.core.remarks import Topic, on
 from ssfund.core.result import Result
 from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Units, gap_column
 from ssfund.engines import score as method
@@ -29,7 +30,7 @@ from ssfund.output.figure import COLOURS, GREY, pen, years_on
 from ssfund.reading.bundled import catalog, is_scenario
 from ssfund.reading.scenarios import provisions as menu
 from ssfund.reforms.apply import check_package, clash
-from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.change import Change, Figure
 from ssfund.reforms.scenario import Scenario, as_typed
 
 _One = OneChange | os.PathLike[str] | Scenario
@@ -68,13 +69,21 @@ def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -
             return with_each_fund(case, _every_provision(case, by_year))
         reformed = case.with_only([*case.scenario.changes, *changes])
         check_package(reformed.scenario.changes)
-        found = method.score(case.plus, case.kind, changes, len(changes) > 1, by_year)
+        found = method.score(case.plus, case.kind, changes, len(changes) > 1, by_year, case.models.today)
+        if case.models.has_law:
+            found.warnings += on(Topic.KNOWN_ERROR, _errors_in_the_table(changes))
         return with_each_fund(reformed, found, after=1)
 
     has_levers = any(change.is_lever for change in changes)
     found = run_each(cases, engine, uses_population=has_levers, uses_law=has_levers)
     chart = Chart("What each change does to the yearly balance", _draw, 1, {"by_year": True})
     return found.shown(_BY_YEAR if by_year else _LAYOUT, chart)
+
+
+def _errors_in_the_table(changes: Sequence[Change]) -> list[str]:
+    """The known errors of the figures that only a score shows. Any other is the projection's."""
+    errors = (item for change in changes for item in change.known_errors().items())
+    return [line for figure, line in errors if figure is not Figure.ALL]
 
 
 def _every_provision(case: Case, by_year: bool) -> Result:
@@ -88,7 +97,7 @@ def _every_provision(case: Case, by_year: bool) -> Result:
     open_to = [p for p in every if not any(clash(p, change) for change in case.scenario.changes)]
     if not open_to:
         raise SsfundError(f"{case.scenario.name} already sets every provision's lever")
-    found = method.score(case.plus, case.kind, open_to, False, by_year)
+    found = method.score(case.plus, case.kind, open_to, False, by_year, case.models.today)
     if len(open_to) < len(every):
         found.notes.append("Provisions for levers that the scenario sets are left out.")
     return found

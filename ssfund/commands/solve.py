@@ -264,7 +264,8 @@ def solve_for_x(case: Case, change: OpenChange, goal: method.Goal) -> tuple[Case
         before, is_needed = case.current_law, True
     answer = find(lambda filled: with_x(filled).projection, before, change, goal)
     solved = with_x([change.fill(answer.value)])
-    return solved, answer, solve_setting(before, solved.projection, change, goal, answer, is_needed)
+    after, today = solved.projection, case.models.today
+    return solved, answer, solve_setting(before, after, change, goal, answer, is_needed, today)
 
 
 def _draw(axes: list[Any], frame: pd.DataFrame, units: Units) -> None:

@@ -39,6 +39,7 @@ The methods of the US Trustees and of SSA's actuaries
     reconcile.py       why the balance moved between two projections
     sensitivity.py     what each assumption does to the balance
     earners.py         typical earners' benefits
+    person.py          one person's monthly benefit, by age
     lifetime.py        their taxes and benefits over a life
     generations.py     the open and the closed group
 

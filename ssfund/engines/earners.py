@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ssfund.core.errors import spans, whole
+from ssfund.core.errors import number, spans, whole
+from ssfund.core.ledger import Array
 from ssfund.core.remarks import routine
 from ssfund.core.result import Result, result
 from ssfund.demography.model import AGES
@@ -32,7 +33,7 @@ def earners(
     found = result(
         rows,
         subtitle=f"{which} in {first} dollars, claimed at {claim_age}",
-        findings=[*_medium_earner(comparison, rows), *_growth(comparison, people, age)],
+        findings=[*_medium_earner(comparison, people, age), *_growth(comparison, people, age)],
         notes=[
             routine(
                 "Payable is what that law's own income covers in that year, once its fund is gone."
@@ -43,8 +44,8 @@ def earners(
     short = sorted({row["year"] for row in rows if row["reformed_payable"] < row["reformed"]})
     if comparison.changes and short:
         found.warnings.append(
-            f"The reformed fund is in debt when those who turn {NAMING_AGE} in {spans(short)} are "
-            f"{age}, so their reformed benefit rests on borrowing."
+            f"Under the reform the fund is gone when those who turn {NAMING_AGE} in {spans(short)} "
+            f"are {age}, so they can be paid only a part of their reformed benefit."
         )
     if comparison.moves_the_maximum:
         found.notes.append(
@@ -93,27 +94,48 @@ def _row(comparison: Comparison, earner: Earner, age: int) -> dict[str, Any]:
     }
 
 
-def _medium_earner(comparison: Comparison, rows: list[dict[str, Any]]) -> list[str]:
+def checked_pay(pay: float) -> float:
+    """A yearly pay that a user gave."""
+    return number("--pay", pay, 2000, 1e9, "dollars a year; less is not insured")
+
+
+def first_cut(payable: Array) -> int | None:
+    """The position of the first of some shares of a benefit that is less than all of it."""
+    is_cut = payable < 1
+    return int(is_cut.argmax()) if is_cut.any() else None
+
+
+def _medium_earner(comparison: Comparison, people: Sequence[Earner], age: int) -> list[str]:
     """What each law promises and can pay, for the medium earner of the middle cohort."""
-    medium = [row for row in rows if row["earner"] == "medium"]
+    medium = [earner for earner in people if earner.name == "medium"]
     if not medium:
         return []
-    row = medium[len(medium) // 2]
+    earner, data = medium[len(medium) // 2], comparison.current
+    ages = np.arange(age, AGES)
+    years, cpi = earner.born + ages, comparison.economy.model.cpi
+    real = cpi(data.first_year) / cpi(years)
+    current, reformed = (real * each for each in comparison.benefits(earner, ages))
+    now, after = comparison.payable(years)
 
-    def gets(scheduled: float, payable: float) -> str:
-        promise = f"promises ${scheduled:,.0f} a year"
-        if np.isnan(payable):
-            return promise
-        return f"{promise}, and can pay " + (
-            "all of it" if payable == scheduled else f"${payable:,.0f}"
+    def gets(promised: Array, share: Array) -> str:
+        promise = f"promises ${promised[0]:,.0f} a year at {age}"
+        cut = first_cut(share)
+        if years[0] > data.last_year:
+            return f"{promise}."
+        if cut == 0:
+            return f"{promise}, and can pay ${promised[0] * share[0]:,.0f} of that."
+        if cut is None:
+            until = f"through {data.last_year}" if years[-1] > data.last_year else "for life"
+            return f"{promise}, and can pay in full {until}."
+        return (
+            f"{promise}. It can pay in full until the fund runs out in {years[cut]}, when they are "
+            f"{ages[cut]}, and then ${promised[cut] * share[cut]:,.0f} of ${promised[cut]:,.0f}."
         )
 
-    findings = [
-        f"To a medium earner who turns {NAMING_AGE} in {row['year']}, current law "
-        f"{gets(row['scheduled'], row['payable'])}."
-    ]
-    if comparison.changes and not np.isnan(row["reformed"]):
-        findings.append(f"The reform {gets(row['reformed'], row['reformed_payable'])}.")
+    who = f"To a medium earner who turns {NAMING_AGE} in {earner.born + NAMING_AGE}"
+    findings = [f"{who}, current law {gets(current, now)}"]
+    if comparison.changes and not np.isnan(reformed[0]):
+        findings.append(f"The reform {gets(reformed, after)}")
     return findings
 
 

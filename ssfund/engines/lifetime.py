@@ -11,13 +11,22 @@ from ssfund.core.errors import SsfundError, listed, number
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.remarks import Remark, Topic, routine
 from ssfund.core.result import Result, fraction_warnings, result
+from ssfund.core.words import of_all
 from ssfund.demography.model import AGES, SEXES
+from ssfund.fund.outcome import depletion_year
 from ssfund.reforms.levers.change import Unknown
 from ssfund.reforms.model.comparison import Comparison
-from ssfund.reforms.model.earner import NAMING_AGE, Earner, typical_earners
+from ssfund.reforms.model.earner import (
+    FIRST_AGE,
+    NAMING_AGE,
+    Earner,
+    steady_earner,
+    typical_earners,
+)
 from ssfund.reforms.model.economy import Economy
 
-FIRST_AGE = 21
+from .earners import checked_pay
+
 _AGES = np.arange(FIRST_AGE, AGES)
 # From each age's mid-year, when its flows fall, to the 65th birthday.
 _TO_65 = NAMING_AGE - (_AGES + 0.5)
@@ -45,9 +54,7 @@ def lifetime(
         )
     rate = economy.population.real_interest if discount is None else discount
     growth = (1 + number("--discount", rate, -5, 20) / 100) ** _TO_65
-    own_pay = {}
-    if pay is not None:
-        own_pay["own"] = number("--pay", pay, 2000, 1e9, "dollars a year; less is not insured")
+    own_pay = {} if pay is None else {"own": checked_pay(pay)}
     quoted = cohorts[len(cohorts) // 2]
     # A tax that starts above the pay of all these earners gets one more, for the reader.
     line = comparison.line_above(list(_earners(economy, quoted, claim_age, own_pay)))
@@ -89,10 +96,8 @@ def _earners(
     *_, maximum = typical = list(typical_earners(economy, year, claim_age))
     yield from typical
     yield Earner(economy, "twice_maximum", maximum.born, 2 * maximum.pay)
-    wages = economy.awi(maximum.worked) / economy.awi(economy.years[0])
-    working = np.arange(claim_age) >= FIRST_AGE
     for name, dollars in pay.items():
-        yield Earner(economy, name, maximum.born, dollars * wages * working)
+        yield steady_earner(economy, name, maximum.born, claim_age, dollars)
 
 
 def _survival(economy: Economy, born: int) -> Array:
@@ -247,6 +252,6 @@ def _borrowing(comparison: Comparison, rows: list[dict[str, Any]]) -> list[str]:
         return []
     share = min(100 * row["benefits_payable_reformed"] / row["benefits_reformed"] for row in short)
     return [
-        "The reformed fund runs out, so reformed benefits rest on borrowing: its income covers as "
-        f"little as {share:.1f}% of a lifetime's."
+        f"Under the reform the fund runs out in {depletion_year(comparison.reformed)}, so some "
+        f"earners can be paid only {of_all(share)}% of their lifetime benefits."
     ]

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, changed_in, deflator, income_of
 from ssfund.core.remarks import routine
@@ -44,7 +42,7 @@ def project(projection: Projection, kind: Kind, constant_dollars: bool) -> Resul
     }
     if projection.gdp is not None:
         columns["cost_share_of_gdp"] = 100 * projection.outgo / projection.gdp
-    columns["payable"] = np.where(accounts.in_debt(), accounts.payable(), 100.0)
+    columns["payable"] = accounts.paid()
     columns["tax_base"] = accounts.tax_base / prices
     columns["tax_rate"] = accounts.tax_rate
     columns |= _the_rest(projection, prices)

@@ -18,7 +18,7 @@ from ssfund.fund.horizon import summary_years
 from ssfund.fund.kind import Kind
 from ssfund.fund.outcome import Outcome, depletion_year, extra_interest, has_idle_yield
 from ssfund.fund.shortfall import key_years, shortfall_in
-from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.change import Change, Today
 from ssfund.reforms.levers.scored import Provision
 
 _COLUMNS = (
@@ -35,10 +35,11 @@ def score(
     changes: Sequence[Change],
     package: bool,
     by_year: bool,
+    today: Today,
 ) -> Result:
     """One row for each change and, if asked, one for all. `reformed` applies any of them."""
     baseline = reformed([])
-    reforms = [(change.name, change.what(baseline), [change]) for change in changes]
+    reforms = [(change.name, change.what(baseline, today), [change]) for change in changes]
     if package:
         reforms.append(("package", " + ".join(change.name for change in changes), list(changes)))
     before, notes, warnings, seen = Outcome.of(baseline), [], [], Counter[str]()

@@ -13,7 +13,7 @@ from ssfund.core.projection import Projection, base_words, income_of
 from ssfund.core.result import Result
 from ssfund.fund.accounts import Accounts
 from ssfund.fund.outcome import Debt
-from ssfund.reforms.levers.change import Change
+from ssfund.reforms.levers.change import Change, Today
 from ssfund.reforms.levers.open import OpenChange
 
 from .search import Crossing, Search
@@ -172,6 +172,7 @@ def solve_setting(
     goal: Goal,
     answer: Answer,
     is_needed: bool,
+    today: Today,
 ) -> Result:
     """The row of `solve` for the projection `after` the answer, with the setting and its value.
 
@@ -184,21 +185,22 @@ def solve_setting(
     )
     crossing, x = answer.crossing, as_pasted(answer.quotable)
     tried = f"from {as_pasted(round(answer.low, 2))} to {as_pasted(round(answer.high, 2))}"
+    utmost = change.setting.utmost
     if not is_enough:
         size = f"{answer.gap:.2f}" if answer.gap >= 0.005 else "under 0.01"
         more = base_words(after).tax_change("rise", size)
-        findings = [
-            f"No value of x {tried} gives {goal.describe(after.years)}.",
-            f"The nearest is {x}, which would still need {more} from {after.first_year}.",
-        ]
+        aim, still = goal.describe(after.years), f"would still need {more} from {after.first_year}"
+        findings = [f"No value of x {tried} gives {aim}.", f"The nearest is {x}, which {still}."]
+        if utmost:
+            findings = [f"No value of x gives {aim}, even with {utmost}.", f"That {still}."]
     elif crossing is None:
         solved.row["binding_year"] = None
         findings = [
-            f"Every value of x {tried} gives {solved.aim}.",
+            f"Every value of x {'that it can take' if utmost else tried} gives {solved.aim}.",
             f"So there is no one answer. The table shows the fund with an x of {x}.",
         ]
     else:
-        what = change.fill(answer.quotable).sentence(before)
+        what = change.fill(answer.quotable).sentence(before, today)
         findings = [f"x is {x}. {what}", f"That gives {solved.aim}."]
         if crossing.spare < _EXACT:
             findings.append(solved.tightest_year)

@@ -154,7 +154,7 @@ def _summary(projection: Projection, accounts: Accounts, years: int) -> dict[str
         "tax_increase": np.nan,
         "benefit_cut": np.nan,
         "end_year": projection.first_year + last,
-        "payable_at_end": payable[last] if accounts.in_debt()[last] else 100.0,
+        "payable_at_end": accounts.paid()[last],
     }
     if projection.gdp is not None:
         row["share_of_gdp"] = 100 * accounts.shortfall(last) / accounts.worth(projection.gdp, last)

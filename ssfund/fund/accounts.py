@@ -237,6 +237,20 @@ class Accounts:
         )
         return share
 
+    def cut_years(self) -> Array:
+        """Which years' benefits cannot be paid in full, by a fund that never borrows.
+
+        Such a fund stays at zero while `fund` sinks into debt, and owes nothing afterwards. So it
+        is empty in just those years in which the present value of that debt reaches a new high.
+        """
+        value = self.fund * self.ledger.to_year_end
+        is_lowest = value <= np.minimum.accumulate(value, axis=-1)
+        return np.asarray(self.in_debt() & is_lowest)
+
+    def paid(self) -> Array:
+        """The percent of each year's benefits that a fund which never borrows can pay."""
+        return np.where(self.cut_years(), self.payable(), 100.0)
+
 
 def sustainable_tax(
     fund: Amount,

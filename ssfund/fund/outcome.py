@@ -94,9 +94,14 @@ def payable_words(projection: Projection, accounts: Accounts) -> str:
     sentence = f"{of_all(payable[debt.years[0] - projection.first_year])}% of benefits"
     if debt.first == last:
         return f"{sentence}."
-    if last in debt.years:
+    cuts = Debt.of(projection, accounts.cut_years())
+    if len(cuts.years) == last - debt.first + 1:
         return f"{sentence}, and {of_all(payable[-1])}% in {last}."
-    return f"{sentence}. Paying in full means debt in {debt}, which later surpluses would repay."
+    repaid = "" if last in debt.years else ", which later surpluses would repay"
+    return (
+        f"{sentence}. With cuts in {cuts}, it pays in full in the other years. Paying in full "
+        f"throughout means debt in {debt}{repaid}."
+    )
 
 
 def gap_of(projection: Projection, kind: Kind) -> float:

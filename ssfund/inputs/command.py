@@ -82,7 +82,7 @@ class Command:
             raise TypeError(f"{self.name} has no answer for a case that is already built")
         takes = inspect.signature(self.answer).parameters
         defaults = {name: flag.default for name, flag in self.flags.items() if name in takes}
-        options = self._options(case.scenario, given)
+        options = {n: v for n, v in self._options(case.scenario, given).items() if n in takes}
         with self._placing(options, case.scenario):
             return self.answer([case], **defaults | options | given)
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ssfund.core.errors import SsfundError, listed
-from ssfund.core.projection import SINGLE_FUNDS, Projection, choices_in
+from ssfund.core.projection import SINGLE_FUNDS, Projection, choices_in, payroll_tax_of
 from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.result import Result
 from ssfund.demography.model import Assumptions
@@ -20,6 +21,7 @@ from ssfund.reading.projections.sources import read_projections
 from ssfund.reforms.effects import with_effect
 from ssfund.reforms.levers.change import Change
 from ssfund.reforms.levers.effect import combined
+from ssfund.reforms.levers.flows import TaxRate
 from ssfund.reforms.levers.fund import Reallocate
 from ssfund.reforms.scenario import Scenario
 
@@ -65,7 +67,11 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
         return None
     if not (funds := _reports_funds(case)):
         return EachFund("OASI alone may run out sooner.")
-    unsplit = [change.name for change in changes if not change.splits_by_fund]
+    unsplit = [
+        change.name
+        for change in changes
+        if not (change.splits_by_fund or isinstance(change, TaxRate))
+    ]
     if unsplit and reform:
         unsplit = [
             f"Part of {reform}" if len(unsplit) < len(changes) else f"The effect of {reform}"
@@ -81,12 +87,16 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
         )
     models = Models(funds[1], Scenario(reform_model=case.scenario.reform_model))
     try:
-        oasi, di = (_depletion(fund, changes, models) for fund in funds[1:])
+        oasi, di = (
+            _depletion(fund, _shared(changes, fund, funds[0]), models) for fund in funds[1:]
+        )
     except SsfundError:  # as with a reform model that does not tell the funds apart
         return EachFund(f"Neither fund's own date under {reform} is known.")
 
     law = f"Under {reform}" if changes else "Under current law"
     dates = f"OASI alone {_fate(oasi, funds[1])}, and DI alone {_fate(di, funds[2])}."
+    if any(isinstance(change, TaxRate) for change in changes):
+        dates += " They are taken to share the change in the tax rate as they do today's tax."
     if not _is_the_trustees(case, funds[0]):
         unknown = "Their own dates on these assumptions are not known."
         return EachFund(f"{unknown} {law}, on the Trustees' own assumptions, {dates}")
@@ -147,6 +157,17 @@ def _reports_funds(case: Case) -> list[Projection]:
     except SsfundError:
         return []
     return funds if all(fund.reserve is not None for fund in funds) else []
+
+
+def _shared(changes: Sequence[Change], fund: Projection, both: Projection) -> list[Change]:
+    """The changes as they fall on one fund, which gets its share of any change in the tax rate."""
+    share = payroll_tax_of(fund).sum() / payroll_tax_of(both).sum()
+    return [
+        replace(change, schedule={year: share * size for year, size in change.schedule.items()})
+        if isinstance(change, TaxRate)
+        else change
+        for change in changes
+    ]
 
 
 def _depletion(fund: Projection, changes: Sequence[Change], models: Models) -> int | None:

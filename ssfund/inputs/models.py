@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ssfund.core.errors import SsfundError, at
 from ssfund.core.projection import SINGLE_FUNDS, Projection, choices_in
@@ -149,6 +149,16 @@ class Models:
         """Say so if the data has no models because its report is older than the bundled ones."""
         if workbook_of(self.data) and not self.scenario.population:
             _refuse_earlier(self.data, "ssfund's model of the United States", modelled_years()[0])
+
+    def today(self, name: str) -> Any:
+        """A value of current law in the first year, as `Today` describes it."""
+        if name == "pension_age":
+            return self.population.pension_age if self.has_population else None
+        if not self.has_law:
+            return None
+        if name == "maximum":
+            return float(self.law.maximum(self.data.first_year))
+        return getattr(self.law.law, name)
 
     def economy(self, assumptions: Assumptions, years: int) -> "Economy":
         """The two models, under any assumptions."""

@@ -64,7 +64,7 @@ def test_each_card_starts_as_its_example(usa):
     for key in offered(usa):
         (change,) = usa.scenario(form(usa, key)).changes
         example = ssfund.score(f"{key}: {CHANGES[key].example}")["what"][0]
-        assert change.what(usa.case.loaded) == example
+        assert change.what(usa.case.loaded, usa.case.models.today) == example
 
 
 def test_only_what_the_data_supports_is_offered(usa):

@@ -50,7 +50,7 @@ def explore(
     changes, p = start.latest.changes, start.case.loaded
     columns = {
         "change": [as_typed(change.written())[1:-1] for change in changes],
-        "what": [change.what(p) for change in changes],
+        "what": [change.what(p, start.case.models.today) for change in changes],
     }
     return result(columns, findings=[] if changes else ["No change was on."]).shown(_LAYOUT)
 

@@ -89,7 +89,9 @@ def _score(design: Design, card: Card, values: Values) -> dict[str, str]:
         change = card.read(values)
     except SsfundError:  # if it is on, the answer says what is wrong
         return {"words": "", "worth": "?"}
-    words = change.sentence(design.case.loaded) if change.declared() else ""
+    words = (
+        change.sentence(design.case.loaded, design.case.models.today) if change.declared() else ""
+    )
     try:
         effect = design.effect(change)
     except SsfundError:  # it may need another change, or one more setting

@@ -97,6 +97,8 @@ def in_words(runs: Runs, side: str) -> Section:
     if any(change.is_lever for change in scenario.changes):
         scorers.append("These are ssfund's estimates, not those of the scheme's actuaries.")
     title = "The reform" if side == REFORM else ": ".join(filter(None, [side, scenario.title]))
-    points = [change.sentence(runs.data) for change in scenario.changes]
+    points = [
+        change.sentence(runs.data, runs.sides[NOW].models.today) for change in scenario.changes
+    ]
     terms = dict.fromkeys(change.term for change in scenario.changes if change.term)
     return Section(title, " ".join([*scorers, *terms]), points=points)

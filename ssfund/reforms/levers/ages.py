@@ -1,6 +1,6 @@
 """Levers on the ages at which a benefit may be claimed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,9 +12,9 @@ from ssfund.core.remarks import routine
 from ssfund.core.schedule import Schedule, path
 
 from .benefits import BenefitLever
-from .change import Change, Group, Needs
+from .change import Change, Figure, Group, Needs, Today
 from .law import Law, UsLaw
-from .phrases import course, movement
+from .phrases import movement
 from .settings import setting
 
 # The highest age in any of SSA's scores that the model is held to.
@@ -43,8 +43,8 @@ class _ClaimingAge(BenefitLever):
                 "and has no change in work or in the ages at which people choose to claim."
             )
 
-    def _by_cohort(self, data: Projection, today: float) -> str:
-        ages = movement(self.schedule, "{:g}".format, data.first_year, today)
+    def _by_cohort(self, data: Projection, today: Today) -> str:
+        ages = movement(self.schedule, "{:g}".format, data.first_year, today(self.key))
         return f"{ages}, going by the year of turning 62"
 
 
@@ -68,8 +68,14 @@ class RetirementAge(_ClaimingAge):
     about = "Move the age at which a full benefit is paid"
     example = "{2026: 67, 2038: 69}"
 
-    def words(self, data: Projection) -> str:
-        return f"The full retirement age {self._by_cohort(data, today=67)}"
+    def words(self, data: Projection, today: Today) -> str:
+        return f"The full retirement age {self._by_cohort(data, today)}"
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        return {
+            Figure.FIRST_TEN_YEARS: "The first ten years' effect of retirement_age is likely too "
+            "small: no one works longer in the model, which gives a little over half of SSA's."
+        }
 
     def _ages(self, law: UsLaw) -> Array:
         return law.retirement_age
@@ -86,8 +92,8 @@ class EarliestAge(_ClaimingAge):
     about = "Move the first age at which a reduced benefit can be claimed"
     example = "{2026: 62, 2038: 64}"
 
-    def words(self, data: Projection) -> str:
-        return f"The earliest age to claim {self._by_cohort(data, today=62)}"
+    def words(self, data: Projection, today: Today) -> str:
+        return f"The earliest age to claim {self._by_cohort(data, today)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.earliest_age
@@ -111,8 +117,8 @@ class LatestAge(_ClaimingAge):
     about = "Move the age up to which waiting earns a larger benefit"
     example = "{2026: 70, 2034: 72}"
 
-    def words(self, data: Projection) -> str:
-        return f"The age up to which waiting earns more {self._by_cohort(data, today=70)}"
+    def words(self, data: Projection, today: Today) -> str:
+        return f"The age up to which waiting earns more {self._by_cohort(data, today)}"
 
     def _ages(self, law: UsLaw) -> Array:
         return law.latest_age
@@ -133,8 +139,9 @@ class PensionAge(Change):
 
     schedule: Schedule = setting("Age", "schedule", 40, 80)
 
-    def words(self, data: Projection) -> str:
-        return f"The pension age is {course(self.schedule, '{:g}'.format)}"
+    def words(self, data: Projection, today: Today) -> str:
+        ages = movement(self.schedule, "{:g}".format, data.first_year, today(self.key))
+        return f"The pension age {ages}"
 
     def amend(self, law: Law) -> None:
         # No one who has reached it loses a pension, so it rises by at most a year in each year.

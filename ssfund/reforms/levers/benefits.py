@@ -1,17 +1,17 @@
 """Levers on the size of a benefit: how it starts, and how it moves once it is paid."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ssfund.core.errors import listed, spans
+from ssfund.core.errors import spans
 from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, Topic
 from ssfund.core.schedule import Schedule, path
 
-from .change import RETIREMENT_YEARS, Change, Group, Needs
+from .change import RETIREMENT_YEARS, Change, Figure, Group, Needs, Today
 from .law import Formula, Law, UsLaw
 from .phrases import COLA_TERM, course, higher, movement, percent, points
 from .settings import phased_in, setting, yearly
@@ -34,6 +34,13 @@ class BenefitLever(Change):
         return RETIREMENT_YEARS
 
 
+def _early_effect_too_large(lever: Change) -> Mapping[Figure, str]:
+    return {
+        Figure.FIRST_TEN_YEARS: f"The first ten years' effect of {lever.key} is likely too large: "
+        "the model gives 11-22% more than SSA for such changes."
+    }
+
+
 @dataclass(frozen=True, kw_only=True)
 class Cola(BenefitLever):
     key = "cola"
@@ -46,7 +53,7 @@ class Cola(BenefitLever):
 
     schedule: Schedule = setting("Change", "schedule", -5, 5, "points")
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"Each COLA is {course(self.schedule, higher(points))}"
 
     def amend(self, law: Law) -> None:
@@ -75,8 +82,11 @@ class NewBenefits(BenefitLever):
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"Benefits for the newly eligible are {course(self.schedule, higher(percent))}"
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        return _early_effect_too_large(self)
 
     def amend(self, law: Law) -> None:
         law.at_award = 1 + yearly(self.schedule, law.years) / 100
@@ -95,7 +105,7 @@ class OldAgeBenefits(BenefitLever):
     from_age: int = setting("From age", "whole", 0, 110)
     percent: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         change = course(self.percent, higher(percent))
         return f"Benefits at age {self.from_age} and over are {change}"
 
@@ -123,7 +133,7 @@ class FlatIncrease(BenefitLever):
         "Or the years since eligibility", "span", 0, 48, default=None
     )
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         when = ""
         if span := self.ages or self.years_eligible:
             first, last = span
@@ -147,6 +157,18 @@ class FlatIncrease(BenefitLever):
         first, last = self.ages or self.years_eligible or (0, 0)
         steps = (age if self.ages else eligible_for) - first + 1
         return np.asarray(np.clip(steps / (last - first + 1), 0, 1))
+
+
+def _from_and_to(
+    old: Sequence[float] | None, new: Sequence[float], say: Callable[[float], str]
+) -> str:
+    """Two lists of values: "from 90%, 32% and 15% to 94%, 32% and 15%"."""
+
+    def in_order(values: Sequence[float]) -> str:
+        *lower, top = map(say, values)
+        return f"{', '.join(lower)} and {top}" if lower else top
+
+    return f"from {in_order(old)} to {in_order(new)}" if old else f"to {in_order(new)}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,18 +197,19 @@ class NewFormula(BenefitLever):
     )
     on_rolls: bool = setting("Also for those who already draw", "switch", default=False)
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         parts = []
         if self.factors is not None:
-            *lower, top = map(percent, self.factors)
-            shares = f"{', '.join(lower)} and {top}" if lower else top
-            parts.append(f"replaces {shares} of {'its brackets of ' if lower else ''}career pay")
+            brackets = "its brackets of career pay" if len(self.factors) > 1 else "career pay"
+            shares = _from_and_to(today("factors"), self.factors, percent)
+            parts.append(f"share of {brackets} that it replaces goes {shares}")
         if self.bend_points:
-            bends = listed(f"${bend:,.10g}" for bend in self.bend_points)
-            parts.append(f"has brackets that end at {bends} a month, at {data.first_year} wages")
+            bends = _from_and_to(today("bend_points"), self.bend_points, "${:,.0f}".format)
+            parts.append(f"ends of its brackets go {bends} a month, at {data.first_year} wages")
         phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"
         whom = ", also for those who already draw" if self.on_rolls else ""
-        words = f"From {self.start} the benefit formula {', and '.join(parts) or 'has one bracket'}"
+        what = f"changes: the {', and the '.join(parts)}" if parts else "has one bracket"
+        words = f"From {self.start} the benefit formula {what}"
         words += phased + whom
         if self.end is None:
             return words
@@ -254,9 +277,12 @@ class ComputationYears(BenefitLever):
 
     schedule: Schedule = setting("Years", "schedule", 20, 50)
 
-    def words(self, data: Projection) -> str:
-        years = movement(self.schedule, "{:g}".format, data.first_year, today=35)
+    def words(self, data: Projection, today: Today) -> str:
+        years = movement(self.schedule, "{:g}".format, data.first_year, today(self.key))
         return f"The number of years of pay that set a benefit {years}"
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        return _early_effect_too_large(self)
 
     def amend_us(self, law: UsLaw) -> None:
         law.computation_years = path(self.schedule, law.years, law.computation_years)

@@ -1,7 +1,7 @@
 """What every change declares, and the methods that it may fill in."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from enum import Enum, StrEnum, auto
 from typing import Any, ClassVar
@@ -25,6 +25,9 @@ WHO = {
 }
 # A change to new benefits has reached nearly all of outgo after this many years.
 RETIREMENT_YEARS = 30
+# Gives current law's value in the data's first year, by its name: a field of `CurrentLaw`,
+# "maximum" or "pension_age". It is None where the data has no model with that value.
+Today = Callable[[str], Any]
 
 
 class Group(StrEnum):
@@ -53,6 +56,14 @@ class Unknown(StrEnum):
     BENEFITS = "benefits"  # a single earner's
     TAXES = "taxes"  # a single earner's
     COHORTS = "cohorts"
+
+
+class Figure(Enum):
+    """The part of a lever's score in which the model of US law has a known error."""
+
+    ALL = auto()  # so every result that holds the lever
+    FIRST_TEN_YEARS = auto()
+    LAST_YEAR = auto()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,9 +176,12 @@ class Change:
     def _schedules(self) -> list[Schedule]:
         return [value for value in self._values().values() if isinstance(value, Mapping)]
 
-    def what(self, data: Projection) -> str:
-        """A phrase that a reader can quote. Undated dollars are those of the data's first year."""
-        words = self.words(data)
+    def what(self, data: Projection, today: Today) -> str:
+        """A phrase that a reader can quote. Undated dollars are those of the data's first year.
+
+        One that sets a level gives `today`'s too.
+        """
+        words = self.words(data, today)
         if not self.who:
             return words
         words += f", for {listed(WHO[group] for group in self.who)}"
@@ -178,13 +192,13 @@ class Change:
             return f"{words}, and on what widows get on top of their own benefit"
         return words
 
-    def sentence(self, data: Projection) -> str:
-        """The same as a whole sentence."""
-        return f"{self.what(data)}."
+    def sentence(self, data: Projection, today: Today) -> str:
+        """`what`, as a whole sentence."""
+        return f"{self.what(data, today)}."
 
     # Any change fills in `words`, and may fill in the next three.
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         """`what`, without the beneficiaries."""
         raise NotImplementedError
 
@@ -240,6 +254,13 @@ class Change:
     def us_notes(self, law: UsLaw) -> Iterator[str]:
         """Notes that need the law's own figures."""
         yield from ()
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        """One line on each figure that is over a tenth from others' scores of such a change.
+
+        docs/methods/reforms.md has the comparisons, and a test holds these lines to them.
+        """
+        return {}
 
     def us_law_error(self, law: UsLaw) -> str:
         """Why the law, with every amendment in, cannot stand."""

@@ -11,7 +11,7 @@ from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, Topic, routine
 
 from .benefits import BenefitLever
-from .change import RETIREMENT_YEARS, Group, Needs
+from .change import RETIREMENT_YEARS, Group, Needs, Today
 from .law import Law, Outlook
 from .phrases import points
 from .settings import setting
@@ -44,7 +44,7 @@ class DemographicIndexing(BenefitLever):
     def is_nil(self) -> bool:
         return not (self.share or self.extra)
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         when = f"From {self.start}" if self.end is None else f"From {self.start} to {self.end}"
         change = {
             "workers": "the fall in the number of workers",

@@ -7,7 +7,7 @@ from ssfund.core.errors import SsfundError
 from ssfund.core.projection import SINGLE_FUNDS, Projection, base_words
 from ssfund.core.schedule import Schedule
 
-from .change import Change, Group, Unknown
+from .change import Change, Group, Today, Unknown
 from .effect import Effect
 from .law import Law
 from .phrases import course, higher, percent, points
@@ -38,9 +38,11 @@ class TaxRate(Change):
             return cls.title, cls.about
         return "Contribution rate", f"Raise or lower contributions, by a percent of {base.name}"
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         if base_words(data) is PAYROLL:
-            return f"The payroll tax is {course(self.schedule, higher(points))}"
+            rate = today("payroll_tax")
+            now = f", now {rate:g}%," if rate and data.fund not in SINGLE_FUNDS else ""
+            return f"The payroll tax{now} is {course(self.schedule, higher(points))}"
         size = higher(lambda value: f"{value:g}% of {data.base}")
         return f"Contributions are {course(self.schedule, size)}"
 
@@ -66,7 +68,7 @@ class Benefits(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%", excludes_low=True)
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"All benefits are {course(self.schedule, higher(percent))}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -88,7 +90,7 @@ class TaxOnBenefits(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 1000, "%")
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"Income from the tax on benefits is {course(self.schedule, higher(percent))}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -115,7 +117,7 @@ class Transfer(Change):
     def labels(cls, base: Base) -> tuple[str, str]:
         return cls.title, f"Pay in money from outside the scheme, as a percent of {base.name}"
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         size = course(self.schedule, lambda value: f"{value:g}% of {data.base}")
         return f"A transfer from outside the scheme brings in {size}"
 

@@ -11,7 +11,7 @@ from ssfund.core.remarks import Remark, Topic, routine
 from ssfund.core.schedule import Schedule
 from ssfund.fund.accounts import Accounts
 
-from .change import Change, Group, idle_warning
+from .change import Change, Group, Today, idle_warning
 from .effect import Effect
 from .phrases import course, higher, movement, percent, points
 from .settings import setting, yearly
@@ -54,7 +54,7 @@ class Interest(Change):
 
     schedule: Schedule = setting("Change", "schedule", -100, 100, "points")
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"The fund's yield is {course(self.schedule, higher(points))}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -79,7 +79,7 @@ class Equities(Change):
     volatility: float = setting("Volatility", "number", 0, 50, "points", default=_VOLATILITY)
     inflation: float | None = setting("Inflation", "number", -10, 100, "%", default=None)
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         share = movement(self.share, percent, data.first_year, today=0)
         earns = f"at a real return of {self.real_return:g}% a year"
         return f"The fund's share in equities {share}, {earns}"
@@ -141,7 +141,7 @@ class Reallocate(Change):
     # Neither fund can give more than the law now gives it.
     schedule: Schedule = setting("From DI to OASI", "schedule", -10.6, 1.8, "points")
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         def moved(size: float) -> str:
             return f"{points(abs(size))} ({'DI to OASI' if size >= 0 else 'OASI to DI'})"
 

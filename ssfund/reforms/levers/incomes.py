@@ -1,6 +1,6 @@
 """Levers that turn on income other than pay and benefits. Each needs its own table of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from ssfund.core.projection import Projection
 from ssfund.core.remarks import Remark, routine
 
 from .benefits import BenefitLever
-from .change import Change, Group, Needs, Unknown
+from .change import Change, Figure, Group, Needs, Today, Unknown
 from .law import UsLaw
 from .settings import setting
 
@@ -47,7 +47,7 @@ class InvestmentTax(Change):
     def is_nil(self) -> bool:
         return not self.rate
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         income = "investment and business income" if self.business else "investment income"
         lines = f"${self.above:,.0f}, for a couple too"
         if self.above_joint not in (None, self.above):
@@ -119,7 +119,7 @@ class MeansTest(BenefitLever):
         """The year in whose dollars the lines are."""
         return self.indexed_from or self.start
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         how = (
             f"up to {self.cut:g}% of their benefit as other income rises from ${self.from_:,.0f} to"
         )
@@ -164,6 +164,14 @@ class MeansTest(BenefitLever):
             "means_test gives every kind of beneficiary the same other incomes, so its effect on "
             "one kind, such as the disabled, may be far off."
         ]
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        if self.is_nil:
+            return {}
+        return {
+            Figure.ALL: "What means_test saves is likely too large, as no one avoids it in the "
+            "model: it gives a quarter more than SSA for such a test."
+        }
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         if 0 < self.cut <= 1:

@@ -9,7 +9,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 
 from .benefits import BenefitLever
-from .change import Group, Needs
+from .change import Group, Needs, Today
 from .law import Economy, Law, Outlook, UsLaw
 from .settings import setting
 
@@ -30,7 +30,7 @@ class PriceIndexing(BenefitLever):
     def slows_rises(self) -> bool:
         return self.protect < 100
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         spared = f", except for the lowest {self.protect:g}% of earners" if self.protect else ""
         return f"From {self.start} new benefits grow with prices and not with wages{spared}"
 
@@ -69,7 +69,7 @@ class LongevityIndexing(BenefitLever):
     def slows_rises(self) -> bool:
         return True
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"From {self.start} new benefits shrink as people live longer"
 
     def amend(self, law: Law) -> None:

@@ -1,6 +1,6 @@
 """Levers that level benefits: one PIA for all, and a cap on the COLA."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from ssfund.core.projection import Projection
 from ssfund.core.remarks import routine
 
 from .benefits import BenefitLever
-from .change import Group
+from .change import Figure, Group, Today
 from .law import Economy, UsLaw
 from .phrases import COLA_TERM
 from .settings import phased_in, setting
@@ -38,7 +38,7 @@ class ColaCap(BenefitLever):
     def slows_rises(self) -> bool:
         return self.percentile < 100
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return (
             f"From {self.start} no COLA is larger in dollars than that of the retiree at "
             f"{_percentile(self.percentile)}"
@@ -56,6 +56,12 @@ class ColaCap(BenefitLever):
                 "that year."
             )
         ]
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        return {
+            Figure.FIRST_TEN_YEARS: "The first ten years' effect of cola_cap is rough: the model "
+            "gives from 16% less to 4% more than the Committee for a Responsible Federal Budget."
+        }
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         if 0 < self.percentile < 1:
@@ -93,7 +99,7 @@ class FlatBenefit(BenefitLever):
     def slows_rises(self) -> bool:
         return self.follows == "prices"
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"
         return (
             f"Those first eligible from {self.start} get one full benefit whatever they earned: "
@@ -119,6 +125,12 @@ class FlatBenefit(BenefitLever):
                 "Early and late claims and family benefits are the same shares of the PIA as now."
             )
         ]
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        return {
+            Figure.FIRST_TEN_YEARS: "The first ten years' saving of flat_benefit is likely too "
+            "large: the model gives 9-18% more than the Congressional Budget Office."
+        }
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
         highest = float(law.formula(law.economy.maximum_aime))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection
 from ssfund.core.schedule import Schedule, first_step, path
 
-from .change import Change, Group, Needs
+from .change import Change, Figure, Group, Needs, Today
 from .law import BY_FORMULA, Credit, UsLaw
 from .phrases import MAXIMUM_TERM, course, movement, percent
 from .settings import setting, yearly
@@ -19,14 +19,17 @@ from .settings import setting, yearly
 _LIFETIME_YEARS = 70
 # The highest rate above the maximum that the model is checked on.
 _CHECKED_RATE = 12.4
+# The credit of the provisions on which the model's last year is known to be off.
+_CHECKED_CREDIT = 15
 
 
 def _credit_setting() -> Any:
     return setting("Credit on the added pay", "credit", 0, 100, "%", default=0.0)
 
 
-def _credit_lag(credit: Credit) -> int:
-    return _LIFETIME_YEARS if credit else 0
+def _maximum_today(data: Projection, today: Today) -> str:
+    dollars = today("maximum")
+    return f" (${round(dollars, -2):,.0f} in {data.first_year})" if dollars else ""
 
 
 def _credit_words(credit: Credit) -> str:
@@ -42,6 +45,20 @@ class OnTheMaximum(Change):
     needs = Needs.US_LAW
     nearest = "tax_rate"
 
+    if TYPE_CHECKING:  # each lever declares it, so that it comes last among the settings
+        credit: Credit = 0.0
+
+    def outgo_lag(self) -> int:
+        return _LIFETIME_YEARS if self.credit else 0
+
+    def known_errors(self) -> Mapping[Figure, str]:
+        if self.credit != BY_FORMULA and float(self.credit) < _CHECKED_CREDIT:
+            return {}
+        return {
+            Figure.LAST_YEAR: f"The last year's effect of {self.key} is likely too small: with "
+            "benefit credit, the model gives a sixth less than SSA."
+        }
+
 
 @dataclass(frozen=True, kw_only=True)
 class TaxAboveMaximum(OnTheMaximum):
@@ -54,15 +71,14 @@ class TaxAboveMaximum(OnTheMaximum):
     example = "{start: 2027, above: 400000}"
 
     start: int = setting("From", "year")
-    above: float | None = setting("Only above", "number", 1000, 1e12, "dollars", default=None)
+    above: float | None = setting(
+        "Only above", "number", 1000, 1e12, "dollars", utmost="all pay taxed", default=None
+    )
     indexed_from: int | None = setting("Follows wages from", "whole", 1951, 9999, default=None)
     rate: float | Schedule | None = setting("Its own rate", "rate", 0, 100, "%", default=None)
     credit: Credit = _credit_setting()
 
-    def outgo_lag(self) -> int:
-        return _credit_lag(self.credit)
-
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         above = ""
         if self.above:
             dollars = f"at {self.indexed_from} wages" if self.indexed_from else "not indexed"
@@ -72,7 +88,7 @@ class TaxAboveMaximum(OnTheMaximum):
             taxed = f"is taxed at {course(self.rate, percent)}"
         elif self.rate is not None:
             taxed = f"is taxed at {self.rate:g}%"
-        pay = f"any pay above the taxable maximum{above}"
+        pay = f"any pay above the taxable maximum{_maximum_today(data, today)}{above}"
         return f"From {self.start}, {pay} {taxed}, and {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
@@ -126,11 +142,8 @@ class TaxableShare(_NewMaximum):
     percent: Schedule = setting("Share of pay", "schedule", 50, 100, "%")
     credit: Credit = _credit_setting()
 
-    def outgo_lag(self) -> int:
-        return _credit_lag(self.credit)
-
-    def words(self, data: Projection) -> str:
-        share = movement(self.percent, percent, data.first_year, today=82.5)
+    def words(self, data: Projection, today: Today) -> str:
+        share = movement(self.percent, percent, data.first_year, today("taxable_share"))
         credit = _credit_words(self.credit)
         return f"The share of all pay that is taxed {share}; any added pay {credit}"
 
@@ -151,14 +164,13 @@ class TaxableMaximum(_NewMaximum):
     example = "{extra_growth: {2027: 2}, until_share: 90, credit: formula}"
 
     extra_growth: Schedule | None = setting("Faster by", "schedule", -20, 100, "%", default=None)
-    dollars: Schedule | None = setting("Set at", "schedule", 1000, 1e12, "dollars", default=None)
+    dollars: Schedule | None = setting(
+        "Set at", "schedule", 1000, 1e12, "dollars", utmost="no maximum", default=None
+    )
     until_share: float | None = setting("Until it covers", "number", 50, 100, "%", default=None)
     credit: Credit = _credit_setting()
 
-    def outgo_lag(self) -> int:
-        return _credit_lag(self.credit)
-
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         def pace(value: float) -> str:
             if not value:
                 return "as fast as wages"
@@ -168,7 +180,8 @@ class TaxableMaximum(_NewMaximum):
         if self.dollars:
             how = f"is {course(self.dollars, '${:,.0f}'.format)}, and then {how}"
         until = f", until {self.until_share:g}% of pay is under it" if self.until_share else ""
-        return f"The taxable maximum {how}{until}; any added pay {_credit_words(self.credit)}"
+        maximum = f"The taxable maximum{_maximum_today(data, today)}"
+        return f"{maximum} {how}{until}; any added pay {_credit_words(self.credit)}"
 
     def settings_error(self) -> str:
         if self.extra_growth is None and self.dollars is None:

@@ -61,15 +61,21 @@ def _reached(value: float, say: Callable[[float], str]) -> str:
     return "no change" if say(value) == _UNCHANGED else say(value)
 
 
-def movement(schedule: Schedule, say: Callable[[float], str], first_year: int, today: float) -> str:
-    """What a level does: "is 69 from 2030", or "rises from 67 to 69 by 2038".
+def movement(
+    schedule: Schedule, say: Callable[[float], str], first_year: int, today: float | None
+) -> str:
+    """What a level does: "rises from 67 to 69 by 2038", or "goes from 67 to 69 in 2030".
 
     It is said to rise or fall only from its level `today`. From any other, a fall could be above
     current law throughout. A start in the data's `first_year` goes without saying.
     """
     start, end = min(schedule), max(schedule)
     old, new = schedule[start], schedule[end]
-    if len(schedule) != 2 or old == new or old != today:
+    if today is None or all(value == today for value in schedule.values()):
         return f"is {course(schedule, say)}"
+    if len(schedule) == 1:
+        return f"{'rises' if new > today else 'falls'} from {say(today)} to {say(new)} in {start}"
+    if len(schedule) > 2 or old != today:
+        return f"is {say(today)} today, and is to be {course(schedule, say)}"
     since = "" if start == first_year else f" in {start}"
     return f"{'rises' if new > old else 'falls'} from {say(old)}{since} to {say(new)} by {end}"

@@ -11,7 +11,7 @@ from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import SINGLE_FUNDS, Projection, payroll_tax_of
 from ssfund.core.schedule import Schedule, first_step, last_step
 
-from .change import RETIREMENT_YEARS, Change, Group, Unknown
+from .change import RETIREMENT_YEARS, Change, Group, Today, Unknown
 from .effect import Effect
 from .settings import yearly
 
@@ -54,7 +54,7 @@ class RateChanges(Change):
         for schedule in (self.cost, self.income, self.benefit_tax):
             yield from schedule
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return f"The cost and income rates change as in {self.file}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
@@ -129,10 +129,10 @@ class Provision(Change):
     def written(self) -> dict[str, Any]:
         return {self.key: self.code}
 
-    def words(self, data: Projection) -> str:
+    def words(self, data: Projection, today: Today) -> str:
         return self.description
 
-    def sentence(self, data: Projection) -> str:
+    def sentence(self, data: Projection, today: Today) -> str:
         return f"SSA's provision {self.name}: {self.description}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:

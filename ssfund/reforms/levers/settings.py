@@ -27,7 +27,10 @@ Form = Literal[
 
 
 class Setting(NamedTuple):
-    """What one of a change's values may be, and its label on a page."""
+    """What one of a change's values may be, and its label on a page.
+
+    A range that is in effect open has words for the end of it that raises most, its `utmost`.
+    """
 
     label: str
     form: Form
@@ -36,6 +39,7 @@ class Setting(NamedTuple):
     unit: str
     excludes_low: bool
     choices: tuple[str, ...]
+    utmost: str = ""
 
 
 def setting(
@@ -47,10 +51,11 @@ def setting(
     *,
     excludes_low: bool = False,
     choices: tuple[str, ...] = (),
+    utmost: str = "",
     default: Any = MISSING,
 ) -> Any:
     """A dataclass field that carries its `Setting`. With no default, the user must give it."""
-    declared = Setting(label, form, low, high, unit, excludes_low, choices)
+    declared = Setting(label, form, low, high, unit, excludes_low, choices, utmost)
     return field(default=default, metadata={"setting": declared})
 
 

@@ -110,12 +110,13 @@ class Comparison:
             c.name for c in self.changes if not c.unknown_for_earners() and not amends_the_law(c)
         ]
 
-    def benefits(self, earner: Earner, ages: Array) -> Pair:
-        """A year's benefit at each age, in the dollars of the time."""
-        current = earner.benefits(self._current_law, Indexing.none(self._current_law), ages)
+    def benefits(self, earner: Earner, ages: Array, in_january: bool = False) -> Pair:
+        """A year's benefit at each age, or one month's, in the dollars of the time."""
+        under = earner.january_benefits if in_january else earner.benefits
+        current = under(self._current_law, Indexing.none(self._current_law), ages)
         if self._unknown(Unknown.BENEFITS, earner):
             return Pair(current, np.full(len(current), np.nan))
-        return Pair(current, earner.benefits(self._reformed_law, self._reformed_indexing, ages))
+        return Pair(current, under(self._reformed_law, self._reformed_indexing, ages))
 
     def taxes(self, earner: Earner, is_whole: bool = False) -> Pair:
         """Each year's tax: OASI's part of today's or, if it `is_whole`, DI's too."""
@@ -127,10 +128,10 @@ class Comparison:
 
     @cached_property
     def _payable(self) -> Pair:
-        return Pair(_payable_share(self.current), _payable_share(self.reformed))
+        return Pair(*(Accounts.of(p).paid() / 100 for p in (self.current, self.reformed)))
 
     def payable(self, years: Array) -> Pair:
-        """The share of benefits that income covers in those years. After the data it is held."""
+        """The share of benefits that can be paid in those years. After the data it is held."""
         return Pair(
             np.interp(years, self.current.years, self._payable.current, left=1),
             np.interp(years, self.current.years, self._payable.reformed, left=1),
@@ -163,8 +164,3 @@ class Comparison:
             )
             warnings.append(Remark(statement, advice="Raise --claim-age.", flags=("--claim-age",)))
         return warnings
-
-
-def _payable_share(p: Projection) -> Array:
-    accounts = Accounts.of(p)
-    return np.where(accounts.in_debt(), accounts.payable() / 100, 1.0)

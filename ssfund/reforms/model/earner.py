@@ -20,6 +20,8 @@ from .retirees import flat_increase
 
 # Earners are named by the year in which they turn this age, on 1 January.
 NAMING_AGE = 65
+# The age at which steady pay starts.
+FIRST_AGE = 21
 
 
 class _TaxedPay(NamedTuple):
@@ -138,8 +140,17 @@ class Earner:
 
     def benefits(self, law: UsLaw, indexing: Indexing, ages: Array) -> Array:
         """A year's benefit at each age, in the dollars of the time; NaN if it cannot be claimed."""
+        first_months, december = self._monthly(law, indexing, ages)
+        return np.asarray(11 * first_months + december)
+
+    def january_benefits(self, law: UsLaw, indexing: Indexing, ages: Array) -> Array:
+        """January's benefit at each age, in the dollars of the time."""
+        return np.asarray(self._monthly(law, indexing, ages)[0])
+
+    def _monthly(self, law: UsLaw, indexing: Indexing, ages: Array) -> Array:
+        """The benefit in each of the first eleven months, and in December: shape (2, ages)."""
         if not self.can_claim(law):
-            return np.full(len(ages), np.nan)
+            return np.full((2, len(ages)), np.nan)
         model = self.economy.model
         years = self.born + ages
         dates = Dates(year=self._rows(years), age=ages, cohort=self._cohort)
@@ -164,9 +175,15 @@ class Earner:
         if increase := flat_increase(self.economy, law, law, benefit):
             monthly += increase.amount(indexing)
         # Each December's adjustment is that year's rise in prices. The last month has the next one.
-        months = [11 * model.cpi(years - 1), model.cpi(years) * law.cola[dates.year]]
-        yearly = (monthly * months).sum(axis=0) * self._wage_index
-        return np.asarray(yearly / model.cpi(self.eligible_in - 1))
+        prices = [model.cpi(years - 1), model.cpi(years) * law.cola[dates.year]]
+        return np.asarray(monthly * prices * self._wage_index / model.cpi(self.eligible_in - 1))
+
+
+def steady_earner(economy: Economy, name: str, born: int, claim_age: int, pay: float) -> Earner:
+    """Someone whose yearly pay is that much in the first year, and follows the wage index."""
+    ages = np.arange(claim_age)
+    wages = economy.awi(born + ages) / economy.awi(economy.years[0])
+    return Earner(economy, name, born, pay * wages * (ages >= FIRST_AGE))
 
 
 def typical_earners(economy: Economy, year: int, claim_age: int) -> Iterator[Earner]:

@@ -11,7 +11,7 @@ from ssfund.core.projection import SINGLE_FUNDS, Projection, payroll_tax_of, tax
 from ssfund.core.remarks import Remark, routine
 from ssfund.demography.cohorts import Drivers
 from ssfund.demography.model import AGES
-from ssfund.reforms.levers.change import WHO, Change
+from ssfund.reforms.levers.change import WHO, Change, Figure
 from ssfund.reforms.levers.effect import Effect
 from ssfund.reforms.levers.law import Law, UsLaw
 
@@ -132,7 +132,9 @@ class UsReform(Reform):
         return self.laws[lever.who[0] if lever.who else "retired"]
 
     def range_warnings(self, lever: Change) -> Iterator[str]:
-        return lever.us_range_warnings(self._law_of(lever))
+        yield from lever.us_range_warnings(self._law_of(lever))
+        if known_error := lever.known_errors().get(Figure.ALL):
+            yield known_error
 
     def warnings(self, data: Projection) -> list[str]:
         return super().warnings(data) + self._tax_rate_warnings(data)

@@ -1,0 +1,178 @@
+"""One person's monthly benefit at each age: as promised and as payable, under each law."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ssfund.core.errors import number, whole
+from ssfund.core.ledger import Array
+from ssfund.core.remarks import routine
+from ssfund.core.result import Result, result
+from ssfund.demography.model import AGES
+from ssfund.reforms.levers.change import Unknown
+from ssfund.reforms.model.comparison import Comparison, Pair
+from ssfund.reforms.model.earner import NAMING_AGE, Earner, steady_earner
+
+from .earners import checked_pay, first_cut
+
+_LAST_AGE = 100
+# Beside the first age, the sentences quote this one, or one this many years later.
+_OLD_AGE, _LATER = 85, 10
+# The pays among which one is sought that earns a given benefit, in first-year dollars.
+_PAYS = np.geomspace(2000, 400_000, 25)
+_LEFT_OUT = (
+    "This is an estimate, and no statement from SSA. It leaves out {}benefits for a spouse, a "
+    "survivor or disability, any work after the claim, income tax and Medicare premiums."
+)
+
+
+def with_pay(
+    comparison: Comparison, born: int, pay: float, claim_age: int, later_age: int | None
+) -> Result:
+    """The benefits of someone whose yearly `pay`, in first-year dollars, follows the wage index."""
+    economy, data = comparison.economy, comparison.current
+    # Earlier cohorts had a lower retirement age than the model's law.
+    oldest = economy.model.law_year - NAMING_AGE
+    why = "someone who is older can give --benefit in place of --pay"
+    born = whole("--born", born, oldest, data.last_year - NAMING_AGE, why * (born < oldest))
+    claim_age = comparison.claim_age(claim_age)
+    earner = steady_earner(economy, "own", born, claim_age, checked_pay(pay))
+    ages = _ages(max(claim_age, data.first_year - born))
+    found = _result(comparison, earner, ages, _monthly(comparison, earner, ages), later_age)
+    found.subtitle += f"; born in {born}, with pay of ${pay:,.0f}, claiming at {claim_age}"
+    found.findings.append(_LEFT_OUT.format("lean years and gaps in work, "))
+    found.notes.append(
+        f"Pay is ${pay:,.0f} in {data.first_year}, and follows the national average wage in every "
+        f"year from age 21 to the claim at {claim_age}. The birthday is 1 January."
+    )
+    return found
+
+
+def with_benefit(
+    comparison: Comparison, born: int, benefit: float, claim_age: int, later_age: int | None
+) -> Result:
+    """The benefits of a retired worker who draws `benefit` a month in the first year.
+
+    Some levers turn on the size of the PIA, so the person is given the steady pay that earns it.
+    """
+    economy, first_year = comparison.economy, comparison.current.first_year
+    earliest = economy.model.law.earliest_age
+    why = f"a retirement benefit starts at {earliest}; someone who is younger can give --pay"
+    youngest = first_year - earliest
+    born = whole("--born", born, first_year - AGES + 2, youngest, why * (born > youngest))
+    benefit = number("--benefit", benefit, 10, 10_000, "dollars a month")
+    ages = _ages(first_year - born)
+    claim_age = min(comparison.claim_age(claim_age), int(ages[0]))
+
+    def earner_on(pay: float) -> Earner:
+        return steady_earner(economy, "own", born, claim_age, pay)
+
+    earned = [_monthly(comparison, earner_on(pay), ages[:1]).current[0] for pay in _PAYS]
+    earner = earner_on(float(np.interp(benefit, earned, _PAYS)))
+    current, reformed = _monthly(comparison, earner, ages)
+    monthly = Pair(benefit * (current / current[0]), benefit * (reformed / current[0]))
+    found = _result(comparison, earner, ages, monthly, later_age)
+    found.subtitle += f"; born in {born}, drawing ${benefit:,.0f} a month now"
+    found.findings.append(_LEFT_OUT.format(""))
+    found.notes.append(
+        routine(
+            f"The benefit is taken to be your own, claimed at {claim_age}. It has each COLA, which "
+            "follows prices a year late, so its worth moves a little under current law too."
+        )
+    )
+    return found
+
+
+def _ages(first: int) -> Array:
+    return np.arange(first, min(max(_LAST_AGE, first + _LATER), AGES - 1) + 1)
+
+
+def _monthly(comparison: Comparison, earner: Earner, ages: Array) -> Pair:
+    """The benefit in January at each age, in the first year's dollars."""
+    cpi = comparison.economy.model.cpi
+    real = cpi(comparison.current.first_year) / cpi(earner.born + ages)
+    return Pair(*(real * each for each in comparison.benefits(earner, ages, in_january=True)))
+
+
+def _result(
+    comparison: Comparison, earner: Earner, ages: Array, monthly: Pair, later_age: int | None
+) -> Result:
+    """The table by age, and a sentence on each law."""
+    data, years = comparison.current, earner.born + ages
+    now, after = (np.where(years <= data.last_year, s, np.nan) for s in comparison.payable(years))
+    table = pd.DataFrame(
+        {
+            "age": ages,
+            "year": years,
+            "monthly_scheduled": monthly.current,
+            "monthly_payable": monthly.current * now,
+            "monthly_reformed": monthly.reformed,
+            "monthly_reformed_payable": monthly.reformed * after,
+        }
+    )
+    if later_age is None:
+        later_age = min(max(_OLD_AGE, ages[0] + _LATER), ages[-1])
+    later = whole("--age", later_age, ages[0], ages[-1]) - ages[0]
+
+    laws = {f"In {data.first_year} dollars, current law": (monthly.current, now)}
+    if comparison.changes and not np.isnan(monthly.reformed[0]):
+        laws["The reform"] = monthly.reformed, after
+    findings = [
+        f"{law} promises you {_at_ages(promised, ages, [0, later], ' a month')}. "
+        + _what_it_can_pay(promised, share, ages, years, later)
+        for law, (promised, share) in laws.items()
+    ]
+    found = result(
+        table,
+        subtitle=f"in {data.first_year} dollars",
+        findings=findings,
+        notes=[routine("Payable is what that law's own income covers, once its fund is gone.")],
+        warnings=comparison.warnings([earner], [Unknown.BENEFITS]),
+    )
+    if years[-1] > data.last_year:
+        found.notes.append(f"What can be paid after {data.last_year} is unknown.")
+    cuts = [first_cut(share) for share in (now, after)]
+    is_shown = (ages % 5 == 0) | np.isin(np.arange(len(ages)), [0, later, *filter(None, cuts)])
+    found.table_to_read, found.series = found.table[is_shown], found.table
+    return found
+
+
+def _at_ages(amounts: Array, ages: Array, rows: Sequence[int], unit: str = "") -> str:
+    """Amounts at one or two positions, as in "$2,000 at 65 and $1,900 at 85". NaN is left out."""
+    first, *rest = (row for row in dict.fromkeys(rows) if not np.isnan(amounts[row]))
+    words = f"${amounts[first]:,.0f}{unit} at {ages[first]}"
+    for row in rest:
+        is_same = round(amounts[row]) == round(amounts[first])
+        words += f" and {'the same' if is_same else f'${amounts[row]:,.0f}'} at {ages[row]}"
+    return words
+
+
+def _what_it_can_pay(promised: Array, share: Array, ages: Array, years: Array, later: int) -> str:
+    """When a cut arrives, and what is left then and at position `later`. All are by age.
+
+    `share` is the part of the benefit that can be paid, and NaN after the data ends.
+    """
+    known = years[~np.isnan(share)]
+    if not len(known):
+        return "What it can pay then is unknown."
+    if (cut := first_cut(share)) is None:
+        until = (
+            f"to age {ages[-1]}"
+            if len(known) == len(years)
+            else f"through {known[-1]}, when the data ends"
+        )
+        return f"It can pay that in full {until}."
+    is_whole_again = (share == 1) & (years > years[cut])
+    again = int(is_whole_again.argmax()) if is_whole_again.any() else len(years)
+    paid = _at_ages(promised * share, ages, [cut, later] if cut < later < again else [cut])
+    if again < len(years):
+        next_cut = first_cut(share[again:])
+        until = "" if next_cut is None else f" to {years[again + next_cut] - 1}"
+        paid += f", and all of it again from {years[again]}{until}"
+    if cut == 0:
+        return f"Its fund is empty by then, so it can pay only {paid}."
+    return (
+        f"It can pay in full until its fund runs out in {years[cut]}, when you are {ages[cut]}. "
+        f"It can then pay {paid}."
+    )
