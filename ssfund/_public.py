@@ -5,6 +5,7 @@ Type checkers import this module. `listing` only reads it, so that nothing is lo
 # ruff: noqa: E402, I001
 
 from .inputs.inputs import load_projection as load_projection
+from .inputs.plot import plot as plot
 from .demography.leecarter import LeeCarter as LeeCarter, fit_lee_carter as fit_lee_carter
 from .core.errors import SsfundError as SsfundError
 from .core.projection import Projection as Projection

@@ -1,8 +1,12 @@
 """The `ssfund` command: parse, call the API, and hand the result to `output`."""
 
+import codecs
 import gc
 import sys
 from collections.abc import Sequence
+
+# What a console gets in place of a rule, an arrow or a sign that its code page lacks.
+_IN_ASCII = str.maketrans("─↓→−–·×", "-v>--**")
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -37,15 +41,24 @@ def _fail(message: str, status: int) -> int:
     return status
 
 
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    """An encoding's error handler: an ASCII look-alike for each character, or a question mark."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_IN_ASCII)
+    return text.encode("ascii", "replace").decode(), error.end
+
+
 def main() -> None:
     """The console script."""
     # Imports make many objects and little garbage. Sparing the collector, here and at exit, takes
     # a fifth off every command.
     gc.set_threshold(500_000)
+    codecs.register_error("ssfund-ascii", _in_ascii)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             # A pipe has no code page of its own, and Windows' would lose most of the world's text.
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="ssfund-ascii")
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:

@@ -1,82 +1,45 @@
-"""The Typer application, built from the list of commands."""
+"""The Typer application, built from the list of commands by Typer's documented interface alone."""
 
 import inspect
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
 from typing import Annotated, Any, cast
 
 import typer
-from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from ssfund._version import __version__
 from ssfund.core.errors import quoted
 from ssfund.core.listing import COMMANDS, Entry
 from ssfund.inputs.flags import Flag
 
+# Typer would show "<bool>" beside a switch, as if it took a value.
 _METAVARS = {str: "NAME", int: "COUNT", float: "NUMBER", bool: " "}
-
-
-def _plain_switch(option: Any) -> Any:
-    """Typer would show "<bool>" beside a switch, as if it took a value."""
-    if option is not None:
-        option.metavar = _METAVARS[bool]
-    return option
-
-
-class _Commands(TyperGroup):
-    def get_help_option(self, ctx: Any) -> Any:
-        return _plain_switch(super().get_help_option(ctx))
-
-
-class _Typed(TyperCommand):
-    """Passes on only the flags that were typed, as text.
-
-    The function's defaults and the scenario's then apply to the rest. It also skips Typer's own
-    conversion, which from 0.29 loads pydantic and adds a quarter to every command's time.
-    """
-
-    def get_help_option(self, ctx: Any) -> Any:
-        return _plain_switch(super().get_help_option(ctx))
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        typed, extra, order = self.make_parser(ctx).parse_args(args=args)
-        if typed.pop("help", False):
-            for param in self.params:
-                if isinstance(param, TyperArgument):  # its type would show as "<list[str]>"
-                    vars(param)["display_type_rich"] = lambda ctx: None
-            typer.echo(ctx.get_help())
-            raise typer.Exit
-        if extra:
-            ctx.fail(f"Got unexpected extra argument {quoted(extra[0])}")
-        for param in order:
-            if (
-                order.count(param) > 1
-                and not param.multiple
-                and (param.secondary_opts or typed[param.name] is not True)
-            ):
-                flag = " or ".join([*param.opts, *param.secondary_opts])
-                ctx.fail(f"{flag} is given more than once, but takes one value; keep one")
-        ctx.params = typed
-        return []
+# The shell sets this variable when it asks how to complete a line.
+_COMPLETING = "_SSFUND_COMPLETE"
 
 
 def start(arguments: Sequence[str]) -> int | None:
-    """Run a command line. A command is an application of its own, so only it is loaded."""
-    helps = {"help_option_names": ["--help", "-h"]}
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, context_settings=helps)
-    name, *rest = arguments
-    if entry := COMMANDS.get(name):
-        call, example = _callback(entry, arguments)
-        epilog = f"Example: ssfund {name} {example}"
-        app.command(cls=_Typed, help=entry.summary(), epilog=epilog, context_settings=helps)(call)
-        return cast(int, app(rest, prog_name=f"ssfund {name}", standalone_mode=False))
-    app.callback(cls=_Commands, epilog=f"Start with: ssfund {next(iter(COMMANDS))}")(_options)
+    """Run a command line. Only the command that it names is loaded."""
+    is_named = arguments[0] in COMMANDS
+    app = typer.Typer(add_completion=not is_named, pretty_exceptions_enable=False)
+    epilog = f"Start with: ssfund {next(iter(COMMANDS))}"
+    app.callback(epilog=epilog, add_help_option=False)(_options)
     for name, entry in COMMANDS.items():
-        app.command(name, help=entry.summary(), rich_help_panel=entry.question)(_misplaced)
+        if name == arguments[0] or _COMPLETING in os.environ:
+            _add_command(app, name, entry, arguments)
+        elif not is_named:
+            app.command(name, help=entry.summary(), rich_help_panel=entry.question)(_misplaced)
     return cast(int, app(list(arguments), prog_name="ssfund", standalone_mode=False))
 
 
 def _misplaced() -> None:
     raise typer.BadParameter("the command must come first")
+
+
+def _show_help(context: typer.Context, asked: bool) -> None:
+    if asked and not context.resilient_parsing:
+        typer.echo(context.get_help())
+        raise typer.Exit
 
 
 def _show_version(asked: bool) -> None:
@@ -85,57 +48,116 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
+_Help = Annotated[
+    bool,
+    typer.Option(
+        "--help", "-h", help="Show this message.", metavar=" ", callback=_show_help, is_eager=True
+    ),
+]
+
+
 def _options(
     version: Annotated[
         bool,
         typer.Option("--version", help="Show the version.", metavar=" ", callback=_show_version),
     ] = False,
+    help: _Help = False,
 ) -> None:
     """Financing of Social Security and other public pension schemes. Rates are in percent."""
 
 
-def _callback(entry: Entry, arguments: Sequence[str]) -> tuple[Callable[..., int], str]:
+def _add_command(app: typer.Typer, name: str, entry: Entry, arguments: Sequence[str]) -> None:
+    """Declare a command to Typer, by a function whose signature has a parameter for each flag.
+
+    Only the flags that were typed are passed on, so that a scenario can set the rest.
+    """
     from ssfund.inputs.command import command_of
 
     from .execute import execute, output_flags
 
     command = command_of(entry.load())
-    flags = {flag.name: flag for flag in output_flags(command)} | command.flags
+    own = command.flags
+    flags = [*own.values(), *(flag for flag in output_flags(command) if flag.name not in own)]
 
-    def call(**typed: Any) -> int:
-        absent: Any = (None, (), [])
-        given = {
-            name: _value(flags[name], text) for name, text in typed.items() if text not in absent
-        }
-        return execute(command, given, arguments)
+    def call(context: typer.Context, **typed: Any) -> int:
+        values = {flag.name: _value(flag, typed, context) for flag in flags}
+        return execute(command, {n: v for n, v in values.items() if v is not None}, arguments)
 
-    parameters = sorted(map(_parameter, flags.values()), key=lambda p: p.name not in command.flags)
+    parameters = [*(each for flag in flags for each in _parameters(flag)), _keyword("help", _Help)]
+    parameters.append(_keyword("context", typer.Context))
     call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    return call, command.example
+    # An argument is described here, since Typer's own list of them would show its Python type.
+    positional = (f"{flag.metavar}: {flag.help}" for flag in flags if flag.positional)
+    app.command(
+        name,
+        help="\n\n".join([entry.summary(), *positional]),
+        epilog=f"Example: ssfund {name} {command.example}",
+        add_help_option=False,
+    )(call)
 
 
-def _value(flag: Flag, typed: Any) -> Any:
-    try:
-        return [flag.kind(text) for text in typed] if flag.repeats else flag.kind(typed)
-    except ValueError:
-        kind = "a whole number" if flag.kind is int else "a number"
-        raise typer.BadParameter(f"{flag.spelling} must be {kind}, not {quoted(typed)}") from None
+def _parameters(flag: Flag) -> Iterator[inspect.Parameter]:
+    """A flag's parameter, and that of any opposite switch.
 
-
-def _parameter(flag: Flag) -> inspect.Parameter:
+    An option takes a list of texts, so that one which is repeated by mistake can be refused.
+    """
     default = "on" if flag.default is True else flag.default
     default = f"{default:g}" if isinstance(default, float) else default
+    words = f"{flag.help} Default: {default}." if default else flag.help
     shared: dict[str, Any] = {
-        "help": f"{flag.help} Default: {default}." if default else flag.help,
         "metavar": flag.metavar or _METAVARS[flag.kind],
         "show_default": False,
         "rich_help_panel": flag.panel or None,
     }
-    spelling = flag.spelling + (f"/--{flag.off}" if flag.off else "")
-    info = typer.Argument(**shared) if flag.positional else typer.Option(spelling, **shared)
-    kind: Any = bool if flag.kind is bool else list[str] if flag.repeats else str
-    hint = Annotated[kind | None, info]
-    return inspect.Parameter(
-        flag.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=hint
-    )
+    if flag.kind is bool:
+        yield _keyword(
+            flag.name, Annotated[bool, typer.Option(flag.spelling, help=words, **shared)]
+        )
+        if flag.off:
+            off = typer.Option(f"--{flag.off}", help=f"The opposite of {flag.spelling}.", **shared)
+            yield _keyword(flag.off, Annotated[bool, off])
+        return
+    shared["autocompletion"] = _completer(flag)
+    info = typer.Option(flag.spelling, help=words, **shared)
+    if flag.positional:
+        info = typer.Argument(hidden=True, **shared)
+    yield _keyword(flag.name, Annotated[list[str] | None, info], None)
+
+
+def _keyword(name: str, hint: Any, default: bool | None = False) -> inspect.Parameter:
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=hint)
+
+
+def _completer(flag: Flag) -> Callable[[str], list[str]]:
+    def complete(incomplete: str) -> list[str]:
+        from ssfund.inputs.completion import names_for
+
+        return [name for name in names_for(flag.name) if name.startswith(incomplete)]
+
+    return complete
+
+
+def _value(flag: Flag, typed: dict[str, Any], context: typer.Context) -> Any:
+    """A flag's value as the function takes it, or None if it was not typed."""
+    given, twice = typed[flag.name], "is given more than once, but takes one value; keep one"
+    if flag.kind is bool:
+        is_off = typed.get(flag.off, False)
+        if given and is_off:
+            context.fail(f"{flag.spelling} or --{flag.off} {twice}")
+        return False if is_off else given or None
+    if not given:
+        return None
+    if len(given) > 1 and not flag.repeats:
+        extra = f"Got unexpected extra argument {quoted(given[1])}"
+        context.fail(extra if flag.positional else f"{flag.spelling} {twice}")
+    values = [_converted(flag, text) for text in given]
+    return values if flag.repeats else values[0]
+
+
+def _converted(flag: Flag, text: str) -> Any:
+    try:
+        return flag.kind(text)
+    except ValueError:
+        kind = "a whole number" if flag.kind is int else "a number"
+        raise typer.BadParameter(f"{flag.spelling} must be {kind}, not {quoted(text)}") from None

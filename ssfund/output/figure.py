@@ -134,10 +134,10 @@ def _draw(result: Result, chart: Chart, rows: Sequence[Sequence[Any]]) -> None:
 
 def build(result: Result, chart: Chart) -> "Figure":
     """A figure with one row of axes for each compared input."""
-    from matplotlib.figure import Figure
+    from .notebook import ShownFigure  # matplotlib is slow to load
 
     width, count = 8 if chart.panels == 1 else 11, len(_by_input(result))
-    figure = Figure(figsize=(width, 1.3 + 4 * count), layout="constrained")
+    figure = ShownFigure(figsize=(width, 1.3 + 4 * count), layout="constrained")
     _draw(result, chart, figure.subplots(count, chart.panels, squeeze=False).tolist())
     # A legend takes its room from its plot, so a long one makes the figure taller.
     lines = max(map(_legend_lines, figure.axes))
@@ -181,6 +181,15 @@ def render(result: Result, chart: Chart, file_format: str) -> tuple[bytes, list[
         f"No installed font has {quoted(missing)}, so the chart shows boxes there. Install one, "
         "or draw an .svg."
     ]
+
+
+def to_show(result: Result, chart: Chart) -> "Figure":
+    """A chart as a figure that its caller may show, change or save."""
+    fonts, _ = fonts_for("".join([*heading(result), _money(result)]))
+    with _styled(fonts):
+        figure = build(result, chart)
+        figure.draw_without_rendering()  # its ticks take their style when they are first drawn
+    return figure
 
 
 def panels(result: Result, chart: Chart) -> list[Panel]:

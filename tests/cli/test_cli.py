@@ -11,6 +11,7 @@ import pytest
 from pytest import approx
 
 import ssfund
+from ssfund.cli import run
 from ssfund.core.listing import COMMANDS
 from ssfund.inputs.command import command_of
 from tests.pages.test_explore import no_server  # noqa: F401
@@ -206,7 +207,46 @@ def test_shared_code_names_no_command():
         assert not named, path
 
 
-def test_parsing_flags_does_not_load_pydantic():
+def test_the_command_line_uses_only_typers_public_names():
+    for path in Path(ssfund.__file__).parent.glob("cli/*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            assert not (isinstance(node, ast.ImportFrom) and "typer" in (node.module or "")), path
+            assert not (isinstance(node, ast.ClassDef) and "yper" in ast.unparse(node)), path
+
+
+def test_a_command_with_no_scenario_does_not_load_its_reader():
     code = "import sys, ssfund.cli as c; c.run(['ffr', '--year=2075']);"
-    code += "sys.exit('pydantic' in sys.modules)"
+    code += "sys.exit('ssfund.reading.yaml_files.validation' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [
+        ("ssfund solv", ["solvency", "solve"]),
+        ("ssfund solvency --data tr19", ["tr1994", "tr1993"]),
+        ("ssfund solvency --change cola", ["cola", "cola_cap"]),
+        ("ssfund score E2.1", ["E2.1", "E2.17"]),
+        ("ssfund earners --bo", ["--born"]),
+    ],
+)
+def test_the_shell_is_offered_names(monkeypatch, capsys, line, offered):
+    monkeypatch.setenv("_SSFUND_COMPLETE", "complete_bash")
+    monkeypatch.setenv("COMP_WORDS", line)
+    monkeypatch.setenv("COMP_CWORD", str(line.count(" ")))
+    with pytest.raises(SystemExit):
+        run([])
+    assert capsys.readouterr().out.split() == offered
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_console_without_rules_and_arrows_gets_ascii(monkeypatch, encoding):
+    monkeypatch.setenv("PYTHONIOENCODING", encoding)
+    for line, expected in (("earners --year 2050", "-----"), ("levelrate --by-year", " v")):
+        status, screen = on_a_terminal(*line.split())
+        assert (status, expected in screen, "??" in screen, " ?" in screen) == (
+            0,
+            True,
+            False,
+            False,
+        )

@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import AsyncIterator, Iterator
 from pathlib import Path
 
-from htmltools import HTMLDependency
 from shiny import App, Inputs, Outputs, Session, reactive, render, ui
 
 from ssfund.output.page import as_html
@@ -16,6 +15,7 @@ from .cards import Values
 from .closing import close_with
 from .design import Design
 from .saved import as_yaml
+from .server import NO_SPINNERS
 
 _FILE = "reform.yaml"
 _MADE = f"ssfund explore, as by ssfund report --scenario {_FILE}"
@@ -29,12 +29,9 @@ def application(design: Design) -> App:
         tags.title("Design a reform"),
         tags.link(rel="icon", href="data:,"),
         tags.script(src="static/explore.js"),
-        # Shiny's own spinners need an inline script, which the page's policy forbids. Of two
-        # dependencies with one name it loads the later version, so this empty one replaces them.
-        HTMLDependency("shiny-busy-indicators", "9999"),
     )
     style = tags.link(rel="stylesheet", href="static/explore.css")
-    page = tags.html(head, tags.body(ui.HTML(view.form(design)), style), lang="en")
+    page = tags.html(head, tags.body(ui.HTML(view.form(design)), style, NO_SPINNERS), lang="en")
 
     def server(input: Inputs, output: Outputs, session: Session) -> None:
         @render.ui

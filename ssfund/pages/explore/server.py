@@ -1,6 +1,9 @@
 """Serving an application on the loopback address, to the one page that knows its token."""
 
+import base64
 import errno
+import hashlib
+import re
 import secrets
 import socket
 import sys
@@ -10,6 +13,7 @@ import webbrowser
 from contextlib import suppress
 
 import uvicorn
+from shiny import ui
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.routing import Mount, Router
@@ -18,6 +22,15 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from ssfund.core.errors import SsfundError
 
 _LOOPBACK = "127.0.0.1"
+# Shiny turns its spinners on by an inline script, and off by another. The page has its own sign.
+NO_SPINNERS = ui.busy_indicators.use(spinners=False, pulse=False)
+
+
+def _allowed_scripts() -> str:
+    """Those two scripts by their hashes, as the only inline ones that the page may run."""
+    scripts = re.findall("<script>(.*?)</script>", f"{ui.busy_indicators.use()}{NO_SPINNERS}")
+    digests = (hashlib.sha256(script.encode()).digest() for script in scripts)
+    return " ".join(f"'sha256-{base64.b64encode(digest).decode()}'" for digest in digests)
 
 
 def guarded(app: ASGIApp, host: str, token: str) -> ASGIApp:
@@ -25,6 +38,7 @@ def guarded(app: ASGIApp, host: str, token: str) -> ASGIApp:
     inner, prefix = Router([Mount(f"/{token}", app)]), f"/{token}/".encode()
     policy = (
         f"default-src 'self'; connect-src 'self' ws://{host}; img-src data:; "
+        f"script-src 'self' {_allowed_scripts()}; "
         "style-src 'self' 'unsafe-inline'; form-action 'none'; frame-ancestors 'none'"
     )
 
