@@ -112,7 +112,7 @@ def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
     """At each age, for one who is alive, in the first year's dollars."""
     years, cpi = earner.born + _AGES, comparison.economy.model.cpi
     working = earner.claim_age - FIRST_AGE
-    yearly = (*comparison.taxes(earner), *comparison.taxes(earner, is_whole=True))
+    yearly = (*comparison.taxes(earner), *comparison.taxes(earner, with_di=True))
     taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in yearly]
     paid = [np.pad(each, (working, 0)) for each in comparison.benefits(earner, _AGES[working:])]
     payable = comparison.payable(years)

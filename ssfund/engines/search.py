@@ -34,9 +34,9 @@ class Search:
     """`gap_at` is zero or less at a value that is enough, and NaN at one that is not valid."""
 
     def __init__(
-        self, gap_at: Callable[[float], float], low: float, high: float, is_whole: bool
+        self, gap_at: Callable[[float], float], low: float, high: float, is_integer: bool
     ) -> None:
-        self._gap_at, self._is_whole = gap_at, is_whole
+        self._gap_at, self._is_integer = gap_at, is_integer
         self.gaps: dict[float, float] = {}
         for value in _spread(low, high):
             self._gap(value)
@@ -55,7 +55,7 @@ class Search:
         return [self._narrowed(each.enough, each.short) for each in self._brackets()]
 
     def _allowed(self, value: float) -> float:
-        return round(value) if self._is_whole else float(value)
+        return round(value) if self._is_integer else float(value)
 
     def _gap(self, value: float) -> float:
         value = self._allowed(value)
@@ -101,12 +101,12 @@ class Search:
         below, above, last_moved = self.gaps[enough], self.gaps[short], ""
         for _ in range(_MOST_STEPS):
             width = abs(short - enough)
-            if width <= (1 if self._is_whole else _NARROW * max(abs(short), 1)):
+            if width <= (1 if self._is_integer else _NARROW * max(abs(short), 1)):
                 break
-            if not self._is_whole and self.gaps[enough] > -_CLOSED:
+            if not self._is_integer and self.gaps[enough] > -_CLOSED:
                 break
             # It aims just inside, so that the value that it ends on is enough.
-            share = 0.5 if self._is_whole else (below + _CLOSED / 2) / (below - above)
+            share = 0.5 if self._is_integer else (below + _CLOSED / 2) / (below - above)
             value = self._allowed(enough + (share if 0 < share < 1 else 0.5) * (short - enough))
             gap = self._gap(value)
             if gap <= 0:

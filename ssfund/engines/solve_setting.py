@@ -54,7 +54,7 @@ def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal)
     """
     departures: dict[float, float] = {}
     errors: list[SsfundError] = []
-    tried: list[Projection] = []
+    outcomes: list[Projection] = []
 
     def gap_at(value: float) -> float:
         try:
@@ -62,21 +62,23 @@ def find(reformed: Reformed, before: Projection, change: OpenChange, goal: Goal)
         except SsfundError as error:
             errors.append(error)
             return math.nan
-        tried.append(after)
+        outcomes.append(after)
         departures[value] = _departure(before, after)
         return _gap(after, goal)
 
-    search = Search(gap_at, *_range(change, before), change.is_whole)
+    search = Search(gap_at, *_range(change, before), change.is_integer)
     crossings = sorted(search.crossings(), key=lambda crossing: departures[crossing.enough])
     if not (gaps := search.valid):
         raise _why_none_is_valid(errors, change)
     low, high = min(gaps), max(gaps)
-    differs = np.any([_moved(tried[0], after) > 1e-12 * after.outgo for after in tried], axis=0)
+    differs = np.any(
+        [_moved(outcomes[0], after) > 1e-12 * after.outgo for after in outcomes], axis=0
+    )
     acts_from = int(differs.argmax()) if differs.any() else None
     if crossings:
         nearest, *others = crossings
         # Where the effect leaps over the goal, no value just meets it.
-        others = [other for other in others if change.is_whole or other.spare < _NEAR]
+        others = [other for other in others if change.is_integer or other.spare < _NEAR]
         quotable = _quotable(nearest.enough, nearest, change)
         return Answer(nearest.enough, quotable, 0.0, nearest, others, low, high, acts_from)
 
@@ -184,19 +186,19 @@ def solve_setting(
         setting=change.path, value=answer.value if is_enough else np.nan, best_value=answer.value
     )
     crossing, x = answer.crossing, as_pasted(answer.quotable)
-    tried = f"from {as_pasted(round(answer.low, 2))} to {as_pasted(round(answer.high, 2))}"
+    span = f"from {as_pasted(round(answer.low, 2))} to {as_pasted(round(answer.high, 2))}"
     utmost = change.setting.utmost
     if not is_enough:
         size = f"{answer.gap:.2f}" if answer.gap >= 0.005 else "under 0.01"
         more = base_words(after).tax_change("rise", size)
         aim, still = goal.describe(after.years), f"would still need {more} from {after.first_year}"
-        findings = [f"No value of x {tried} gives {aim}.", f"The nearest is {x}, which {still}."]
+        findings = [f"No value of x {span} gives {aim}.", f"The nearest is {x}, which {still}."]
         if utmost:
             findings = [f"No value of x gives {aim}, even with {utmost}.", f"That {still}."]
     elif crossing is None:
         solved.row["binding_year"] = None
         findings = [
-            f"Every value of x {'that it can take' if utmost else tried} gives {solved.aim}.",
+            f"Every value of x {'that it can take' if utmost else span} gives {solved.aim}.",
             f"So there is no one answer. The table shows the fund with an x of {x}.",
         ]
     else:
@@ -232,14 +234,14 @@ def solve_setting(
 
 def _scale(value: float, change: OpenChange) -> int:
     """How many of the steps in which a value is quoted make one unit."""
-    if change.is_whole or abs(value) >= 1000:
+    if change.is_integer or abs(value) >= 1000:
         return 1
     return 100 if abs(value) >= 10 else 1000
 
 
 def _quotable(value: float, crossing: Crossing | None, change: OpenChange) -> float:
     """A value with few digits. It is rounded to the side that is enough."""
-    if change.is_whole:
+    if change.is_integer:
         return value
     scale = _scale(value, change)
     if crossing is None:

@@ -100,7 +100,7 @@ def check_package(changes: Sequence[Change]) -> None:
 
 
 def clash(one: Change, other: Change) -> str:
-    """What both changes set, if anything."""
+    """What two changes both set, so that they cannot stand together; empty if nothing."""
     if isinstance(one, Provision) and other.name in one.excludes:
         return one.subject
     if isinstance(one, Provision) and one.by_formula and other.replaces_formula:
@@ -110,10 +110,12 @@ def clash(one: Change, other: Change) -> str:
 
 
 def _share_people(one: Change, other: Change) -> bool:
+    """Whether any group of beneficiaries comes under both changes."""
     return any(one.is_for(group) and other.is_for(group) for group in WHO)
 
 
 def _check_start(projection: Projection, change: Change) -> None:
+    """Refuse a change that starts after the data, or further before it than it may."""
     year = min(change.dates(), default=projection.first_year)
     if year > projection.last_year:
         raise SsfundError(
@@ -134,7 +136,11 @@ def _check_start(projection: Projection, change: Change) -> None:
 
 
 def _beside_credits(warnings: Sequence[str], changes: Sequence[Change]) -> list[str]:
-    """The model's warnings. It cannot see that a provision brings pay into a new top bracket."""
+    """Correct the model's warning that a new top bracket of the formula does nothing.
+
+    If a provision credits pay above the maximum, that pay does reach the bracket, but the
+    provision's fixed score ignores it. The warning then says so instead.
+    """
     names = [c.name for c in changes if isinstance(c, Provision) and c.credits_new_pay]
     if not names:
         return list(warnings)
@@ -147,7 +153,7 @@ def _beside_credits(warnings: Sequence[str], changes: Sequence[Change]) -> list[
 
 
 def _floor_warnings(changes: Sequence[Change]) -> list[str]:
-    """Warn of changes that use up the rise which demographic indexing takes to be there."""
+    """Warn of changes that lower pensions' rises unseen by the floor of demographic indexing."""
     rules = [c for c in changes if isinstance(c, DemographicIndexing) and not c.is_nil]
     unseen = [c for c in changes if c.slows_rises and any(_share_people(c, r) for r in rules)]
     if not unseen:
@@ -200,7 +206,7 @@ def _backdating_warnings(
 
 
 def _order_warnings(changes: Sequence[Change], p: Projection) -> list[str]:
-    """Warn of a `benefits` change that, by its place, may be meant to scale a `rates` table too."""
+    """Warn if a `benefits` change is listed after a `rates` table, which it does not scale."""
     warnings: list[str] = []
     for index, table in enumerate(changes):
         if not isinstance(table, RateChanges):

@@ -73,6 +73,7 @@ def with_effect(
 
 
 def _ratio(part: Array, whole: Array, otherwise: float) -> Array:
+    """`part` over `whole` by year, or `otherwise` where either is not above zero."""
     known = (part > 0) & (whole > 0)
     ratio: Array = np.divide(part, whole, out=np.full(len(part), float(otherwise)), where=known)
     return ratio

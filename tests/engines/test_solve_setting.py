@@ -190,14 +190,14 @@ def test_an_effect_that_turns_back_gives_both_answers():
 @given(st.floats(-80, 80), st.floats(0.5, 15))
 def test_a_search_finds_both_ends_of_a_stretch_that_is_enough(middle, half):
     middle += math.pi / 100  # so that neither end is one of the values that are scanned
-    search = Search(lambda x: (x - middle) ** 2 - half**2, -100, 100, is_whole=False)
+    search = Search(lambda x: (x - middle) ** 2 - half**2, -100, 100, is_integer=False)
     assert [c.enough for c in search.crossings()] == approx(
         [middle - half, middle + half], abs=1e-6
     )
 
 
 def test_a_search_looks_up_to_the_edge_of_what_is_valid():
-    search = Search(lambda x: math.nan if x > 71.3 else 71 - x, 50, 80, is_whole=False)
+    search = Search(lambda x: math.nan if x > 71.3 else 71 - x, 50, 80, is_integer=False)
     assert [c.enough for c in search.crossings()] == approx([71])
 
 

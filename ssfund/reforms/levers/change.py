@@ -103,7 +103,7 @@ class Change:
 
     @classmethod
     def declared(cls) -> dict[str, Setting]:
-        """Its settings, by field. One that is named `schedule` is the whole of its value."""
+        """The change's settings, by field. A `schedule` is written with no key of its own."""
         return {f.name: f.metadata["setting"] for f in fields(cls) if "setting" in f.metadata}
 
     @classmethod
@@ -118,7 +118,7 @@ class Change:
 
     @property
     def subject(self) -> str:
-        """What it sets."""
+        """What the change sets. Two changes with one subject clash."""
         return self.key
 
     @property
@@ -128,7 +128,7 @@ class Change:
 
     @property
     def is_nil(self) -> bool:
-        """Whether its size is zero, so that its effect is known even where it has an `unknown`."""
+        """Whether the change's size is zero. Its effect on anyone is then known to be none."""
         return False
 
     @property
@@ -141,13 +141,13 @@ class Change:
         return not self.who or group in self.who
 
     def unknown_for_earners(self) -> list[Unknown]:
-        """Of a retired worker's taxes and benefits, those to which it cannot be followed."""
+        """Which of a retired worker's taxes and benefits cannot be worked out under the change."""
         if self.is_nil or not self.is_for("retired"):
             return []
         return [what for what in self.unknown if what is not Unknown.COHORTS]
 
     def spares(self, eligible_in: int, lives_to: int) -> bool:
-        """Whether its dates alone show that it misses an earner with those years."""
+        """Whether the dates alone show that the change misses someone with these years."""
         return min(self.dates(), default=0) > lives_to
 
     def written(self) -> dict[str, Any]:
@@ -199,7 +199,7 @@ class Change:
     # Any change fills in `words`, and may fill in the next three.
 
     def words(self, data: Projection, today: Today) -> str:
-        """`what`, without the beneficiaries."""
+        """The change in words, without whom it is for. `what` adds that."""
         raise NotImplementedError
 
     def settings_error(self) -> str:
@@ -231,20 +231,20 @@ class Change:
     # A lever on what any scheme's law has fills in `amend`.
 
     def amend(self, law: Law) -> None:
-        """Write it into the law."""
+        """Write the change into the law."""
 
     def range_warnings(self, law: Law) -> Iterator[str]:
-        """Where it leaves the model's range, or has a setting that does nothing."""
+        """Warn where the change leaves the model's range, or has a setting that does nothing."""
         yield from ()
 
     def outgo_lag(self) -> int:
-        """The years from its last step in law until it has reached nearly all of outgo."""
+        """How many years after its last step in law the change has reached nearly all of outgo."""
         return 0
 
     # A lever on what only US law has fills in `amend_us`.
 
     def amend_us(self, law: UsLaw) -> None:
-        """Write it into US law."""
+        """Write the change into US law."""
         self.amend(law)
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:
@@ -263,7 +263,7 @@ class Change:
         return {}
 
     def us_law_error(self, law: UsLaw) -> str:
-        """Why the law, with every amendment in, cannot stand."""
+        """What is inconsistent in the law once all changes are in it; empty if nothing is."""
         return ""
 
 

@@ -59,7 +59,10 @@ class InvestmentTax(Change):
         )
 
     def amend_us(self, law: UsLaw) -> None:
-        """Incomes keep their shape and grow with wages, so a fixed line reaches ever more."""
+        """Set what the tax brings in each year, in points of payroll.
+
+        Incomes keep their shape and grow with wages, so a fixed line reaches ever more of them.
+        """
         economy = law.economy
         wage = economy.awi(self.indexed_from or law.years)
         joint = self.above if self.above_joint is None else self.above_joint
@@ -136,7 +139,9 @@ class MeansTest(BenefitLever):
         return ""
 
     def amend_us(self, law: UsLaw) -> None:
-        """share taken = cut · the mean of S(y), over the incomes y from one line to the other
+        """Set the share of benefits that the test takes from each cohort.
+
+        That is the cut times the mean of S(y), over the incomes y from one line to the other.
 
         S(y) is the share of benefits that goes to those with more other income than y. Incomes and
         lines both follow wages, so that share is the same in every year.
@@ -191,6 +196,7 @@ class MeansTest(BenefitLever):
         return self.start - int(law.economy.years[0])
 
     def _at_todays_wages(self, law: UsLaw) -> Remark:
+        """A remark that gives the test's two lines at the first year's wages."""
         first = int(law.economy.years[0])
         scale = float(law.economy.awi(first) / law.economy.awi(self.start))
         low, high = (f"${round(scale * line, -2):,.0f}" for line in (self.from_, self.full))

@@ -34,7 +34,7 @@ class Outlook(Protocol):
         """The workers and the pensioners in each of those years."""
 
     def life_expectancy(self, years: Array) -> Array:
-        """At current law's retirement age."""
+        """Life expectancy at current law's retirement age."""
 
 
 class Economy(Outlook, Protocol):
@@ -48,13 +48,13 @@ class Economy(Outlook, Protocol):
         """The wage index at constant prices."""
 
     def wage_index(self, years: Array | int) -> Array:
-        """What the maximum follows, as a multiple of the first year's."""
+        """The bend points and the maximum in those years, as multiples of the first year's."""
 
     def awi(self, years: Array | int) -> Array:
         """The average wage index."""
 
     def price_index(self, years: Array) -> Array:
-        """What a sum that has had every COLA is, as a multiple of the first year's."""
+        """The level in those years of a benefit that is 1 in the first year and gets every COLA."""
 
     def above(self, table: str, column: str, in_wages: Array) -> Array:
         """A column of one of the model's tables by income, at multiples of the average wage."""
@@ -118,7 +118,11 @@ class Law:
         return {name: value for name, value in vars(self).items() if isinstance(value, np.ndarray)}
 
     def years_changed(self, current: "Law") -> Array:
-        """The years in which this law steps further from current law, or back towards it."""
+        """The years in which this law's difference from current law changes.
+
+        It compares arrays only. A rule that is kept as a function or a number is not seen unless it
+        sets an array too, as indexing sets `is_indexed`.
+        """
         ours = self._arrays()
         theirs = current._arrays()
         unset = self._each_year(0)

@@ -147,12 +147,16 @@ class FlatBenefit(BenefitLever):
 
 
 def _prices_over_wages(economy: Economy, cohorts: Array) -> Array:
-    """Transposed twice, so that any paths broadcast."""
+    """The factor on a flat benefit that follows prices, against one that follows wages.
+
+    The shape is (cohorts,), or (cohorts, paths) in random futures.
+    """
+    # Transposed twice, so that any paths broadcast.
     return np.asarray((economy.price_index(cohorts) / economy.wage_index(cohorts).T).T)
 
 
 def _resting_on_the_formula(law: UsLaw) -> list[str]:
-    """The law's amendments that act only through the PIA that pay earns."""
+    """The names of the law's amendments that a flat benefit undoes, as they act on the formula."""
     is_amended = {
         "formula": law.new_formula is not None,
         "price_indexing": law.price_indexing is not None,

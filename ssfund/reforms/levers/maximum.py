@@ -205,6 +205,7 @@ class TaxableMaximum(_NewMaximum):
         return np.where(law.years >= min(self.dollars), ratio * growth, 1)
 
     def amend_us(self, law: UsLaw) -> None:
+        """Set the maximum in each year, as a multiple of current law's, up to any `until_share`."""
         limit = float(law.economy.maximum_ratio_for(self.until_share or 100))
         # The limit stops a maximum that comes to it from today's, or that grows to it from dollars.
         origin, since = 1.0, law.years[0]

@@ -34,7 +34,7 @@ class OpenChange(Change):
         return self.setting.form == "year"
 
     @property
-    def is_whole(self) -> bool:
+    def is_integer(self) -> bool:
         """Whether x must be a whole number."""
         return self.setting.form in ("year", "whole", "span")
 

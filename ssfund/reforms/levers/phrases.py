@@ -24,7 +24,7 @@ def percent(size: float) -> str:
 
 
 def higher(size: Callable[[float], str]) -> Callable[[float], str]:
-    """Words for a change up or down, from those for its size: "0.3 points lower"."""
+    """Make a function that words a signed change, such as "0.3 points lower", from its `size`."""
 
     def say(value: float) -> str:
         if not value:
@@ -35,7 +35,10 @@ def higher(size: Callable[[float], str]) -> Callable[[float], str]:
 
 
 def course(schedule: Schedule, say: Callable[[float], str]) -> str:
-    """What follows "is": "5% lower from 2030", or "1% in 2028, moving to 3% by 2037"."""
+    """A schedule in words that follow "is", such as "5% lower from 2030".
+
+    `say` words one value. Of a long schedule only the ends and the extremes are given.
+    """
     first, *later = sorted(schedule)
     if not later:
         return f"{say(schedule[first])} from {first}"
@@ -57,7 +60,7 @@ def course(schedule: Schedule, say: Callable[[float], str]) -> str:
 
 
 def _reached(value: float, say: Callable[[float], str]) -> str:
-    """What follows "moving to"."""
+    """A value in words that follow "moving to"."""
     return "no change" if say(value) == _UNCHANGED else say(value)
 
 

@@ -20,7 +20,7 @@ _TREND_YEARS = 10
 
 
 def _smoothed(factors: Array) -> Array:
-    """Factors that grow in each year at the mean rate of the last `_TREND_YEARS`."""
+    """Smooth yearly factors, so that each year grows at the mean rate of the last ten."""
     earlier = np.append(np.ones(_TREND_YEARS), factors)[:-_TREND_YEARS]
     return np.cumprod((factors / earlier) ** (1 / _TREND_YEARS))
 
@@ -136,7 +136,7 @@ class Provision(Change):
         return f"SSA's provision {self.name}: {self.description}"
 
     def effect(self, projection: Projection, loaded: Projection) -> Effect:
-        """Its points as shares of its own baseline's flows, so that it compounds.
+        """The score as factors on its own baseline's flows, so that it compounds with others.
 
             outgo = 1 + cost / cost rate
 

@@ -26,7 +26,10 @@ class Awards(NamedTuple):
 
 @lru_cache(maxsize=16)
 def recent_awards(economy: Economy, group: str) -> Awards:
-    """A group's AIMEs. Retirees' shares are scaled to the model's known percentiles."""
+    """The distribution of AIME in a group's recent awards.
+
+    Retirees' shares are scaled so that the distribution has the model's known percentiles.
+    """
     if group == "disabled":
         return Awards(_aimes(economy, "disabled"), _shares(economy, group))
     aime = _aimes(economy, "retired")
@@ -43,13 +46,18 @@ def recent_awards(economy: Economy, group: str) -> Awards:
 
 
 def _shares(economy: Economy, group: str) -> Array:
+    """The share of a group's awards at each point of AIME: shape (points,)."""
     by_band = economy.model.pia[group]
     return np.repeat(by_band / by_band.sum() / _POINTS, _POINTS)
 
 
 @lru_cache(maxsize=8)
 def _aimes(economy: Economy, kind: str) -> Array:
-    """The formula, inverted on the PIAs of the "retired" or the "disabled"."""
+    """The AIME at each point, worked back from the PIAs that were awarded: shape (points,).
+
+    `kind` is "retired" or "disabled". Each band of PIA is cut into `_POINTS` points, and the
+    benefit formula is inverted at each.
+    """
     model = economy.model
     formula = economy.formula
     highest = economy.maximum_aime
@@ -68,7 +76,7 @@ def _aimes(economy: Economy, kind: str) -> Array:
 
 @lru_cache(maxsize=4)
 def top_ups(economy: Economy) -> Array:
-    """What to add to the shares of retirees' AIMEs for those who also draw a spouse's benefit.
+    """Extra weights on the points of retirees' AIME, for top-ups to a spouse's benefit.
 
     Such a top-up is a husband's PIA less the wife's own, so a rise in hers costs nothing. Couples
     are paired at random, and are as many as give the top-ups' share of retirees' benefits.

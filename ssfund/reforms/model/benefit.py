@@ -14,7 +14,10 @@ from .outlook import Outlook
 
 
 class Indexing(NamedTuple):
-    """What a law's indexing rules give under one outlook: factors by cohort, then by any path."""
+    """The factors that a law's indexing rules put on benefits.
+
+    Each has the shape (cohorts,), or (cohorts, paths) in random futures.
+    """
 
     price: Array
     longevity: Array
@@ -39,7 +42,7 @@ class Indexing(NamedTuple):
 
 
 class Pia(NamedTuple):
-    """A mean PIA by cohort and onset, in parts that are each indexed in their own way.
+    """A mean PIA in parts that are each indexed in their own way: shape (cohorts, onsets or 1).
 
     They are the part that price indexing spares, the rest of the formula's, and any flat benefit.
     """
@@ -49,7 +52,7 @@ class Pia(NamedTuple):
     flat: Array | None = None
 
     def awarded(self, law: Law, indexing: Indexing, longevity_share: Amount) -> Array:
-        """The PIA after indexing, and after the law's factor at award."""
+        """The PIA at award, after indexing and any change to new benefits, by cohort and onset."""
         pia = self.protected + indexing.price[:, None] * self.unprotected
         if self.flat is not None:
             pia = pia + indexing.flat[:, None] * self.flat
@@ -65,7 +68,7 @@ class RiseOnRolls(NamedTuple):
 
 
 class Claims(NamedTuple):
-    """What the ages at claim make of a PIA. The defaults are a full benefit for everyone."""
+    """How the ages at claim turn a PIA into a benefit. By default everyone gets the full PIA."""
 
     drawing: Amount = 1.0  # the share of people who draw
     factor: Amount = 1.0  # what they get, as a share of everyone's PIA
@@ -78,19 +81,22 @@ class Claims(NamedTuple):
 
 
 def cola_index(law: Law) -> Array:
-    """The product of the changes to all the adjustments before each year."""
+    """By year, the factor that all earlier changes to the COLA have put on a benefit."""
     index: Array = np.cumprod(law.cola) / law.cola
     return index
 
 
 def colas_since_eligibility(law: Law, dates: Dates) -> Array:
-    """The factor from changes to the adjustments between first eligibility and payment."""
+    """The factor that changes to the COLA have put on each benefit since first eligibility.
+
+    It has the shape of the `dates`, as (years, ages, onsets).
+    """
     index = cola_index(law)
     return np.asarray(index[dates.year] / index.take(dates.cohort))
 
 
 def by_year_and_age(law: Law, dates: Dates) -> Array:
-    """The law's factors by the year of payment and by age."""
+    """The factor on each benefit from changes to all benefits, and to those in old age."""
     old_age = np.where(dates.age >= law.old_age_from, law.old_age[dates.year], 1)
     return np.asarray(law.all_ages[dates.year] * old_age)
 
@@ -118,7 +124,10 @@ class Benefit:
     on_rolls: RiseOnRolls | None = None
 
     def amount(self, indexing: Indexing) -> Array:
-        """The benefit, given each cohort's factors of indexing. It is linear in each of them."""
+        """The benefit at each of the `dates`, given each cohort's factors of indexing.
+
+        It must stay linear in each of those factors, because `response.py` relies on that.
+        """
         dates = self.dates
         benefit = dates.lookup(self.pia.awarded(self.law, indexing, self.longevity_share))
         if self.on_rolls is not None:

@@ -24,12 +24,12 @@ _recent_reforms: deque[UsReform] = deque(maxlen=4)
 def economy_for(
     population: PopulationModel, model: ReformModel, assumptions: Assumptions, years: int
 ) -> Economy:
-    """The two models under some assumptions."""
+    """The population model and the reform model, run for `years` years under some assumptions."""
     return Economy(forecast_for(population, assumptions, years), model)
 
 
 def us_reform(economy: Economy, levers: Sequence[Change]) -> UsReform:
-    """Levers on US law."""
+    """The reform that some levers make of US law. A recent one with the same inputs is reused."""
     for lever in levers:
         if lever.table:
             _read_table_of(lever, economy.model)
@@ -42,7 +42,10 @@ def us_reform(economy: Economy, levers: Sequence[Change]) -> UsReform:
 
 
 def _read_table_of(lever: Change, model: ReformModel) -> None:
-    """Refuse a lever whose table the model lacks. The file is an input of a cached reform too."""
+    """Read the table that a lever needs, or refuse the lever if the model has none.
+
+    Reading it here records its file as an input of the run, even if the reform is then reused.
+    """
     if lever.table not in model.by_income:
         raise SsfundError(
             f"{lever.name} needs the table {lever.table}, and the reform model {model.name} has "

@@ -26,14 +26,18 @@ _AWARDS_OF = {
 
 @dataclass(frozen=True, eq=False)
 class Careers:
-    """The working lives behind one kind of cell, which end at one of its `onsets`."""
+    """The working lives behind one kind of benefit. `onsets` are the ages at which they end."""
 
     economy: Economy
     kind: str
     onsets: Array
 
     def earnings(self, law: UsLaw, taxes: Taxes) -> Earnings:
-        """Recent awards' AIMEs, moved by the computation years and by the levers on the maximum."""
+        """Every cohort's AIMEs under a law.
+
+        They are those of recent awards, moved by any change to the computation years or the
+        maximum.
+        """
         # Most cohorts have the AIMEs of the one before, so only the others are worked out.
         is_new = np.append(True, np.diff(law.computation_years) != 0)
         if taxes.counted_pay is not None:
@@ -66,7 +70,9 @@ class Careers:
         return recent_awards(self.economy, _AWARDS_OF[self.kind])
 
     def _averaged_over(self, years: Array) -> Array:
-        """A row of AIMEs for each number of computation years. The disabled have their own.
+        """The AIMEs if pay is averaged over each of some numbers of years: (numbers, points).
+
+        The disabled are exempt, since their computation years are set by another rule.
 
             AIME(n) = AIME · (N + a · (n − N)) / n
 
@@ -85,7 +91,10 @@ class Careers:
         return np.asarray(np.minimum(aime * factors[:, None], self.economy.maximum_aime))
 
     def _with_counted_pay(self, aimes: Aimes, cohorts: Array, counted: CountedPay) -> Aimes:
-        """The AIMEs of those cohorts, each paired with the pay of the same rank.
+        """The AIMEs of some cohorts, after a new maximum changes the pay that the formula counts.
+
+        Each AIME is taken to go with the yearly pay of the same rank. The result has a column for
+        each such pair.
 
             AIME′ = AIME · (1 − dropped) + mean AIME · added
 
@@ -116,7 +125,10 @@ class Careers:
 
     @cached_property
     def _pay_shares(self) -> Array:
-        """By years before eligibility, from 1, and by onset: the share of a career's pay."""
+        """The share of a career's pay that is earned in each year: shape (years before, onsets).
+
+        Row 0 is the last year before first eligibility.
+        """
         profile = self.economy.population.earnings.sum(axis=0)
         ages = self.onsets - np.arange(1, self.onsets.max() + 1)[:, None]
         pay = np.where(ages >= 0, profile[ages], 0.0)
@@ -124,7 +136,10 @@ class Careers:
         return np.asarray(pay / pay.sum(axis=0))
 
     def _year_weights(self, cohorts: Array, first_row: int) -> Array:
-        """By cohort and by year from `first_row`: its share of a career's pay, over all onsets."""
+        """The share of each cohort's career pay that falls in each year: (cohorts, years).
+
+        The years start at position `first_row` of `Law.years`. Onsets are averaged.
+        """
         awards = self.economy.model.award_dollars["disabled"][self.onsets] + 1e-9
         # The zeros stand for the years after a career and before it.
         career = np.concatenate([[0], self._pay_shares @ awards / awards.sum(), [0]])
@@ -132,7 +147,7 @@ class Careers:
         return np.asarray(career.take(years_before, mode="clip"))
 
     def _career_mean(self, values: Array) -> Array:
-        """By cohort and onset: a yearly series' mean over a working life, weighted by pay."""
+        """A yearly series' mean over each working life, weighted by pay: (cohorts, onsets)."""
         length = len(self._pay_shares)
         from_zero = np.concatenate([np.zeros(length), values[:-1]])
         careers = np.lib.stride_tricks.sliding_window_view(from_zero, length)
@@ -140,7 +155,11 @@ class Careers:
 
 
 class _Pairs(NamedTuple):
-    """Each pair's point of AIME and its point of pay, and its part of those with that AIME."""
+    """Groups of people who have one point of AIME and one point of pay. Each array is by group.
+
+    `aime` and `pay` are the positions of those points. `part` is the group's share of all who have
+    that AIME.
+    """
 
     aime: Array
     pay: Array
@@ -148,7 +167,11 @@ class _Pairs(NamedTuple):
 
 
 def _paired_by_rank(aime_shares: Array, earners: Array) -> _Pairs:
-    """Two rising distributions, cut wherever either passes from one point to the next."""
+    """Pair the points of AIME with those of pay, taking everyone to have one rank in both.
+
+    Both arguments are the weights of rising points. A new group starts wherever either distribution
+    passes to its next point.
+    """
     aime_ends = np.cumsum(aime_shares) / aime_shares.sum()
     pay_ends = np.cumsum(earners) / earners.sum()
     cuts = np.union1d(aime_ends, pay_ends)

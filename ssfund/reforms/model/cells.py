@@ -22,7 +22,7 @@ class Dates:
     cohort: Array
 
     def lookup(self, table: Array) -> Array:
-        """Each benefit's value in a table by cohort and onset. One column stands for all onsets."""
+        """Look each benefit up in a table of the shape (cohorts, onsets) or (cohorts, 1)."""
         places = self.cohort if table.shape[1] == 1 else self._cohort_and_onset
         return np.asarray(table.take(places))
 
@@ -48,7 +48,7 @@ class Cells:
 
     @cached_property
     def dates(self) -> Dates:
-        """The years of payment come `AGES` years into `Law.years`."""
+        """Each cell's dates. The first year of payment is at position `AGES` of `Law.years`."""
         year = AGES + np.arange(len(self.share))[:, None, None]
         # A widow can draw before the earliest age, and is then eligible in that very year.
         eligible_for = np.maximum(self.ages[:, None] - self.onsets, 0)

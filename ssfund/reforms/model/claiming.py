@@ -22,7 +22,7 @@ class _Ages(NamedTuple):
 
 
 def _distinct_ages(law: UsLaw) -> tuple[_Ages, Array]:
-    """Those ages, and every cohort's row."""
+    """The law's distinct sets of three ages, and for each cohort the row of its set."""
     ages = np.array([law.retirement_age, law.earliest_age, law.latest_age])
     is_new = np.append(True, (np.diff(ages) != 0).any(axis=0))
     return _Ages(*ages[:, is_new, None]), np.cumsum(is_new) - 1
@@ -30,7 +30,7 @@ def _distinct_ages(law: UsLaw) -> tuple[_Ages, Array]:
 
 @lru_cache(maxsize=4)
 def _current_claims(model: ReformModel) -> tuple[Array, Array]:
-    """Ages at claim under current law, and their shares of full benefits."""
+    """The ages at which people claim today, and the share of all PIAs that is claimed at each."""
     current = model.law
     dollars = model.award_dollars["retired"]
     award_ages = np.flatnonzero(dollars)
@@ -43,7 +43,9 @@ def _current_claims(model: ReformModel) -> tuple[Array, Array]:
 
 
 def _reformed_claims(model: ReformModel, ages: _Ages) -> tuple[Array, Array]:
-    """By row of `ages` and by current law's age at claim: the new age at claim, and its factor.
+    """The age at which people claim under new ages, and the share of the PIA that they get.
+
+    Both have the shape (rows of `ages`, today's ages at claim).
 
     Those who claim at the retirement age or the latest age follow it. The rest keep their age at
     claim, if the earliest age allows it, and take the factor that then goes with it.
@@ -59,7 +61,7 @@ def _reformed_claims(model: ReformModel, ages: _Ages) -> tuple[Array, Array]:
 
 
 def _claims_by_age(model: ReformModel, ages: _Ages, paid_at: Array) -> tuple[Array, Array, Array]:
-    """The fields of retirees' `Claims`, by row of `ages` and by the age of payment.
+    """The three fields of retirees' `Claims`, each of the shape (rows of `ages`, ages paid at).
 
         factor = (1 − d) · Σ s · f · drawing + d · disabled
 
@@ -86,7 +88,10 @@ def _claims_by_age(model: ReformModel, ages: _Ages, paid_at: Array) -> tuple[Arr
 
 
 def retired_claims(model: ReformModel, law: UsLaw, dates: Dates) -> Claims:
-    """Nothing is paid while a claim waits, and a later retirement age adds disability awards."""
+    """Retired workers' claims at some dates, under a law's ages.
+
+    Nothing is paid while a claim waits, and a later retirement age adds disability awards.
+    """
     ages, rows = _distinct_ages(law)
     paid_at = dates.age.ravel()
     drawing, factor, disability_factor = _claims_by_age(model, ages, paid_at)
@@ -104,7 +109,7 @@ def retired_claims(model: ReformModel, law: UsLaw, dates: Dates) -> Claims:
 
 
 def widows_claims(model: ReformModel, law: UsLaw, dates: Dates) -> Claims:
-    """A widow's benefit is the worker's own, but never under the floor."""
+    """Widows' claims at some dates. Each gets the worker's own factor, or the floor if higher."""
     ages, rows = _distinct_ages(law)
     _, shares = _current_claims(model)
     _, factors = _reformed_claims(model, ages)
@@ -113,7 +118,7 @@ def widows_claims(model: ReformModel, law: UsLaw, dates: Dates) -> Claims:
 
 
 def disabled_claims(model: ReformModel, retirees_law: UsLaw, dates: Dates) -> Claims:
-    """The disabled pass to the retirement fund at their own cohort's retirement age."""
+    """The claims of the disabled: a full benefit, which DI pays until their retirement age."""
     at_earliest_age = dates.year - dates.age + model.law.earliest_age
     retirement_age = retirees_law.retirement_age.take(at_earliest_age, mode="clip")
     return Claims(disability_factor=np.clip(retirement_age - dates.age, 0, 1))

@@ -25,9 +25,9 @@ Limit = Callable[[int, Array], float]
 def kept_under_cap(
     economy: Economy, law: UsLaw, retirees_law: UsLaw, earnings: Earnings, longevity_share: float
 ) -> Array:
-    """By year of payment and cohort: the capped benefits of these people over the uncapped.
+    """The share of their benefits that people with these earnings keep under a cap on the COLA.
 
-    Both are positions in `Law.years`, and the years run one further.
+    The shape is (years of payment + 1, cohorts), and both axes are positions in `Law.years`.
     """
     limits = _limits(economy, law, retirees_law)
     rolls = _Rolls.of(economy, law, earnings, longevity_share)
@@ -36,7 +36,10 @@ def kept_under_cap(
 
 @dataclass(frozen=True, eq=False)
 class _Rolls:
-    """PIAs by cohort and point, at constant prices and before any change to the COLAs."""
+    """Every PIA in payment, at constant prices and before any change to the COLAs.
+
+    `pias` has the shape (cohorts, points of AIME), and `shares` weighs those points.
+    """
 
     law: UsLaw
     pias: Array
@@ -58,9 +61,10 @@ class _Rolls:
         return cls(law, pias, rise, earnings.aimes.shares)
 
     def kept(self, is_watched: Array, limit: Limit) -> Array:
-        """The table of `kept_under_cap`. `limit` is asked in each December that `is_watched`.
+        """Follow every PIA from December to December, and give the table of `kept_under_cap`.
 
-        PIA′ = PIA + min(COLA · PIA, limit)
+        In each year that `is_watched`, `limit` gives the largest rise in dollars, and a PIA rises
+        by the smaller of that and its COLA.
         """
         law = self.law
         count = len(law.years)
@@ -89,7 +93,11 @@ def _colas(law: UsLaw) -> Array:
 
 
 def _by_point(economy: Economy, earnings: Earnings) -> EarningsByPoint:
-    """A flat credit goes to the AIMEs whose ranks have the pay above the maximum."""
+    """The earnings with a column for each point of AIME, since a cap treats each PIA apart.
+
+    Any flat credit on newly taxed pay goes to the highest AIMEs, in proportion to the pay above the
+    maximum at the same rank.
+    """
     shares = earnings.aimes.shares
     weights = np.ones(1)
     if len(shares) > 1:
@@ -122,7 +130,7 @@ def _limits(economy: Economy, law: UsLaw, retirees_law: UsLaw) -> Array:
     limits = np.full(len(law.years), np.inf)
 
     def retirees_limit(row: int, paid: Array) -> float:
-        """It also records the limit of `law`, on the way."""
+        """Record this December's limit under `law`, and return that under retirees' own law."""
         cohorts = min(len(paid), heads.shape[1])
         pias = paid[-cohorts:].ravel()
         order = pias.argsort()
@@ -139,7 +147,10 @@ def _limits(economy: Economy, law: UsLaw, retirees_law: UsLaw) -> Array:
 
 
 def _retirees(economy: Economy, law: UsLaw) -> Array:
-    """Those who have claimed, by year and years since eligibility. The past has today's people."""
+    """The number of retirees who have claimed: shape (years, years since eligibility).
+
+    Years before the data are given the first year's people.
+    """
     ages = np.arange(economy.model.law.earliest_age, AGES)[None, :, None]
     year = np.arange(len(law.years))[:, None, None]
     dates = Dates(year=year, age=ages, cohort=np.maximum(year - (ages - ages.min()), 0))

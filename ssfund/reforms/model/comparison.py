@@ -26,7 +26,7 @@ YEARS_PAST_DATA = 46
 
 
 class Pair(NamedTuple):
-    """The same figures under current law and under the changes. What is unknown is NaN."""
+    """One set of figures under current law, and under the changes. What is unknown is NaN."""
 
     current: Array
     reformed: Array
@@ -65,7 +65,7 @@ class Comparison:
         return self._reformed_law.raises_maximum or self._reformed_law.has_threshold
 
     def line_above(self, earners: Sequence[Earner]) -> float | None:
-        """The pay at which a new tax starts, if it lies above that of all these earners.
+        """The pay at which a new tax starts, or None if any of these earners reaches it.
 
         It is the lowest in their careers, in dollars at the first year's wages, to two digits.
         """
@@ -86,7 +86,7 @@ class Comparison:
         return sorted({whole("--year", year, p.first_year, p.last_year, why) for year in years})
 
     def claim_age(self, age: int) -> int:
-        """The age at claim, if either law gives credit up to it."""
+        """Check an age at claim: it must lie from the earliest age to either law's latest age."""
         latest = max(self._current_law.latest_age.max(), self._reformed_law.latest_age.max())
         return whole("--claim-age", age, self.economy.model.law.earliest_age, int(latest))
 
@@ -100,7 +100,7 @@ class Comparison:
         ]
 
     def only_on_the_fund(self) -> list[str]:
-        """The changes that are known to leave every retired worker's own law as it is."""
+        """The names of the changes that alter no retired worker's own taxes or benefits."""
 
         def amends_the_law(change: Change) -> bool:
             years = self.economy.law_under([change]).years_changed(self._current_law)
@@ -118,9 +118,9 @@ class Comparison:
             return Pair(current, np.full(len(current), np.nan))
         return Pair(current, under(self._reformed_law, self._reformed_indexing, ages))
 
-    def taxes(self, earner: Earner, is_whole: bool = False) -> Pair:
-        """Each year's tax: OASI's part of today's or, if it `is_whole`, DI's too."""
-        under = earner.whole_tax if is_whole else earner.taxes
+    def taxes(self, earner: Earner, with_di: bool = False) -> Pair:
+        """Each year's payroll tax: OASI's part of today's or, `with_di`, the whole of it."""
+        under = earner.whole_tax if with_di else earner.taxes
         current = under(self._current_law)
         if self._unknown(Unknown.TAXES, earner):
             return Pair(current, np.full(len(current), np.nan))

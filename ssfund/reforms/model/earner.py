@@ -34,7 +34,7 @@ class _TaxedPay(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Earner:
-    """`pay` is in the dollars of each year, at every age before the claim."""
+    """One worker. `pay` has their pay at each age from 0 to the claim, in that year's dollars."""
 
     economy: Economy
     name: str
@@ -58,10 +58,11 @@ class Earner:
 
     @property
     def _cohort(self) -> Array:
+        """The position in `Law.years` of the year of first eligibility."""
         return self._rows(self.eligible_in)
 
     def _rows(self, years: Array | int) -> Array:
-        """Positions in `Law.years`."""
+        """The positions of calendar years in `Law.years`."""
         return np.asarray(years - self.economy.cohorts[0])
 
     @cached_property
@@ -70,12 +71,15 @@ class Earner:
 
     @cached_property
     def _wage_index(self) -> Array:
-        """In the year of first eligibility."""
+        """The wage index that sets the bend points at eligibility, over that of the first year."""
         return self.economy.wage_index(self.eligible_in)
 
     @cached_property
     def _monthly_value(self) -> Array:
-        """What a dollar of each year's pay counts for, a month at the first year's wage index."""
+        """By age, the factor that turns a year's pay into indexed pay a month.
+
+        The result is at the first year's wage index, as the benefit formula is.
+        """
         indexing_year = self.born + self.economy.population.indexing_age
         indexed = self.economy.indexed_to(indexing_year, self.worked)
         return np.asarray(indexed / 12 / self._wage_index)
@@ -85,6 +89,7 @@ class Earner:
         return bool(self.claim_age >= law.earliest_age[self._cohort])
 
     def _taxed_pay(self, law: UsLaw) -> _TaxedPay:
+        """Split each year's pay by how the law taxes it."""
         maximum = self._current_maximum
         rows = self._rows(self.worked)
         raised, above = newly_taxed(
@@ -104,11 +109,11 @@ class Earner:
         return self._tax(law, self.economy.model.oasi_rate(self.worked))
 
     def whole_tax(self, law: UsLaw) -> Array:
-        """The same with DI's part, at today's whole rate in every year."""
+        """Each year's tax with DI's part too, at today's whole rate in every year."""
         return self._tax(law, self.economy.model.law.payroll_tax)
 
     def _tax(self, law: UsLaw, counted: Array | float) -> Array:
-        """Each year's tax, if that much of current law's rate is `counted`."""
+        """Each year's tax in dollars. Of today's rate, only `counted` points are included."""
         rows = self._rows(self.worked)
         change = law.tax_rate_change[rows]
         rate = np.maximum(counted + change, 0)
@@ -119,7 +124,7 @@ class Earner:
         return np.asarray(tax / 100)
 
     def _earnings(self, law: UsLaw) -> Earnings:
-        """The AIME of the pay that the formula counts, and a flat credit on what the rest adds."""
+        """The earner's AIME, and the PIA that any newly taxed pay earns at a flat factor."""
 
         def aime_of(pay: Array) -> float:
             return best_years(pay * self._monthly_value, float(law.computation_years[self._cohort]))

@@ -53,7 +53,7 @@ class Economy(Outlook):
         return law
 
     def checked_law_under(self, changes: Sequence[Change]) -> UsLaw:
-        """The same, or an error at the last of the changes that the whole law cannot stand with."""
+        """The law under the changes. If it is inconsistent, the last change at fault is refused."""
         law = self.law_under(changes)
         for change in reversed(changes):
             if error := change.us_law_error(law):
@@ -82,7 +82,7 @@ class Economy(Outlook):
         return np.concatenate([np.ones_like(level[:1]), level])
 
     def wage_index(self, years: Array | int) -> Array:
-        """What bend points and the maximum are in those years, as multiples of the first year's."""
+        """The bend points and the maximum in those years, as multiples of the first year's."""
         index: Array = self.awi(years - INDEX_LAG) / self.first_year_awi
         return index
 
@@ -92,11 +92,14 @@ class Economy(Outlook):
         return self.awi(self.model.first_year - INDEX_LAG)
 
     def price_index(self, years: Array) -> Array:
-        """What a sum that has had every COLA is, as a multiple of the first year's."""
+        """The level in those years of a benefit that is 1 in the first year and gets every COLA."""
         return np.asarray(self.model.cpi(years - 1) / self.model.cpi(self.model.first_year - 1))
 
     def above(self, table: str, column: str, in_wages: Array) -> Array:
-        """A column of one of the model's tables by income, at multiples of the average wage."""
+        """Look up what lies above some incomes, in a column of one of the model's tables.
+
+        The incomes are given `in_wages`, as multiples of the average wage.
+        """
         year, lines, columns = self.model.by_income[table]()
         return np.asarray(np.interp(in_wages * self.awi(year), lines, columns[column]))
 
@@ -114,7 +117,7 @@ class Economy(Outlook):
         return np.where(percent == self.model.law.taxable_share, 1, ratio)
 
     def indexed_to(self, year: int, years: Array) -> Array:
-        """What a dollar earned in each of `years` counts for, wage-indexed up to `year`."""
+        """The factors that index the pay of each of `years` to the wages of `year`."""
         factors: Array = np.where(years < year, self.awi(year) / self.awi(years), 1)
         return factors
 

@@ -62,12 +62,12 @@ class Earnings:
     wage_index: Amount = 1.0  # that index, against current law's
 
     def pia(self, formula: Formula, limit: float, scale: float = 1.0) -> Array:
-        """Each cohort's mean PIA, in one column. The arguments are those of `Aimes.mean_pia`."""
+        """Each cohort's mean PIA: shape (cohorts, 1). See `Aimes.mean_pia` for the arguments."""
         return np.asarray(self.aimes.mean_pia(formula, limit, scale).take(self.rows)[:, None])
 
 
 class EarningsByPoint(Earnings):
-    """The same, where a table by cohort has a column for each point of AIME and not each onset."""
+    """Earnings whose `pia` is not averaged, and so has the shape (cohorts, points of AIME)."""
 
     def pia(self, formula: Formula, limit: float, scale: float = 1.0) -> Array:
         return formula(np.minimum(scale * self.aimes.values, limit)).take(self.rows, axis=0)
@@ -97,7 +97,7 @@ def pia_under(economy: Economy, law: UsLaw, earnings: Earnings) -> tuple[Pia, Ri
 
 
 def _by_formula(economy: Economy, law: UsLaw, earnings: Earnings) -> tuple[Pia, RiseOnRolls | None]:
-    """The same, from the formula alone.
+    """The mean PIA by the formula alone, and any rise that a new formula gives in payment.
 
         PIA = old + w · (new − old)
 
@@ -139,7 +139,11 @@ def _mean_pia(economy: Economy, law: UsLaw, formula: Formula, earnings: Earnings
 
 
 def _by_cohort(earnings: Earnings, formula: Formula, limit: float) -> Array:
-    """P + slope · aime_rise, on the AIME up to a limit."""
+    """Each cohort's mean PIA on AIME up to a `limit`, after any rise in AIME: (cohorts, onsets).
+
+    A fall in the wage index raises every AIME against the bend points. Its effect is taken as that
+    rise times the PIA's slope.
+    """
     pia = earnings.pia(formula, limit)
     if not np.any(earnings.aime_rise):
         return pia
@@ -156,7 +160,9 @@ def _protected_aime(economy: Economy, law: UsLaw) -> float:
 
 
 def us_indexing(economy: Economy, law: UsLaw, future: Economy) -> Indexing:
-    """The factors of the law's indexing rules in a `future`: the economy itself, or its paths.
+    """Each cohort's factors under the law's indexing rules.
+
+    `future` is the economy itself, or the same economy on a block of random paths.
 
         price = max(1 − loss · M / (M − P), 0)
 

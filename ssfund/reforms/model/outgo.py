@@ -31,11 +31,11 @@ class Payments(NamedTuple):
     per_dollar: Array
 
     def outgo(self, indexing: Indexing) -> Array:
-        """By year, age and onset."""
+        """The reformed outgo, as shares of current law's total: shape (years, ages, onsets)."""
         return np.asarray(self.per_dollar * self.benefit.amount(indexing))
 
     def paid_by(self, fund: str, outgo: Array) -> Array:
-        """A fund's part of that outgo."""
+        """The part of some `outgo` of these cells that a fund pays."""
         if fund == "DI":
             return np.asarray(outgo * self.benefit.claims.di_share)
         if fund == "OASI":
@@ -51,7 +51,7 @@ class Outgo:
     indexing: Mapping[Law, Indexing]
 
     def without_trends(self) -> "Outgo":
-        """The same, without the indexing rules that go on for ever."""
+        """The outgo without the indexing rules that go on for ever."""
         kept = {}
         for law, indexing in self.indexing.items():
             ends = indexing.slide is not None and indexing.slide.ends

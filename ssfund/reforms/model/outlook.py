@@ -39,7 +39,7 @@ class Outlook:
         return self.forecast.drivers
 
     def with_drivers(self, drivers: Drivers) -> Self:
-        """The same models on other drivers, such as a block of random paths."""
+        """This outlook on other drivers, such as a block of random paths."""
         return replace(self, forecast=Forecast(self.population, drivers))
 
     @cached_property
@@ -84,7 +84,10 @@ class Outlook:
         return self._rises(years, 1)
 
     def _rises(self, years: Array, share: float) -> Array:
-        """The rise of a sum that gets all the growth of prices, and a share of real wages'."""
+        """The yearly rise, in percent, of a sum that follows prices and a `share` of real wages.
+
+        The shape is (years,), or (years, paths) in random futures.
+        """
         population = self.population
         if self.cpi is None:
             prices = np.full(len(years), 1 + population.inflation / 100)
@@ -107,14 +110,17 @@ class Outlook:
         return self.forecast.heads
 
     def mortality_level(self, years: Array) -> Array:
-        """Lee and Carter's k, with the sex last. Before the first year it follows its drift."""
+        """Lee and Carter's k in those years: shape (years, sexes), or (years, paths, sexes).
+
+        Before the first year it follows its drift.
+        """
         offset = years - self.years[0]
         k = np.moveaxis(self.drivers.k[np.clip(offset, 0, len(self.years) - 1)], 1, -1)
         drift = np.outer(np.minimum(offset, 0), self.population.mortality.drift)
         return np.asarray(k + (drift[:, None] if self._has_paths else drift))
 
     def life_expectancy(self, years: Array) -> Array:
-        """At current law's retirement age: the mean of the sexes' period values."""
+        """Period life expectancy at today's retirement age, as the mean of the two sexes."""
         mortality = self.population.mortality
         age = round(self.retirement_age)
         k = self.mortality_level(years)

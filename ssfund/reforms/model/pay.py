@@ -29,7 +29,10 @@ class PayDistribution(NamedTuple):
 
 @lru_cache(maxsize=4)
 def pay_distribution(model: ReformModel) -> PayDistribution:
-    """A power law in each band, whose power is bisected until the band has its mean.
+    """The distribution of yearly pay, made from the model's bands.
+
+    Within a band it follows a power law, whose power is found by bisection so that the band has its
+    known mean.
 
     Pay above the maximum is then stretched until the law's share of all pay is taxable.
     """
@@ -58,7 +61,7 @@ def pay_distribution(model: ReformModel) -> PayDistribution:
 
 
 def newly_taxed(pay: Array, maximum: Array, threshold: Array) -> tuple[Array, Array]:
-    """The pay that a new maximum brings in or leaves out, and the pay above a threshold."""
+    """The taxed pay that a new maximum adds (or takes away), and the pay above a threshold."""
     return np.minimum(pay, maximum) - np.minimum(pay, 1), np.maximum(pay - threshold, 0)
 
 
@@ -68,7 +71,7 @@ def flat_credit(credit: Credit) -> float:
 
 
 def lagged(wage_fall: Array) -> Array:
-    """A fall in the wage index, by the year in which the maximum and the bend points follow it."""
+    """A yearly fall in the wage index, moved to the years in which the law's amounts follow it."""
     return np.append(np.zeros(INDEX_LAG), wage_fall)[:-INDEX_LAG]
 
 

@@ -66,7 +66,7 @@ class Reform(ABC):
         return any(law.demographic_indexing is not None for law in self.outgo.indexing)
 
     def effect(self, fund: str) -> Effect:
-        """The departures from a fund's projection. Its tax on benefits follows its outgo."""
+        """What the levers do to a fund's flows. Its tax on benefits follows its outgo."""
         outgo = self.outgo.factor(fund)
         trend = np.ones(len(outgo))
         if self.is_indexed:
@@ -83,13 +83,16 @@ class Reform(ABC):
         return self.by_age(fund)
 
     def response(self, fund: str) -> Callable[[Drivers], Array] | None:
-        """For indexed benefits: the factor on outgo, by year and path, under random drivers."""
+        """A function from random drivers to reformed outgo, or None if no benefit is indexed.
+
+        It gives that outgo as a share of current law's, with the shape (years, paths).
+        """
         if not self.is_indexed:
             return None
         return response_to_paths(self.outgo.payments, fund, self.indexing)
 
     def only(self, levers: Sequence[Change]) -> Self:
-        """The reform of some of its levers."""
+        """The reform that only some of these levers would make."""
         if len(levers) == len(self.levers):
             return self
         return replace(self, levers=tuple(levers), is_part=True)
@@ -121,6 +124,7 @@ class Reform(ABC):
         return warnings
 
     def _has_effect(self, lever: Change, fund: str) -> bool:
+        """Whether one lever alone moves any of a fund's flows."""
         effect = self.only([lever]).effect(fund)
         moves = (effect.outgo != 1, effect.tax_base != 1, effect.other_income != 0)
         return any(np.any(moved) for moved in moves)

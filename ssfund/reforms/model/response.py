@@ -38,7 +38,7 @@ class _Terms:
 
     @classmethod
     def of(cls, law: Law, all_payments: Sequence[Payments], fund: str) -> "_Terms":
-        """The terms, from runs in which every cohort's factors are 0 or 1."""
+        """Find the terms, by working out outgo with every cohort's factors set to 0 or to 1."""
         cohorts = len(law.years)
 
         def by_year_and_cohort(*ones: str) -> Array:
@@ -62,7 +62,7 @@ class _Terms:
         return cls(fixed, longevity, parts)
 
     def outgo(self, indexing: Indexing) -> Array:
-        """By year and path. A factor that has no paths is the same on all."""
+        """The outgo under some factors of indexing: shape (years, paths)."""
         longevity = indexing.longevity.reshape(len(indexing.longevity), -1)
         terms = [(self.longevity, longevity)]
         for name, (alone, both) in self.parts.items():
@@ -76,7 +76,12 @@ class _Terms:
 
 
 def _under_slide(slide: Slide, fixed: Array, by_path: Sequence[tuple[Array, Array]]) -> Array:
-    """Sum each year's terms over the cohorts who are paid in it, at their levels on each path."""
+    """The outgo under demographic indexing: shape (years, paths).
+
+    `fixed` is the outgo that is the same on all paths, by year and cohort. Each of `by_path` pairs
+    such an array with its factor, by cohort and path. Each cohort's outgo is multiplied by its
+    level in that year, and the cohorts are summed.
+    """
     count, cohorts = fixed.shape
     is_paid = np.logical_or.reduce([fixed != 0, *(weights != 0 for weights, _ in by_path)])
     oldest = np.minimum.accumulate(is_paid.argmax(axis=1)[::-1])[::-1]

@@ -22,7 +22,7 @@ def own_earnings(economy: Economy, retirees_law: UsLaw) -> Earnings:
 
 
 def flat_increase(economy: Economy, law: UsLaw, retirees_law: UsLaw, on: Benefit) -> Benefit | None:
-    """The one amount that a law adds to a benefit, if it has one.
+    """The flat amount that a law adds `on` top of a benefit, or None if it adds none.
 
     It is a share of the mean PIA of the retirees who first became eligible in the same year. So
     their law sets it and indexes it, whoever draws it.

@@ -34,7 +34,7 @@ class Timing:
         return int(last_step) + self.lever.outgo_lag()
 
     def idle_warnings(self, fund: str, has_effect: Callable[[Change, str], bool]) -> list[str]:
-        """Say why it does nothing to a fund, if so. `has_effect` is slow, so it is asked last."""
+        """Warn if the lever does nothing to a fund, and say why. `has_effect` is slow to call."""
         lever = self.lever
         if not len(self.years_changed):
             return [idle_warning(f"{lever.name} leaves the law as it is, so it changes nothing.")]

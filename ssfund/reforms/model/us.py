@@ -47,6 +47,7 @@ class UsReform(Reform):
         return laws
 
     def _law_under(self, levers: Sequence[Change]) -> UsLaw:
+        """The law under some levers. It is checked, unless they are only a part of a package."""
         if self.is_part:
             return self.outlook.law_under(levers)
         return self.outlook.checked_law_under(levers)
@@ -102,12 +103,12 @@ class UsReform(Reform):
         return np.asarray(oasi + di)
 
     def _oasi_share_of_benefit_tax(self, fund: str) -> float | None:
-        """If the projection is of both funds, and the model has that share."""
+        """OASI's share of the tax on benefits; None for one fund, or if it is unknown."""
         percent = self.outlook.model.oasi_share_of_benefit_tax
         return percent / 100 if percent and fund not in SINGLE_FUNDS else None
 
     def _share_of_payroll_tax(self, fund: str) -> Amount:
-        """A fund's share by year, under current law."""
+        """A fund's share of the payroll tax in each year, under current law."""
         if fund not in SINGLE_FUNDS:
             return 1.0
         model = self.outlook.model
@@ -128,7 +129,7 @@ class UsReform(Reform):
         return notes + [note for x in self.levers for note in x.us_notes(self._law_of(x))]
 
     def _law_of(self, lever: Change) -> UsLaw:
-        """A law that holds the lever."""
+        """The law of one of the groups that a lever applies to."""
         return self.laws[lever.who[0] if lever.who else "retired"]
 
     def range_warnings(self, lever: Change) -> Iterator[str]:
@@ -140,7 +141,7 @@ class UsReform(Reform):
         return super().warnings(data) + self._tax_rate_warnings(data)
 
     def _tax_rate_warnings(self, data: Projection) -> list[str]:
-        """Warn if a new tax base bears a rate that the data implies and the law does not."""
+        """Warn if newly taxed pay would bear a rate, implied by the data, that is not the law's."""
         if data.income is None or (self.taxes.tax_base == 1).all():
             return []
         model = self.outlook.model

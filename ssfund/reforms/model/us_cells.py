@@ -20,7 +20,9 @@ _BAND = 5
 
 @lru_cache(maxsize=4)
 def us_cells(economy: Economy) -> list[Cells]:
-    """Cells whose shares add up to 1 in every year.
+    """Split current law's outgo into cells, one set for each kind of benefit.
+
+    Their shares add up to 1 in every year.
 
     The funds' costs set the levels on the central path, and other assumptions move them.
     """
@@ -54,7 +56,7 @@ def us_cells(economy: Economy) -> list[Cells]:
 
 @lru_cache(maxsize=4)
 def _weights(forecast: Forecast, model: ReformModel) -> dict[str, Array]:
-    """Each kind's outgo by year and age, up to a yearly factor.
+    """Each kind's outgo under current law, up to a factor for each year: shape (years, ages).
 
         weight(t, x) = paid(x) · N(t, x) / N(T, x) · W(t, x) / W(T, x)
 
@@ -95,9 +97,10 @@ def _weights(forecast: Forecast, model: ReformModel) -> dict[str, Array]:
 
 @lru_cache(maxsize=4)
 def _disability_onsets(model: ReformModel) -> tuple[Array, Array]:
-    """The mean age of onset in each band, and the bands' shares of the dollars paid at each age.
+    """When the disabled became so: each band's mean age of onset, and its share of benefits.
 
-    Awards wear down at the one yearly rate that leaves the number who are on the rolls.
+    The shares have the shape (ages of payment, bands). Each year's awards are taken to end at one
+    yearly rate, which bisection sets so that the number on the rolls comes out right.
     """
     onsets = np.flatnonzero(model.awards["disabled"])
     awards = model.awards["disabled"][onsets]

@@ -70,6 +70,7 @@ def benefits_in(
 
 
 def _claims(cells: Cells, economy: Economy, laws: Laws) -> Claims:
+    """The claims of one kind of cell, under the law of its group."""
     if cells.kind == "retired":
         return retired_claims(economy.model, laws["retired"], cells.dates)
     if cells.kind == "widow":
@@ -80,7 +81,11 @@ def _claims(cells: Cells, economy: Economy, laws: Laws) -> Claims:
 
 
 def _longevity_share(cells: Cells) -> Amount:
-    """The disabled are exempt. Once converted, they bear it for the share of a life they worked."""
+    """The share of longevity indexing that a kind bears.
+
+    The disabled are exempt. Once they are converted to retirees, they bear it for the share of a
+    working life that came before their disability.
+    """
     if cells.kind == "disabled":
         return 0.0
     if cells.kind == "converted":
@@ -89,7 +94,10 @@ def _longevity_share(cells: Cells) -> Amount:
 
 
 def _colas(cells: Cells, economy: Economy, laws: Laws) -> Array:
-    """The converted keep the COLAs that they had while disabled."""
+    """The factor on each cell's benefit from changes to the COLA: (years, ages, onsets).
+
+    The converted have the COLAs of the disabled until conversion, and their own after it.
+    """
     law = laws[_GROUP_OF[cells.kind]]
     dates = cells.dates
     if cells.kind != "converted" or np.array_equal(law.cola, laws["disabled"].cola):
@@ -102,7 +110,10 @@ def _colas(cells: Cells, economy: Economy, laws: Laws) -> Array:
 
 
 def _capped(cells: Cells, economy: Economy, laws: Laws, earnings: Earnings) -> Array:
-    """The factor from a cap on the COLA. The converted were under that of the disabled at first."""
+    """The share of each cell's benefit that a cap on the COLA leaves: (years, ages, onsets).
+
+    The converted are under the cap of the disabled until conversion, and their own after it.
+    """
     dates = cells.dates
     longevity_share = float(np.mean(_longevity_share(cells)))
 
@@ -121,5 +132,5 @@ def _capped(cells: Cells, economy: Economy, laws: Laws, earnings: Earnings) -> A
 
 
 def _conversion(dates: Dates, economy: Economy) -> Array:
-    """The year in which the converted reached current law's retirement age."""
+    """For each cell of the converted, the position of the year of reaching retirement age."""
     return np.asarray(dates.year - np.maximum(dates.age - round(economy.retirement_age), 0))
