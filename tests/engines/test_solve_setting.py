@@ -240,3 +240,14 @@ def test_any_other_command_refuses_an_x(name, tmp_path, monkeypatch):
         data = ["tr2026"] * (2 if name == "reconcile" else 1)
         with pytest.raises(SsfundError, match=r"cola\.2027 is x, and only 'ssfund solve'"):
             function(data=data, change="cola: {2027: x}")
+
+
+def test_an_x_may_first_act_in_the_last_year_that_counts():
+    def solved(year):
+        return ssfund.solve(change="tax_rate: {2030: x}", year=year, target=1.5)
+
+    assert solved(2030)["value"][0] == approx(
+        ssfund.solve(start=2030, year=2030, target=1.5)["tax_increase"][0], abs=1e-4
+    )
+    with pytest.raises(ssfund.SsfundError, match="after the last year that counts"):
+        solved(2029)

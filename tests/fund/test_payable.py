@@ -5,6 +5,7 @@ from hypothesis import given
 from pytest import approx
 
 import ssfund
+from ssfund.fund.outcome import Debt
 from tests.builders import fund_by_loop, schemes
 
 LATE_RISE = "tax_rate: {2036: 5}"
@@ -33,3 +34,7 @@ def test_cuts_before_a_late_rise_leave_no_debt_to_repay():
     assert ssfund.solvency(change=LATE_RISE, years=70)["payable_at_end"][0] == 100
     earners = ssfund.earners(year=2095, change=LATE_RISE)
     assert earners["reformed_payable"].equals(earners["reformed"])
+
+
+def test_debt_through_a_year_includes_that_year():
+    assert Debt((2034, 2035, 2036)).through(2035).years == (2034, 2035)

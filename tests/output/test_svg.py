@@ -84,3 +84,12 @@ def test_a_legend_is_never_taller_than_its_plot_in_a_file_or_on_a_page():
     top, bottom = re.search(r" (\d+)V(\d+)H", picture[-2].get("d")).groups()
     assert len(set(lines)) == len(lines) >= 40
     assert max(lines) <= int(bottom) - int(top)
+
+
+def test_a_users_text_stays_text():
+    panel, name = Panel(), '<script>R&D "x"</script>'
+    panel.plot([0, 1], [1, 2], label=name)
+    panel.set(xlabel=name)
+    picture = ElementTree.fromstring(as_svg(panel)[0])
+    assert [node.text for node in picture.iter(f"{SVG}text")].count(name) == 2
+    assert not list(picture.iter(f"{SVG}script"))
