@@ -87,3 +87,20 @@ def test_each_fund_shares_a_tax_rise_as_it_does_todays_tax(alternative):
     assert f"OASI alone runs out in {date('oasi', 2 * 10.6 / 12.4)}," in sentence
     assert date("oasi", 2) > date("oasi", 2 * 10.6 / 12.4) or alternative == "high"
     assert "share the change in the tax rate as they do today's tax" in sentence
+
+
+@pytest.mark.parametrize(
+    ("cramped", "spaced"),
+    [
+        ("cola:{2028:-0.3}", "cola: {2028: -0.3}"),
+        ("cola:{2028: -0.3}", "cola: {2028: -0.3}"),
+        ("taxable_share:{percent:{2030:90}}", "taxable_share: {percent: {2030: 90}}"),
+        ("formula:{start:2030,factors:[90,32,5]}", "formula: {start: 2030, factors: [90, 32, 5]}"),
+        ("provision:E2.1", "E2.1"),
+    ],
+)
+def test_a_change_needs_no_space_after_a_name(write, cramped, spaced):
+    expected = ssfund.score(spaced)
+    assert ssfund.score(cramped).equals(expected)
+    if "{" in cramped:
+        assert ssfund.score(write("s.yaml", f"changes:\n  - {cramped}\n")).equals(expected)

@@ -25,6 +25,9 @@ _INTEGER = re.compile(r"[-+]?\d{1,30}", re.ASCII)
 _FLOAT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _CRAMPED_PAIR = re.compile(r"(\w+):(\S+)")
+# A name with no space before its value: at the start of a typed change, or before a bracket.
+_CRAMPED_START = re.compile(r"\A(\w+):(?=\S)")
+_CRAMPED_BRACKET = re.compile(r"(^\s*(?:- )?\w+|[{,] ?\w+):(?=[\[{])")
 _PLAIN_TAGS = re.compile(r"tag:yaml\.org,2002:(str|int|float|map|seq)")
 
 
@@ -78,6 +81,11 @@ def read_yaml(path: str) -> Document:
     return parse_yaml(decode("".join(texts).encode(), name), name, foreign=foreign)
 
 
+def _with_spaces_before_brackets(line: str) -> str:
+    """Read "cola:{2028: 1}" as it was meant. A line with a quote in it may be a user's text."""
+    return line if "'" in line or '"' in line else _CRAMPED_BRACKET.sub(r"\1: ", line)
+
+
 def parse_yaml(
     text: str, name: str, is_inline: bool = False, foreign: Collection[int] = ()
 ) -> Document:
@@ -85,6 +93,9 @@ def parse_yaml(
     text = text.replace("\xa0", " ")
     # A tab after a value is harmless, but PyYAML refuses it. One in the indentation is an error.
     text = re.sub(r"(?m)^[ \t]+$|(?<=\S)[ \t]*\t[ \t]*", " ", text)
+    if is_inline:
+        text = _CRAMPED_START.sub(r"\1: ", text)
+    text = "\n".join(map(_with_spaces_before_brackets, text.split("\n")))
     document = Document(name, is_inline, foreign=foreign)
     try:
         _Builder(document, yaml.parse(text, Loader=yaml.SafeLoader)).build()
