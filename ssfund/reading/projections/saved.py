@@ -11,6 +11,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import AMOUNTS, Changed, Projection, tax_base_of, with_note
 from ssfund.core.result import COMPARED
 from ssfund.fund.accounts import Accounts
+from ssfund.reading.grid import is_blank
 from ssfund.reading.tables.table import CellError, Table
 
 from .flows import own_tax_base
@@ -77,6 +78,7 @@ def _from_columns(saved: Table, name: str) -> Projection:
         interest_rate=saved.numbers("interest_rate"),
         reserve=float(saved.numbers("reserve_start")[0] * prices[0]),
         name=name,
+        funded_ratios=_funded_ratios(saved),
         _changed=_changes(saved, saved.keys[0]),
         **series | _facts(saved),
     )
@@ -97,6 +99,14 @@ def _gives_columns(p: Projection, saved: Table) -> bool:
         and abs(fund[-1] - closing[-1]) <= room
         and np.allclose(costs, 100 * paying.numbers("outgo"), 10 * _ROUNDING, 0)
     )
+
+
+def _funded_ratios(saved: Table) -> tuple[tuple[int, float], ...]:
+    name = "funded_ratio_end"
+    if name not in saved:
+        return ()
+    given = saved.only(k for k, cell in enumerate(saved.cells(name)) if not is_blank(cell))
+    return tuple(zip(given.keys, given.numbers(name).tolist(), strict=True))
 
 
 def _facts(saved: Table) -> dict[str, Any]:
