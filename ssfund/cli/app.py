@@ -116,7 +116,7 @@ def _parameters(flag: Flag) -> Iterator[inspect.Parameter]:
         )
         if flag.off:
             off = typer.Option(f"--{flag.off}", help=f"The opposite of {flag.spelling}.", **shared)
-            yield _keyword(flag.off, Annotated[bool, off])
+            yield _keyword(f"not_{flag.name}", Annotated[bool, off])
         return
     shared["autocompletion"] = _completer(flag)
     info = typer.Option(flag.spelling, help=words, **shared)
@@ -142,7 +142,7 @@ def _value(flag: Flag, typed: dict[str, Any], context: typer.Context) -> Any:
     """A flag's value as the function takes it, or None if it was not typed."""
     given, twice = typed[flag.name], "is given more than once, but takes one value; keep one"
     if flag.kind is bool:
-        is_off = typed.get(flag.off, False)
+        is_off = typed.get(f"not_{flag.name}", False)
         if given and is_off:
             context.fail(f"{flag.spelling} or --{flag.off} {twice}")
         return False if is_off else given or None

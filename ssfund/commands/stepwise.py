@@ -25,11 +25,21 @@ from ssfund.engines import stepwise as method
 from ssfund.engines.stepwise_paths import stepwise_paths
 from ssfund.fund.corridor import Rule
 from ssfund.fund.futures import SEED, Progress
+from ssfund.fund.valuation_date import starting_in
+from ssfund.inputs.baselines import modelled_years
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command, load_scenario
 from ssfund.inputs.flags import Flag, Years
 from ssfund.inputs.futures import futures_of, with_random_remarks
-from ssfund.inputs.inputs import Data, Inputs, OneData, compare, load_case, load_projection
+from ssfund.inputs.inputs import (
+    DEFAULT_DATA,
+    Data,
+    Inputs,
+    OneData,
+    compare,
+    load_case,
+    load_projection,
+)
 from ssfund.output.figure import COLOURS, GREY, bands, pen, years_on
 from ssfund.reading.bundled import is_scenario
 from ssfund.reading.files import spec_of, split_selector
@@ -205,6 +215,10 @@ def _experience(actual: OneData, plan: Case) -> tuple[Projection, Case]:
         data = _data(actual, plan)
         return data, Case.of(data, Scenario())
     scenario = load_scenario(spec)
+    # A scenario that was written for the bundled report applies to a later one in its place.
+    is_later = plan.loaded.baseline and plan.loaded.first_year > modelled_years()[0]
+    if is_later and scenario.data == (DEFAULT_DATA,) and not scenario.first_year:
+        scenario = replace(scenario, data=(), alternative=scenario.alternative or ("intermediate",))
     if scenario.data:
         case = load_case(None, {"scenario": scenario})
     else:
@@ -226,15 +240,22 @@ def _data(actual: OneData, plan: Case) -> Projection:
     """A projection, or an alternative of the plan's report."""
     if not isinstance(actual, str | os.PathLike):
         return load_projection(actual)
-    spec, (report, block) = spec_of(actual), split_selector(plan.loaded.name)
-    fund = plan.loaded.fund if plan.loaded.fund in SINGLE_FUNDS else None
-    if not _is_alternative(spec):
-        return load_projection(spec, fund=fund if split_selector(spec)[1] in ALTERNATIVES else None)
-    if not (plan.loaded.fund and (block or plan.loaded.baseline == "tr2026")):
-        raise SsfundError(
-            f"{spec} needs tr2026 or the Trustees' workbook as --data", about="--actual"
-        )
-    return load_projection(f"{'-' if report == 'standard input' else report}#{spec}", fund=fund)
+    spec, planned = spec_of(actual), plan.loaded
+    if _is_alternative(spec):
+        report, block = split_selector(planned.name)
+        if not (planned.fund and (block or planned.baseline == "tr2026")):
+            raise SsfundError(
+                f"{spec} needs tr2026 or the Trustees' workbook as --data", about="--actual"
+            )
+        spec = f"{'-' if report == 'standard input' else report}#{spec}"
+    p = load_projection(spec)
+    if not (p.baseline and p.income is not None):
+        return p
+    # A Trustees Report has the plan's fund too, and any later first year.
+    if p.fund == "OASDI" and planned.fund in SINGLE_FUNDS:
+        p = load_projection(spec, fund=planned.fund)
+    is_earlier = planned.baseline and p.first_year < planned.first_year < p.last_year
+    return starting_in(p, planned.first_year) if is_earlier else p
 
 
 def _changes_left_out(plan: Case, lived: Case, name: str) -> list[str]:

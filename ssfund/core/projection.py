@@ -323,6 +323,8 @@ def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:
         which = f" for {projection.fund} alone" if projection.fund in SINGLE_FUNDS else ""
+        if which and projection._workbook:
+            which += ", as the workbook's trust fund ratios or its reserves are missing"
         raise MissingColumn(
             f"{projection.name} has no opening reserve{which}",
             "reserve",

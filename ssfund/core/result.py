@@ -173,7 +173,10 @@ def short_names(names: Iterable[str]) -> dict[str, str]:
     """The shortest names that still tell compared inputs apart."""
     full = list(dict.fromkeys(names))
     files = [os.path.basename(name) for name in full]
-    for shorter in ([name.rpartition("#")[2] for name in files], files):
+    # What follows a # is enough only among parts of one file.
+    is_one_file = len({name.partition("#")[0] for name in files}) == 1
+    parts = [name.rpartition("#")[2] for name in files]
+    for shorter in (parts, files) if is_one_file else (files,):
         if len(set(shorter)) == len(full):
             return dict(zip(full, shorter, strict=True))
     return dict(zip(full, full, strict=True))

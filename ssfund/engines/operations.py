@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from ssfund.core.ledger import Array, percent_of
 from ssfund.core.projection import Projection, changed_in, deflator, income_of
 from ssfund.core.remarks import routine

@@ -125,6 +125,8 @@ def _check_experience(plan: Projection, actual: Projection) -> None:
             f"{actual.name} starts in {actual.first_year}, but the plan {plan.name} in "
             f"{plan.first_year}; they must start together",
             about="--actual",
+            advice=f"start the plan then, with --first-year {actual.first_year}"
+            * (plan.first_year < actual.first_year < plan.last_year),
         )
     if plan.fund and actual.fund and plan.fund != actual.fund:
         raise SsfundError(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ssfund.core.errors import SsfundError, listed
-from ssfund.core.projection import SINGLE_FUNDS, Projection, choices_in, payroll_tax_of
+from ssfund.core.projection import SINGLE_FUNDS, Projection, choices_in, payroll_tax_of, reserve_of
 from ssfund.core.remarks import Remark, Topic, on
 from ssfund.core.result import Result
 from ssfund.demography.model import Assumptions
@@ -66,7 +66,10 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
     if data.fund != "OASDI":
         return None
     if not (funds := _reports_funds(case)):
-        return EachFund("OASI alone may run out sooner.")
+        why = ""
+        if trustees.workbook_of(data):
+            why = " The workbook's figures for each fund, or its trust fund ratios, are missing."
+        return EachFund(f"OASI alone may run out sooner.{why}")
     unsplit = [
         change.name
         for change in changes
@@ -179,6 +182,8 @@ def _depletion(fund: Projection, changes: Sequence[Change], models: Models) -> i
 
 
 def _fate(year: int | None, fund: Projection) -> str:
+    if year == fund.first_year and reserve_of(fund) < 0:
+        return f"has run out before {year}"
     return f"runs out in {year}" if year else f"lasts through {fund.last_year}"
 
 

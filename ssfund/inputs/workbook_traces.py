@@ -14,6 +14,7 @@ from ssfund.reading.projections.trustees import TABLE_OF, workbook_of
 from ssfund.reading.projections.trustees_book import Title
 from ssfund.reading.tables.traces import Trace
 
+from .baselines import modelled_years
 from .case import Case
 from .later_reports import depletion_checks, model_checks, remarks_on_later_data
 
@@ -53,6 +54,11 @@ def with_sheets(found: Result, case: Case) -> Result:
         later_notes, warnings = remarks_on_later_data(models, uses_law=True)
         bundled = f"The models are the bundled ones of {choices_in(p.baseline)[0]}."
         notes += later_notes if models.report or case.scenario.reform_model else [bundled]
+    elif p.first_year < (first := modelled_years()[0]):
+        notes.append(
+            f"The models of US law and people start in {first}. On this report, levers on US law "
+            f"and the commands that need those models run only with --first-year {first}."
+        )
     return replace(
         found,
         table_to_read=pd.DataFrame(traces).astype(found.table.dtypes),

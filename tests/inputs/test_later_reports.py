@@ -160,7 +160,7 @@ def test_a_date_that_differs_from_the_printed_one_is_a_warning(write):
     book = write("next.xlsx", xlsx(later_report(depleted=[2033, *DEPLETED[1:]])))
     warning = "OASI runs out in 2032, but sheet X.3 says that it runs out in 2033."
     assert warning in said(ssfund.solvency(book), "warnings")
-    assert not ssfund.solvency(book, fund="di").attrs["warnings"]
+    assert "sheet" not in said(ssfund.solvency(book, fund="di"), "warnings")
 
 
 @pytest.mark.parametrize(("factor", "warns"), [(1.01, False), (1.05, True)])
@@ -219,6 +219,9 @@ def test_an_earlier_report_is_told_why_and_what_works(write, call):
     book = write("old.xlsx", xlsx(sheets))
     with pytest.raises(SsfundError, match=r"carried back to 2025.*solvency.*--first-year 2026"):
         call(book)
+    with pytest.raises(SsfundError, match="and give --first-year 2026"):
+        ssfund.score("E2.1", data=book)
+    assert "only with --first-year 2026" in said(ssfund.inspect(book), "notes")
     assert ssfund.score(INDEXING, data=book, first_year=2026)["balance_change"][0] > 1
     assert ssfund.solvency(book, change="tax_rate: {2030: 1}")["years"].iloc[0] == 25
 
@@ -258,3 +261,42 @@ def test_models_from_the_real_workbook_score_as_the_bundled_ones(samples, monkey
     monkeypatch.setattr(models, "borrows_models", lambda data: True)
     assert 0 < np.abs(scores() - bundled).max() < 0.03
     assert not ssfund.earners(real).attrs["warnings"]
+
+
+def test_compared_reports_are_told_apart_by_their_files(cli, write):
+    book = write("next.xlsx", xlsx(later_report(central="high")))
+    shown = cli("solvency --format table --data tr2026 --data", book).out
+    assert "next.xlsx#intermediate: The fund is depleted in 2032" in shown
+
+
+def test_a_plan_and_its_experience_may_be_from_two_reports(write):
+    book = write("next.xlsx", xlsx(later_report(central="high")))
+
+    def lived(*data, **inputs):
+        return ssfund.stepwise(*data, by_year=True, **inputs)["outgo"].tolist()
+
+    with pytest.raises(SsfundError, match="with --first-year 2027"):
+        lived(actual=book)
+    high = load_projection(alternative="high", fund="oasi").outgo[1:]
+    assert lived(actual=book, first_year=2027, fund="oasi")[:60] == approx(high[:60])
+    assert lived(book, actual="tr2026")[0] == approx(load_projection().outgo[1])
+    low_fertility = load_projection(book, scenario="low-fertility").outgo
+    assert lived(book, actual="low-fertility")[:60] == approx(low_fertility[:60])
+
+
+def test_a_fund_that_is_gone_by_the_first_year_is_said_to_be():
+    assert "OASI alone has run out before 2033" in said(
+        ssfund.solvency(first_year=2033), "findings"
+    )
+    assert "The fund ran out in 2034" in said(ssfund.solvency(first_year=2036), "warnings")
+    assert not ssfund.solvency(first_year=2034).attrs["warnings"]
+
+
+def test_missing_ratios_or_reserves_are_named(write):
+    sheets = later_report()
+    no_ratios = write("a.xlsx", xlsx({n: rows for n, rows in sheets.items() if n != "X.3"}))
+    assert "trust fund ratios, are missing" in said(ssfund.solvency(no_ratios), "findings")
+    with pytest.raises(SsfundError, match="trust fund ratios or its reserves are missing"):
+        ssfund.solvency(no_ratios, fund="di")
+    no_reserves = write("b.xlsx", xlsx({n: rows for n, rows in sheets.items() if n != "X.11"}))
+    assert load_projection(no_reserves, fund="di").reserve == approx(262, abs=2)

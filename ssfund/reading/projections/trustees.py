@@ -93,14 +93,14 @@ def projection(book: TrusteesBook, alternative: str, fund: str) -> Projection:
 
     reserve = _combined_reserve(book, alternative, years[0])
     notes = [] if fund == "oasdi" else ["Interest is the combined funds' yield."]
-    if fund != "oasdi" and reserve is not None:
+    if fund == "di" or (fund == "oasi" and reserve is not None):
         try:
             di = _di_ratio(book, alternative, years[0]) * float(flow(rates, "cost rate", "di")[0])
         except SsfundError as error:
             reserve = None
             notes.append(f"{error}, so {fund.upper()}'s own reserve is unknown.")
         else:
-            reserve = di if fund == "di" else reserve - di
+            reserve = di if fund == "di" or reserve is None else reserve - di
             notes.append(
                 f"The workbook's reserve for DI at the start of {years[0]} is its rounded trust "
                 f"fund ratio times its cost, or about {di:,.0f} billion. OASI has the rest."

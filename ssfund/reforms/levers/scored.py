@@ -182,6 +182,8 @@ class Provision(Change):
         if data.fund not in ("OASDI", *SINGLE_FUNDS):
             return f"write it as {self.as_lever.partition(':')[0]}"
         later = ", with later years" if self.effect_start() < data.first_year else ""
+        if data.first_year < (scored_in := int(self.baseline.removeprefix("tr"))):
+            later = f", and give --first-year {scored_in}"
         return f'write it as the lever "{self.as_lever}"{later}'
 
     def effect_start(self) -> float:
