@@ -150,7 +150,7 @@ def earners(
 def one_person(
     cases: Sequence[Case],
     *,
-    born: int | None,
+    born: float | None,
     pay: float | None,
     benefit: float | None,
     claim_age: int = 65,

@@ -33,8 +33,8 @@ def _layout(base: Base, names: Mapping[str, str]) -> Layout:
         f"Tax policies and what they leave, {base.percent}",
         [
             Column("policy", "Policy", names=names),
-            Column("tax_start", "Tax,\nfirst\nyear", 2),
-            Column("tax_end", "Tax at\nhorizon", 2),
+            Column("tax_start", "First\nyear", 2, group="Effective tax"),
+            Column("tax_end", "At\nhorizon", 2, group="Effective tax"),
             Column("final_reserve", "Fund at\nhorizon", "money"),
             Column("sustainable_tax", "Sustainable\ntax after", 2),
             Column("increase_after", "Further\nrise", 2),
@@ -48,7 +48,7 @@ def _by_year_layout(base: Base, names: Mapping[str, str]) -> Layout:
         "Tax policies by year",
         [
             YEAR,
-            Column("tax_rate", f"Tax, {base.percent}", 2),
+            Column("tax_rate", f"Effective tax,\n{base.percent}", 2),
             Column("reserve_end", "Fund, year end", "money"),
             Column("fund_ratio", "Fund ratio, %", 0),
         ],

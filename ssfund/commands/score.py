@@ -8,7 +8,7 @@ from typing import Annotated, Any, Unpack
 import pandas as pd
 
 from ssfund.core.errors import SsfundError
-from ssfund.core.remarks import Topic, on
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result
 from ssfund.core.views import DEPLETION, YEAR, Chart, Column, Layout, Units, gap_column
 from ssfund.engines import score as method
@@ -69,9 +69,11 @@ def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -
             return with_each_fund(case, _every_provision(case, by_year))
         reformed = case.with_only([*case.scenario.changes, *changes])
         check_package(reformed.scenario.changes)
-        found = method.score(case.plus, case.kind, changes, len(changes) > 1, by_year, case.models.today)
+        found = method.score(
+            case.plus, case.kind, changes, len(changes) > 1, by_year, case.models.today
+        )
         if case.models.has_law:
-            found.warnings += on(Topic.KNOWN_ERROR, _errors_in_the_table(changes))
+            found.warnings += _errors_in_the_table(changes)
         return with_each_fund(reformed, found, after=1)
 
     has_levers = any(change.is_lever for change in changes)
@@ -83,7 +85,8 @@ def answer(cases: Sequence[Case], *, changes: Sequence[Change], by_year: bool) -
 def _errors_in_the_table(changes: Sequence[Change]) -> list[str]:
     """The known errors of the figures that only a score shows. Any other is the projection's."""
     errors = (item for change in changes for item in change.known_errors().items())
-    return [line for figure, line in errors if figure is not Figure.ALL]
+    topics = {Figure.FIRST_TEN_YEARS: Topic.EARLY_ERROR, Figure.LAST_YEAR: Topic.LAST_YEAR_ERROR}
+    return [Remark(line, topic=topics[figure]) for figure, line in errors if figure in topics]
 
 
 def _every_provision(case: Case, by_year: bool) -> Result:

@@ -17,7 +17,7 @@ class Base:
     yardstick: str  # balances are in percent of *current-law payroll*
     axis: str  # Percent of *taxable payroll*
     tax: str  # level_rate is *the payroll tax* alone
-    tax_heading: str  # *Payroll tax* at the end, %
+    tax_heading: str  # *Effective payroll tax* at the end, %
     tax_rate: str  # *the payroll tax* falls below zero
     rise_heading: str  # *Payroll tax rise*, points
     points: str  # Tax rise, *points*
@@ -62,7 +62,7 @@ PAYROLL = Base(
     yardstick="current-law payroll",
     axis="taxable payroll",
     tax="the payroll tax",
-    tax_heading="Payroll tax",
+    tax_heading="Effective payroll tax",
     tax_rate="the payroll tax",
     rise_heading="Payroll tax rise",
     points="points",

@@ -15,7 +15,9 @@ class Topic(Enum):
     IDLE_YIELD = auto()  # a higher yield on a fund that is gone
     CLOSED_GROUP = auto()  # the obligation to today's members
     TABLE_ROW = auto()  # a row or column of the command's table, and not its verdict
-    KNOWN_ERROR = auto()  # how far a figure in a table of scores is from others' estimates
+    EARLY_ERROR = auto()  # a lever's known error in its first ten years
+    LAST_YEAR_ERROR = auto()  # a lever's known error in the last year
+    UNKNOWN_EFFECT = auto()  # why one person's reformed benefit is not given
     HIGH_EARNER = auto()  # one who is shown because no typical earner pays a new tax
     BURDEN = auto()  # who bears a change
     LEFT_OUT = auto()  # what the sums of those who bear it do not count

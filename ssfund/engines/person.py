@@ -7,7 +7,7 @@ import pandas as pd
 
 from ssfund.core.errors import number, whole
 from ssfund.core.ledger import Array
-from ssfund.core.remarks import routine
+from ssfund.core.remarks import Topic, on, routine
 from ssfund.core.result import Result, result
 from ssfund.demography.model import AGES
 from ssfund.reforms.levers.change import Unknown
@@ -28,13 +28,13 @@ _LEFT_OUT = (
 
 
 def with_pay(
-    comparison: Comparison, born: int, pay: float, claim_age: int, later_age: int | None
+    comparison: Comparison, born: float, pay: float, claim_age: int, later_age: int | None
 ) -> Result:
     """The benefits of someone whose yearly `pay`, in first-year dollars, follows the wage index."""
     economy, data = comparison.economy, comparison.current
     # Earlier cohorts had a lower retirement age than the model's law.
     oldest = economy.model.law_year - NAMING_AGE
-    why = "someone who is older can give --benefit in place of --pay"
+    why = "someone who is older can give their benefit in place of their pay"
     born = whole("--born", born, oldest, data.last_year - NAMING_AGE, why * (born < oldest))
     claim_age = comparison.claim_age(claim_age)
     earner = steady_earner(economy, "own", born, claim_age, checked_pay(pay))
@@ -50,7 +50,7 @@ def with_pay(
 
 
 def with_benefit(
-    comparison: Comparison, born: int, benefit: float, claim_age: int, later_age: int | None
+    comparison: Comparison, born: float, benefit: float, claim_age: int, later_age: int | None
 ) -> Result:
     """The benefits of a retired worker who draws `benefit` a month in the first year.
 
@@ -58,7 +58,7 @@ def with_benefit(
     """
     economy, first_year = comparison.economy, comparison.current.first_year
     earliest = economy.model.law.earliest_age
-    why = f"a retirement benefit starts at {earliest}; someone who is younger can give --pay"
+    why = f"a retirement benefit starts at {earliest}; someone who is younger can give their pay"
     youngest = first_year - earliest
     born = whole("--born", born, first_year - AGES + 2, youngest, why * (born > youngest))
     benefit = number("--benefit", benefit, 10, 10_000, "dollars a month")
@@ -128,7 +128,7 @@ def _result(
         subtitle=f"in {data.first_year} dollars",
         findings=findings,
         notes=[routine("Payable is what that law's own income covers, once its fund is gone.")],
-        warnings=comparison.warnings([earner], [Unknown.BENEFITS]),
+        warnings=on(Topic.UNKNOWN_EFFECT, comparison.warnings([earner], [Unknown.BENEFITS])),
     )
     if years[-1] > data.last_year:
         found.notes.append(f"What can be paid after {data.last_year} is unknown.")

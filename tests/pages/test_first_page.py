@@ -28,6 +28,7 @@ PAGES = {
     "equities": ({"change": EQUITIES}, 459),
     "no maximum": ({"change": NO_MAXIMUM}, 459),
     "cut": ({"scenario": "benefit-cut"}, 419),
+    "six levers": ({"scenario": "example-mixed"}, 582),
 }
 
 

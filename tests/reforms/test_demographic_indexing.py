@@ -88,7 +88,9 @@ def by_loop(heads, rule, inflation, wages):
         {"start": 2032, "end": 2060, "follows": "dependency"} | IN_PAYMENT,
     ],
 )
-@pytest.mark.parametrize(("inflation", "wages"), [(15, 1), (1.2, 0.6), (0.1, 2), (-1, 0.5)])
+@pytest.mark.parametrize(
+    ("inflation", "wages"), [(15, 1), (1.2, 0.6), (0.1, 2), (-1, 0.5), (2, -1.8)]
+)
 def test_both_rules_and_the_floor_against_a_loop(tiny, rule, inflation, wages):
     inputs = {"population": tiny(inflation, wages), "change": {"demographic_indexing": rule}}
     (case,) = load_cases(steady(), inputs)

@@ -19,7 +19,11 @@ def warnings(table):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ("formula: {factors: [94, 32, 15], start: 2028}", "from 90%, 32% and 15% to 94%, 32%"),
+        ("formula: {factors: [94, 32, 15], start: 2028}", "from 90% to 94% in the lowest bracket"),
+        (
+            "formula: {factors: [94, 32, 5], start: 2028}",
+            "from 90%, 32% and 15% to 94%, 32% and 5%",
+        ),
         ("formula: {bend_points: [1500, 7749], start: 2028}", "from $1,286 and $7,749 to $1,500"),
         ("retirement_age: {2030: 69}", "rises from 67 to 69 in 2030"),
         ("retirement_age: {2030: 68, 2040: 69}", "is 67 today"),

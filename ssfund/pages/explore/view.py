@@ -23,6 +23,7 @@ from ssfund.pages.report.payers import who_pays
 from ssfund.pages.report.runs import NOW, REFORM, Runs
 from ssfund.reforms.levers.change import Group
 
+from . import person
 from .cards import Card, Values
 from .closing import the_rest
 from .design import Design
@@ -51,7 +52,9 @@ def form(design: Design) -> str:
         worth = f"its effect on the actuarial balance, in percent of {design.case.loaded.base}"
     with design.reading():
         facts = memo.facts(design.runs(design.start))
-    return str(_macros().form(offered, Group.SCORED, worth, facts))
+    has_earners = design.case.models.has_law and design.case.loaded.fund != "DI"
+    me = list(person.BOXES.values()) if has_earners else []
+    return str(_macros().form(offered, Group.SCORED, worth, facts, person.TITLE, me))
 
 
 def answer(design: Design, values: Values) -> str:
@@ -64,6 +67,7 @@ def answer(design: Design, values: Values) -> str:
             parts = [outlook(runs, with_rise=False), who_pays(runs), sections.year_by_year(runs)]
             if runs.reforms:
                 parts.insert(1, sections.scored(runs, REFORM))
+            parts = person.for_me(runs, values) + parts
             side = runs.subjects[0]
             quoted = runs.done(side)
             page = _macros().answer(

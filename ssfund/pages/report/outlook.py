@@ -8,7 +8,7 @@ import pandas as pd
 
 from ssfund.commands.project import project
 from ssfund.core.errors import SsfundError
-from ssfund.core.remarks import Topic
+from ssfund.core.remarks import Topic, has_topic
 from ssfund.core.result import Result
 from ssfund.core.views import Chart, Units
 from ssfund.core.words import closes
@@ -144,9 +144,10 @@ def _gap(runs: Runs, side: str) -> list[str]:
     elif side != NOW:
         over += f" The reform takes it to {-new:+z.2f}%."
     if side != NOW and last_gap >= NO_GAP:
-        last += (
-            f" The reform {closes(runs.scores(side).table['final_year_closed'].iloc[-1], 'that')}."
-        )
+        scores = runs.scores(side)
+        last += f" The reform {closes(scores.table['final_year_closed'].iloc[-1], 'that')}"
+        is_low = any(has_topic(text, Topic.LAST_YEAR_ERROR) for text in scores.warnings)
+        last += ", likely an underestimate." if is_low else "."
     if len(before) == 1 or runs.is_withheld(side):
         return [over, last]
     old, new = before["actuarial_balance"].iloc[-1], after["actuarial_balance"].iloc[-1]

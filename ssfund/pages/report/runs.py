@@ -108,6 +108,7 @@ class Runs:
     def bearing_on(self, side: str, remarks: Iterable[str]) -> list[str]:
         """Of one side's remarks, those that bear on the first page, each once."""
         elsewhere = {Topic.TABLE_ROW, Topic.ONLY_CASH}  # the headline has the second
+        elsewhere |= {Topic.EARLY_ERROR, Topic.LAST_YEAR_ERROR}  # each stands beside its figure
         # The page gives current law's obligations, or else who bears a reform.
         elsewhere.add(Topic.BURDEN if side == NOW else Topic.CLOSED_GROUP)
         if self.is_withheld(side):

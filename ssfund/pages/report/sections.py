@@ -12,7 +12,7 @@ from ssfund.commands.sensitivity import sensitivity
 from ssfund.commands.solve import solve
 from ssfund.commands.valuation import valuation
 from ssfund.core.errors import SsfundError
-from ssfund.core.remarks import Topic
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result, stack
 from ssfund.core.views import WITHHELD, Column, Row
 from ssfund.fund.funded import cash_caveat
@@ -24,6 +24,7 @@ from .runs import NOW, Runs, called, reason
 
 # A section's tables, and then its charts.
 Parts = tuple[list[Result], list[Result]]
+_KNOWN_ERRORS = (Topic.EARLY_ERROR, Topic.LAST_YEAR_ERROR)
 _COHORT = Column("year", "Turns\n65 in")
 
 
@@ -174,7 +175,9 @@ def _scores(runs: Runs, side: str) -> Parts:
     )
     figures = [c for c in found.layout.columns if c.name not in ("provision", "what")]
     columns = [Column("what", "Change", cell=_change, prose=True), *figures]
-    return [replace(found, layout=replace(found.layout, columns=columns))], []
+    errors = [text for text in found.warnings if Remark.of(text).topic in _KNOWN_ERRORS]
+    layout = replace(found.layout, columns=columns)
+    return [replace(found, layout=layout, findings=[*found.findings, *errors])], []
 
 
 def _what_it_takes(runs: Runs, side: str) -> Parts:

@@ -171,6 +171,18 @@ def _from_and_to(
     return f"from {in_order(old)} to {in_order(new)}" if old else f"to {in_order(new)}"
 
 
+def _new_factors(old: Sequence[float] | None, new: Sequence[float]) -> str:
+    """A formula's factors beside today's. If just one of three moves, it alone is said."""
+    if old and len(old) == len(new) == 3:
+        brackets = zip(("lowest", "middle", "top"), old, new, strict=True)
+        moved = [
+            f"from {a:g}% to {b:g}% in the {name} bracket" for name, a, b in brackets if a != b
+        ]
+        if len(moved) == 1:
+            return moved[0]
+    return f"{_from_and_to(old, new, percent)}, bracket by bracket"
+
+
 @dataclass(frozen=True, kw_only=True)
 class NewFormula(BenefitLever):
     key = "formula"
@@ -200,16 +212,17 @@ class NewFormula(BenefitLever):
     def words(self, data: Projection, today: Today) -> str:
         parts = []
         if self.factors is not None:
-            brackets = "its brackets of career pay" if len(self.factors) > 1 else "career pay"
-            shares = _from_and_to(today("factors"), self.factors, percent)
-            parts.append(f"share of {brackets} that it replaces goes {shares}")
+            shares = _new_factors(today("factors"), self.factors)
+            parts.append(f"share of career pay that benefits replace goes {shares}")
         if self.bend_points:
             bends = _from_and_to(today("bend_points"), self.bend_points, "${:,.0f}".format)
-            parts.append(f"ends of its brackets go {bends} a month, at {data.first_year} wages")
+            parts.append(
+                f"ends of the brackets of pay go {bends} a month, at {data.first_year} wages"
+            )
         phased = "" if self.full in (None, self.start) else f", phased in by {self.full}"
         whom = ", also for those who already draw" if self.on_rolls else ""
-        what = f"changes: the {', and the '.join(parts)}" if parts else "has one bracket"
-        words = f"From {self.start} the benefit formula {what}"
+        what = ", and the ".join(parts) or "benefit formula has one bracket"
+        words = f"From {self.start} the {what}"
         words += phased + whom
         if self.end is None:
             return words
