@@ -118,6 +118,12 @@ populations:
     interpolated: assumptions between 2020 and 2070; single ages
     file: population/jp2024/model.yaml
     baseline: jp2024
+  jp2024-flat:
+    title: The same, with one pension for all ages, as in release 0.2.0
+    source: As jp2024
+    interpolated: assumptions between 2020 and 2070; single ages
+    file: population/jp2024/flat.yaml
+    baseline: jp2024
 
 reforms:
   us2026:

@@ -74,6 +74,13 @@ def test_bundled_names(name, promised):
     assert set(promised) <= set(listed.loc[listed["kind"] == name, "name"])
 
 
+def test_a_funded_plan_keeps_its_ratios_in_a_saved_table():
+    plan = ssfund.load_projection(SAVED / "v1/0.4.0/plan.csv")
+    saved = ssfund.load_projection(ssfund.project(plan))
+    assert dict(saved.funded_ratios) == pytest.approx(dict(plan.funded_ratios))
+    assert len(saved.funded_ratios) == 30
+
+
 def test_the_three_attrs_are_lists_of_text():
     attrs = ssfund.ffr(year=2075).attrs
     for kind in ("findings", "notes", "warnings"):
@@ -143,6 +150,12 @@ def test_flat_pensions_give_a_scheme_its_released_result(write):
     found = {**ssfund.solvency(scenario=flat).iloc[-1], **ssfund.project(scenario=flat).iloc[-1]}
     held = HELD["0.2.0"][file]
     assert {name: found[name] for name in held} == pytest.approx(held, rel=1e-7)
+
+
+def test_the_manuals_way_back_to_japans_old_results():
+    later_age = "pension_age: {2030: 65, 2036: 67}"
+    scores = [ssfund.score(later_age, data="jp2024", population=p) for p in ("jp2024-flat", None)]
+    assert [round(score["balance_change"][0], 2) for score in scores] == [1.26, 1.33]
 
 
 def test_a_new_name_or_flag_needs_a_new_version():

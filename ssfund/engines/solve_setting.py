@@ -12,6 +12,7 @@ from ssfund.core.ledger import Array
 from ssfund.core.projection import Projection, base_words, income_of
 from ssfund.core.result import Result
 from ssfund.fund.accounts import Accounts
+from ssfund.fund.kind import has_a_fund
 from ssfund.fund.outcome import Debt
 from ssfund.reforms.levers.change import Change, Today
 from ssfund.reforms.levers.open import OpenChange
@@ -107,8 +108,9 @@ def refuse_too_late(after: Projection, goal: Goal, answer: Answer) -> None:
     accounts = Accounts.of(after)
     gone = Debt.of(after, accounts.in_debt()[: answer.acts_from])
     if gone and not goal.borrow:
+        fate = "the fund is gone" if has_a_fund(after) else "income falls short"
         raise SsfundError(
-            f"the fund is gone in {gone.first}, before x first has an effect in {year}",
+            f"{fate} in {gone.first}, before x first has an effect in {year}",
             places=(after.name,),
             advice="start the change earlier, or allow debt on the way with --borrow",
             flags=("--borrow",),

@@ -21,3 +21,6 @@ a266d0d:
   v1/0.3.0/flat.yaml: {actuarial_balance: -2.6732806, unfunded_obligation: 17409.383, income_rate: 13.260349, cost_rate: 16.794844}
   v1/0.3.0/levers.yaml: {actuarial_balance: -2.5435874, unfunded_obligation: 16373.66, income_rate: 15.006177, cost_rate: 19.059611}
   v1/0.3.0/scheme.yaml: {actuarial_balance: -0.6673251, unfunded_obligation: 2.2932245, income_rate: 13.5, cost_rate: 17.779926}
+0.4.0:
+  v1/0.4.0/asked.yaml: {actuarial_balance: 29.333557, unfunded_obligation: -5047.9864, income_rate: 84.000051, cost_rate: 65.12898}
+  v1/0.4.0/rule.yaml: {actuarial_balance: -3.6745675, unfunded_obligation: 18174.464, income_rate: 13.411142, cost_rate: 19.317005}
