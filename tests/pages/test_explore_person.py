@@ -55,7 +55,7 @@ def test_a_known_error_stands_beside_its_figure_in_the_report(tmp_path):
         "tax_above_maximum: {start: 2027, credit: 15}",
     ]
     first, rest, _ = report_text(tmp_path, change=changes)
-    assert "of that, likely an underestimate." in first
+    assert "of that, probably more." in first
     assert "first ten years" not in first
     scores = rest.split("Each change's score")[1].split("What it would still take")[0]
     assert "half of SSA's" in scores

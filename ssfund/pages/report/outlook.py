@@ -147,7 +147,7 @@ def _gap(runs: Runs, side: str) -> list[str]:
         scores = runs.scores(side)
         last += f" The reform {closes(scores.table['final_year_closed'].iloc[-1], 'that')}"
         is_low = any(has_topic(text, Topic.LAST_YEAR_ERROR) for text in scores.warnings)
-        last += ", likely an underestimate." if is_low else "."
+        last += ", probably more." if is_low else "."
     if len(before) == 1 or runs.is_withheld(side):
         return [over, last]
     old, new = before["actuarial_balance"].iloc[-1], after["actuarial_balance"].iloc[-1]

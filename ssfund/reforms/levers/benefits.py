@@ -213,7 +213,7 @@ class NewFormula(BenefitLever):
         parts = []
         if self.factors is not None:
             shares = _new_factors(today("factors"), self.factors)
-            parts.append(f"share of career pay that benefits replace goes {shares}")
+            parts.append(f"share of pay that benefits replace goes {shares}")
         if self.bend_points:
             bends = _from_and_to(today("bend_points"), self.bend_points, "${:,.0f}".format)
             parts.append(
