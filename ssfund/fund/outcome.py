@@ -95,7 +95,7 @@ def payable_words(projection: Projection, accounts: Accounts) -> str:
     if debt.first == last:
         return f"{sentence}."
     cuts = Debt.of(projection, accounts.cut_years())
-    if len(cuts.years) == last - debt.first + 1:
+    if len(cuts.years) == last - debt.years[0] + 1:
         return f"{sentence}, and {of_all(payable[-1])}% in {last}."
     repaid = "" if last in debt.years else ", which later surpluses would repay"
     return (

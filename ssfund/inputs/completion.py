@@ -1,5 +1,7 @@
 """The bundled names that a shell may offer for a flag. It offers files where none fits."""
 
+from collections.abc import Iterable
+
 from ssfund.core.projection import FOLLOWED
 from ssfund.demography.model import MORTALITY_PATHS, SEXES
 from ssfund.reading.bundled import catalog, scenario_files
@@ -11,7 +13,7 @@ from ssfund.reforms.levers.registry import CHANGES
 def names_for(flag: str) -> list[str]:
     """The names for an argument of any command, by its name in Python."""
     bundled, changes = catalog(), [*CHANGES, *provisions()]
-    names = {
+    names: dict[str, Iterable[str]] = {
         "data": bundled["projections"],
         "table": bundled["life_tables"],
         "population": bundled["populations"],
