@@ -106,6 +106,8 @@ def _with_headers(error: MissingColumn, case: Case) -> MissingColumn:
         return error
     headers = ", ".join(quoted(trace.header) for trace in case.traces[:20])
     ways = [f"The headers are {headers}; name one with {way_to_name(error.column)}"]
+    if error.column == "income":
+        ways[0] += ", if it has no interest in it"
     if error.column == "income" and case.loaded.reserve is None:
         ways.append("it has no opening reserve either: name one too, or give --reserve")
     if error.column in ("income", "reserve") and case.scenario.guess:  # else it was asked

@@ -175,6 +175,8 @@ class Columns:
         numbers = {cell: number for cell in cells if (number := read_number(cell))}
         marks = {number.mark for number in numbers.values()} - {""}
         used = {separator for cell in numbers for separator in ".," if separator in cell}
+        if marks == {","}:
+            used.discard(",")  # the questions themselves show a comma between thousands
         return dict.fromkeys(used, marks.pop()) if len(marks) == 1 else {}
 
     def has_percent_signs(self, position: int) -> bool:

@@ -20,7 +20,7 @@ from ssfund.reading.projections.reading import Reading
 from ssfund.reading.projections.rivals import header_doubts
 from ssfund.reading.projections.shorthand import with_shorthand
 from ssfund.reading.projections.stages import Loaded
-from ssfund.reading.projections.totals import Doubt, excludes_interest
+from ssfund.reading.projections.totals import Doubt, excludes_interest, may_hide_interest
 from ssfund.reading.projections.words import funding_meaning, text_of
 from ssfund.reading.tables.sources import open_source
 from ssfund.reading.tables.survey import Survey
@@ -86,6 +86,11 @@ def _confirmed(columns: Columns, spec: str) -> Scenario | None:
     p, unknown = loaded.projection, [each for each in unused if each not in columns.suggested]
     may_lack_payroll = bool(unknown) and p.base != "payroll"
     may_lack_funding = not p.funded_ratios and any(_hints_at(columns, unused, n) for n in _FUNDING)
+    may_count_twice = not loaded.reserves_agree and any(
+        _leaves_interest_open(columns, position) for position in columns.listed
+    )
+    if may_count_twice:
+        return None
     if may_lack_payroll or may_lack_funding or sized_like_flows(columns, unused, loaded):
         return None
     name_unused(columns, unused)
@@ -112,6 +117,12 @@ def _named_as(columns: Columns, reading: Reading) -> Names:
                 unit = stated_percent(label.of, is_fraction=label.to_percent == 100)
             named[position] = names.get(name, name), unit
     return named
+
+
+def _leaves_interest_open(columns: Columns, position: int) -> bool:
+    """Whether a column is suggested as income, though its header may mean interest too."""
+    is_income = columns.suggested.get(position) == "income"
+    return is_income and may_hide_interest(columns.label(position))
 
 
 def _hints_at(columns: Columns, positions: list[int], name: str) -> bool:
@@ -369,7 +380,10 @@ class _Questions:
             columns.dialog.say("The file's own reserves move by income less outgo alone.", "yellow")
         question = f"Does {columns.called([income])} include the fund's interest?"
         usual = "yes" if is_shown and not excludes_interest(columns.label(income)) else ""
-        if (is_shown or is_total) and columns.dialog.yes_or_no(question, usual):
+        is_open = _leaves_interest_open(columns, income) and not any(
+            loaded.reserves_agree for loaded in dated
+        )
+        if (is_shown or is_total or is_open) and columns.dialog.yes_or_no(question, usual):
             self._rename([income], "total_income")
 
     def _reserve(self) -> int | None:

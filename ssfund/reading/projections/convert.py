@@ -105,8 +105,12 @@ def _less_interest(table: Table, roll: Roll, first: float | None, yields: Array)
         )
     rate = f"{yields[0]:g}%" if np.ptp(yields) == 0 else "the table's yields"
     table.notes.append(f"Income is total income less the fund's interest at {rate}.")
-    net = roll.income - roll.outgo - roll.openings(first) * yields / 100
-    return np.asarray(roll.outgo + net / np.sqrt(1 + yields / 100))
+    openings = roll.openings(first)
+    net = roll.income - roll.outgo - openings * yields / 100
+    # A fund that is spent earns nothing. It pays interest only on a debt that the table shows.
+    shows_debt = first < 0 or min(roll.opening.values(), default=0) < 0
+    is_spent = (openings <= 0) & (roll.income < roll.outgo) & (not shows_debt)
+    return np.where(is_spent, roll.income, roll.outgo + net / np.sqrt(1 + yields / 100))
 
 
 def _series(money: Money, column: str) -> Array | None:

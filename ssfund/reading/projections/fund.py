@@ -27,7 +27,7 @@ from .options import ReadingOptions
 from .reading import Interest, Reading
 from .reserves import Reserves
 from .roll import Check, Tolerance
-from .totals import income_doubts
+from .totals import income_doubts, may_hide_interest
 
 # Each unusual choice must leave less than this share of the error without it.
 _FAR_BETTER = 0.3
@@ -216,6 +216,8 @@ def _disagreement(
     headers = [table.label(column).text for column in RESERVES if column in table]
     if len(headers) > 1:
         advice += f" Or {listed(map(quoted, headers))} disagree; the opening reserve is used."
+    if "income" in table and may_hide_interest(table.label("income")):
+        advice += f" Or {quoted(table.label('income').text)} includes interest, which counts twice."
     if given_yield is not None:
         advice += f" Or the file's own yield is not the {given_yield:g}% that was given."
     if end_fits:

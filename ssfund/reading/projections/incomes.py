@@ -47,6 +47,8 @@ def named_income(table: Table, flows: Flows) -> Income:
     if "contributions" in flows.amounts:
         return _from_parts(table, flows, None)[0]
     if "income" in flows.amounts:
+        if flows.or_zero("other_income").any():
+            table.notes.append(_INCLUDED)
         return Income(("income",))
     return _TOTAL if "total_income" in flows.amounts else Income()
 

@@ -44,6 +44,14 @@ def excludes_interest(income: Label) -> bool:
     return income.given or not _WITHOUT_INTEREST.isdisjoint(income.words)
 
 
+def may_hide_interest(income: Label) -> bool:
+    """Whether a header of income, such as "Revenue", leaves open if interest is in it.
+
+    The plain header "income" does not, as the manual gives it a meaning.
+    """
+    return _WITHOUT_INTEREST.isdisjoint(income.words) and income.text != "income"
+
+
 def name_totals(table: Table) -> None:
     """Tell income from total income by the columns beside it."""
     income = table.first_of("total_income", "income")

@@ -73,7 +73,7 @@ def _named_by_user(grid: Grid, header: Header, schema: Schema) -> Claims:
         positions = columns_headed(header, schema, name, wanted)
         if not positions:
             cause = f"no column is headed {quoted(wanted)}"
-            if schema.strict:
+            if schema.strict or schema.only_named:
                 statement = f"cannot name {name}, as {cause}; {list_headers(header.labels)}"
                 raise WrongColumn(statement, (name, wanted), places=(grid.name,))
             header.notes.append(f"In this file {cause}, which was named as {name}.")

@@ -77,7 +77,8 @@ def _naming_labels(
     def count(*columns: int) -> int:
         return count_distinct(grid, body, *columns, *long.units)
 
-    if count(key, long.item) == len(body):
+    # The last observed year may stand again as the first projected one.
+    if count(key, long.item) == count(key, long.item, long.value):
         return [long.item]
     labels = long.labels
     for label in long.labels:
@@ -101,7 +102,9 @@ def _pivot(grid: Grid, schema: Schema, top: int, key: int, body: dict[int, int])
         name = " ".join(filter(None, (str(grid.cell(row, c)).strip() for c in naming)))
         column = columns.setdefault(spellings.setdefault(plain(name), name), len(columns) + 1)
         place = f"{grid.name}, {grid.place(row)}"
-        if (earlier := rows_of.setdefault(each, {}).setdefault(column, row)) != row:
+        earlier = rows_of.setdefault(each, {}).setdefault(column, row)
+        is_overlap = len(long.labels) > 1 and grid.cell(earlier, value) == grid.cell(row, value)
+        if earlier != row and not is_overlap:
             raise SsfundError(
                 f"{place}: {quoted(name)} for {each} is also on {grid.place(earlier)}"
             )
