@@ -30,7 +30,7 @@ def money(value: float, unit: str) -> str:
         scale, currency = "", unit
     size = float(f"{abs(value) * _SCALES.get(scale.removesuffix('s'), 1):.3g}")
     if not unit:
-        return f"{math.copysign(size, value):z,.12g}"
+        return f"{math.copysign(size, value):z,.15g}"
     word = next((word for word, least in _SCALES.items() if size >= least >= 1e6), "")
     number = f"{size / _SCALES[word]:,.12g} {word}" if word else f"{size:,.12g}"
     sign = "-" if value < 0 and size else ""

@@ -64,7 +64,7 @@ def with_run_off(
     # off it, goes to the ages that the levers reach, so that no one else seems to bear them.
     rest = (after.outgo - before.outgo - change).sum(axis=1)
     change += np.abs(change) * _ratio(rest, np.abs(change).sum(axis=1))[:, None]
-    later = np.maximum(now + change, 0)
+    later = now + change  # a weight may fall below zero; a floor would move that part to all ages
     return ByAge(before.pay, now, now), ByAge(after.pay, later, later)
 
 

@@ -138,7 +138,10 @@ def _gap(runs: Runs, side: str) -> list[str]:
     if last_gap >= NO_GAP:
         last = f"In {end} alone, current law falls short by {last_gap:.2f}%, before interest."
     if runs.is_withheld(side):
-        over += " No share is given as closed, since a fund that is gone earns no yield."
+        why = (
+            "a fund that is gone earns no yield" if runs.kind is Kind.RESERVE else "it has no fund"
+        )
+        over += f" No share is given as closed, since {why}."
     elif side != NOW and old >= NO_GAP:
         over += f" The reform {closes(runs.closed(side), 'it')}."
     elif side != NOW:
