@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ssfund.core.errors import SsfundError
+from ssfund.core.remarks import Remark, Topic
 from ssfund.core.result import Result, Source
 from ssfund.core.views import YEAR, Chart, Column, Layout, Units, same
 from ssfund.engines import earners as method
@@ -168,6 +169,15 @@ def one_person(
                 "one person needs --born, and either --pay or --benefit",
                 advice="give a yearly pay, or a monthly benefit if they already draw one",
             )
+        if case.loaded.fund == "OASDI":
+            found.subtitle += "; as if the retirement and disability funds were one"
+            statement = "Your benefit comes from OASI, the fund for retirees. DI pays the disabled."
+            advice = "--fund oasi gives what OASI can pay you alone, with no further law."
+            which = Remark(statement, advice=advice, flags=("--fund",), topic=Topic.EACH_FUND)
+            # The disclaimer stays last.
+            *answer, left_out = found.findings
+            found = for_earners(replace(found, findings=answer), case)
+            return replace(found, findings=[*found.findings, which, left_out])
         return for_earners(found, case)
 
     found = run_each(cases, engine, uses_population=True, uses_law=True)

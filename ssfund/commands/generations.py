@@ -11,6 +11,7 @@ from ssfund.core.result import Result
 from ssfund.core.views import Chart, Column, Layout, Units
 from ssfund.demography.cohorts import forecast_for
 from ssfund.engines import generations as method
+from ssfund.fund.outcome import has_idle_yield
 from ssfund.inputs.answers import run_each
 from ssfund.inputs.case import Case
 from ssfund.inputs.command import command
@@ -57,6 +58,9 @@ def answer(cases: Sequence[Case], *, years: int | None, by_cohort: bool) -> Resu
         found = method.generations(*sides, *_by_age(case), years, by_cohort)
         if case.models.scores_levers and not case.models.has_law:
             _add_run_off_remarks(found, case)
+        if has_idle_yield(case.current_law, case.projection):
+            withheld = "No obligation is quoted, as it counts a yield on a fund that is gone."
+            found.findings = [withheld, *found.said_on(Topic.BURDEN, Topic.LEFT_OUT)]
         if moves:
             found.notes.append("No generation bears reallocate, so current law has it here too.")
         return found

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ssfund.core.errors import number, whole
+from ssfund.core.errors import listed, number, whole
 from ssfund.core.ledger import Array
 from ssfund.core.remarks import Topic, on, routine
 from ssfund.core.result import Result, result
@@ -22,9 +22,11 @@ _OLD_AGE, _LATER = 85, 10
 # The pays among which one is sought that earns a given benefit, in first-year dollars.
 _PAYS = np.geomspace(2000, 400_000, 25)
 _LEFT_OUT = (
-    "This is an estimate, and no statement from SSA. It leaves out {}benefits for a spouse, a "
+    "This is an estimate for {}, and no statement from SSA. It leaves out benefits for a spouse, a "
     "survivor or disability, any work after the claim, income tax and Medicare premiums."
 )
+# A change in the promise of this share from one year to the next is given its date.
+_STEP = 0.02
 
 
 def with_pay(
@@ -33,18 +35,20 @@ def with_pay(
     """The benefits of someone whose yearly `pay`, in first-year dollars, follows the wage index."""
     economy, data = comparison.economy, comparison.current
     # Earlier cohorts had a lower retirement age than the model's law.
-    oldest = economy.model.law_year - NAMING_AGE
-    why = "someone who is older can give their benefit in place of their pay"
+    oldest = economy.model.law_year - round(economy.retirement_age) + 1
+    why = "someone who is older can give their benefit, or SSA's estimate of it"
     born = whole("--born", born, oldest, data.last_year - NAMING_AGE, why * (born < oldest))
     claim_age = comparison.claim_age(claim_age)
     earner = steady_earner(economy, "own", born, claim_age, checked_pay(pay))
     ages = _ages(max(claim_age, data.first_year - born))
     found = _result(comparison, earner, ages, _monthly(comparison, earner, ages), later_age)
     found.subtitle += f"; born in {born}, with pay of ${pay:,.0f}, claiming at {claim_age}"
-    found.findings.append(_LEFT_OUT.format("lean years and gaps in work, "))
+    found.findings += _change_in_tax(comparison, earner)
+    found.findings.append(_LEFT_OUT.format(f"steady pay from age 21 until a claim at {claim_age}"))
+    found.warnings += on(Topic.UNKNOWN_EFFECT, comparison.warnings([earner], [Unknown.TAXES]))
     found.notes.append(
         f"Pay is ${pay:,.0f} in {data.first_year}, and follows the national average wage in every "
-        f"year from age 21 to the claim at {claim_age}. The birthday is 1 January."
+        "year, with no gaps in work. The birthday is 1 January."
     )
     return found
 
@@ -74,14 +78,31 @@ def with_benefit(
     monthly = Pair(benefit * (current / current[0]), benefit * (reformed / current[0]))
     found = _result(comparison, earner, ages, monthly, later_age)
     found.subtitle += f"; born in {born}, drawing ${benefit:,.0f} a month now"
-    found.findings.append(_LEFT_OUT.format(""))
+    found.findings.append(
+        _LEFT_OUT.format(f"a benefit of your own that you claimed at {claim_age}")
+    )
     found.notes.append(
         routine(
-            f"The benefit is taken to be your own, claimed at {claim_age}. It has each COLA, which "
-            "follows prices a year late, so its worth moves a little under current law too."
+            "Each COLA follows prices a year late, so a benefit's worth moves a little under "
+            "current law too."
         )
     )
     return found
+
+
+def _change_in_tax(comparison: Comparison, earner: Earner) -> list[str]:
+    """Say what the reform does to the payroll tax, in its first year and the last year of work."""
+    current, reformed = comparison.taxes(earner, with_di=True)
+    cpi = comparison.economy.model.cpi
+    change = (reformed - current) * cpi(comparison.current.first_year) / cpi(earner.worked)
+    changed = np.flatnonzero(np.abs(change) >= 1)
+    if not len(changed):
+        return []
+    amounts = (
+        f"${abs(change[age]):,.0f} {'more' if change[age] > 0 else 'less'} in {earner.born + age}"
+        for age in changed[[0, -1]]
+    )
+    return [f"Under the reform you and your employer pay {listed(amounts)} in payroll tax."]
 
 
 def _ages(first: int) -> Array:
@@ -120,12 +141,13 @@ def _result(
         laws["The reform"] = monthly.reformed, after
     findings = [
         f"{law} promises you {_at_ages(promised, ages, [0, later], ' a month')}. "
+        + _step(promised, ages, years)
         + _what_it_can_pay(promised, share, ages, years, later)
         for law, (promised, share) in laws.items()
     ]
     found = result(
         table,
-        subtitle=f"in {data.first_year} dollars",
+        subtitle=f"an estimate in {data.first_year} dollars, not from SSA",
         findings=findings,
         notes=[routine("Payable is what that law's own income covers, once its fund is gone.")],
         warnings=on(Topic.UNKNOWN_EFFECT, comparison.warnings([earner], [Unknown.BENEFITS])),
@@ -148,6 +170,17 @@ def _at_ages(amounts: Array, ages: Array, rows: Sequence[int], unit: str = "") -
     return words
 
 
+def _step(promised: Array, ages: Array, years: Array) -> str:
+    """Give the date of the largest jump in a promised benefit, if it has one. All are by age."""
+    steps = promised[1:] / promised[:-1] - 1
+    row = int(np.abs(steps).argmax())
+    if not abs(steps[row]) >= _STEP:
+        return ""
+    verb = "rises" if steps[row] > 0 else "falls"
+    when = f"in {years[row + 1]}, when you are {ages[row + 1]}"
+    return f"The promise {verb} by {100 * abs(steps[row]):.0f}% {when}. "
+
+
 def _what_it_can_pay(promised: Array, share: Array, ages: Array, years: Array, later: int) -> str:
     """When a cut arrives, and what is left then and at position `later`. All are by age.
 
@@ -162,14 +195,14 @@ def _what_it_can_pay(promised: Array, share: Array, ages: Array, years: Array, l
             if len(known) == len(years)
             else f"through {known[-1]}, when the data ends"
         )
-        return f"It can pay that in full {until}."
+        return f"It can pay in full {until}."
     is_whole_again = (share == 1) & (years > years[cut])
     again = int(is_whole_again.argmax()) if is_whole_again.any() else len(years)
     paid = _at_ages(promised * share, ages, [cut, later] if cut < later < again else [cut])
     if again < len(years):
         next_cut = first_cut(share[again:])
         until = "" if next_cut is None else f" to {years[again + next_cut] - 1}"
-        paid += f", and all of it again from {years[again]}{until}"
+        paid += f", and all that it then promises from {years[again]}{until}"
     if cut == 0:
         return f"Its fund is empty by then, so it can pay only {paid}."
     return (

@@ -18,3 +18,9 @@ def test_a_later_pension_age_costs_todays_pensioners_nothing(ages):
 
 def test_a_large_amount_with_no_unit_is_written_out():
     assert money(8.63e12, "") == "8,630,000,000,000"
+
+
+def test_an_obligation_that_counts_an_idle_yield_is_not_quoted():
+    table = ssfund.generations(change="equities: {share: {2026: 40}, real_return: 5.8}")
+    assert "trillion" not in table.attrs["findings"][0]
+    assert table["open_group_obligation"][0] < 20_000  # the CSV keeps it

@@ -89,7 +89,7 @@ def test_so_do_those_on_the_typical_earners():
 
 def test_a_cut_that_ends_is_said_to():
     table = ssfund.earners(born=1950, benefit=2000, change="tax_rate: {2036: 5}")
-    assert "at 84, and all of it again from 2036." in said(table)
+    assert "at 84, and all that it then promises from 2036." in said(table)
 
 
 def test_a_retiree_feels_a_lower_cola_and_the_funds_depletion():
@@ -131,6 +131,30 @@ def test_a_provision_is_unknown_and_not_nil():
     table = ssfund.earners(born=1985, pay=60_000, change="C1.4")
     assert np.isnan(table["monthly_reformed"]).all()
     assert "unknown" in table.attrs["warnings"][0]
+    assert 'Write C1.4 as "retirement_age: {' in table.attrs["warnings"][0]
+
+
+def test_a_tax_rise_is_given_beside_what_it_buys():
+    table = ssfund.earners(born=1985, pay=400_000, change=NO_MAXIMUM)
+    pay, maximum = 400_000 * AWI[2027] / AWI[2026], 184_500 * AWI[2025] / AWI[2024]
+    extra = 0.124 * (pay - maximum) * CPI[2026] / CPI[2027]
+    assert f"you and your employer pay ${extra:,.0f} more in 2027 and $" in said(table)
+    assert "employer" not in said(ssfund.earners(born=1985, pay=60_000, change=NO_MAXIMUM))
+
+
+def test_a_cut_that_the_reform_makes_has_its_date():
+    table = ssfund.earners(born=1960, benefit=2000, change="benefits: {2034: -25}")
+    assert "The promise falls by 25% in 2034, when you are 74." in said(table)
+    assert "The promise" not in said(ssfund.earners(born=1960, benefit=2000))
+
+
+def test_the_sentences_keep_their_conditions():
+    findings = ssfund.earners(born=1960, pay=60_000, claim_age=70).attrs["findings"]
+    assert "until a claim at 70, and no statement from SSA" in findings[-1]
+    assert "OASI alone runs out in 2032" in findings[1]
+    assert "--fund oasi" in findings[2]
+    alone = said(ssfund.earners(born=1965, pay=60_000, fund="oasi"))
+    assert "runs out in 2032, when you are 67" in alone
 
 
 @pytest.mark.parametrize(

@@ -86,6 +86,14 @@ def test_dollars_are_those_of_the_first_year(gloomy):
     assert ours.to_numpy() == approx(theirs.to_numpy(), rel=0.03)
 
 
+def test_past_inflation_is_the_same_under_each_alternative(write):
+    """Each alternative's prices are 100 in the report's year, so their past levels differ."""
+    book = write("next.xlsx", xlsx(later_report()))
+    low, central = (load_case(book, {"alternative": a}).models.law.cpi for a in ("low", None))
+    assert low(2026) != approx(central(2026), rel=1e-3)
+    assert low(2026) / low(2025) == approx(central(2026) / central(2025))
+
+
 def test_a_users_later_table_takes_the_bundled_models(tr2026):
     own = replace(load_projection(first_year=2028), baseline="", name="mine")
     with pytest.raises(SsfundError, match=r"give --reform-model us2026$"):
@@ -300,3 +308,10 @@ def test_missing_ratios_or_reserves_are_named(write):
         ssfund.solvency(no_ratios, fund="di")
     no_reserves = write("b.xlsx", xlsx({n: rows for n, rows in sheets.items() if n != "X.11"}))
     assert load_projection(no_reserves, fund="di").reserve == approx(262, abs=2)
+
+
+def test_a_decimal_comma_in_the_workbook_is_refused(write):
+    sheets = later_report()
+    sheets["X.1"][-1][-1] = "32,51"
+    with pytest.raises(SsfundError, match="'32,51' is not a number"):
+        load_projection(write("next.xlsx", xlsx(sheets)), alternative="high")

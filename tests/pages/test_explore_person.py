@@ -25,7 +25,7 @@ def design():
 def test_the_box_gives_the_commands_sentences(design, boxes, person):
     shown = words_of(view.answer(design, NO_MAXIMUM | boxes))
     table = ssfund.earners(change="tax_above_maximum: {start: 2027}", **person)
-    assert all(sentence in shown for sentence in table.attrs["findings"][:3])
+    assert all(sentence in shown for sentence in table.attrs["findings"][:2])
     assert "Your monthly benefit, by age" in shown
 
 
@@ -33,7 +33,7 @@ def test_the_box_gives_the_commands_sentences(design, boxes, person):
     ("boxes", "cause"),
     [
         ({"me.born": "1985"}, "either a pay or a benefit"),
-        ({"me.born": "19", "me.pay": "60000"}, "Year of birth must be from 1961"),
+        ({"me.born": "19", "me.pay": "60000"}, "Year of birth must be from 1960"),
         ({"me.born": "1985", "me.pay": "lots"}, "is no number"),
     ],
 )

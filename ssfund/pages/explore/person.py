@@ -36,7 +36,7 @@ def for_me(runs: Runs, values: Values) -> list[Section]:
     # The page's headline has the date of each fund.
     said = [text for text in found.findings if not has_topic(text, Topic.EACH_FUND)]
     unknown = [text for text in found.warnings if has_topic(text, Topic.UNKNOWN_EFFECT)]
-    return [Section(TITLE, found.subtitle.capitalize(), charts=[found], points=said + unknown)]
+    return [Section(TITLE, f"This is {found.subtitle}.", charts=[found], points=said + unknown)]
 
 
 def _number(box: Box, values: Values) -> float | None:

@@ -125,10 +125,9 @@ def gap(runs: Runs, side: str) -> KeyFigure:
         label = f"The reform widens the {years}-year gap by"
         return KeyFigure(label, share_closed(-share), f"to {-balance:.2f}{runs.base.percent}")
     is_depleted = runs.kind is not Kind.PAY_AS_YOU_GO and pd.notna(after["depletion_year"])
-    if balance <= -NO_GAP:
-        beside = f"Still short: {-balance:.2f}{runs.base.percent}"
-    elif round(balance, 9) < 0:
-        beside = f"Still short by under 0.01{runs.base.percent}"
+    if round(balance, 9) < 0:
+        # What is left is given once, as the further rise.
+        beside = f"Of {runs.gap(NOW):.2f}{runs.base.percent}"
     else:
         beside = "But too late to keep the fund out of debt" if is_depleted else "No gap is left"
     label = f"Share of the {years}-year gap that the reform closes"

@@ -146,7 +146,7 @@ def _gap(runs: Runs, side: str) -> list[str]:
         over += f" The reform {closes(runs.closed(side), 'it')}."
     elif side != NOW:
         over += f" The reform takes it to {-new:+z.2f}%."
-    if side != NOW and last_gap >= NO_GAP:
+    if side != NOW and last_gap >= NO_GAP and not runs.is_withheld(side):
         scores = runs.scores(side)
         last += f" The reform {closes(scores.table['final_year_closed'].iloc[-1], 'that')}"
         is_low = any(has_topic(text, Topic.LAST_YEAR_ERROR) for text in scores.warnings)

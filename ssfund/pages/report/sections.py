@@ -216,8 +216,6 @@ def _lifetime(runs: Runs, side: str) -> Parts:
 
 def _generations(runs: Runs, side: str) -> Parts:
     groups, cohorts = (runs.run(generations, side, by_cohort=each) for each in (False, True))
-    if runs.is_withheld(side):  # the obligations count the yield too
-        groups = replace(groups, findings=groups.said_on(Topic.BURDEN, Topic.LEFT_OUT))
     return [_headed(groups, net_current_law="Net under\ncurrent\nlaw")], [cohorts]
 
 

@@ -114,7 +114,8 @@ class Block:
             if year not in self.rows:
                 raise SsfundError(f"{self.grid.name}: the {self.name} block has no row for {year}")
             cell = self.grid.cell(self.rows[year], column)
-            if reading := read_number(cell):
+            # SSA writes 1,014 for a thousand and fourteen, so a decimal comma cannot be allowed.
+            if (reading := read_number(cell)) and reading.mark != ",":
                 values.append(reading.value())
             elif letter_is_zero and re.fullmatch("[a-z]", str(cell).strip()):
                 values.append(0.0)

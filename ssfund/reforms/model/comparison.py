@@ -15,6 +15,7 @@ from ssfund.demography.model import AGES
 from ssfund.fund.accounts import Accounts
 from ssfund.reforms.levers.change import Change, Unknown
 from ssfund.reforms.levers.law import UsLaw
+from ssfund.reforms.levers.scored import Provision
 
 from .benefit import Indexing
 from .earner import NAMING_AGE, Earner
@@ -148,10 +149,10 @@ class Comparison:
             if len(years) < len(by_year):
                 whom = f" for those who turn {NAMING_AGE} in {spans(years)}"
             for why in dict.fromkeys(change.why_unknown for change in unknown):
-                names = listed(change.name for change in unknown if change.why_unknown == why)
-                warnings.append(
-                    f"The effect of {names} on an earner's {what} is unknown{whom}. {why}"
-                )
+                alike = [change for change in unknown if change.why_unknown == why]
+                names = listed(change.name for change in alike)
+                statement = f"The effect of {names} on an earner's {what} is unknown{whom}. {why}"
+                warnings.append(Remark(statement, advice=_as_levers(alike)))
         too_young = {
             e.born + NAMING_AGE
             for e in earners
@@ -164,3 +165,10 @@ class Comparison:
             )
             warnings.append(Remark(statement, advice="Raise --claim-age.", flags=("--claim-age",)))
         return warnings
+
+
+def _as_levers(changes: Sequence[Change]) -> str:
+    """Advice to write any of SSA's provisions among some changes as the lever that matches it."""
+    provisions = [change for change in changes if isinstance(change, Provision)]
+    known = [f'{each.name} as "{each.as_lever}"' for each in provisions if each.as_lever]
+    return f"Write {listed(known)}." if known else ""
