@@ -323,8 +323,9 @@ def reserve_of(projection: Projection) -> float:
     """A projection's opening reserve, or a message on how to supply it."""
     if projection.reserve is None:
         which = f" for {projection.fund} alone" if projection.fund in SINGLE_FUNDS else ""
-        if which and projection._workbook:
-            which += ", as the workbook's trust fund ratios or its reserves are missing"
+        if projection._workbook:
+            tables = "trust fund ratios or its reserves" if which else "reserves in current dollars"
+            which += f", as the workbook's {tables} are missing"
         raise MissingColumn(
             f"{projection.name} has no opening reserve{which}",
             "reserve",

@@ -26,7 +26,7 @@ _LEFT_OUT = (
     "survivor or disability, any work after the claim, income tax and Medicare premiums."
 )
 # A change in the promise of this share from one year to the next is given its date.
-_STEP = 0.02
+_STEP = 0.01
 
 
 def with_pay(
@@ -171,14 +171,17 @@ def _at_ages(amounts: Array, ages: Array, rows: Sequence[int], unit: str = "") -
 
 
 def _step(promised: Array, ages: Array, years: Array) -> str:
-    """Give the date of the largest jump in a promised benefit, if it has one. All are by age."""
-    steps = promised[1:] / promised[:-1] - 1
-    row = int(np.abs(steps).argmax())
-    if not abs(steps[row]) >= _STEP:
+    """Say when a promised benefit moves fast, and by how much in all. All three are by age."""
+    moving = 1 + np.flatnonzero(np.abs(promised[1:] / promised[:-1] - 1) >= _STEP)
+    if not len(moving):
         return ""
-    verb = "rises" if steps[row] > 0 else "falls"
-    when = f"in {years[row + 1]}, when you are {ages[row + 1]}"
-    return f"The promise {verb} by {100 * abs(steps[row]):.0f}% {when}. "
+    first, last = moving[[0, -1]]
+    if abs(size := promised[last] / promised[first - 1] - 1) < _STEP:
+        return ""
+    when = f"in {years[first]}, when you are {ages[first]}"
+    if last > first:
+        when = f"over {years[first]}-{years[last]}, when you are {ages[first]} to {ages[last]}"
+    return f"The promise {'rises' if size > 0 else 'falls'} by {100 * abs(size):.0f}% {when}. "
 
 
 def _what_it_can_pay(promised: Array, share: Array, ages: Array, years: Array, later: int) -> str:

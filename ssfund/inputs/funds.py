@@ -68,7 +68,7 @@ def each_fund(case: Case, is_random: bool = False, reform: str = "") -> EachFund
     if not (funds := _reports_funds(case)):
         why = ""
         if trustees.workbook_of(data):
-            why = " The workbook's figures for each fund, or its trust fund ratios, are missing."
+            why = " The workbook's rates for each fund, reserves or trust fund ratios are missing."
         return EachFund(f"OASI alone may run out sooner.{why}")
     unsplit = [
         change.name

@@ -145,6 +145,8 @@ def test_a_tax_rise_is_given_beside_what_it_buys():
 def test_a_cut_that_the_reform_makes_has_its_date():
     table = ssfund.earners(born=1960, benefit=2000, change="benefits: {2034: -25}")
     assert "The promise falls by 25% in 2034, when you are 74." in said(table)
+    phased = ssfund.earners(born=1960, benefit=2000, change="benefits: {2030: 0, 2040: -25}")
+    assert "falls by 25% over 2031-2040, when you are 71 to 80." in said(phased)
     assert "The promise" not in said(ssfund.earners(born=1960, benefit=2000))
 
 

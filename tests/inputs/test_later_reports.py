@@ -303,7 +303,7 @@ def test_a_fund_that_is_gone_by_the_first_year_is_said_to_be():
 def test_missing_ratios_or_reserves_are_named(write):
     sheets = later_report()
     no_ratios = write("a.xlsx", xlsx({n: rows for n, rows in sheets.items() if n != "X.3"}))
-    assert "trust fund ratios, are missing" in said(ssfund.solvency(no_ratios), "findings")
+    assert "trust fund ratios are missing" in said(ssfund.solvency(no_ratios), "findings")
     with pytest.raises(SsfundError, match="trust fund ratios or its reserves are missing"):
         ssfund.solvency(no_ratios, fund="di")
     no_reserves = write("b.xlsx", xlsx({n: rows for n, rows in sheets.items() if n != "X.11"}))

@@ -59,18 +59,17 @@ def _state(runs: Runs, side: str) -> list[str]:
 
 
 def _final_assets(runs: Runs, side: str) -> list[str]:
-    """What a funded plan holds at the end, if its cash lasts."""
+    """What a reform does to a funded plan's final assets, if its cash lasts.
 
-    def held(of: str) -> str:
-        accounts = Accounts.of(runs.projection(of))
-        if runs.depletion(of) or not accounts.next_outgo[-1]:
-            return ""
-        return years_of_outgo(accounts.fund[-1] / accounts.next_outgo[-1])
-
-    if not held(side):
-        return []
-    beside = f", against {held(NOW)} under current law" if side != NOW and held(NOW) else ""
-    return [f"Under {called(side)} it ends {runs.data.last_year} with {held(side)}{beside}."]
+    Their level is not quoted. A plan whose employer pays late has less than our roll gives it.
+    """
+    sentences = ["These assets are rolled from the table's flows, and may differ from its own."]
+    before, after = (Accounts.of(runs.projection(each)) for each in (NOW, side))
+    if side == NOW or runs.depletion(side) or not before.next_outgo[-1]:
+        return sentences
+    change = (after.fund[-1] - before.fund[-1]) / before.next_outgo[-1]
+    size = f"{years_of_outgo(abs(change))} {'more' if change >= 0 else 'less'}"
+    return [f"Under {called(side)} it ends {runs.data.last_year} with {size}.", *sentences]
 
 
 def _rise(runs: Runs, side: str) -> list[str]:
