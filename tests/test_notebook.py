@@ -29,11 +29,12 @@ def test_a_chart_draws_the_commands_own_figures():
     assert axes.lines[0].get_ydata().tolist() == by_year["balance_change"].tolist()
 
 
-def test_a_command_without_a_chart_says_so():
-    with pytest.raises(ssfund.SsfundError, match="solvency has no chart"):
-        ssfund.plot(ssfund.solvency)
+def test_a_command_without_a_chart_says_so_and_is_not_run(tmp_path):
+    with pytest.raises(ssfund.SsfundError, match="report has no chart"):
+        ssfund.plot(ssfund.report, output=tmp_path / "report.html")
+    assert not list(tmp_path.iterdir())
     with pytest.raises(TypeError, match="not one of ssfund's commands"):
-        ssfund.plot("project")
+        ssfund.plot(ssfund.project())
 
 
 def test_the_citation_is_of_this_version_and_names_no_person():

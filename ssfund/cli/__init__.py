@@ -6,7 +6,9 @@ import sys
 from collections.abc import Sequence
 
 # What a console gets in place of a rule, an arrow or a sign that its code page lacks.
-_IN_ASCII = str.maketrans("─↓→−–·×", "-v>--**")
+_IN_ASCII = str.maketrans(
+    dict(zip("─↓→−–·×", "-v>--**", strict=True)) | {"δ": "delta", "′": "'", "±": "+-", "…": "..."}
+)
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -140,17 +140,19 @@ def _completer(flag: Flag) -> Callable[[str], list[str]]:
 
 def _value(flag: Flag, typed: dict[str, Any], context: typer.Context) -> Any:
     """A flag's value as the function takes it, or None if it was not typed."""
-    given, twice = typed[flag.name], "is given more than once, but takes one value; keep one"
+    given = typed[flag.name]
     if flag.kind is bool:
         is_off = typed.get(f"not_{flag.name}", False)
         if given and is_off:
-            context.fail(f"{flag.spelling} or --{flag.off} {twice}")
+            both = f"{flag.spelling} and --{flag.off}"
+            context.fail(f"{both} are opposites, so one choice is given more than once; keep one")
         return False if is_off else given or None
     if not given:
         return None
     if len(given) > 1 and not flag.repeats:
         extra = f"Got unexpected extra argument {quoted(given[1])}"
-        context.fail(extra if flag.positional else f"{flag.spelling} {twice}")
+        twice = f"{flag.spelling} is given more than once, but takes one value; keep one"
+        context.fail(extra if flag.positional else twice)
     values = [_converted(flag, text) for text in given]
     return values if flag.repeats else values[0]
 

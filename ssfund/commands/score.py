@@ -94,7 +94,7 @@ def _every_provision(case: Case, by_year: bool) -> Result:
         raise SsfundError(
             "with no change to score it lists SSA's provisions, which are not for "
             f"{case.loaded.name}",
-            advice='name one, as in: ssfund score "tax_rate: {2030: 1}"',
+            advice='name one with no --change before it, as in: ssfund score "tax_rate: {2030: 1}"',
         )
     every = [menu.provision_named(name, "score") for name in menu.provisions()]
     open_to = [p for p in every if not any(clash(p, change) for change in case.scenario.changes)]

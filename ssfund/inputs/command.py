@@ -200,8 +200,8 @@ def digests(files: Mapping[str, bytes]) -> dict[str, str]:
 
 def command_of(function: Callable[..., Any]) -> Command:
     """The command behind a public function."""
-    if function not in _COMMAND_OF:
-        raise TypeError(f"{function!r} is not one of ssfund's commands, such as ssfund.project")
+    if not callable(function) or function not in _COMMAND_OF:
+        raise TypeError("that is not one of ssfund's commands; give one such as ssfund.project")
     return _COMMAND_OF[function]
 
 

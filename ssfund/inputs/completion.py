@@ -25,6 +25,8 @@ def names_for(flag: str) -> list[str]:
         "fund": FUNDS,
         "mortality": MORTALITY_PATHS,
         "sex": SEXES,
+        "format": ("table", "csv", "json", "markdown"),
+        "what": ("levers", "provisions", "countries"),
         "other_income_follows": FOLLOWED,
     }
     return list(names.get(flag, ()))

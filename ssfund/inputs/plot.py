@@ -24,10 +24,12 @@ def plot(command: Callable[..., pd.DataFrame], /, *args: Any, **kwargs: Any) -> 
         **kwargs: Its keyword arguments.
     """
     whole = command_of(command)
+    if not whole.plots:
+        raise SsfundError(f"{whole.name} has no chart")
     with recording():
         found = whole.run(*args, **kwargs)
-        if not whole.plots or (chart := found.chart) is None:
-            raise SsfundError(f"{whole.name} has no chart")
+        if (chart := found.chart) is None:
+            raise SsfundError(f"{whole.name} has no chart of this table")
         if chart.detail:
             found = whole.run(*args, **{**kwargs, **chart.detail})
     return figure.to_show(found, chart)

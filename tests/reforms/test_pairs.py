@@ -1,6 +1,5 @@
-"""Every two levers together: the fast path against the plain one, and a cohort against its earners.
-
-Both lists come from the registry, so a new lever is tried beside all the others.
+"""Levers in pairs: neither erases the other, the fast path is the plain one, and a cohort gets
+what its earners do. The lists come from the registry, so they take in a new lever.
 """
 
 from dataclasses import replace
@@ -30,7 +29,6 @@ LEVERS = {
     if kind.needs in (Needs.US_LAW, Needs.POPULATION)
 }
 PAIRS = [pair for pair in combinations(LEVERS, 2) if not clash(*map(LEVERS.get, pair))]
-INDEXING = {"price_indexing", "longevity_indexing", "demographic_indexing", "flat_benefit"}
 # A cohort has a spread of ages at claim, of lean years and of other incomes. An earner has none.
 ON_ONE_EARNER = {
     key for key, lever in LEVERS.items() if lever.group in (Group.BENEFITS, Group.INDEXING)
@@ -39,6 +37,22 @@ ON_ONE_EARNER = {
 
 def reform_of(keys):
     return CASE.models.reform([LEVERS[key] for key in keys], Assumptions(), YEARS)
+
+
+INDEXING = {key for key in LEVERS if reform_of([key]).is_indexed}
+
+
+@pytest.mark.parametrize("pair", PAIRS, ids=" + ".join)
+def test_neither_lever_erases_the_other(pair):
+    economy, (one, other) = CASE.models.economy(Assumptions(), YEARS), map(LEVERS.get, pair)
+
+    def settings(*levers):
+        law = vars(economy.law_under(levers))
+        return {name: v.tolist() if isinstance(v, np.ndarray) else v for name, v in law.items()}
+
+    both = settings(one, other)
+    assert both == settings(other, one)
+    assert both not in (settings(one), settings(other))
 
 
 @cache

@@ -207,16 +207,19 @@ class TaxableMaximum(_NewMaximum):
     def amend_us(self, law: UsLaw) -> None:
         """Set the maximum in each year, as a multiple of current law's, up to any `until_share`."""
         limit = float(law.economy.maximum_ratio_for(self.until_share or 100))
-        # The limit stops a maximum that comes to it from today's, or that grows to it from dollars.
-        origin, since = 1.0, law.years[0]
+        # `limit` is a ceiling for a maximum that starts below it, and a floor for one that starts
+        # above. The maximum starts from today's. But if it is first set in dollars, and then grows
+        # towards the limit, it starts from those dollars, and the limit holds only after them.
+        start, limited_from = 1.0, law.years[0]
         if self.until_share and self.dollars and self.extra_growth:
             last = max(self.dollars)
-            in_dollars = self.dollars[last] / float(law.economy.maximum(np.array(last)))
-            if any(growth * (limit - in_dollars) > 0 for growth in self.extra_growth.values()):
-                origin, since = in_dollars, last + 1
+            as_set = self.dollars[last] / float(law.economy.maximum(np.array(last)))
+            towards_limit = np.sign(limit - as_set)
+            if any(growth * towards_limit > 0 for growth in self.extra_growth.values()):
+                start, limited_from = as_set, last + 1
         ratio = self._ratio_before_limit(law)
-        stopped = np.minimum(ratio, limit) if limit >= origin else np.maximum(ratio, limit)
-        law.maximum_ratio = np.where(law.years >= since, stopped, ratio)
+        stopped = np.minimum(ratio, limit) if limit >= start else np.maximum(ratio, limit)
+        law.maximum_ratio = np.where(law.years >= limited_from, stopped, ratio)
         law.maximum_credit = self.credit
 
     def us_range_warnings(self, law: UsLaw) -> Iterator[str]:

@@ -138,8 +138,11 @@ class Careers:
     def _year_weights(self, cohorts: Array, first_row: int) -> Array:
         """The share of each cohort's career pay that falls in each year: (cohorts, years).
 
-        The years start at position `first_row` of `Law.years`. Onsets are averaged.
+        Both are positions in `Law.years`, and the years run from `first_row` on. Careers that end
+        at different onsets are blended into one.
         """
+        # Disability awards weigh the onsets. For retirees, whose onsets are a year apart, that is
+        # as good as an even weight.
         awards = self.economy.model.award_dollars["disabled"][self.onsets] + 1e-9
         # The zeros stand for the years after a career and before it.
         career = np.concatenate([[0], self._pay_shares @ awards / awards.sum(), [0]])
