@@ -43,7 +43,7 @@ def test_it_has_the_reform_the_gap_and_the_chance(page):
         f"OASI alone runs out in {oasi}",
         "Over the 75 years to 2100, current law falls short by 4.42% of payroll.",
         f"That is the gap. The reform closes {whole.shortfall_closed:.0f}% of it.",
-        "Of 4.42% of payroll",
+        "Gap: 4.42% of payroll",
         "A COLA is the yearly cost-of-living rise",
         "That needs a further law, to move tax from DI to OASI.",
         f"The reform closes {whole.final_year_closed:.0f}% of that.",

@@ -127,7 +127,7 @@ def gap(runs: Runs, side: str) -> KeyFigure:
     is_depleted = runs.kind is not Kind.PAY_AS_YOU_GO and pd.notna(after["depletion_year"])
     if round(balance, 9) < 0:
         # What is left is given once, as the further rise.
-        beside = f"Of {runs.gap(NOW):.2f}{runs.base.percent}"
+        beside = f"Gap: {runs.gap(NOW):.2f}{runs.base.percent}"
     else:
         beside = "But too late to keep the fund out of debt" if is_depleted else "No gap is left"
     label = f"Share of the {years}-year gap that the reform closes"

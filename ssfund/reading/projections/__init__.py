@@ -25,5 +25,6 @@ the words that others are read by in `words.py` and `shorthand.py`. Those lists 
 that they do not know goes through the questions of `inspect --save`.
 
 Three kinds of input have a fixed layout, and readers of their own: the bundled alternatives
-(`alternatives.py`), SSA's workbook (`trustees.py`) and what `project` wrote (`saved.py`).
+(`alternatives.py`), SSA's workbook (`trustees.py`, from the tables of `trustees_book.py`) and what
+`project` wrote (`saved.py`).
 """
