@@ -61,7 +61,8 @@ def test_the_tests_mirror_the_package():
     def folders(root):
         return {path.parent.relative_to(root) for path in root.rglob("__init__.py")}
 
-    assert {Path(name) for name in FOLDERS} <= folders(ROOT / "tests") <= folders(PACKAGE)
+    mirrored = folders(ROOT / "tests") - {Path("helpers")}
+    assert {Path(name) for name in FOLDERS} <= mirrored <= folders(PACKAGE)
 
 
 def test_the_manual_names_only_files_that_exist():

@@ -19,8 +19,8 @@ from ssfund.core.listing import COMMANDS
 from ssfund.core.projection import AMOUNTS
 from ssfund.inputs.command import command_of
 from ssfund.reading.scenarios.provisions import provisions
-from tests.builders import schemes
-from tests.schemes import NO_FUND, funded_plan
+from tests.helpers.builders import schemes
+from tests.helpers.schemes import NO_FUND, funded_plan
 
 # These describe the input itself, or are pages and not tables.
 NO_FIGURES = {"inspect", "list", "report", "explore"}

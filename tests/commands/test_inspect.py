@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.reading.projections.test_cases import CASES
+from tests.reading.projections.test_awkward_files import CASES
 
 
 def test_a_projection(cli):

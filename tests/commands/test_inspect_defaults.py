@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import ASKED, answered, fund_by_loop, steady, table_of, xlsx
+from tests.helpers.builders import ASKED, answered, fund_by_loop, steady, table_of, xlsx
 
 GERMAN = {"outgo:": "3", "contributions,": "4", "other income": "none", "payroll?": "2"}
 GERMAN |= {"What yield": "4", "Which is the": "none"}

@@ -14,8 +14,8 @@ from rich.cells import cell_len
 
 import ssfund
 from ssfund.commands.dialog.terminal import Dialog
-from tests.builders import xlsx
-from tests.reading.projections.test_cases import CASES
+from tests.helpers.builders import xlsx
+from tests.reading.projections.test_awkward_files import CASES
 from tests.reading.projections.test_layouts import CLEAN, MONEY, layouts, same, scheme, written
 
 READING = CASES / "reading"

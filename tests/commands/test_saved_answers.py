@@ -13,7 +13,7 @@ import ssfund
 from ssfund.commands.dialog import projection as questions
 from ssfund.core.projection import SERIES
 from ssfund.reading.tables.labels import read_label
-from tests.builders import answered, steady, table_of
+from tests.helpers.builders import answered, steady, table_of
 
 RIGHT = steady(8, growth=9, reserve=900)
 TABLE = table_of(RIGHT).assign(spare=777)

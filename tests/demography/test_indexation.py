@@ -12,7 +12,7 @@ from ssfund.demography import anchor
 from ssfund.demography.cohorts import Forecast, drivers_for, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
-from tests.builders import read_population
+from tests.helpers.builders import read_population
 
 US = read_population("us2026")
 

@@ -15,7 +15,7 @@ from ssfund.demography import anchor
 from ssfund.demography.cohorts import Forecast, drivers_for, project_population
 from ssfund.demography.model import Assumptions
 from ssfund.reading.bundled import DATA
-from tests.builders import balance_by_loop, fund_by_loop, read_population, steady
+from tests.helpers.builders import balance_by_loop, fund_by_loop, read_population, steady
 
 
 @pytest.fixture(scope="module")

@@ -23,7 +23,7 @@ from ssfund.inputs.populations import population_for
 from ssfund.reading.bundled import DATA
 from ssfund.reading.models.populations import population_in
 from ssfund.reading.models.schemes import flow_text
-from tests.builders import balance_by_loop, steady
+from tests.helpers.builders import balance_by_loop, steady
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
 MANUAL = (Path(__file__).parents[2] / "docs/methods/countries.md").read_text("utf-8")

@@ -10,7 +10,7 @@ from ssfund.demography.cohorts import Forecast, drivers_for, step_hazards
 from ssfund.demography.model import MORTALITY_PATHS, Assumptions
 from ssfund.demography.paths import BlockProjector, draw
 from ssfund.demography.survival import by_step
-from tests.builders import read_population
+from tests.helpers.builders import read_population
 
 MODEL = read_population("us2026")
 

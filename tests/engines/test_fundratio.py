@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from tests.builders import projections, steady
+from tests.helpers.builders import projections, steady
 
 
 @given(projections(), st.sampled_from(["outgo", "payroll"]), st.floats(0, 1))

@@ -10,8 +10,8 @@ from pytest import approx
 import ssfund
 from ssfund.demography.cohorts import drivers_for, project_population
 from ssfund.inputs.inputs import load_cases
-from tests.builders import steady
-from tests.schemes import large_fund, said, scheme
+from tests.helpers.builders import steady
+from tests.helpers.schemes import large_fund, said, scheme
 
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "wages"}
 ANY_SCHEME = [

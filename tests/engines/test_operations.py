@@ -6,7 +6,7 @@ from pytest import approx
 
 import ssfund
 from ssfund.core.projection import changed_in
-from tests.builders import fund_by_loop, projections, steady
+from tests.helpers.builders import fund_by_loop, projections, steady
 
 
 @given(projections())

@@ -6,7 +6,7 @@ from hypothesis import given
 from pytest import approx
 
 import ssfund
-from tests.builders import BORROWING, balance_by_loop, fund_by_loop, schemes, steady
+from tests.helpers.builders import BORROWING, balance_by_loop, fund_by_loop, schemes, steady
 
 STEPS = ["valuation_period", "reserve", "interest", "payroll", "income_rate", "cost_rate"]
 

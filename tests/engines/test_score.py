@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import steady
+from tests.helpers.builders import steady
 
 
 def test_a_tax_and_a_benefit_provision_hardly_interact():

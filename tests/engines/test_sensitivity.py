@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import balance_by_loop, fund_by_loop
+from tests.helpers.builders import balance_by_loop, fund_by_loop
 
 
 @pytest.fixture(scope="module")

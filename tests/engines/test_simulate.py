@@ -11,7 +11,7 @@ import ssfund
 from ssfund.demography.cohorts import drivers_for
 from ssfund.demography.model import Arma, Assumptions
 from ssfund.demography.paths import departures, draw
-from tests.builders import balance_by_loop, fund_by_loop, one_path, read_population
+from tests.helpers.builders import balance_by_loop, fund_by_loop, one_path, read_population
 
 
 @pytest.fixture(scope="module")

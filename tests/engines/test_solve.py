@@ -9,7 +9,7 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError
 from ssfund.core.projection import changed_in
-from tests.builders import BORROWING, fund_by_loop, schemes, scored_changes, steady
+from tests.helpers.builders import BORROWING, fund_by_loop, schemes, scored_changes, steady
 
 
 @pytest.mark.parametrize(

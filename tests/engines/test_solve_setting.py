@@ -18,7 +18,7 @@ from ssfund.reading.scenarios.changes import read_change
 from ssfund.reforms.levers.registry import CHANGES
 from ssfund.reforms.levers.settings import key_of
 from ssfund.reforms.scenario import as_typed
-from tests.builders import fund_by_loop
+from tests.helpers.builders import fund_by_loop
 from tests.pages.test_explore import no_server  # noqa: F401
 
 UNCAPPED = "tax_above_maximum: {start: 2027}"

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from tests.builders import fund_by_loop, projections, steady
+from tests.helpers.builders import fund_by_loop, projections, steady
 
 
 @given(projections(), st.integers(0, 6))

@@ -8,7 +8,7 @@ from pytest import approx
 
 import ssfund
 from ssfund.engines import stepwise_paths
-from tests.builders import projections, steady
+from tests.helpers.builders import projections, steady
 
 PERCENTILES = ["p2.5", "p10", "p50", "p90", "p97.5"]
 

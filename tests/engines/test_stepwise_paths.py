@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import one_path
+from tests.helpers.builders import one_path
 
 PERCENTILES = ["p2.5", "p10", "p50", "p90", "p97.5"]
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from tests.builders import fund_by_loop, schemes
-from tests.schemes import KOREA, NO_FUND, said, scheme
+from tests.helpers.builders import fund_by_loop, schemes
+from tests.helpers.schemes import KOREA, NO_FUND, said, scheme
 
 
 def indicators(*data, **inputs):

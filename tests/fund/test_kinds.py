@@ -10,8 +10,8 @@ from pytest import approx
 
 import ssfund
 from ssfund.fund.kind import Kind, kind_of
-from tests.builders import fund_by_loop, schemes
-from tests.schemes import KOREA, NO_FUND, chicago_fire, funded_plan, said, scheme
+from tests.helpers.builders import fund_by_loop, schemes
+from tests.helpers.schemes import KOREA, NO_FUND, chicago_fire, funded_plan, said, scheme
 
 OF_A_FUND = re.compile(r"deplet|runs? out|is gone|sustainable:|not sustainable|fund lasts", re.I)
 

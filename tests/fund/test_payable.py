@@ -6,7 +6,7 @@ from pytest import approx
 
 import ssfund
 from ssfund.fund.outcome import Debt
-from tests.builders import fund_by_loop, schemes
+from tests.helpers.builders import fund_by_loop, schemes
 
 LATE_RISE = "tax_rate: {2036: 5}"
 

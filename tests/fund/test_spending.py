@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import ssfund
-from tests.builders import fund_by_loop
-from tests.schemes import KOREA, large_fund, said, scheme
+from tests.helpers.builders import fund_by_loop
+from tests.helpers.schemes import KOREA, large_fund, said, scheme
 
 RUN_DOWN = "by running the fund down from 20 years' outgo to"
 

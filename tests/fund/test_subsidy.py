@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import steady
+from tests.helpers.builders import steady
 
 RISE = "benefits: {2030: 2}"
 

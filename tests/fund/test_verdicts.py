@@ -9,7 +9,14 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from tests.builders import BORROWING, fund_by_loop, one_path, schemes, scored_changes, steady
+from tests.helpers.builders import (
+    BORROWING,
+    fund_by_loop,
+    one_path,
+    schemes,
+    scored_changes,
+    steady,
+)
 
 CLAIM = re.compile(
     r"(?<!not )(?<!The )(?<!To be )\b(solvent|sustainable)\b|not depleted|room", re.IGNORECASE

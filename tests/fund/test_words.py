@@ -8,7 +8,7 @@ import pytest
 
 import ssfund
 from ssfund.fund.sampling import of_paths
-from tests.builders import steady
+from tests.helpers.builders import steady
 
 
 def said(table):

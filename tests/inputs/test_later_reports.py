@@ -16,8 +16,8 @@ from ssfund.inputs.inputs import load_case
 from ssfund.reading.projections import trustees_book
 from ssfund.reading.scenarios.provisions import provisions
 from ssfund.reforms.levers.registry import CHANGES
-from tests.builders import xlsx
-from tests.trustees_workbook import later_report
+from tests.helpers.builders import xlsx
+from tests.helpers.trustees_workbook import later_report
 
 INDEXING = "price_indexing: {start: 2033, protect: 30}"
 # Table IV.B5 of the 2026 report: OASI, DI and both, under each alternative.

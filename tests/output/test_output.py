@@ -17,7 +17,7 @@ import ssfund
 from ssfund.core.result import Result
 from ssfund.inputs.command import command_of
 from ssfund.output import figure, formats
-from tests.builders import steady
+from tests.helpers.builders import steady
 from tests.reading.projections.test_projections import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"

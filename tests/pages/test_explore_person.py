@@ -5,7 +5,7 @@ import pytest
 import ssfund
 from ssfund.pages.explore import view
 from ssfund.pages.explore.design import Design
-from tests.schemes import report_text, words_of
+from tests.helpers.schemes import report_text, words_of
 
 NO_MAXIMUM = {"tax_above_maximum": "on", "tax_above_maximum.start": "2027"}
 

@@ -9,7 +9,7 @@ import ssfund
 from ssfund.pages.explore import view
 from ssfund.pages.explore.closing import close_with, the_rest
 from ssfund.pages.explore.design import Design
-from tests.schemes import (
+from tests.helpers.schemes import (
     KOREA,
     NO_FUND,
     funded_plan,

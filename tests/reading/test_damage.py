@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import ssfund
 from ssfund import SsfundError
-from tests.builders import ods, xls, xlsx
+from tests.helpers.builders import ods, xls, xlsx
 from tests.reading.life_tables.test_life_tables import FORMS as LIFE_TABLES
 from tests.reading.projections.test_projections import CLEAN, HEADER, ROWS
 from tests.reading.projections.test_projections import FORMS as PROJECTIONS

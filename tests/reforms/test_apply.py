@@ -9,7 +9,7 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.scenarios.provisions import provisions
-from tests.builders import scored_changes
+from tests.helpers.builders import scored_changes
 
 
 @given(scored_changes, st.randoms())

@@ -15,7 +15,7 @@ from ssfund.demography.paths import BLOCK, draw
 from ssfund.inputs.futures import futures_of
 from ssfund.inputs.inputs import load_cases
 from ssfund.reforms.model.outgo import Outgo
-from tests.builders import steady
+from tests.helpers.builders import steady
 from tests.pages.test_report import Page
 
 MANUAL = (Path(__file__).parents[2] / "docs/methods/automatic.md").read_text("utf-8")

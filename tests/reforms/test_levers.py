@@ -20,7 +20,7 @@ from ssfund.reading.scenarios.provisions import provisions
 from ssfund.reforms.model.awards import recent_awards
 from ssfund.reforms.model.pay import pay_distribution
 from ssfund.reforms.model.us_cells import us_cells
-from tests.builders import balance_by_loop, one_path, steady
+from tests.helpers.builders import balance_by_loop, one_path, steady
 
 # Each lever from a year, at a size from 0 (current law) to 1. A larger size saves more.
 LEVERS = {

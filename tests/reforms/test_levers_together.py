@@ -6,7 +6,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from tests.builders import steady
+from tests.helpers.builders import steady
 from tests.reforms.test_demographic_indexing import GERMANY, KOREA, said
 
 MEANS = "means_test: {{start: {}, from: 60000, full: 180000, cut: {}}}"

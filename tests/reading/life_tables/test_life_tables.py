@@ -7,8 +7,8 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError
 from ssfund.reading.life_tables.sources import read_life_table
-from tests.builders import xls, xlsx
-from tests.reading.projections.test_cases import CASES
+from tests.helpers.builders import xls, xlsx
+from tests.reading.projections.test_awkward_files import CASES
 
 SOA = "Table Name:,A – table\nScaling Factor:,0\n\n"
 SELECT = "Table # ,1\nRow\\Column,1,2\n60,0.01,0.02\n61,0.03,0.04\n\n"

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from ssfund import SsfundError, load_projection
-from tests.builders import fund_by_loop
+from tests.helpers.builders import fund_by_loop
 from tests.reading.projections.test_layouts import CLEAN, p, same
 
 EARNED = fund_by_loop(p) - CLEAN["reserve"] - p.income + p.outgo

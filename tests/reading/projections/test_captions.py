@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from ssfund import SsfundError, load_projection
-from tests.builders import xlsx
+from tests.helpers.builders import xlsx
 
 PAYROLL = 100 * 1.035 ** np.arange(30)
 GDP, INCOME = 2.5 * PAYROLL, 0.12 * PAYROLL

@@ -7,7 +7,7 @@ from pytest import approx
 
 from ssfund import SsfundError, inspect, load_projection
 from ssfund.core.projection import SERIES
-from tests.builders import ASKED, fund_by_loop, steady, table_of
+from tests.helpers.builders import ASKED, fund_by_loop, steady, table_of
 
 P = steady(12, growth=9, reserve=900)
 OPENING = table_of(P)

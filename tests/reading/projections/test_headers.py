@@ -11,7 +11,7 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.projections.words import meaning
 from ssfund.reading.tables.labels import read_label
-from tests.builders import fund_by_loop
+from tests.helpers.builders import fund_by_loop
 from tests.reading.projections.test_layouts import CLEAN, p, same
 
 # Model-labelled.

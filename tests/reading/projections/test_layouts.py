@@ -12,7 +12,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import Projection, SsfundError, load_projection
-from tests.builders import fund_by_loop, ods, xls, xlsx
+from tests.helpers.builders import fund_by_loop, ods, xls, xlsx
 
 YEARS = [
     "{y}",

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from ssfund import load_projection
-from tests.builders import ASKED, steady, table_of
+from tests.helpers.builders import ASKED, steady, table_of
 
 QUALIFIED = ASKED / "qualified-payroll.csv"
 

@@ -11,7 +11,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from tests.builders import xlsx
+from tests.helpers.builders import xlsx
 
 HEADER = ["year", "payroll", "outgo", "income", "interest_rate"]
 ROWS = [

@@ -11,8 +11,8 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.core.projection import SERIES, changed_in
-from tests.builders import schemes, steady
-from tests.reading.projections.test_cases import CASES, remarks
+from tests.helpers.builders import schemes, steady
+from tests.reading.projections.test_awkward_files import CASES, remarks
 
 FACTS = (
     "first_year",

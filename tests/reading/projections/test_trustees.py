@@ -8,7 +8,7 @@ from python_calamine import CalamineWorkbook
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from tests.builders import xlsx
+from tests.helpers.builders import xlsx
 
 BLOCKS = {"Intermediate:": 0, "Low-cost:": -1, "High-cost:": 1}
 YEARS = range(2027, 2047)

@@ -8,7 +8,7 @@ from pytest import approx
 from ssfund import SsfundError, load_projection
 from ssfund.inputs.command import load_scenarios
 from ssfund.pages.explore.saved import as_yaml
-from tests.builders import fund_by_loop, steady, table_of
+from tests.helpers.builders import fund_by_loop, steady, table_of
 
 P = steady(12, growth=9, reserve=900)
 TABLE = table_of(P)

@@ -4,8 +4,8 @@ import pandas as pd
 import pytest
 
 from ssfund import SsfundError, load_projection
-from tests.builders import xlsx
-from tests.reading.projections.test_cases import CASES
+from tests.helpers.builders import xlsx
+from tests.reading.projections.test_awkward_files import CASES
 from tests.reading.projections.test_layouts import CLEAN, same
 
 LOW = CLEAN.assign(outgo=0.9 * CLEAN["outgo"])

@@ -6,7 +6,7 @@ from ssfund import SsfundError
 from ssfund.reading.tables.schema import Schema
 from ssfund.reading.tables.sources import as_it_is, open_source, read_table
 from ssfund.reading.tables.table import CellError
-from tests.builders import xlsx
+from tests.helpers.builders import xlsx
 
 SCHEMA = Schema("year", {"year": "", "cost": "", "income": "", "fund": ""})
 ROWS = [["year", "cost", "income", "fund"], [2030, 1, 2, 3], [2031, 4, 5, 6]]

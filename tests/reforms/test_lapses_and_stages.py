@@ -6,7 +6,7 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.scenarios.provisions import provisions
-from tests.reforms.test_bills import change_for, reform, scored, warned
+from tests.reforms.test_lever_rules import change_for, reform, scored, warned
 
 TENTH_MORE = "formula: {{factors: [99, 35.2, 16.5], start: 2027, end: 2036, on_rolls: {}}}".format
 

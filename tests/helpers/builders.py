@@ -20,7 +20,7 @@ from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BLOCK, draw
 from ssfund.reading.models.populations import model_from, settings_of
 
-ASKED = Path(__file__).parent / "cases/asked"
+ASKED = Path(__file__).parents[1] / "cases/asked"
 
 
 @st.composite

@@ -13,7 +13,7 @@ import ssfund
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
 # Made up. Income falls short by 2.0% of GDP in 2026, 5.3% in 2048 and 4.6% in 2055.
 NO_FUND = {
-    "data": Path(__file__).parent / "cases/results/pay-as-you-go.csv",
+    "data": Path(__file__).parents[1] / "cases/results/pay-as-you-go.csv",
     "interest": 4,
     "reserve": 0,
 }

@@ -16,7 +16,7 @@ from ssfund.reforms.model.awards import recent_awards, top_ups
 from ssfund.reforms.model.claiming import widows_claims
 from ssfund.reforms.model.us_cells import us_cells
 from ssfund.verification.figures import example_inputs
-from tests.builders import steady
+from tests.helpers.builders import steady
 
 
 def scored(*changes, **inputs):

@@ -12,7 +12,7 @@ from ssfund import SsfundError, load_projection
 from ssfund.demography.cohorts import drivers_for, project_population
 from ssfund.demography.leecarter import life_expectancy
 from ssfund.inputs.inputs import load_cases
-from tests.builders import steady
+from tests.helpers.builders import steady
 
 # With flat pensions, outgo is a count of heads.
 KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices", "flat_pensions": True}

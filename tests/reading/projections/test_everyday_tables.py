@@ -8,8 +8,8 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.projections.shorthand import shorthand_for
 from ssfund.reading.tables.labels import read_label
-from tests.builders import xlsx
-from tests.reading.projections.test_cases import CASES, remarks
+from tests.helpers.builders import xlsx
+from tests.reading.projections.test_awkward_files import CASES, remarks
 from tests.reading.projections.test_layouts import CLEAN, same
 
 READING = CASES / "reading"

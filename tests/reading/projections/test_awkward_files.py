@@ -11,7 +11,7 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.bundled import DATA
 from ssfund.reading.life_tables.sources import read_life_table
-from tests.builders import fund_by_loop
+from tests.helpers.builders import fund_by_loop
 
 CASES = Path(__file__).parents[2] / "cases"
 HISTORY = {"reserve": 230, "first_year": 2026}

@@ -14,7 +14,7 @@ from ssfund.core.words import closes, money, of_all
 from ssfund.fund.futures import Futures
 from ssfund.inputs.inputs import load_cases
 from ssfund.inputs.sizes import MAX_CHANGES, MAX_COMPARED
-from tests.builders import steady
+from tests.helpers.builders import steady
 from tests.pages.test_report import Page
 
 CASES = Path(__file__).parents[1] / "cases/results"

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.builders import fund_by_loop, steady
+from tests.helpers.builders import fund_by_loop, steady
 
 # Payroll starts at 1,000 and grows 3%; cost is 15% of it and income 13%; interest is 5%.
 P, GROWTH, HALF = steady(), 1.03 ** np.arange(41), 1.05**0.5

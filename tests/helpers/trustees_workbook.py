@@ -7,7 +7,7 @@ import numpy as np
 import ssfund
 from ssfund.core.schedule import path
 from ssfund.reading.models.reforms import read_reform_model
-from tests.builders import read_population
+from tests.helpers.builders import read_population
 
 LABELS = {"intermediate": "Intermediate", "low": "Low-cost", "high": "High-cost"}
 FUNDS = ("oasi", "di", "oasdi")
