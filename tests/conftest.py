@@ -67,3 +67,25 @@ def cli(capsys, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return cli
+
+
+@pytest.fixture
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def ask(cli, monkeypatch):
+    def ask(file, replies, target="s.yaml", flags=""):
+        monkeypatch.setattr("sys.stdin", piped := io.StringIO(replies.replace("|", "\n")))
+        outcome = cli(f"inspect {flags} --save", target, file)
+        assert outcome.status or not piped.read(), "not every reply was asked for"
+        return outcome
+
+    return ask
+
+
+@pytest.fixture
+def no_server(monkeypatch):
+    """`explore` ends at once, as if by Ctrl-C."""
+    monkeypatch.setattr("ssfund.pages.explore.explore._serve", lambda *_, **__: None)

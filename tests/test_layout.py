@@ -89,3 +89,13 @@ def test_every_library_that_is_imported_is_declared():
             imported.add(node.module.partition(".")[0])
     libraries = imported - sys.stdlib_module_names - {"ssfund"}
     assert {name.removeprefix("py") for name in libraries} == declared
+
+
+def test_tests_share_code_only_through_the_helpers():
+    for file in (ROOT / "tests").rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                assert not getattr(node, "level", 0), file
+                start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for name in (start + alias.name for alias in node.names):
+                    assert not re.search(r"^tests\.(?!helpers\b)|(^|\.)test_", name), file

@@ -9,18 +9,14 @@ import pytest
 from ssfund.cli.execute import output_flags
 from ssfund.core.listing import COMMANDS
 from ssfund.inputs.command import command_of
-from tests.pages.test_explore import no_server  # noqa: F401
+
+pytestmark = pytest.mark.usefixtures("no_server", "in_scratch_folder")
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
     page.relative_to(ROOT).as_posix(): page.read_text("utf-8")
     for page in (ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")))
 }
-
-
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
 
 
 def blocks(page):

@@ -14,7 +14,8 @@ import ssfund
 from ssfund.cli import run
 from ssfund.core.listing import COMMANDS
 from ssfund.inputs.command import command_of
-from tests.pages.test_explore import no_server  # noqa: F401
+
+pytestmark = pytest.mark.usefixtures("no_server")
 
 SSFUND = [sys.executable, "-m", "ssfund"]
 by_command = pytest.mark.parametrize("name", COMMANDS)

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.reading.projections.test_awkward_files import CASES
+from tests.helpers.cases import CASES
 
 
 def test_a_projection(cli):

@@ -5,9 +5,11 @@ import pytest
 from pytest import approx
 
 import ssfund
-from tests.commands.test_inspect_save import READING, ask, balance, in_scratch_folder, saved
+from tests.helpers.cases import READING
+from tests.helpers.dialogs import balance, saved
 
-__all__ = ["ask", "in_scratch_folder"]
+pytestmark = pytest.mark.usefixtures("in_scratch_folder")
+
 
 BASE = pd.read_csv(READING / "base.csv").rename(columns={"Reserve": "Opening reserve"})
 NO_YIELD = BASE.drop(columns="Interest rate")

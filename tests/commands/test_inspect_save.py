@@ -7,7 +7,6 @@ import shutil
 from pathlib import Path
 
 import pytest
-import yaml
 from hypothesis import given, settings
 from pytest import approx
 from rich.cells import cell_len
@@ -15,42 +14,20 @@ from rich.cells import cell_len
 import ssfund
 from ssfund.commands.dialog.terminal import Dialog
 from tests.helpers.builders import xlsx
-from tests.reading.projections.test_awkward_files import CASES
-from tests.reading.projections.test_layouts import CLEAN, MONEY, layouts, same, scheme, written
+from tests.helpers.cases import CASES, READING
+from tests.helpers.dialogs import balance, saved
+from tests.helpers.layouts import CLEAN, MONEY, layouts, same, scheme, written
 
-READING = CASES / "reading"
+pytestmark = pytest.mark.usefixtures("in_scratch_folder")
+
 GERMAN = CLEAN.set_axis(["Jahr", "Lohn", "Ausgaben", "Einnahmen", "Zins", "Stand"], axis=1)
 # Outgo, income, no other income, payroll, the yield, the reserve at the start, the year.
 IN_GERMAN = "3|4|none|2|5|rate|6|||"
 
 
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture
-def ask(cli, monkeypatch):
-    def ask(file, replies, target="s.yaml", flags=""):
-        monkeypatch.setattr("sys.stdin", piped := io.StringIO(replies.replace("|", "\n")))
-        outcome = cli(f"inspect {flags} --save", target, file)
-        assert outcome.status or not piped.read(), "not every reply was asked for"
-        return outcome
-
-    return ask
-
-
 @pytest.fixture
 def german(write):
     return os.path.basename(write("de.csv", GERMAN.to_csv(index=False)))
-
-
-def balance():
-    return ssfund.solvency(scenario="s.yaml")["actuarial_balance"][0]
-
-
-def saved():
-    return yaml.safe_load(Path("s.yaml").read_text("utf-8"))
 
 
 def dialog_of(outcome):

@@ -4,18 +4,16 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 import ssfund
 from ssfund.core.words import closes, money, of_all
-from ssfund.fund.futures import Futures
-from ssfund.inputs.inputs import load_cases
 from ssfund.inputs.sizes import MAX_CHANGES, MAX_COMPARED
 from tests.helpers.builders import steady
-from tests.pages.test_report import Page
+from tests.helpers.cases import said
+from tests.helpers.pages import Page
 
 CASES = Path(__file__).parents[1] / "cases/results"
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
@@ -25,10 +23,6 @@ LASTING = [
     "cola: {2027: -0.3}",
 ]
 INDEXED = "tax_above_maximum: {start: 2027, above: 400000, indexed_from: 2027}"
-
-
-def said(table, kind="findings"):
-    return " ".join(table.attrs[kind])
 
 
 @pytest.fixture
@@ -203,28 +197,6 @@ def test_shares_and_money_in_words():
     assert money(-2346, "millions") == "-2.35 billion"
     assert money(45.67, "thousands of dollars") == "$45,700"
     assert money(16_712, "") == "16,700"
-
-
-@pytest.mark.parametrize("share", [20, 50, 100])
-def test_risk_alone_does_not_speed_the_funds_median_growth(share):
-    """With nothing else random, and no flows to speak of, a path's fund is its growth."""
-    p = replace(steady(75, cost=1e-6, income=0, reserve=1), first_year=2026)
-    change = f"equities: {{share: {{2026: {share}}}, real_return: 5, inflation: 0}}"
-    p = ssfund.load_projection(replace(p, reserve=1e6), change=change)
-    (case,) = load_cases(None, {})
-    futures = Futures(p, case.models.population, case.scenario.assumptions, 4000, 1)
-    growth = futures.run(lambda a: {"log": np.log(a.ledger.growth).mean(axis=1)})["log"]
-    # The sampling error is under 0.0005. Uncentred, a half in equities is 0.0045 too fast.
-    assert np.median(growth) == approx(np.log(1.05), abs=0.0012)
-
-
-def test_equity_risk_with_no_premium_does_not_make_the_fund_safer():
-    def lasts(volatility):
-        equities = f"{{share: {{2026: 50}}, real_return: 2.3, volatility: {volatility}}}"
-        change = ["tax_rate: {2027: 4.5}", f"equities: {equities}"]
-        return ssfund.simulate(change=change, paths=2000)["never"][1] / 20
-
-    assert -4 < lasts(20.2) - lasts(0) < 4  # it was +9, and the sampling error is about 1
 
 
 def test_two_tables_of_rates_alone_do_not_blame_payroll():

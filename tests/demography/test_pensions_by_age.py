@@ -11,8 +11,8 @@ from pytest import approx
 import ssfund
 from ssfund.demography.cohorts import forecast_for
 from ssfund.demography.model import Assumptions
-from tests.demography.test_schemes import KOREA, MANUAL, model_of, said
 from tests.helpers.builders import steady
+from tests.helpers.countries import KOREA, MANUAL, model_of, said
 
 CASES = Path(__file__).parents[1] / "cases/results"
 URUGUAY = KOREA | {"country": "URY", "central": {"real_wage_growth": 2}}

@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -19,22 +18,11 @@ from ssfund.demography import anchor
 from ssfund.demography.cohorts import Forecast, drivers_for
 from ssfund.demography.model import Assumptions
 from ssfund.demography.paths import BlockProjector, draw
-from ssfund.inputs.populations import population_for
 from ssfund.reading.bundled import DATA
 from ssfund.reading.models.populations import population_in
 from ssfund.reading.models.schemes import flow_text
 from tests.helpers.builders import balance_by_loop, steady
-
-KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
-MANUAL = (Path(__file__).parents[2] / "docs/methods/countries.md").read_text("utf-8")
-
-
-def model_of(projection=None, **keys):
-    return population_for(flow_text(KOREA | keys), projection or steady())
-
-
-def said(table):
-    return " ".join(table.attrs["notes"] + table.attrs["warnings"])
+from tests.helpers.countries import KOREA, MANUAL, model_of, said
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from pytest import approx
 from python_calamine import CalamineWorkbook
 
 import ssfund
-from tests.fund.test_verdicts import said
+from tests.helpers.schemes import said
 
 EARNERS = ["very_low", "low", "medium", "high", "maximum"]
 

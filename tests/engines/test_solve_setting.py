@@ -19,7 +19,9 @@ from ssfund.reforms.levers.registry import CHANGES
 from ssfund.reforms.levers.settings import key_of
 from ssfund.reforms.scenario import as_typed
 from tests.helpers.builders import fund_by_loop
-from tests.pages.test_explore import no_server  # noqa: F401
+from tests.helpers.cases import said
+
+pytestmark = pytest.mark.usefixtures("no_server")
 
 UNCAPPED = "tax_above_maximum: {start: 2027}"
 # Changes that have the numeric settings which the examples leave out.
@@ -35,10 +37,6 @@ MORE = [
     "flat_benefit: {start: 2027, dollars: 1995, follows: wages, full: 2040}",
     "means_test: {start: 2033, from: 60000, full: 180000, cut: 50, indexed_from: 2030}",
 ]
-
-
-def said(table, kind="findings"):
-    return " ".join(table.attrs[kind])
 
 
 def openings(value, path=()):

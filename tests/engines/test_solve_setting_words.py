@@ -7,7 +7,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError
-from tests.engines.test_solve_setting import said
+from tests.helpers.cases import said
 
 
 def still_needed(changes, x, **flags):

@@ -17,16 +17,11 @@ from tests.helpers.builders import (
     scored_changes,
     steady,
 )
+from tests.helpers.schemes import said
 
 CLAIM = re.compile(
     r"(?<!not )(?<!The )(?<!To be )\b(solvent|sustainable)\b|not depleted|room", re.IGNORECASE
 )
-
-
-def said(table):
-    return " ".join(
-        text for kind in ("findings", "notes", "warnings") for text in table.attrs[kind]
-    )
 
 
 def check_words(p, **inputs):

@@ -18,7 +18,7 @@ from ssfund.core.result import Result
 from ssfund.inputs.command import command_of
 from ssfund.output import figure, formats
 from tests.helpers.builders import steady
-from tests.reading.projections.test_projections import CLEAN
+from tests.helpers.projection_forms import CLEAN
 
 HOSTILE = "=1+[bold]$x^{$|<b>*"
 

@@ -18,16 +18,12 @@ from ssfund.pages.explore.saved import as_yaml
 from ssfund.reforms.levers.change import Needs
 from ssfund.reforms.levers.registry import CHANGES
 
+pytestmark = pytest.mark.usefixtures("no_server")
+
 ABOVE = "tax_above_maximum: {start: 2027, above: "
 SERVE = explore._serve
 SAVED = sorted((Path(__file__).parents[1] / "formats").glob("v1/**/*.yaml"))
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
-
-
-@pytest.fixture(autouse=True)
-def no_server(monkeypatch):
-    """`explore` ends at once, as if by Ctrl-C."""
-    monkeypatch.setattr(explore, "_serve", lambda *_, **__: None)
 
 
 @pytest.fixture(scope="module")

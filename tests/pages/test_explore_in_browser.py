@@ -12,8 +12,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.pages.test_report import Page
-from tests.pages.test_report_in_browser import BROWSER, QUIET
+from tests.helpers.pages import BROWSER, QUIET, Page
 
 if not os.environ.get("SSFUND_NEEDS_BROWSER"):
     pytest.importorskip("shiny")

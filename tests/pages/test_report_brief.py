@@ -7,7 +7,7 @@ import pytest
 import ssfund
 from ssfund.inputs import inputs as loading
 from ssfund.inputs.command import command_of
-from tests.pages.test_report import Page
+from tests.helpers.pages import Page
 
 CHANGES = ["tax_above_maximum: {start: 2027}", "cola: {2027: -0.3}"]
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"

@@ -14,22 +14,11 @@ import pytest
 
 import ssfund
 from ssfund.reading.bundled import CONFIGS
+from tests.helpers.pages import BROWSER, QUIET
 
-BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
 if not (BROWSER or os.environ.get("SSFUND_NEEDS_BROWSER")):
     pytest.skip("no Chromium on the PATH", allow_module_level=True)
 
-QUIET = [
-    "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--no-proxy-server",
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-]
 # The report runs no script, so a page around it takes the measures.
 FRAME = """<iframe src="report.html" style="width: %dpx; height: 800px; border: 0"></iframe>
 <pre></pre><script>

@@ -9,7 +9,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError
-from tests.reading.projections.test_awkward_files import CASES
+from tests.helpers.cases import CASES
 
 PAYGO = {"interest": 4, "reserve": 0}
 FUNDED = {"interest": 4, "reserve": 200}

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 import ssfund
 from ssfund import SsfundError
 from tests.helpers.builders import ods, xls, xlsx
-from tests.reading.life_tables.test_life_tables import FORMS as LIFE_TABLES
-from tests.reading.projections.test_projections import CLEAN, HEADER, ROWS
-from tests.reading.projections.test_projections import FORMS as PROJECTIONS
-from tests.reading.projections.test_trustees import small_workbook
+from tests.helpers.life_table_forms import FORMS as LIFE_TABLES
+from tests.helpers.projection_forms import CLEAN, HEADER, ROWS
+from tests.helpers.projection_forms import FORMS as PROJECTIONS
+from tests.helpers.small_workbook import small_workbook
 
 SCENARIO = """title: x
 reserve: &r 2561.3

@@ -14,7 +14,7 @@ from ssfund.reforms.model.awards import recent_awards
 from ssfund.reforms.model.cola_cap import _retirees, kept_under_cap
 from ssfund.reforms.model.retirees import own_earnings
 from ssfund.reforms.model.us_cells import us_cells
-from tests.reforms.test_lever_rules import change_for, reform, scored, warned
+from tests.helpers.reforms import change_for, reform, scored, warned
 
 ROOT = Path(__file__).parents[2]
 

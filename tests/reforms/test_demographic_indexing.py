@@ -16,17 +16,13 @@ from ssfund.inputs.futures import futures_of
 from ssfund.inputs.inputs import load_cases
 from ssfund.reforms.model.outgo import Outgo
 from tests.helpers.builders import steady
-from tests.pages.test_report import Page
+from tests.helpers.pages import Page
+from tests.helpers.reforms import GERMANY
+from tests.helpers.schemes import KOREA, said
 
 MANUAL = (Path(__file__).parents[2] / "docs/methods/automatic.md").read_text("utf-8")
 JAPAN = "demographic_indexing: {start: 2030, end: 2057, follows: workers, extra: 0.3}"
-GERMANY = "demographic_indexing: {start: 2030, follows: dependency, share: 25}"
 IN_PAYMENT = {"new_pensions": False, "least_rise": 0.3}
-KOREA = {"country": "KOR", "pension_age": 65, "indexation": "prices"}
-
-
-def said(table, kind):
-    return " ".join(table.attrs[kind])
 
 
 @pytest.fixture

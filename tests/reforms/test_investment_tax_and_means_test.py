@@ -14,7 +14,7 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.bundled import DATA
 from ssfund.reading.files import recording
-from tests.reforms.test_lever_rules import reform, scored, warned
+from tests.helpers.reforms import reform, scored, warned
 
 ROOT = Path(__file__).parents[2]
 TAX = {"start": 2028, "rate": 12.4, "above": 200_000, "above_joint": 250_000}

@@ -1,12 +1,11 @@
-"""Terms that bills have: a formula that lapses, a maximum in two stages, and small scores."""
+"""A formula that lapses, a maximum in two stages, and a change to what another leaves."""
 
 import pytest
 from pytest import approx
 
 import ssfund
-from ssfund import SsfundError, load_projection
-from ssfund.reading.scenarios.provisions import provisions
-from tests.reforms.test_lever_rules import change_for, reform, scored, warned
+from ssfund import load_projection
+from tests.helpers.reforms import change_for, reform, scored, warned
 
 TENTH_MORE = "formula: {{factors: [99, 35.2, 16.5], start: 2027, end: 2036, on_rolls: {}}}".format
 
@@ -41,31 +40,6 @@ def test_a_maximum_in_dollars_and_then_faster_than_wages():
 def test_tax_on_benefits_scales_what_a_provision_leaves(name):
     both = load_projection(change=[name, "tax_on_benefits: {2026: -40}"])
     assert both.benefit_tax == approx(0.6 * load_projection(change=name).benefit_tax)
-
-
-@pytest.fixture
-def rates(write):
-    def rates(values, header="income_rate_change"):
-        rows = "".join(f"{year},{value}\n" for year, value in values.items())
-        return {"rates": write("r.csv", f"year,{header}\n{rows}")}
-
-    return rates
-
-
-def test_a_table_as_small_as_ssas_own_is_read_as_points_and_says_so(rates):
-    table = rates(provisions()["H5"].income)
-    assert scored(table) == approx(0.02, abs=0.005)
-    assert "so 0.03 means 0.03%. If it means 3%, end the header with" in warned(table)
-
-
-def test_a_stated_unit_needs_no_warning_and_finer_numbers_are_still_refused(rates):
-    whole_points = scored(rates({2030: 3}))
-    fractions = rates({2030: 0.03}, "income_rate_change (fraction)")
-    assert (scored(fractions), warned(fractions)) == (approx(whole_points), "")
-    percents = rates({2030: "0.03%"})
-    assert (scored(percents), warned(percents)) == (approx(whole_points / 100), "")
-    with pytest.raises(SsfundError, match="looks like a fraction"):
-        scored(rates({2030: 0.0125}))
 
 
 def test_a_last_bracket_that_hardly_anyone_reaches():

@@ -1,7 +1,6 @@
-"""The levers that bills use, each fund and alternative, and where the model ends."""
+"""Each lever's own rules, in each fund and alternative."""
 
 import shutil
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,32 +8,13 @@ from pytest import approx
 
 import ssfund
 from ssfund import SsfundError, load_projection
-from ssfund.inputs.futures import futures_of
-from ssfund.inputs.inputs import load_cases
 from ssfund.reading.bundled import DATA
 from ssfund.reforms.model.awards import recent_awards, top_ups
 from ssfund.reforms.model.claiming import widows_claims
 from ssfund.reforms.model.us_cells import us_cells
 from ssfund.verification.figures import example_inputs
 from tests.helpers.builders import steady
-
-
-def scored(*changes, **inputs):
-    return ssfund.score(list(changes), **inputs)["balance_change"].iloc[-1]
-
-
-def warned(*changes, **inputs):
-    return " ".join(ssfund.solvency(change=list(changes), **inputs).attrs["warnings"])
-
-
-def change_for(earner, *changes, year=2075, **arguments):
-    table = ssfund.earners(year=year, change=list(changes), **arguments)
-    return table.set_index("earner")["change"][earner]
-
-
-def reform(*changes):
-    (case,) = load_cases(None, {"change": changes})
-    return case.models.reform(case.levers, case.scenario.assumptions, 75)
+from tests.helpers.reforms import change_for, reform, scored, warned
 
 
 def test_scores_that_the_model_was_not_built_on():
@@ -279,81 +259,6 @@ def test_the_disabled_join_a_cola_at_conversion(tr2026):
     assert scored("cola: {2027: -1, who: retired}") == scored("{cola: {2027: -1}, who: [retired]}")
 
 
-@pytest.mark.parametrize(
-    ("changes", "words"),
-    [
-        (["retirement_age: {1964: 67, 1976: 69}"], "not years of birth"),
-        (["{computation_years: {2030: 40}, who: [disabled]}"], "does not affect those it is for"),
-        (["computation_years: {2030: 45}"], "fitted to 40"),
-        (["retirement_age: {2030: 78}"], "checked only up to 73"),
-        (["tax_above_maximum: {start: 2030, rate: 40}"], "no avoidance"),
-        (["taxable_share: {percent: {2030: 80}, credit: 15}"], "its credit does nothing"),
-        (["taxable_maximum: {extra_growth: {2030: 0.1}, until_share: 95}"], "until_share does no"),
-        (["equities: {share: {2030: 0.4}, real_return: 5.8}"], "in percent"),
-    ],
-)
-def test_the_model_says_where_it_ends(changes, words):
-    assert words in warned(*changes)
-    assert words in " ".join(ssfund.score(changes).attrs["warnings"])
-
-
-@pytest.mark.parametrize(
-    ("changes", "message"),
-    [
-        (["{tax_rate: {2030: 1}, who: [retired]}"], "who goes with a lever on benefits"),
-        (["who: [retired]"], "who needs a lever in the same entry"),
-        (["{cola: {2030: 1}, who: [retird]}"], "did you mean 'retired'"),
-        (["{cola: {2030: 1}, who: [retired]}", "{cola: {2031: 1}, who: retired}"], "set twice"),
-        (["flat_increase: {percent: {2030: 5}, ages: [85, 81]}"], "the first and the last"),
-        (["taxable_maximum: {until_share: 90}"], "extra_growth, dollars or both"),
-        (
-            ["taxable_maximum: {dollars: {2030: 3e5}, extra_growth: {2028: 0, 2032: 1}}"],
-            "must start after that, not in 2029",
-        ),
-        (["formula: {factors: [93, 32, 15], start: 2030, end: 2029}"], "before its start in 2030"),
-        (["formula: {factors: [9, 3, 1], start: 2030, full: 2035, end: 2033}"], "it is full in"),
-        (["tax_above_maximum: {start: 2030, credit: full}"], "credit must be a number"),
-        (["tax_above_maximum: {start: 2030, rate: {2030: 200}}"], "less than or equal to 100"),
-        (["pension_age: {2030: 67}"], "the nearest that works here is retirement_age"),
-    ],
-)
-def test_refusals(changes, message):
-    with pytest.raises(SsfundError, match=message):
-        warned(*changes)
-
-
-EQUITIES = "equities: {share: {2030: 40}, real_return: 6, inflation: 2}"
-
-
-def test_equities_are_a_higher_yield_and_warn_of_debt():
-    assert load_projection(steady(), change=EQUITIES).interest_rate == approx(0.6 * 5 + 0.4 * 8.12)
-    assert "money that the fund does not have" in warned(EQUITIES)
-    assert not warned(EQUITIES, "tax_rate: {2026: 5}")
-    with pytest.raises(SsfundError, match="has no cpi column"):
-        load_projection(steady(), change="equities: {share: {2030: 40}, real_return: 6}")
-
-
-def test_equities_earn_the_rise_in_prices_since_the_year_before():
-    data = replace(steady(), cpi=np.where(np.arange(40) < 5, 100, 110))
-    p = load_projection(data, change="equities: {share: {2030: 100}, real_return: 5}")
-    assert p.interest_rate[3:7] == approx([5, 5, 15.5, 5])
-
-
-def test_equities_are_random_in_random_futures_and_move_no_other_draw():
-    def paths(change, **arguments):
-        return ssfund.simulate(change=change, paths=500, per_path=True, **arguments)
-
-    assert paths(EQUITIES)["cost_rate"].equals(paths(None)["cost_rate"])
-    central = ssfund.solvency(change=EQUITIES)["actuarial_balance"][2]
-    assert paths(EQUITIES, volatility=0)["actuarial_balance"].tolist() == approx([central] * 500)
-    (case,) = load_cases(None, {"change": "equities: {share: {2026: 100}, real_return: 6}"})
-    futures = futures_of(case, 2000, 1, 1, 1.0, None)
-    growth = futures.run(lambda accounts: {"growth": accounts.ledger.growth[:, 5:]})["growth"]
-    # The sourced 20.2 points are of a return whose median is the one given; its mean is higher.
-    assert 100 * growth.std() == approx(20.2, abs=0.5)
-    assert np.median(growth) == approx(1.06 * 1.024, abs=0.003)
-
-
 def test_a_score_for_a_memo(tr2026):
     change = ["tax_rate: {2030: 1}", "benefits: {2028: -5}"]
     table, yearly = ssfund.score(change), ssfund.score(change, by_year=True)
@@ -409,59 +314,8 @@ def test_a_users_folder_comes_before_a_name_that_was_bundled_later(tmp_path, mon
         assert ssfund.earners(**inputs).equals(ssfund.earners())
 
 
-def test_levers_on_data_that_already_holds_changes_are_warned_of():
-    ended = "tax_above_maximum: {start: 2027}"
-    for first in (ended, "cola: {2027: -1}"):
-        data = ssfund.project(change=first)
-        assert "counts twice" in warned(first, data=data, reform_model="us2026")
-    assert "counts twice" not in warned(ended, data=ssfund.project(), reform_model="us2026")
-
-
-def test_a_wider_base_at_a_rate_that_is_not_the_laws_is_warned_of(tr2026):
-    whole_income = {"data": replace(tr2026, benefit_tax=None), "reform_model": "us2026"}
-    assert "payroll tax of 13.4% in 2100" in warned(
-        "tax_above_maximum: {start: 2027}", **whole_income
-    )
-    for fund in ("oasdi", "oasi", "di"):
-        assert not warned("tax_above_maximum: {start: 2027}", fund=fund, alternative="high")
-
-
-def test_real_interest_moves_only_the_bonds():
-    table = ssfund.sensitivity(change="equities: {share: {2026: 100}, real_return: 5.8}")
-    assert table["balance_change"][-2:].tolist() == approx([0, 0], abs=1e-9)
-
-
-def test_a_saved_table_keeps_the_warning_on_its_equities():
-    assert "money that the fund does not have" in warned(data=ssfund.project(change=EQUITIES))
-
-
 def test_a_falling_maximum_stops_at_its_share():
     fall = load_projection(change="taxable_maximum: {extra_growth: {2027: -2}, until_share: 75}")
     at_once = load_projection(change="taxable_share: {percent: {2027: 75}}")
     assert fall.tax_base[-40:] == approx(at_once.tax_base[-40:])
     assert not fall.warnings
-
-
-@pytest.mark.parametrize(
-    ("change", "warns"),
-    [
-        ("taxable_maximum: {extra_growth: {2095: 5}}", True),
-        ("taxable_maximum: {extra_growth: {2095: 5, 2099: 5, 2100: 0}}", False),
-        ("tax_above_maximum: {start: 2027, above: 3000000}", True),
-        ("tax_above_maximum: {start: 2027, above: 400000}", False),
-    ],
-)
-def test_a_base_that_is_still_widening_is_still_phasing_in(change, warns):
-    assert (
-        "still phasing in" in " ".join(ssfund.policies(change=change).attrs["warnings"])
-    ) == warns
-
-
-def test_a_lever_that_starts_too_late_says_so():
-    assert "too late to change anything by 2100" in warned("cola: {2100: -1}")
-    assert not warned("old_age_benefits: {from_age: 80, percent: {2100: -1}}")
-
-
-def test_any_higher_yield_on_a_debt_is_warned_of():
-    assert "money that the fund does not have" in warned("interest: {2026: 2}")
-    assert not warned("interest: {2026: 2}", "tax_rate: {2026: 5}")

@@ -7,7 +7,8 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError, load_projection
 from tests.helpers.builders import steady
-from tests.reforms.test_demographic_indexing import GERMANY, KOREA, said
+from tests.helpers.reforms import GERMANY
+from tests.helpers.schemes import KOREA, said
 
 MEANS = "means_test: {{start: {}, from: 60000, full: 180000, cut: {}}}"
 SLIDE = "demographic_indexing: {{start: 2030, follows: workers, extra: {}}}"

@@ -9,7 +9,7 @@ from pytest import approx
 
 from ssfund import SsfundError, load_projection
 from tests.helpers.builders import fund_by_loop
-from tests.reading.projections.test_layouts import CLEAN, p, same
+from tests.helpers.layouts import CLEAN, p, same
 
 EARNED = fund_by_loop(p) - CLEAN["reserve"] - p.income + p.outgo
 # With one reserve, the table cannot check itself.

@@ -9,8 +9,8 @@ from ssfund import SsfundError, load_projection
 from ssfund.reading.projections.shorthand import shorthand_for
 from ssfund.reading.tables.labels import read_label
 from tests.helpers.builders import xlsx
-from tests.reading.projections.test_awkward_files import CASES, remarks
-from tests.reading.projections.test_layouts import CLEAN, same
+from tests.helpers.cases import CASES, remarks
+from tests.helpers.layouts import CLEAN, same
 
 READING = CASES / "reading"
 BASE = pd.read_csv(READING / "base.csv")

@@ -7,7 +7,7 @@ from pytest import approx
 
 import ssfund
 from ssfund import load_projection
-from tests.reading.projections.test_awkward_files import CASES
+from tests.helpers.cases import CASES
 
 STEP = pd.read_csv(CASES / "results/step5.csv")
 RATE = STEP["contribution_rate"]

@@ -12,7 +12,7 @@ from ssfund import SsfundError, load_projection
 from ssfund.reading.projections.words import meaning
 from ssfund.reading.tables.labels import read_label
 from tests.helpers.builders import fund_by_loop
-from tests.reading.projections.test_layouts import CLEAN, p, same
+from tests.helpers.layouts import CLEAN, p, same
 
 # Model-labelled.
 MEANINGS = {

@@ -12,7 +12,7 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.core.projection import SERIES, changed_in
 from tests.helpers.builders import schemes, steady
-from tests.reading.projections.test_awkward_files import CASES, remarks
+from tests.helpers.cases import CASES, remarks
 
 FACTS = (
     "first_year",

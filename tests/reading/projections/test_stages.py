@@ -14,7 +14,7 @@ from ssfund.reading.projections.units import read_units
 from ssfund.reading.tables.sources import FrameSource
 from ssfund.reading.workbooks.book import Workbook
 from tests.helpers.builders import xlsx
-from tests.reading.projections.test_layouts import CLEAN
+from tests.helpers.layouts import CLEAN
 
 GERMAN = CLEAN.set_axis(["year", "Lohn", "Ausgaben", "Einnahmen", "Zins", "Stand"], axis=1)
 

@@ -3,7 +3,7 @@
 import pytest
 
 import ssfund
-from tests.commands.test_inspect_save import READING
+from tests.helpers.cases import READING
 
 OWN = READING / "base.csv"
 

@@ -5,8 +5,8 @@ import pytest
 
 from ssfund import SsfundError, load_projection
 from tests.helpers.builders import xlsx
-from tests.reading.projections.test_awkward_files import CASES
-from tests.reading.projections.test_layouts import CLEAN, same
+from tests.helpers.cases import CASES
+from tests.helpers.layouts import CLEAN, same
 
 LOW = CLEAN.assign(outgo=0.9 * CLEAN["outgo"])
 BOTH = pd.concat([LOW.assign(case="Low"), CLEAN.assign(case="High")])

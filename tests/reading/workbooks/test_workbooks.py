@@ -15,7 +15,7 @@ from ssfund.reading.grid import TOP_ROWS, Percent, Scaled
 from ssfund.reading.workbooks.formats import open_workbook
 from ssfund.reading.workbooks.shown import Style
 from tests.helpers.builders import xls, xlsx
-from tests.reading.projections.test_awkward_files import CASES
+from tests.helpers.cases import CASES
 
 BILLIONS = '[>=1000]0.0,"bn";0"m"'
 # What is written, its number format, and what the cell then shows.
