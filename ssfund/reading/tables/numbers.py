@@ -72,7 +72,8 @@ def read_number(cell: Any) -> CellNumber | None:
     """Read one cell, or return None if it is no number."""
     if isinstance(cell, str):
         return _read_text(cell) if len(cell) <= 80 else None
-    if isinstance(cell, bool) or not isinstance(cell, Real) or not math.isfinite(cell):
+    is_real = isinstance(cell, float) or (isinstance(cell, Real) and not isinstance(cell, bool))
+    if not is_real or not math.isfinite(cell):
         return None
     return CellNumber(float(cell), float(cell), percent=isinstance(cell, Percent))
 
@@ -112,11 +113,20 @@ def _with_mark(sign: str, digits: str, exponent: str, mark: str) -> float | None
 
 def read_year(cell: Any) -> int | None:
     """Read a year from a number, a date, a period or a fiscal year, which is named by its start."""
+    if isinstance(cell, str) and len(cell) <= 80:
+        return _year_in_text(cell)
+    return _year_in(cell)
+
+
+@lru_cache(maxsize=4096)  # each way to find a table meets the same cells
+def _year_in_text(text: str) -> int | None:
+    return _year_in(text)
+
+
+def _year_in(cell: Any) -> int | None:
     if isinstance(of_date := getattr(cell, "year", None), int):
         return of_date
-    if isinstance(cell, str):
-        if len(cell) == 4 and cell.isascii() and cell.isdigit():
-            return int(cell)
+    if isinstance(cell, str) and not _PLAIN.fullmatch(cell):
         text = re.sub(r"^fy ?'?(\d\d)$", r"20\1", clean(cell[:80]).lower())
         if match := next(filter(None, (pattern.fullmatch(text) for pattern in _YEARS)), None):
             start, end = int(match[1]), match[2]

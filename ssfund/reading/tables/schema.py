@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum, auto
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from ssfund.core.errors import SsfundError, choice
@@ -16,6 +16,7 @@ from .numbers import read_year
 Named = Sequence[tuple[str, str]]
 # The name that leaves a column out.
 UNUSED = "unused"
+_LETTER = re.compile(r"[^\W\d]")
 
 
 class WrongColumn(SsfundError):
@@ -57,6 +58,31 @@ def position_in(header: str) -> int | None:
 
 def _stem(words: Sequence[str]) -> str:
     return "".join(word.removesuffix("s") if len(word) > 3 else word for word in words)
+
+
+class _Vocabulary(NamedTuple):
+    """The synonym that each stem is, and the `spellings` of the first choices."""
+
+    by_stem: dict[str, _Synonym]
+    spellings: set[str]
+
+
+def _synonyms(columns: Sequence[tuple[str, str]]) -> Iterator[tuple[list[str], str, Rank]]:
+    """Yield the words of each synonym, with its column and its rank."""
+    for name, synonyms in columns:
+        first, _, second = synonyms.partition(";")
+        for choices, rank in ((f"{name},{first}", Rank.FIRST_CHOICE), (second, Rank.SECOND_CHOICE)):
+            for synonym in filter(None, choices.split(",")):
+                yield re.split(r"[-_ ]+", synonym.strip()), name, rank
+
+
+@lru_cache(maxsize=16)  # each reading copies a schema, and the copies have the same columns
+def _vocabulary_of(columns: tuple[tuple[str, str], ...]) -> _Vocabulary:
+    worst_first = sorted(_synonyms(columns), key=lambda synonym: -synonym[2])
+    return _Vocabulary(
+        {_stem(words): _Synonym(name, rank) for words, name, rank in worst_first},
+        {"".join(words) for words, _, rank in worst_first if rank is Rank.FIRST_CHOICE},
+    )
 
 
 @dataclass(frozen=True)
@@ -113,25 +139,9 @@ class Schema:
         """Where the key is, if the user gave its column by number."""
         return position_in(dict(self.given or ()).get(self.key, ""))
 
-    def _synonyms(self) -> Iterator[tuple[list[str], str, Rank]]:
-        """Yield the words of each synonym, with its column and its rank."""
-        for name, synonyms in self.columns.items():
-            first, _, second = synonyms.partition(";")
-            for choices, rank in (
-                (f"{name},{first}", Rank.FIRST_CHOICE),
-                (second, Rank.SECOND_CHOICE),
-            ):
-                for synonym in filter(None, choices.split(",")):
-                    yield re.split(r"[-_ ]+", synonym.strip()), name, rank
-
     @cached_property
-    def _by_stem(self) -> dict[str, _Synonym]:
-        worst_first = sorted(self._synonyms(), key=lambda synonym: -synonym[2])
-        return {_stem(words): _Synonym(name, rank) for words, name, rank in worst_first}
-
-    @cached_property
-    def _spellings(self) -> set[str]:
-        return {"".join(words) for words, _, rank in self._synonyms() if rank is Rank.FIRST_CHOICE}
+    def _vocabulary(self) -> _Vocabulary:
+        return _vocabulary_of(tuple(self.columns.items()))
 
     @cached_property
     def _asked(self) -> list[tuple[str, tuple[str, ...]]]:
@@ -149,8 +159,8 @@ class Schema:
 
     def rank(self, label: Label) -> Rank:
         """Rank how well a header names the column that it does name."""
-        if synonym := self._by_stem.get(_stem(label.words)):
-            is_to_the_letter = label.squashed in self._spellings
+        if synonym := self._vocabulary.by_stem.get(_stem(label.words)):
+            is_to_the_letter = label.squashed in self._vocabulary.spellings
             return synonym.rank if is_to_the_letter else max(synonym.rank, Rank.RESPELT)
         if self.named(label) or self.match(label):
             return Rank.NEAR
@@ -163,7 +173,7 @@ class Schema:
 
     def exact(self, label: Label) -> str | None:
         """Find the column that a header names to the letter, or in the plural."""
-        synonym = self._by_stem.get(_stem(label.words))
+        synonym = self._vocabulary.by_stem.get(_stem(label.words))
         return synonym.column if synonym else None
 
     def match(self, label: Label) -> str | None:
@@ -185,6 +195,11 @@ class Schema:
 
     def name_of(self, cell: Any) -> str | None:
         """Find the column that a cell names, if it is a header at all."""
-        if not isinstance(cell, str) or not re.search(r"[^\W\d]", cell):
+        if not isinstance(cell, str) or not _LETTER.search(cell):
             return None
-        return self.column_for(read_label(cell))
+        return self._name_of_text(cell)
+
+    @cached_property
+    def _name_of_text(self) -> Callable[[str], str | None]:
+        """`column_for` a text, remembered: each way to find a table meets the same cells."""
+        return lru_cache(maxsize=4096)(lambda text: self.column_for(read_label(text)))

@@ -64,6 +64,16 @@ class Sheet:
             self.cells += missing
         cells[column] = value
 
+    def put_across(self, row: int, columns: range, value: Any) -> None:
+        """Keep one value in neighbouring cells. Near a limit, `put` takes them one by one."""
+        within = 0 <= row < MAX_ROWS and 0 <= columns.start < columns.stop <= MAX_COLUMNS
+        if within and self.cells + columns.stop <= MAX_CELLS:
+            self.put(row, columns[-1], value)
+            self.rows[row][columns.start : columns.stop] = [value] * len(columns)
+        else:
+            for column in columns:
+                self.put(row, column, value)
+
 
 class Workbook(ABC):
     """The visible sheets of a workbook."""

@@ -64,8 +64,7 @@ class Ods(Workbook):
                 for row in rows[: MAX_ROWS + 1]:
                     if not into.wants(row):
                         break
-                    for column in columns:
-                        into.put(row, column, value)
+                    into.put_across(row, columns, value)
         into.merged = table.merged
         into.hidden = {row for rows in table.hidden for row in rows}
 
