@@ -17,6 +17,7 @@ from tests.helpers.pages import Page
 
 CASES = Path(__file__).parents[1] / "cases/results"
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
+SHARED = "They are taken to share the change in the tax rate as they do today's tax."
 LASTING = [
     "tax_above_maximum: {start: 2027, above: 400000}",
     "price_indexing: {start: 2033, protect: 30}",
@@ -63,15 +64,22 @@ def test_the_report_and_score_give_oasis_date_under_the_reform(report):
 
 def test_compared_reforms_each_have_their_own(report):
     brief = report(scenario=["tax-rise", "benefit-cut"]).brief
-    assert "neither fund's own date under tax-rise is known" in brief
+    assert "Under tax-rise OASI alone" in brief
+    assert SHARED in brief
     assert "Under benefit-cut OASI alone" in brief
 
 
-@pytest.mark.parametrize("change", ["tax_rate: {2027: 4.5}", "transfer: {2027: 1}", "E2.1"])
+@pytest.mark.parametrize("change", ["transfer: {2027: 1}", "E2.1"])
 def test_a_change_that_cannot_be_split_gives_no_date(change):
     words = said(ssfund.solvency(change=[change, "cola: {2027: -0.3}"]))
     assert f"{change.partition(':')[0]} cannot be split between them" in words
     assert "alone" not in words
+
+
+def test_the_funds_share_a_tax_rise_as_they_do_todays_tax():
+    words = said(ssfund.solvency(change=["tax_rate: {2027: 4.5}", "cola: {2027: -0.3}"]))
+    assert f"OASI alone runs out in 2099, and DI alone lasts through 2100. {SHARED}" in words
+    assert "cannot be split" not in words
 
 
 def test_a_table_of_45_years_is_shown_whole_and_its_csv_keeps_its_rows(cli):

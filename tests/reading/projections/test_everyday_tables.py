@@ -17,6 +17,11 @@ BASE = pd.read_csv(READING / "base.csv")
 PAYGO = {"interest": 4, "reserve": 0}
 FUNDED = {"interest": 4, "reserve": 200}
 PORTUGUESE = ["year=Exercício", "income=Receita", "outgo=Despesa", "gdp=PIB"]
+FUNDED_RATIO = (
+    "By its own table the plan is 67.1% funded at the end of 2030. ssfund tests cash, and not "
+    "funding. The assets must also pay benefits after 2044, so a surplus does not show that money "
+    "is spare."
+)
 
 
 def balance(data, **inputs):
@@ -47,7 +52,8 @@ def test_files_that_read_rightly(file, inputs, expected, note):
     """The balances were computed outside this code, to the digits shown."""
     table = ssfund.solvency(f"{READING}/{file}", **inputs)
     assert f"{table['actuarial_balance'][0]:.{len(expected.partition('.')[2])}f}" == expected
-    assert (note in remarks(table), table.attrs["warnings"]) == (True, [])
+    warnings = [FUNDED_RATIO] if file == "hint-balance-sheet.csv" else []
+    assert (note in remarks(table), table.attrs["warnings"]) == (True, warnings)
 
 
 @pytest.mark.parametrize(
