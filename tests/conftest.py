@@ -1,4 +1,5 @@
 import csv
+import gc
 import io
 import os
 import shlex
@@ -10,6 +11,9 @@ from hypothesis import HealthCheck, settings
 
 import ssfund
 from ssfund.cli import run
+from tests.helpers import remembered
+
+gc.set_threshold(500_000)  # as the console script does
 
 settings.register_profile(
     "seeded",
@@ -20,6 +24,16 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_repeated_work():
+    gc.freeze()  # the collected tests and their modules stay to the end
+    with pytest.MonkeyPatch.context() as patch:
+        remembered.bundled_projections(patch)
+        remembered.more_reforms(patch)
+        remembered.published_figures(patch)
+        yield
 
 
 @pytest.fixture(scope="session")

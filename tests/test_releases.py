@@ -19,18 +19,29 @@ RELEASES = [
 
 
 def each(section):
+    """Every promise of a section. One that several releases make in the same words is one case."""
     items = [item for release in RELEASES for item in release[section].items()]
+    items = list({repr(item): item for item in items}.values())
     return pytest.mark.parametrize(("name", "promised"), items, ids=[name for name, _ in items])
 
 
+@pytest.fixture(scope="module")
+def provisions():
+    return set(ssfund.score()["provision"])
+
+
 @pytest.mark.parametrize("release", RELEASES)
-def test_names(release, tr2026):
+def test_names(release, tr2026, provisions):
     assert set(release["names"]) <= set(ssfund.__all__)
     assert all(hasattr(ssfund, name) for name in release["names"])
     assert all(hasattr(tr2026, name) for name in release["projection_attributes"])
     assert issubclass(ssfund.SsfundError, ValueError)
-    assert set(release["provisions"]) <= set(ssfund.score()["provision"])
+    assert set(release["provisions"]) <= provisions
     assert set(release["tables"]) <= set(ssfund.reproduce()["table"])
+
+
+# The releases' files do not list arguments that can only be given by position.
+BY_POSITION_ONLY = {"plot": ["command"]}
 
 
 @each("calls")
@@ -42,6 +53,10 @@ def test_arguments(name, promised, monkeypatch, tmp_path):
     assert positional[: len(promised["positional"])] == promised["positional"]
     assert {key: parameters[key].default for key in promised["defaults"]} == promised["defaults"]
     added = parameters.keys() - {*promised["positional"], *promised["keywords"], "inputs"}
+    unnamed = [p.name for p in parameters.values() if p.kind is p.POSITIONAL_ONLY]
+    assert unnamed == BY_POSITION_ONLY.get(name, [])
+    starred = [p.name for p in parameters.values() if p.kind in (p.VAR_POSITIONAL, p.VAR_KEYWORD)]
+    added -= {*unnamed, *starred}
     assert all(parameters[key].default is not inspect.Parameter.empty for key in added)
     monkeypatch.setattr("ssfund.pages.explore.explore._serve", lambda *_, **__: None)
     if shared := [key for key in promised["keywords"] if key not in parameters]:

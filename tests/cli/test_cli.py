@@ -13,7 +13,7 @@ from pytest import approx
 import ssfund
 from ssfund.cli import run
 from ssfund.core.listing import COMMANDS
-from ssfund.inputs.command import command_of
+from ssfund.inputs.command import Command, command_of
 
 pytestmark = pytest.mark.usefixtures("no_server")
 
@@ -50,6 +50,21 @@ VIEWS = [
 ]
 
 
+@pytest.fixture
+def one_run(monkeypatch):
+    """A command that is given the same arguments again shows the result that it has."""
+    compute, results = Command.run, {}
+
+    def once(command, *args, **kwargs):
+        key = repr((command.name, args, kwargs | {"invocation": None}))
+        if key not in results:
+            results[key] = compute(command, *args, **kwargs)
+        return results[key]
+
+    monkeypatch.setattr(Command, "run", once)
+
+
+@pytest.mark.usefixtures("one_run")
 @pytest.mark.parametrize("line", VIEWS)
 def test_every_view_in_every_format(cli, line):
     table, markdown = (cli(line, "--format", name) for name in ("table", "markdown"))
@@ -159,7 +174,7 @@ def test_a_closed_pipe_ends_quietly(format_):
     assert (done.returncode, done.stderr) == (0, b"")
 
 
-def on_a_terminal(*arguments, interrupt_at=None):
+def on_a_terminal(*arguments, interrupt_at=None, encoding="utf-8"):
     pty = pytest.importorskip("pty")
     ours, theirs = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "COLUMNS": "80"}
@@ -181,7 +196,7 @@ def on_a_terminal(*arguments, interrupt_at=None):
     except OSError:  # Linux reports a closed terminal as an error
         pass
     os.close(ours)
-    return process.wait(), screen.decode()
+    return process.wait(), screen.decode(encoding)
 
 
 def test_a_terminal_gets_a_table():
@@ -244,7 +259,7 @@ def test_the_shell_is_offered_names(monkeypatch, capsys, line, offered):
 def test_a_console_without_rules_and_arrows_gets_ascii(monkeypatch, encoding):
     monkeypatch.setenv("PYTHONIOENCODING", encoding)
     for line, expected in (("earners --year 2050", "-----"), ("levelrate --by-year", " v")):
-        status, screen = on_a_terminal(*line.split())
+        status, screen = on_a_terminal(*line.split(), encoding=encoding)
         assert (status, expected in screen, "??" in screen, " ?" in screen) == (
             0,
             True,

@@ -185,7 +185,7 @@ def test_another_base_is_never_called_payroll(written, base, years):
     changes = ["tax_rate: {2027: 1}", "cola: {2027: -1}"]
     page = written(table, reserve=2500, population=KOREA, change=changes)
     assert page.left_out == ["Typical earners", "Over a lifetime"]
-    assert not re.findall("(?i).*payroll.*", page.text + "".join(page.charts))
+    assert not re.search("(?i)payroll", page.text + "".join(page.charts))
     assert f"Over the {years} years to {2025 + years}" in page.brief
 
 
