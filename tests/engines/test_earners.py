@@ -92,7 +92,10 @@ def test_a_scored_provision_has_no_known_effect(cli):
 
 
 def test_what_cannot_be_paid_or_claimed_is_said():
-    assert "rests on borrowing" in ssfund.earners(change="cola: {2030: -0.1}").attrs["warnings"][0]
+    assert ssfund.earners(change="cola: {2030: -0.1}").attrs["warnings"][0] == (
+        "Under the reform the fund is gone when those who turn 65 in 2035, 2050, 2075, 2100 are "
+        "65, so they can be paid only a part of their reformed benefit."
+    )
     early = ssfund.earners(year=2050, claim_age=62, change="earliest_age: {2030: 64}")
     assert (early["reformed"].isna().all(), "cannot claim at 62" in early.attrs["warnings"][0]) == (
         True,

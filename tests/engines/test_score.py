@@ -63,7 +63,8 @@ def test_a_change_that_needs_the_rest_of_its_package():
     [
         (
             "tax_rate: {2040: 2, 2030: 0.5}",
-            "The payroll tax is 0.5 points higher in 2030, moving to 2 points higher by 2040",
+            "The payroll tax, now 12.4%, is 0.5 points higher in 2030, moving to 2 points higher "
+            "by 2040",
         ),
         (
             "old_age_benefits: {from_age: 85, percent: {2027: 5}}",
@@ -71,11 +72,11 @@ def test_a_change_that_needs_the_rest_of_its_package():
         ),
         (
             "formula: {start: 2028, bend_points: [1300, 7000]}",
-            "end at $1,300 and $7,000 a month, at 2026 wages",
+            "go from $1,286 and $7,749 to $1,300 and $7,000 a month, at 2026 wages",
         ),
         (
             "formula: {start: 2028, full: 2032, factors: [90, 32, 5]}",
-            "90%, 32% and 5% of its brackets of career pay, phased in by 2032",
+            "goes from 15% to 5% in the top bracket, phased in by 2032",
         ),
         ("price_indexing: {start: 2033}", "new benefits grow with prices and not with wages"),
         ("price_indexing: {start: 2033, protect: 30}", "except for the lowest 30% of earners"),
@@ -93,7 +94,10 @@ def test_a_change_that_needs_the_rest_of_its_package():
         ("reallocate: {2027: -0.3}", "is 0.3 points (OASI to DI) from 2027"),
         ("cola_cap: {start: 2027, percentile: 21.42}", "at percentile 21.42"),
         ("cola_cap: {start: 2027, percentile: 21}", "at the 21st percentile"),
-        ("computation_years: {2026: 40, 2038: 38}", "is 40 in 2026, moving to 38 by 2038"),
+        (
+            "computation_years: {2026: 40, 2038: 38}",
+            "is 35 today, and is to be 40 in 2026, moving to 38 by 2038",
+        ),
         ("cola: {2027: -0.3}", "Each COLA is 0.3 points lower from 2027"),
         (
             "retirement_age: {2026: 67, 2038: 69}",

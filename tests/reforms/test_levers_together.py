@@ -33,12 +33,13 @@ def test_a_maximum_starts_at_its_dollars_and_stops_at_its_share(dollars, growth,
 
 def test_a_means_test_gives_its_lines_at_todays_wages():
     far = load_projection(change=MEANS.format(2055, 50))
-    (warning,) = far.warnings
+    warning, known_error = far.warnings
+    assert known_error.startswith("What means_test saves is likely too large")
     low, high = (word.strip("$,").replace(",", "") for word in warning.split() if "$" in word)
     today = f"means_test: {{start: 2055, from: {low}, full: {high}, cut: 50, indexed_from: 2026}}"
     same = load_projection(change=today)
     assert same.outgo == approx(far.outgo, rel=3e-4)  # the lines are rounded to $100
-    assert not same.warnings
+    assert same.warnings == (known_error,)
     assert "At 2026 wages" in " ".join(load_projection(change=MEANS.format(2033, 50)).notes)
 
 
