@@ -61,7 +61,8 @@ def test_the_tests_mirror_the_package():
     def folders(root):
         return {path.parent.relative_to(root) for path in root.rglob("__init__.py")}
 
-    assert {Path(name) for name in FOLDERS} <= folders(ROOT / "tests") <= folders(PACKAGE)
+    mirrored = folders(ROOT / "tests") - {Path("helpers")}
+    assert {Path(name) for name in FOLDERS} <= mirrored <= folders(PACKAGE)
 
 
 def test_the_manual_names_only_files_that_exist():
@@ -88,3 +89,13 @@ def test_every_library_that_is_imported_is_declared():
             imported.add(node.module.partition(".")[0])
     libraries = imported - sys.stdlib_module_names - {"ssfund"}
     assert {name.removeprefix("py") for name in libraries} == declared
+
+
+def test_tests_share_code_only_through_the_helpers():
+    for file in (ROOT / "tests").rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                assert not getattr(node, "level", 0), file
+                start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for name in (start + alias.name for alias in node.names):
+                    assert not re.search(r"^tests\.(?!helpers\b)|(^|\.)test_", name), file

@@ -9,17 +9,19 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import ssfund
-from tests.builders import BORROWING, fund_by_loop, one_path, schemes, scored_changes, steady
+from tests.helpers.builders import (
+    BORROWING,
+    fund_by_loop,
+    one_path,
+    schemes,
+    scored_changes,
+    steady,
+)
+from tests.helpers.schemes import said
 
 CLAIM = re.compile(
     r"(?<!not )(?<!The )(?<!To be )\b(solvent|sustainable)\b|not depleted|room", re.IGNORECASE
 )
-
-
-def said(table):
-    return " ".join(
-        text for kind in ("findings", "notes", "warnings") for text in table.attrs[kind]
-    )
 
 
 def check_words(p, **inputs):

@@ -7,7 +7,7 @@ import pytest
 import ssfund
 from ssfund.inputs import inputs as loading
 from ssfund.inputs.command import command_of
-from tests.pages.test_report import Page
+from tests.helpers.pages import Page
 
 CHANGES = ["tax_above_maximum: {start: 2027}", "cola: {2027: -0.3}"]
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
@@ -185,7 +185,7 @@ def test_another_base_is_never_called_payroll(written, base, years):
     changes = ["tax_rate: {2027: 1}", "cola: {2027: -1}"]
     page = written(table, reserve=2500, population=KOREA, change=changes)
     assert page.left_out == ["Typical earners", "Over a lifetime"]
-    assert not re.findall("(?i).*payroll.*", page.text + "".join(page.charts))
+    assert not re.search("(?i)payroll", page.text + "".join(page.charts))
     assert f"Over the {years} years to {2025 + years}" in page.brief
 
 

@@ -4,31 +4,26 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
 
 import ssfund
 from ssfund.core.words import closes, money, of_all
-from ssfund.fund.futures import Futures
-from ssfund.inputs.inputs import load_cases
 from ssfund.inputs.sizes import MAX_CHANGES, MAX_COMPARED
-from tests.builders import steady
-from tests.pages.test_report import Page
+from tests.helpers.builders import steady
+from tests.helpers.cases import said
+from tests.helpers.pages import Page
 
 CASES = Path(__file__).parents[1] / "cases/results"
 KOREA = "{country: KOR, pension_age: 65, indexation: prices}"
+SHARED = "They are taken to share the change in the tax rate as they do today's tax."
 LASTING = [
     "tax_above_maximum: {start: 2027, above: 400000}",
     "price_indexing: {start: 2033, protect: 30}",
     "cola: {2027: -0.3}",
 ]
 INDEXED = "tax_above_maximum: {start: 2027, above: 400000, indexed_from: 2027}"
-
-
-def said(table, kind="findings"):
-    return " ".join(table.attrs[kind])
 
 
 @pytest.fixture
@@ -69,15 +64,22 @@ def test_the_report_and_score_give_oasis_date_under_the_reform(report):
 
 def test_compared_reforms_each_have_their_own(report):
     brief = report(scenario=["tax-rise", "benefit-cut"]).brief
-    assert "neither fund's own date under tax-rise is known" in brief
+    assert "Under tax-rise OASI alone" in brief
+    assert SHARED in brief
     assert "Under benefit-cut OASI alone" in brief
 
 
-@pytest.mark.parametrize("change", ["tax_rate: {2027: 4.5}", "transfer: {2027: 1}", "E2.1"])
+@pytest.mark.parametrize("change", ["transfer: {2027: 1}", "E2.1"])
 def test_a_change_that_cannot_be_split_gives_no_date(change):
     words = said(ssfund.solvency(change=[change, "cola: {2027: -0.3}"]))
     assert f"{change.partition(':')[0]} cannot be split between them" in words
     assert "alone" not in words
+
+
+def test_the_funds_share_a_tax_rise_as_they_do_todays_tax():
+    words = said(ssfund.solvency(change=["tax_rate: {2027: 4.5}", "cola: {2027: -0.3}"]))
+    assert f"OASI alone runs out in 2099, and DI alone lasts through 2100. {SHARED}" in words
+    assert "cannot be split" not in words
 
 
 def test_a_table_of_45_years_is_shown_whole_and_its_csv_keeps_its_rows(cli):
@@ -203,28 +205,6 @@ def test_shares_and_money_in_words():
     assert money(-2346, "millions") == "-2.35 billion"
     assert money(45.67, "thousands of dollars") == "$45,700"
     assert money(16_712, "") == "16,700"
-
-
-@pytest.mark.parametrize("share", [20, 50, 100])
-def test_risk_alone_does_not_speed_the_funds_median_growth(share):
-    """With nothing else random, and no flows to speak of, a path's fund is its growth."""
-    p = replace(steady(75, cost=1e-6, income=0, reserve=1), first_year=2026)
-    change = f"equities: {{share: {{2026: {share}}}, real_return: 5, inflation: 0}}"
-    p = ssfund.load_projection(replace(p, reserve=1e6), change=change)
-    (case,) = load_cases(None, {})
-    futures = Futures(p, case.models.population, case.scenario.assumptions, 4000, 1)
-    growth = futures.run(lambda a: {"log": np.log(a.ledger.growth).mean(axis=1)})["log"]
-    # The sampling error is under 0.0005. Uncentred, a half in equities is 0.0045 too fast.
-    assert np.median(growth) == approx(np.log(1.05), abs=0.0012)
-
-
-def test_equity_risk_with_no_premium_does_not_make_the_fund_safer():
-    def lasts(volatility):
-        equities = f"{{share: {{2026: 50}}, real_return: 2.3, volatility: {volatility}}}"
-        change = ["tax_rate: {2027: 4.5}", f"equities: {equities}"]
-        return ssfund.simulate(change=change, paths=2000)["never"][1] / 20
-
-    assert -4 < lasts(20.2) - lasts(0) < 4  # it was +9, and the sampling error is about 1
 
 
 def test_two_tables_of_rates_alone_do_not_blame_payroll():

@@ -8,15 +8,20 @@ import ssfund
 from ssfund import SsfundError, load_projection
 from ssfund.reading.projections.shorthand import shorthand_for
 from ssfund.reading.tables.labels import read_label
-from tests.builders import xlsx
-from tests.reading.projections.test_cases import CASES, remarks
-from tests.reading.projections.test_layouts import CLEAN, same
+from tests.helpers.builders import xlsx
+from tests.helpers.cases import CASES, remarks
+from tests.helpers.layouts import CLEAN, same
 
 READING = CASES / "reading"
 BASE = pd.read_csv(READING / "base.csv")
 PAYGO = {"interest": 4, "reserve": 0}
 FUNDED = {"interest": 4, "reserve": 200}
 PORTUGUESE = ["year=Exercício", "income=Receita", "outgo=Despesa", "gdp=PIB"]
+FUNDED_RATIO = (
+    "By its own table the plan is 67.1% funded at the end of 2030. ssfund tests cash, and not "
+    "funding. The assets must also pay benefits after 2044, so a surplus does not show that money "
+    "is spare."
+)
 
 
 def balance(data, **inputs):
@@ -47,7 +52,8 @@ def test_files_that_read_rightly(file, inputs, expected, note):
     """The balances were computed outside this code, to the digits shown."""
     table = ssfund.solvency(f"{READING}/{file}", **inputs)
     assert f"{table['actuarial_balance'][0]:.{len(expected.partition('.')[2])}f}" == expected
-    assert (note in remarks(table), table.attrs["warnings"]) == (True, [])
+    warnings = [FUNDED_RATIO] if file == "hint-balance-sheet.csv" else []
+    assert (note in remarks(table), table.attrs["warnings"]) == (True, warnings)
 
 
 @pytest.mark.parametrize(
