@@ -21,8 +21,13 @@ _COMPLETING = "_SSFUND_COMPLETE"
 def start(arguments: Sequence[str]) -> int | None:
     """Run a command line. Only the command that it names is loaded."""
     is_named = arguments[0] in COMMANDS
-    app = typer.Typer(add_completion=not is_named, pretty_exceptions_enable=False)
-    epilog = f"Start with: ssfund {next(iter(COMMANDS))}"
+    # Typer's help would show its two flags of completion with a type, so the epilog names them.
+    completes = arguments[0].endswith("-completion") or _COMPLETING in os.environ
+    app = typer.Typer(add_completion=completes, pretty_exceptions_enable=False)
+    epilog = (
+        f"Start with: ssfund {next(iter(COMMANDS))}\n\n"
+        "For the Tab key: ssfund --install-completion, or --show-completion"
+    )
     app.callback(epilog=epilog, add_help_option=False)(_options)
     for name, entry in COMMANDS.items():
         if name == arguments[0] or _COMPLETING in os.environ:

@@ -8,7 +8,7 @@ from pytest import approx
 import ssfund
 from ssfund import SsfundError
 from ssfund.commands.dialog.replies import WrongReply, number_in
-from tests.builders import answered
+from tests.helpers.builders import answered
 
 YEARS = np.arange(2026, 2101)
 PAYROLL = 1000 * 1.03 ** (YEARS - 2026)

@@ -1,7 +1,7 @@
 """A funded plan's first page quotes no level of assets but its table's own."""
 
 import ssfund
-from tests.schemes import funded_plan, report_text
+from tests.helpers.schemes import funded_plan, report_text
 
 
 def test_a_reform_is_given_as_a_change_in_the_final_assets(tmp_path):
