@@ -58,12 +58,12 @@ def test_other_publishers_tables(ask, samples, file, replies, right):
         ("hint-twin-columns.csv", "||none|none||none|4|none||0|yes||", -1.195),
         ("hint-wrong-sheet.xlsx", "2|3|2||||4||0||", -1.195),
         ("hint-balance-sheet.csv", "||none||none|7||||||", 17.784),
-        ("share-of-payroll-in-title.csv", "||||||4||2||", -0.932),
+        ("share-of-payroll-in-title.csv", "||||||4|no||2||", -0.932),
         ("year-end-assets.csv", "|||||7||end|||", 17.98),
         ("spending-with-interest.csv", "|3||||||||none|4||no|||0||", -3.094),
         ("net-of-fees.csv", "||none||6|rate||start||", -2.285),
         ("contents-first.xlsx", "3|2|4||200||", -20.78),
-        ("long-two-labels.csv", "2|||4||200||", -20.78),
+        ("long-two-labels.csv", "2|||4|no||200||", -20.78),
     ],
 )
 def test_the_cases(ask, file, replies, right):
