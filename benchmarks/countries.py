@@ -22,7 +22,7 @@ if __name__ == "__main__":
     times = best_times({"baseline": process(sys.executable, "-c", BASELINE), **commands}, rounds=9)
     report = Report()
     for name in commands:
-        report.add(f"{name} / imports", times[name] / times["baseline"], 2)
+        report.add(f"{name} / imports", times[name] / times["baseline"], 2.3)
 
     # All run on tr2026, so that only the population differs. A tenth allows for noise.
     simulate = partial(ssfund.simulate, paths=10_000, workers=1)

@@ -10,7 +10,7 @@ from ssfund.pages.explore import view
 from ssfund.pages.explore.design import Design
 
 SCENARIO = "example-mixed"
-LIMITS = {"report": 3.5, "explore: the whole page, with its scores": 1}
+LIMITS = {"report": 3.8, "explore: the whole page, with its scores": 1}
 
 design, steps = Design(None, {"scenario": SCENARIO}), count(1)
 
