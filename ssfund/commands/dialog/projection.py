@@ -1,14 +1,10 @@
 """The questions on a projection. Their answers are a scenario."""
 
-import re
 from dataclasses import dataclass, field, replace
 from itertools import permutations
 from typing import NoReturn
 
-import numpy as np
-
 from ssfund.core.errors import SsfundError
-from ssfund.core.projection import SERIES, Projection
 from ssfund.core.remarks import Topic, has_topic
 from ssfund.reading.projections.captions import MOST_FLOW, MOST_RESERVE
 from ssfund.reading.projections.choice import Outcome
@@ -16,33 +12,26 @@ from ssfund.reading.projections.columns import CONTRIBUTIONS, INTEREST, OUTGO, R
 from ssfund.reading.projections.fund import fits_clearly_better
 from ssfund.reading.projections.naming import name_columns
 from ssfund.reading.projections.options import ReadingOptions
-from ssfund.reading.projections.reading import Reading
 from ssfund.reading.projections.rivals import header_doubts
 from ssfund.reading.projections.shorthand import with_shorthand
 from ssfund.reading.projections.stages import Loaded
-from ssfund.reading.projections.totals import Doubt, excludes_interest, may_hide_interest
-from ssfund.reading.projections.words import funding_meaning, text_of
+from ssfund.reading.projections.totals import Doubt, excludes_interest
+from ssfund.reading.projections.words import funding_meaning
 from ssfund.reading.tables.sources import open_source
 from ssfund.reading.tables.survey import Survey
 from ssfund.reforms.scenario import Scenario
 
 from .columns import Columns, Names
+from .confirm import confirmed_guess
+from .hints import FUNDING_HINTS, hints_at, leaves_interest_open
 from .replies import Picked, number_in, one_of, percent_in
 from .terminal import Dialog, StartOver
-from .units import MONEY, Unit, percent_nearby, stated_percent, unit_of_money, unit_of_yield
-from .unused import confirm_unused, name_unused, sized_like_flows
+from .units import MONEY, Unit, percent_nearby, unit_of_money, unit_of_yield
+from .unused import confirm_unused
 from .verdict import is_beyond_doubt, read_answers, reject, show_verdict
 
 _DATED = {"start": "opening_reserve", "end": "closing_reserve"}
 _STATED_YIELDS = (*YIELDS, "new_issue_factor")
-# For each column of a funded plan: what its header may have in it, and what a question calls it.
-_FUNDING = {
-    "liability": (
-        re.compile(r"^(?!.*\bunfunded\b).*\b(liabilit|aal\b|obligation)"),
-        "the plan's whole accrued liability",
-    ),
-    "funded_ratio": (re.compile(r"\bfund(ed|ing)\b"), "the plan's funded ratio"),
-}
 _INCOMES = (*CONTRIBUTIONS, "income", "income_rate", "total_income")
 _OTHER_INCOMES = (("other_income", "other_income_rate"), ("benefit_tax", "benefit_tax_rate"))
 
@@ -51,7 +40,7 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     """Ask how to read a projection. A table that reads with no doubt is only confirmed."""
     columns = Columns(dialog, survey, *_suggested(spec, survey))
     columns.show()
-    if not survey.key_named and (confirmed := _confirmed(columns, spec)):
+    if not survey.key_named and (confirmed := confirmed_guess(columns, spec)):
         return confirmed
 
     columns.explain(adds=True)
@@ -67,75 +56,6 @@ def ask_about_projection(dialog: Dialog, spec: str, survey: Survey) -> Scenario:
     if dialog.confirm("Save these answers? If not, you can change them.", usual):
         return scenario
     raise StartOver
-
-
-def _confirmed(columns: Columns, spec: str) -> Scenario | None:
-    """Offer the guesser's reading as a scenario, if it leaves no doubt. None unless accepted."""
-    dialog, scenario = columns.dialog, Scenario(data=(spec,))
-    loaded = read_answers(scenario)
-    if isinstance(loaded, SsfundError) or not is_beyond_doubt(loaded.projection):
-        return None
-    unused = []
-    if loaded.reading:  # a table that `project` wrote has none, as nothing in it is guessed
-        guessed, named = loaded.projection, _named_as(columns, loaded.reading)
-        scenario = replace(scenario, columns=columns.addresses(named), guess=False)
-        loaded = read_answers(scenario)
-        if isinstance(loaded, SsfundError) or not _is_same(loaded.projection, guessed):
-            return None
-        unused = [position for position in columns.listed if position not in named]
-    p, unknown = loaded.projection, [each for each in unused if each not in columns.suggested]
-    may_lack_payroll = bool(unknown) and p.base != "payroll"
-    may_lack_funding = not p.funded_ratios and any(_hints_at(columns, unused, n) for n in _FUNDING)
-    may_count_twice = not loaded.reserves_agree and any(
-        _leaves_interest_open(columns, position) for position in columns.listed
-    )
-    if may_count_twice:
-        return None
-    if may_lack_payroll or may_lack_funding or sized_like_flows(columns, unused, loaded):
-        return None
-    name_unused(columns, unused)
-    show_verdict(dialog, loaded)
-    if dialog.yes_or_no("Is that right?", "yes"):
-        return scenario
-    dialog.say()
-    return None
-
-
-def _named_as(columns: Columns, reading: Reading) -> Names:
-    """Spell out a reading: a name and a unit for each column that leave nothing to guess."""
-    income = reading.income
-    names = {"reserve": "opening_reserve"}
-    if income.has_interest or income.adds == ("income", "other_income"):
-        names["income"] = "total_income" if income.has_interest else "contributions"
-    named = {}
-    for column, (position, label) in reading.columns.items():
-        if column != "year" and column not in reading.passed_over:
-            name, header = reading.meaning(column), columns.label(position)
-            is_inferred = label.to_percent and (header.implied or not header.to_percent)
-            unit = ""
-            if not label.implied and (is_inferred or label.source == "caption"):
-                unit = stated_percent(label.of, is_fraction=label.to_percent == 100)
-            named[position] = names.get(name, name), unit
-    return named
-
-
-def _leaves_interest_open(columns: Columns, position: int) -> bool:
-    """Whether a column is suggested as income, though its header may mean interest too."""
-    is_income = columns.suggested.get(position) == "income"
-    return is_income and may_hide_interest(columns.label(position))
-
-
-def _hints_at(columns: Columns, positions: list[int], name: str) -> bool:
-    """Whether the header of any of some columns may be that of a funded plan's column."""
-    hint, _ = _FUNDING[name]
-    return any(hint.search(text_of(columns.label(position))) for position in positions)
-
-
-def _is_same(p: Projection, guessed: Projection) -> bool:
-    """Whether a projection has the guessed one's figures, and no doubt of its own."""
-    parts = ("first_year", "reserve", "base", "funded_ratios", *SERIES)
-    is_equal = all(np.array_equal(getattr(p, part), getattr(guessed, part)) for part in parts)
-    return is_equal and is_beyond_doubt(p)
 
 
 def _suggested(spec: str, survey: Survey) -> tuple[dict[int, str], list[Doubt]]:
@@ -380,7 +300,7 @@ class _Questions:
             columns.dialog.say("The file's own reserves move by income less outgo alone.", "yellow")
         question = f"Does {columns.called([income])} include the fund's interest?"
         usual = "yes" if is_shown and not excludes_interest(columns.label(income)) else ""
-        is_open = _leaves_interest_open(columns, income) and not any(
+        is_open = leaves_interest_open(columns, income) and not any(
             loaded.reserves_agree for loaded in dated
         )
         if (is_shown or is_total or is_open) and columns.dialog.yes_or_no(question, usual):
@@ -423,8 +343,8 @@ class _Questions:
     def _funding(self, has_reserve: bool) -> None:
         """Ask for a funded plan's liability, or else its funded ratio, if a header hints at one."""
         columns = self.columns
-        for name, (_, words) in _FUNDING.items():
-            if _hints_at(columns, self.unused(), name) and (has_reserve or name != "liability"):
+        for name, (_, words) in FUNDING_HINTS.items():
+            if hints_at(columns, self.unused(), name) and (has_reserve or name != "liability"):
                 usual = columns.with_name([name])
                 picked = columns.pick(f"Which is {words}?", words, usual, is_rare=False)
                 if picked.positions:
