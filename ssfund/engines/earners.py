@@ -68,9 +68,9 @@ def earners(
 
 
 def _row(comparison: Comparison, earner: Earner, age: int) -> dict[str, Any]:
-    economy, cpi = comparison.economy, comparison.economy.model.cpi
+    economy = comparison.economy
     claimed, paid_in = earner.born + earner.claim_age, np.array([earner.born + age])
-    real = cpi(comparison.current.first_year) / cpi(paid_in[0])
+    real = comparison.deflator(paid_in[0])
     scheduled, after = (real * each[0] for each in comparison.benefits(earner, np.array([age])))
     share, later_share = (
         each[0] if paid_in[0] <= comparison.current.last_year else np.nan
@@ -78,7 +78,7 @@ def _row(comparison: Comparison, earner: Earner, age: int) -> dict[str, Any]:
     )
     indexed = earner.pay * economy.awi(claimed - 1) / economy.awi(earner.worked)
     pay = best_years(indexed, economy.model.law.computation_years)
-    percent = 100 / (pay * cpi(comparison.current.first_year) / cpi(claimed))
+    percent = 100 / (pay * comparison.deflator(claimed))
     return {
         "earner": earner.name,
         "year": earner.born + NAMING_AGE,
@@ -112,8 +112,8 @@ def _medium_earner(comparison: Comparison, people: Sequence[Earner], age: int) -
         return []
     earner, data = medium[len(medium) // 2], comparison.current
     ages = np.arange(age, AGES)
-    years, cpi = earner.born + ages, comparison.economy.model.cpi
-    real = cpi(data.first_year) / cpi(years)
+    years = earner.born + ages
+    real = comparison.deflator(years)
     current, reformed = (real * each for each in comparison.benefits(earner, ages))
     now, after = comparison.payable(years)
 

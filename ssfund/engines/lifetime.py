@@ -110,7 +110,7 @@ def _survival(economy: Economy, born: int) -> Array:
 
 def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
     """At each age, for one who is alive, in the first year's dollars."""
-    years, cpi = earner.born + _AGES, comparison.economy.model.cpi
+    years = earner.born + _AGES
     working = earner.claim_age - FIRST_AGE
     yearly = (*comparison.taxes(earner), *comparison.taxes(earner, with_di=True))
     taxes = [np.pad(tax[FIRST_AGE:], (0, len(_AGES) - working)) for tax in yearly]
@@ -126,7 +126,7 @@ def _flows(comparison: Comparison, earner: Earner) -> dict[str, Array]:
         "benefits_payable": paid[0] * payable[0],
         "benefits_payable_reformed": paid[1] * payable[1],
     }
-    real = cpi(comparison.current.first_year) / cpi(years)
+    real = comparison.deflator(years)
     return {name: flow * real for name, flow in flows.items()}
 
 

@@ -93,8 +93,7 @@ def with_benefit(
 def _change_in_tax(comparison: Comparison, earner: Earner) -> list[str]:
     """Say what the reform does to the payroll tax, in its first year and the last year of work."""
     current, reformed = comparison.taxes(earner, with_di=True)
-    cpi = comparison.economy.model.cpi
-    change = (reformed - current) * cpi(comparison.current.first_year) / cpi(earner.worked)
+    change = (reformed - current) * comparison.deflator(earner.worked)
     changed = np.flatnonzero(np.abs(change) >= 1)
     if not len(changed):
         return []
@@ -111,8 +110,7 @@ def _ages(first: int) -> Array:
 
 def _monthly(comparison: Comparison, earner: Earner, ages: Array) -> Pair:
     """The benefit in January at each age, in the first year's dollars."""
-    cpi = comparison.economy.model.cpi
-    real = cpi(comparison.current.first_year) / cpi(earner.born + ages)
+    real = comparison.deflator(earner.born + ages)
     return Pair(*(real * each for each in comparison.benefits(earner, ages, in_january=True)))
 
 

@@ -111,6 +111,11 @@ class Comparison:
             c.name for c in self.changes if not c.unknown_for_earners() and not amends_the_law(c)
         ]
 
+    def deflator(self, years: Array | int) -> Array:
+        """The factor that turns those years' dollars into dollars of the first year."""
+        cpi = self.economy.model.cpi
+        return np.asarray(cpi(self.current.first_year) / cpi(years))
+
     def benefits(self, earner: Earner, ages: Array, in_january: bool = False) -> Pair:
         """A year's benefit at each age, or one month's, in the dollars of the time."""
         under = earner.january_benefits if in_january else earner.benefits
