@@ -73,10 +73,11 @@ def _level_rise(runs: Runs, side: str) -> KeyFigure:
         return f"{rise:.2f}{sign}" if rise >= NO_GAP else "none"
 
     label = f"The {'' if side == NOW else 'further '}level rise needed from {runs.data.first_year}"
-    beside = [] if size(side) == "none" else [unit]
+    needed = size(side)
+    beside = [] if needed == "none" else [unit]
     if side != NOW:
         beside.append(f"{size(NOW)} under current law")
-    return KeyFigure(label, size(side), "; ".join(beside))
+    return KeyFigure(label, needed, "; ".join(beside))
 
 
 def funded_ratios(runs: Runs) -> list[KeyFigure]:

@@ -103,8 +103,9 @@ def _each_side(runs: Runs, found: Callable[[str], Result]) -> Result:
     """Every side in one table, without the present values of any whose gap is withheld."""
 
     def marked(side: str) -> Result:
-        rows = found(side).rows_to_read.assign(**{WITHHELD: runs.is_withheld(side)})
-        return replace(found(side), table_to_read=rows)
+        own = found(side)
+        rows = own.rows_to_read.assign(**{WITHHELD: runs.is_withheld(side)})
+        return replace(own, table_to_read=rows)
 
     return replace(stack({side: marked(side) for side in runs.sides}, "scenario"), findings=[])
 
